@@ -1,0 +1,78 @@
+"""What is kept in `Doc.user_data`: only strings, numbers and bytes, which msgpack returns as given.
+
+Links are kept as character offsets, so that they outlive a change of tokens.
+"""
+
+from functools import cache
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from spacy.tokens import Doc
+from spacy.util import get_lang_class
+from spacy.vocab import Vocab, create_vocab
+
+from ..models.arrays import Records
+from ..reporting import TermalignError
+
+FORMAT_VERSION = 1
+_KEY = "termalign"
+
+# A side that a link lacks has the offsets (MISSING, MISSING).
+MISSING = -1
+STORED_LINK = np.dtype(
+    [("source", "<i4", 2), ("target", "<i4", 2), ("score", "<f4"), ("exact", "?")]
+)
+
+# Links and `doc._.target` must be Spans and tokens of one and the same Doc.
+_targets: WeakKeyDictionary[Doc, tuple[bytes, Doc]] = WeakKeyDictionary()
+
+
+def stored(doc: Doc) -> dict[str, Any]:
+    data: dict[str, Any] = doc.user_data.get(_KEY, {})
+    if data and data["version"] > FORMAT_VERSION:
+        raise TermalignError(
+            f"This Doc's alignment has format version {data['version']}, and this release reads "
+            f"up to {FORMAT_VERSION}. Upgrade spacy-termalign."
+        )
+    return data
+
+
+def store(doc: Doc, **fields: Any) -> None:
+    # A new dict each time, since copies of a Doc may share the old one.
+    doc.user_data[_KEY] = {**stored(doc), **fields, "version": FORMAT_VERSION}
+
+
+def stored_links(doc: Doc, layer: str) -> Records:
+    return np.frombuffer(stored(doc).get(layer, b""), STORED_LINK)
+
+
+@cache
+def _vocab(lang: str) -> Vocab:
+    return create_vocab(lang, get_lang_class(lang).Defaults)
+
+
+def get_target(doc: Doc) -> Doc | None:
+    """The translation, or None while it is missing or still only a string."""
+    data = stored(doc)
+    if "target" not in data:
+        return None
+    if doc not in _targets or _targets[doc][0] != data["target"]:
+        target = Doc(_vocab(data["target_vocab"])).from_bytes(data["target"])
+        _targets[doc] = data["target"], target
+    return _targets[doc][1]
+
+
+def set_target(doc: Doc, target: Doc | str | None) -> None:
+    """Store a snapshot of the translation. A new text voids the links to the old one."""
+    if not isinstance(target, Doc | str | None):
+        raise TypeError(f"Doc._.target takes a Doc or a string, not {type(target).__name__}.")
+    text = target.text if isinstance(target, Doc) else target
+    if isinstance(target, str) or text != stored(doc).get("target_text"):
+        doc.user_data.pop(_KEY, None)
+    if isinstance(target, Doc):
+        snapshot = target.to_bytes(exclude=["tensor"])
+        store(doc, target=snapshot, target_text=text, target_vocab=target.lang_ or "xx")
+        _targets[doc] = snapshot, target
+    elif target is not None:
+        store(doc, target_text=text)

@@ -1,0 +1,58 @@
+"""The `termalign` command."""
+
+import os
+import sys
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from ..reporting import TermalignError
+from .align import align
+from .convert import convert
+from .extract import extract
+from .terminal import reporting_to_terminal
+from .terms import terms
+from .train import train
+
+app = typer.Typer(
+    name="termalign",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+for command in (extract, align, train, terms, convert):
+    app.command(no_args_is_help=True)(command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"spacy-termalign {version('spacy-termalign')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Turn translated text into a bilingual glossary.
+
+    Start with: termalign extract memory.tmx -o glossary.tbx
+    """
+
+
+def main(arguments: list[str] | None = None) -> None:
+    try:
+        with reporting_to_terminal():
+            app(arguments, prog_name="termalign")
+    except TermalignError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(1)
+    except BrokenPipeError:
+        # The reader, `head` perhaps, has what it wants. Python would complain again on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,80 @@
+"""`termalign align`."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from ..components import pipeline
+from ..formats.jsonl import alignment_records
+from ..formats.writing import ALIGNMENT_WRITERS, write_text
+from ..models.parallel import set_threads
+from ..reporting import TermalignError, counted, logger
+from . import options
+from .job import Job, plan_outputs
+from .terminal import print_table
+
+
+def align(
+    inputs: options.Inputs,
+    outputs: Annotated[
+        list[Path] | None,
+        Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="A .align (Pharaoh word links) or .jsonl (words and terms) file; may be repeated.",
+        ),
+    ] = None,
+    source_lang: options.SourceLang = None,
+    target_lang: options.TargetLang = None,
+    tokenized: options.Tokenized = False,
+    terms: options.TermList = None,
+    patterns: options.PatternFile = None,
+    model: options.Model = None,
+    source_pipeline: options.SourcePipeline = None,
+    target_pipeline: options.TargetPipeline = None,
+    encoding: options.Encoding = None,
+    threads: options.Threads = None,
+) -> None:
+    """Link the words and terms of each pair.
+
+    The output has one line for each input pair, in order. Without -o, the links are printed.
+    """
+    set_threads(threads)
+    job = Job(
+        inputs,
+        source_lang,
+        target_lang,
+        encoding,
+        source_pipeline,
+        target_pipeline,
+        terms,
+        patterns,
+        model,
+    )
+    writers = plan_outputs(outputs, ALIGNMENT_WRITERS, job.files)
+    with_terms = {path.suffix.lower() for path in writers} != {".align"}
+    if not with_terms and (terms or patterns):
+        raise TermalignError("A .align file holds no terms. To get them, add -o FILE.jsonl.")
+    nlp, pairs = job.prepare(verbatim=True, need_languages=with_terms or not tokenized)
+    corpus = pipeline.align(nlp, pairs, learn=not model, tokenized=tokenized, with_terms=with_terms)
+    for path, writer in writers.items():
+        write_text(path, writer(pairs, corpus))
+        logger.info(f"Wrote the links of {counted(len(pairs), 'pair')} to {path}.")
+    if not writers:
+        records = enumerate(alignment_records(pairs, corpus), 1)
+        rows = ((str(number), *row) for number, record in records for row in _rows(record))
+        print_table(("pair", "link", pairs.source_lang, pairs.target_lang, "score"), rows, range(1))
+
+
+def _rows(record: dict[str, Any]) -> Iterator[tuple[str, str, str, str]]:
+    links = [
+        ("word", record["source_tokens"][i], record["target_tokens"][j], score)
+        for i, j, score in record["words"]
+    ]
+    links += [("term", term["source"], term["target"], term["score"]) for term in record["terms"]]
+    for kind, source, target, score in links:
+        translation = record["target"][slice(*target)] if target else ""
+        yield kind, record["source"][slice(*source)], translation, f"{score:.2f}"

@@ -1,0 +1,38 @@
+"""`termalign convert`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from ..formats.reading import read
+from ..formats.writing import PAIR_WRITERS, write_text
+from ..reporting import counted, logger
+from . import options
+from .job import plan_outputs, report_pairs, require_languages
+from .terminal import print_table
+
+
+def convert(
+    inputs: options.Inputs,
+    outputs: Annotated[
+        list[Path] | None,
+        Option(
+            "--output", "-o", metavar="FILE", help="A .tsv, .tmx or .jsonl file; may be repeated."
+        ),
+    ] = None,
+    source_lang: options.SourceLang = None,
+    target_lang: options.TargetLang = None,
+    encoding: options.Encoding = None,
+) -> None:
+    """Write the pairs as they are read, to check them or to change their format."""
+    writers = plan_outputs(outputs, PAIR_WRITERS, inputs)
+    pairs = read(*inputs, source_lang=source_lang, target_lang=target_lang, encoding=encoding)
+    if any(path.suffix.lower() == ".tmx" for path in writers):
+        require_languages(pairs)
+    report_pairs(pairs)
+    for path, writer in writers.items():
+        write_text(path, writer(pairs))
+        logger.info(f"Wrote {counted(len(pairs), 'pair')} to {path}.")
+    if not writers:
+        print_table((pairs.source_lang, pairs.target_lang), pairs, numeric=range(0))

@@ -1,0 +1,85 @@
+"""`termalign extract`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from ..components.pipeline import align, listed_terms
+from ..formats.writing import GLOSSARY_WRITERS, write_text
+from ..glossary.building import MIN_COUNT, MIN_SCORE
+from ..glossary.glossary import Glossary, build_glossary
+from ..models.parallel import set_threads
+from ..reporting import counted, logger
+from . import options
+from .job import Job, plan_outputs
+from .terminal import print_table
+
+
+def extract(
+    inputs: options.Inputs,
+    outputs: Annotated[
+        list[Path] | None,
+        Option("--output", "-o", metavar="FILE", help="A .tbx or .csv file; may be repeated."),
+    ] = None,
+    source_lang: options.SourceLang = None,
+    target_lang: options.TargetLang = None,
+    top: options.Top = None,
+    min_count: Annotated[
+        int | None,
+        Option(min=1, metavar="N", help=f"Leave out rarer terms.  [default: {MIN_COUNT}]"),
+    ] = None,
+    min_score: Annotated[
+        float | None,
+        Option(
+            min=0, max=1, metavar="X", help=f"Leave out less sure pairs.  [default: {MIN_SCORE}]"
+        ),
+    ] = None,
+    terms: options.TermList = None,
+    patterns: options.PatternFile = None,
+    model: options.Model = None,
+    source_pipeline: options.SourcePipeline = None,
+    target_pipeline: options.TargetPipeline = None,
+    encoding: options.Encoding = None,
+    threads: options.Threads = None,
+) -> None:
+    """Make a bilingual glossary from translated text.
+
+    Without -o, it is printed. With --terms, every listed term gets an entry unless you set a limit.
+    """
+    set_threads(threads)
+    job = Job(
+        inputs,
+        source_lang,
+        target_lang,
+        encoding,
+        source_pipeline,
+        target_pipeline,
+        terms,
+        patterns,
+        model,
+    )
+    writers = plan_outputs(outputs, GLOSSARY_WRITERS, job.files)
+    nlp, pairs = job.prepare()
+    corpus = align(nlp, pairs, learn=not model, tokenized=False, with_terms=True)
+    glossary = build_glossary(
+        corpus, listed=listed_terms(nlp), top=top, min_count=min_count, min_score=min_score
+    )
+    for path, writer in writers.items():
+        write_text(path, writer(glossary))
+        logger.info(f"Wrote {counted(len(glossary), 'term')} to {path}.")
+    if not writers:
+        _print(glossary)
+    if untranslated := sum(not entry.target for entry in glossary):
+        logger.warning(f"Found no translation for {counted(untranslated, 'listed term')}.")
+    if not glossary:
+        logger.warning("No term passed the limits. Try --min-count 1 --min-score 0, or more text.")
+
+
+def _print(glossary: Glossary) -> None:
+    header = glossary.source_lang, glossary.target_lang, "score", "count", "also"
+    rows = (
+        (e.source, e.target, f"{e.score:.2f}", str(e.count), "; ".join(map(str, e.rivals[:3])))
+        for e in glossary
+    )
+    print_table(header, rows, numeric=range(2, 4))

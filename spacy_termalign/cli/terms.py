@@ -1,0 +1,53 @@
+"""`termalign terms`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from ..components.pipeline import find_terms
+from ..formats.text import TextFile, clean, fault
+from ..formats.writing import TERM_WRITERS, write_text
+from ..glossary.building import MIN_COUNT
+from ..glossary.terms import rank_terms
+from ..reporting import counted, logger
+from . import options
+from .job import plan_outputs, read_patterns
+from .terminal import print_table
+
+
+def terms(
+    texts: Annotated[
+        list[Path], Argument(metavar="TEXT...", help="Plain text files, one paragraph a line.")
+    ],
+    outputs: Annotated[
+        list[Path] | None, Option("--output", "-o", metavar="FILE", help="A .csv file.")
+    ] = None,
+    lang: Annotated[
+        str, Option("--source-lang", "-s", metavar="CODE", help="The language of the text.")
+    ] = "en",
+    top: options.Top = None,
+    min_count: Annotated[
+        int, Option(min=1, metavar="N", help="Leave out rarer terms.")
+    ] = MIN_COUNT,
+    patterns: options.PatternFile = None,
+    source_pipeline: options.SourcePipeline = None,
+    encoding: options.Encoding = None,
+) -> None:
+    """Rank the terms of a text in one language."""
+    writers = plan_outputs(outputs, TERM_WRITERS, [*texts, patterns])
+    paragraphs = []
+    for path in texts:
+        lines = list(filter(None, map(clean, TextFile(path, encoding).lines())))
+        if not lines:
+            raise fault(path, None, "it is empty.")
+        paragraphs += lines
+    logger.info(f"Read {counted(len(paragraphs), 'paragraph')}.")
+    side = find_terms(paragraphs, lang, source_pipeline, read_patterns(patterns))
+    ranked = rank_terms(side, min_count=min_count, top=top)
+    for path, writer in writers.items():
+        write_text(path, writer(ranked))
+        logger.info(f"Wrote {counted(len(ranked), 'term')} to {path}.")
+    if not writers:
+        rows = ((term.text, f"{term.termhood:.2f}", str(term.count)) for term in ranked)
+        print_table(("term", "termhood", "count"), rows, numeric=range(1, 3))

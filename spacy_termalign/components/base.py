@@ -1,0 +1,104 @@
+"""What the components share: batching, error handling, and versioned storage."""
+
+import zlib
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any, Self
+
+import srsly
+from spacy.language import Language
+from spacy.pipeline import Pipe
+from spacy.tokens import Doc
+from spacy.training import Example
+from spacy.util import minibatch
+
+from ..models.corpus import Corpus
+from ..reporting import TermalignError
+
+FORMAT_VERSION = 1
+_FILE_NAME = "data.msgpack"
+
+GetExamples = Callable[[], Iterable[Example]]
+
+
+class Component(Pipe):
+    """Subclasses annotate a batch of Docs, and give and take their state as plain data."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def annotate(self, docs: Sequence[Doc]) -> None:
+        raise NotImplementedError
+
+    def get_state(self) -> dict[str, Any]:
+        return {}
+
+    def set_state(self, state: dict[str, Any]) -> None:
+        pass
+
+    def __call__(self, doc: Doc) -> Doc:
+        self.annotate([doc])
+        return doc
+
+    def pipe(self, stream: Iterable[Doc], *, batch_size: int = 256) -> Iterator[Doc]:
+        for docs in minibatch(stream, batch_size):
+            try:
+                self.annotate(docs)
+            except Exception as error:
+                self.get_error_handler()(self.name, self, docs, error)
+            else:
+                yield from docs
+
+    def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
+        state = srsly.msgpack_dumps(self.get_state())
+        envelope = {"format_version": FORMAT_VERSION, "crc32": zlib.crc32(state), "state": state}
+        return bytes(srsly.msgpack_dumps(envelope))
+
+    def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> Self:
+        return self._load(data, f"The saved component {self.name!r}")
+
+    def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
+        Path(path).mkdir(parents=True, exist_ok=True)
+        (Path(path) / _FILE_NAME).write_bytes(self.to_bytes())
+
+    def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> Self:
+        file = Path(path) / _FILE_NAME
+        return self._load(file.read_bytes(), str(file))
+
+    def _load(self, data: bytes, origin: str) -> Self:
+        try:
+            envelope = srsly.msgpack_loads(data)
+            if envelope["format_version"] > FORMAT_VERSION:
+                raise TermalignError(
+                    f"{origin} has format version {envelope['format_version']}, and this release "
+                    f"reads up to {FORMAT_VERSION}. Upgrade spacy-termalign."
+                )
+            if zlib.crc32(envelope["state"]) != envelope["crc32"]:
+                raise ValueError("wrong checksum")
+            self.set_state(srsly.msgpack_loads(envelope["state"]))
+        except TermalignError:
+            raise
+        except (ValueError, KeyError, TypeError) as error:
+            raise TermalignError(f"{origin} is damaged. Train or copy the model again.") from error
+        return self
+
+
+class Stage(Component):
+    """A component that works on a `Corpus`, so that a large text can pass it without Docs."""
+
+    def fit(self, corpus: Corpus) -> None:
+        """Learn from a whole corpus, forgetting what was learnt before."""
+
+    def apply(self, corpus: Corpus) -> None:
+        """Add this stage's layer to the corpus."""
+        raise NotImplementedError
+
+
+def example_docs(get_examples: GetExamples | None, nlp: Language | None, name: str) -> list[Doc]:
+    """The examples' Docs, as the components before the named one leave them."""
+    docs: Iterable[Doc] = (e.reference.copy() for e in (get_examples() if get_examples else ()))
+    # Given no examples, spaCy makes up this one.
+    docs = [doc for doc in docs if [token.text for token in doc] != ["x", "y", "z"]]
+    if docs and nlp is not None and name in nlp.pipe_names:
+        docs = nlp.pipe(docs, disable=nlp.pipe_names[nlp.pipe_names.index(name) :])
+    return list(docs)

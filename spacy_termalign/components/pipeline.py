@@ -1,0 +1,199 @@
+"""Building a pipeline, and taking pairs through it.
+
+`nlp.pipe` hands each `Stage` a batch of Docs. Training and the command line hand it the whole
+text as one `Corpus` of token ids instead, so that nothing is tagged twice and no Doc is kept.
+"""
+
+from collections.abc import Iterable, Iterator, Sized
+from itertools import tee
+from pathlib import Path
+
+from spacy.language import Language
+from spacy.tokens import Doc
+from spacy.util import minibatch
+
+from ..alignment.conversion import TERMS_KEY, SideBuilder, aligned_corpus_from_docs
+from ..languages import base_language, normal_tag
+from ..models.corpus import Corpus, Side
+from ..reporting import TermalignError, progress
+from .base import Stage
+from .target import adopt, load_pipeline, target_maker
+from .terms import TermFinder
+from .tokenizers import blank_language, installed_segmenter, split_on_spaces
+
+AnyPair = tuple[str | Doc, str | Doc]
+_BATCH_PAIRS = 1000
+
+
+def source_language(lang: str, pipeline: str | Path | None = None) -> Language:
+    """The user's own pipeline or a blank one, with the bundled tagger where that is of use."""
+    if pipeline:
+        nlp = load_pipeline(pipeline, lang)
+    else:
+        nlp = blank_language(lang, installed_segmenter(lang))
+    if nlp.lang == "en" and "termalign_tagger" not in nlp.pipe_names:
+        nlp.add_pipe("termalign_tagger")
+    return nlp
+
+
+def blank(
+    source_lang: str,
+    target_lang: str,
+    *,
+    source_pipeline: str | Path | None = None,
+    target_pipeline: str | Path | None = None,
+    terms: Iterable[str] | None = None,
+    patterns: str | None = None,
+) -> Language:
+    """Build an untrained pipeline: tagger, terms, features and HMM aligner.
+
+    Terms are found on the English side; failing that, on a side that has a pipeline; failing
+    that, on the source side between stop words.
+
+    source_lang, target_lang: Language codes, such as "en" or "pt-BR".
+    source_pipeline, target_pipeline: Names or folders of spaCy pipelines that analyse each side.
+    terms: Source terms to find, in place of those that match patterns.
+    patterns: The text of a pattern file, in place of the bundled one.
+    """
+    source_lang, target_lang = normal_tag(source_lang), normal_tag(target_lang)
+    nlp = source_language(source_lang, source_pipeline)
+    target = {"lang": target_lang, "pipeline": target_pipeline and str(target_pipeline)}
+    nlp.add_pipe("termalign_target", config={**target, "source_lang": source_lang})
+    source_merit = base_language(source_lang) == "en", bool(source_pipeline)
+    target_merit = base_language(target_lang) == "en", bool(target_pipeline)
+    side = (
+        "target" if terms is None and target_merit > source_merit and nlp.lang != "en" else "source"
+    )
+    nlp.add_pipe("termalign_terms", config={"side": side})
+    nlp.add_pipe("termalign_features")
+    nlp.add_pipe("termalign_hmm")
+    term_finder(nlp).initialize(nlp=nlp, terms=terms, patterns=patterns)
+    return nlp
+
+
+def term_finder(nlp: Language) -> TermFinder:
+    for _, component in nlp.pipeline:
+        if isinstance(component, TermFinder):
+            return component
+    raise TermalignError('The pipeline has no "termalign_terms" component.')
+
+
+def listed_terms(nlp: Language) -> dict[str, list[str]] | None:
+    """The source terms that the user asked for, if any, with their tokens."""
+    finders = (c for _, c in nlp.pipeline if isinstance(c, TermFinder) and c.side == "source")
+    return next((finder.listed for finder in finders), None)
+
+
+def find_terms(texts: list[str], lang: str, pipeline: str | None, patterns: str | None) -> Side:
+    """Analyse a text in one language, and find its terms."""
+    nlp = source_language(normal_tag(lang), pipeline)
+    nlp.max_length = max(nlp.max_length, *map(len, texts))
+    builder = SideBuilder()
+    with progress("Analysing", len(texts)) as advance:
+        for batch in minibatch(texts, _BATCH_PAIRS):
+            builder.add(list(nlp.pipe(batch)))
+            advance(len(batch))
+    side, finder = builder.build(normal_tag(lang)), TermFinder("termalign_terms", side="source")
+    finder.initialize(patterns=patterns)
+    finder.fit_side(side)
+    finder.apply_side(side)
+    return side
+
+
+def _make_docs(nlp: Language, pair: AnyPair, tokenized: bool) -> tuple[Doc, str | Doc]:
+    if isinstance(pair, str) or len(pair) != 2 or not all(isinstance(x, str | Doc) for x in pair):
+        raise TermalignError(f"Expected a (source, target) pair of strings or Docs, not {pair!r}.")
+    source, target = adopt(nlp.vocab, pair[0]), pair[1]
+    if isinstance(source, str):
+        source = split_on_spaces(nlp.vocab, source) if tokenized else nlp.make_doc(source)
+    if isinstance(target, str) and tokenized:
+        target = split_on_spaces(target_maker(nlp).nlp.vocab, target)
+    if (terms := getattr(pair, "terms", None)) is not None:
+        spans = (source.char_span(*term, "TERM", alignment_mode="expand") for term in terms)
+        source.spans[TERMS_KEY] = [span for span in spans if span is not None]
+    return source, target
+
+
+def pair_docs(nlp: Language, pairs: Iterable[AnyPair], *, tokenized: bool = False) -> Iterator[Doc]:
+    """Yield a Doc of each source with its translation attached, ready for `nlp.pipe`.
+
+    pairs: Any iterable of (source, target), as strings or Docs.
+    tokenized: Split strings on spaces only.
+    """
+    for pair in pairs:
+        source, target = _make_docs(nlp, pair, tokenized)
+        source._.target = target
+        yield source
+
+
+def train(nlp: Language, pairs: Iterable[AnyPair], *, tokenized: bool = False) -> None:
+    """Train the pipeline's termalign components on the pairs, and leave the others as they are.
+
+    pairs: Any iterable of (source, target), as strings or Docs. It is read once.
+    tokenized: Split strings on spaces only.
+    """
+    stages = _stages(nlp)
+    corpus = _analyse(nlp, pairs, tokenized)
+    for stage in stages:
+        stage.fit(corpus)
+        if stage is not stages[-1] and not isinstance(stage, TermFinder):
+            stage.apply(corpus)
+
+
+def align(
+    nlp: Language, pairs: Iterable[AnyPair], *, learn: bool, tokenized: bool, with_terms: bool
+) -> Corpus:
+    """What `nlp.pipe` would give, after `train` on the same pairs if `learn` is set."""
+    stages = _stages(nlp)
+    if [component for _, component in nlp.pipeline[-len(stages) :]] != stages:
+        # Somebody else's component stands among ours, and it needs Docs.
+        if learn:
+            train(nlp, pairs, tokenized=tokenized)
+        return aligned_corpus_from_docs(nlp.pipe(pair_docs(nlp, pairs, tokenized=tokenized)))
+    if tokenized and not with_terms:
+        corpus = _split(nlp, pairs)
+    else:
+        corpus = _analyse(nlp, pairs, tokenized)
+    for stage in stages:
+        if with_terms or not isinstance(stage, TermFinder):
+            if learn:
+                stage.fit(corpus)
+            stage.apply(corpus)
+    return corpus
+
+
+def _stages(nlp: Language) -> list[Stage]:
+    stages = [component for _, component in nlp.pipeline if isinstance(component, Stage)]
+    if not stages:
+        raise TermalignError('The pipeline has no aligner. Add one: nlp.add_pipe("termalign_hmm")')
+    return stages
+
+
+def _split(nlp: Language, pairs: Iterable[AnyPair]) -> Corpus:
+    """Word links between given tokens need no Docs at all."""
+    sides = [
+        Side.from_words(lang, (_words(str(pair[k])) for pair in copy))
+        for k, (lang, copy) in enumerate(zip(target_maker(nlp).languages, tee(pairs), strict=True))
+    ]
+    return Corpus(*sides)
+
+
+def _words(text: str) -> list[str]:
+    return list(filter(str.strip, text.split(" ")))
+
+
+def _analyse(nlp: Language, pairs: Iterable[AnyPair], tokenized: bool) -> Corpus:
+    """Run the components that come before the first `Stage`, and keep only token ids."""
+    maker = target_maker(nlp)
+    first_stage = nlp.pipe_names.index(_stages(nlp)[0].name)
+    skipped = [maker.name, *nlp.pipe_names[first_stage:]]
+    source, target = SideBuilder(), SideBuilder()
+    with progress("Analysing", len(pairs) if isinstance(pairs, Sized) else None) as advance:
+        for batch in minibatch(pairs, _BATCH_PAIRS):
+            sources, targets = zip(
+                *(_make_docs(nlp, pair, tokenized) for pair in batch), strict=True
+            )
+            source.add(list(nlp.pipe(sources, disable=skipped)))
+            target.add(list(maker.make_docs(targets)))
+            advance(len(batch))
+    return Corpus(source.build(maker.languages[0]), target.build(maker.languages[1]))

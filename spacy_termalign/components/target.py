@@ -1,0 +1,110 @@
+"""The component that makes a Doc of the translation."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import spacy
+from spacy.language import Language
+from spacy.tokens import Doc
+from spacy.vocab import Vocab
+
+from ..alignment.storage import get_target, set_target, store, stored
+from ..languages import UNKNOWN, base_language, normal_tag, same_language
+from ..reporting import TermalignError
+from .base import Component
+from .tokenizers import blank_language, installed_segmenter
+
+_TAGGER = "termalign_tagger"
+
+
+def load_pipeline(name: str | Path, lang: str) -> Language:
+    """Load a user's own pipeline, which must be for the given language."""
+    try:
+        nlp = spacy.load(name)
+    except OSError:
+        raise TermalignError(
+            f"Can't find the spaCy pipeline {str(name)!r}. Install it, or give its folder."
+        ) from None
+    if nlp.lang not in ("xx", "mul") and lang != UNKNOWN and not same_language(str(nlp.lang), lang):
+        raise TermalignError(f"The pipeline {str(name)!r} is for {nlp.lang}, not for {lang}.")
+    return nlp
+
+
+class TargetMaker(Component):
+    """Turns the string in `Doc._.target` into a Doc. A Doc that is there keeps its tokens.
+
+    >>> nlp = spacy.blank("en")
+    >>> _ = nlp.add_pipe("termalign_target", config={"lang": "de"})
+    >>> doc = nlp.make_doc("Open the tray.")
+    >>> doc._.target = "Öffnen Sie das Fach."
+    >>> nlp(doc)._.target[3]
+    Fach
+
+    lang: The translation's language. Any code works; English is tagged as well.
+    pipeline: The name or folder of a spaCy pipeline to use in place of a blank one. A saved
+        pipeline records the name, and does not copy it.
+    source_lang: The Doc's own language, where `nlp.lang` does not say it in full, as for "pt-BR".
+    """
+
+    def __init__(
+        self, vocab: Vocab, name: str, *, lang: str, pipeline: str | None, source_lang: str | None
+    ) -> None:
+        super().__init__(name)
+        self.languages = normal_tag(source_lang or vocab.lang), normal_tag(lang)
+        self.pipeline = pipeline
+        self._segmenter = installed_segmenter(lang)
+        self._tagger: bytes | None = None
+        self._nlp: Language | None = None
+
+    @property
+    def nlp(self) -> Language:
+        """The translation's pipeline. Some take seconds to build, so that waits until needed."""
+        if self._nlp is None:
+            if self.pipeline:
+                self._nlp = load_pipeline(self.pipeline, self.languages[1])
+            else:
+                self._nlp = blank_language(self.languages[1], self._segmenter)
+            if self._is_tagged:
+                tagger: Any = self._nlp.add_pipe(_TAGGER)
+                if self._tagger:
+                    tagger.from_bytes(self._tagger)
+        return self._nlp
+
+    @property
+    def _is_tagged(self) -> bool:
+        return not self.pipeline and base_language(self.languages[1]) == "en"
+
+    def make_docs(self, targets: Iterable[str | Doc]) -> Iterator[Doc]:
+        return self.nlp.pipe(adopt(self.nlp.vocab, target) for target in targets)
+
+    def annotate(self, docs: Sequence[Doc]) -> None:
+        paired = [doc for doc in docs if "target_text" in stored(doc)]
+        given = (get_target(doc) or stored(doc)["target_text"] for doc in paired)
+        for doc, target in zip(paired, self.make_docs(given), strict=True):
+            set_target(doc, target)
+            store(doc, languages=list(self.languages))
+
+    def get_state(self) -> dict[str, Any]:
+        tagger: Any = self.nlp.get_pipe(_TAGGER) if self._is_tagged else None
+        return {"segmenter": self._segmenter, "tagger": tagger and tagger.to_bytes()}
+
+    def set_state(self, state: dict[str, Any]) -> None:
+        self._segmenter, self._tagger, self._nlp = state["segmenter"], state["tagger"], None
+
+
+def target_maker(nlp: Language) -> TargetMaker:
+    for _, component in nlp.pipeline:
+        if isinstance(component, TargetMaker):
+            return component
+    raise TermalignError(
+        "The pipeline can't read translations. Add this before the aligner: "
+        'nlp.add_pipe("termalign_target", config={"lang": ...})'
+    )
+
+
+def adopt(vocab: Vocab, text: str | Doc) -> str | Doc:
+    """A pipeline can only annotate Docs of its own Vocab, so others are copied."""
+    if isinstance(text, Doc) and text.vocab is not vocab:
+        return Doc(vocab).from_bytes(text.to_bytes())
+    return text

@@ -1,0 +1,146 @@
+"""The component that finds terms."""
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+from typing import Any, Literal
+
+import numpy as np
+from spacy.language import Language
+from spacy.tokens import Doc
+
+from ..alignment.conversion import required_target, side_from_docs, write_target_terms, write_terms
+from ..languages import base_language
+from ..models.corpus import Corpus, Side, normal_form
+from ..models.terms.finding import Lexicon, find_terms, learn_lexicon, listed_lexicon
+from ..models.terms.patterns import Patterns
+from ..models.terms.phrases import Spans, learn_bases
+from ..reporting import TermalignError, logger
+from ..resources import DATA
+from .base import GetExamples, Stage, example_docs
+from .target import target_maker
+
+
+@cache
+def _bundled_patterns(name: str) -> Patterns:
+    return Patterns((DATA / "patterns" / f"{name}.txt").read_text("utf8"))
+
+
+class TermFinder(Stage):
+    """Writes terms to `doc.spans["terms"]`, unless the Doc has that key already.
+
+    It works untrained. After training it also finds terms inside longer ones, and phrases that it
+    knows wherever the tagger missed them, so the spans may overlap.
+
+    >>> nlp = spacy.blank("en")
+    >>> _ = nlp.add_pipe("termalign_tagger")
+    >>> _ = nlp.add_pipe("termalign_terms")
+    >>> nlp("Take one vitamin C tablet.").spans["terms"]
+    [vitamin C tablet]
+
+    side: "source" for the Doc itself, or "target" for `doc._.target`.
+    """
+
+    def __init__(self, name: str, *, side: Literal["source", "target"]) -> None:
+        if side not in ("source", "target"):
+            raise TermalignError(f'side must be "source" or "target", not {side!r}.')
+        super().__init__(name)
+        self.side = side
+        self._patterns: Patterns | None = None
+        self.listed: dict[str, list[str]] | None = None  # each term's tokens
+        self._lexicon = Lexicon()
+        self._said_untagged = False
+
+    def initialize(
+        self,
+        get_examples: GetExamples | None = None,
+        *,
+        nlp: Language | None = None,
+        patterns: str | None = None,
+        terms: Iterable[str] | None = None,
+    ) -> None:
+        """Take the user's data, and learn which phrases are terms in the examples.
+
+        patterns: The text of a pattern file, in place of the bundled one.
+        terms: Terms to find, in any inflection, in place of patterns. This needs `nlp`.
+        """
+        if patterns is not None and terms is not None:
+            raise TermalignError("Give either patterns or a list of terms, not both.")
+        if patterns is not None:
+            self._patterns, self.listed = Patterns(patterns), None
+        if terms is not None:
+            self.listed = self._tokenize(terms, nlp)
+            self._lexicon = listed_lexicon(self.listed.values(), self._lexicon.bases)
+        if docs := example_docs(get_examples, nlp, self.name):
+            self.fit_side(self._read(docs))
+
+    def _tokenize(self, terms: Iterable[str], nlp: Language | None) -> dict[str, list[str]]:
+        if nlp is None or isinstance(terms, str):
+            raise TermalignError("Call initialize(nlp=nlp, terms=[...]) with a list of terms.")
+        if self.side == "target":
+            nlp = target_maker(nlp).nlp
+        return {
+            term: [normal_form(token.text) for token in nlp.make_doc(term) if not token.is_space]
+            for term in terms
+        }
+
+    def _patterns_for(self, side: Side) -> Patterns:
+        if self._patterns is not None:
+            return self._patterns
+        if any(word.tag for word in side.words) or not side.words:
+            return _bundled_patterns("en" if base_language(side.lang) == "en" else "tagged")
+        if not self._said_untagged:
+            self._said_untagged = True
+            logger.warning(
+                f"No tagger for {side.lang}, so terms are runs of words between stop words. For "
+                f"better ones, name a spaCy pipeline (--{self.side}-pipeline)."
+            )
+        return _bundled_patterns("untagged")
+
+    def fit_side(self, side: Side) -> None:
+        if self.listed is not None:
+            self._lexicon = listed_lexicon(self.listed.values(), learn_bases(side))
+        else:
+            self._lexicon = learn_lexicon(side, self._patterns_for(side))
+
+    def apply_side(self, side: Side) -> None:
+        if self.listed is not None:
+            found = Spans.union(self._lexicon.find(side))
+        else:
+            found = find_terms(side, self._patterns_for(side), self._lexicon)
+        if side.terms is not None and side.has_own_terms is not None:
+            own = Spans.from_ragged(side.terms, side)
+            is_open = ~side.tokens.spread(side.has_own_terms)
+            both = Spans(
+                *map(np.concatenate, zip(own, found.where(is_open[found.starts]), strict=True))
+            )
+            segments = np.searchsorted(side.tokens.offsets, both.starts, side="right")
+            found = both.where(np.argsort(segments, kind="stable"))
+        side.terms = found.to_ragged(side)
+
+    def fit(self, corpus: Corpus) -> None:
+        self.fit_side(getattr(corpus, self.side))
+
+    def apply(self, corpus: Corpus) -> None:
+        self.apply_side(getattr(corpus, self.side))
+
+    def _read(self, docs: Sequence[Doc]) -> Side:
+        texts = docs if self.side == "source" else [required_target(doc) for doc in docs]
+        return side_from_docs(texts, texts[0].lang_)
+
+    def annotate(self, docs: Sequence[Doc]) -> None:
+        side = self._read(docs)
+        self.apply_side(side)
+        (write_terms if self.side == "source" else write_target_terms)(docs, side)
+
+    def get_state(self) -> dict[str, Any]:
+        return {
+            "patterns": self._patterns and self._patterns.text,
+            "listed": self.listed,
+            "terms": self._lexicon.terms,
+            "bases": self._lexicon.bases,
+        }
+
+    def set_state(self, state: dict[str, Any]) -> None:
+        self._patterns = Patterns(state["patterns"]) if state["patterns"] else None
+        self.listed = state["listed"]
+        self._lexicon = Lexicon(list(map(tuple, state["terms"])), dict(state["bases"]))

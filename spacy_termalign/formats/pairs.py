@@ -1,0 +1,68 @@
+"""Segment pairs, as readers give them."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, overload
+
+from ..languages import UNKNOWN
+
+Offsets = tuple[int, int]
+
+
+class Pair(NamedTuple):
+    source: str
+    target: str
+
+
+class MarkedPair(Pair):
+    """A pair that came with the character offsets of its source terms."""
+
+    terms: list[Offsets]
+
+
+class Languages(NamedTuple):
+    source: str = UNKNOWN
+    target: str = UNKNOWN
+
+
+class Segment(NamedTuple):
+    """A pair as it stands in a file."""
+
+    line: int
+    source: str
+    target: str
+    terms: list[Offsets] | None = None
+
+
+class Contents(NamedTuple):
+    """A file's segments. Languages are those that the file itself names."""
+
+    segments: Iterable[Segment]
+    languages: Languages | None = None
+
+
+@dataclass
+class Pairs(Sequence[Pair]):
+    """A list of (source, target) strings, with their languages: "und" where nobody named one.
+
+    skipped: How many units were left out, for each reason.
+    """
+
+    source_lang: str
+    target_lang: str
+    _pairs: list[Pair] = field(repr=False)
+    skipped: Counter[str] = field(default_factory=Counter)
+
+    def __len__(self) -> int:
+        return len(self._pairs)
+
+    def __iter__(self) -> Iterator[Pair]:
+        return iter(self._pairs)
+
+    @overload
+    def __getitem__(self, index: int) -> Pair: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Pair]: ...
+    def __getitem__(self, index: int | slice) -> Pair | list[Pair]:
+        return self._pairs[index]

@@ -1,0 +1,25 @@
+"""Word links as `0-0 1-2`, source index first, one line a pair."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..models.corpus import Corpus
+from ..models.parallel import batches
+from .pairs import Pairs
+
+_BATCH_PAIRS = 10_000
+
+
+def alignment_as_pharaoh(pairs: Pairs, corpus: Corpus) -> Iterator[str]:
+    assert corpus.links is not None
+    for batch in batches(len(corpus), _BATCH_PAIRS):
+        offsets, rows = corpus.links.part(batch)
+        # Few different links occur, so each is formatted once.
+        width = int(rows["target"].max(initial=0)) + 1
+        cells = rows["source"].astype(np.int64) * width + rows["target"]
+        distinct, numbers = np.unique(cells, return_inverse=True)
+        names = np.array([f"{cell // width}-{cell % width}" for cell in distinct.tolist()], object)
+        links, bounds = names[numbers].tolist(), offsets.tolist()
+        for start, end in zip(bounds, bounds[1:], strict=False):
+            yield " ".join(links[start:end]) + "\n"

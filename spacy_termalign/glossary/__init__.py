@@ -1,0 +1,1 @@
+"""From term links to ranked entries in dictionary form."""

@@ -1,0 +1,96 @@
+"""From an aligned corpus to ranked entries."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..models.corpus import Corpus, Side
+from ..models.terms.finding import listed_key
+from .records import Entry, Example, Rival
+from .terms import TermTable, collect_terms, spelling
+from .translations import Ballot, count_ballots, E
+
+# By default, leave out one-off phrases and pairs that are more likely wrong than right.
+MIN_COUNT, MIN_SCORE = 2, E("MS", 0.3)
+_MOST_RIVALS = 5
+# A rival with fewer votes than this, or than this share of the winner's, is a slip of the aligner.
+_LEAST_RIVAL_VOTES, _LEAST_RIVAL_SHARE = 0.5, 0.03
+
+
+def _confidence(ballot: Ballot) -> float:
+    best = ballot.translations[0].votes
+    cast = sum(translation.votes for translation in ballot.translations)
+    return best / (cast + E("CU", 0.3) * (ballot.possible - cast) + E("C0", 0.4))
+
+
+def _marked(side: Side, pair: int, start: int, end: int) -> tuple[str, tuple[int, int]]:
+    first, last = side.tokens.offsets[pair : pair + 2].tolist()
+    stop = len(side.text(first, first + end))
+    return side.text(first, last), (stop - len(side.text(first + start, first + end)), stop)
+
+
+def _example(side: Side, other: Side, occurrence: int) -> Example:
+    assert side.terms is not None and side.translations is not None
+    pair = int(np.searchsorted(side.terms.offsets, occurrence, side="right")) - 1
+    text, span = _marked(side, pair, *side.terms.rows[occurrence].tolist())
+    other_text, other_span = _marked(other, pair, *side.translations.rows[occurrence].tolist()[:2])
+    return Example(text, other_text, span, other_span)
+
+
+def _entries(table: TermTable, side: Side, other: Side, wanted: list[int]) -> list[Entry]:
+    entries = []
+    for number, ballot in zip(wanted, count_ballots(table, side, other, wanted), strict=True):
+        term = table.terms[number]
+        entry = Entry(term.text, "", 0.0, term.count, 0, round(term.termhood, 3))
+        if ballot.translations:
+            best, *others = ballot.translations
+            least = max(_LEAST_RIVAL_VOTES, _LEAST_RIVAL_SHARE * best.votes)
+            rivals = [Rival(t.text, t.count) for t in others if t.votes >= least]
+            entry = replace(
+                entry,
+                target=best.text,
+                score=round(_confidence(ballot), 3),
+                pair_count=best.count,
+                rivals=tuple(rivals[:_MOST_RIVALS]),
+                example=_example(side, other, best.example),
+            )
+        entries.append(entry)
+    return entries
+
+
+def _turned(entry: Entry) -> Entry:
+    e = entry.example
+    example = e and Example(e.target, e.source, e.target_span, e.source_span)
+    return replace(entry, source=entry.target, target=entry.source, example=example)
+
+
+def _best_first(entries: list[Entry]) -> list[Entry]:
+    return sorted(entries, key=lambda e: (-e.termhood * e.score**0.5, e.source, e.target))
+
+
+def found_entries(corpus: Corpus, min_count: int) -> list[Entry]:
+    """An entry for each term that has a translation."""
+    entries: list[Entry] = []
+    for side, other in (corpus.sides, corpus.sides[::-1]):
+        if side.terms is not None and len(side.terms.rows):
+            table = collect_terms(side)
+            wanted = [n for n, term in enumerate(table.terms) if term.count >= min_count]
+            found = (entry for entry in _entries(table, side, other, wanted) if entry.target)
+            entries += found if side is corpus.source else map(_turned, found)
+    return _best_first(entries)
+
+
+def listed_entries(corpus: Corpus, listed: Mapping[str, Sequence[str]]) -> list[Entry]:
+    """An entry for each listed term, found or not. `listed` gives the tokens of each."""
+    table = collect_terms(corpus.source)
+    numbers = {
+        text: table.by_spelling.get(spelling(listed_key(forms, table.bases)))
+        for text, forms in listed.items()
+    }
+    wanted = sorted({number for number in numbers.values() if number is not None})
+    found = dict(zip(wanted, _entries(table, corpus.source, corpus.target, wanted), strict=True))
+    missing = Entry("", "", 0.0, 0, 0, 0.0)
+    return _best_first(
+        [replace(missing if n is None else found[n], source=text) for text, n in numbers.items()]
+    )

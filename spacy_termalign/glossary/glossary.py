@@ -1,0 +1,74 @@
+"""The glossary that users hold."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from spacy.tokens import Doc
+
+from ..alignment.conversion import aligned_corpus_from_docs
+from ..formats.writing import write_glossary
+from ..models.corpus import Corpus
+from ..reporting import TermalignError
+from .building import MIN_COUNT, MIN_SCORE, found_entries, listed_entries
+from .records import Entry
+
+
+@dataclass
+class Glossary:
+    """Entries, best first. It can be iterated, indexed and measured like a list."""
+
+    source_lang: str
+    target_lang: str
+    entries: list[Entry]
+
+    @classmethod
+    def from_docs(
+        cls,
+        docs: Iterable[Doc],
+        *,
+        top: int | None = None,
+        min_count: int = MIN_COUNT,
+        min_score: float = MIN_SCORE,
+    ) -> "Glossary":
+        """Pool the term links of aligned Docs, which are read once and not kept.
+
+        top: Keep only this many entries.
+        min_count: Leave out terms that occur less often.
+        min_score: Leave out entries with a lower confidence.
+        """
+        corpus = aligned_corpus_from_docs(docs)
+        return build_glossary(corpus, top=top, min_count=min_count, min_score=min_score)
+
+    def to_disk(self, path: str | Path) -> None:
+        """Write the format that the file's extension names."""
+        write_glossary(self, Path(path))
+
+    def __iter__(self) -> Iterator[Entry]:
+        return iter(self.entries)
+
+    def __len__(self) -> int:
+        return len(self.entries)
+
+    def __getitem__(self, index: int) -> Entry:
+        return self.entries[index]
+
+
+def build_glossary(
+    corpus: Corpus,
+    *,
+    listed: Mapping[str, Sequence[str]] | None = None,
+    top: int | None = None,
+    min_count: int | None = None,
+    min_score: float | None = None,
+) -> Glossary:
+    """Terms that the user listed are all kept, unless a limit is given."""
+    if top is not None and top < 1:
+        raise TermalignError(f"top must be 1 or more, not {top}.")
+    if min_count is None:
+        min_count = MIN_COUNT if listed is None else 0
+    if min_score is None:
+        min_score = MIN_SCORE if listed is None else 0
+    entries = found_entries(corpus, min_count) if listed is None else listed_entries(corpus, listed)
+    kept = [entry for entry in entries if entry.count >= min_count and entry.score >= min_score]
+    return Glossary(corpus.source.lang, corpus.target.lang, kept[:top])

@@ -1,0 +1,46 @@
+"""What a glossary is made of."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Rival:
+    """Another translation of a term, and how often it was found."""
+
+    text: str
+    count: int
+
+    def __str__(self) -> str:
+        return f"{self.text} ({self.count})"
+
+
+@dataclass(frozen=True)
+class Example:
+    """A pair in which the term has its translation, with both as [start, end) in characters."""
+
+    source: str
+    target: str
+    source_span: tuple[int, int]
+    target_span: tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A term and its translation, both in dictionary form.
+
+    target: Empty only for a listed term whose translation was not found.
+    score: Confidence in the translation, from 0 to 1.
+    count: How often the term occurs.
+    pair_count: How often it has this translation, in any inflection.
+    termhood: How likely it is to be a term of the field; only the order means anything.
+    rivals: Other translations, the likeliest first, on the side where terms were not found.
+    """
+
+    source: str
+    target: str
+    score: float
+    count: int
+    pair_count: int
+    termhood: float
+    rivals: tuple[Rival, ...] = ()
+    example: Example | None = None

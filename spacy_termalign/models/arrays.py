@@ -1,0 +1,76 @@
+"""Array types, and the ragged table in which everything about a corpus is kept."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Bools = NDArray[np.bool_]
+Ints = NDArray[np.int32]
+Longs = NDArray[np.int64]
+Floats = NDArray[np.float32]
+Doubles = NDArray[np.float64]
+Records = NDArray[Any]
+
+# Two tokens of a pair, each by its position in its own segment.
+LINK = np.dtype([("source", "<i4"), ("target", "<i4"), ("score", "<f4")])
+# Tokens [start, end) of a segment.
+SPAN = np.dtype([("start", "<i4"), ("end", "<i4")])
+# A term's span on the other side, empty if it has none. `exact` is false where the search for
+# it was cut short.
+TRANSLATION = np.dtype([("start", "<i4"), ("end", "<i4"), ("score", "<f4"), ("exact", "?")])
+
+
+def offsets_from(lengths: Sequence[int] | NDArray[np.integer[Any]]) -> Longs:
+    offsets = np.zeros(len(lengths) + 1, np.int64)
+    np.cumsum(lengths, out=offsets[1:])
+    return offsets
+
+
+class Ragged(NamedTuple):
+    """Rows grouped by pair: those of pair n are rows[offsets[n] : offsets[n + 1]]."""
+
+    offsets: Longs
+    rows: Records
+
+    @classmethod
+    def empty(cls, n_pairs: int, dtype: np.dtype[Any]) -> "Ragged":
+        return cls(np.zeros(n_pairs + 1, np.int64), np.empty(0, dtype))
+
+    @classmethod
+    def from_arrays(cls, groups: Sequence[Records], dtype: np.dtype[Any]) -> "Ragged":
+        # Joining bytes is far faster than concatenating many small structured arrays.
+        rows = np.frombuffer(bytearray().join(group.tobytes() for group in groups), dtype)
+        return cls(offsets_from([len(group) for group in groups]), rows)
+
+    @classmethod
+    def concatenate(cls, parts: Sequence["Ragged"], dtype: np.dtype[Any]) -> "Ragged":
+        parts = [cls.empty(0, dtype), *parts]
+        lengths = np.concatenate([part.lengths for part in parts])
+        return cls(offsets_from(lengths), np.concatenate([part.rows for part in parts]))
+
+    @property
+    def lengths(self) -> Longs:
+        return np.diff(self.offsets)
+
+    def of(self, pair: int) -> Records:
+        return self.rows[self.offsets[pair] : self.offsets[pair + 1]]
+
+    def spread(self, values: NDArray[Any]) -> NDArray[Any]:
+        """Repeat each pair's value for every row of that pair."""
+        return np.repeat(values, self.lengths, axis=0)
+
+    def part(self, pairs: slice) -> "Ragged":
+        offsets = self.offsets[pairs.start : pairs.stop + 1]
+        return Ragged(offsets - offsets[0], self.rows[offsets[0] : offsets[-1]])
+
+    def where(self, keep: Bools) -> "Ragged":
+        kept = np.flatnonzero(keep)
+        return Ragged(np.searchsorted(kept, self.offsets), self.rows.take(kept))
+
+
+def make_links(offsets: Longs, source: Records, target: Records, score: Records) -> Ragged:
+    rows = np.empty(len(score), LINK)
+    rows["source"], rows["target"], rows["score"] = source, target, score
+    return Ragged(offsets, rows)

@@ -1,0 +1,117 @@
+"""A parallel text as token ids, with the layers that each step of the pipeline adds to it."""
+
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from .arrays import Bools, Ints, Ragged, offsets_from
+
+
+class Word(NamedTuple):
+    """A distinct token. Tag and lemma are empty in a language that was not analysed."""
+
+    text: str
+    tag: str = ""
+    lemma: str = ""
+    is_stop: bool = False
+
+
+def normal_form(text: str) -> str:
+    """The spelling by which models know a word."""
+    return unicodedata.normalize("NFC", text.lower())
+
+
+def has_letter_or_digit(text: str) -> bool:
+    return any(map(str.isalnum, text))
+
+
+@dataclass
+class Side:
+    """The segments of one language. Whitespace is no token here."""
+
+    lang: str
+    words: list[Word]
+    tokens: Ragged  # indices into `words`
+    spaces: Bools  # whether whitespace follows each token
+    terms: Ragged | None = None  # SPAN; they may overlap
+    has_own_terms: Bools | None = None  # segments that came with terms, which are left alone
+    translations: Ragged | None = None  # TRANSLATION, one for each row of `terms`
+
+    @classmethod
+    def from_words(cls, lang: str, segments: Iterable[Sequence[str]]) -> "Side":
+        """Build a side from tokens that are separated by spaces."""
+        index = _Index()
+        lengths: list[int] = []
+
+        def measure(segment: Sequence[str]) -> Sequence[str]:
+            lengths.append(len(segment))
+            return segment
+
+        texts = chain.from_iterable(map(measure, segments))
+        ids = np.fromiter(map(index.__getitem__, texts), np.int32)
+        tokens = Ragged(offsets_from(lengths), ids)
+        return cls(lang, list(map(Word, index)), tokens, np.ones(len(ids), bool))
+
+    def __len__(self) -> int:
+        return len(self.tokens.offsets) - 1
+
+    @cached_property
+    def forms(self) -> list[str]:
+        """The normal form of each word."""
+        return [normal_form(word.text) for word in self.words]
+
+    @cached_property
+    def is_filler(self) -> Bools:
+        """Stop words and punctuation, which may stand inside a term but seldom at its edge."""
+        return np.array([w.is_stop or not has_letter_or_digit(w.text) for w in self.words], bool)
+
+    @cached_property
+    def joined(self) -> Bools:
+        """Whether each token touches the next one of its segment."""
+        joined = ~self.spaces
+        joined[self.tokens.offsets[1:][self.tokens.lengths > 0] - 1] = False
+        return joined
+
+    @cached_property
+    def widths(self) -> Ints:
+        return np.array([len(word.text) for word in self.words], np.int32)
+
+    def text(self, start: int, end: int) -> str:
+        """The text of tokens [start, end), counted from the start of the corpus."""
+        ids, spaces = self.tokens.rows[start:end].tolist(), self.spaces[start:end].tolist()
+        pieces = (self.words[i].text + " " * space for i, space in zip(ids, spaces, strict=True))
+        return "".join(pieces).rstrip(" ")
+
+
+class _Index(dict[str, int]):
+    def __missing__(self, key: str) -> int:
+        self[key] = number = len(self)
+        return number
+
+
+@dataclass
+class Evidence:
+    """What the features say about a corpus, for any aligner to use."""
+
+    cells: Ragged  # LINK; each score is added to the log odds that the two tokens are linked
+    stem_lengths: tuple[int, ...] = field(default=())  # words with such a prefix share counts
+
+
+@dataclass
+class Corpus:
+    source: Side
+    target: Side
+    evidence: Evidence | None = None
+    links: Ragged | None = None  # LINK
+
+    def __len__(self) -> int:
+        return len(self.source)
+
+    @property
+    def sides(self) -> tuple[Side, Side]:
+        return self.source, self.target

@@ -1,0 +1,1 @@
+"""Evidence about word pairs that does not come from their co-occurrence."""

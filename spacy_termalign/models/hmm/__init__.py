@@ -1,0 +1,1 @@
+"""The HMM aligner: word links by agreement, and terms as contiguous states."""

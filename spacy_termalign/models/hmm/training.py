@@ -1,0 +1,141 @@
+"""Unsupervised training of both directions by agreement (Liang, Taskar and Klein 2006).
+
+The two directions share one table of counts, to which a cell adds the product of its two
+posteriors. The first passes, whose posteriors are flat and so costly to keep, see only a sample.
+Time and memory are linear in the number of pairs.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from ...reporting import Advance, progress
+from ..arrays import LINK, Bools, Longs, Ragged, make_links
+from ..corpus import Corpus
+from ..parallel import batches, map_in_order
+from .forward_backward import COUNT_UNITS
+from .parameters import JUMP_SHAPE, Counts, Parameters, Vocabulary, E
+from .soft_links import MAX_CELLS, Batch, soft_links
+
+_SAMPLE_CELLS = E("SC", 1_500_000)
+_SAMPLE_GROWTH = 4
+_IBM1_PASSES = int(E("N1", 2))
+# A large corpus has spent most passes on its samples, and needs only these on the whole.
+_LEAST_FULL_PASSES = int(E("LF", 2))
+_LEAST_COUNT = E("LC", 0.01)
+# Summing this many links at a time bounds the memory that sorting them takes.
+_LINKS_PER_SUM = 1 << 22
+
+
+class Step(NamedTuple):
+    stride: int  # every so-manieth pair takes part
+    use_jumps: bool
+    # The geometric mean of the posteriors keeps the guesses that their product would lose.
+    lenient: bool
+
+
+def plan(n_cells: int, hmm_passes: int) -> list[Step]:
+    strides = [1]
+    while n_cells / strides[0] > _SAMPLE_CELLS:
+        strides.insert(0, strides[0] * _SAMPLE_GROWTH)
+    full_passes = max(hmm_passes + 1 - len(strides), min(hmm_passes, _LEAST_FULL_PASSES))
+    steps = [Step(strides[0], use_jumps=False, lenient=True)] * _IBM1_PASSES
+    for stride in strides + [1] * (full_passes - 1):
+        steps.append(
+            Step(stride, use_jumps=True, lenient=bool(E("LEN", 1)) and stride < steps[-1].stride)
+        )
+    return steps
+
+
+def count_cells(corpus: Corpus) -> Longs:
+    return corpus.source.tokens.lengths * corpus.target.tokens.lengths
+
+
+def alignable(corpus: Corpus) -> Bools:
+    cells = count_cells(corpus)
+    return (cells > 0) & (cells <= MAX_CELLS)
+
+
+def evidence_cells(corpus: Corpus) -> Ragged:
+    return corpus.evidence.cells if corpus.evidence else Ragged.empty(len(corpus), LINK)
+
+
+class _Trainer:
+    """Runs E steps over a corpus, and remembers what each pair added to the last counts."""
+
+    def __init__(self, corpus: Corpus, vocabularies: tuple[Vocabulary, Vocabulary]) -> None:
+        self.corpus = corpus
+        self.stems = [v.stems_of(side) for v, side in zip(vocabularies, corpus.sides, strict=True)]
+        self.shape = len(vocabularies[0]), len(vocabularies[1])
+        self.batches = batches(len(corpus))
+        self.own = [Ragged.empty(pairs.stop - pairs.start, LINK) for pairs in self.batches]
+        self.counted = np.zeros(len(corpus), bool)
+
+    def expect(self, parameters: Parameters, step: Step, advance: Advance) -> Counts:
+        chosen = alignable(self.corpus)
+        chosen &= (np.cumsum(chosen) - 1) % step.stride == 0
+        source, target = (parameters.view(k, self.corpus.sides[k], self.stems[k]) for k in (0, 1))
+        evidence = evidence_cells(self.corpus)
+
+        def align(number: int) -> Longs:
+            pairs, jumps = self.batches[number], np.zeros(JUMP_SHAPE, np.int64)
+            own, cells = self.own[number], evidence.part(pairs)
+            batch = Batch(
+                pairs.start, chosen[pairs], self.counted[pairs], own, cells, step.use_jumps
+            )
+            soft = soft_links(parameters.table, source, target, batch, jumps)
+            self.own[number] = _agree(soft, step.lenient)
+            return jumps
+
+        jumps = np.zeros(JUMP_SHAPE, np.int64)
+        numbers = range(len(self.batches))
+        for pairs, part in zip(self.batches, map_in_order(align, numbers), strict=True):
+            jumps += part
+            advance(int(chosen[pairs].sum()))
+        self.counted = chosen
+        return Counts((self._count_words(0), self._count_words(1)), self._count_links(), jumps)
+
+    def _count_words(self, side: int) -> Longs:
+        tokens = self.corpus.sides[side].tokens
+        words = self.stems[side][:, -1][tokens.rows[tokens.spread(self.counted)]]
+        return np.bincount(words, minlength=self.shape[side])
+
+    def _count_links(self) -> object:
+        total = sparse.csr_array(self.shape, dtype=np.int64)
+        waiting: list[list[Longs]] = []
+        for pairs, links in zip(self.batches, self.own, strict=True):
+            columns = [(links.rows["score"] * COUNT_UNITS).astype(np.int64)]
+            for side, stems, name in zip(
+                self.corpus.sides, self.stems, ("source", "target"), strict=True
+            ):
+                places = links.spread(side.tokens.offsets[pairs]) + links.rows[name]
+                columns.append(stems[:, -1][side.tokens.rows[places]])
+            waiting.append(columns)
+            if pairs is self.batches[-1] or sum(len(w[0]) for w in waiting) > _LINKS_PER_SUM:
+                units, rows, cols = map(np.concatenate, zip(*waiting, strict=True))
+                total += sparse.csr_array((units, (rows, cols)), shape=self.shape)
+                waiting = []
+        return total
+
+
+def _agree(soft: Ragged, lenient: bool) -> Ragged:
+    agreement = soft.rows["forward"] * soft.rows["backward"]
+    if lenient:
+        agreement = np.sqrt(agreement)
+    rounded = np.round(agreement * COUNT_UNITS) / COUNT_UNITS
+    links = make_links(soft.offsets, soft.rows["source"], soft.rows["target"], rounded)
+    return links.where(rounded > _LEAST_COUNT)
+
+
+def train(corpus: Corpus, hmm_passes: int) -> Parameters:
+    stem_lengths = corpus.evidence.stem_lengths if corpus.evidence else ()
+    source, target = (Vocabulary.from_side(side, stem_lengths) for side in corpus.sides)
+    trainer = _Trainer(corpus, (source, target))
+    usable = alignable(corpus)
+    steps = plan(int(count_cells(corpus)[usable].sum()), hmm_passes)
+    parameters = Parameters((source, target), Counts.zeros(len(source), len(target)))
+    with progress("Training", sum(int(usable.sum()) // step.stride for step in steps)) as advance:
+        for step in steps:
+            parameters = Parameters((source, target), trainer.expect(parameters, step, advance))
+    return parameters

@@ -1,0 +1,57 @@
+"""Sharing batches of pairs among threads. Batches are cut the same way for any thread count."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import TypeVar
+
+from ..reporting import TermalignError
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+# Large enough to hide Python's share of the work, small enough to keep every core busy.
+BATCH_PAIRS = 512
+
+_threads: int | None = None
+
+
+def batches(n_pairs: int, size: int = BATCH_PAIRS) -> list[slice]:
+    return [slice(start, min(start + size, n_pairs)) for start in range(0, n_pairs, size)]
+
+
+def set_threads(threads: int | None) -> None:
+    """Set how many threads training and alignment use in this process; None means every core.
+
+    Results are the same for any number.
+    """
+    global _threads
+    if threads is not None and threads < 1:
+        raise TermalignError(f"The number of threads must be 1 or more, not {threads}.")
+    _threads = threads
+
+
+def count_threads() -> int:
+    if _threads is not None:
+        return _threads
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def map_in_order(function: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
+    """Like `map`, working only a few items ahead of the consumer."""
+    threads = min(count_threads(), len(items))
+    if threads <= 1:
+        yield from map(function, items)
+        return
+    # No thread outlives the call, so the process stays safe to fork.
+    with ThreadPoolExecutor(threads) as pool:
+        pending: deque[Future[Result]] = deque()
+        for item in items:
+            pending.append(pool.submit(function, item))
+            if len(pending) > 2 * threads:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()

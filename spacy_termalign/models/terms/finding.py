@@ -1,0 +1,160 @@
+"""Finding terms: by patterns, and by a lexicon of what the patterns found elsewhere in the corpus.
+
+The cost is linear in the number of tokens.
+"""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Bools
+from ..corpus import Side
+from .patterns import Patterns, segments
+from .phrases import HYPHENS, Key, Spans, key_of, learn_bases, number_phrases, word_keys
+
+# Longer matches are lists or run-on labels. Only the terms inside them are kept.
+MAX_TERM_TOKENS = 8
+# A part of longer terms is a term itself once it is part of this many different ones.
+_LEAST_CONTAINERS = 2
+# A phrase that seldom matches a pattern did so by the tagger's mistake: "function returns".
+_LEAST_MATCHING_SHARE = 0.2
+_END = ""
+
+
+@dataclass
+class Lexicon:
+    """Terms to look for, and the bases by which their inflected forms are known."""
+
+    terms: list[Key] = field(default_factory=list)
+    bases: dict[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def keys(self) -> frozenset[Key]:
+        return frozenset(self.terms)
+
+    @cached_property
+    def _trie(self) -> dict[str, Any]:
+        root: dict[str, Any] = {}
+        for key in self.terms:
+            node = root
+            for word in key:
+                node = node.setdefault(word, {})
+            node[_END] = None
+        return root
+
+    def find(self, side: Side, *, least_words: int = 1) -> Spans:
+        """Every occurrence, whatever its tags and whether or not it is hyphenated."""
+        keys = np.array(word_keys(side, self.bases), object)
+        is_first = np.array([key in self._trie for key in keys], bool)[side.tokens.rows]
+        is_dash = (keys == "")[side.tokens.rows] & ~_is_hyphen(side)
+        words = np.where(is_dash, " ", keys[side.tokens.rows]).tolist()
+        starts = np.flatnonzero(is_first)
+        limits = side.tokens.offsets[np.searchsorted(side.tokens.offsets, starts, side="right")]
+
+        def walk() -> Iterator[tuple[int, int]]:
+            for start, limit in zip(starts.tolist(), limits.tolist(), strict=True):
+                node, depth = self._trie, 0
+                for position in range(start, limit):
+                    if word := words[position]:
+                        if word not in node:
+                            break
+                        node, depth = node[word], depth + 1
+                        if depth >= least_words and _END in node:
+                            yield start, position + 1
+
+        return Spans.collect(walk())
+
+
+def listed_lexicon(terms: Iterable[Iterable[str]], bases: dict[str, str]) -> Lexicon:
+    """A lexicon of terms that are given as the normal forms of their tokens."""
+    return Lexicon([listed_key(term, bases) for term in terms], bases)
+
+
+def listed_key(forms: Iterable[str], bases: dict[str, str]) -> Key:
+    return tuple(bases.get(form, form) for form in forms if form not in HYPHENS)
+
+
+def _is_hyphen(side: Side) -> Bools:
+    is_mark = np.array([form in HYPHENS for form in side.forms], bool)[side.tokens.rows]
+    return is_mark & side.joined & np.roll(side.joined, 1)
+
+
+def _of_whole_words(side: Side, spans: Spans) -> Spans:
+    """Drop spans that end at a hyphen, such as "hand side" in "right-hand side"."""
+    is_hyphen = np.append(_is_hyphen(side), False)
+    return spans.where(~is_hyphen[spans.starts - 1] & ~is_hyphen[spans.ends])
+
+
+def _match(side: Side, patterns: Patterns) -> tuple[Spans, Spans]:
+    """Return the longest matches of each pattern, and the shorter ones inside them."""
+    letters = patterns.spell(side)
+    expressions = patterns.compile()
+    any_pattern = re.compile("|".join(f"(?:{e.pattern})" for e in expressions))
+
+    @cache
+    def parts(match: str) -> list[tuple[int, int]]:
+        return [
+            (start, end)
+            for start in range(len(match))
+            for end in range(start + 1, min(start + MAX_TERM_TOKENS, len(match)) + 1)
+            if end - start < len(match) and any_pattern.fullmatch(match, start, end)
+        ]
+
+    whole = Spans.collect(
+        match.span()
+        for expression in expressions
+        for start, end in segments(side)
+        for match in expression.finditer(letters, start, end)
+    )
+    inner = Spans.collect(
+        (first + start, first + end)
+        for first, last in zip(whole.starts.tolist(), whole.ends.tolist(), strict=True)
+        if last - first > 1
+        for start, end in parts(letters[first:last])
+    )
+    lengths = whole.ends - whole.starts
+    whole = whole.where((lengths > 0) & (lengths <= MAX_TERM_TOKENS))
+    return _of_whole_words(side, whole), _of_whole_words(side, inner)
+
+
+def _keys(side: Side, spans: Spans, keys: list[str]) -> list[Key]:
+    numbers, phrases = number_phrases(side, spans)
+    distinct = [key_of(phrase, keys) for phrase in phrases]
+    return [distinct[number] for number in numbers.tolist()]
+
+
+def learn_lexicon(side: Side, patterns: Patterns) -> Lexicon:
+    """Keep what matches a pattern as a whole, or recurs inside different matches."""
+    bases = learn_bases(side)
+    keys = word_keys(side, bases)
+    whole, inner = _match(side, patterns)
+    matches = Spans.union(whole, inner)
+    matched = _keys(side, matches, keys)
+    containers: defaultdict[Key, set[Key]] = defaultdict(set)
+    for key, container in zip(matched, matches.containers().tolist(), strict=True):
+        if container >= 0:
+            containers[key].add(matched[container])
+    candidates = set(_keys(side, whole, keys))
+    candidates.update(key for key, seen in containers.items() if len(seen) >= _LEAST_CONTAINERS)
+    candidates.discard(())
+    anywhere = Lexicon(list(candidates), bases).find(side, least_words=2)
+    n_matched, n_anywhere = Counter(matched), Counter(_keys(side, anywhere, keys))
+    terms = (k for k in candidates if n_matched[k] >= _LEAST_MATCHING_SHARE * n_anywhere[k])
+    return Lexicon(sorted(terms), bases)
+
+
+def find_terms(side: Side, patterns: Patterns, lexicon: Lexicon) -> Spans:
+    """The longest matches, the known terms inside them, and known phrases under any tags.
+
+    A single word counts only where it matches, since "click" the verb is not "click" the noun.
+    """
+    whole, inner = _match(side, patterns)
+    inner_keys = _keys(side, inner, word_keys(side, lexicon.bases))
+    is_known = np.array([key in lexicon.keys for key in inner_keys], bool)
+    anywhere = _of_whole_words(side, lexicon.find(side, least_words=2))
+    return Spans.union(whole, inner.where(is_known), anywhere)
