@@ -39,7 +39,12 @@ def general_frequencies(lang: str) -> dict[str, float]:
     return frequencies
 
 
+def lookups_table(lang: str, table: str) -> dict[str, Any]:
+    """Empty if there is no such table."""
+    path = _lookups_file(lang, table)
+    return dict(srsly.read_gzip_json(path)) if path else {}
+
+
 def lemma_table(lang: str) -> dict[str, Any]:
     """Inflected forms with their lemmas; empty if there is no such table."""
-    path = _lookups_file(lang, "lemma_lookup_noun") or _lookups_file(lang, "lemma_lookup")
-    return dict(srsly.read_gzip_json(path)) if path else {}
+    return lookups_table(lang, "lemma_lookup_noun") or lookups_table(lang, "lemma_lookup")

@@ -1,43 +1,23 @@
 """The bundled English tagger."""
 
 from collections.abc import Sequence
-from functools import cache
 from typing import Any
 
 import numpy as np
 from spacy.attrs import LEMMA, MORPH, POS
-from spacy.lang.en import English
 from spacy.morphology import Morphology
 from spacy.tokens import Doc
 from spacy.util import registry
 from spacy.vocab import Vocab
 from thinc.api import Config, Model
 
-from ..models.arrays import Longs, offsets_from
+from ..models.arrays import Longs, Records, offsets_from
 from ..reporting import TermalignError
 from ..resources import DATA
 from .base import Component
+from .english import Place, correct_tag, lemmatize
 
 _FOLDER = DATA / "tagger"
-
-
-@cache
-def _lemmatizer() -> Any:
-    # On a Vocab of its own, to keep the lemma tables out of the user's pipeline.
-    lemmatizer: Any = English().add_pipe("lemmatizer", config={"mode": "rule"})
-    lemmatizer.initialize()
-    return lemmatizer
-
-
-def _lemmatize(text: str, tag: str, morph: str) -> str:
-    # spaCy's rules leave names alone, but most plural "names" are nouns in a heading.
-    is_plural_name = tag == "PROPN" and "Number=Plur" in morph
-    pos = "NOUN" if is_plural_name else tag
-    [token] = Doc(_lemmatizer().vocab, words=[text], pos=[pos], morphs=[morph])
-    lemma: str = _lemmatizer().rule_lemmatize(token)[0]
-    if is_plural_name:
-        return text[: len(lemma)] if text.lower().startswith(lemma) else lemma.capitalize()
-    return lemma
 
 
 class EnglishTagger(Component):
@@ -61,7 +41,7 @@ class EnglishTagger(Component):
         self.vocab, self.overwrite = vocab, overwrite
         self._state: dict[str, Any] | None = None
         self._network: Model[Any, Any] | None = None
-        self._analyses: dict[tuple[int, int], tuple[int, int, int]] = {}
+        self._analyses: dict[tuple[int, int, int], tuple[int, int, int]] = {}
 
     def get_state(self) -> dict[str, Any]:
         """The weights are saved with a pipeline, so that a later release tags as this one did."""
@@ -86,24 +66,33 @@ class EnglishTagger(Component):
         scores = self._network.predict(docs)
         return np.concatenate([self._network.ops.to_numpy(s.argmax(axis=1)) for s in scores])
 
-    def _analyse(self, orth: int, label: int) -> tuple[int, int, int]:
-        if (orth, label) not in self._analyses:
+    def _analyse(self, orth: int, label: int, place: int) -> tuple[int, int, int]:
+        if (orth, label, place) not in self._analyses:
             strings = self.vocab.strings
             features = Morphology.feats_to_dict(self.get_state()["labels"][label])
-            tag, morph = features.pop("POS"), Morphology.dict_to_feats(features)
-            if strings[orth].isspace():
-                tag, morph = "SPACE", ""
-            lemma = strings.add(_lemmatize(strings[orth], tag, morph))
-            self._analyses[orth, label] = strings[tag], self.vocab.morphology.add(morph), lemma
-        return self._analyses[orth, label]
+            guess = features.pop("POS"), Morphology.dict_to_feats(features)
+            tag, morph = correct_tag(strings[orth], *guess, Place(place))
+            lemma = strings.add(lemmatize(strings[orth], tag, morph))
+            analysis = strings[tag], self.vocab.morphology.add(morph), lemma
+            self._analyses[orth, label, place] = analysis
+        return self._analyses[orth, label, place]
+
+    def _places(self, orths: Records, labels: Longs, offsets: Longs) -> Longs:
+        opens = np.roll(orths == self.vocab.strings["."], 1)
+        opens[offsets[:-1]] = True
+        is_article = np.array(["PronType=Art" in label for label in self.get_state()["labels"]])
+        before_article = np.roll(is_article[labels] & ~opens, -1)
+        cases = opens & before_article, opens, np.roll(is_article[labels], 1)
+        return np.select(cases, (Place.COMMAND, Place.OPENING, Place.AFTER_ARTICLE), Place.INSIDE)
 
     def annotate(self, docs: Sequence[Doc]) -> None:
         docs = [doc for doc in docs if len(doc) and (self.overwrite or not doc.has_annotation(POS))]
         if not docs:
             return
-        orths = np.concatenate([doc.to_array("ORTH") for doc in docs])
-        tokens = zip(orths.tolist(), self._predict(docs).tolist(), strict=True)
-        analyses = np.array([self._analyse(*token) for token in tokens], np.uint64)
+        orths, labels = np.concatenate([doc.to_array("ORTH") for doc in docs]), self._predict(docs)
         offsets = offsets_from([len(doc) for doc in docs])
+        places = self._places(orths, labels, offsets)
+        tokens = zip(orths.tolist(), labels.tolist(), places.tolist(), strict=True)
+        analyses = np.array([self._analyse(*token) for token in tokens], np.uint64)
         for doc, array in zip(docs, np.split(analyses, offsets[1:-1]), strict=True):
             doc.from_array([POS, MORPH, LEMMA], array)

@@ -29,6 +29,11 @@ _PIECE = regex.compile(
     r"|\p{Hangul}+?(?=(?:에서|으로|에게|부터|까지|입니다|합니다|됩니다|[은는이가을를의에로와과도만])?$)"
     r"|[เ-ไເ-ໄ]?\X(?:(?<=្)\X)*[ะาำະາຳ]*"
 )
+# Japanese is the exception: its particles mark off runs of kanji, and a lone kanji keeps its ending.
+_JAPANESE_PIECE = regex.compile(
+    r"\p{Han}{2,}|\p{Han}(?:(?![のをにはがでとへもやか])\p{Hiragana})?|[\p{Katakana}ー]+"
+    r"|(?:(?![のをにはがでとへもや])\p{Hiragana})+|\X"
+)
 # Sudachi refuses longer texts.
 _LONGEST_RUN = 4000
 
@@ -68,7 +73,7 @@ class ScriptTokenizer(DummyTokenizer):
             words = list(filter(None, _load_segmenter(self.segmenter)(run)))
             if "".join(words) == run:
                 return words
-        return _PIECE.findall(run)
+        return (_JAPANESE_PIECE if self.vocab.lang == "ja" else _PIECE).findall(run)
 
     def __call__(self, text: str) -> Doc:
         words: list[str] = []

@@ -40,5 +40,5 @@ def glossary_as_csv(glossary: "Glossary") -> Iterator[str]:
 
 
 def terms_as_csv(terms: "list[Term]") -> Iterator[str]:
-    rows = ((term.text, round(term.termhood, 3), term.count) for term in terms)
+    rows = ((term.text, term.termhood, term.count) for term in terms)
     return _table(("term", "termhood", "count"), rows)

@@ -1,27 +1,32 @@
 """From an aligned corpus to ranked entries."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from ..models.corpus import Corpus, Side
 from ..models.terms.finding import listed_key
+from .inflection import words_of
 from .records import Entry, Example, Rival
 from .terms import TermTable, collect_terms, spelling
-from .translations import Ballot, count_ballots, E
+from .translations import Translation, dictionary_form, pool
+from .uses import Votes
 
 # By default, leave out one-off phrases and pairs that are more likely wrong than right.
-MIN_COUNT, MIN_SCORE = 2, E("MS", 0.3)
+MIN_COUNT, MIN_SCORE = 2, 0.4
 _MOST_RIVALS = 5
 # A rival with fewer votes than this, or than this share of the winner's, is a slip of the aligner.
 _LEAST_RIVAL_VOTES, _LEAST_RIVAL_SHARE = 0.5, 0.03
 
 
-def _confidence(ballot: Ballot) -> float:
-    best = ballot.translations[0].votes
-    cast = sum(translation.votes for translation in ballot.translations)
-    return best / (cast + E("CU", 0.3) * (ballot.possible - cast) + E("C0", 0.4))
+def _confidence(translations: list[Translation], possible: float) -> float:
+    """`possible` is what the votes would add up to if every occurrence were a sure link."""
+    best, cast = translations[0].votes, sum(translation.votes for translation in translations)
+    share = best / (cast + 0.3 * (possible - cast))
+    return float(share**0.5 * best / (best + 0.4))
 
 
 def _marked(side: Side, pair: int, start: int, end: int) -> tuple[str, tuple[int, int]]:
@@ -39,21 +44,30 @@ def _example(side: Side, other: Side, occurrence: int) -> Example:
 
 
 def _entries(table: TermTable, side: Side, other: Side, wanted: list[int]) -> list[Entry]:
+    votes = Votes(table, side, other)
+    uses, possible = votes.uses(wanted), np.bincount(table.numbers, votes.weights).tolist()
     entries = []
-    for number, ballot in zip(wanted, count_ballots(table, side, other, wanted), strict=True):
+    for number in wanted:
         term = table.terms[number]
-        entry = Entry(term.text, "", 0.0, term.count, 0, round(term.termhood, 3))
-        if ballot.translations:
-            best, *others = ballot.translations
+        entry = Entry(term.text, "", 0.0, term.count, 0, term.termhood)
+        if translations := pool(uses.get(number, []), votes):
+            best, *others = translations
+            name = partial(dictionary_form, votes=votes, term=term)
             least = max(_LEAST_RIVAL_VOTES, _LEAST_RIVAL_SHARE * best.votes)
-            rivals = [Rival(t.text, t.count) for t in others if t.votes >= least]
+            rivals = [t for t in others[:_MOST_RIVALS] if t.votes >= least and t.count]
+            target = name(best)
+            shown = max(best.uses, key=lambda use: (use.text == target, use.votes))
             entry = replace(
                 entry,
-                target=best.text,
-                score=round(_confidence(ballot), 3),
+                target=target,
+                score=round(
+                    _confidence(translations, possible[number])
+                    * math.exp(-0.1 * votes.inflection.obliqueness(words_of(target), [])),
+                    3,
+                ),
                 pair_count=best.count,
-                rivals=tuple(rivals[:_MOST_RIVALS]),
-                example=_example(side, other, best.example),
+                rivals=tuple(Rival(name(rival), rival.count) for rival in rivals),
+                example=_example(side, other, int(shown.occurrences[0])),
             )
         entries.append(entry)
     return entries
@@ -66,7 +80,7 @@ def _turned(entry: Entry) -> Entry:
 
 
 def _best_first(entries: list[Entry]) -> list[Entry]:
-    return sorted(entries, key=lambda e: (-e.termhood * e.score**0.5, e.source, e.target))
+    return sorted(entries, key=lambda e: (-e.termhood * e.score, e.source, e.target))
 
 
 def found_entries(corpus: Corpus, min_count: int) -> list[Entry]:

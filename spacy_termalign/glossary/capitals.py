@@ -12,13 +12,15 @@ from ..models.corpus import Side, has_letter_or_digit
 _LEAST_LOWER_SHARE = 0.1
 
 
+def openings(side: Side) -> Bools:
+    """Whether each token starts a segment or follows a stop, colon, quote or the like."""
+    marks = [not has_letter_or_digit(form) and form not in (",", "-", "/") for form in side.forms]
+    return np.roll(np.array(marks, bool)[side.tokens.rows], 1) | side.is_first
+
+
 class Capitals:
     def __init__(self, side: Side) -> None:
-        marks = np.array([not has_letter_or_digit(word.text) for word in side.words], bool)
-        marks &= np.array([form not in (",", "-", "/") for form in side.forms], bool)
-        # Whether each token starts a segment or follows a stop, colon, quote or the like.
-        self.is_opening: Bools = np.roll(marks[side.tokens.rows], 1)
-        self.is_opening[side.tokens.offsets[:-1][side.tokens.lengths > 0]] = True
+        self.is_opening = openings(side)
         counts = np.bincount(side.tokens.rows[~self.is_opening], minlength=len(side.words))
         self._inside: Counter[str] = Counter()
         for word, count in zip(side.words, counts.tolist(), strict=True):
@@ -28,22 +30,22 @@ class Capitals:
 
     def choose(self, inside: Mapping[str, float], opening: Mapping[str, float]) -> str:
         """Pick among spellings that differ in case, given their counts in either position."""
-        seen = Counter(inside) + Counter({t: n for t, n in opening.items() if t[0].islower()})
-        if not seen:
-            return self._as_if_inside(max(sorted(opening), key=opening.__getitem__))
-        common = (text for text in seen if seen[text] >= _LEAST_LOWER_SHARE * seen.total())
-        usual = max(sorted(seen), key=seen.__getitem__)
+        seen = {t: n + (opening[t] if t[0].islower() else 0) for t, n in sorted(inside.items())}
+        total = sum(seen.values())
+        if not total:
+            return self._as_if_inside(max(seen, key=opening.__getitem__))
+        if len(seen) == 1:
+            return next(iter(seen))
+        usual = max(seen, key=seen.__getitem__)
         # An acronym or a name like "PostScript" is not made plain by a few careless uses.
-        if any(word[1:] != word[1:].lower() for word in usual.replace("-", " ").split()):
-            return (
-                usual
-                if seen[usual] > seen.total() / 2
-                else min(common, key=_capitals, default=usual)
-            )
-        return min(sorted(common, key=lambda text: -seen[text]), key=_capitals, default=usual)
+        has_inner_capital = any(w[1:] != w[1:].lower() for w in usual.replace("-", " ").split())
+        if has_inner_capital and seen[usual] > total / 2:
+            return usual
+        common = (text for text in seen if seen[text] >= _LEAST_LOWER_SHARE * total)
+        return min(common, key=lambda text: (_capitals(text), -seen[text]), default=usual)
 
     def _as_if_inside(self, text: str) -> str:
-        first = text.replace("-", " ").split()[0]
+        first = text.replace("-", " ").partition(" ")[0]
         if text[1:] != text[1:].lower() and text.istitle() and " " in text and self._is_tagged:
             return text
         lower, upper = self._inside[first.lower()], self._inside[first]

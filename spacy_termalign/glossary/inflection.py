@@ -1,72 +1,93 @@
 """Inflected forms of a translation, in a language that was not analysed.
 
-Lemma tables help where spacy-lookups-data has one. Everything else is read off the text.
+A dictionary lists the form that a noun has as a subject or a label. The analysed side shows where
+a term is one, so we learn which words come before its translation there (Greek "ο", not "του"),
+and from those which forms and endings are at home there. Lemma tables help where there are any.
 """
 
 import math
-from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
-from os.path import commonprefix
 
+import numpy as np
 import regex
+from rapidfuzz.distance import Prefix
 
 from ..languages import base_language
+from ..models.arrays import Bools, Doubles, Longs
 from ..models.corpus import Side, normal_form
 from ..models.features.stems import without_accents
 from ..resources import lemma_table
-import os
 
-E = lambda k, d: float(os.environ.get(k, d))
+Words = tuple[str, ...]
 
 _WORD = regex.compile(r"[\p{L}\p{M}\p{N}]+")
 # In these scripts a shared beginning is a shared word of a compound, not a stem.
 _UNINFLECTED = regex.compile(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}\p{Thai}\p{Lao}\p{N}]")
 _SHORTEST_STEM, _LONGEST_ENDING = 3, 3
-_ENDING_SMOOTHING = 5.0
 
 
 @cache
+def _plain(word: str) -> str:
+    return "" if _UNINFLECTED.search(word) else without_accents(word)
+
+
 def _differ_in_ending(one: str, other: str) -> bool:
-    if _UNINFLECTED.search(one + other):
-        return False
-    one, other = without_accents(one), without_accents(other)
-    stem = len(commonprefix([one, other]))  # noqa: RUF071
+    one, other = _plain(one), _plain(other)
+    stem = Prefix.similarity(one, other)
     ending = max(len(one), len(other)) - stem
     return stem >= _SHORTEST_STEM and ending <= _LONGEST_ENDING and ending < stem
 
 
-def words_of(text: str) -> tuple[str, ...]:
+def words_of(text: str) -> Words:
     return tuple(_WORD.findall(normal_form(text)))
 
 
-def _endings(words: tuple[str, ...]) -> Iterable[tuple[str, bool, bool]]:
-    """Each word's last letters, and whether it is the first word and the last."""
-    return ((word[-2:], n == 0, n == len(words) - 1) for n, word in enumerate(words))
+def _numbered(keys: Iterable[str]) -> Longs:
+    numbers: dict[str, int] = {}
+    return np.array([numbers.setdefault(key, len(numbers)) for key in keys], np.int64)
+
+
+def _smoothed_mean(
+    levels: Sequence[Longs], words: Longs, values: Doubles, smoothing: float
+) -> Doubles:
+    """For every word, the mean value in its last class, drawn to that in the classes before."""
+    mean = np.full(len(levels[0]), (values.sum() + 1) / (len(values) + 2))
+    for classes in levels:
+        sums = np.bincount(classes[words], values, len(classes))[classes]
+        counts = np.bincount(classes[words], minlength=len(classes))[classes]
+        mean = (sums + smoothing * mean) / (counts + smoothing)
+    return mean
 
 
 class Inflection:
-    def __init__(self, side: Side) -> None:
-        table = {} if E("NOTABLE", 0) else lemma_table(base_language(side.lang))
-        self._spellings = {word.text for word in side.words}
+    def __init__(self, side: Side, opens: Bools, starts: Longs, is_cited: Bools) -> None:
+        """Translations of terms begin at `starts`; `opens` tells which tokens open a sentence."""
+        table = {} if 0 else lemma_table(base_language(side.lang))
+        counts = side.counts.tolist()
         self._lemmas: dict[str, str] = {}
-        for word in sorted(side.words):
-            lemma = word.lemma or table.get(word.text) or table.get(word.text.lower())
-            if isinstance(lemma, str):
-                self._lemmas.setdefault(normal_form(word.text), normal_form(lemma))
-        self._cited: Counter[tuple[str, bool, bool]] = Counter()
-        self._used: Counter[tuple[str, bool, bool]] = Counter()
-        self._n_cited = self._n_used = 1.0
+        self._spellings: dict[str, str] = {}
+        # The commonest spelling decides, since "Breite" is a noun and "breite" is not.
+        for _, word, form in sorted(zip(counts, side.words, side.forms, strict=True)):
+            lemma = word.lemma or table.get(word.text, word.text)
+            self._lemmas[form] = normal_form(lemma) if isinstance(lemma, str) else form
+            self._spellings[form] = word.text
+        forms = [*side.forms, ""]  # the last stands before the opening of a sentence
+        levels = [_numbered(form[-length:] for form in forms) for length in (1, 2, 3, 0)]
+        before = np.where(opens, len(side.forms), np.roll(side.tokens.rows, 1))
+        contexts = _smoothed_mean(levels[1::2], before[starts], is_cited.astype(float), 5)
+        in_terms = np.zeros(len(forms), bool)
+        in_terms[side.tokens.rows[starts]] = True
+        # Verbs open sentences too, and would lend their endings a false merit.
+        tokens = np.flatnonzero(in_terms[side.tokens.rows])
+        words = side.tokens.rows[tokens].astype(np.int64)
+        at_home = _smoothed_mean(levels, words, contexts[before[tokens]], 3)
+        usual = (is_cited.sum() + 1) / (len(is_cited) + 2)
+        # Only a lack counts: labels and code are at home there too, and are no better for it.
+        lack = np.maximum(np.log(1 * usual / at_home), 0)
+        self._out_of_place = dict(zip(forms, lack.tolist(), strict=True))
 
-    def observe(self, words: tuple[str, ...], is_cited: bool) -> None:
-        """Note a form that translates a term, and whether it does so as a subject or a label."""
-        self._used.update(_endings(words))
-        self._n_used += 1
-        if is_cited:
-            self._cited.update(_endings(words))
-            self._n_cited += 1
-
-    def are_forms_of_one(self, one: tuple[str, ...], other: tuple[str, ...]) -> bool:
+    def are_forms_of_one(self, one: Words, other: Words) -> bool:
         if "".join(one) == "".join(other):
             return True
         lemma = self._lemmas.get
@@ -75,26 +96,25 @@ class Inflection:
             for a, b in zip(one, other, strict=True)
         )
 
-    def baseness(self, words: tuple[str, ...], siblings: Iterable[tuple[str, ...]]) -> float:
-        """Log odds that this is the dictionary form among its siblings."""
-        odds = 0.0
-        average = self._n_cited / self._n_used
-        for ending in _endings(words):
-            cited = self._cited[ending] + _ENDING_SMOOTHING * average
-            odds += E("IE", 2) * math.log(
-                cited / (self._used[ending] + _ENDING_SMOOTHING) / average
-            )
-        siblings = [sibling for sibling in siblings if len(sibling) == len(words)]
-        for n, word in enumerate(words):
-            others = {sibling[n] for sibling in siblings} - {word}
-            if self._lemmas.get(word) in others:
-                odds -= E("IL", 3)
-            elif any(word.startswith(other) for other in others):
-                odds -= E("IP", 1.5)
-        return odds
+    def obliqueness(self, words: Words, rivals: list[Words]) -> float:
+        """Log odds against this being the dictionary form, by the first word that varies."""
+        forms = [words, *(rival for rival in rivals if len(rival) == len(words))]
+        for word, *others in zip(*forms, strict=True):
+            others = [other for other in others if other != word]
+            if others:
+                return (
+                    2.5 * self._out_of_place.get(word, 0)
+                    + 3 * (self._lemmas.get(word) in others)
+                    + 1.0 * any(word.startswith(other) for other in others)
+                )
+        return 2.5 * self._out_of_place.get(words[0], 0)
 
     def attested_lemma(self, text: str) -> str:
-        """A single word's lemma, if the text has it anywhere; or else the word."""
-        lemma = self._lemmas.get(normal_form(text), "")
-        recased = lemma.capitalize() if text.istitle() else lemma
-        return recased if lemma != normal_form(text) and recased in self._spellings else text
+        """For a single word that is no subject's form, its lemma, if the text has that."""
+        form = normal_form(text)
+        lemma = self._lemmas.get(form, form)
+        gain = self._out_of_place.get(form, 0) - self._out_of_place.get(lemma, math.inf)
+        if gain <= 0.3:
+            return text
+        spelling = self._spellings[lemma]
+        return lemma if text == form else spelling if spelling.istitle() == text.istitle() else text

@@ -17,7 +17,7 @@ from ..models.terms.phrases import (
     number_phrases,
     word_keys,
 )
-from ..models.terms.ranking import termhood, word_specificity
+from ..models.terms.ranking import termhood, usage_factors, word_specificity
 from ..resources import general_frequencies
 from .capitals import Capitals
 
@@ -91,19 +91,19 @@ def collect_terms(side: Side) -> TermTable:
 
     by_spelling = {text: number for number, text in enumerate(sorted(groups))}
     chosen = [choose_variant(groups[text]) for text in by_spelling]
-    counts = {
-        variant_keys[n]: sum(totals[member] for member in groups[text])
-        for text, (n, _) in zip(by_spelling, chosen, strict=True)
-    }
-    specificity = word_specificity(side, keys, general_frequencies(base_language(side.lang)))
-    scores = termhood(counts, specificity)
-    terms = [
-        Term(text, counts[variant_keys[n]], scores[variant_keys[n]], inflected[n])
-        for n, text in chosen
-    ]
     numbers = np.array([by_spelling[spelling(key)] for key in variant_keys], np.int64)
+    numbers = numbers[variant_numbers]
+    counts = np.bincount(numbers).tolist()
+    general = general_frequencies(base_language(side.lang))
+    specificity = word_specificity(side, keys, general)
+    usage = usage_factors(side, spans, numbers, capitals.is_opening, general)
+    scores = termhood([variant_keys[n] for n, _ in chosen], counts, specificity, usage)
+    terms = [
+        Term(text, count, round(score, 3), inflected[n])
+        for (n, text), count, score in zip(chosen, counts, scores, strict=True)
+    ]
     is_inflected = np.array(inflected, bool)[variant_numbers]
-    return TermTable(terms, by_spelling, bases, spans, numbers[variant_numbers], is_inflected)
+    return TermTable(terms, by_spelling, bases, spans, numbers, is_inflected)
 
 
 def rank_terms(side: Side, *, min_count: int, top: int | None) -> list[Term]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Bools, Ints, Ragged, offsets_from
+from .arrays import Bools, Ints, Longs, Ragged, offsets_from
 
 
 class Word(NamedTuple):
@@ -73,18 +73,35 @@ class Side:
     @cached_property
     def joined(self) -> Bools:
         """Whether each token touches the next one of its segment."""
-        joined = ~self.spaces
-        joined[self.tokens.offsets[1:][self.tokens.lengths > 0] - 1] = False
-        return joined
+        return ~self.spaces & ~np.roll(self.is_first, -1)
+
+    @cached_property
+    def is_first(self) -> Bools:
+        """Whether each token starts its segment."""
+        is_first = np.zeros(len(self.tokens.rows) + 1, bool)
+        is_first[self.tokens.offsets] = True
+        return is_first[:-1]
 
     @cached_property
     def widths(self) -> Ints:
         return np.array([len(word.text) for word in self.words], np.int32)
 
+    @cached_property
+    def counts(self) -> Longs:
+        return np.bincount(self.tokens.rows, minlength=len(self.words))
+
+    def tagged(self, *tags: str) -> Bools:
+        """Whether each token has one of the tags."""
+        return np.array([word.tag in tags for word in self.words], bool)[self.tokens.rows]
+
     def text(self, start: int, end: int) -> str:
         """The text of tokens [start, end), counted from the start of the corpus."""
         ids, spaces = self.tokens.rows[start:end].tolist(), self.spaces[start:end].tolist()
-        pieces = (self.words[i].text + " " * space for i, space in zip(ids, spaces, strict=True))
+        words = self.words
+        pieces = [
+            words[i][0] + " " if space else words[i][0]
+            for i, space in zip(ids, spaces, strict=True)
+        ]
         return "".join(pieces).rstrip(" ")
 
 

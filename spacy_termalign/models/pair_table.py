@@ -4,10 +4,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .arrays import Floats, Ints, Longs, offsets_from
+from .arrays import Bools, Floats, Ints, Longs, offsets_from
 from .kernel import kernel
 
-_FREE = -1
+FREE = -1
 # Fibonacci hashing: 2^64 over the golden ratio, as a signed number.
 _MULTIPLIER = -7046029254386353131
 
@@ -17,33 +17,40 @@ class PairTable(NamedTuple):
 
     starts: Longs  # (levels + 1,) each level's size is a power of two
     keys: Longs
-    values: Floats
+    values: Floats  # 0 in a free slot
+    # Eight flags for each slot of level 0, by hash. Most pairs are absent, and an unset flag
+    # shows that without a branch for the processor to guess wrong.
+    hints: Bools
 
 
 @kernel
-def find_slot(keys: Longs, start: int, mask: int, row: int, column: int) -> int:
-    """The slot that holds a pair, or the free slot, of value 0, where it would go."""
-    key = (np.int64(row) << 32) | column
-    slot = (key * _MULTIPLIER >> 32) & mask
-    while keys[np.uint64(start + slot)] != key and keys[np.uint64(start + slot)] != _FREE:
-        slot = (slot + 1) & mask
-    return int(start + slot)
+def pair_key(row: int, column: int) -> int:
+    return (np.int64(row) << 32) | np.int64(column)  # type: ignore[return-value]
+
+
+@kernel
+def key_hash(key: int, size: int) -> np.uint64:
+    return np.uint64((key * _MULTIPLIER >> 32) & (size - 1))
 
 
 @kernel
 def _fill(table: PairTable, level: int, rows: Ints, columns: Ints, values: Floats) -> None:
-    start = table.starts[level]
-    mask = table.starts[level + 1] - start - 1
+    start, end = table.starts[level], table.starts[level + 1]
     for k in range(len(values)):
-        slot = find_slot(table.keys, start, mask, rows[k], columns[k])
-        table.keys[slot] = (np.int64(rows[k]) << 32) | columns[k]
-        table.values[slot] = values[k]
+        key = pair_key(rows[k], columns[k])
+        slot = start + np.int64(key_hash(key, end - start))
+        while table.keys[slot] != FREE:
+            slot = slot + 1 if slot + 1 < end else start
+        table.keys[slot], table.values[slot] = key, values[k]
+        if level == 0:
+            table.hints[key_hash(key, len(table.hints))] = True
 
 
 def build_table(matrices: list[Any]) -> PairTable:
     """Make a level of each sparse matrix, at most half full."""
     starts = offsets_from([2 << int(matrix.nnz).bit_length() for matrix in matrices])
-    table = PairTable(starts, np.full(starts[-1], _FREE), np.zeros(starts[-1], np.float32))
+    keys, values = np.full(starts[-1], FREE), np.zeros(starts[-1], np.float32)
+    table = PairTable(starts, keys, values, np.zeros(8 * starts[1], bool))
     for level, matrix in enumerate(matrices):
         entries = matrix.tocoo()
         rows, columns = entries.row.astype(np.int32), entries.col.astype(np.int32)

@@ -68,7 +68,7 @@ def _letter_pairs(letters: Ragged) -> Longs:
 def _candidates(source: _Spellings, target: _Spellings, first: int, last: int) -> Ragged:
     """The cells of pairs [first, last) whose words share over a third of their letter pairs."""
     offsets = np.zeros(last - first + 1, np.int64)
-    rows, used = np.empty(0, LINK), 0
+    rows, used = np.empty(0, LINK), offsets[0]
     for n in range(first, last):
         sources = source.tokens.rows[source.tokens.offsets[n] : source.tokens.offsets[n + 1]]
         targets = target.tokens.rows[target.tokens.offsets[n] : target.tokens.offsets[n + 1]]
@@ -104,9 +104,10 @@ def find_cognates(corpus: Corpus, threshold: float) -> Ragged:
         right = target.tokens.rows[
             cells.spread(target.tokens.offsets[pairs]) + cells.rows["target"]
         ]
-        similarity = process.cpdist(
-            source_texts[left], target_texts[right], scorer=distance.Indel.normalized_similarity
-        )
+        # The same words meet again and again.
+        distinct, numbers = np.unique(left.astype(np.int64) << 32 | right, return_inverse=True)
+        texts = source_texts[distinct >> 32], target_texts[distinct & 0xFFFFFFFF]
+        similarity = process.cpdist(*texts, scorer=distance.Indel.normalized_similarity)[numbers]
         shorter = np.minimum(source_lengths[left], target_lengths[right])
         trust = np.where(similarity == 1, 1, np.minimum(shorter / _TELLING_LENGTH, 1) ** 2)
         cells.rows["score"] = trust * (similarity - threshold) / (1 - threshold)

@@ -10,10 +10,11 @@ import numpy as np
 
 from ..arrays import Floats, Ints, Longs
 from ..kernel import kernel
+from ..vectors import WIDTH, add_scaled, dot
 
 # Slot k of a row of jump weights is a jump of k - STAY words. The first and last slots stand for
-# all jumps that are at least that far. Sixteen fill two vector registers.
-WINDOW = 16
+# all jumps that are at least that far.
+WINDOW = WIDTH
 STAY = 7
 _PAD = WINDOW - 1 - STAY
 # Expected jumps are summed as whole multiples of 1/COUNT_UNITS, so their order cannot matter.
@@ -79,9 +80,7 @@ def _forward(emission: Floats, null: Floats, moves: Transitions) -> tuple[Floats
             emitted[j, step + _PAD - 1] += behind
         total = null[j]
         for b in range(n_states):
-            arriving = emitted[j, b]
-            for k in range(WINDOW):
-                arriving += mass[j, np.uint64(b + 1 + k)] * incoming[b, k]
+            arriving = emitted[j, b] + dot(mass, j * mass.shape[1] + b + 1, incoming, b * WINDOW)
             emitted[j, b] = arriving * emission[j, b]
             total += emitted[j, b]
         scales[j] = scale = np.float32(1) / total
@@ -121,16 +120,12 @@ def hmm_posteriors(
             beyond += entering[np.uint64(n_states - b + _PAD)]
             onward[np.uint64(n_states - b + _PAD)] = beyond
         for a in range(size):
-            back, ahead = far_back[a] * up_to[a], far_ahead[a] * onward[a + WINDOW - 1]
-            total = back + ahead + future[a] * stay
-            for k in range(WINDOW):
-                total += outgoing[a, k] * entering[np.uint64(a + k)]
-            future[a] = total
-            here = mass[j, a + _PAD]
+            back, ahead = far_back[a] * up_to[a], far_ahead[a] * onward[np.uint64(a + WINDOW - 1)]
+            future[a] = future[a] * stay + back + ahead + dot(outgoing, a * WINDOW, entering, a)
+            here = mass[j, np.uint64(a + _PAD)]
             far[a, 0] += here * back
             far[a, 1] += here * ahead
-            for k in range(WINDOW):
-                near[a, k] += here * entering[np.uint64(a + k)]
+            add_scaled(near, a * WINDOW, here, entering, a)
         if j == n_words:
             _end_with_certainty(mass[j, _PAD:], future, near, far)
             entering[n_states + _PAD] = 0

@@ -10,25 +10,24 @@ from ...reporting import TermalignError, counted, logger, progress
 from ..arrays import LINK, TRANSLATION, Ragged, Records
 from ..corpus import Corpus, Side
 from ..parallel import batches, map_in_order
-from .parameters import JUMP_SHAPE, Counts, Parameters, Vocabulary, E
+from .companions import Tally, attach_companions
+from .parameters import JUMP_SHAPE, Counts, Parameters, Vocabulary
 from .soft_links import MAX_CELLS, SOFT_LINK, Batch, soft_links
 from .term_spans import Decoding, Text, translate_terms
-from .training import alignable, count_cells, evidence_cells, train
+from .training import alignable, count_cells, evidence_cells, train, word_ids
 from .word_links import choose_links
 
-T = np.array([1, 0, 0, 0.7, 0.3, 0.2, 0.3, 0.5, 3, 0.02, 2, 2, 0.02, 0, 0, 0.0])
-for _k in range(len(T)):
-    T[_k] = E(f"T{_k}", T[_k])
 _REVERSED = ["target", "source", "backward", "forward", "backward_ratio", "forward_ratio"]
 
 
 def _characters(side: Side) -> int:
-    return int(np.bincount(side.tokens.rows, minlength=len(side.words)) @ side.widths)
+    return int(side.counts @ side.widths)
 
 
 @dataclass
 class HmmModel:
     parameters: Parameters
+    companions: list[Tally]  # of either side
     length_ratio: float  # target characters for each source character
 
     @classmethod
@@ -36,7 +35,7 @@ class HmmModel:
         if not alignable(corpus).any():
             raise TermalignError("There is nothing to learn from: no pair has text on both sides.")
         length_ratio = _characters(corpus.target) / _characters(corpus.source)
-        return cls(train(corpus, iterations), length_ratio)
+        return cls(*train(corpus, iterations), length_ratio)
 
     def align(self, corpus: Corpus, *, threshold: float, max_constraints: int) -> None:
         """Set the corpus's links, and the translations of the terms of either side."""
@@ -58,7 +57,7 @@ class HmmModel:
             if side == 1:
                 soft = Ragged(soft.offsets, soft.rows[_REVERSED].astype(SOFT_LINK))
             ratio = self.length_ratio ** (1 - 2 * side)
-            decoding = Decoding(parameters.average_jumps(side), ratio, max_constraints, T)
+            decoding = Decoding(parameters.average_jumps(side), ratio, max_constraints)
             return translate_terms(soft, terms, (texts[side], texts[1 - side]), first, decoding)
 
         def align_batch(pairs: slice) -> tuple[Ragged, list[Records]]:
@@ -66,6 +65,8 @@ class HmmModel:
             nothing_left_out = np.zeros(size, bool), Ragged.empty(size, LINK)
             batch = Batch(pairs.start, chosen[pairs], *nothing_left_out, evidence.part(pairs), True)
             soft = soft_links(parameters.table, views[0], views[1], batch, unused_jumps)
+            words = word_ids(corpus, [view.stems for view in views], pairs)
+            soft = attach_companions(soft, words, self.companions)
             found = [translate(soft, k, terms.part(pairs), pairs.start) for k, terms in with_terms]
             return choose_links(soft, threshold), found
 
@@ -91,6 +92,10 @@ class HmmModel:
             "link_targets": links.col,
             "link_counts": links.data,
             "jump_counts": counts.jumps,
+            "source_companion_keys": self.companions[0].keys,
+            "source_companion_counts": self.companions[0].counts,
+            "target_companion_keys": self.companions[1].keys,
+            "target_companion_counts": self.companions[1].counts,
         }
         return {
             "source_words": source.forms,
@@ -107,13 +112,15 @@ class HmmModel:
         stem_lengths = tuple(data["stem_lengths"])
         source = Vocabulary(list(data["source_words"]), stem_lengths)
         target = Vocabulary(list(data["target_words"]), stem_lengths)
-        if any((array < 0).any() for array in arrays.values()) or not data["length_ratio"] > 0:
-            raise ValueError("a count is negative")
         cells = arrays["link_sources"], arrays["link_targets"]
         links = sparse.csr_array((arrays["link_counts"], cells), shape=(len(source), len(target)))
         words = arrays["source_counts"], arrays["target_counts"]
         counts = Counts(words, links, arrays["jump_counts"].reshape(JUMP_SHAPE))
-        return cls(Parameters((source, target), counts), float(data["length_ratio"]))
+        companions = [
+            Tally(arrays[f"{side}_companion_keys"], arrays[f"{side}_companion_counts"])
+            for side in ("source", "target")
+        ]
+        return cls(Parameters((source, target), counts), companions, float(data["length_ratio"]))
 
 
 def _report_oversized(corpus: Corpus) -> None:

@@ -14,17 +14,14 @@ from ..features.stems import stem_levels
 from ..pair_table import build_table
 from .forward_backward import COUNT_UNITS, STAY, WINDOW
 from .soft_links import SideModel
-import os
-
-E = lambda k, d: float(os.environ.get(k, d))
 
 # The most frequent words learn their own jumps. All others share a class, and the start has one.
 OWN_JUMP_CLASSES = 300
 JUMP_SHAPE = (2, OWN_JUMP_CLASSES + 2, WINDOW)
 # Pseudo-counts that draw a class's jumps, and a word's rate of going unlinked, to the average.
 _JUMP_SMOOTHING = 30.0
-_NULL_SMOOTHING = E("NS", 2.0)
-_NULL_RATIO = E("P0", 0.07)
+_NULL_SMOOTHING = 2.0
+_NULL_RATIO = 0.07
 
 
 @dataclass
@@ -54,7 +51,7 @@ class Vocabulary:
     @classmethod
     def from_side(cls, side: Side, stem_lengths: tuple[int, ...]) -> "Vocabulary":
         totals = dict.fromkeys(sorted(side.forms), 0)
-        counts = np.bincount(side.tokens.rows, minlength=len(side.forms))
+        counts = side.counts
         for form, count in zip(side.forms, counts.tolist(), strict=True):
             totals[form] -= count
         return cls(sorted(totals, key=totals.__getitem__), stem_lengths)

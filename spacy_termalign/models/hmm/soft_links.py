@@ -11,7 +11,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints, Longs, Ragged, Records
 from ..kernel import kernel, with_room
-from ..pair_table import PairTable, find_slot
+from ..pair_table import FREE, PairTable, key_hash, pair_key
 from .forward_backward import hmm_posteriors, ibm1_posteriors
 
 # `forward` has the source emit the target and `backward` the reverse. The ratios are emissions.
@@ -55,7 +55,8 @@ class Batch(NamedTuple):
 
 class _Weights(NamedTuple):
     stems: Ints  # (I, L)
-    share: Floats  # (I, L + 1) what one count at each level adds to p(f|e); last, chance's share
+    share: Floats  # (I, L) what one count at each level adds to p(f|e)
+    chance: Floats  # (I,) the ratio of a word that was never seen with this one
     rarity: Floats  # (I, L) 1 / p(stem)
     null: Floats  # (I,)
     places: Ints  # (I + 1,) jump classes
@@ -66,7 +67,8 @@ def _weigh(side: SideModel, pair: int, left_out: int) -> _Weights:
     words = side.tokens.rows[side.tokens.offsets[pair] : side.tokens.offsets[pair + 1]]
     size, n_levels = len(words), side.stems.shape[1]
     stems = np.empty((size, n_levels), np.int32)
-    share = np.empty((size, n_levels + 1), np.float32)
+    share = np.empty((size, n_levels), np.float32)
+    chance = np.empty(size, np.float32)
     rarity = np.empty((size, n_levels), np.float32)
     null, places = np.empty(size, np.float32), np.empty(size + 1, np.int32)
     places[0] = len(side.jumps) - 1
@@ -78,9 +80,9 @@ def _weigh(side: SideModel, pair: int, left_out: int) -> _Weights:
             share[i, level] = remaining / (count - left_out + _BACK_OFF)
             rarity[i, level] = side.n_tokens / max(count, 1)
             remaining = share[i, level] * _BACK_OFF
-        share[i, n_levels] = remaining + _LEAST_RATIO
+        chance[i] = remaining + _LEAST_RATIO
         null[i], places[i + 1] = side.null[word], side.jump_class[word]
-    return _Weights(stems, share, rarity, null, places)
+    return _Weights(stems, share, chance, rarity, null, places)
 
 
 @kernel
@@ -88,28 +90,41 @@ def _emissions(
     table: PairTable, source: _Weights, target: _Weights, own: Records, evidence: Records
 ) -> tuple[Floats, Floats]:
     """Return the forward (J, I) and the backward (I, J) ratios."""
-    starts, keys, values = table
+    starts, keys, values, hints = table
     (n_source, n_levels), n_target = source.stems.shape, len(target.stems)
     forward = np.empty((n_target, n_source), np.float32)
-    backward = np.zeros((n_source, n_target), np.float32)
-    for link in own:
-        backward[link["source"], link["target"]] = link["score"]
+    backward = np.empty((n_source, n_target), np.float32)
+    for j in range(n_target):
+        for i in range(n_source):
+            forward[j, i] = source.chance[i]
     for i in range(n_source):
         for j in range(n_target):
-            left_out = backward[i, j]
-            ahead, back = source.share[i, n_levels], target.share[j, n_levels]
+            backward[i, j] = target.chance[j]
+    left_out = np.zeros((n_source, n_target), np.float32)
+    for link in own:
+        left_out[link["source"], link["target"]] = link["score"]
+    likely = np.empty(n_target, np.uint32)
+    for i in range(n_source):
+        n_likely = np.uint64(0)
+        for j in range(n_target):
+            likely[n_likely] = j
+            key = pair_key(source.stems[i, 0], target.stems[j, 0])
+            n_likely += np.uint64(hints[key_hash(key, len(hints))])
+        for k in range(n_likely):
+            column, ahead, back = likely[k], np.float32(0), np.float32(0)
             for level in range(n_levels):
-                row, column = source.stems[i, level], target.stems[j, level]
-                if row < 0 or column < 0:
-                    break
-                mask = starts[level + 1] - starts[level] - 1
-                slot = find_slot(keys, starts[level], mask, row, column)
-                count = values[np.uint64(slot)] - left_out
+                start, end = starts[level], starts[level + 1]
+                key = pair_key(source.stems[i, level], target.stems[column, level])
+                slot = start + np.int64(key_hash(key, end - start))
+                while keys[np.uint64(slot)] != key and keys[np.uint64(slot)] != FREE:
+                    slot = slot + 1 if slot + 1 < end else start
+                count = values[np.uint64(slot)] - left_out[i, column]
                 if count <= 0:  # and so it is for every longer stem
                     break
-                ahead += count * source.share[i, level] * target.rarity[j, level]
-                back += count * target.share[j, level] * source.rarity[i, level]
-            forward[j, i], backward[i, j] = ahead, back
+                ahead += count * source.share[i, level] * target.rarity[column, level]
+                back += count * target.share[column, level] * source.rarity[i, level]
+            forward[column, i] += ahead
+            backward[i, column] += back
     for cell in evidence:
         factor = np.exp(min(max(cell["score"], -_MOST_EVIDENCE), _MOST_EVIDENCE))
         forward[cell["target"], cell["source"]] *= factor
@@ -118,12 +133,28 @@ def _emissions(
 
 
 @kernel
+def _keep(
+    forward: Floats, backward: Floats, ahead: Floats, back: Floats, rows: Records, used: int
+) -> int:
+    """Write the cells that matter to rows[used:], and return how many rows are then used."""
+    for i in range(backward.shape[0]):
+        for j in range(backward.shape[1]):
+            if forward[j, i] + backward[i, j] > np.float32(2 * _LEAST_POSTERIOR):
+                row = rows[used]
+                row["source"], row["target"] = i, j
+                row["forward"], row["backward"] = forward[j, i], backward[i, j]
+                row["forward_ratio"], row["backward_ratio"] = ahead[j, i], back[i, j]
+                used += 1
+    return used
+
+
+@kernel
 def soft_links(
     table: PairTable, source: SideModel, target: SideModel, batch: Batch, jump_counts: Longs
 ) -> Ragged:
     """Return SOFT_LINK rows in order, and add to jump_counts (2, classes, WINDOW)."""
     offsets = np.zeros(len(batch.chosen) + 1, np.int64)
-    rows, used = np.empty(0, SOFT_LINK), np.int64(0)
+    rows, used = np.empty(0, SOFT_LINK), offsets[0]
     for n in range(len(batch.chosen)):
         offsets[n + 1] = used
         if not batch.chosen[n]:
@@ -138,14 +169,8 @@ def soft_links(
             backward = hmm_posteriors(back, left.null, target.jumps, right.places, jump_counts[1])
         else:
             forward, backward = ibm1_posteriors(ahead, right.null), ibm1_posteriors(back, left.null)
-        for i in range(len(left.null)):
-            rows = with_room(rows, used, len(right.null))
-            for j in range(len(right.null)):
-                if forward[j, i] + backward[i, j] > 2 * _LEAST_POSTERIOR:
-                    row = rows[used]
-                    row["source"], row["target"] = i, j
-                    row["forward"], row["backward"] = forward[j, i], backward[i, j]
-                    row["forward_ratio"], row["backward_ratio"] = ahead[j, i], back[i, j]
-                    used += 1
+        # Posteriors sum to 1 at most for each word, which bounds how many can be kept.
+        rows = with_room(rows, used, int((len(ahead) + len(back)) / _LEAST_POSTERIOR))
+        used = _keep(forward, backward, ahead, back, rows, used)
         offsets[n + 1] = used
     return Ragged(offsets, rows[:used])

@@ -14,6 +14,18 @@ from ..kernel import kernel
 from .contiguity import NULL, Trellis, decode_lazily
 from .forward_backward import STAY, WINDOW
 
+# A term's state stays with this probability, and can emit the words that nothing translates
+# ("de" in "cáncer de mama") as readily as this, if they are near one of its own.
+_STAY_IN_TERM = 0.2
+_FILLER_IN_TERM, _WORD_IN_TERM = 0.7, 0.3
+# How many words an edge may move outwards from the best path's, and how near "near" is.
+_SLACK = 2
+# The share of an unlinked content word, and of a filler linked elsewhere, that a span may claim.
+_CLAIM = 0.4
+_FILLER_AT_EDGE = -3.0  # log odds
+_LENGTH_WEIGHT = 2.0  # for the squared log of a span's length over the expected one
+_DOUBT = 0.02  # no posterior is trusted beyond this, and a span that is less sure is none
+
 
 class Text(NamedTuple):
     """One side of a corpus, with an entry for each distinct word."""
@@ -28,7 +40,6 @@ class Decoding(NamedTuple):
     jumps: Floats  # (WINDOW,)
     length_ratio: float  # target characters for each source character
     max_constraints: int
-    T: Doubles
 
 
 class _Pair(NamedTuple):
@@ -62,7 +73,6 @@ def _assign_layers(terms: Records, n_source: int) -> Ints:
 @kernel
 def _build_trellis(pair: _Pair, states: Ints, is_term: Bools, decoding: Decoding) -> Trellis:
     """states (I,) maps each source word to its state."""
-    T = decoding.T
     n_words, n_states = len(pair.null), len(is_term)
     sizes = np.zeros(n_states, np.int32)
     for state in states:
@@ -71,19 +81,15 @@ def _build_trellis(pair: _Pair, states: Ints, is_term: Bools, decoding: Decoding
     near = np.zeros((n_words, n_states), np.bool_)
     for link in pair.soft:
         state, j = states[link["source"]], link["target"]
-        posterior = (link["forward"] + link["backward"]) / 2
-        emission[j, state] += (
-            link["forward_ratio"] ** T[0]
-            * link["backward_ratio"] ** T[1]
-            * posterior ** T[2]
-            / sizes[state]
-        )
+        emission[j, state] += link["forward_ratio"] / sizes[state]
         if is_term[state]:
-            near[max(0, j - 2) : j + 3, state] = True
+            near[max(0, j - _SLACK) : j + _SLACK + 1, state] = True
     null = np.empty(n_words)
     for j in range(n_words):
         null[j] = np.log(pair.null[j])
-        inside = pair.null[j] * (T[3] if pair.is_filler[j] else T[4]) / T[5]
+        inside = (
+            pair.null[j] * (_FILLER_IN_TERM if pair.is_filler[j] else _WORD_IN_TERM) / _STAY_IN_TERM
+        )
         for state in range(n_states):
             total = emission[j, state] + inside * near[j, state]
             emission[j, state] = np.log(total) if total > 0 else -np.inf
@@ -97,7 +103,7 @@ def _build_trellis(pair: _Pair, states: Ints, is_term: Bools, decoding: Decoding
             jump = state - (place if place < n_states else -1)
             transition[place, state] = jumps[min(max(jump + STAY, 0), WINDOW - 1)]
         if is_term[state]:
-            transition[state, state] = np.log(T[5])
+            transition[state, state] = np.log(_STAY_IN_TERM)
     return Trellis(emission, null, transition, is_term)
 
 
@@ -106,23 +112,19 @@ def _settle_edges(
     pair: _Pair, term: Records, run: tuple[int, int], room: tuple[int, int], decoding: Decoding
 ) -> tuple[int, int]:
     """Return the best span within `room` that overlaps `run`, the words that the term emitted."""
-    T = decoding.T
     low, high = room
-    own, agreed = np.zeros(high - low), np.zeros(high - low)
+    own = np.zeros(high - low)
     for link in pair.soft:
         if term["start"] <= link["source"] < term["end"] and low <= link["target"] < high:
             own[link["target"] - low] += (link["forward"] + link["backward"]) / 2
-            agreed[link["target"] - low] += (
-                link["forward"] * link["backward"] * (term["end"] - term["start"] == 1 or T[14])
-            )
     gain, edge = np.empty(high - low), np.zeros(high - low)
     for k in range(high - low):
         others, loose = pair.linked[low + k] - own[k], max(0.0, 1 - pair.linked[low + k])
-        benefit = loose * T[6]
+        benefit = loose * _CLAIM
         if pair.is_filler[low + k]:
-            benefit = loose + others * T[7]
-            edge[k] = -T[8] * (1 - T[13] * min(1.0, agreed[k]))
-        gain[k] = np.log((own[k] + benefit + T[9]) / (max(0.0, others) + loose + T[9])) + T[15]
+            benefit = loose + others * _CLAIM
+            edge[k] = _FILLER_AT_EDGE
+        gain[k] = np.log((own[k] + benefit + _DOUBT) / (max(0.0, others) + loose + _DOUBT))
     expected = 1.0
     for i in range(term["start"], term["end"]):
         expected += pair.source_widths[i] * decoding.length_ratio
@@ -132,7 +134,7 @@ def _settle_edges(
         for last in range(start, high):
             total += gain[last - low]
             width += pair.widths[last]
-            score = total + edge[last - low] - T[10] * np.log(width / expected) ** 2
+            score = total + edge[last - low] - _LENGTH_WEIGHT * np.log(width / expected) ** 2
             if last >= run[0] and score > best:
                 best, best_span = score, (start, last + 1)
     return best_span
@@ -185,14 +187,14 @@ def _decode_layer(
         if start == end:
             continue
         low, high = start, end
-        for _ in range(int(decoding.T[11])):
+        for _ in range(_SLACK):
             low -= low > 0 and (path[low - 1] == NULL or not is_term[path[low - 1]])
             high += high < len(path) and (path[high] == NULL or not is_term[path[high]])
         start, end = _settle_edges(pair, terms[k], (start, end), (low, high), decoding)
         for j in range(low, high):  # so that no neighbour grows into the same words
             path[j] = state if start <= j < end else NULL
         score = _confidence(pair, terms[k], start, end)
-        if score > decoding.T[12]:
+        if score > _DOUBT:
             found[k]["start"], found[k]["end"], found[k]["score"] = start, end, score
 
 

@@ -11,21 +11,23 @@ import numpy as np
 from scipy import sparse
 
 from ...reporting import Advance, progress
-from ..arrays import LINK, Bools, Longs, Ragged, make_links
+from ..arrays import LINK, Bools, Ints, Longs, Ragged, make_links
 from ..corpus import Corpus
 from ..parallel import batches, map_in_order
+from .companions import Tally, count_companions, view_links
 from .forward_backward import COUNT_UNITS
-from .parameters import JUMP_SHAPE, Counts, Parameters, Vocabulary, E
+from .parameters import JUMP_SHAPE, Counts, Parameters, Vocabulary
 from .soft_links import MAX_CELLS, Batch, soft_links
 
-_SAMPLE_CELLS = E("SC", 1_500_000)
+_SAMPLE_CELLS = 1_500_000
 _SAMPLE_GROWTH = 4
-_IBM1_PASSES = int(E("N1", 2))
+_IBM1_PASSES = int(2)
 # A large corpus has spent most passes on its samples, and needs only these on the whole.
-_LEAST_FULL_PASSES = int(E("LF", 2))
-_LEAST_COUNT = E("LC", 0.01)
+_LEAST_FULL_PASSES = int(1)
+_LEAST_COUNT = 0.01
 # Summing this many links at a time bounds the memory that sorting them takes.
 _LINKS_PER_SUM = 1 << 22
+_COMPANION_PAIRS = 100_000
 
 
 class Step(NamedTuple):
@@ -39,13 +41,15 @@ def plan(n_cells: int, hmm_passes: int) -> list[Step]:
     strides = [1]
     while n_cells / strides[0] > _SAMPLE_CELLS:
         strides.insert(0, strides[0] * _SAMPLE_GROWTH)
-    full_passes = max(hmm_passes + 1 - len(strides), min(hmm_passes, _LEAST_FULL_PASSES))
-    steps = [Step(strides[0], use_jumps=False, lenient=True)] * _IBM1_PASSES
-    for stride in strides + [1] * (full_passes - 1):
-        steps.append(
-            Step(stride, use_jumps=True, lenient=bool(E("LEN", 1)) and stride < steps[-1].stride)
-        )
-    return steps
+    first, *larger = strides
+    # A large corpus has spent most of its passes on the samples.
+    full_passes = max(hmm_passes - len(larger), (hmm_passes + 1) // 2)
+    return [
+        *[Step(first, use_jumps=False, lenient=True)] * _IBM1_PASSES,
+        Step(first, use_jumps=True, lenient=False),
+        *(Step(stride, use_jumps=True, lenient=True) for stride in larger),
+        *[Step(1, use_jumps=True, lenient=False)] * (full_passes - 1),
+    ]
 
 
 def count_cells(corpus: Corpus) -> Longs:
@@ -105,18 +109,36 @@ class _Trainer:
         total = sparse.csr_array(self.shape, dtype=np.int64)
         waiting: list[list[Longs]] = []
         for pairs, links in zip(self.batches, self.own, strict=True):
-            columns = [(links.rows["score"] * COUNT_UNITS).astype(np.int64)]
-            for side, stems, name in zip(
-                self.corpus.sides, self.stems, ("source", "target"), strict=True
-            ):
-                places = links.spread(side.tokens.offsets[pairs]) + links.rows[name]
-                columns.append(stems[:, -1][side.tokens.rows[places]])
+            words = word_ids(self.corpus, self.stems, pairs)
+            linked = view_links(links, links.rows["score"], words, 0)
+            units = (linked.agreement * COUNT_UNITS).astype(np.int64)
+            columns = [units, words[0].rows[linked.places], words[1].rows[linked.other_places]]
             waiting.append(columns)
             if pairs is self.batches[-1] or sum(len(w[0]) for w in waiting) > _LINKS_PER_SUM:
                 units, rows, cols = map(np.concatenate, zip(*waiting, strict=True))
                 total += sparse.csr_array((units, (rows, cols)), shape=self.shape)
                 waiting = []
         return total
+
+    def count_companions(self) -> list[Tally]:
+        """From the last pass's links. A large corpus gives a sample, which bounds the memory."""
+
+        def count(number: int) -> list[Tally]:
+            words = word_ids(self.corpus, self.stems, self.batches[number])
+            links = self.own[number]
+            return [
+                count_companions(view_links(links, links.rows["score"], words, k)) for k in (0, 1)
+            ]
+
+        stride = 1 + len(self.corpus) // _COMPANION_PAIRS
+        parts = list(map_in_order(count, range(0, len(self.batches), stride)))
+        return [Tally.add_up([part[k] for part in parts]).without_singles() for k in (0, 1)]
+
+
+def word_ids(corpus: Corpus, stems: list[Ints], pairs: slice) -> list[Ragged]:
+    """The model's ids for the tokens of some pairs, for each side."""
+    parts = (side.tokens.part(pairs) for side in corpus.sides)
+    return [Ragged(p.offsets, ids[p.rows, -1]) for p, ids in zip(parts, stems, strict=True)]
 
 
 def _agree(soft: Ragged, lenient: bool) -> Ragged:
@@ -128,7 +150,7 @@ def _agree(soft: Ragged, lenient: bool) -> Ragged:
     return links.where(rounded > _LEAST_COUNT)
 
 
-def train(corpus: Corpus, hmm_passes: int) -> Parameters:
+def train(corpus: Corpus, hmm_passes: int) -> tuple[Parameters, list[Tally]]:
     stem_lengths = corpus.evidence.stem_lengths if corpus.evidence else ()
     source, target = (Vocabulary.from_side(side, stem_lengths) for side in corpus.sides)
     trainer = _Trainer(corpus, (source, target))
@@ -138,4 +160,4 @@ def train(corpus: Corpus, hmm_passes: int) -> Parameters:
     with progress("Training", sum(int(usable.sum()) // step.stride for step in steps)) as advance:
         for step in steps:
             parameters = Parameters((source, target), trainer.expect(parameters, step, advance))
-    return parameters
+    return parameters, trainer.count_companions()

@@ -18,7 +18,7 @@ _TAGS = "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM
 _VALUE = r'"[^"]+"|/(?:\\.|[^/\\])+/|[A-Z][A-Z_]*'
 _TEST = re.compile(rf"(!?)((?:{_VALUE})(?:\|(?:{_VALUE}))*)")
 _PIECE = re.compile(
-    rf"\s*(?:(?P<behind><)?\[(?P<tests>(?:\s*{_TEST.pattern})+)\s*\]|(?P<value>{_VALUE})"
+    rf"\s*(?:(?P<context>[<>])?\[(?P<tests>(?:\s*{_TEST.pattern})+)\s*\]|(?P<value>{_VALUE})"
     r"|(?P<name>[a-z]\w*)|(?P<operator>[()|?*+]|\{\d*,?\d*\}))"
 )
 # A word that touches one of these is part of a placeholder, a path or a formula.
@@ -73,7 +73,7 @@ class Patterns:
                     (bool(negated), [self._check(value) for value in re.findall(_VALUE, values)])
                     for negated, values in _TEST.findall(tests)
                 ]
-                opening = "(?<=" if piece["behind"] else "(?:"
+                opening = {"<": "(?<=", ">": "(?=", None: "(?:"}[piece["context"]]
                 template += f"{opening}<{list(self._tokens).index(tests)}>)"
             elif piece["operator"]:
                 template += piece["operator"].replace("(", "(?:")

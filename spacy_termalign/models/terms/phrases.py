@@ -55,6 +55,18 @@ class Spans(NamedTuple):
     def where(self, keep: Bools | Longs) -> "Spans":
         return Spans(self.starts[keep], self.ends[keep])
 
+    def hold(self, marked: Bools) -> Bools:
+        """Whether each span holds a marked token."""
+        running = np.concatenate([[0], np.cumsum(marked, dtype=np.int32)])
+        return np.asarray(running[self.ends] > running[self.starts])
+
+    def precede(self, side: Side, marked: Bools) -> Bools:
+        """Whether the next token of each span's segment is marked."""
+        return np.append(marked & ~side.is_first, False)[self.ends]
+
+    def follow(self, side: Side, marked: Bools) -> Bools:
+        return marked[self.starts - 1] & ~side.is_first[self.starts]
+
     def containers(self) -> Longs:
         """For each span, a longer span that holds it, or -1."""
         order = np.lexsort((-self.ends, self.starts))
@@ -101,7 +113,7 @@ def _inflecting_tags(side: Side) -> tuple[str, ...]:
 
 def learn_bases(side: Side) -> dict[str, str]:
     """The base of each form that is a noun or an inflected one, whatever one token's tag says."""
-    counts = np.bincount(side.tokens.rows, minlength=len(side.words)).tolist()
+    counts = side.counts.tolist()
     tags = _inflecting_tags(side)
     lemmas: dict[str, Counter[str]] = {}
     for word, form, count in zip(side.words, side.forms, counts, strict=True):

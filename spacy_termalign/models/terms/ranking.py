@@ -1,46 +1,54 @@
 """Termhood: the C-value of Frantzi, Ananiadou and Mima, times frequency against general language.
 
 The C-value discounts a phrase that occurs mostly as part of a longer one. The second factor
-discounts one whose words are no more frequent here than anywhere.
+discounts one whose words are no more frequent here than anywhere. Further factors discount what
+is a noun phrase and still seldom a term. Each is a round number, and the order is not sensitive
+to it.
 """
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from ..arrays import Bools, Doubles, Longs
 from ..corpus import Side
-from .phrases import Key
-import os
-
-E = lambda k, d: float(os.environ.get(k, d))
+from .phrases import NOUN_TAGS, Key, Spans
 
 # The probability in general language of a word too rare to be listed.
-_RARE = E("RARE", 1e-7)
+_RARE = 1e-6
+# That of an everyday word: about the commonest 1,500.
+_COMMON = 5e-5
+# Frequency says little by itself: the commonest phrases of a text are seldom its terms.
+_FREQUENCY_POWER = 0.4
+# For names, "N of N", symbols of a letter or two, and words that are verbs nearly everywhere.
+_UNLIKELY = 0.3
+# For nouns that only relate others, as in "in accordance with" or "the implementation of",
+# and for phrases that start with an everyday adjective, as in "current document".
+_RELATIONAL = 0.5
+# The C-value's weight for length, which stops growing: long phrases are mostly descriptions.
+_PHRASE = 2.0
 
 
 def c_values(counts: Mapping[Key, int]) -> dict[Key, float]:
-    """Each term's count, less the mean count of the longer terms that hold it, times its length."""
+    """Each term's count, less the mean count of the longer terms that hold it."""
     longer: defaultdict[Key, list[int]] = defaultdict(list)
     for key, count in counts.items():
         size = len(key)
-        parts = {key[a:b] for a in range(size) for b in range(a + 1, size + 1) if b - a < size}
-        for part in parts & counts.keys():
+        for part in {key[a:b] for a in range(size) for b in range(a + 1, size + 1) if b - a < size}:
             longer[part].append(count)
-    values = {}
-    for key, count in counts.items():
-        nested = sum(longer[key]) / len(longer[key]) if key in longer else 0
-        values[key] = math.log2(len(key) + 1) ** E("LP", 1) * max(count - nested, 0)
-    return values
+    return {
+        key: max(count - (sum(longer[key]) / len(longer[key]) if key in longer else 0), 0)
+        for key, count in counts.items()
+    }
 
 
 def word_specificity(side: Side, keys: list[str], general: Mapping[str, float]) -> dict[str, float]:
     """For each word key, the log of how many times more frequent it is here than in general."""
     here: Counter[str] = Counter()
     forms: defaultdict[str, set[str]] = defaultdict(set)
-    counts = np.bincount(side.tokens.rows, minlength=len(keys)).tolist()
-    for key, form, count in zip(keys, side.forms, counts, strict=True):
+    for key, form, count in zip(keys, side.forms, side.counts.tolist(), strict=True):
         here[key] += count
         forms[key].update((form, key))
     total = len(side.tokens.rows)
@@ -50,10 +58,49 @@ def word_specificity(side: Side, keys: list[str], general: Mapping[str, float]) 
     }
 
 
-def termhood(counts: Mapping[Key, int], specificity: Mapping[str, float]) -> dict[Key, float]:
-    values = {}
-    for key, c_value in c_values(counts).items():
-        weights = [specificity.get(word, 0) for word in key]
-        blend = E("MX", 0.5) * max(weights) + (1 - E("MX", 0.5)) * sum(weights) / len(weights)
-        values[key] = math.log1p(c_value) * blend ** E("SP", 1)
+def _mostly_verbs(side: Side) -> Bools:
+    """Tokens whose word is a verb four times in five, like "specifies"; participles aside."""
+    forms = np.unique(np.array(side.forms, object), return_inverse=True)[1]
+    is_verb = np.array([word.tag == "VERB" for word in side.words], bool)
+    shares = np.bincount(forms, side.counts * is_verb) / np.bincount(forms, side.counts)
+    is_participle = np.array([form.endswith(("ed", "ing")) for form in side.forms], bool)
+    return np.asarray(((shares[forms] > 0.8) & ~is_participle)[side.tokens.rows])
+
+
+def usage_factors(
+    side: Side, spans: Spans, numbers: Longs, opens: Bools, general: Mapping[str, float]
+) -> Doubles:
+    """For each term, the discount for how it is used. Span k is a use of term numbers[k]."""
+
+    def share(uses: Bools) -> Doubles:
+        return np.bincount(numbers, uses) / np.bincount(numbers)
+
+    lower = {word.text for word in side.words}
+    is_capital = np.array([word.text[0].isupper() for word in side.words], bool)
+    is_name = is_capital & np.array([form not in lower for form in side.forms], bool)
+    names = share(spans.hold(is_capital[side.tokens.rows] & ~opens))
+    names = (names + share(spans.hold(is_name[side.tokens.rows]))) / 2
+    is_common = np.array([general.get(form, 0) > _COMMON for form in side.forms], bool)
+    described = share((is_common[side.tokens.rows] & side.tagged("ADJ"))[spans.starts])
+    is_verb = _mostly_verbs(side)[spans.starts]
+    is_noun = side.tagged(*NOUN_TAGS, "")[spans.ends - 1]
+    relational = share(spans.precede(side, side.tagged("ADP")))
+    return np.asarray(
+        _UNLIKELY ** (names + share(is_verb | ~is_noun)) * _RELATIONAL ** (relational + described)
+    )
+
+
+def termhood(
+    keys: Sequence[Key], counts: Sequence[int], specificity: Mapping[str, float], usage: Doubles
+) -> list[float]:
+    nested = c_values(dict(zip(keys, counts, strict=True)))
+    values = []
+    for key, factor in zip(keys, usage.tolist(), strict=True):
+        words = [word for word in key if word != "of"] or key
+        weights = [specificity.get(word, 0) for word in words]
+        factor *= _PHRASE if len(words) > 1 else 1
+        factor *= _UNLIKELY if len(words) < len(key) else 1
+        factor *= _UNLIKELY if any(len(word) < 3 and word.isascii() for word in words) else 1
+        specific = (2 * max(weights) + min(weights)) / 3
+        values.append((1 + nested[key]) ** _FREQUENCY_POWER * specific * factor)
     return values

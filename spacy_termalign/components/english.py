@@ -1,0 +1,98 @@
+"""What the English word lists of spacy-lookups-data add to the tagger: lemmas, and a second opinion.
+
+The treebank has little technical text, so the network guesses at its nouns by their endings, and
+takes the verb that opens an instruction for a noun.
+"""
+
+from enum import IntEnum
+from functools import cache
+from typing import Any
+
+from ..resources import lookups_table
+
+_LISTED_TAGS = ("ADJ", "ADV", "NOUN", "VERB")
+_BASE_FEATURES = ("Number=Sing", "VerbForm=Inf", "Degree=Pos", "Mood=Imp")
+
+
+class Place(IntEnum):
+    INSIDE = 0
+    OPENING = 1  # the first word of a sentence
+    COMMAND = 2  # the same, before an article
+    AFTER_ARTICLE = 3
+
+
+@cache
+def _table(name: str) -> dict[str, Any]:
+    return {tag.upper(): entries for tag, entries in lookups_table("en", name).items()}
+
+
+@cache
+def _listed(tag: str) -> frozenset[str]:
+    return frozenset(_table("lemma_index")[tag])
+
+
+def _candidates(word: str, tag: str) -> list[str]:
+    rules = _table("lemma_rules").get(tag, ())
+    stripped = (word.removesuffix(old) + new for old, new in rules if word.endswith(old))
+    return list(filter(None, stripped))
+
+
+def _listed_lemma(word: str, tag: str) -> str | None:
+    """The lemma of an inflected word, if the lists know it."""
+    irregular = _table("lemma_exc").get(tag, {}).get(word)
+    regular = (lemma for lemma in _candidates(word, tag) if lemma in _listed(tag))
+    # Of "ax" and "axis" for "axes", the more special one is the term.
+    return irregular[-1] if irregular else next(regular, None)
+
+
+def _can_be(word: str, tag: str) -> bool:
+    return word in _listed(tag) or _listed_lemma(word, tag) is not None
+
+
+def correct_tag(text: str, tag: str, morph: str, place: Place) -> tuple[str, str]:
+    word = text.lower()
+    if text.isspace():
+        return "SPACE", ""
+    if tag in ("ADJ", "ADV", "VERB") and word in _listed("NOUN"):
+        could_be_inflected = word.endswith(("ing", "ed", "er", "est", "s"))
+        if not (
+            could_be_inflected or any(_can_be(word, other) for other in ("ADJ", "ADV", "VERB"))
+        ):
+            return "NOUN", "Number=Sing"
+    # "the commit message", "a write error"
+    if place == Place.AFTER_ARTICLE and (tag == "VERB" or tag == "ADJ" and not _can_be(word, tag)):
+        if word in _listed("NOUN") or word in _listed("VERB"):
+            return (tag, morph) if word.endswith(("ing", "ed")) else ("NOUN", "Number=Sing")
+    if place == Place.AFTER_ARTICLE:
+        return tag, morph
+    is_nominal = tag in ("NOUN", "PROPN") and (
+        place in (Place.OPENING, Place.COMMAND) or text == word
+    )
+    if is_nominal and not word.endswith(("ing", "ed")) and _can_be(word, "VERB"):
+        is_finite = word not in _listed("VERB")
+        if place == Place.COMMAND or not (_can_be(word, "NOUN") or _can_be(word, "ADJ")):
+            third_person = "Mood=Ind|Number=Sing|Person=3|Tense=Pres|VerbForm=Fin"
+            return "VERB", third_person if is_finite else "Mood=Imp|VerbForm=Fin"
+    return tag, morph
+
+
+def lemmatize(text: str, tag: str, morph: str) -> str:
+    word = text.lower()
+    is_base = any(feature in morph for feature in _BASE_FEATURES)
+    if tag == "PROPN":
+        # Most plural "names" are nouns in a heading.
+        lemma = word if is_base else lemmatize(word, "NOUN", morph)
+        return text[: len(lemma)] if word.startswith(lemma) else lemma.capitalize()
+    if tag in ("AUX", "VERB"):
+        tag, is_base = "VERB", "Tense=Past" not in morph and word in _listed("VERB")
+    if is_base or tag not in _LISTED_TAGS:
+        return word
+    if lemma := _listed_lemma(word, tag):
+        return lemma
+    if word in _listed(tag):
+        return word
+    # For an unlisted word, such as "coronaviruses", the rule with the longest ending fits best.
+    guesses = _candidates(word, tag)
+    if tag == "NOUN" and word.endswith(("sses", "uses", "xes", "ches", "shes", "ies")):
+        return min(guesses, key=len)
+    return guesses[0] if guesses else word

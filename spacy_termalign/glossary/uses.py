@@ -1,0 +1,105 @@
+"""Counting how each term is translated, and how much each occurrence is worth as a vote."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+import regex
+
+from ..models.arrays import Bools, Doubles, Longs
+from ..models.corpus import Side
+from ..models.terms.phrases import HYPHENS, NOUN_TAGS, Spans, number_phrases
+from .capitals import Capitals, openings
+from .inflection import Inflection
+from .terms import TermTable
+
+# Examples read best at about this many tokens.
+_EXAMPLE_TOKENS = 12
+_LOOSE_ENDS = regex.compile(r"^[^\p{L}\p{N}]+|[^\p{L}\p{M}\p{N}+#]+$")
+# No term runs across these.
+_BREAK = regex.compile(r"""["“”„«»()\[\]{}<>;:!?=%|…「」、。]|[,.] """)
+
+
+class Use(NamedTuple):
+    """The occurrences of a term that have one and the same text as their translation."""
+
+    text: str
+    occurrences: Longs  # their numbers in `Side.terms`, the best example first
+    votes: float
+    sure_votes: float  # from links that take in all of the term and nothing else
+    bound_votes: float  # from where the term is part of a compound
+    base_votes: float  # from where the term is in the form that its entry shows
+    opening: float  # how many of the translations open a sentence
+
+
+def _is_cited(side: Side, spans: Spans) -> Bools:
+    """Whether a term is a subject or a label: its phrase opens a sentence or precedes "is"."""
+    is_modifier = side.tagged("DET", "ADJ")
+    for _ in range(3):
+        spans = Spans(spans.starts - spans.follow(side, is_modifier), spans.ends)
+    is_subject = spans.precede(side, side.tagged("AUX"))
+    is_subject &= spans.follow(side, side.tagged("SCONJ", "PUNCT", "ADV"))
+    return openings(side)[spans.starts] | is_subject
+
+
+class Votes:
+    """The occurrences of the terms of `side`, whose translations are spans of `other`."""
+
+    def __init__(self, table: TermTable, side: Side, other: Side) -> None:
+        assert side.translations is not None
+        self.table, self.side, self.other = table, side, other
+        self.capitals = Capitals(other)
+        spans, rows = table.spans, side.translations.rows
+        binds = side.tagged(*NOUN_TAGS)
+        binds |= np.array([form in HYPHENS for form in side.forms], bool)[side.tokens.rows]
+        modifies, is_modified = spans.precede(side, binds), spans.follow(side, binds)
+        is_noun = ~side.tagged("VERB", "AUX", "ADJ", "ADV")[spans.ends - 1]
+        is_noun |= spans.ends - spans.starts > 1
+        # How far each occurrence can be trusted to be translated on its own, and as a noun.
+        self.weights: Doubles = 0.3**modifies * 0.5**is_modified * 0.1**~is_noun
+        self._is_bound = modifies | is_modified
+        self._scores = rows["score"].astype(float)
+        self._found = np.flatnonzero(rows["start"] < rows["end"])
+        self.translations = Spans.from_ragged(side.translations, other)
+        is_clear = (self.weights == 1) & (self._scores > 0.5) & ~table.is_inflected
+        starts, is_cited = self.translations.starts[is_clear], _is_cited(side, spans)[is_clear]
+        self.inflection = Inflection(other, self.capitals.is_opening, starts, is_cited)
+
+    def uses(self, wanted: list[int]) -> dict[int, list[Use]]:
+        table, side = self.table, self.side
+        found = self._found[np.isin(table.numbers[self._found], wanted)]
+        spans = self.translations.where(found)
+        phrase_numbers, phrases = number_phrases(self.other, spans)
+        keys = table.numbers[found] * len(phrases) + phrase_numbers
+        uses, numbers, counts = np.unique(keys, return_inverse=True, return_counts=True)
+        votes = (self.weights * self._scores**1)[found]
+        shown_inflected = np.array([term.is_inflected for term in table.terms], bool)
+        is_base = (table.is_inflected == shown_inflected[table.numbers])[found]
+        opens = self.capitals.is_opening[spans.starts]
+        summed = (
+            votes,
+            votes * (self._scores[found] > 0.75),
+            votes * self._is_bound[found],
+            votes * is_base,
+            opens,
+        )
+        sums = (np.bincount(numbers, values).tolist() for values in summed)
+        assert side.terms is not None
+        lengths = side.terms.spread(side.tokens.lengths)[found]
+        merit = votes + 0.2 * is_base - 0.2 * np.abs(np.log(lengths / _EXAMPLE_TOKENS))
+        ordered, ends = found[np.lexsort((-merit, numbers))], np.cumsum(counts).tolist()
+        by_term = defaultdict(list)
+        for key, count, end, total, sure, bound, base, opening in zip(
+            uses.tolist(), counts.tolist(), ends, *sums, strict=True
+        ):
+            term, phrase = divmod(key, len(phrases))
+            raw = phrases[phrase].text
+            text = _LOOSE_ENDS.sub("", raw)
+            if text and not _BREAK.search(text):
+                # "Sättigungs-" is a vote for "Sättigung", but no model of its form.
+                base *= not raw.endswith(HYPHENS)
+                base *= 0.2 if text.isupper() and not table.terms[term].text.isupper() else 1
+                by_term[term].append(
+                    Use(text, ordered[end - count : end], total, sure, bound, base, opening)
+                )
+        return by_term
