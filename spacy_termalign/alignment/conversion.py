@@ -126,7 +126,7 @@ def corpus_from_docs(docs: Sequence[Doc], *, with_evidence: bool = True) -> Corp
     source_lang, target_lang = languages_of(docs[0])
     source = side_from_docs(docs, source_lang)
     corpus = Corpus(source, side_from_docs(map(required_target, docs), target_lang))
-    evidence = [stored(doc).get("evidence") for doc in docs]
+    evidence = [stored(doc).get("evidence", {}) for doc in docs]
     if with_evidence and all(evidence):
         sizes = np.stack([side.tokens.lengths for side in corpus.sides], axis=1).tolist()
         if any(list(item["tokens"]) != size for item, size in zip(evidence, sizes, strict=True)):

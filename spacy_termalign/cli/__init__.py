@@ -1,5 +1,6 @@
 """The `termalign` command."""
 
+import gc
 import os
 import sys
 from importlib.metadata import version
@@ -46,7 +47,17 @@ def _options(
     """
 
 
-def main(arguments: list[str] | None = None) -> None:
+def main() -> None:
+    # Millions of small objects live to the end, and looking them over costs a tenth of the time.
+    gc.freeze()
+    gc.set_threshold(100_000, 20, 100)
+    try:
+        run(sys.argv[1:])
+    finally:
+        gc.freeze()
+
+
+def run(arguments: list[str]) -> None:
     try:
         with reporting_to_terminal():
             app(arguments, prog_name="termalign")

@@ -29,7 +29,7 @@ def plan_outputs(
 
 def read_patterns(path: Path | None) -> str | None:
     # Parsed here, where a mistake can be reported with the file's name.
-    return path and Patterns(TextFile(path).text, str(path)).text
+    return Patterns(TextFile(path).text, str(path)).text if path else None
 
 
 def report_pairs(pairs: Pairs) -> None:

@@ -1,4 +1,4 @@
-"""What the English word lists of spacy-lookups-data add to the tagger: lemmas, and a second opinion.
+"""What the word lists of spacy-lookups-data add to the tagger: lemmas, and a second opinion.
 
 The treebank has little technical text, so the network guesses at its nouns by their endings, and
 takes the verb that opens an instruction for a noun.
@@ -10,7 +10,8 @@ from typing import Any
 
 from ..resources import lookups_table
 
-_LISTED_TAGS = ("ADJ", "ADV", "NOUN", "VERB")
+_OTHER_TAGS = ("ADJ", "ADV", "VERB")
+_LISTED_TAGS = ("NOUN", *_OTHER_TAGS)
 _BASE_FEATURES = ("Number=Sing", "VerbForm=Inf", "Degree=Pos", "Mood=Imp")
 
 
@@ -49,30 +50,35 @@ def _can_be(word: str, tag: str) -> bool:
     return word in _listed(tag) or _listed_lemma(word, tag) is not None
 
 
-def correct_tag(text: str, tag: str, morph: str, place: Place) -> tuple[str, str]:
+def _is_noun(word: str, tag: str, place: Place) -> bool:
+    """Whether a word that was taken for a verb, adjective or adverb must be a noun."""
+    if word.endswith(("ing", "ed")):
+        return False
+    if place == Place.AFTER_ARTICLE and (tag == "VERB" or not _can_be(word, tag)):
+        return word in _listed("NOUN") or word in _listed("VERB")  # "the commit message"
+    could_be_other = any(_can_be(word, other) for other in _OTHER_TAGS)
+    return word in _listed("NOUN") and not (could_be_other or word.endswith(("er", "est", "s")))
+
+
+def _is_verb(text: str, place: Place) -> bool:
+    """Whether a word that was taken for a noun must be a verb."""
     word = text.lower()
+    is_label = place == Place.INSIDE and text != word
+    if is_label or place == Place.AFTER_ARTICLE or word.endswith(("ing", "ed")):
+        return False
+    could_be_other = _can_be(word, "NOUN") or _can_be(word, "ADJ")
+    return _can_be(word, "VERB") and (place == Place.COMMAND or not could_be_other)
+
+
+def correct_tag(text: str, tag: str, morph: str, place: Place) -> tuple[str, str]:
     if text.isspace():
         return "SPACE", ""
-    if tag in ("ADJ", "ADV", "VERB") and word in _listed("NOUN"):
-        could_be_inflected = word.endswith(("ing", "ed", "er", "est", "s"))
-        if not (
-            could_be_inflected or any(_can_be(word, other) for other in ("ADJ", "ADV", "VERB"))
-        ):
-            return "NOUN", "Number=Sing"
-    # "the commit message", "a write error"
-    if place == Place.AFTER_ARTICLE and (tag == "VERB" or tag == "ADJ" and not _can_be(word, tag)):
-        if word in _listed("NOUN") or word in _listed("VERB"):
-            return (tag, morph) if word.endswith(("ing", "ed")) else ("NOUN", "Number=Sing")
-    if place == Place.AFTER_ARTICLE:
-        return tag, morph
-    is_nominal = tag in ("NOUN", "PROPN") and (
-        place in (Place.OPENING, Place.COMMAND) or text == word
-    )
-    if is_nominal and not word.endswith(("ing", "ed")) and _can_be(word, "VERB"):
-        is_finite = word not in _listed("VERB")
-        if place == Place.COMMAND or not (_can_be(word, "NOUN") or _can_be(word, "ADJ")):
-            third_person = "Mood=Ind|Number=Sing|Person=3|Tense=Pres|VerbForm=Fin"
-            return "VERB", third_person if is_finite else "Mood=Imp|VerbForm=Fin"
+    if tag in _OTHER_TAGS and _is_noun(text.lower(), tag, place):
+        return "NOUN", "Number=Sing"
+    if tag in ("NOUN", "PROPN") and _is_verb(text, place):
+        if text.lower() in _listed("VERB"):
+            return "VERB", "Mood=Imp|VerbForm=Fin"
+        return "VERB", "Mood=Ind|Number=Sing|Person=3|Tense=Pres|VerbForm=Fin"
     return tag, morph
 
 
@@ -87,8 +93,8 @@ def lemmatize(text: str, tag: str, morph: str) -> str:
         tag, is_base = "VERB", "Tense=Past" not in morph and word in _listed("VERB")
     if is_base or tag not in _LISTED_TAGS:
         return word
-    if lemma := _listed_lemma(word, tag):
-        return lemma
+    if listed := _listed_lemma(word, tag):
+        return listed
     if word in _listed(tag):
         return word
     # For an unlisted word, such as "coronaviruses", the rule with the longest ending fits best.

@@ -30,7 +30,7 @@ class Cognates:
         return cells
 
 
-@registry.misc("termalign.Cognates.v1")
+@registry.misc("termalign.Cognates.v1")  # type: ignore[untyped-decorator]
 def make_cognates(threshold: float = 0.5, weight: float = 8.0) -> Feature:
     """Favour words that are spelt alike, in any script.
 

@@ -15,6 +15,7 @@ from spacy.util import minibatch
 from ..alignment.conversion import TERMS_KEY, SideBuilder, aligned_corpus_from_docs
 from ..languages import base_language, normal_tag
 from ..models.corpus import Corpus, Side
+from ..models.parallel import map_in_order
 from ..reporting import TermalignError, progress
 from .base import Stage
 from .target import adopt, load_pipeline, target_maker
@@ -109,7 +110,7 @@ def _make_docs(nlp: Language, pair: AnyPair, tokenized: bool) -> tuple[Doc, str 
     if isinstance(target, str) and tokenized:
         target = split_on_spaces(target_maker(nlp).nlp.vocab, target)
     if (terms := getattr(pair, "terms", None)) is not None:
-        spans = (source.char_span(*term, "TERM", alignment_mode="expand") for term in terms)
+        spans = (source.char_span(a, b, "TERM", alignment_mode="expand") for a, b in terms)
         source.spans[TERMS_KEY] = [span for span in spans if span is not None]
     return source, target
 
@@ -150,10 +151,8 @@ def align(
         if learn:
             train(nlp, pairs, tokenized=tokenized)
         return aligned_corpus_from_docs(nlp.pipe(pair_docs(nlp, pairs, tokenized=tokenized)))
-    if tokenized and not with_terms:
-        corpus = _split(nlp, pairs)
-    else:
-        corpus = _analyse(nlp, pairs, tokenized)
+    needs_docs = with_terms or not tokenized
+    corpus = _analyse(nlp, pairs, tokenized) if needs_docs else _split(nlp, pairs)
     for stage in stages:
         if with_terms or not isinstance(stage, TermFinder):
             if learn:
@@ -171,15 +170,16 @@ def _stages(nlp: Language) -> list[Stage]:
 
 def _split(nlp: Language, pairs: Iterable[AnyPair]) -> Corpus:
     """Word links between given tokens need no Docs at all."""
-    sides = [
+    source, target = [
         Side.from_words(lang, (_words(str(pair[k])) for pair in copy))
         for k, (lang, copy) in enumerate(zip(target_maker(nlp).languages, tee(pairs), strict=True))
     ]
-    return Corpus(*sides)
+    return Corpus(source, target)
 
 
 def _words(text: str) -> list[str]:
-    return list(filter(str.strip, text.split(" ")))
+    # Any other space is unprintable, and may stand inside a token.
+    return text.split() if text.isprintable() else list(filter(str.strip, text.split(" ")))
 
 
 def _analyse(nlp: Language, pairs: Iterable[AnyPair], tokenized: bool) -> Corpus:
@@ -190,10 +190,9 @@ def _analyse(nlp: Language, pairs: Iterable[AnyPair], tokenized: bool) -> Corpus
     source, target = SideBuilder(), SideBuilder()
     with progress("Analysing", len(pairs) if isinstance(pairs, Sized) else None) as advance:
         for batch in minibatch(pairs, _BATCH_PAIRS):
-            sources, targets = zip(
-                *(_make_docs(nlp, pair, tokenized) for pair in batch), strict=True
-            )
-            source.add(list(nlp.pipe(sources, disable=skipped)))
-            target.add(list(maker.make_docs(targets)))
+            sources, targets = zip(*(_make_docs(nlp, p, tokenized) for p in batch), strict=True)
+            # The sides share nothing, and the tagger's arithmetic lets the other thread run.
+            tasks = (source, nlp.pipe(sources, disable=skipped)), (target, maker.make_docs(targets))
+            list(map_in_order(lambda task: task[0].add(list(task[1])), tasks))
             advance(len(batch))
     return Corpus(source.build(maker.languages[0]), target.build(maker.languages[1]))

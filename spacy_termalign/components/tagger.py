@@ -93,6 +93,6 @@ class EnglishTagger(Component):
         offsets = offsets_from([len(doc) for doc in docs])
         places = self._places(orths, labels, offsets)
         tokens = zip(orths.tolist(), labels.tolist(), places.tolist(), strict=True)
-        analyses = np.array([self._analyse(*token) for token in tokens], np.uint64)
+        analyses: Any = np.array([self._analyse(*token) for token in tokens], np.uint64)
         for doc, array in zip(docs, np.split(analyses, offsets[1:-1]), strict=True):
             doc.from_array([POS, MORPH, LEMMA], array)

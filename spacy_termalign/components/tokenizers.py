@@ -29,7 +29,7 @@ _PIECE = regex.compile(
     r"|\p{Hangul}+?(?=(?:에서|으로|에게|부터|까지|입니다|합니다|됩니다|[은는이가을를의에로와과도만])?$)"
     r"|[เ-ไເ-ໄ]?\X(?:(?<=្)\X)*[ะาำະາຳ]*"
 )
-# Japanese is the exception: its particles mark off runs of kanji, and a lone kanji keeps its ending.
+# In Japanese, though, particles mark off runs of kanji, and a lone kanji keeps its ending.
 _JAPANESE_PIECE = regex.compile(
     r"\p{Han}{2,}|\p{Han}(?:(?![のをにはがでとへもやか])\p{Hiragana})?|[\p{Katakana}ー]+"
     r"|(?:(?![のをにはがでとへもや])\p{Hiragana})+|\X"
@@ -88,7 +88,7 @@ class ScriptTokenizer(DummyTokenizer):
         return Doc(self.vocab, words=words, spaces=spaces)
 
 
-@registry.tokenizers("termalign.ScriptTokenizer.v1")
+@registry.tokenizers("termalign.ScriptTokenizer.v1")  # type: ignore[untyped-decorator]
 def create_script_tokenizer(segmenter: str = "") -> Callable[[Language], ScriptTokenizer]:
     """segmenter: "sudachipy", "jieba", "mecab", "pythainlp", or "" to split by script alone."""
     extras = {module: lang for lang, module in _SEGMENTERS.items() if module}

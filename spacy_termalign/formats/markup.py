@@ -36,9 +36,8 @@ def elements(file: TextFile, *names: str) -> Iterator[Element]:
         text = "\n" * declaration[0].count("\n") + text[declaration.end() :]
     text = _FORBIDDEN_REFERENCE.sub("", xml_safe(text))
     tags = [f"{{*}}{name}" for name in names]
-    parser: Any = etree.XMLPullParser(
-        ["end"], tag=tags, resolve_entities="internal", no_network=True
-    )
+    safety: dict[str, Any] = {"resolve_entities": "internal", "no_network": True}
+    parser: Any = etree.XMLPullParser(["end"], tag=tags, **safety)
     try:
         for start in range(0, len(text) + _CHUNK, _CHUNK):
             if start < len(text):
@@ -63,6 +62,6 @@ def add(parent: Element, tag: str, text: str | None = None, **attributes: str) -
     return element
 
 
-def serialise(root: Element, doctype: str | None = None) -> str:
-    body = etree.tostring(root, encoding="unicode", pretty_print=True, doctype=doctype)  # type: ignore[call-overload]
+def serialise(root: Element, doctype: Any = None) -> str:
+    body: Any = etree.tostring(root, encoding="unicode", pretty_print=True, doctype=doctype)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{body}'

@@ -1,11 +1,11 @@
 """Two files in which each line translates the same line of the other."""
 
 from ..reporting import TermalignError, counted
-from .pairs import Contents, Segment
+from .pairs import Contents, Languages, Segment
 from .text import TextFile
 
 
-def read_parallel(source: TextFile, target: TextFile) -> Contents:
+def read_parallel(source: TextFile, target: TextFile, wanted: Languages) -> Contents:
     sources, targets = source.lines(), target.lines()
     for longer, shorter in ((sources, targets), (targets, sources)):
         while len(longer) > len(shorter) and not longer[-1].strip():

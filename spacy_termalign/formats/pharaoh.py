@@ -1,6 +1,7 @@
 """Word links as `0-0 1-2`, source index first, one line a pair."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -20,6 +21,6 @@ def alignment_as_pharaoh(pairs: Pairs, corpus: Corpus) -> Iterator[str]:
         cells = rows["source"].astype(np.int64) * width + rows["target"]
         distinct, numbers = np.unique(cells, return_inverse=True)
         names = np.array([f"{cell // width}-{cell % width}" for cell in distinct.tolist()], object)
-        links, bounds = names[numbers].tolist(), offsets.tolist()
-        for start, end in zip(bounds, bounds[1:], strict=False):
+        links = names[numbers].tolist()
+        for start, end in pairwise(offsets.tolist()):
             yield " ".join(links[start:end]) + "\n"

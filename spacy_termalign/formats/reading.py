@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 from ..languages import UNKNOWN, normal_tag, same_language
@@ -45,13 +46,13 @@ def read(
     )
     pairs: list[Pair] = []
     skipped: Counter[str] = Counter()
-    for name, contents, named in _open([Path(path) for path in paths], encoding, lambda: languages):
-        segments = contents.segments
-        if contents.languages:
-            languages = contents.languages if UNKNOWN in languages or not pairs else languages
+    for name, reader, named in _open([Path(path) for path in paths], encoding):
+        segments, declared = reader(languages)
+        if declared:
+            languages = languages if pairs and UNKNOWN not in languages else declared
         elif named:
             if is_reversed(named, languages):
-                named, segments = Languages(*named[::-1]), (_turned(name, s) for s in segments)
+                named, segments = Languages(*named[::-1]), map(partial(_turned, name), segments)
             languages = _fill_in(name, languages, named, is_first=not pairs)
         empty_lines = []
         before = len(pairs)
@@ -70,22 +71,22 @@ def read(
 
 
 def _open(
-    paths: list[Path], encoding: str | None, wanted: Callable[[], Languages]
-) -> Iterator[tuple[str, Contents, Languages | None]]:
-    """Yield each input's name, its contents, and the languages that its name gives."""
+    paths: list[Path], encoding: str | None
+) -> Iterator[tuple[str, Callable[[Languages], Contents], Languages | None]]:
+    """Yield each input's name, its reader, and the languages that its name gives."""
     waiting: TextFile | None = None
     for path in paths:
         file = TextFile(path, encoding)
         if reader := _choose_reader(file):
             if waiting:
                 break
-            yield str(path), reader(file, wanted()), languages_in_name(path)
+            yield str(path), partial(reader, file), languages_in_name(path)
         elif waiting is None:
             waiting = file
         else:
             source, target = language_in_name(waiting.path), language_in_name(path)
             named = Languages(source, target) if source and target and source != target else None
-            yield f"{waiting.path} and {path}", read_parallel(waiting, file), named
+            yield f"{waiting.path} and {path}", partial(read_parallel, waiting, file), named
             waiting = None
     if waiting:
         problem = "it holds no pairs" if waiting.text.strip() else "it is empty"

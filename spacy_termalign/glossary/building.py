@@ -9,10 +9,12 @@ import numpy as np
 
 from ..models.corpus import Corpus, Side
 from ..models.terms.finding import listed_key
+from ..models.terms.phrases import Spans
+from .forms import dictionary_form
 from .inflection import words_of
 from .records import Entry, Example, Rival
 from .terms import TermTable, collect_terms, spelling
-from .translations import Translation, dictionary_form, pool
+from .translations import Translation, pool
 from .uses import Votes
 
 # By default, leave out one-off phrases and pairs that are more likely wrong than right.
@@ -20,26 +22,33 @@ MIN_COUNT, MIN_SCORE = 2, 0.4
 _MOST_RIVALS = 5
 # A rival with fewer votes than this, or than this share of the winner's, is a slip of the aligner.
 _LEAST_RIVAL_VOTES, _LEAST_RIVAL_SHARE = 0.5, 0.03
+# In a confidence: what a vote that was not cast counts against the winner, the votes against it
+# that every term starts with, and the factor for each unit of odds that its form is inflected.
+_ABSTENTION, _DOUBT, _OBLIQUE = 0.3, 0.4, 0.9
 
 
-def _confidence(translations: list[Translation], possible: float) -> float:
-    """`possible` is what the votes would add up to if every occurrence were a sure link."""
+def _confidence(translations: list[Translation], possible: float, obliqueness: float) -> float:
+    """`possible` is what the votes would add up to if every occurrence were a sure link.
+
+    The root forgives rivals, which are often right as well.
+    """
     best, cast = translations[0].votes, sum(translation.votes for translation in translations)
-    share = best / (cast + 0.3 * (possible - cast))
-    return float(share**0.5 * best / (best + 0.4))
+    share = best / (cast + _ABSTENTION * (possible - cast))
+    return round(math.sqrt(share) * best / (best + _DOUBT) * math.pow(_OBLIQUE, obliqueness), 3)
 
 
-def _marked(side: Side, pair: int, start: int, end: int) -> tuple[str, tuple[int, int]]:
+def _marked(side: Side, pair: int, spans: Spans, occurrence: int) -> tuple[str, tuple[int, int]]:
     first, last = side.tokens.offsets[pair : pair + 2].tolist()
-    stop = len(side.text(first, first + end))
-    return side.text(first, last), (stop - len(side.text(first + start, first + end)), stop)
+    start, end = spans.starts[occurrence], spans.ends[occurrence]
+    stop = len(side.text(first, end))
+    return side.text(first, last), (stop - len(side.text(start, end)), stop)
 
 
-def _example(side: Side, other: Side, occurrence: int) -> Example:
-    assert side.terms is not None and side.translations is not None
-    pair = int(np.searchsorted(side.terms.offsets, occurrence, side="right")) - 1
-    text, span = _marked(side, pair, *side.terms.rows[occurrence].tolist())
-    other_text, other_span = _marked(other, pair, *side.translations.rows[occurrence].tolist()[:2])
+def _example(votes: Votes, occurrence: int) -> Example:
+    assert votes.side.terms is not None
+    pair = int(votes.side.terms.offsets.searchsorted(occurrence, side="right")) - 1
+    text, span = _marked(votes.side, pair, votes.table.spans, occurrence)
+    other_text, other_span = _marked(votes.other, pair, votes.translations, occurrence)
     return Example(text, other_text, span, other_span)
 
 
@@ -56,18 +65,15 @@ def _entries(table: TermTable, side: Side, other: Side, wanted: list[int]) -> li
             least = max(_LEAST_RIVAL_VOTES, _LEAST_RIVAL_SHARE * best.votes)
             rivals = [t for t in others[:_MOST_RIVALS] if t.votes >= least and t.count]
             target = name(best)
+            obliqueness = votes.inflection.obliqueness(words_of(target), [])
             shown = max(best.uses, key=lambda use: (use.text == target, use.votes))
             entry = replace(
                 entry,
                 target=target,
-                score=round(
-                    _confidence(translations, possible[number])
-                    * math.exp(-0.1 * votes.inflection.obliqueness(words_of(target), [])),
-                    3,
-                ),
+                score=_confidence(translations, possible[number], obliqueness),
                 pair_count=best.count,
                 rivals=tuple(Rival(name(rival), rival.count) for rival in rivals),
-                example=_example(side, other, int(shown.occurrences[0])),
+                example=_example(votes, int(shown.occurrences[0])),
             )
         entries.append(entry)
     return entries

@@ -15,7 +15,7 @@ _LEAST_LOWER_SHARE = 0.1
 def openings(side: Side) -> Bools:
     """Whether each token starts a segment or follows a stop, colon, quote or the like."""
     marks = [not has_letter_or_digit(form) and form not in (",", "-", "/") for form in side.forms]
-    return np.roll(np.array(marks, bool)[side.tokens.rows], 1) | side.is_first
+    return np.asarray(np.roll(np.array(marks, bool)[side.tokens.rows], 1) | side.is_first)
 
 
 class Capitals:

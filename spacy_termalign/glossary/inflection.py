@@ -6,7 +6,7 @@ and from those which forms and endings are at home there. Lemma tables help wher
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
@@ -15,7 +15,7 @@ from rapidfuzz.distance import Prefix
 
 from ..languages import base_language
 from ..models.arrays import Bools, Doubles, Longs
-from ..models.corpus import Side, normal_form
+from ..models.corpus import Side, normal_form, numbered
 from ..models.features.stems import without_accents
 from ..resources import lemma_table
 
@@ -25,6 +25,12 @@ _WORD = regex.compile(r"[\p{L}\p{M}\p{N}]+")
 # In these scripts a shared beginning is a shared word of a compound, not a stem.
 _UNINFLECTED = regex.compile(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}\p{Thai}\p{Lao}\p{N}]")
 _SHORTEST_STEM, _LONGEST_ENDING = 3, 3
+_SMOOTHING = 4.0
+# Log odds against a form: for each nat by which it avoids the place of subjects, if the table gives
+# a rival as its lemma, and if it is a rival with an ending added.
+_OUT_OF_PLACE, _HAS_LEMMA, _HAS_SUFFIX = 2.5, 3.0, 1.0
+# The tables have mistakes ("Daten" is not "Datum"), so the text must agree by this many nats.
+_CLEAR_GAIN = 0.3
 
 
 @cache
@@ -43,11 +49,6 @@ def words_of(text: str) -> Words:
     return tuple(_WORD.findall(normal_form(text)))
 
 
-def _numbered(keys: Iterable[str]) -> Longs:
-    numbers: dict[str, int] = {}
-    return np.array([numbers.setdefault(key, len(numbers)) for key in keys], np.int64)
-
-
 def _smoothed_mean(
     levels: Sequence[Longs], words: Longs, values: Doubles, smoothing: float
 ) -> Doubles:
@@ -63,7 +64,7 @@ def _smoothed_mean(
 class Inflection:
     def __init__(self, side: Side, opens: Bools, starts: Longs, is_cited: Bools) -> None:
         """Translations of terms begin at `starts`; `opens` tells which tokens open a sentence."""
-        table = {} if 0 else lemma_table(base_language(side.lang))
+        table = lemma_table(base_language(side.lang))
         counts = side.counts.tolist()
         self._lemmas: dict[str, str] = {}
         self._spellings: dict[str, str] = {}
@@ -73,19 +74,19 @@ class Inflection:
             self._lemmas[form] = normal_form(lemma) if isinstance(lemma, str) else form
             self._spellings[form] = word.text
         forms = [*side.forms, ""]  # the last stands before the opening of a sentence
-        levels = [_numbered(form[-length:] for form in forms) for length in (1, 2, 3, 0)]
+        levels = [numbered(form[-length:] for form in forms) for length in (1, 2, 3, 0)]
         before = np.where(opens, len(side.forms), np.roll(side.tokens.rows, 1))
-        contexts = _smoothed_mean(levels[1::2], before[starts], is_cited.astype(float), 5)
+        contexts = _smoothed_mean(levels[1::2], before[starts], is_cited.astype(float), _SMOOTHING)
         in_terms = np.zeros(len(forms), bool)
         in_terms[side.tokens.rows[starts]] = True
         # Verbs open sentences too, and would lend their endings a false merit.
         tokens = np.flatnonzero(in_terms[side.tokens.rows])
         words = side.tokens.rows[tokens].astype(np.int64)
-        at_home = _smoothed_mean(levels, words, contexts[before[tokens]], 3)
+        at_home = _smoothed_mean(levels, words, contexts[before[tokens]], _SMOOTHING)
         usual = (is_cited.sum() + 1) / (len(is_cited) + 2)
         # Only a lack counts: labels and code are at home there too, and are no better for it.
-        lack = np.maximum(np.log(1 * usual / at_home), 0)
-        self._out_of_place = dict(zip(forms, lack.tolist(), strict=True))
+        lack = np.maximum(np.log(usual / at_home), 0)
+        self._out_of_place: dict[str, float] = dict(zip(forms, lack.tolist(), strict=True))
 
     def are_forms_of_one(self, one: Words, other: Words) -> bool:
         if "".join(one) == "".join(other):
@@ -103,18 +104,18 @@ class Inflection:
             others = [other for other in others if other != word]
             if others:
                 return (
-                    2.5 * self._out_of_place.get(word, 0)
-                    + 3 * (self._lemmas.get(word) in others)
-                    + 1.0 * any(word.startswith(other) for other in others)
+                    _OUT_OF_PLACE * self._out_of_place.get(word, 0)
+                    + _HAS_LEMMA * (self._lemmas.get(word) in others)
+                    + _HAS_SUFFIX * any(word.startswith(other) for other in others)
                 )
-        return 2.5 * self._out_of_place.get(words[0], 0)
+        return _OUT_OF_PLACE * self._out_of_place.get(words[0], 0)
 
     def attested_lemma(self, text: str) -> str:
         """For a single word that is no subject's form, its lemma, if the text has that."""
         form = normal_form(text)
         lemma = self._lemmas.get(form, form)
         gain = self._out_of_place.get(form, 0) - self._out_of_place.get(lemma, math.inf)
-        if gain <= 0.3:
+        if gain <= _CLEAR_GAIN:
             return text
         spelling = self._spellings[lemma]
         return lemma if text == form else spelling if spelling.istitle() == text.istitle() else text

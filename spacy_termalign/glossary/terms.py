@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -51,9 +52,7 @@ def _is_inflected(phrase: Phrase, side: Side, keys: list[str]) -> bool:
     """Whether the head is: the last word before any preposition, as in "degrees of freedom"."""
     words = [word for word in phrase.words if keys[word]] or list(phrase.words)
     if base_language(side.lang) == "en":
-        head = next(
-            (a for a, b in zip(words, words[1:], strict=False) if keys[b] == "of"), words[-1]
-        )
+        head = next((a for a, b in pairwise(words) if keys[b] == "of"), words[-1])
         words = [head]
     return any(keys[word] != side.forms[word] for word in words)
 

@@ -1,20 +1,20 @@
 """Pooling all occurrences of each term into its translations."""
 
-import math
 from collections import defaultdict
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..models.corpus import normal_form
 from .inflection import Words, words_of
-from .terms import Term
 from .uses import Use, Votes
 
 # Only the leading translations are compared with each other, on this many occurrences each.
 _LEADERS, _SAMPLE = 8, 20
 # The tokens on either side of a span in which a longer translation is looked for.
 _MARGIN = 5
+# The shorter translation is the whole one if this share of the votes is surely for it alone.
+# Otherwise the longer one is, if it has at least this many votes for each of the shorter one's.
+_STANDS_ALONE, _CREDIBLE = 0.45, 0.1
 
 
 @dataclass
@@ -85,10 +85,10 @@ def _settle_nested(translations: list[Translation], votes: Votes) -> list[Transl
             missed = _cut_short(short, long_forms, votes)
             alone = (1 - missed) * sum(use.sure_votes for use in short.uses)
             bound = sum(u.bound_votes for u in long.uses) / sum(u.votes for u in long.uses)
-            if alone > 0.45 * (long.votes * (1 - bound) + short.votes):
+            if alone > _STANDS_ALONE * (long.votes * (1 - bound) + short.votes):
                 has_more_words = len(next(iter(long.forms))) > len(next(iter(short.forms)))
-                short.take(long, max(bound, 0.5 * has_more_words))
-            elif long.votes > 0.1 * short.votes:
+                short.take(long, max(bound, has_more_words / 2))
+            elif long.votes > _CREDIBLE * short.votes:
                 long.take(short, missed)
     return _ranked([translation for translation in translations if translation.votes])
 
@@ -96,52 +96,4 @@ def _settle_nested(translations: list[Translation], votes: Votes) -> list[Transl
 def pool(uses: list[Use], votes: Votes) -> list[Translation]:
     """A term's translations, best first."""
     translations = _group_forms(uses, votes)
-    return _settle_nested(translations, votes) if len(translations) > 1 and 1 else translations
-
-
-def _commonness(uses: list[Use]) -> float:
-    base, total = sum(use.base_votes for use in uses), sum(use.votes for use in uses)
-    # A form that mostly translates the plural is a plural.
-    return 1.0 * math.log(base + 0.05 * total) + 1 * math.log((base + 0.3) / (total + 0.3))
-
-
-def _choose_form(translation: Translation, votes: Votes, term: Term) -> Words:
-    forms = translation.forms
-    # A form that is next to never used for the base is a slip, and so is an untranslated one.
-    base = {words: sum(use.base_votes for use in uses) for words, uses in forms.items()}
-    least = 0.04 * max(base.values())
-    untranslated, usual = words_of(term.text), next(iter(forms))
-    # A phrase that opens a sentence has no article to change it: "aktuelles Dokument".
-    bare = {
-        w for w in forms if len(w) > 1 and any(u.opening and u.base_votes > 0.4 for u in forms[w])
-    }
-    candidates = [
-        w for w in forms if w == usual or ((base[w] >= least or w in bare) and w != untranslated)
-    ]
-    if term.is_inflected:
-        return max(candidates, key=lambda words: _commonness(forms[words]))
-
-    def merit(words: Words) -> float:
-        odds = _commonness(forms[words]) - votes.inflection.obliqueness(words, candidates)
-        return odds + 3 * (
-            words in bare and words[0] != usual[0] and words[-1] == usual[-1] and usual not in bare
-        )
-
-    return max(candidates, key=merit)
-
-
-def dictionary_form(translation: Translation, votes: Votes, term: Term) -> str:
-    """The form to show. If the term itself is known only in the plural, so is its translation."""
-    forms = list(translation.forms)
-    best = forms[0]
-    if len(forms) > 1:
-        best = _choose_form(translation, votes, term)
-    usual = normal_form(translation.forms[best][0].text)
-    inside: dict[str, float] = defaultdict(float)
-    opening: dict[str, float] = defaultdict(float)
-    for use in translation.forms[best]:
-        if normal_form(use.text) == usual:
-            inside[use.text] += len(use.occurrences) - use.opening
-            opening[use.text] += use.opening
-    text = votes.capitals.choose(inside, opening)
-    return text if term.is_inflected else votes.inflection.attested_lemma(text)
+    return _settle_nested(translations, votes) if len(translations) > 1 else translations

@@ -10,9 +10,18 @@ from ..models.arrays import Bools, Doubles, Longs
 from ..models.corpus import Side
 from ..models.terms.phrases import HYPHENS, NOUN_TAGS, Spans, number_phrases
 from .capitals import Capitals, openings
+from .edges import trim
 from .inflection import Inflection
 from .terms import TermTable
 
+# The weight of a vote from the first part of a compound, from its last, and from a verb.
+_MODIFIER, _HEAD, _NO_NOUN = 0.3, 0.5, 0.1
+# What is left of a link's score where a longer term has the very same translation.
+_SWALLOWED = 0.03
+# Text in capitals drops accents, so it is a poor model of a form.
+_SHOUTED = 0.2
+# Link scores.
+_LIKELY, _SURE = 0.5, 0.75
 # Examples read best at about this many tokens.
 _EXAMPLE_TOKENS = 12
 _LOOSE_ENDS = regex.compile(r"^[^\p{L}\p{N}]+|[^\p{L}\p{M}\p{N}+#]+$")
@@ -31,6 +40,10 @@ class Use(NamedTuple):
     base_votes: float  # from where the term is in the form that its entry shows
     opening: float  # how many of the translations open a sentence
 
+    @property
+    def sure_base(self) -> bool:
+        return self.base_votes > _LIKELY
+
 
 def _is_cited(side: Side, spans: Spans) -> Bools:
     """Whether a term is a subject or a label: its phrase opens a sentence or precedes "is"."""
@@ -40,6 +53,16 @@ def _is_cited(side: Side, spans: Spans) -> Bools:
     is_subject = spans.precede(side, side.tagged("AUX"))
     is_subject &= spans.follow(side, side.tagged("SCONJ", "PUNCT", "ADV"))
     return openings(side)[spans.starts] | is_subject
+
+
+def _is_swallowed(terms: Spans, translations: Spans) -> Bools:
+    """As "boundary" is, when both it and "boundary wire" come out as "Begrenzungskabel"."""
+    lengths = translations.ends - translations.starts
+    keys = translations.starts * (int(lengths.max(initial=0)) + 1) + lengths
+    distinct, numbers = np.unique(keys, return_inverse=True)
+    longest = np.zeros(len(distinct), np.int64)
+    np.maximum.at(longest, numbers, terms.ends - terms.starts)
+    return np.asarray(terms.ends - terms.starts < longest[numbers])
 
 
 class Votes:
@@ -56,12 +79,20 @@ class Votes:
         is_noun = ~side.tagged("VERB", "AUX", "ADJ", "ADV")[spans.ends - 1]
         is_noun |= spans.ends - spans.starts > 1
         # How far each occurrence can be trusted to be translated on its own, and as a noun.
-        self.weights: Doubles = 0.3**modifies * 0.5**is_modified * 0.1**~is_noun
+        self.weights: Doubles = _MODIFIER**modifies * _HEAD**is_modified * _NO_NOUN**~is_noun
         self._is_bound = modifies | is_modified
         self._scores = rows["score"].astype(float)
         self._found = np.flatnonzero(rows["start"] < rows["end"])
-        self.translations = Spans.from_ragged(side.translations, other)
-        is_clear = (self.weights == 1) & (self._scores > 0.5) & ~table.is_inflected
+        found = Spans.from_ragged(side.translations, other)
+        self.translations = trim(
+            other,
+            found,
+            table.numbers,
+            is_noun & (self._scores > _LIKELY),
+            self.capitals.is_opening,
+        )
+        self._scores[_is_swallowed(spans, self.translations)] *= _SWALLOWED
+        is_clear = (self.weights == 1) & (self._scores > _LIKELY) & ~table.is_inflected
         starts, is_cited = self.translations.starts[is_clear], _is_cited(side, spans)[is_clear]
         self.inflection = Inflection(other, self.capitals.is_opening, starts, is_cited)
 
@@ -72,13 +103,13 @@ class Votes:
         phrase_numbers, phrases = number_phrases(self.other, spans)
         keys = table.numbers[found] * len(phrases) + phrase_numbers
         uses, numbers, counts = np.unique(keys, return_inverse=True, return_counts=True)
-        votes = (self.weights * self._scores**1)[found]
+        votes = (self.weights * self._scores)[found]
         shown_inflected = np.array([term.is_inflected for term in table.terms], bool)
         is_base = (table.is_inflected == shown_inflected[table.numbers])[found]
         opens = self.capitals.is_opening[spans.starts]
         summed = (
             votes,
-            votes * (self._scores[found] > 0.75),
+            votes * (self._scores[found] > _SURE),
             votes * self._is_bound[found],
             votes * is_base,
             opens,
@@ -86,7 +117,7 @@ class Votes:
         sums = (np.bincount(numbers, values).tolist() for values in summed)
         assert side.terms is not None
         lengths = side.terms.spread(side.tokens.lengths)[found]
-        merit = votes + 0.2 * is_base - 0.2 * np.abs(np.log(lengths / _EXAMPLE_TOKENS))
+        merit = votes + (is_base - np.abs(np.log(lengths / _EXAMPLE_TOKENS))) / 5
         ordered, ends = found[np.lexsort((-merit, numbers))], np.cumsum(counts).tolist()
         by_term = defaultdict(list)
         for key, count, end, total, sure, bound, base, opening in zip(
@@ -98,7 +129,8 @@ class Votes:
             if text and not _BREAK.search(text):
                 # "Sättigungs-" is a vote for "Sättigung", but no model of its form.
                 base *= not raw.endswith(HYPHENS)
-                base *= 0.2 if text.isupper() and not table.terms[term].text.isupper() else 1
+                if text.isupper() and not table.terms[term].text.isupper():
+                    base *= _SHOUTED
                 by_term[term].append(
                     Use(text, ordered[end - count : end], total, sure, bound, base, opening)
                 )

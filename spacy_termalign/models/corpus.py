@@ -67,8 +67,14 @@ class Side:
 
     @cached_property
     def is_filler(self) -> Bools:
-        """Stop words and punctuation, which may stand inside a term but seldom at its edge."""
-        return np.array([w.is_stop or not has_letter_or_digit(w.text) for w in self.words], bool)
+        """Words that may stand inside a term but seldom at its edge, like "de", "-" and "l"."""
+        return np.array(
+            [
+                is_stop or not has_letter_or_digit(text) or (len(text) == 1 and text.islower())
+                for text, _, _, is_stop in self.words
+            ],
+            bool,
+        )
 
     @cached_property
     def joined(self) -> Bools:
@@ -109,6 +115,11 @@ class _Index(dict[str, int]):
     def __missing__(self, key: str) -> int:
         self[key] = number = len(self)
         return number
+
+
+def numbered(keys: Iterable[str]) -> Longs:
+    """The same number for the same key."""
+    return np.fromiter(map(_Index().__getitem__, keys), np.int64)
 
 
 @dataclass

@@ -18,6 +18,8 @@ _ANCHOR = 0.2
 _PAIR_SMOOTHING, _WORD_SMOOTHING = 1.0, 2.0
 # Companions count for nothing up to the first rate, and fully from the second.
 _RATES = 0.4, 0.85
+# The emission ratio of a sure companion: that of a fair translation.
+_COMPANION_RATIO = 10.0
 _MIX = -7046029254386353131
 
 
@@ -156,5 +158,5 @@ def attach_companions(soft: Ragged, words: list[Ragged], tallies: list[Tally]) -
     rows["target"][changed] = new_cells % width
     for name in ("forward", "backward"):
         rows[name][changed] += gains
-        rows[f"{name}_ratio"][changed] += gains * 10
+        rows[f"{name}_ratio"][changed] += gains * _COMPANION_RATIO
     return Ragged(np.searchsorted(cells, words[0].offsets * width), rows)

@@ -7,21 +7,28 @@ import numpy as np
 from scipy import sparse
 
 from ...reporting import TermalignError, counted, logger, progress
-from ..arrays import LINK, TRANSLATION, Ragged, Records
+from ..arrays import LINK, TRANSLATION, Bools, Ragged, Records
 from ..corpus import Corpus, Side
 from ..parallel import batches, map_in_order
 from .companions import Tally, attach_companions
-from .parameters import JUMP_SHAPE, Counts, Parameters, Vocabulary
-from .soft_links import MAX_CELLS, SOFT_LINK, Batch, soft_links
+from .parameters import JUMP_SHAPE, NULL_RATIO, Counts, Parameters, Vocabulary
+from .soft_links import MAX_CELLS, SOFT_LINK, Batch, SideModel, soft_links
 from .term_spans import Decoding, Text, translate_terms
 from .training import alignable, count_cells, evidence_cells, train, word_ids
 from .word_links import choose_links
 
+_FILLER_SHARE, _FILLER_COUNT = 0.003, 20
 _REVERSED = ["target", "source", "backward", "forward", "backward_ratio", "forward_ratio"]
 
 
 def _characters(side: Side) -> int:
     return int(side.counts @ side.widths)
+
+
+def _learnt_fillers(view: SideModel) -> Bools:
+    """Very frequent words that often go unlinked; not every language has a list of stop words."""
+    is_frequent = view.counts[:, -1] > max(_FILLER_SHARE * view.n_tokens, _FILLER_COUNT)
+    return np.asarray(is_frequent & (view.null > NULL_RATIO))
 
 
 @dataclass
@@ -48,7 +55,7 @@ class HmmModel:
         _report_oversized(corpus)
         with_terms = [(k, terms) for k in (0, 1) if (terms := sides[k].terms) is not None]
         texts = [
-            Text(side.tokens, side.widths, side.is_filler, view.null)
+            Text(side.tokens, side.widths, side.is_filler | _learnt_fillers(view), view.null)
             for side, view in zip(sides, views, strict=True)
             if with_terms
         ]

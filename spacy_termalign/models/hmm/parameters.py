@@ -21,7 +21,8 @@ JUMP_SHAPE = (2, OWN_JUMP_CLASSES + 2, WINDOW)
 # Pseudo-counts that draw a class's jumps, and a word's rate of going unlinked, to the average.
 _JUMP_SMOOTHING = 30.0
 _NULL_SMOOTHING = 2.0
-_NULL_RATIO = 0.07
+# The emission ratio of nothing, for a word that goes unlinked as often as the average one.
+NULL_RATIO = 0.07
 
 
 @dataclass
@@ -68,7 +69,7 @@ class Vocabulary:
 
     def stems_of(self, side: Side) -> Ints:
         """(words of the side, levels): the ids of their stems and last their own, or -1."""
-        [words] = np.fromiter(map(self._ids[-1].get, side.forms, repeat(-1)), np.int32)[None]
+        words = np.fromiter(map(self._ids[-1].get, side.forms, repeat(-1)), np.int32)
         stems = np.empty((len(words), len(self._ids)), np.int32)
         stems[words >= 0] = self._stems[words[words >= 0]]
         unknown = [side.forms[k] for k in np.flatnonzero(words < 0).tolist()]
@@ -107,7 +108,7 @@ class Parameters:
         unlinked = np.maximum(seen - self.counts.links.sum(axis=1 - side) / COUNT_UNITS, 0)
         average = (unlinked.sum() + 1) / (seen.sum() + 1)
         ratio = (unlinked / average + _NULL_SMOOTHING) / (seen + _NULL_SMOOTHING)
-        return (np.append(ratio, 1) * _NULL_RATIO).astype(np.float32)
+        return np.asarray(np.append(ratio, 1) * NULL_RATIO, np.float32)
 
     def _estimate_jumps(self, side: int) -> Floats:
         counts = self.counts.jumps[side] / COUNT_UNITS

@@ -19,11 +19,11 @@ from .forward_backward import COUNT_UNITS
 from .parameters import JUMP_SHAPE, Counts, Parameters, Vocabulary
 from .soft_links import MAX_CELLS, Batch, soft_links
 
+# About 2,000 pairs, which is enough to learn the common words.
 _SAMPLE_CELLS = 1_500_000
 _SAMPLE_GROWTH = 4
-_IBM1_PASSES = int(2)
-# A large corpus has spent most passes on its samples, and needs only these on the whole.
-_LEAST_FULL_PASSES = int(1)
+_IBM1_PASSES = 2
+# Smaller counts change nothing, and would fill the tables.
 _LEAST_COUNT = 0.01
 # Summing this many links at a time bounds the memory that sorting them takes.
 _LINKS_PER_SUM = 1 << 22

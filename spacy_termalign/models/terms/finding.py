@@ -80,7 +80,7 @@ def listed_key(forms: Iterable[str], bases: dict[str, str]) -> Key:
 
 
 def _is_hyphen(side: Side) -> Bools:
-    is_mark = np.array([form in HYPHENS for form in side.forms], bool)[side.tokens.rows]
+    is_mark: Bools = np.array([form in HYPHENS for form in side.forms], bool)[side.tokens.rows]
     return is_mark & side.joined & np.roll(side.joined, 1)
 
 

@@ -6,6 +6,7 @@ the `re` module does the matching.
 
 import re
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 
 import numpy as np
 import regex
@@ -115,7 +116,7 @@ class Patterns:
         for kind in np.flatnonzero(np.bincount(kinds)).tolist():
             word, context = divmod(kind, _CONTEXTS)
             letters[kind] = self._letter(side.words[word], side.forms[word], context)
-        return letters[kinds].tobytes().decode("utf-32-le")
+        return str(letters[kinds].tobytes(), "utf-32-le")
 
     def compile(self) -> list[re.Pattern[str]]:
         """The patterns, over the letters that `spell` has given so far."""
@@ -150,5 +151,4 @@ def _contexts(side: Side) -> Ints:
 
 
 def segments(side: Side) -> Iterator[tuple[int, int]]:
-    offsets = side.tokens.offsets.tolist()
-    return zip(offsets, offsets[1:], strict=False)
+    return pairwise(side.tokens.offsets.tolist())

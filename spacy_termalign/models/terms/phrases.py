@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -26,7 +27,7 @@ class Spans(NamedTuple):
 
     @classmethod
     def collect(cls, spans: Iterable[tuple[int, int]]) -> "Spans":
-        array = np.fromiter(spans, np.dtype((np.int64, 2)))
+        array = np.fromiter(chain.from_iterable(spans), np.int64).reshape(-1, 2)
         return cls(array[:, 0], array[:, 1])
 
     @classmethod

@@ -13,7 +13,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ..arrays import Bools, Doubles, Longs
-from ..corpus import Side
+from ..corpus import Side, numbered
 from .phrases import NOUN_TAGS, Key, Spans
 
 # The probability in general language of a word too rare to be listed.
@@ -60,7 +60,7 @@ def word_specificity(side: Side, keys: list[str], general: Mapping[str, float]) 
 
 def _mostly_verbs(side: Side) -> Bools:
     """Tokens whose word is a verb four times in five, like "specifies"; participles aside."""
-    forms = np.unique(np.array(side.forms, object), return_inverse=True)[1]
+    forms = numbered(side.forms)
     is_verb = np.array([word.tag == "VERB" for word in side.words], bool)
     shares = np.bincount(forms, side.counts * is_verb) / np.bincount(forms, side.counts)
     is_participle = np.array([form.endswith(("ed", "ing")) for form in side.forms], bool)

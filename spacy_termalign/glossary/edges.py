@@ -1,0 +1,60 @@
+"""Trimming translations by what the edges of all the others look like.
+
+One pair can't show that "befindet" is no part of "Tragegriff befindet". The whole text does: hardly
+any translation of a term ends in a word like that, and most end in one like "Tragegriff".
+"""
+
+import numpy as np
+
+from ..models.arrays import Bools, Doubles, Ints, Longs
+from ..models.corpus import Side, numbered
+from ..models.terms.phrases import Spans
+
+_SMOOTHING = 5.0
+# An edge word goes if it is at an edge this much more rarely than the word beside it.
+_RARER = 0.15
+_MOST_TRIMMED = 2
+_MOST_BY_CHANCE = 2
+
+
+def _edge_rates(side: Side, edges: Longs, opens: Bools) -> Doubles:
+    """For each token, how often others like it are at this edge: by case, ending and word."""
+    tokens = side.tokens.rows
+    is_edge = np.zeros(len(tokens))
+    is_edge[edges] = 1
+    is_capital = np.array([word.text[0].isupper() for word in side.words], bool)[tokens]
+    case = np.where(opens, 2, is_capital)
+    endings = numbered(form[-2:] for form in side.forms)[tokens] * 3 + case
+    rates = np.full(len(tokens), is_edge.mean())
+    for classes in (case, endings, numbered(side.forms)[tokens]):
+        others = np.bincount(classes, is_edge)[classes] - is_edge
+        rates = (others + _SMOOTHING * rates) / (np.bincount(classes)[classes] - 1 + _SMOOTHING)
+    return rates
+
+
+def _is_rare(terms: Longs, words: Ints) -> Bools:
+    """Whether a term has each edge word so seldom that it may be chance."""
+    keys = terms << 32 | words
+    _, numbers, counts = np.unique(keys, return_inverse=True, return_counts=True)
+    return np.asarray(counts[numbers] <= _MOST_BY_CHANCE)
+
+
+def trim(side: Side, spans: Spans, terms: Longs, is_sure: Bools, opens: Bools) -> Spans:
+    """Span k translates term terms[k]. Learn from the sure ones, and trim all."""
+    starts, ends, tokens = spans.starts.copy(), spans.ends.copy(), side.tokens.rows
+    if not is_sure.any():
+        return spans
+    can_cut = ~side.joined  # after this token
+    as_last = _edge_rates(side, ends[is_sure] - 1, opens)
+    as_first = _edge_rates(side, starts[is_sure], opens)
+    for _ in range(_MOST_TRIMMED):
+        long = np.flatnonzero(ends - starts > 1)
+        last = ends[long] - 1
+        is_odd = (as_last[last] < _RARER * as_last[last - 1]) & _is_rare(terms[long], tokens[last])
+        ends[long] -= is_odd & can_cut[last - 1]
+        long = np.flatnonzero(ends - starts > 1)
+        first = starts[long]
+        # Adjectives come first less often than nouns do, so here only stop words may go.
+        is_odd = (as_first[first] < _RARER * as_first[first + 1]) & side.is_filler[tokens[first]]
+        starts[long] += is_odd & can_cut[first] & _is_rare(terms[long], tokens[first])
+    return Spans(starts, ends)

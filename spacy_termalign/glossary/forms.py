@@ -1,0 +1,66 @@
+"""Choosing the dictionary form of a translation among those that the text attests."""
+
+import math
+from collections import defaultdict
+
+from ..models.corpus import normal_form
+from .inflection import Words, words_of
+from .terms import Term
+from .translations import Translation
+from .uses import Use, Votes
+
+# A form with under this share of the commonest one's votes is a slip or a typing mistake.
+_LEAST_SHARE = 0.04
+# What a vote from the term's plural is worth, and the pseudo-votes that soften a form's share.
+_PLURAL_VOTE, _SMOOTHING = 0.05, 0.3
+# Log odds for a phrase seen without an article to change it: "aktuelles Dokument".
+_BARE = 3.0
+
+
+def _base_votes(uses: list[Use]) -> float:
+    return sum(use.base_votes for use in uses)
+
+
+def _commonness(uses: list[Use]) -> float:
+    """Log votes, less a penalty where they are mostly for the plural: then it is a plural."""
+    base, total = _base_votes(uses), sum(use.votes for use in uses)
+    return math.log((base + _PLURAL_VOTE * total) * (base + _SMOOTHING) / (total + _SMOOTHING))
+
+
+def _choose_form(forms: dict[Words, list[Use]], votes: Votes, term: Term) -> Words:
+    usual, untranslated = next(iter(forms)), words_of(term.text)
+    least = _LEAST_SHARE * max(map(_base_votes, forms.values()))
+
+    def is_bare(words: Words) -> bool:
+        return len(words) > 1 and any(use.opening and use.sure_base for use in forms[words])
+
+    candidates = [
+        words
+        for words, uses in forms.items()
+        if words == usual
+        or (words != untranslated and (_base_votes(uses) >= least or is_bare(words)))
+    ]
+
+    def merit(words: Words) -> float:
+        odds = _commonness(forms[words])
+        if term.is_inflected:
+            return odds
+        if words[0] != usual[0] and words[-1] == usual[-1] and is_bare(words) > is_bare(usual):
+            odds += _BARE
+        return odds - votes.inflection.obliqueness(words, candidates)
+
+    return max(candidates, key=merit)
+
+
+def dictionary_form(translation: Translation, votes: Votes, term: Term) -> str:
+    """The form to show. If the term itself is known only in the plural, so is its translation."""
+    forms = translation.forms
+    uses = forms[_choose_form(forms, votes, term) if len(forms) > 1 else next(iter(forms))]
+    inside: dict[str, float] = defaultdict(float)
+    opening: dict[str, float] = defaultdict(float)
+    for use in uses:
+        if use is uses[0] or normal_form(use.text) == normal_form(uses[0].text):
+            inside[use.text] += len(use.occurrences) - use.opening
+            opening[use.text] += use.opening
+    text = votes.capitals.choose(inside, opening)
+    return text if term.is_inflected else votes.inflection.attested_lemma(text)
