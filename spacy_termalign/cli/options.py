@@ -9,7 +9,7 @@ Inputs = Annotated[
     list[Path],
     Argument(
         metavar="INPUT...",
-        help="TMX, TSV, JSONL, 'source ||| target' lines, or two line-parallel files; gzipped or not.",
+        help="TMX, TSV, JSONL, 'source ||| target' lines, or two line-parallel files.",
     ),
 ]
 SourceLang = Annotated[

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-import numpy as np
 from spacy.tokens import Doc
 from spacy.util import registry
 
@@ -66,17 +65,11 @@ class Features(Stage):
 
     def apply(self, corpus: Corpus) -> None:
         parts = [feature(corpus) for feature in self.features.values() if feature is not None]
-        corpus.evidence = Evidence(_merge(parts, len(corpus)), self.stems)
+        corpus.evidence = Evidence(
+            Ragged.merge(parts or [Ragged.empty(len(corpus), LINK)]), self.stems
+        )
 
     def annotate(self, docs: Sequence[Doc]) -> None:
         corpus = corpus_from_docs(docs, with_evidence=False)
         self.apply(corpus)
         write_evidence(docs, corpus)
-
-
-def _merge(parts: list[Ragged], n_pairs: int) -> Ragged:
-    if len(parts) < 2:
-        return parts[0] if parts else Ragged.empty(n_pairs, LINK)
-    pairs = np.concatenate([part.spread(np.arange(n_pairs)) for part in parts])
-    rows = np.concatenate([part.rows for part in parts]).take(np.argsort(pairs, kind="stable"))
-    return Ragged(np.sum([part.offsets for part in parts], axis=0), rows)

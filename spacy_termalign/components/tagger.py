@@ -94,5 +94,5 @@ class EnglishTagger(Component):
         places = self._places(orths, labels, offsets)
         tokens = zip(orths.tolist(), labels.tolist(), places.tolist(), strict=True)
         analyses: Any = np.array([self._analyse(*token) for token in tokens], np.uint64)
-        for doc, array in zip(docs, np.split(analyses, offsets[1:-1]), strict=True):
-            doc.from_array([POS, MORPH, LEMMA], array)
+        for doc, start, end in zip(docs, offsets, offsets[1:], strict=False):
+            doc.from_array([POS, MORPH, LEMMA], analyses[start:end])

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import Any, Literal
 
-import numpy as np
 from spacy.language import Language
 from spacy.tokens import Doc
 
 from ..alignment.conversion import required_target, side_from_docs, write_target_terms, write_terms
 from ..languages import base_language
+from ..models.arrays import SPAN, Ragged
 from ..models.corpus import Corpus, Side, normal_form
 from ..models.terms.finding import Lexicon, find_terms, learn_lexicon, listed_lexicon
 from ..models.terms.patterns import Patterns
@@ -102,20 +102,16 @@ class TermFinder(Stage):
         else:
             self._lexicon = learn_lexicon(side, self._patterns_for(side))
 
-    def apply_side(self, side: Side) -> None:
+    def _find(self, part: Side) -> Ragged:
         if self.listed is not None:
-            found = Spans.union(self._lexicon.find(side))
-        else:
-            found = find_terms(side, self._patterns_for(side), self._lexicon)
+            return Spans.union(self._lexicon.find(part)).to_ragged(part)
+        return find_terms(part, self._patterns_for(part), self._lexicon).to_ragged(part)
+
+    def apply_side(self, side: Side) -> None:
+        found = Ragged.concatenate(list(map(self._find, side.parts())), SPAN)
         if side.terms is not None and side.has_own_terms is not None:
-            own = Spans.from_ragged(side.terms, side)
-            is_open = ~side.tokens.spread(side.has_own_terms)
-            both = Spans(
-                *map(np.concatenate, zip(own, found.where(is_open[found.starts]), strict=True))
-            )
-            segments = np.searchsorted(side.tokens.offsets, both.starts, side="right")
-            found = both.where(np.argsort(segments, kind="stable"))
-        side.terms = found.to_ragged(side)
+            found = Ragged.merge([side.terms, found.where(~found.spread(side.has_own_terms))])
+        side.terms = found
 
     def fit(self, corpus: Corpus) -> None:
         self.fit_side(getattr(corpus, self.side))

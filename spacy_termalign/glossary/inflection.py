@@ -83,7 +83,7 @@ class Inflection:
         tokens = np.flatnonzero(in_terms[side.tokens.rows])
         words = side.tokens.rows[tokens].astype(np.int64)
         at_home = _smoothed_mean(levels, words, contexts[before[tokens]], _SMOOTHING)
-        usual = (is_cited.sum() + 1) / (len(is_cited) + 2)
+        usual = contexts[before[starts]].mean() if len(starts) else at_home.min()
         # Only a lack counts: labels and code are at home there too, and are no better for it.
         lack = np.maximum(np.log(usual / at_home), 0)
         self._out_of_place: dict[str, float] = dict(zip(forms, lack.tolist(), strict=True))

@@ -11,7 +11,6 @@ from ..models.arrays import Bools, Longs
 from ..models.corpus import Side, normal_form
 from ..models.terms.phrases import (
     Key,
-    Phrase,
     Spans,
     key_of,
     learn_bases,
@@ -48,9 +47,9 @@ def spelling(key: Key) -> str:
     return "".join(key)
 
 
-def _is_inflected(phrase: Phrase, side: Side, keys: list[str]) -> bool:
+def _is_inflected(phrase: list[int], side: Side, keys: list[str]) -> bool:
     """Whether the head is: the last word before any preposition, as in "degrees of freedom"."""
-    words = [word for word in phrase.words if keys[word]] or list(phrase.words)
+    words = [word for word in phrase if keys[word]] or phrase
     if base_language(side.lang) == "en":
         head = next((a for a, b in pairwise(words) if keys[b] == "of"), words[-1])
         words = [head]
@@ -62,14 +61,15 @@ def collect_terms(side: Side) -> TermTable:
     spans = Spans.from_ragged(side.terms, side)
     bases = learn_bases(side)
     keys = word_keys(side, bases)
-    variant_numbers, variants = number_phrases(side, spans)
+    variant_numbers, examples = number_phrases(side, spans)
+    variants = examples.texts(side)
     capitals = Capitals(side)
     totals = np.bincount(variant_numbers, minlength=len(variants)).tolist()
     openings = np.bincount(
         variant_numbers, capitals.is_opening[spans.starts], len(variants)
     ).tolist()
-    variant_keys = [key_of(variant, keys) or (variant.text,) for variant in variants]
-    inflected = [_is_inflected(variant, side, keys) for variant in variants]
+    variant_keys = [key_of(words, keys) or ("-",) for words in examples.words(side)]
+    inflected = [_is_inflected(words, side, keys) for words in examples.words(side)]
     groups: defaultdict[str, list[int]] = defaultdict(list)
     for number, key in enumerate(variant_keys):
         groups[spelling(key)].append(number)
@@ -78,14 +78,14 @@ def collect_terms(side: Side) -> TermTable:
         members = [n for n in members if not inflected[n]] or members
         uses: Counter[str] = Counter()
         for n in members:
-            uses[normal_form(variants[n].text)] += totals[n]
+            uses[normal_form(variants[n])] += totals[n]
         usual = max(sorted(uses), key=uses.__getitem__)
         inside: dict[str, float] = defaultdict(float)
         opening: dict[str, float] = defaultdict(float)
-        members = [n for n in members if normal_form(variants[n].text) == usual]
+        members = [n for n in members if normal_form(variants[n]) == usual]
         for n in members:
-            inside[variants[n].text] += totals[n] - openings[n]
-            opening[variants[n].text] += openings[n]
+            inside[variants[n]] += totals[n] - openings[n]
+            opening[variants[n]] += openings[n]
         return min(members, key=variant_keys.__getitem__), capitals.choose(inside, opening)
 
     by_spelling = {text: number for number, text in enumerate(sorted(groups))}

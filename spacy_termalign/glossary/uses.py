@@ -100,7 +100,8 @@ class Votes:
         table, side = self.table, self.side
         found = self._found[np.isin(table.numbers[self._found], wanted)]
         spans = self.translations.where(found)
-        phrase_numbers, phrases = number_phrases(self.other, spans)
+        phrase_numbers, examples = number_phrases(self.other, spans)
+        phrases = examples.texts(self.other)
         keys = table.numbers[found] * len(phrases) + phrase_numbers
         uses, numbers, counts = np.unique(keys, return_inverse=True, return_counts=True)
         votes = (self.weights * self._scores)[found]
@@ -124,7 +125,7 @@ class Votes:
             uses.tolist(), counts.tolist(), ends, *sums, strict=True
         ):
             term, phrase = divmod(key, len(phrases))
-            raw = phrases[phrase].text
+            raw = phrases[phrase]
             text = _LOOSE_ENDS.sub("", raw)
             if text and not _BREAK.search(text):
                 # "Sättigungs-" is a vote for "Sättigung", but no model of its form.

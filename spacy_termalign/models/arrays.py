@@ -50,6 +50,21 @@ class Ragged(NamedTuple):
         lengths = np.concatenate([part.lengths for part in parts])
         return cls(offsets_from(lengths), np.concatenate([part.rows for part in parts]))
 
+    @classmethod
+    def merge(cls, tables: Sequence["Ragged"]) -> "Ragged":
+        """Each pair's rows from all of the tables, which cover the same pairs."""
+        if len(tables) == 1:
+            return tables[0]
+        pairs = np.concatenate([table.pairs for table in tables])
+        rows = np.concatenate([table.rows for table in tables])
+        offsets = np.sum([table.offsets for table in tables], axis=0)
+        return cls(offsets, rows.take(np.argsort(pairs, kind="stable")))
+
+    @property
+    def pairs(self) -> Longs:
+        """The pair of each row."""
+        return self.spread(np.arange(len(self.offsets) - 1))
+
     @property
     def lengths(self) -> Longs:
         return np.diff(self.offsets)

@@ -1,7 +1,7 @@
 """A parallel text as token ids, with the layers that each step of the pipeline adds to it."""
 
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
@@ -10,6 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from .arrays import Bools, Ints, Longs, Ragged, offsets_from
+from .parallel import batches
+
+_PART_PAIRS = 30_000
 
 
 class Word(NamedTuple):
@@ -95,6 +98,15 @@ class Side:
     @cached_property
     def counts(self) -> Longs:
         return np.bincount(self.tokens.rows, minlength=len(self.words))
+
+    def parts(self) -> Iterator["Side"]:
+        """The tokens in stretches, each with only its own words, to bound the memory of a step."""
+        for pairs in batches(len(self), _PART_PAIRS):
+            tokens, first = self.tokens.part(pairs), self.tokens.offsets[pairs.start]
+            used, rows = np.unique(tokens.rows, return_inverse=True)
+            words = [self.words[word] for word in used.tolist()]
+            spaces = self.spaces[first : first + len(rows)]
+            yield Side(self.lang, words, Ragged(tokens.offsets, rows.astype(np.int32)), spaces)
 
     def tagged(self, *tags: str) -> Bools:
         """Whether each token has one of the tags."""

@@ -83,7 +83,7 @@ def _find_anchors(linked: Linked) -> _Anchors:
 
 def _neighbours(linked: Linked, anchors: _Anchors) -> Iterator[tuple[Longs, Longs, Longs]]:
     """Yield anchors, their neighbours at one distance that no other link holds, and event keys."""
-    segments = np.append(linked.words.spread(np.arange(len(linked.words.lengths))), -1)
+    segments = np.append(linked.words.pairs, -1)
     owners = np.append(anchors.owners, -1)
     for direction in (-1, 1):
         open_ = np.arange(len(anchors.places))
@@ -140,7 +140,7 @@ def attach_companions(soft: Ragged, words: list[Ragged], tallies: list[Tally]) -
     width = int(words[1].lengths.max(initial=1))
     views = [view_links(soft, agreement, words, side) for side in (0, 1)]
     cells = views[0].places * width + soft.rows["target"]  # in order
-    pair_of_source = words[0].spread(np.arange(len(soft.lengths)))
+    pair_of_source = words[0].pairs
     added_cells, added = [], []
     for side, linked in enumerate(views):
         places, owners, sureness = find_companions(linked, tallies[side])

@@ -4,7 +4,7 @@ The cost is linear in the number of tokens.
 """
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cache, cached_property
@@ -19,8 +19,6 @@ from .phrases import HYPHENS, Key, Spans, key_of, learn_bases, number_phrases, w
 
 # Longer matches are lists or run-on labels. Only the terms inside them are kept.
 MAX_TERM_TOKENS = 8
-# A part of longer terms is a term itself once it is part of this many different ones.
-_LEAST_CONTAINERS = 2
 # A phrase that seldom matches a pattern did so by the tagger's mistake: "function returns".
 _LEAST_MATCHING_SHARE = 0.2
 _END = ""
@@ -122,28 +120,35 @@ def _match(side: Side, patterns: Patterns) -> tuple[Spans, Spans]:
     return _of_whole_words(side, whole), _of_whole_words(side, inner)
 
 
-def _keys(side: Side, spans: Spans, keys: list[str]) -> list[Key]:
-    numbers, phrases = number_phrases(side, spans)
-    distinct = [key_of(phrase, keys) for phrase in phrases]
+def _keys(side: Side, spans: Spans, bases: dict[str, str]) -> list[Key]:
+    keys = word_keys(side, bases)
+    numbers, examples = number_phrases(side, spans)
+    distinct = [key_of(words, keys) for words in examples.words(side)]
     return [distinct[number] for number in numbers.tolist()]
 
 
 def learn_lexicon(side: Side, patterns: Patterns) -> Lexicon:
     """Keep what matches a pattern as a whole, or recurs inside different matches."""
     bases = learn_bases(side)
-    keys = word_keys(side, bases)
-    whole, inner = _match(side, patterns)
-    matches = Spans.union(whole, inner)
-    matched = _keys(side, matches, keys)
-    containers: defaultdict[Key, set[Key]] = defaultdict(set)
-    for key, container in zip(matched, matches.containers().tolist(), strict=True):
-        if container >= 0:
-            containers[key].add(matched[container])
-    candidates = set(_keys(side, whole, keys))
-    candidates.update(key for key, seen in containers.items() if len(seen) >= _LEAST_CONTAINERS)
+    n_matched: Counter[Key] = Counter()
+    candidates: set[Key] = set()
+    first_containers: dict[Key, Key] = {}
+    for part in side.parts():
+        whole, inner = _match(part, patterns)
+        matches = Spans.union(whole, inner)
+        matched = _keys(part, matches, bases)
+        n_matched.update(matched)
+        candidates.update(_keys(part, whole, bases))
+        for key, container in zip(matched, matches.containers().tolist(), strict=True):
+            if container >= 0 and key not in candidates:
+                holder = matched[container]
+                if first_containers.setdefault(key, holder) != holder:
+                    candidates.add(key)
     candidates.discard(())
-    anywhere = Lexicon(list(candidates), bases).find(side, least_words=2)
-    n_matched, n_anywhere = Counter(matched), Counter(_keys(side, anywhere, keys))
+    draft = Lexicon(list(candidates), bases)
+    n_anywhere: Counter[Key] = Counter()
+    for part in side.parts():
+        n_anywhere.update(_keys(part, draft.find(part, least_words=2), bases))
     terms = (k for k in candidates if n_matched[k] >= _LEAST_MATCHING_SHARE * n_anywhere[k])
     return Lexicon(sorted(terms), bases)
 
@@ -154,7 +159,6 @@ def find_terms(side: Side, patterns: Patterns, lexicon: Lexicon) -> Spans:
     A single word counts only where it matches, since "click" the verb is not "click" the noun.
     """
     whole, inner = _match(side, patterns)
-    inner_keys = _keys(side, inner, word_keys(side, lexicon.bases))
-    is_known = np.array([key in lexicon.keys for key in inner_keys], bool)
+    is_known = np.array([key in lexicon.keys for key in _keys(side, inner, lexicon.bases)], bool)
     anywhere = _of_whole_words(side, lexicon.find(side, least_words=2))
     return Spans.union(whole, inner.where(is_known), anywhere)

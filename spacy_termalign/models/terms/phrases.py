@@ -1,7 +1,7 @@
 """Spans of a corpus, and when two of them are the same phrase or the same term."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
@@ -56,6 +56,14 @@ class Spans(NamedTuple):
     def where(self, keep: Bools | Longs) -> "Spans":
         return Spans(self.starts[keep], self.ends[keep])
 
+    def words(self, side: Side) -> Iterator[list[int]]:
+        rows = side.tokens.rows
+        bounds = zip(self.starts.tolist(), self.ends.tolist(), strict=True)
+        return (rows[start:end].tolist() for start, end in bounds)
+
+    def texts(self, side: Side) -> list[str]:
+        return list(map(side.text, self.starts.tolist(), self.ends.tolist()))
+
     def hold(self, marked: Bools) -> Bools:
         """Whether each span holds a marked token."""
         running = np.concatenate([[0], np.cumsum(marked, dtype=np.int32)])
@@ -81,13 +89,8 @@ class Spans(NamedTuple):
         return containers
 
 
-class Phrase(NamedTuple):
-    words: tuple[int, ...]
-    text: str
-
-
-def number_phrases(side: Side, spans: Spans) -> tuple[Longs, list[Phrase]]:
-    """Give spans of the same words and spacing the same number, and list what each stands for."""
+def number_phrases(side: Side, spans: Spans) -> tuple[Longs, Spans]:
+    """Give spans of the same words and spacing the same number, and return one for each number."""
     lengths = spans.ends - spans.starts
     numbers, unused = np.zeros(len(lengths), np.int64), 1
     longer = np.arange(len(lengths))
@@ -100,11 +103,7 @@ def number_phrases(side: Side, spans: Spans) -> tuple[Longs, list[Phrase]]:
         numbers[longer] = unused + inverse
         unused += len(distinct)
     _, examples, numbers = np.unique(numbers, return_index=True, return_inverse=True)
-    phrases = [
-        Phrase(tuple(side.tokens.rows[start:end].tolist()), side.text(start, end))
-        for start, end in zip(*(array.tolist() for array in spans.where(examples)), strict=True)
-    ]
-    return numbers, phrases
+    return numbers, spans.where(examples)
 
 
 def _inflecting_tags(side: Side) -> tuple[str, ...]:
@@ -140,5 +139,5 @@ def word_keys(side: Side, bases: dict[str, str]) -> list[str]:
     ]
 
 
-def key_of(phrase: Phrase, keys: list[str]) -> Key:
-    return tuple(filter(None, map(keys.__getitem__, phrase.words)))
+def key_of(words: list[int], keys: list[str]) -> Key:
+    return tuple(filter(None, map(keys.__getitem__, words)))

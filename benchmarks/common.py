@@ -1,0 +1,62 @@
+"""What the benchmarks share: their input, and timing a whole process."""
+
+import os
+import re
+import subprocess
+import sys
+import time
+from collections import Counter
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+import spacy_termalign as termalign
+
+TERMALIGN = [sys.executable, "-m", "spacy_termalign"]
+# A word that occurs no more often than this is rare, and each copy of a corpus gets its own.
+RARE_COUNT = 3
+
+Pair = tuple[str, str]
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def measure(*command: object) -> Cost:
+    """Wall time and peak resident memory, on Linux."""
+    started = time.perf_counter()
+    process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"failed: {command}")
+    return Cost(time.perf_counter() - started, usage.ru_maxrss * 1024 / 1e6)
+
+
+def write_bars(path: Path, pairs: Iterable[Pair], *, tokenize: bool) -> Path:
+    with path.open("w", encoding="utf8") as file:
+        for pair in pairs:
+            sides = (" ".join(re.findall(r"\w+|\S", side)) for side in pair) if tokenize else pair
+            print(*sides, sep=" ||| ", file=file)
+    return path
+
+
+def copies(pairs: termalign.Pairs, n_copies: int) -> Iterable[Pair]:
+    """The corpus over and over, with new rare words each time, so that the vocabulary grows."""
+    word = re.compile(r"[^\W\d_]{4,}")
+    counts = Counter(w.lower() for pair in pairs for side in pair for w in word.findall(side))
+    for copy in range(n_copies):
+        # After the first letter, so that the stems are new as well.
+        mark = chr(ord("a") + copy % 26) + chr(ord("a") + copy // 26) if copy else ""
+
+        def renamed(match: re.Match[str], mark: str = mark) -> str:
+            is_rare = counts[match[0].lower()] <= RARE_COUNT
+            return match[0][0] + mark + match[0][1:] if is_rare else match[0]
+
+        for source, target in pairs:
+            yield word.sub(renamed, source), word.sub(renamed, target)
+
+
+def print_row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)

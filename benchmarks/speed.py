@@ -1,0 +1,53 @@
+"""Time termalign and its peers as whole processes, taken in turn. Needs the [bench] extra."""
+
+import sys
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+
+import typer
+from common import TERMALIGN, copies, measure, print_row, write_bars
+
+import spacy_termalign as termalign
+
+
+def main(corpus: Path, rounds: int = 3) -> None:
+    pairs = termalign.read(corpus)
+    languages = "-s", pairs.source_lang, "-t", pairs.target_lang
+    with TemporaryDirectory() as name:
+        folder = Path(name)
+        tokens = write_bars(folder / "tokens.txt", pairs, tokenize=True)
+        # The second copy has rare words that the model has not seen.
+        unseen = list(copies(pairs, 2))[len(pairs) :]
+        new = write_bars(folder / "new.txt", unseen, tokenize=True)
+        links, model = folder / "x.align", folder / "model"
+        align = *TERMALIGN, "align", "--tokenized", "-o", links
+        extract = *TERMALIGN, "extract", corpus, *languages, "-o", folder / "x.tbx"
+        eflomal = Path(sys.executable).with_name("eflomal-align"), "--overwrite", "-i", tokens
+        jobs = {
+            "fast_align": (
+                sys.executable,
+                Path(__file__).with_name("fast_align.py"),
+                tokens,
+                links,
+            ),
+            "eflomal": (*eflomal, "-f", links, "-r", folder / "reverse.align"),
+            "align --tokenized": (*align, tokens),
+            "extract": extract,
+            "align --tokenized --model": (*align, new, "--model", model),
+            "import spacy": (sys.executable, "-c", "import spacy"),
+            "termalign --help": (*TERMALIGN, "--help"),
+        }
+        measure(*TERMALIGN, "train", tokens, "--tokenized", *languages, "-o", model)
+        measure(*extract)  # fills the cache of compiled code
+        runs = [{job: measure(*command) for job, command in jobs.items()} for _ in range(rounds)]
+    print_row("job", "median seconds", "range", "peak MB", "pairs a second")
+    for job in jobs:
+        seconds = sorted(run[job].seconds for run in runs)
+        memory = max(run[job].megabytes for run in runs)
+        spread, rate = f"{seconds[0]:.1f}–{seconds[-1]:.1f}", len(pairs) / median(seconds)
+        print_row(job, f"{median(seconds):.2f}", spread, f"{memory:.0f}", f"{rate:,.0f}")
+
+
+if __name__ == "__main__":
+    typer.run(main)

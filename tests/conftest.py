@@ -1,0 +1,78 @@
+from pathlib import Path
+
+import pytest
+
+import spacy_termalign as termalign
+from spacy_termalign.cli import run
+
+ROOT = Path(__file__).parents[1]
+SAMPLE = ROOT / "assets" / "sample.tmx"
+
+
+@pytest.fixture(scope="session")
+def pairs():
+    return termalign.read(SAMPLE)
+
+
+@pytest.fixture(scope="session")
+def nlp(pairs):
+    """Trained on the sample. Tests share it, so they must not change it."""
+    nlp = termalign.blank("en", "de")
+    termalign.train(nlp, pairs)
+    return nlp
+
+
+@pytest.fixture(scope="session")
+def docs(nlp, pairs):
+    return list(nlp.pipe(termalign.pair_docs(nlp, pairs)))
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(name, content):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return write
+
+
+@pytest.fixture
+def cli(capsys):
+    """Run the command in this process, check its exit status, and return what it printed."""
+
+    def cli(*arguments, status=0):
+        with pytest.raises(SystemExit) as stopped:
+            run(list(map(str, arguments)))
+        printed = capsys.readouterr()
+        assert stopped.value.code == status, printed.err
+        return printed
+
+    yield cli
+    termalign.set_threads(None)
+
+
+@pytest.fixture
+def public_data():
+    """The folder of public data sets, which are not ours to ship."""
+    folder = ROOT.parent / "shared" / "data"
+    if not folder.is_dir():
+        pytest.skip("the public data sets are not beside the checkout")
+    return folder
+
+
+def links(doc):
+    """A Doc's alignment as plain values."""
+    return [
+        (link.source.start_char, link.source.text, link.target and link.target.text, link.score)
+        for link in doc._.alignment.words + doc._.alignment.terms
+    ]
+
+
+def align(nlp, source, target):
+    [doc] = nlp.pipe(termalign.pair_docs(nlp, [(source, target)]))
+    return doc
+
+
+def term_links(doc):
+    return {link.source.text: link.target and link.target.text for link in doc._.alignment.terms}
