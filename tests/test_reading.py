@@ -105,7 +105,8 @@ def test_tmx_sides_are_chosen_by_language(write):
 
 
 def test_tmx_codes_go_and_words_stay_whole_and_apart(write):
-    text = 'A <bpt i="1">&lt;b></bpt>b<ept i="1">&lt;/b></ept>ig<ph>br</ph><![CDATA[lid]]> <hi>now</hi>&#x1;'
+    text = 'A <bpt i="1">&lt;b></bpt>b<ept i="1">&lt;/b></ept>ig<ph>br</ph>'
+    text += "<![CDATA[lid]]> <hi>now</hi>&#x1;"
     assert read(write("a.tmx", tmx({"en": text, "de": "x"})))[0].source == "A big lid now"
 
 

@@ -62,6 +62,9 @@ def extract(
     writers = plan_outputs(outputs, GLOSSARY_WRITERS, job.files)
     nlp, pairs = job.prepare()
     corpus = align(nlp, pairs, learn=not model, tokenized=False, with_terms=True)
+    # The glossary needs none of these, and in a large corpus they are half of the memory.
+    del pairs
+    corpus.evidence = corpus.links = None
     glossary = build_glossary(
         corpus, listed=listed_terms(nlp), top=top, min_count=min_count, min_score=min_score
     )

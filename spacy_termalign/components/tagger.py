@@ -1,6 +1,7 @@
 """The bundled English tagger."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -9,15 +10,20 @@ from spacy.morphology import Morphology
 from spacy.tokens import Doc
 from spacy.util import registry
 from spacy.vocab import Vocab
-from thinc.api import Config, Model
+from thinc.api import Config, Model, NumpyOps
+from threadpoolctl import ThreadpoolController
 
 from ..models.arrays import Longs, Records, offsets_from
+from ..models.parallel import batches, map_in_order
 from ..reporting import TermalignError
 from ..resources import DATA
 from .base import Component
 from .english import Place, correct_tag, lemmatize
 
 _FOLDER = DATA / "tagger"
+# So many fit in the processor's cache.
+_BATCH_DOCS = 100
+_thread_pools = cache(ThreadpoolController)
 
 
 class EnglishTagger(Component):
@@ -57,14 +63,25 @@ class EnglishTagger(Component):
         self._state = {key: state[key] for key in ("architecture", "labels", "weights")}
         self._network, self._analyses = None, {}
 
+    def _load_network(self) -> Model[Any, Any]:
+        state = self.get_state()
+        config = Config().from_str(state["architecture"])
+        network: Model[Any, Any] = registry.resolve(config)["model"].from_bytes(state["weights"])
+        if network.ops.device_type == "cpu":
+            for layer in network.walk():
+                layer.ops = NumpyOps(use_blis=False)  # NumPy's BLAS is twice as fast here
+        return network
+
     def _predict(self, docs: Sequence[Doc]) -> Longs:
-        if self._network is None:
-            state = self.get_state()
-            config = Config().from_str(state["architecture"])
-            self._network = registry.resolve(config)["model"].from_bytes(state["weights"])
-        assert self._network is not None
-        scores = self._network.predict(docs)
-        return np.concatenate([self._network.ops.to_numpy(s.argmax(axis=1)) for s in scores])
+        network = self._network = self._network or self._load_network()
+
+        def label(batch: slice) -> Longs:
+            scores = network.ops.flatten(network.predict(docs[batch]))
+            return np.asarray(network.ops.to_numpy(scores.argmax(axis=1)))
+
+        # Threads of our own do better than those of BLAS, and `set_threads` governs them.
+        with _thread_pools().limit(limits=1, user_api="blas"):
+            return np.concatenate(list(map_in_order(label, batches(len(docs), _BATCH_DOCS))))
 
     def _analyse(self, orth: int, label: int, place: int) -> tuple[int, int, int]:
         if (orth, label, place) not in self._analyses:

@@ -45,7 +45,9 @@ def _load_segmenter(module: str) -> Segmenter:
     if module == "sudachipy":
         from sudachipy import Dictionary
 
-        sudachi = Dictionary().create(mode="A")
+        dictionary = Dictionary()
+        # SudachiPy 0.7 renamed `create`.
+        sudachi = getattr(dictionary, "tokenizer", dictionary.create)(mode="A")
         return lambda text: [morpheme.surface() for morpheme in sudachi.tokenize(text)]
     if module == "jieba":
         import jieba

@@ -4,6 +4,8 @@ One pair can't show that "befindet" is no part of "Tragegriff befindet". The who
 any translation of a term ends in a word like that, and most end in one like "Tragegriff".
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ..models.arrays import Bools, Doubles, Ints, Longs
@@ -17,19 +19,23 @@ _MOST_TRIMMED = 2
 _MOST_BY_CHANCE = 2
 
 
-def _edge_rates(side: Side, edges: Longs, opens: Bools) -> Doubles:
-    """For each token, how often others like it are at this edge: by case, ending and word."""
-    tokens = side.tokens.rows
-    is_edge = np.zeros(len(tokens))
-    is_edge[edges] = 1
-    is_capital = np.array([word.text[0].isupper() for word in side.words], bool)[tokens]
-    case = np.where(opens, 2, is_capital)
-    endings = numbered(form[-2:] for form in side.forms)[tokens] * 3 + case
-    rates = np.full(len(tokens), is_edge.mean())
-    for classes in (case, endings, numbered(side.forms)[tokens]):
-        others = np.bincount(classes, is_edge)[classes] - is_edge
-        rates = (others + _SMOOTHING * rates) / (np.bincount(classes)[classes] - 1 + _SMOOTHING)
-    return rates
+def _edge_rates(side: Side, edges: Longs, opens: Bools) -> Callable[[Longs], Doubles]:
+    """Learn how often other tokens like a given one are at this edge: by case, ending and word."""
+    is_edge = np.zeros(len(side.tokens.rows), bool)
+    is_edge[edges] = True
+    # A kind of token is a word and whether it opens a sentence, where case says nothing.
+    kinds = side.tokens.rows * 2 + opens
+    case = np.array([(word.text[0].isupper(), 2) for word in side.words]).ravel()
+    endings = numbered(form[-2:] for form in side.forms).repeat(2) * 3 + case
+    seen = np.bincount(kinds, minlength=len(case))
+    at_edge = np.bincount(kinds[is_edge], minlength=len(case))
+    rates = np.full((2, len(case)), is_edge.mean())  # for a token off the edge, and one at it
+    for classes in (case, endings, numbered(side.forms).repeat(2)):
+        others = np.bincount(classes, at_edge)[classes] - [[0], [1]]
+        rates = (others + _SMOOTHING * rates) / (
+            np.bincount(classes, seen)[classes] - 1 + _SMOOTHING
+        )
+    return lambda tokens: rates[is_edge[tokens].astype(np.int8), kinds[tokens]]
 
 
 def _is_rare(terms: Longs, words: Ints) -> Bools:
@@ -50,11 +56,11 @@ def trim(side: Side, spans: Spans, terms: Longs, is_sure: Bools, opens: Bools) -
     for _ in range(_MOST_TRIMMED):
         long = np.flatnonzero(ends - starts > 1)
         last = ends[long] - 1
-        is_odd = (as_last[last] < _RARER * as_last[last - 1]) & _is_rare(terms[long], tokens[last])
+        is_odd = (as_last(last) < _RARER * as_last(last - 1)) & _is_rare(terms[long], tokens[last])
         ends[long] -= is_odd & can_cut[last - 1]
         long = np.flatnonzero(ends - starts > 1)
         first = starts[long]
         # Adjectives come first less often than nouns do, so here only stop words may go.
-        is_odd = (as_first[first] < _RARER * as_first[first + 1]) & side.is_filler[tokens[first]]
+        is_odd = (as_first(first) < _RARER * as_first(first + 1)) & side.is_filler[tokens[first]]
         starts[long] += is_odd & can_cut[first] & _is_rare(terms[long], tokens[first])
     return Spans(starts, ends)

@@ -1,0 +1,71 @@
+title: "spacy-termalign"
+description: "Make a glossary from a translation memory, train the bundled tagger, or run the benchmarks."
+
+vars:
+  memory: "assets/sample.tmx"
+  # A folder with en_ewt-ud-{train,dev,test}.conllu.gz from UD English EWT.
+  treebank: "assets/ewt"
+  # A folder of public data, laid out as docs/figures.md describes.
+  data: "assets/data"
+
+directories: ["assets", "corpus", "training", "output"]
+
+workflows:
+  all: [extract]
+  tagger: [convert-treebank, train-tagger, bundle-tagger, evaluate-tagger]
+  benchmark: [benchmark-accuracy, benchmark-speed, benchmark-growth]
+
+commands:
+  - name: extract
+    help: "Make a glossary of the translation memory."
+    script:
+      - "python -m spacy_termalign extract ${vars.memory} -o output/glossary.tbx -o output/glossary.csv"
+    deps: ["${vars.memory}"]
+    outputs: ["output/glossary.tbx", "output/glossary.csv"]
+
+  - name: convert-treebank
+    help: "Convert the treebank to spaCy's format."
+    script:
+      - "python scripts/convert_treebank.py ${vars.treebank} corpus"
+    deps: ["${vars.treebank}"]
+    outputs: ["corpus/train.spacy", "corpus/dev.spacy", "corpus/test.spacy"]
+
+  - name: train-tagger
+    help: "Train the English tagger, in about a quarter of an hour."
+    script:
+      - "python -m spacy train configs/tagger.cfg -o training/tagger --paths.train corpus/train.spacy --paths.dev corpus/dev.spacy"
+    deps: ["configs/tagger.cfg", "corpus/train.spacy", "corpus/dev.spacy"]
+    outputs: ["training/tagger/model-best"]
+
+  - name: bundle-tagger
+    help: "Copy the trained weights into the package."
+    script:
+      - "python scripts/bundle_tagger.py training/tagger/model-best spacy_termalign/data/tagger"
+    deps: ["training/tagger/model-best"]
+    outputs: ["spacy_termalign/data/tagger/weights.msgpack"]
+
+  - name: evaluate-tagger
+    help: "Score the installed package's tagger on the treebank's test split."
+    script:
+      - "python scripts/evaluate_tagger.py corpus/test.spacy"
+    deps: ["corpus/test.spacy"]
+    no_skip: true
+
+  - name: benchmark-accuracy
+    help: "Measure accuracy and calibration, and then without each ingredient."
+    script:
+      - "python benchmarks/accuracy.py ${vars.data}"
+      - "python benchmarks/accuracy.py ${vars.data} --ablate"
+    no_skip: true
+
+  - name: benchmark-speed
+    help: "Time termalign, fast_align and eflomal. Needs the [bench] extra."
+    script:
+      - "python benchmarks/speed.py ${vars.data}/glossary/help.en-de.tsv.gz"
+    no_skip: true
+
+  - name: benchmark-growth
+    help: "Measure time and memory up to a million pairs, in about half an hour."
+    script:
+      - "python benchmarks/growth.py ${vars.data}/glossary/help.en-de.tsv.gz 1 10 41"
+    no_skip: true
