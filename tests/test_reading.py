@@ -125,6 +125,10 @@ def test_an_empty_side_is_reported_with_its_line_and_shifts_nothing(write, caplo
     assert read(path, verbatim=True)[1] == ("two", "")
 
 
+def test_colour_codes_are_dropped(write):
+    assert list(read(write("a.tsv", "\x1b[32mlid\x1b[0m\tDeckel"))) == [("lid", "Deckel")]
+
+
 def test_only_real_line_ends_split_lines(write):
     english, german = write("a.en", "a\u2028b\x0bc\rd\ne\n"), write("a.de", "x\ny\n")
     assert list(read(english, german)) == [("a b c d", "x"), ("e", "y")]

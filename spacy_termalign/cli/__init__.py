@@ -1,6 +1,7 @@
 """The `termalign` command."""
 
 import gc
+import io
 import os
 import sys
 from importlib.metadata import version
@@ -51,6 +52,8 @@ def main() -> None:
     # Millions of small objects live to the end, and looking them over costs a tenth of the time.
     gc.freeze()
     gc.set_threshold(100_000, 20, 100)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # not every console has every script
     try:
         run(sys.argv[1:])
     finally:

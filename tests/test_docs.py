@@ -1,0 +1,48 @@
+"""The documentation's examples run, and show what the product gives."""
+
+import doctest
+import re
+import shutil
+
+import pytest
+import spacy
+from conftest import ROOT, SAMPLE
+
+import spacy_termalign as termalign
+from spacy_termalign.components import tagger, target, terms
+
+
+def blocks(page, kind):
+    return re.findall(rf"```{kind}\n(.*?)```", (ROOT / page).read_text("utf8"), re.DOTALL)
+
+
+def test_the_readme_shows_real_output(cli):
+    [shown] = blocks("README.md", "text")
+    assert shown.endswith(cli("extract", SAMPLE, "--top", 6).out)
+
+
+def test_the_python_guide_runs(tmp_path, monkeypatch):
+    shutil.copytree(SAMPLE.parent, tmp_path / "assets")
+    monkeypatch.chdir(tmp_path)
+    exec("\n".join(blocks("docs/python.md", "python")), {})
+    assert "Mähroboter" in (tmp_path / "terms.tbx").read_text("utf8")
+
+
+def test_the_example_patterns_work():
+    [patterns] = blocks("docs/terms.md", "text")
+    nlp = termalign.blank("en", "de", patterns=patterns)
+    doc = nlp("Several other red trays.", disable=["termalign_features", "termalign_hmm"])
+    assert [span.text for span in doc.spans["terms"]] == ["red trays"]
+
+
+@pytest.mark.parametrize("module", [tagger, target, terms])
+def test_docstring_examples(module):
+    result = doctest.testmod(module, extraglobs={"spacy": spacy})
+    assert result.attempted and not result.failed
+
+
+def test_the_config_builds_the_default_pipeline(nlp):
+    config = spacy.util.load_config(ROOT / "configs" / "hmm.cfg")
+    built = spacy.util.load_model_from_config(config, auto_fill=True)
+    assert built.pipe_names == nlp.pipe_names
+    assert built.get_pipe_config("termalign_hmm") == nlp.get_pipe_config("termalign_hmm")
