@@ -1,6 +1,7 @@
 import csv
 import json
 import os
+import re
 import subprocess
 import sys
 
@@ -70,6 +71,15 @@ def test_every_listed_term_gets_an_entry(cli, write, model, tmp_path, saved):
         "flux capacitor": "",
     }
     assert "no translation for 1 listed term" in printed.err
+
+
+def test_listed_plurals_are_found_and_keep_their_number(cli, write, model):
+    listed = write("terms.txt", "batteries\ndrive wheels\nDrive Wheels\n")
+    table = cli("extract", SAMPLE, "--terms", listed, "--model", model).out.splitlines()[1:]
+    assert sorted(re.split("  +", line)[:2] for line in table) == [
+        ["batteries", "Akku"],
+        ["drive wheels", "Antriebsräder"],
+    ]
 
 
 def test_users_patterns(cli, write):
@@ -158,6 +168,7 @@ def test_what_convert_writes_reads_back(cli, pairs, tmp_path, suffix):
     ("arguments", "message"),
     [
         (["extract", "missing.tmx"], "missing.tmx: can't be read"),
+        (["terms", "a.tsv"], "holds two languages"),
         (["extract", "a.tsv"], "-s en -t de"),
         (["extract", "a.tsv", "-o", "g.pdf"], "use .csv or .tbx"),
         (["extract", "a.tsv", "-o", "nowhere/g.csv"], "there is no folder"),

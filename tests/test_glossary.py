@@ -6,6 +6,7 @@ import pytest
 import spacy_termalign as termalign
 from spacy_termalign.alignment.conversion import side_from_docs
 from spacy_termalign.components.pipeline import source_language
+from spacy_termalign.components.tokenizers import blank_language
 from spacy_termalign.glossary.glossary import build_glossary
 from spacy_termalign.models.arrays import TRANSLATION, Ragged
 from spacy_termalign.models.corpus import Corpus
@@ -13,7 +14,7 @@ from spacy_termalign.models.corpus import Corpus
 
 def marked_side(texts, lang):
     """Each text has its term in square brackets."""
-    nlp, docs = source_language(lang), []
+    nlp, docs = source_language(lang) if lang == "en" else blank_language(lang, ""), []
     for text in texts:
         doc = nlp(re.sub(r"[][]", "", text))
         doc.spans["terms"] = [doc.char_span(text.index("["), text.index("]") - 1)]
@@ -147,3 +148,8 @@ def test_occurrences_together_decide_where_a_translation_ends():
     whole, cut = "Apri il [piè di pagina].", "Apri il [piè] di pagina."
     pairs = [("Open the [footer].", text) for text in (cut, cut, cut, whole)]
     assert only_entry("it", *pairs) == ("footer", "piè di pagina")
+
+
+def test_a_word_that_was_cut_in_a_script_without_spaces_is_completed():
+    texts = ["我发[热]。", "他也发[热]了。", "发[热]很常见。", "有发[热]吗？"]
+    assert only_entry("zh", *(("I have a [fever].", text) for text in texts)) == ("fever", "发热")

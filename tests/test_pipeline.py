@@ -113,8 +113,8 @@ def test_mistakes_say_what_to_do(nlp):
     untrained.initialize()
     with pytest.raises(termalign.TermalignError, match=r"not trained\. Call"):
         align(untrained, *NEW)
-    with pytest.raises(termalign.TermalignError, match="pair_docs"):
-        nlp("No translation.")
+    with pytest.raises(termalign.TermalignError, match='put "termalign_target" earlier'):
+        list(nlp.pipe(termalign.pair_docs(nlp, [NEW]), disable=["termalign_target"]))
     with pytest.raises(termalign.TermalignError, match="nothing to learn"):
         termalign.train(untrained, [("one side", "")])
     with pytest.raises(termalign.TermalignError, match="nothing to learn"):
@@ -125,10 +125,35 @@ def test_mistakes_say_what_to_do(nlp):
         termalign.Glossary.from_docs(termalign.pair_docs(nlp, [NEW]))
 
 
+def test_docs_without_a_translation_pass_so_that_rulers_can_follow(pairs, tmp_path):
+    nlp = termalign.blank("en", "de")
+    nlp.add_pipe("entity_ruler").add_patterns([{"label": "PART", "pattern": "rain sensor"}])
+    termalign.train(nlp, pairs)
+    nlp.to_disk(tmp_path)
+    plain, paired = nlp(NEW[0]), align(spacy.load(tmp_path), *NEW)
+    assert plain._.alignment is None and paired._.alignment.words and paired.ents
+
+
+def test_a_merged_token_can_be_a_term(pairs):
+    nlp = termalign.blank("en", "de")
+    nlp.add_pipe("merge_entities", first=True)
+    ruler = nlp.add_pipe("entity_ruler", first=True)
+    ruler.add_patterns([{"label": "PART", "pattern": "rain sensor"}])
+    termalign.train(nlp, pairs)
+    assert term_links(align(nlp, *NEW))["rain sensor"] == "Regensensor"
+
+
+def test_swapped_languages_are_noticed(pairs, caplog):
+    termalign.train(termalign.blank("en", "de"), pairs[:30])
+    assert "wrong way round" not in caplog.text
+    termalign.train(termalign.blank("de", "en"), pairs[:30])
+    assert "wrong way round" in caplog.text
+
+
 def test_spacys_error_handlers_apply():
     nlp, failed = termalign.blank("en", "de"), []
     nlp.set_error_handler(lambda name, component, docs, error: failed.append(name))
-    assert list(nlp.pipe(["No translation."])) == [] and failed == ["termalign_features"]
+    assert list(nlp.pipe(termalign.pair_docs(nlp, [NEW]))) == [] and failed == ["termalign_hmm"]
 
 
 def test_analyze_pipes_knows_what_each_component_needs(nlp):

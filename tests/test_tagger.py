@@ -51,6 +51,11 @@ def test_existing_tags_stay_unless_overwrite_is_set(overwrite, tag):
     assert nlp(Doc(nlp.vocab, words=["the", "tray"], pos=["X", "X"]))[0].pos_ == tag
 
 
+def test_a_few_given_tags_are_kept_and_the_rest_filled_in(tagger):
+    doc = tagger(Doc(tagger.vocab, words=["the", "tray"], pos=["X", ""]))
+    assert [token.pos_ for token in doc] == ["X", "NOUN"]
+
+
 def test_it_refuses_other_languages():
     with pytest.raises(TermalignError, match="tags English"):
         spacy.blank("de").add_pipe("termalign_tagger")

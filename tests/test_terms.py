@@ -96,13 +96,13 @@ def test_a_phrase_seen_as_a_term_anywhere_is_found_everywhere():
     assert found(nlp, tagged(nlp, mistagged)) == ["image size"]
 
 
-def test_c_value_discounts_a_term_by_those_that_hold_it():
+def test_c_value_discounts_a_term_by_the_commonest_that_holds_it():
     counts = {
         ("contact", "lens"): 10,
         ("soft", "contact", "lens"): 4,
         ("contact", "lens", "case"): 2,
     }
-    assert c_values(counts) == {**counts, ("contact", "lens"): 10 - 3}
+    assert c_values(counts) == {**counts, ("contact", "lens"): 10 - 4}
 
 
 def test_everyday_words_do_not_head_the_list(pairs):

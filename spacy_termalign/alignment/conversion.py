@@ -106,6 +106,11 @@ def side_from_docs(docs: Iterable[Doc], lang: str) -> Side:
     return builder.build(lang)
 
 
+def with_translation(docs: Sequence[Doc]) -> list[Doc]:
+    """Other Docs pass untouched, since spaCy's rulers send their patterns down the pipeline."""
+    return [doc for doc in docs if "target_text" in stored(doc)]
+
+
 def required_target(doc: Doc) -> Doc:
     target = get_target(doc)
     if target is None:

@@ -115,8 +115,8 @@ class Job:
         if self.term_list is None:
             return None
         lines = map(clean, TextFile(self.term_list, self.encoding).lines())
-        if terms := list(dict.fromkeys(filter(None, lines))):
-            return terms
+        if terms := {line.lower(): line for line in reversed(list(lines)) if line}:
+            return list(reversed(terms.values()))
         raise fault(self.term_list, None, "there are no terms in it. List one a line.")
 
     def _load(self) -> Language:
@@ -125,10 +125,10 @@ class Job:
             raise TermalignError("A model has its own pipelines. Name them when you run 'train'.")
         nlp = _load_model(str(self.model))
         source, target = known = target_maker(nlp).languages
-        for given, trained in zip((self.source_lang, self.target_lang), known, strict=True):
-            if given and trained != UNKNOWN and not same_language(given, trained):
-                raise TermalignError(
-                    f"{self.model} was trained for {source} to {target}, not {given}."
-                )
-        self.source_lang, self.target_lang = self.source_lang or source, self.target_lang or target
+        asked = self.source_lang or source, self.target_lang or target
+        if any(k != UNKNOWN and not same_language(a, k) for a, k in zip(asked, known, strict=True)):
+            raise TermalignError(
+                f"{self.model} was trained for {source} to {target}, not {asked[0]} to {asked[1]}."
+            )
+        self.source_lang, self.target_lang = asked
         return nlp

@@ -8,7 +8,7 @@ from typer import Argument, Option
 Inputs = Annotated[
     list[Path],
     Argument(
-        metavar="INPUT...",
+        metavar="INPUT",
         help="TMX, TSV, JSONL, 'source ||| target' lines, or two line-parallel files.",
     ),
 ]

@@ -6,7 +6,8 @@ from typing import Annotated
 from typer import Argument, Option
 
 from ..components.pipeline import find_terms
-from ..formats.text import TextFile, clean, fault
+from ..formats.reading import READERS
+from ..formats.text import TextFile, clean, fault, format_suffix
 from ..formats.writing import TERM_WRITERS, write_text
 from ..glossary.building import MIN_COUNT
 from ..glossary.terms import rank_terms
@@ -18,7 +19,7 @@ from .terminal import print_table
 
 def terms(
     texts: Annotated[
-        list[Path], Argument(metavar="TEXT...", help="Plain text files, one paragraph a line.")
+        list[Path], Argument(metavar="TEXT", help="Plain text files, one paragraph a line.")
     ],
     outputs: Annotated[
         list[Path] | None, Option("--output", "-o", metavar="FILE", help="A .csv file.")
@@ -38,6 +39,8 @@ def terms(
     writers = plan_outputs(outputs, TERM_WRITERS, [*texts, patterns])
     paragraphs = []
     for path in texts:
+        if format_suffix(path) in READERS:
+            raise fault(path, None, "this holds two languages. Use 'extract', or give plain text.")
         lines = list(filter(None, map(clean, TextFile(path, encoding).lines())))
         if not lines:
             raise fault(path, None, "it is empty.")

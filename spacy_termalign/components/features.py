@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from spacy.tokens import Doc
 from spacy.util import registry
 
-from ..alignment.conversion import corpus_from_docs, write_evidence
+from ..alignment.conversion import corpus_from_docs, with_translation, write_evidence
 from ..models.arrays import LINK, Ragged
 from ..models.corpus import Corpus, Evidence
 from ..reporting import TermalignError
@@ -70,6 +70,7 @@ class Features(Stage):
         )
 
     def annotate(self, docs: Sequence[Doc]) -> None:
-        corpus = corpus_from_docs(docs, with_evidence=False)
-        self.apply(corpus)
-        write_evidence(docs, corpus)
+        if docs := with_translation(docs):
+            corpus = corpus_from_docs(docs, with_evidence=False)
+            self.apply(corpus)
+            write_evidence(docs, corpus)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from ..alignment.conversion import corpus_from_docs, write_alignment
+from ..alignment.conversion import corpus_from_docs, with_translation, write_alignment
 from ..models.corpus import Corpus
 from ..reporting import TermalignError
 from .base import GetExamples, Stage, example_docs
@@ -67,9 +67,10 @@ class HmmAligner(Stage):
         self._model.align(corpus, threshold=self.threshold, max_constraints=self.max_constraints)
 
     def annotate(self, docs: Sequence[Doc]) -> None:
-        corpus = corpus_from_docs(docs)
-        self.apply(corpus)
-        write_alignment(docs, corpus)
+        if docs := with_translation(docs):
+            corpus = corpus_from_docs(docs)
+            self.apply(corpus)
+            write_alignment(docs, corpus)
 
     def get_state(self) -> dict[str, Any]:
         return {"model": self._model and self._model.to_dict()}

@@ -16,7 +16,7 @@ from ..alignment.conversion import TERMS_KEY, SideBuilder, aligned_corpus_from_d
 from ..languages import base_language, normal_tag
 from ..models.corpus import Corpus, Side
 from ..models.parallel import map_in_order
-from ..reporting import TermalignError, progress
+from ..reporting import TermalignError, logger, progress
 from .base import Stage
 from .target import adopt, load_pipeline, target_maker
 from .terms import TermFinder
@@ -102,8 +102,15 @@ def find_terms(texts: list[str], lang: str, pipeline: str | None, patterns: str 
 
 
 def _make_docs(nlp: Language, pair: AnyPair, tokenized: bool) -> tuple[Doc, str | Doc]:
-    if isinstance(pair, str) or len(pair) != 2 or not all(isinstance(x, str | Doc) for x in pair):
-        raise TermalignError(f"Expected a (source, target) pair of strings or Docs, not {pair!r}.")
+    if (
+        isinstance(pair, str | Doc)
+        or len(pair) != 2
+        or not all(isinstance(x, str | Doc) for x in pair)
+    ):
+        raise TermalignError(
+            f"Expected a (source, target) pair of strings or Docs, not this {type(pair).__name__}: "
+            f"{pair!r}"
+        )
     source, target = adopt(nlp.vocab, pair[0]), pair[1]
     if isinstance(source, str):
         source = split_on_spaces(nlp.vocab, source) if tokenized else nlp.make_doc(source)
@@ -195,4 +202,27 @@ def _analyse(nlp: Language, pairs: Iterable[AnyPair], tokenized: bool) -> Corpus
             tasks = (source, nlp.pipe(sources, disable=skipped)), (target, maker.make_docs(targets))
             list(map_in_order(lambda task: task[0].add(list(task[1])), tasks))
             advance(len(batch))
-    return Corpus(source.build(maker.languages[0]), target.build(maker.languages[1]))
+    corpus = Corpus(source.build(maker.languages[0]), target.build(maker.languages[1]))
+    _warn_if_swapped(corpus)
+    return corpus
+
+
+def _warn_if_swapped(corpus: Corpus) -> None:
+    """Sides that are named the wrong way round would give a confident glossary of nonsense."""
+    from spacy.lang.en.stop_words import STOP_WORDS
+
+    for side, other in (corpus.sides, corpus.sides[::-1]):
+        if base_language(side.lang) == "en" != base_language(other.lang):
+            ours, theirs = (
+                sum(
+                    n
+                    for form, n in zip(s.forms, s.counts, strict=True)
+                    if len(form) > 2 and form in STOP_WORDS
+                )
+                for s in (side, other)
+            )
+            if theirs > 3 * ours + 5:
+                logger.warning(
+                    f"The side that is read as {other.lang} looks English, and the other does not."
+                    " Are the languages the wrong way round?"
+                )

@@ -20,6 +20,7 @@ from ..resources import DATA
 from .base import Component
 from .english import Place, correct_tag, lemmatize
 
+_ATTRIBUTES = [POS, MORPH, LEMMA]
 _FOLDER = DATA / "tagger"
 # So many fit in the processor's cache.
 _BATCH_DOCS = 100
@@ -34,7 +35,7 @@ class EnglishTagger(Component):
     >>> [(token.lemma_, token.pos_) for token in nlp("Open the trays")]
     [('open', 'VERB'), ('the', 'DET'), ('tray', 'NOUN')]
 
-    overwrite: Whether to tag a Doc that has parts of speech already.
+    overwrite: Whether to replace the tags and lemmas that a Doc has already.
     """
 
     def __init__(self, vocab: Vocab, name: str, *, overwrite: bool) -> None:
@@ -103,7 +104,9 @@ class EnglishTagger(Component):
         return np.select(cases, (Place.COMMAND, Place.OPENING, Place.AFTER_ARTICLE), Place.INSIDE)
 
     def annotate(self, docs: Sequence[Doc]) -> None:
-        docs = [doc for doc in docs if len(doc) and (self.overwrite or not doc.has_annotation(POS))]
+        docs = [doc for doc in docs if len(doc)]
+        if not self.overwrite:
+            docs = [doc for doc in docs if not doc.has_annotation(POS, require_complete=True)]
         if not docs:
             return
         orths, labels = np.concatenate([doc.to_array("ORTH") for doc in docs]), self._predict(docs)
@@ -112,4 +115,8 @@ class EnglishTagger(Component):
         tokens = zip(orths.tolist(), labels.tolist(), places.tolist(), strict=True)
         analyses: Any = np.array([self._analyse(*token) for token in tokens], np.uint64)
         for doc, start, end in zip(docs, offsets, offsets[1:], strict=False):
-            doc.from_array([POS, MORPH, LEMMA], analyses[start:end])
+            array = analyses[start:end]
+            if not self.overwrite:
+                given = doc.to_array(_ATTRIBUTES)
+                array = np.where(given != 0, given, array)
+            doc.from_array(_ATTRIBUTES, array)

@@ -9,6 +9,7 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
+from ..alignment.conversion import with_translation
 from ..alignment.storage import get_target, set_target, store, stored
 from ..languages import UNKNOWN, base_language, normal_tag, same_language
 from ..reporting import TermalignError
@@ -79,7 +80,7 @@ class TargetMaker(Component):
         return self.nlp.pipe(adopt(self.nlp.vocab, target) for target in targets)
 
     def annotate(self, docs: Sequence[Doc]) -> None:
-        paired = [doc for doc in docs if "target_text" in stored(doc)]
+        paired = with_translation(docs)
         given = (get_target(doc) or stored(doc)["target_text"] for doc in paired)
         for doc, target in zip(paired, self.make_docs(given), strict=True):
             set_target(doc, target)

@@ -7,7 +7,13 @@ from typing import Any, Literal
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from ..alignment.conversion import required_target, side_from_docs, write_target_terms, write_terms
+from ..alignment.conversion import (
+    required_target,
+    side_from_docs,
+    with_translation,
+    write_target_terms,
+    write_terms,
+)
 from ..languages import base_language
 from ..models.arrays import SPAN, Ragged
 from ..models.corpus import Corpus, Side, normal_form
@@ -34,7 +40,8 @@ class TermFinder(Stage):
     >>> nlp = spacy.blank("en")
     >>> _ = nlp.add_pipe("termalign_tagger")
     >>> _ = nlp.add_pipe("termalign_terms")
-    >>> nlp("Take one vitamin C tablet.").spans["terms"]
+    >>> doc = nlp("Take one vitamin C tablet.")
+    >>> doc.spans["terms"]
     [vitamin C tablet]
 
     side: "source" for the Doc itself, or "target" for `doc._.target`.
@@ -74,8 +81,10 @@ class TermFinder(Stage):
             self.fit_side(self._read(docs))
 
     def _tokenize(self, terms: Iterable[str], nlp: Language | None) -> dict[str, list[str]]:
-        if nlp is None or isinstance(terms, str):
-            raise TermalignError("Call initialize(nlp=nlp, terms=[...]) with a list of terms.")
+        if isinstance(terms, str):
+            raise TermalignError(f"terms must be a list, such as [{terms!r}].")
+        if nlp is None:
+            raise TermalignError("Listed terms need a tokenizer: initialize(nlp=nlp, terms=...).")
         if self.side == "target":
             nlp = target_maker(nlp).nlp
         return {
@@ -124,6 +133,8 @@ class TermFinder(Stage):
         return side_from_docs(texts, texts[0].lang_)
 
     def annotate(self, docs: Sequence[Doc]) -> None:
+        if self.side == "target" and not (docs := with_translation(docs)):
+            return
         side = self._read(docs)
         self.apply_side(side)
         (write_terms if self.side == "source" else write_target_terms)(docs, side)

@@ -13,7 +13,7 @@ from spacy.util import DummyTokenizer, get_lang_class, registry
 from spacy.vocab import Vocab
 
 from ..languages import base_language
-from ..reporting import TermalignError
+from ..reporting import TermalignError, logger
 
 # For each language whose spaCy tokenizer is missing or needs another package: the module that
 # segments it into words, if there is one. The extra that installs it is named for the language.
@@ -69,8 +69,15 @@ class ScriptTokenizer(DummyTokenizer):
 
     def __init__(self, vocab: Vocab, segmenter: str) -> None:
         self.vocab, self.segmenter = vocab, segmenter
+        self._said_so = False
 
     def _segment(self, run: str) -> list[str]:
+        if not self.segmenter and not self._said_so and _SEGMENTERS.get(self.vocab.lang):
+            self._said_so = True
+            logger.info(
+                f"Splitting {self.vocab.lang} without a dictionary, so some words may be cut. "
+                f"The [{self.vocab.lang}] extra does better."
+            )
         if self.segmenter and len(run) <= _LONGEST_RUN:
             words = list(filter(None, _load_segmenter(self.segmenter)(run)))
             if "".join(words) == run:

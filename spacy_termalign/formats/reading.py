@@ -18,7 +18,7 @@ from .tsv import read_tsv
 
 Reader = Callable[[TextFile, Languages], Contents]
 
-_READERS: dict[str, Reader] = {".tmx": read_tmx, ".tsv": read_tsv, ".jsonl": read_jsonl}
+READERS: dict[str, Reader] = {".tmx": read_tmx, ".tsv": read_tsv, ".jsonl": read_jsonl}
 _FORMATS = "TMX, TSV, JSONL, lines of 'source ||| target', or two line-parallel text files"
 _SNIFFED_CHARACTERS = 20_000
 _LINES_NAMED = 5
@@ -95,7 +95,7 @@ def _open(
 
 def _choose_reader(file: TextFile) -> Reader | None:
     """By extension, or else by content. None means plain text."""
-    if reader := _READERS.get(format_suffix(file.path)):
+    if reader := READERS.get(format_suffix(file.path)):
         return reader
     start = file.text[:_SNIFFED_CHARACTERS].lstrip()
     if start.startswith("<") and "<tmx" in start:

@@ -20,7 +20,7 @@ from .uses import Votes
 # By default, leave out one-off phrases and pairs that are more likely wrong than right.
 MIN_COUNT, MIN_SCORE = 2, 0.4
 _MOST_RIVALS = 5
-# A rival with fewer votes than this, or than this share of the winner's, is a slip of the aligner.
+# A rival needs this many votes, and this share of the winner's.
 _LEAST_RIVAL_VOTES, _LEAST_RIVAL_SHARE = 0.5, 0.03
 # In a confidence: what a vote that was not cast counts against the winner, the votes against it
 # that every term starts with, and the factor for each unit of odds that its form is inflected.
@@ -35,6 +35,15 @@ def _confidence(translations: list[Translation], possible: float, obliqueness: f
     best, cast = translations[0].votes, sum(translation.votes for translation in translations)
     share = best / (cast + _ABSTENTION * (possible - cast))
     return round(math.sqrt(share) * best / (best + _DOUBT) * math.pow(_OBLIQUE, obliqueness), 3)
+
+
+def _is_rival(other: Translation, best: Translation) -> bool:
+    """Whether it is a translation in its own right, and no slip of the aligner."""
+    if not other.count or other.votes < max(_LEAST_RIVAL_VOTES, _LEAST_RIVAL_SHARE * best.votes):
+        return False
+    ours, theirs = set(next(iter(other.forms))), set(next(iter(best.forms)))
+    has_stray_word = other.count == 1 and (ours < theirs or theirs < ours)
+    return not has_stray_word and any(use.sure_votes for use in other.uses)
 
 
 def _marked(side: Side, pair: int, spans: Spans, occurrence: int) -> tuple[str, tuple[int, int]]:
@@ -62,8 +71,7 @@ def _entries(table: TermTable, side: Side, other: Side, wanted: list[int]) -> li
         if translations := pool(uses.get(number, []), votes):
             best, *others = translations
             name = partial(dictionary_form, votes=votes, term=term)
-            least = max(_LEAST_RIVAL_VOTES, _LEAST_RIVAL_SHARE * best.votes)
-            rivals = [t for t in others[:_MOST_RIVALS] if t.votes >= least and t.count]
+            rivals = [other for other in others if _is_rival(other, best)][:_MOST_RIVALS]
             target = name(best)
             obliqueness = votes.inflection.obliqueness(words_of(target), [])
             shown = max(best.uses, key=lambda use: (use.text == target, use.votes))
@@ -109,6 +117,13 @@ def listed_entries(corpus: Corpus, listed: Mapping[str, Sequence[str]]) -> list[
         for text, forms in listed.items()
     }
     wanted = sorted({number for number in numbers.values() if number is not None})
+    # A term that is listed in the plural gets its translation in the plural, if the text has both.
+    in_plural = set(table.numbers[table.is_inflected].tolist())
+    in_plural -= {
+        numbers[t] for t, f in listed.items() if listed_key(f, table.bases)[-1:] == tuple(f[-1:])
+    }
+    for number in in_plural.intersection(wanted):
+        table.terms[number] = replace(table.terms[number], is_inflected=True)
     found = dict(zip(wanted, _entries(table, corpus.source, corpus.target, wanted), strict=True))
     missing = Entry("", "", 0.0, 0, 0, 0.0)
     return _best_first(

@@ -1,4 +1,4 @@
-"""Trimming translations by what the edges of all the others look like.
+"""Moving the edges of translations by what all the others look like.
 
 One pair can't show that "befindet" is no part of "Tragegriff befindet". The whole text does: hardly
 any translation of a term ends in a word like that, and most end in one like "Tragegriff".
@@ -17,6 +17,7 @@ _SMOOTHING = 5.0
 _RARER = 0.15
 _MOST_TRIMMED = 2
 _MOST_BY_CHANCE = 2
+_NEARLY_ALWAYS = 0.8
 
 
 def _edge_rates(side: Side, edges: Longs, opens: Bools) -> Callable[[Longs], Doubles]:
@@ -63,4 +64,26 @@ def trim(side: Side, spans: Spans, terms: Longs, is_sure: Bools, opens: Bools) -
         # Adjectives come first less often than nouns do, so here only stop words may go.
         is_odd = (as_first(first) < _RARER * as_first(first + 1)) & side.is_filler[tokens[first]]
         starts[long] += is_odd & can_cut[first] & _is_rare(terms[long], tokens[first])
+    return Spans(starts, ends)
+
+
+def complete_words(side: Side, spans: Spans, terms: Longs, is_free: Bools) -> Spans:
+    """In a script without spaces, add the characters that a term's translation never lacks.
+
+    "Fever" is linked to 热, but where it stands free of other nouns, 发 always comes before.
+    """
+    starts, ends, tokens = spans.starts.copy(), spans.ends.copy(), side.tokens.rows
+    is_piece = np.array([len(f) == 1 and f.isalpha() and f == f.upper() for f in side.forms], bool)
+    for step in (-1, 1) * _MOST_TRIMMED if is_piece.any() else ():
+        found = np.flatnonzero(starts < ends)
+        edges = starts[found] if step < 0 else ends[found] - 1
+        beside = (edges + step) % len(tokens)
+        touches = side.joined[np.minimum(edges, edges + step)]
+        is_open = touches & (is_piece & ~side.is_filler)[tokens[beside]] & is_piece[tokens[edges]]
+        kinds = np.unique(terms[found] << 32 | tokens[edges], return_inverse=True)[1]
+        cases = np.unique(kinds << 32 | tokens[beside], return_inverse=True)[1]
+        seen, alike = (np.bincount(n, is_free[found])[n] for n in (kinds, cases))
+        (starts if step < 0 else ends)[found] += step * (
+            is_open & (alike > _NEARLY_ALWAYS * (seen + 0.5))
+        )
     return Spans(starts, ends)

@@ -1,7 +1,7 @@
 """The glossary that users hold."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from spacy.tokens import Doc
@@ -20,7 +20,7 @@ class Glossary:
 
     source_lang: str
     target_lang: str
-    entries: list[Entry]
+    entries: list[Entry] = field(repr=False)
 
     @classmethod
     def from_docs(

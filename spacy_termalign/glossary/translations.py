@@ -12,6 +12,7 @@ from .uses import Use, Votes
 _LEADERS, _SAMPLE = 8, 20
 # The tokens on either side of a span in which a longer translation is looked for.
 _MARGIN = 5
+_PLURAL_ONLY = 0.4
 # The shorter translation is the whole one if this share of the votes is surely for it alone.
 # Otherwise the longer one is, if it has at least this many votes for each of the shorter one's.
 _STANDS_ALONE, _CREDIBLE = 0.45, 0.1
@@ -51,7 +52,7 @@ def _group_forms(uses: list[Use], votes: Votes) -> list[Translation]:
         else:
             similar.append(translation := Translation())
         translation.add(words, use)
-    return _ranked([translation for similar in by_start.values() for translation in similar])
+    return [translation for similar in by_start.values() for translation in similar]
 
 
 def _ranked(translations: list[Translation]) -> list[Translation]:
@@ -96,4 +97,9 @@ def _settle_nested(translations: list[Translation], votes: Votes) -> list[Transl
 def pool(uses: list[Use], votes: Votes) -> list[Translation]:
     """A term's translations, best first."""
     translations = _group_forms(uses, votes)
+    # One that was seen only for the plural has no form to show beside the singular.
+    for translation in translations if len(translations) > 1 else ():
+        if not any(use.base_votes for use in translation.uses):
+            translation.votes *= _PLURAL_ONLY
+    translations = _ranked(translations)
     return _settle_nested(translations, votes) if len(translations) > 1 else translations

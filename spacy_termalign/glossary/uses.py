@@ -10,7 +10,7 @@ from ..models.arrays import Bools, Doubles, Longs
 from ..models.corpus import Side
 from ..models.terms.phrases import HYPHENS, NOUN_TAGS, Spans, number_phrases
 from .capitals import Capitals, openings
-from .edges import trim
+from .edges import complete_words, trim
 from .inflection import Inflection
 from .terms import TermTable
 
@@ -20,6 +20,7 @@ _MODIFIER, _HEAD, _NO_NOUN = 0.3, 0.5, 0.1
 _SWALLOWED = 0.03
 # Text in capitals drops accents, so it is a poor model of a form.
 _SHOUTED = 0.2
+_STOP_WORD_SHARE = 0.05
 # Link scores.
 _LIKELY, _SURE = 0.5, 0.75
 # Examples read best at about this many tokens.
@@ -84,6 +85,7 @@ class Votes:
         self._scores = rows["score"].astype(float)
         self._found = np.flatnonzero(rows["start"] < rows["end"])
         found = Spans.from_ragged(side.translations, other)
+        found = complete_words(other, found, table.numbers, spans.containers() < 0)
         self.translations = trim(
             other,
             found,
@@ -120,6 +122,13 @@ class Votes:
         lengths = side.terms.spread(side.tokens.lengths)[found]
         merit = votes + (is_base - np.abs(np.log(lengths / _EXAMPLE_TOKENS))) / 5
         ordered, ends = found[np.lexsort((-merit, numbers))], np.cumsum(counts).tolist()
+        # A stop word can be a term's translation ("Zeit"), but then it is that fairly often.
+        stop_counts = (self.other.counts * self.other.is_filler)[
+            self.other.tokens.rows[examples.starts]
+        ]
+        least_counts = (
+            _STOP_WORD_SHARE * stop_counts * (examples.ends - examples.starts == 1)
+        ).tolist()
         by_term = defaultdict(list)
         for key, count, end, total, sure, bound, base, opening in zip(
             uses.tolist(), counts.tolist(), ends, *sums, strict=True
@@ -127,7 +136,7 @@ class Votes:
             term, phrase = divmod(key, len(phrases))
             raw = phrases[phrase]
             text = _LOOSE_ENDS.sub("", raw)
-            if text and not _BREAK.search(text):
+            if text and not _BREAK.search(text) and count >= least_counts[phrase]:
                 # "Sättigungs-" is a vote for "Sättigung", but no model of its form.
                 base *= not raw.endswith(HYPHENS)
                 if text.isupper() and not table.terms[term].text.isupper():

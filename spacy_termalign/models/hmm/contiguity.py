@@ -42,8 +42,13 @@ def viterbi(trellis: Trellis, bits: Ints) -> Ints:
     score[0, n_states, 0] = 0.0
     following = np.empty_like(score)
     back = np.empty((n_words, n_sets, n_places, 2), np.int32)
+    able = np.empty(n_states, np.int64)  # the states that can emit a word
     for j in range(n_words):
-        following[:] = -np.inf
+        following.fill(-np.inf)
+        n_able = 0
+        for state in range(n_states):
+            able[n_able] = state
+            n_able += emission[j, state] > -np.inf
         for seen in range(n_sets):
             for place in range(n_places):
                 inside = 1 if score[seen, place, 1] >= score[seen, place, 0] else 0
@@ -53,9 +58,8 @@ def viterbi(trellis: Trellis, bits: Ints) -> Ints:
                 node = (seen * n_places + place) * 2
                 following[seen, place, 0] = best + null[j]
                 back[j, seen, place, 0] = node + inside
-                for state in range(n_states):
-                    if emission[j, state] == -np.inf:
-                        continue
+                for k in range(n_able):
+                    state = able[k]
                     origin = inside
                     if seen & bits[state]:
                         if state != place:

@@ -21,6 +21,7 @@ from .phrases import HYPHENS, Key, Spans, key_of, learn_bases, number_phrases, w
 MAX_TERM_TOKENS = 8
 # A phrase that seldom matches a pattern did so by the tagger's mistake: "function returns".
 _LEAST_MATCHING_SHARE = 0.2
+_PLURALS = ("s", ""), ("es", ""), ("ies", "y")
 _END = ""
 
 
@@ -74,7 +75,13 @@ def listed_lexicon(terms: Iterable[Iterable[str]], bases: dict[str, str]) -> Lex
 
 
 def listed_key(forms: Iterable[str], bases: dict[str, str]) -> Key:
-    return tuple(bases.get(form, form) for form in forms if form not in HYPHENS)
+    return tuple(_listed_base(form, bases) for form in forms if form not in HYPHENS)
+
+
+def _listed_base(form: str, bases: dict[str, str]) -> str:
+    """A list may have an English plural of which the text has only the singular."""
+    singulars = (form.removesuffix(old) + new for old, new in _PLURALS if form.endswith(old))
+    return next((bases[known] for known in (form, *singulars) if known in bases), form)
 
 
 def _is_hyphen(side: Side) -> Bools:

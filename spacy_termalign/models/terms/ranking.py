@@ -25,23 +25,23 @@ _FREQUENCY_POWER = 0.4
 # For names, "N of N", symbols of a letter or two, and words that are verbs nearly everywhere.
 _UNLIKELY = 0.3
 # For nouns that only relate others, as in "in accordance with" or "the implementation of",
-# and for phrases that start with an everyday adjective, as in "current document".
+# for everyday words, and for phrases that start with an everyday adjective: "current document".
 _RELATIONAL = 0.5
 # The C-value's weight for length, which stops growing: long phrases are mostly descriptions.
 _PHRASE = 2.0
 
 
 def c_values(counts: Mapping[Key, int]) -> dict[Key, float]:
-    """Each term's count, less the mean count of the longer terms that hold it."""
-    longer: defaultdict[Key, list[int]] = defaultdict(list)
+    """Each term's count, less that of the commonest longer term that holds it.
+
+    The original takes the mean, by which one rare longer term saves a fragment of a common one.
+    """
+    longer: dict[Key, int] = {}
     for key, count in counts.items():
         size = len(key)
-        for part in {key[a:b] for a in range(size) for b in range(a + 1, size + 1) if b - a < size}:
-            longer[part].append(count)
-    return {
-        key: max(count - (sum(longer[key]) / len(longer[key]) if key in longer else 0), 0)
-        for key, count in counts.items()
-    }
+        for part in (key[a:b] for a in range(size) for b in range(a + 1, size + 1) if b - a < size):
+            longer[part] = max(count, longer.get(part, 0))
+    return {key: max(count - longer.get(key, 0), 0) for key, count in counts.items()}
 
 
 def word_specificity(side: Side, keys: list[str], general: Mapping[str, float]) -> dict[str, float]:
@@ -81,12 +81,18 @@ def usage_factors(
     names = share(spans.hold(is_capital[side.tokens.rows] & ~opens))
     names = (names + share(spans.hold(is_name[side.tokens.rows]))) / 2
     is_common = np.array([general.get(form, 0) > _COMMON for form in side.forms], bool)
-    described = share((is_common[side.tokens.rows] & side.tagged("ADJ"))[spans.starts])
+    everyday = is_common[side.tokens.rows[spans.starts]]
+    everyday = share(
+        everyday & (side.tagged("ADJ")[spans.starts] | (spans.ends - spans.starts == 1))
+    )
     is_verb = _mostly_verbs(side)[spans.starts]
     is_noun = side.tagged(*NOUN_TAGS, "")[spans.ends - 1]
+    # "Severe acute" and "underlying health" always go on to another noun.
+    is_cut_off = share(spans.precede(side, side.tagged(*NOUN_TAGS))) > 0.9
     relational = share(spans.precede(side, side.tagged("ADP")))
     return np.asarray(
-        _UNLIKELY ** (names + share(is_verb | ~is_noun)) * _RELATIONAL ** (relational + described)
+        _UNLIKELY ** (names + is_cut_off + share(is_verb | ~is_noun))
+        * _RELATIONAL ** (relational + everyday)
     )
 
 
