@@ -53,6 +53,7 @@ def align(
         terms,
         patterns,
         model,
+        tokenized,
     )
     writers = plan_outputs(outputs, ALIGNMENT_WRITERS, job.files)
     with_terms = {path.suffix.lower() for path in writers} != {".align"}

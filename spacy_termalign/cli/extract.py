@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from ..components.pipeline import align, listed_terms
+from ..formats.pairs import Draining
 from ..formats.writing import GLOSSARY_WRITERS, write_text
 from ..glossary.building import MIN_COUNT, MIN_SCORE
 from ..glossary.glossary import Glossary, build_glossary
@@ -61,12 +62,13 @@ def extract(
     )
     writers = plan_outputs(outputs, GLOSSARY_WRITERS, job.files)
     nlp, pairs = job.prepare()
-    corpus = align(nlp, pairs, learn=not model, tokenized=False, with_terms=True)
+    corpus = align(nlp, Draining(pairs), learn=not model, tokenized=False, with_terms=True)
+    listed = listed_terms(nlp)
     # The glossary needs none of these, and in a large corpus they are half of the memory.
-    del pairs
+    del nlp
     corpus.evidence = corpus.links = None
     glossary = build_glossary(
-        corpus, listed=listed_terms(nlp), top=top, min_count=min_count, min_score=min_score
+        corpus, listed=listed, top=top, min_count=min_count, min_score=min_score
     )
     for path, writer in writers.items():
         write_text(path, writer(glossary))

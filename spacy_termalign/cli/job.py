@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import spacy
 from spacy.language import Language
@@ -45,9 +46,20 @@ def require_languages(pairs: Pairs) -> None:
         )
 
 
-def _load_model(name: str) -> Language:
+def _without_tokenizer(folder: Path) -> dict[str, Any]:
+    """Options that skip building the tokenizer, which takes as long as aligning 5,000 pairs."""
+    if not folder.is_dir():
+        return {}
+    names = spacy.util.load_meta(folder / "meta.json")["pipeline"]
+    if not all(name.startswith("termalign_") for name in names):
+        return {}  # somebody else's component may need it
+    stand_in = {"@tokenizers": "termalign.ScriptTokenizer.v1", "segmenter": ""}
+    return {"exclude": ["tokenizer"], "config": {"nlp.tokenizer": stand_in}}
+
+
+def _load_model(name: str, *, needs_tokenizer: bool) -> Language:
     try:
-        nlp = spacy.load(name)
+        nlp = spacy.load(name, **({} if needs_tokenizer else _without_tokenizer(Path(name))))
     except TermalignError:
         raise
     except Exception as error:  # spaCy raises many kinds for a folder that is not whole
@@ -72,6 +84,7 @@ class Job:
     term_list: Path | None
     pattern_file: Path | None
     model: str | None = None
+    tokenized: bool = False
 
     @property
     def files(self) -> list[Path | None]:
@@ -123,7 +136,9 @@ class Job:
         """Load the model, and let it settle the languages."""
         if self.source_pipeline or self.target_pipeline:
             raise TermalignError("A model has its own pipelines. Name them when you run 'train'.")
-        nlp = _load_model(str(self.model))
+        nlp = _load_model(
+            str(self.model), needs_tokenizer=not self.tokenized or bool(self.term_list)
+        )
         source, target = known = target_maker(nlp).languages
         asked = self.source_lang or source, self.target_lang or target
         if any(k != UNKNOWN and not same_language(a, k) for a, k in zip(asked, known, strict=True)):

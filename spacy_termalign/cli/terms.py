@@ -11,6 +11,7 @@ from ..formats.text import TextFile, clean, fault, format_suffix
 from ..formats.writing import TERM_WRITERS, write_text
 from ..glossary.building import MIN_COUNT
 from ..glossary.terms import rank_terms
+from ..models.parallel import set_threads
 from ..reporting import counted, logger
 from . import options
 from .job import plan_outputs, read_patterns
@@ -34,8 +35,10 @@ def terms(
     patterns: options.PatternFile = None,
     source_pipeline: options.SourcePipeline = None,
     encoding: options.Encoding = None,
+    threads: options.Threads = None,
 ) -> None:
     """Rank the terms of a text in one language."""
+    set_threads(threads)
     writers = plan_outputs(outputs, TERM_WRITERS, [*texts, patterns])
     paragraphs = []
     for path in texts:

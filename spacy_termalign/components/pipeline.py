@@ -156,6 +156,7 @@ def align(
     if [component for _, component in nlp.pipeline[-len(stages) :]] != stages:
         # Somebody else's component stands among ours, and it needs Docs.
         if learn:
+            pairs = list(pairs)
             train(nlp, pairs, tokenized=tokenized)
         return aligned_corpus_from_docs(nlp.pipe(pair_docs(nlp, pairs, tokenized=tokenized)))
     needs_docs = with_terms or not tokenized

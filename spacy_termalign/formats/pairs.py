@@ -66,3 +66,18 @@ class Pairs(Sequence[Pair]):
     def __getitem__(self, index: slice) -> list[Pair]: ...
     def __getitem__(self, index: int | slice) -> Pair | list[Pair]:
         return self._pairs[index]
+
+
+class Draining:
+    """Empties the pairs as it yields them, so that a large text is not in memory twice."""
+
+    def __init__(self, pairs: Pairs) -> None:
+        self._pairs = pairs._pairs
+
+    def __len__(self) -> int:
+        return len(self._pairs)
+
+    def __iter__(self) -> Iterator[Pair]:
+        self._pairs.reverse()
+        while self._pairs:
+            yield self._pairs.pop()

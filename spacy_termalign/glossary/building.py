@@ -63,12 +63,12 @@ def _example(votes: Votes, occurrence: int) -> Example:
 
 def _entries(table: TermTable, side: Side, other: Side, wanted: list[int]) -> list[Entry]:
     votes = Votes(table, side, other)
-    uses, possible = votes.uses(wanted), np.bincount(table.numbers, votes.weights).tolist()
+    possible = np.bincount(table.numbers, votes.weights).tolist()
     entries = []
-    for number in wanted:
+    for number, uses in votes.uses(wanted):
         term = table.terms[number]
         entry = Entry(term.text, "", 0.0, term.count, 0, term.termhood)
-        if translations := pool(uses.get(number, []), votes):
+        if translations := pool(uses, votes):
             best, *others = translations
             name = partial(dictionary_form, votes=votes, term=term)
             rivals = [other for other in others if _is_rival(other, best)][:_MOST_RIVALS]

@@ -18,6 +18,8 @@ _RARER = 0.15
 _MOST_TRIMMED = 2
 _MOST_BY_CHANCE = 2
 _NEARLY_ALWAYS = 0.8
+# A text with no more than this share of lone characters only quotes such a script.
+_FEW_PIECES = 0.01
 
 
 def _edge_rates(side: Side, edges: Longs, opens: Bools) -> Callable[[Longs], Doubles]:
@@ -67,14 +69,17 @@ def trim(side: Side, spans: Spans, terms: Longs, is_sure: Bools, opens: Bools) -
     return Spans(starts, ends)
 
 
-def complete_words(side: Side, spans: Spans, terms: Longs, is_free: Bools) -> Spans:
+def complete_words(side: Side, spans: Spans, terms: Longs, term_spans: Spans) -> Spans:
     """In a script without spaces, add the characters that a term's translation never lacks.
 
     "Fever" is linked to 热, but where it stands free of other nouns, 发 always comes before.
     """
-    starts, ends, tokens = spans.starts.copy(), spans.ends.copy(), side.tokens.rows
     is_piece = np.array([len(f) == 1 and f.isalpha() and f == f.upper() for f in side.forms], bool)
-    for step in (-1, 1) * _MOST_TRIMMED if is_piece.any() else ():
+    if side.counts[is_piece].sum() <= _FEW_PIECES * len(side.tokens.rows):
+        return spans
+    starts, ends, tokens = spans.starts.copy(), spans.ends.copy(), side.tokens.rows
+    is_free = term_spans.containers() < 0
+    for step in (-1, 1) * _MOST_TRIMMED:
         found = np.flatnonzero(starts < ends)
         edges = starts[found] if step < 0 else ends[found] - 1
         beside = (edges + step) % len(tokens)

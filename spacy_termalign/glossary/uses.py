@@ -1,6 +1,7 @@
 """Counting how each term is translated, and how much each occurrence is worth as a vote."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,7 @@ _STOP_WORD_SHARE = 0.05
 _LIKELY, _SURE = 0.5, 0.75
 # Examples read best at about this many tokens.
 _EXAMPLE_TOKENS = 12
+_OCCURRENCES_AT_ONCE = 500_000
 _LOOSE_ENDS = regex.compile(r"^[^\p{L}\p{N}]+|[^\p{L}\p{M}\p{N}+#]+$")
 # No term runs across these.
 _BREAK = regex.compile(r"""["“”„«»()\[\]{}<>;:!?=%|…「」、。]|[,.] """)
@@ -84,8 +86,9 @@ class Votes:
         self._is_bound = modifies | is_modified
         self._scores = rows["score"].astype(float)
         self._found = np.flatnonzero(rows["start"] < rows["end"])
-        found = Spans.from_ragged(side.translations, other)
-        found = complete_words(other, found, table.numbers, spans.containers() < 0)
+        found = complete_words(
+            other, Spans.from_ragged(side.translations, other), table.numbers, spans
+        )
         self.translations = trim(
             other,
             found,
@@ -93,12 +96,20 @@ class Votes:
             is_noun & (self._scores > _LIKELY),
             self.capitals.is_opening,
         )
+        del found
         self._scores[_is_swallowed(spans, self.translations)] *= _SWALLOWED
         is_clear = (self.weights == 1) & (self._scores > _LIKELY) & ~table.is_inflected
         starts, is_cited = self.translations.starts[is_clear], _is_cited(side, spans)[is_clear]
         self.inflection = Inflection(other, self.capitals.is_opening, starts, is_cited)
 
-    def uses(self, wanted: list[int]) -> dict[int, list[Use]]:
+    def uses(self, wanted: list[int]) -> Iterator[tuple[int, list[Use]]]:
+        """Each wanted term with its uses, worked out for a share of the terms at a time."""
+        n_shares = 1 + len(self._found) // _OCCURRENCES_AT_ONCE
+        for share in np.array_split(np.array(wanted, np.int64), n_shares):
+            by_term = self._count_uses(share)
+            yield from ((term, by_term.get(term, [])) for term in share.tolist())
+
+    def _count_uses(self, wanted: Longs) -> dict[int, list[Use]]:
         table, side = self.table, self.side
         found = self._found[np.isin(table.numbers[self._found], wanted)]
         spans = self.translations.where(found)
@@ -106,9 +117,9 @@ class Votes:
         phrases = examples.texts(self.other)
         keys = table.numbers[found] * len(phrases) + phrase_numbers
         uses, numbers, counts = np.unique(keys, return_inverse=True, return_counts=True)
-        votes = (self.weights * self._scores)[found]
+        votes = self.weights[found] * self._scores[found]
         shown_inflected = np.array([term.is_inflected for term in table.terms], bool)
-        is_base = (table.is_inflected == shown_inflected[table.numbers])[found]
+        is_base = table.is_inflected[found] == shown_inflected[table.numbers[found]]
         opens = self.capitals.is_opening[spans.starts]
         summed = (
             votes,
@@ -119,7 +130,7 @@ class Votes:
         )
         sums = (np.bincount(numbers, values).tolist() for values in summed)
         assert side.terms is not None
-        lengths = side.terms.spread(side.tokens.lengths)[found]
+        lengths = side.tokens.lengths[side.terms.offsets.searchsorted(found, side="right") - 1]
         merit = votes + (is_base - np.abs(np.log(lengths / _EXAMPLE_TOKENS))) / 5
         ordered, ends = found[np.lexsort((-merit, numbers))], np.cumsum(counts).tolist()
         # A stop word can be a term's translation ("Zeit"), but then it is that fairly often.

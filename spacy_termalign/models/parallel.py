@@ -22,9 +22,9 @@ def batches(n_pairs: int, size: int = BATCH_PAIRS) -> list[slice]:
 
 
 def set_threads(threads: int | None) -> None:
-    """Set how many threads training and alignment use in this process; None means every core.
+    """Set how many threads tagging, training and alignment use in this process.
 
-    Results are the same for any number.
+    None means every core. Results are the same for any number.
     """
     global _threads
     if threads is not None and threads < 1:
