@@ -41,12 +41,11 @@ def main(corpus: Path, rounds: int = 3) -> None:
         measure(*TERMALIGN, "train", tokens, "--tokenized", *languages, "-o", model)
         measure(*extract)  # fills the cache of compiled code
         runs = [{job: measure(*command) for job, command in jobs.items()} for _ in range(rounds)]
-    print_row("job", "median seconds", "range", "peak MB", "pairs a second")
+    print_row("job", "median seconds", "range", "pairs a second")
     for job in jobs:
         seconds = sorted(run[job].seconds for run in runs)
-        memory = max(run[job].megabytes for run in runs)
         spread, rate = f"{seconds[0]:.1f}–{seconds[-1]:.1f}", len(pairs) / median(seconds)
-        print_row(job, f"{median(seconds):.2f}", spread, f"{memory:.0f}", f"{rate:,.0f}")
+        print_row(job, f"{median(seconds):.2f}", spread, f"{rate:,.0f}")
 
 
 if __name__ == "__main__":
