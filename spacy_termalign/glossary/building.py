@@ -41,7 +41,7 @@ def _is_rival(other: Translation, best: Translation) -> bool:
     """Whether it is a translation in its own right, and no slip of the aligner."""
     if not other.count or other.votes < max(_LEAST_RIVAL_VOTES, _LEAST_RIVAL_SHARE * best.votes):
         return False
-    ours, theirs = set(next(iter(other.forms))), set(next(iter(best.forms)))
+    ours, theirs = set(other.usual), set(best.usual)
     has_stray_word = other.count == 1 and (ours < theirs or theirs < ours)
     return not has_stray_word and any(use.sure_votes for use in other.uses)
 

@@ -55,7 +55,7 @@ def _choose_form(forms: dict[Words, list[Use]], votes: Votes, term: Term) -> Wor
 def dictionary_form(translation: Translation, votes: Votes, term: Term) -> str:
     """The form to show. If the term itself is known only in the plural, so is its translation."""
     forms = translation.forms
-    uses = forms[_choose_form(forms, votes, term) if len(forms) > 1 else next(iter(forms))]
+    uses = forms[_choose_form(forms, votes, term) if len(forms) > 1 else translation.usual]
     inside: dict[str, float] = defaultdict(float)
     opening: dict[str, float] = defaultdict(float)
     for use in uses:

@@ -27,6 +27,11 @@ class Translation:
     count: int = 0
 
     @property
+    def usual(self) -> Words:
+        """The form of the use with the most votes."""
+        return next(iter(self.forms))
+
+    @property
     def uses(self) -> list[Use]:
         return [use for uses in self.forms.values() for use in uses]
 
@@ -47,7 +52,7 @@ def _group_forms(uses: list[Use], votes: Votes) -> list[Translation]:
         words = words_of(use.text)
         similar = by_start[words[0][0]]
         for translation in similar:
-            if votes.inflection.are_forms_of_one(words, next(iter(translation.forms))):
+            if votes.inflection.are_forms_of_one(words, translation.usual):
                 break
         else:
             similar.append(translation := Translation())
@@ -56,7 +61,7 @@ def _group_forms(uses: list[Use], votes: Votes) -> list[Translation]:
 
 
 def _ranked(translations: list[Translation]) -> list[Translation]:
-    return sorted(translations, key=lambda t: (-round(t.votes, 9), next(iter(t.forms))))
+    return sorted(translations, key=lambda t: (-round(t.votes, 9), t.usual))
 
 
 def _cut_short(short: Translation, long: list[str], votes: Votes) -> float:
@@ -87,7 +92,7 @@ def _settle_nested(translations: list[Translation], votes: Votes) -> list[Transl
             alone = (1 - missed) * sum(use.sure_votes for use in short.uses)
             bound = sum(u.bound_votes for u in long.uses) / sum(u.votes for u in long.uses)
             if alone > _STANDS_ALONE * (long.votes * (1 - bound) + short.votes):
-                has_more_words = len(next(iter(long.forms))) > len(next(iter(short.forms)))
+                has_more_words = len(long.usual) > len(short.usual)
                 short.take(long, max(bound, has_more_words / 2))
             elif long.votes > _CREDIBLE * short.votes:
                 long.take(short, missed)
@@ -97,9 +102,10 @@ def _settle_nested(translations: list[Translation], votes: Votes) -> list[Transl
 def pool(uses: list[Use], votes: Votes) -> list[Translation]:
     """A term's translations, best first."""
     translations = _group_forms(uses, votes)
+    if len(translations) < 2:
+        return translations
     # One that was seen only for the plural has no form to show beside the singular.
-    for translation in translations if len(translations) > 1 else ():
+    for translation in translations:
         if not any(use.base_votes for use in translation.uses):
             translation.votes *= _PLURAL_ONLY
-    translations = _ranked(translations)
-    return _settle_nested(translations, votes) if len(translations) > 1 else translations
+    return _settle_nested(_ranked(translations), votes)

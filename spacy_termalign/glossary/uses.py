@@ -9,7 +9,7 @@ import regex
 
 from ..models.arrays import Bools, Doubles, Longs
 from ..models.corpus import Side
-from ..models.terms.phrases import HYPHENS, NOUN_TAGS, Spans, number_phrases
+from ..models.terms.phrases import HYPHENS, NOUN_TAGS, Spans, hyphen_marks, number_phrases
 from .capitals import Capitals, openings
 from .edges import complete_words, trim
 from .inflection import Inflection
@@ -76,8 +76,7 @@ class Votes:
         self.table, self.side, self.other = table, side, other
         self.capitals = Capitals(other)
         spans, rows = table.spans, side.translations.rows
-        binds = side.tagged(*NOUN_TAGS)
-        binds |= np.array([form in HYPHENS for form in side.forms], bool)[side.tokens.rows]
+        binds = side.tagged(*NOUN_TAGS) | hyphen_marks(side)
         modifies, is_modified = spans.precede(side, binds), spans.follow(side, binds)
         is_noun = ~side.tagged("VERB", "AUX", "ADJ", "ADV")[spans.ends - 1]
         is_noun |= spans.ends - spans.starts > 1

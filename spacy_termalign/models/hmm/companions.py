@@ -20,6 +20,7 @@ _PAIR_SMOOTHING, _WORD_SMOOTHING = 1.0, 2.0
 _RATES = 0.4, 0.85
 # The emission ratio of a sure companion: that of a fair translation.
 _COMPANION_RATIO = 10.0
+# Saved models hold these hashes, so a change to them needs a new format version.
 _MIX = -7046029254386353131
 
 

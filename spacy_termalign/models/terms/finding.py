@@ -15,7 +15,16 @@ import numpy as np
 from ..arrays import Bools
 from ..corpus import Side
 from .patterns import Patterns, segments
-from .phrases import HYPHENS, Key, Spans, key_of, learn_bases, number_phrases, word_keys
+from .phrases import (
+    HYPHENS,
+    Key,
+    Spans,
+    hyphen_marks,
+    key_of,
+    learn_bases,
+    number_phrases,
+    word_keys,
+)
 
 # Longer matches are lists or run-on labels. Only the terms inside them are kept.
 MAX_TERM_TOKENS = 8
@@ -85,8 +94,8 @@ def _listed_base(form: str, bases: dict[str, str]) -> str:
 
 
 def _is_hyphen(side: Side) -> Bools:
-    is_mark: Bools = np.array([form in HYPHENS for form in side.forms], bool)[side.tokens.rows]
-    return is_mark & side.joined & np.roll(side.joined, 1)
+    is_mark = hyphen_marks(side)
+    return np.asarray(is_mark & side.joined & np.roll(side.joined, 1))
 
 
 def _of_whole_words(side: Side, spans: Spans) -> Spans:

@@ -106,6 +106,11 @@ def number_phrases(side: Side, spans: Spans) -> tuple[Longs, Spans]:
     return numbers, spans.where(examples)
 
 
+def hyphen_marks(side: Side) -> Bools:
+    """Whether each token is a hyphen, with or without spaces around it."""
+    return np.array([form in HYPHENS for form in side.forms], bool)[side.tokens.rows]
+
+
 def _inflecting_tags(side: Side) -> tuple[str, ...]:
     # An English adjective's lemma changes the term: "lower case" is not "low case".
     return NOUN_TAGS if side.lang.startswith("en") else (*NOUN_TAGS, "ADJ")

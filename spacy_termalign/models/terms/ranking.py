@@ -2,8 +2,7 @@
 
 The C-value discounts a phrase that occurs mostly as part of a longer one. The second factor
 discounts one whose words are no more frequent here than anywhere. Further factors discount what
-is a noun phrase and still seldom a term. Each is a round number, and the order is not sensitive
-to it.
+is a noun phrase and still seldom a term.
 """
 
 import math
