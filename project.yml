@@ -10,10 +10,32 @@ vars:
 
 directories: ["assets", "corpus", "training", "output"]
 
+assets:
+  - dest: "assets/wordnet/domains.txt"
+    url: "https://raw.githubusercontent.com/morungos/lifted-wordnet-domains/8e078dd49db4a1be17e36c2699771263c56e1b64/wordnet-domains-3.2-wordnet-3.0.txt"
+    description: "WordNet Domains 3.2 by FBK (CC BY 3.0), mapped to WordNet 3.0."
+    extra: true
+  - dest: "assets/wordnet/wn-data-fra.tab"
+    url: "https://raw.githubusercontent.com/omwn/omw-data/291d2c211b767ff10c17a7eea22d521577001ff6/wns/fra/wn-data-fra.tab"
+    description: "The French wordnet of the Open Multilingual Wordnet (CeCILL-C)."
+    extra: true
+  - dest: "assets/wordnet/wn-data-ita.tab"
+    url: "https://raw.githubusercontent.com/omwn/omw-data/291d2c211b767ff10c17a7eea22d521577001ff6/wns/ita/wn-data-ita.tab"
+    description: "The Italian wordnet of the Open Multilingual Wordnet (CC BY 3.0)."
+    extra: true
+  - dest: "assets/wordnet/wn-data-nld.tab"
+    url: "https://raw.githubusercontent.com/omwn/omw-data/291d2c211b767ff10c17a7eea22d521577001ff6/wns/nld/wn-data-nld.tab"
+    description: "The Dutch wordnet of the Open Multilingual Wordnet (CC BY-SA 4.0)."
+    extra: true
+  - dest: "assets/wordnet/wn-data-por.tab"
+    url: "https://raw.githubusercontent.com/omwn/omw-data/291d2c211b767ff10c17a7eea22d521577001ff6/wns/por/wn-data-por.tab"
+    description: "The Portuguese wordnet of the Open Multilingual Wordnet (CC BY-SA)."
+    extra: true
+
 workflows:
   all: [extract]
   tagger: [convert-treebank, train-tagger, bundle-tagger, evaluate-tagger]
-  benchmark: [benchmark-accuracy, benchmark-speed, benchmark-growth]
+  benchmark: [benchmark-accuracy, benchmark-methods, benchmark-speed, benchmark-growth]
 
 commands:
   - name: extract
@@ -56,6 +78,14 @@ commands:
     script:
       - "python benchmarks/accuracy.py ${vars.data}"
       - "python benchmarks/accuracy.py ${vars.data} --ablate"
+    no_skip: true
+
+  - name: benchmark-methods
+    help: "Compare the aligners, decoders and features. Needs the [bench] extra."
+    script:
+      - "python benchmarks/methods.py ${vars.data}"
+      - "python benchmarks/features.py ${vars.data}"
+      - "python benchmarks/ranks.py ${vars.data}"
     no_skip: true
 
   - name: benchmark-speed

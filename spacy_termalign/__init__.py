@@ -1,12 +1,15 @@
 """Turn translated text into a bilingual glossary, with word and term alignment for spaCy."""
 
+from .alignment.setting import set_alignment
 from .alignment.views import Alignment, Link
 from .components import factories as _factories  # noqa: F401
-from .components.pipeline import blank, pair_docs, train
+from .components.building import blank
+from .components.pipeline import pair_docs, train
 from .formats.pairs import Pairs
 from .formats.reading import read
 from .glossary.glossary import Glossary
 from .glossary.records import Entry
+from .models.corpus import Word
 from .models.parallel import set_threads
 from .reporting import TermalignError
 
@@ -17,9 +20,11 @@ __all__ = [
     "Link",
     "Pairs",
     "TermalignError",
+    "Word",
     "blank",
     "pair_docs",
     "read",
+    "set_alignment",
     "set_threads",
     "train",
 ]

@@ -44,5 +44,10 @@ def base_language(tag: str) -> str:
     return _codes().get(first, first)
 
 
+def three_letter_code(tag: str) -> str:
+    base = base_language(tag)
+    return next((name for name, code in _codes().items() if code == base and len(name) == 3), base)
+
+
 def same_language(one: str, other: str) -> bool:
     return base_language(one) == base_language(other)

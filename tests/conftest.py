@@ -4,6 +4,8 @@ import pytest
 
 import spacy_termalign as termalign
 from spacy_termalign.cli import run
+from spacy_termalign.models.arrays import LINK, Ragged
+from spacy_termalign.models.corpus import Corpus, Evidence, Side
 
 ROOT = Path(__file__).parents[1]
 SAMPLE = ROOT / "assets" / "sample.tmx"
@@ -59,6 +61,11 @@ def public_data():
     if not folder.is_dir():
         pytest.skip("the public data sets are not beside the checkout")
     return folder
+
+
+def corpus_of(pairs, stems=()):
+    source, target = (Side.from_words("xx", (pair[k].split() for pair in pairs)) for k in (0, 1))
+    return Corpus(source, target, Evidence(Ragged.empty(len(pairs), LINK), stems))
 
 
 def links(doc):

@@ -41,8 +41,10 @@ def test_docstring_examples(module):
     assert result.attempted and not result.failed
 
 
-def test_the_config_builds_the_default_pipeline(nlp):
-    config = spacy.util.load_config(ROOT / "configs" / "hmm.cfg")
+@pytest.mark.parametrize("aligner", ["hmm", "flow", "hybrid"])
+def test_each_config_builds_the_default_pipeline_of_its_aligner(aligner):
+    config = spacy.util.load_config(ROOT / "configs" / f"{aligner}.cfg")
     built = spacy.util.load_model_from_config(config, auto_fill=True)
+    nlp, name = termalign.blank("en", "de", aligner=aligner), f"termalign_{aligner}"
     assert built.pipe_names == nlp.pipe_names
-    assert built.get_pipe_config("termalign_hmm") == nlp.get_pipe_config("termalign_hmm")
+    assert built.get_pipe_config(name) == nlp.get_pipe_config(name)

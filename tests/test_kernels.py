@@ -4,27 +4,22 @@ from collections import Counter
 
 import numpy as np
 import pytest
+from conftest import corpus_of
 from rapidfuzz.distance import Indel
 
-from spacy_termalign.models.arrays import LINK, Ragged
-from spacy_termalign.models.corpus import Corpus, Evidence, Side
+from spacy_termalign.models.arrays import COUNT_UNITS
 from spacy_termalign.models.features.cognates import find_cognates, rough_spellings
 from spacy_termalign.models.hmm.forward_backward import (
-    COUNT_UNITS,
     STAY,
     WINDOW,
     hmm_posteriors,
     ibm1_posteriors,
 )
 from spacy_termalign.models.hmm.model import HmmModel
-from spacy_termalign.models.hmm.parameters import JUMP_SHAPE
-from spacy_termalign.models.hmm.soft_links import Batch, soft_links
+from spacy_termalign.models.hmm.settings import Search
 from spacy_termalign.models.hmm.training import plan, train
-
-
-def corpus_of(pairs, stems=()):
-    source, target = (Side.from_words("xx", (pair[k].split() for pair in pairs)) for k in (0, 1))
-    return Corpus(source, target, Evidence(Ragged.empty(len(pairs), LINK), stems))
+from spacy_termalign.models.words.model import Reading
+from spacy_termalign.models.words.ratios import pair_ratios
 
 
 def slow_hmm(emission, null, jumps, classes):
@@ -75,18 +70,14 @@ def test_ibm1_posteriors_follow_emissions_and_the_diagonal():
 
 
 def test_emissions_back_off_from_words_through_stems_to_chance(pairs):
-    parameters, _ = train(corpus_of(pairs, stems=(3, 5)), 2)
+    model, _ = train(corpus_of(pairs, stems=(3, 5)), 2, gaussian=False)
     new = corpus_of([("the blades and a bladeguard", "die Messer und ein Messerschutz")])
-    vocabularies, counts = parameters.vocabularies, parameters.counts
-    views = [
-        parameters.view(k, new.sides[k], vocabularies[k].stems_of(new.sides[k])) for k in (0, 1)
-    ]
-    batch = Batch(0, np.ones(1, bool), np.zeros(1, bool), *[new.evidence.cells] * 2, True)
-    rows = soft_links(parameters.table, *views, batch, np.zeros(JUMP_SHAPE, np.int64)).rows
+    vocabularies, counts, reading = model.table.vocabularies, model.table, Reading(model, new)
+    forward = pair_ratios(reading.view, reading.batch(slice(0, 1)), 0).forward
     table = counts.links.toarray() / COUNT_UNITS
-    assert len(rows) >= 5
-    for row in rows:
-        words, ratio = (new.source.forms[row["source"]], new.target.forms[row["target"]]), 1.0
+    assert forward.shape == (5, 5)
+    for j, i in np.ndindex(forward.shape):
+        words, ratio = (new.source.forms[i], new.target.forms[j]), 1.0
         for length in (3, 5, None):
             e, f = (
                 np.array([form[:length] == word[:length] for form in vocabulary.forms])
@@ -94,7 +85,7 @@ def test_emissions_back_off_from_words_through_stems_to_chance(pairs):
             )
             chance = max(counts.words[1][f].sum(), 1) / counts.words[1].sum()
             ratio = (table[e][:, f].sum() / chance + 6 * ratio) / (counts.words[0][e].sum() + 6)
-        assert row["forward_ratio"] == pytest.approx(ratio + 0.001, rel=1e-3)
+        assert forward[j, i] == pytest.approx(ratio + 0.001, rel=1e-3)
 
 
 def test_cognates_are_found_across_scripts_with_their_true_similarity():
@@ -113,7 +104,7 @@ def test_a_translation_of_several_words_is_linked_whole():
     pairs = [(f"{v} {n}", f"{verbs[v]} {nouns[n]}") for v in verbs for n in nouns] * 2
     pairs += [("page", "page"), ("of", "de")] * 30
     corpus = corpus_of(pairs)
-    HmmModel.train(corpus, 4).align(corpus, threshold=0.5, max_constraints=8)
+    HmmModel.train(corpus, 4, gaussian=False).align(corpus, 0.5, Search(), [None, None])
     assert [link[:2] for link in corpus.links.of(0).tolist()] == [(0, 0), (1, 1), (1, 2), (1, 3)]
 
 

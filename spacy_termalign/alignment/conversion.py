@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 import numpy as np
-from spacy.attrs import IDX, IS_SPACE, LEMMA, LENGTH, ORTH, POS, SPACY
+from spacy.attrs import DEP, IDX, IS_SPACE, LEMMA, LENGTH, ORTH, POS, SPACY
 from spacy.tokens import Doc, Span
 from spacy.util import minibatch
 
@@ -56,6 +56,12 @@ def _marked_terms(doc: Doc) -> Records:
     return spans
 
 
+def _paragraph_breaks(doc: Doc) -> Longs:
+    """The tokens that are blank lines, or line breaks in a text without those."""
+    lines = np.array([token.is_space and token.text.count("\n") for token in doc[1:-1]], np.int64)
+    return np.flatnonzero(lines > (lines.max(initial=0) > 1)) + 1
+
+
 class SideBuilder:
     """Gathers the tokens and terms of Docs, without keeping the Docs."""
 
@@ -66,13 +72,16 @@ class SideBuilder:
         self._spaces: list[Records] = [np.empty(0, bool)]
         self._terms: list[Ragged] = []
         self._has_terms: list[bool] = []
+        self._paragraph_starts: list[Longs] = [np.empty(0, np.int64)]
+        self._n_tokens = 0
 
     def add(self, docs: Sequence[Doc]) -> None:
-        arrays = [doc.to_array([ORTH, POS, LEMMA, SPACY, IS_SPACE]).reshape(-1, 5) for doc in docs]
-        orth, tag, lemma, spaced, is_space = np.concatenate(arrays).T
+        columns = [ORTH, POS, LEMMA, DEP, SPACY, IS_SPACE]
+        arrays = [doc.to_array(columns).reshape(-1, len(columns)) for doc in docs]
+        orth, tag, lemma, role, spaced, is_space = np.concatenate(arrays).T
         offsets = offsets_from([len(array) for array in arrays])
         kept = np.flatnonzero(is_space == 0)
-        hashes = ((orth * _MIX + lemma) * _MIX + tag)[kept]
+        hashes = (((orth * _MIX + lemma) * _MIX + role) * _MIX + tag)[kept]
         distinct, first, inverse = np.unique(hashes, return_index=True, return_inverse=True)
         keys, places = distinct.tolist(), kept[first]
         owners = np.searchsorted(offsets, places, side="right") - 1
@@ -82,8 +91,14 @@ class SideBuilder:
             if key not in self._numbers:
                 token = docs[owner][i]
                 self._numbers[key] = len(self._words)
-                self._words.append(Word(token.text, token.pos_, token.lemma_, token.is_stop))
+                self._words.append(
+                    Word(token.text, token.pos_, token.lemma_, token.is_stop, token.dep_)
+                )
         numbers = np.array([self._numbers[key] for key in keys], np.int32)
+        for owner in np.unique(np.searchsorted(offsets, np.flatnonzero(is_space), "right") - 1):
+            starts = np.searchsorted(kept, offsets[owner] + _paragraph_breaks(docs[owner]))
+            self._paragraph_starts.append(self._n_tokens + starts)
+        self._n_tokens += len(kept)
         self._tokens.append(Ragged(np.searchsorted(kept, offsets), numbers[inverse]))
         self._spaces.append((spaced | np.roll(is_space, -1))[kept] > 0)
         terms = [_marked_terms(doc) for doc in docs]
@@ -93,6 +108,7 @@ class SideBuilder:
     def build(self, lang: str) -> Side:
         tokens = Ragged.concatenate(self._tokens, np.dtype(np.int32))
         side = Side(lang, self._words, tokens, np.concatenate(self._spaces))
+        side.paragraph_starts = np.concatenate(self._paragraph_starts)
         if any(self._has_terms):
             side.terms = Ragged.concatenate(self._terms, SPAN)
             side.has_own_terms = np.array(self._has_terms)

@@ -16,7 +16,7 @@ class Link:
     target: A Span of the translation, or None for a term that was not translated.
     score: Confidence, from 0 to 1.
     exact: False where the search for a term's span reached its bound. The span is contiguous
-        all the same, but may not be the best one.
+        all the same, but may not be the best one. In a reference, False for a possible link.
     """
 
     source: Span

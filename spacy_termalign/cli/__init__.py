@@ -12,6 +12,7 @@ import typer
 from ..reporting import TermalignError
 from .align import align
 from .convert import convert
+from .evaluate import evaluate
 from .extract import extract
 from .terminal import reporting_to_terminal
 from .terms import terms
@@ -25,7 +26,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (extract, align, train, terms, convert):
+for command in (extract, align, train, terms, convert, evaluate):
     app.command(no_args_is_help=True)(command)
 
 

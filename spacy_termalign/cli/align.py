@@ -9,15 +9,15 @@ from typer import Option
 from ..components import pipeline
 from ..formats.jsonl import alignment_records
 from ..formats.writing import ALIGNMENT_WRITERS, write_text
-from ..models.parallel import set_threads
 from ..reporting import TermalignError, counted, logger
 from . import options
 from .job import Job, plan_outputs
 from .terminal import print_table
 
 
+@options.with_shared()
 def align(
-    inputs: options.Inputs,
+    job: Job,
     outputs: Annotated[
         list[Path] | None,
         Option(
@@ -27,40 +27,19 @@ def align(
             help="A .align (Pharaoh word links) or .jsonl (words and terms) file; may be repeated.",
         ),
     ] = None,
-    source_lang: options.SourceLang = None,
-    target_lang: options.TargetLang = None,
-    tokenized: options.Tokenized = False,
-    terms: options.TermList = None,
-    patterns: options.PatternFile = None,
-    model: options.Model = None,
-    source_pipeline: options.SourcePipeline = None,
-    target_pipeline: options.TargetPipeline = None,
-    encoding: options.Encoding = None,
-    threads: options.Threads = None,
 ) -> None:
     """Link the words and terms of each pair.
 
     The output has one line for each input pair, in order. Without -o, the links are printed.
     """
-    set_threads(threads)
-    job = Job(
-        inputs,
-        source_lang,
-        target_lang,
-        encoding,
-        source_pipeline,
-        target_pipeline,
-        terms,
-        patterns,
-        model,
-        tokenized,
-    )
     writers = plan_outputs(outputs, ALIGNMENT_WRITERS, job.files)
     with_terms = {path.suffix.lower() for path in writers} != {".align"}
-    if not with_terms and (terms or patterns):
+    if not with_terms and (job.term_list or job.pattern_file):
         raise TermalignError("A .align file holds no terms. To get them, add -o FILE.jsonl.")
-    nlp, pairs = job.prepare(verbatim=True, need_languages=with_terms or not tokenized)
-    corpus = pipeline.align(nlp, pairs, learn=not model, tokenized=tokenized, with_terms=with_terms)
+    nlp, pairs = job.prepare(verbatim=True, need_languages=with_terms or not job.tokenized)
+    corpus = pipeline.align(
+        nlp, pairs, learn=not job.model, tokenized=job.tokenized, with_terms=with_terms
+    )
     for path, writer in writers.items():
         write_text(path, writer(pairs, corpus))
         logger.info(f"Wrote the links of {counted(len(pairs), 'pair')} to {path}.")

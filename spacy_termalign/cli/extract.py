@@ -10,21 +10,19 @@ from ..formats.pairs import Draining
 from ..formats.writing import GLOSSARY_WRITERS, write_text
 from ..glossary.building import MIN_COUNT, MIN_SCORE
 from ..glossary.glossary import Glossary, build_glossary
-from ..models.parallel import set_threads
 from ..reporting import counted, logger
 from . import options
 from .job import Job, plan_outputs
 from .terminal import print_table
 
 
+@options.with_shared("tokenized")
 def extract(
-    inputs: options.Inputs,
+    job: Job,
     outputs: Annotated[
         list[Path] | None,
         Option("--output", "-o", metavar="FILE", help="A .tbx or .csv file; may be repeated."),
     ] = None,
-    source_lang: options.SourceLang = None,
-    target_lang: options.TargetLang = None,
     top: options.Top = None,
     min_count: Annotated[
         int | None,
@@ -36,33 +34,14 @@ def extract(
             min=0, max=1, metavar="X", help=f"Leave out less sure pairs.  [default: {MIN_SCORE}]"
         ),
     ] = None,
-    terms: options.TermList = None,
-    patterns: options.PatternFile = None,
-    model: options.Model = None,
-    source_pipeline: options.SourcePipeline = None,
-    target_pipeline: options.TargetPipeline = None,
-    encoding: options.Encoding = None,
-    threads: options.Threads = None,
 ) -> None:
     """Make a bilingual glossary from translated text.
 
     Without -o, it is printed. With --terms, every listed term gets an entry unless you set a limit.
     """
-    set_threads(threads)
-    job = Job(
-        inputs,
-        source_lang,
-        target_lang,
-        encoding,
-        source_pipeline,
-        target_pipeline,
-        terms,
-        patterns,
-        model,
-    )
     writers = plan_outputs(outputs, GLOSSARY_WRITERS, job.files)
     nlp, pairs = job.prepare()
-    corpus = align(nlp, Draining(pairs), learn=not model, tokenized=False, with_terms=True)
+    corpus = align(nlp, Draining(pairs), learn=not job.model, tokenized=False, with_terms=True)
     listed = listed_terms(nlp)
     # The glossary needs none of these, and in a large corpus they are half of the memory.
     del nlp

@@ -1,22 +1,27 @@
 """The steps that commands share: checking outputs, reading inputs, and preparing a pipeline."""
 
+import json
+import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import spacy
 from spacy.language import Language
 
-from ..components.pipeline import blank, term_finder
-from ..components.target import target_maker
+from ..components.building import blank, term_finder
+from ..components.target import load_model, target_maker
 from ..formats.pairs import MarkedPair, Pairs
 from ..formats.reading import read
 from ..formats.text import TextFile, clean, fault
 from ..formats.writing import Writer, check_destination, writer_for
 from ..languages import UNKNOWN, same_language
+from ..models.parallel import set_threads
 from ..models.terms.patterns import Patterns
 from ..reporting import TermalignError, counted, logger
+from . import options
 
 
 def plan_outputs(
@@ -48,51 +53,62 @@ def require_languages(pairs: Pairs) -> None:
 
 def _without_tokenizer(folder: Path) -> dict[str, Any]:
     """Options that skip building the tokenizer, which takes as long as aligning 5,000 pairs."""
-    if not folder.is_dir():
-        return {}
-    names = spacy.util.load_meta(folder / "meta.json")["pipeline"]
+    try:
+        names = spacy.util.load_meta(folder / "meta.json")["pipeline"]
+    except (OSError, ValueError, KeyError):
+        return {}  # a package, or a fault that loading reports
     if not all(name.startswith("termalign_") for name in names):
         return {}  # somebody else's component may need it
     stand_in = {"@tokenizers": "termalign.ScriptTokenizer.v1", "segmenter": ""}
     return {"exclude": ["tokenizer"], "config": {"nlp.tokenizer": stand_in}}
 
 
-def _load_model(name: str, *, needs_tokenizer: bool) -> Language:
+def _parse_setting(text: str) -> tuple[str, Any]:
+    """A value is JSON, or else a string. A name alone switches a feature on."""
+    name, has_value, value = text.partition("=")
     try:
-        nlp = spacy.load(name, **({} if needs_tokenizer else _without_tokenizer(Path(name))))
-    except TermalignError:
-        raise
-    except Exception as error:  # spaCy raises many kinds for a folder that is not whole
-        reason = str(error).strip().partition("\n")[0]
-        if not Path(name).exists():
-            reason = "there is no such folder or package"
-        raise TermalignError(f"{name}: can't load this model: {reason}") from None
-    target_maker(nlp)
-    return nlp
+        return name.strip(), json.loads(value) if has_value else True
+    except ValueError:
+        return name.strip(), value
 
 
-@dataclass
+@dataclass(kw_only=True)
 class Job:
     """The options of a command that aligns."""
 
-    inputs: list[Path]
-    source_lang: str | None
-    target_lang: str | None
-    encoding: str | None
-    source_pipeline: str | None
-    target_pipeline: str | None
-    term_list: Path | None
-    pattern_file: Path | None
-    model: str | None = None
-    tokenized: bool = False
+    inputs: options.Inputs
+    source_lang: options.SourceLang = None
+    target_lang: options.TargetLang = None
+    tokenized: options.Tokenized = False
+    term_list: options.TermList = None
+    pattern_file: options.PatternFile = None
+    dictionaries: options.Dictionaries = None
+    aligner: options.Aligner = None
+    settings: options.Settings = None
+    model: options.Model = None
+    source_pipeline: options.SourcePipeline = None
+    target_pipeline: options.TargetPipeline = None
+    encoding: options.Encoding = None
+    threads: options.Threads = None
 
     @property
     def files(self) -> list[Path | None]:
-        return [*self.inputs, self.term_list, self.pattern_file]
+        values = (v if isinstance(v, list) else [v] for v in self._settings().values())
+        named = [Path(v) for v in chain(*values) if isinstance(v, str) and os.path.exists(v)]  # noqa: PTH110
+        return [*self.inputs, self.term_list, self.pattern_file, *named]
+
+    def _settings(self) -> dict[str, Any]:
+        settings = dict(map(_parse_setting, self.settings or ()))
+        if self.dictionaries:
+            if "dictionary.path" in settings:
+                raise TermalignError("Give either --dictionary or --set dictionary.path, not both.")
+            settings["dictionary.path"] = list(map(str, self.dictionaries))
+        return settings
 
     def prepare(
         self, *, verbatim: bool = False, need_languages: bool = True
     ) -> tuple[Language, Pairs]:
+        set_threads(self.threads)
         if self.term_list and self.pattern_file:
             raise TermalignError("Give either --terms or --patterns, not both.")
         terms, patterns = self._read_terms(), read_patterns(self.pattern_file)
@@ -115,6 +131,8 @@ class Job:
                 pairs.target_lang,
                 source_pipeline=self.source_pipeline,
                 target_pipeline=self.target_pipeline,
+                aligner=self.aligner or "hmm",
+                settings=self._settings(),
                 terms=terms,
                 patterns=patterns,
             )
@@ -134,11 +152,13 @@ class Job:
 
     def _load(self) -> Language:
         """Load the model, and let it settle the languages."""
-        if self.source_pipeline or self.target_pipeline:
-            raise TermalignError("A model has its own pipelines. Name them when you run 'train'.")
-        nlp = _load_model(
-            str(self.model), needs_tokenizer=not self.tokenized or bool(self.term_list)
-        )
+        if self.source_pipeline or self.target_pipeline or self.aligner or self._settings():
+            raise TermalignError(
+                "A model has its own pipelines, aligner, dictionary and settings. Name them when "
+                "you run 'train'."
+            )
+        name, needs_tokenizer = str(self.model), not self.tokenized or bool(self.term_list)
+        nlp = load_model(name, **({} if needs_tokenizer else _without_tokenizer(Path(name))))
         source, target = known = target_maker(nlp).languages
         asked = self.source_lang or source, self.target_lang or target
         if any(k != UNKNOWN and not same_language(a, k) for a, k in zip(asked, known, strict=True)):

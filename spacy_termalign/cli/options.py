@@ -1,7 +1,10 @@
 """Arguments and options that several commands take."""
 
+from collections.abc import Callable
+from functools import wraps
+from inspect import Parameter, Signature, signature
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -40,9 +43,47 @@ TermList = Annotated[
 PatternFile = Annotated[
     Path | None, Option("--patterns", metavar="FILE", help="Find terms by your own patterns.")
 ]
+Aligner = Annotated[
+    str | None, Option(metavar="hmm|flow|hybrid", help="The method that aligns.  [default: hmm]")
+]
+Dictionaries = Annotated[
+    list[Path] | None,
+    Option("--dictionary", metavar="FILE", help="Known pairs that guide it; may be repeated."),
+]
+Settings = Annotated[
+    list[str] | None,
+    Option(
+        "--set",
+        metavar="NAME=VALUE",
+        help="A setting of the aligner or a feature, such as hmm.decoder=local; may be repeated.",
+    ),
+]
 Tokenized = Annotated[bool, Option("--tokenized", help="Split the text on spaces only.")]
 Threads = Annotated[
     int | None,
     Option(min=1, metavar="N", help="Threads to use; every core by default. Results don't vary."),
 ]
 Top = Annotated[int | None, Option(min=1, metavar="N", help="Keep only the N best.")]
+
+Command = Callable[..., None]
+
+
+def with_shared(*left_out: str) -> Callable[[Command], Command]:
+    """Show typer the fields of a command's first parameter, a dataclass, as options of its own."""
+
+    def decorate(command: Command) -> Command:
+        first, *own = signature(command).parameters.values()
+        shared = [
+            p for p in signature(first.annotation).parameters.values() if p.name not in left_out
+        ]
+
+        @wraps(command)
+        def unpacked(**values: Any) -> None:
+            command(first.annotation(**{p.name: values.pop(p.name) for p in shared}), **values)
+
+        listed = [p.replace(kind=Parameter.KEYWORD_ONLY) for p in (*own, *shared)]
+        unpacked.__signature__ = Signature(listed)  # type: ignore[attr-defined]
+        unpacked.__annotations__ = {p.name: p.annotation for p in listed}
+        return unpacked
+
+    return decorate

@@ -8,44 +8,24 @@ from typer import Option
 from ..components import pipeline
 from ..formats.text import fault
 from ..formats.writing import check_destination, replacing
-from ..models.parallel import set_threads
 from ..reporting import logger
 from . import options
 from .job import Job
 
 
+@options.with_shared("model")
 def train(
-    inputs: options.Inputs,
+    job: Job,
     output: Annotated[
         Path, Option("--output", "-o", metavar="DIR", help="The folder to save the pipeline in.")
     ],
-    source_lang: options.SourceLang = None,
-    target_lang: options.TargetLang = None,
-    tokenized: options.Tokenized = False,
-    terms: options.TermList = None,
-    patterns: options.PatternFile = None,
-    source_pipeline: options.SourcePipeline = None,
-    target_pipeline: options.TargetPipeline = None,
-    encoding: options.Encoding = None,
-    threads: options.Threads = None,
 ) -> None:
     """Train a pipeline that --model and spacy.load can open."""
-    set_threads(threads)
-    job = Job(
-        inputs,
-        source_lang,
-        target_lang,
-        encoding,
-        source_pipeline,
-        target_pipeline,
-        terms,
-        patterns,
-    )
-    pipelines = [Path(name) for name in (source_pipeline, target_pipeline) if name]
+    pipelines = [Path(name) for name in (job.source_pipeline, job.target_pipeline) if name]
     check_destination(output, [*filter(None, job.files), *pipelines])
     _check_replaceable(output)
-    nlp, pairs = job.prepare(verbatim=tokenized)
-    pipeline.train(nlp, pairs, tokenized=tokenized)
+    nlp, pairs = job.prepare(verbatim=job.tokenized)
+    pipeline.train(nlp, pairs, tokenized=job.tokenized)
     with replacing(output) as scratch:
         nlp.to_disk(scratch)
     logger.info(f"Saved the pipeline in {output}.")

@@ -19,6 +19,7 @@ FORMAT_VERSION = 1
 _FILE_NAME = "data.msgpack"
 
 GetExamples = Callable[[], Iterable[Example]]
+Scorer = Callable[[Iterable[Example]], dict[str, Any]]
 
 
 class Component(Pipe):
@@ -85,6 +86,10 @@ class Component(Pipe):
 
 class Stage(Component):
     """A component that works on a `Corpus`, so that a large text can pass it without Docs."""
+
+    # Whether `fit` reads the terms, and whether word links depend on more than the tokens.
+    learns_from_terms = False
+    needs_docs = False
 
     def fit(self, corpus: Corpus) -> None:
         """Learn from a whole corpus, forgetting what was learnt before."""

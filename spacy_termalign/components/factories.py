@@ -1,11 +1,19 @@
 """The factories that spaCy finds through entry points. Each component documents its settings."""
 
+from dataclasses import asdict
 from typing import Any, Literal
 
 from spacy.language import Language
 
-from .features import Features
-from .hmm import HmmAligner
+from ..evaluation.scorers import SCORE_WEIGHTS
+from ..models.flow.settings import FlowSettings
+from ..models.hmm.settings import Decoder, Search
+from ..models.hybrid.settings import Direction, HybridSettings, Measure, Start, Unit, Vectors
+from .base import Scorer
+from .features.component import Features
+from .flow import FlowAligner
+from .hmm import HmmAligner, Transitions
+from .hybrid import HybridAligner
 from .tagger import EnglishTagger
 from .target import TargetMaker
 from .terms import TermFinder
@@ -40,21 +48,81 @@ def make_terms(nlp: Language, name: str, side: Literal["source", "target"]) -> T
     "termalign_features",
     requires=["doc._.target"],
     assigns=["doc.user_data"],
-    default_config={"stems": [3, 5], "features": {"cognates": {"@misc": "termalign.Cognates.v1"}}},
+    default_config={"stems": [3, 5], "features": {"cognates": {}}},
 )
 def make_features(nlp: Language, name: str, stems: list[int], features: dict[str, Any]) -> Features:
     return Features(name, stems=stems, features=features)
 
 
-@Language.factory(
-    "termalign_hmm",
-    requires=["doc._.target"],
-    assigns=["doc._.alignment"],
-    default_config={"iterations": 4, "threshold": 0.5, "max_constraints": 8},
-)
-def make_hmm(
-    nlp: Language, name: str, iterations: int, threshold: float, max_constraints: int
-) -> HmmAligner:
-    return HmmAligner(
-        name, iterations=iterations, threshold=threshold, max_constraints=max_constraints
+def _aligner(name: str, defaults: dict[str, Any]) -> Any:
+    return Language.factory(
+        name,
+        requires=["doc._.target"],
+        assigns=["doc._.alignment"],
+        default_config={**defaults, "scorer": {"@scorers": "termalign.AlignmentScorer.v1"}},
+        default_score_weights=SCORE_WEIGHTS,
     )
+
+
+_HMM = {"iterations": 4, "threshold": 0.5, "transitions": "learnt", **asdict(Search())}
+
+
+@_aligner("termalign_hmm", _HMM)  # type: ignore[untyped-decorator]
+def make_hmm(
+    nlp: Language,
+    name: str,
+    iterations: int,
+    threshold: float,
+    transitions: Transitions,
+    decoder: Decoder,
+    max_constraints: int,
+    jump_length: int,
+    window: int,
+    every_term: bool,
+    scorer: Scorer | None,
+) -> HmmAligner:
+    search = Search(decoder, max_constraints, jump_length, window, every_term)
+    return HmmAligner(
+        name,
+        search,
+        iterations=iterations,
+        threshold=threshold,
+        transitions=transitions,
+        scorer=scorer,
+    )
+
+
+@_aligner("termalign_flow", asdict(FlowSettings()))  # type: ignore[untyped-decorator]
+def make_flow(
+    nlp: Language,
+    name: str,
+    iterations: int,
+    empty_cost: float,
+    distortion: bool,
+    slack: int,
+    batch: int,
+    growth: float,
+    scorer: Scorer | None,
+) -> FlowAligner:
+    settings = FlowSettings(iterations, empty_cost, distortion, slack, batch, growth)
+    return FlowAligner(name, settings, scorer)
+
+
+@_aligner("termalign_hybrid", asdict(HybridSettings()))  # type: ignore[untyped-decorator]
+def make_hybrid(
+    nlp: Language,
+    name: str,
+    start: Start,
+    vectors: Vectors,
+    measure: Measure,
+    pieces: Unit,
+    window: int | None,
+    iterations: int,
+    direction: Direction,
+    threshold: float,
+    scorer: Scorer | None,
+) -> HybridAligner:
+    settings = HybridSettings(
+        start, vectors, measure, pieces, window, iterations, direction, threshold
+    )
+    return HybridAligner(name, settings, scorer)

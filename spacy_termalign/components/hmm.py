@@ -1,81 +1,91 @@
 """The component of the HMM aligner."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
-from spacy.language import Language
-from spacy.tokens import Doc
-
-from ..alignment.conversion import corpus_from_docs, with_translation, write_alignment
-from ..models.corpus import Corpus
+from ..models.corpus import Corpus, Side
+from ..models.hmm.settings import Search
 from ..reporting import TermalignError
-from .base import GetExamples, Stage, example_docs
+from ..settings import check_choice, check_fraction, check_range
+from .aligner import Aligner
+from .base import Scorer
+from .terms import TermFinder
 
-# The model is imported when it is used: numba is slow to load, and every spaCy pipeline in the
-# environment imports this module.
 if TYPE_CHECKING:
     from ..models.hmm.model import HmmModel
 
-# Past this, one pair's search would outgrow the decoder's bound on memory anyway.
-_MOST_CONSTRAINTS = 20
+Transitions = Literal["learnt", "gaussian"]
 
 
-class HmmAligner(Stage):
-    """Sets `doc._.alignment.words`, and `.terms` for the spans in `doc.spans["terms"]`.
-
-    Train it with `spacy_termalign.train(nlp, pairs)`, or with `nlp.initialize` on examples
-    whose reference Docs have a `Doc._.target`.
+class HmmAligner(Aligner["HmmModel"]):
+    """Two HMMs that are trained to agree, and a search that keeps each translation contiguous.
 
     iterations: Passes of EM with the HMM, after those with IBM Model 1.
     threshold: The mean of both directions' posteriors that a word link must exceed.
-    max_constraints: How many terms of one pair the exact search may hold together. Each doubles
+    transitions: "learnt" jumps for each common word, or one "gaussian" mixture of two.
+    decoder: "lazy" constrains only the terms that come out in pieces, and "full" all at once, to
+        the same effect. "local" also limits their reordering. "symmetric" picks among the other
+        side's own terms, which needs a tagger there.
+    max_constraints: How many terms of one pair the lazy search may hold together. Each doubles
         its cost. Past the bound, spans stay contiguous and their links have `exact=False`.
+    jump_length, window: For "local": how far a term may move, and within how many terms.
+    every_term: For "local": whether each term must have a translation.
     """
 
     def __init__(
-        self, name: str, *, iterations: int, threshold: float, max_constraints: int
+        self,
+        name: str,
+        search: Search,
+        *,
+        iterations: int,
+        threshold: float,
+        transitions: Transitions,
+        scorer: Scorer | None,
     ) -> None:
-        if iterations < 1:
-            raise TermalignError(f"iterations must be 1 or more, not {iterations}.")
-        if not 0 < threshold < 1:
-            raise TermalignError(f"threshold must lie between 0 and 1, not {threshold}.")
-        if not 0 <= max_constraints <= _MOST_CONSTRAINTS:
-            raise TermalignError(
-                f"max_constraints must be from 0 to {_MOST_CONSTRAINTS}, not {max_constraints}."
-            )
-        super().__init__(name)
-        self.iterations, self.threshold = iterations, threshold
-        self.max_constraints = max_constraints
-        self._model: HmmModel | None = None
-
-    def initialize(
-        self, get_examples: GetExamples | None = None, *, nlp: Language | None = None
-    ) -> None:
-        if docs := example_docs(get_examples, nlp, self.name):
-            self.fit(corpus_from_docs(docs))
+        check_range("iterations", iterations, 1)
+        check_fraction("threshold", threshold)
+        check_choice("transitions", transitions, Transitions)
+        super().__init__(name, scorer)
+        self.search, self.iterations, self.threshold = search, iterations, threshold
+        self._gaussian = transitions == "gaussian"
+        # For the symmetric decoder, what finds the candidates of each side.
+        finders = [TermFinder(name, side="source"), TermFinder(name, side="target")]
+        self._finders = finders if search.decoder == "symmetric" else []
 
     def fit(self, corpus: Corpus) -> None:
         from ..models.hmm.model import HmmModel
 
-        self._model = HmmModel.train(corpus, self.iterations)
+        for finder, side in zip(self._finders, corpus.sides, strict=False):
+            if side.is_tagged:
+                finder.fit_side(side)
+        self._model = HmmModel.train(corpus, self.iterations, gaussian=self._gaussian)
 
     def apply(self, corpus: Corpus) -> None:
-        if self._model is None:
-            raise TermalignError(
-                f"{self.name!r} is not trained. Call spacy_termalign.train(nlp, pairs) first."
-            )
-        self._model.align(corpus, threshold=self.threshold, max_constraints=self.max_constraints)
+        candidates = [
+            self._finders[k].find(_tagged(side, self._finders[k].side))
+            if self._finders and corpus.sides[1 - k].terms is not None
+            else None
+            for k, side in enumerate(corpus.sides)
+        ]
+        self.trained.align(corpus, self.threshold, self.search, candidates)
 
-    def annotate(self, docs: Sequence[Doc]) -> None:
-        if docs := with_translation(docs):
-            corpus = corpus_from_docs(docs)
-            self.apply(corpus)
-            write_alignment(docs, corpus)
-
-    def get_state(self) -> dict[str, Any]:
-        return {"model": self._model and self._model.to_dict()}
-
-    def set_state(self, state: dict[str, Any]) -> None:
+    def load_model(self, data: dict[str, Any]) -> "HmmModel":
         from ..models.hmm.model import HmmModel
 
-        self._model = HmmModel.from_dict(state["model"]) if state["model"] else None
+        return HmmModel.from_dict(data, gaussian=self._gaussian)
+
+    def get_state(self) -> dict[str, Any]:
+        return {**super().get_state(), "finders": [f.get_state() for f in self._finders]}
+
+    def set_state(self, state: dict[str, Any]) -> None:
+        super().set_state(state)
+        for finder, saved in zip(self._finders, state["finders"], strict=False):
+            finder.set_state(saved)
+
+
+def _tagged(side: Side, name: str) -> Side:
+    if side.words and not side.is_tagged:
+        raise TermalignError(
+            f'decoder="symmetric" picks among the {side.lang} side\'s own terms, which needs a '
+            f"tagger. Name a spaCy pipeline for it (--{name}-pipeline)."
+        )
+    return side

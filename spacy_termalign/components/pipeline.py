@@ -1,4 +1,4 @@
-"""Building a pipeline, and taking pairs through it.
+"""Taking pairs through a pipeline.
 
 `nlp.pipe` hands each `Stage` a batch of Docs. Training and the command line hand it the whole
 text as one `Corpus` of token ids instead, so that nothing is tagged twice and no Doc is kept.
@@ -6,7 +6,6 @@ text as one `Corpus` of token ids instead, so that nothing is tagged twice and n
 
 from collections.abc import Iterable, Iterator, Sized
 from itertools import tee
-from pathlib import Path
 
 from spacy.language import Language
 from spacy.tokens import Doc
@@ -18,65 +17,13 @@ from ..models.corpus import Corpus, Side
 from ..models.parallel import map_in_order
 from ..reporting import TermalignError, logger, progress
 from .base import Stage
-from .target import adopt, load_pipeline, target_maker
+from .building import source_language
+from .target import adopt, target_maker
 from .terms import TermFinder
-from .tokenizers import blank_language, installed_segmenter, split_on_spaces
+from .tokenizers import split_on_spaces
 
 AnyPair = tuple[str | Doc, str | Doc]
 _BATCH_PAIRS = 1000
-
-
-def source_language(lang: str, pipeline: str | Path | None = None) -> Language:
-    """The user's own pipeline or a blank one, with the bundled tagger where that is of use."""
-    if pipeline:
-        nlp = load_pipeline(pipeline, lang)
-    else:
-        nlp = blank_language(lang, installed_segmenter(lang))
-    if nlp.lang == "en" and "termalign_tagger" not in nlp.pipe_names:
-        nlp.add_pipe("termalign_tagger")
-    return nlp
-
-
-def blank(
-    source_lang: str,
-    target_lang: str,
-    *,
-    source_pipeline: str | Path | None = None,
-    target_pipeline: str | Path | None = None,
-    terms: Iterable[str] | None = None,
-    patterns: str | None = None,
-) -> Language:
-    """Build an untrained pipeline: tagger, terms, features and HMM aligner.
-
-    Terms are found on the English side; failing that, on a side that has a pipeline; failing
-    that, on the source side between stop words.
-
-    source_lang, target_lang: Language codes, such as "en" or "pt-BR".
-    source_pipeline, target_pipeline: Names or folders of spaCy pipelines that analyse each side.
-    terms: Source terms to find, in place of those that match patterns.
-    patterns: The text of a pattern file, in place of the bundled one.
-    """
-    source_lang, target_lang = normal_tag(source_lang), normal_tag(target_lang)
-    nlp = source_language(source_lang, source_pipeline)
-    target = {"lang": target_lang, "pipeline": target_pipeline and str(target_pipeline)}
-    nlp.add_pipe("termalign_target", config={**target, "source_lang": source_lang})
-    source_merit = base_language(source_lang) == "en", bool(source_pipeline)
-    target_merit = base_language(target_lang) == "en", bool(target_pipeline)
-    side = (
-        "target" if terms is None and target_merit > source_merit and nlp.lang != "en" else "source"
-    )
-    nlp.add_pipe("termalign_terms", config={"side": side})
-    nlp.add_pipe("termalign_features")
-    nlp.add_pipe("termalign_hmm")
-    term_finder(nlp).initialize(nlp=nlp, terms=terms, patterns=patterns)
-    return nlp
-
-
-def term_finder(nlp: Language) -> TermFinder:
-    for _, component in nlp.pipeline:
-        if isinstance(component, TermFinder):
-            return component
-    raise TermalignError('The pipeline has no "termalign_terms" component.')
 
 
 def listed_terms(nlp: Language) -> dict[str, list[str]] | None:
@@ -144,7 +91,8 @@ def train(nlp: Language, pairs: Iterable[AnyPair], *, tokenized: bool = False) -
     corpus = _analyse(nlp, pairs, tokenized)
     for stage in stages:
         stage.fit(corpus)
-        if stage is not stages[-1] and not isinstance(stage, TermFinder):
+        is_idle = isinstance(stage, TermFinder) and not any(s.learns_from_terms for s in stages)
+        if stage is not stages[-1] and not is_idle:
             stage.apply(corpus)
 
 
@@ -159,7 +107,7 @@ def align(
             pairs = list(pairs)
             train(nlp, pairs, tokenized=tokenized)
         return aligned_corpus_from_docs(nlp.pipe(pair_docs(nlp, pairs, tokenized=tokenized)))
-    needs_docs = with_terms or not tokenized
+    needs_docs = with_terms or not tokenized or any(stage.needs_docs for stage in stages)
     corpus = _analyse(nlp, pairs, tokenized) if needs_docs else _split(nlp, pairs)
     for stage in stages:
         if with_terms or not isinstance(stage, TermFinder):

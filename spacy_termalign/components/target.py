@@ -32,6 +32,21 @@ def load_pipeline(name: str | Path, lang: str) -> Language:
     return nlp
 
 
+def load_model(name: str, **options: Any) -> Language:
+    """Load a pipeline that `train` saved."""
+    try:
+        nlp = spacy.load(name, **options)
+    except TermalignError:
+        raise
+    except Exception as error:  # spaCy raises many kinds for a folder that is not whole
+        reason = str(error).strip().partition("\n")[0]
+        if not Path(name).exists():
+            reason = "there is no such file, folder or package"
+        raise TermalignError(f"{name}: can't load this model: {reason}") from None
+    target_maker(nlp)
+    return nlp
+
+
 class TargetMaker(Component):
     """Turns the string in `Doc._.target` into a Doc. A Doc that is there keeps its tokens.
 

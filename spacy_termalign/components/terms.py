@@ -95,7 +95,7 @@ class TermFinder(Stage):
     def _patterns_for(self, side: Side) -> Patterns:
         if self._patterns is not None:
             return self._patterns
-        if any(word.tag for word in side.words) or not side.words:
+        if side.is_tagged or not side.words:
             return _bundled_patterns("en" if base_language(side.lang) == "en" else "tagged")
         if not self._said_untagged:
             self._said_untagged = True
@@ -116,8 +116,11 @@ class TermFinder(Stage):
             return Spans.union(self._lexicon.find(part)).to_ragged(part)
         return find_terms(part, self._patterns_for(part), self._lexicon).to_ragged(part)
 
+    def find(self, side: Side) -> Ragged:
+        return Ragged.concatenate(list(map(self._find, side.parts())), SPAN)
+
     def apply_side(self, side: Side) -> None:
-        found = Ragged.concatenate(list(map(self._find, side.parts())), SPAN)
+        found = self.find(side)
         if side.terms is not None and side.has_own_terms is not None:
             found = Ragged.merge([side.terms, found.where(~found.spread(side.has_own_terms))])
         side.terms = found

@@ -2,8 +2,12 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Iterator
+from pathlib import Path
 from typing import TYPE_CHECKING
+
+from .text import TextFile, clean, fault, format_suffix
 
 if TYPE_CHECKING:
     from ..glossary.glossary import Glossary
@@ -42,3 +46,19 @@ def glossary_as_csv(glossary: "Glossary") -> Iterator[str]:
 def terms_as_csv(terms: "list[Term]") -> Iterator[str]:
     rows = ((term.text, term.termhood, term.count) for term in terms)
     return _table(("term", "termhood", "count"), rows)
+
+
+def read_glossary_rows(path: Path) -> list[list[str]]:
+    """Each term with its translations: from a CSV that `extract` wrote, or between tabs."""
+    lines = TextFile(path).lines()
+    if format_suffix(path) == ".csv":
+        header, *table = [*csv.reader(f"{line}\n" for line in lines)] or [[]]
+        if [cell.strip().lower() for cell in header[:2]] != ["source", "target"]:
+            raise fault(path, 1, "a glossary's header starts with source,target.")
+        table = [[re.sub("^'(?=[-=+@])", "", cell) for cell in row[:2]] for row in table]
+    else:
+        table = [line.split("\t") for line in lines]
+    rows = [list(map(clean, row)) for row in table if "".join(row).strip()]
+    if short := next((row for row in rows if len(row) < 2), None):
+        raise fault(path, None, f"{short[0][:40]!r} has no column for its translation.")
+    return rows

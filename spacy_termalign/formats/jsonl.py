@@ -12,13 +12,17 @@ from .text import TextFile, fault
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
-def _segment(number: int, line: str) -> Segment:
+def parse_line(line: str) -> Any:
     try:
-        record = json.loads(line)
+        return json.loads(line)
     except json.JSONDecodeError as error:
         raise ValueError(f"this is not JSON ({error.msg}, column {error.colno}).") from None
     except RecursionError:
         raise ValueError("the JSON is nested too deeply.") from None
+
+
+def _segment(number: int, line: str) -> Segment:
+    record = parse_line(line)
     if not isinstance(record, dict) or not {"source", "target"} <= record.keys():
         raise ValueError('each line must be like {"source": "…", "target": "…"}.')
     source, target = ("" if record[key] is None else record[key] for key in ("source", "target"))

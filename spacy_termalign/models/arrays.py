@@ -21,6 +21,24 @@ SPAN = np.dtype([("start", "<i4"), ("end", "<i4")])
 # it was cut short.
 TRANSLATION = np.dtype([("start", "<i4"), ("end", "<i4"), ("score", "<f4"), ("exact", "?")])
 
+# Expected counts are summed as whole multiples of 1/COUNT_UNITS, so their order cannot matter.
+COUNT_UNITS = 4096
+
+
+def pack(numbers: NDArray[np.integer[Any]]) -> bytes:
+    """Whole numbers as they are saved."""
+    return numbers.astype("<i8").tobytes()
+
+
+def unpack(data: bytes) -> Longs:
+    return np.frombuffer(data, "<i8").astype(np.int64)
+
+
+def ranges(starts: NDArray[Any], lengths: NDArray[Any]) -> Longs:
+    """All the ranges [start, start + length), one after the other."""
+    offsets = offsets_from(lengths)
+    return np.asarray(np.repeat(starts - offsets[:-1], lengths) + np.arange(offsets[-1]))
+
 
 def offsets_from(lengths: Sequence[int] | NDArray[np.integer[Any]]) -> Longs:
     offsets = np.zeros(len(lengths) + 1, np.int64)
@@ -79,6 +97,9 @@ class Ragged(NamedTuple):
     def part(self, pairs: slice) -> "Ragged":
         offsets = self.offsets[pairs.start : pairs.stop + 1]
         return Ragged(offsets - offsets[0], self.rows[offsets[0] : offsets[-1]])
+
+    def pick(self, pairs: Bools) -> "Ragged":
+        return Ragged(offsets_from(self.lengths[pairs]), self.rows[self.spread(pairs)])
 
     def where(self, keep: Bools) -> "Ragged":
         kept = np.flatnonzero(keep)

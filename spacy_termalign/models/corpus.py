@@ -9,19 +9,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Bools, Ints, Longs, Ragged, offsets_from
+from .arrays import LINK, Bools, Ints, Longs, Ragged, offsets_from
 from .parallel import batches
 
 _PART_PAIRS = 30_000
+# A pair takes about 30 bytes a cell while it is aligned: 500 MB at this size.
+MAX_CELLS = 4096 * 4096
 
 
 class Word(NamedTuple):
-    """A distinct token. Tag and lemma are empty in a language that was not analysed."""
+    """A token as features see it. Tag, lemma and role are empty where no pipeline set them.
+
+    tag: The universal part of speech.
+    role: The label of its dependency.
+    """
 
     text: str
     tag: str = ""
     lemma: str = ""
     is_stop: bool = False
+    role: str = ""
 
 
 def normal_form(text: str) -> str:
@@ -44,6 +51,7 @@ class Side:
     terms: Ragged | None = None  # SPAN; they may overlap
     has_own_terms: Bools | None = None  # segments that came with terms, which are left alone
     translations: Ragged | None = None  # TRANSLATION, one for each row of `terms`
+    paragraph_starts: Longs | None = None  # tokens, other than the first of a segment
 
     @classmethod
     def from_words(cls, lang: str, segments: Iterable[Sequence[str]]) -> "Side":
@@ -68,13 +76,17 @@ class Side:
         """The normal form of each word."""
         return [normal_form(word.text) for word in self.words]
 
+    @property
+    def is_tagged(self) -> bool:
+        return any(word.tag for word in self.words)
+
     @cached_property
     def is_filler(self) -> Bools:
         """Words that may stand inside a term but seldom at its edge, like "de", "-" and "l"."""
         return np.array(
             [
                 is_stop or not has_letter_or_digit(text) or (len(text) == 1 and text.islower())
-                for text, _, _, is_stop in self.words
+                for text, _, _, is_stop, _ in self.words
             ],
             bool,
         )
@@ -155,3 +167,16 @@ class Corpus:
     @property
     def sides(self) -> tuple[Side, Side]:
         return self.source, self.target
+
+    @property
+    def cells(self) -> Longs:
+        """For each pair, its source tokens times its target tokens."""
+        return self.source.tokens.lengths * self.target.tokens.lengths
+
+    @property
+    def alignable(self) -> Bools:
+        return (self.cells > 0) & (self.cells <= MAX_CELLS)
+
+    @property
+    def evidence_cells(self) -> Ragged:
+        return self.evidence.cells if self.evidence else Ragged.empty(len(self), LINK)

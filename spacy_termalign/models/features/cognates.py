@@ -5,6 +5,8 @@ pairs picks the few cells worth measuring, so the cost is about a nanosecond a c
 """
 
 import re
+from collections.abc import Sequence
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +17,7 @@ from ..arrays import LINK, Ints, Longs, Ragged, Records, offsets_from
 from ..corpus import Corpus, Side
 from ..kernel import kernel, with_room
 from ..parallel import batches, map_in_order
+from .inflections import WordList
 
 # Spellings that loanwords swap as they pass between languages and scripts.
 _RESPELLINGS = (
@@ -114,3 +117,24 @@ def find_cognates(corpus: Corpus, threshold: float) -> Ragged:
         return cells.where(cells.rows["score"] > 0)
 
     return Ragged.concatenate(list(map_in_order(score, batches(len(corpus)))), LINK)
+
+
+def without_false(corpus: Corpus, cells: Ragged, false: Sequence[Sequence[str]]) -> Ragged:
+    """Drop the cells whose words are forms of a listed pair."""
+    if not false:
+        return cells
+    listed = [WordList(side) for side in zip(*false, strict=True)]
+    words, is_suspect = [], np.ones(len(cells.rows), bool)
+    for side, name, known in zip(corpus.sides, ("source", "target"), listed, strict=True):
+        words.append(side.tokens.rows[cells.spread(side.tokens.offsets[:-1]) + cells.rows[name]])
+        suspects = np.unique(words[-1][is_suspect]).tolist()
+        is_suspect &= np.isin(words[-1], [w for w in suspects if known.find(side.forms[w])])
+    keys = words[0][is_suspect].astype(np.int64) << 32 | words[1][is_suspect]
+    distinct, numbers = np.unique(keys, return_inverse=True)
+    pairs, (source, target) = set(map(tuple, false)), (side.forms for side in corpus.sides)
+    is_false = [
+        not pairs.isdisjoint(product(listed[0].find(source[e]), listed[1].find(target[f])))
+        for e, f in (divmod(key, 1 << 32) for key in distinct.tolist())
+    ]
+    is_suspect[is_suspect] = np.array(is_false, bool)[numbers]
+    return cells.where(~is_suspect)

@@ -1,9 +1,10 @@
 """The best path through an HMM on which no term is left and entered again.
 
-This is the lazy algorithm of Barbaiani et al., "Asymmetric Term Alignment with Selective
-Contiguity Constraints by Multi-Tape Automata", section 3.1: decode freely, constrain only the
-terms that came out in pieces, and repeat. With U states, J words and k constrained terms, a
-pass costs O(2^k U^2 J) at most; states that cannot emit a word cost nothing.
+This is section 3 of Barbaiani et al., "Asymmetric Term Alignment with Selective Contiguity
+Constraints by Multi-Tape Automata", as a search of the product of the HMM and an automaton. The
+full automaton constrains every term. The lazy algorithm decodes freely, constrains only the terms
+that came out in pieces, and repeats. With U states, J words and k constrained terms, a pass costs
+O(2^k U^2 J) at most; states that cannot emit a word cost nothing.
 """
 
 from typing import NamedTuple
@@ -13,7 +14,7 @@ import numpy as np
 from ..arrays import Bools, Doubles, Ints
 from ..kernel import kernel
 
-NULL = -1
+NULL = FORBIDDEN = -1
 # Bounds the memory of a pass (8 bytes a node), which matters only in very long segments.
 MAX_NODES = 1 << 23
 
@@ -27,57 +28,112 @@ class Trellis(NamedTuple):
     is_term: Bools  # (U,)
 
 
-@kernel
-def viterbi(trellis: Trellis, bits: Ints) -> Ints:
-    """Return the state of each word, or NULL, on the best path.
+class Automaton(NamedTuple):
+    """Says in which order the HMM's U states may be entered. It has Q stages, and starts in 0."""
 
-    bits (U,) gives each constrained term a power of two, and other states 0. A node is the set
-    of constrained terms seen so far, a place (the last state, or U at the start) and whether
-    the path is still inside that state or has gone on to null words.
+    moves: Ints  # (Q, U) the stage after entering a state, or FORBIDDEN
+    skips: Ints  # (E, 2) moves that take no word, in order of their first stage
+    is_final: Bools  # (Q,)
+
+
+@kernel
+def subset_automaton(bits: Ints) -> Automaton:
+    """A stage is the set of terms seen. bits (U,) is a power of two for those to constrain."""
+    n_sets = bits.sum() + 1
+    moves, is_final = np.empty((n_sets, len(bits)), np.int32), np.empty(n_sets, np.bool_)
+    for seen in range(n_sets):
+        is_final[seen] = True
+        for state in range(len(bits)):
+            moves[seen, state] = FORBIDDEN if seen & bits[state] else seen | bits[state]
+    return Automaton(moves, np.empty((0, 2), np.int32), is_final)
+
+
+@kernel
+def _skip(skips: Ints, score: Doubles, back: Ints) -> None:
+    """Carry the nodes' scores and origins (Q, U + 1, 2) along the moves that take no word."""
+    for k in range(len(skips)):
+        stage, later = skips[k, 0], skips[k, 1]
+        for place in range(score.shape[1]):
+            for inside in range(2):
+                if score[stage, place, inside] > score[later, place, inside]:
+                    score[later, place, inside] = score[stage, place, inside]
+                    back[later, place, inside] = back[stage, place, inside]
+
+
+@kernel
+def viterbi(trellis: Trellis, automaton: Automaton) -> Ints:
+    """Return the state of each word, or NULL, on the best path; no words if there is no path.
+
+    A node is a stage, a place (the last state, or U at the start) and whether the path is still
+    inside that state or has gone on to null words. Staying inside a state is always allowed.
     """
     emission, null, transition, _ = trellis
+    moves, skips, is_final = automaton
     n_words, n_states = emission.shape
-    n_sets, n_places = bits.sum() + 1, n_states + 1
-    score = np.full((n_sets, n_places, 2), -np.inf)
+    n_stages, n_places = len(moves), n_states + 1
+    score = np.full((n_stages, n_places, 2), -np.inf)
     score[0, n_states, 0] = 0.0
     following = np.empty_like(score)
-    back = np.empty((n_words, n_sets, n_places, 2), np.int32)
+    back = np.empty((n_words + 1, n_stages, n_places, 2), np.int32)
     able = np.empty(n_states, np.int64)  # the states that can emit a word
+    _skip(skips, score, back[0])
     for j in range(n_words):
         following.fill(-np.inf)
         n_able = 0
         for state in range(n_states):
             able[n_able] = state
             n_able += emission[j, state] > -np.inf
-        for seen in range(n_sets):
+        for stage in range(n_stages):
             for place in range(n_places):
-                inside = 1 if score[seen, place, 1] >= score[seen, place, 0] else 0
-                best = score[seen, place, inside]
+                inside = 1 if score[stage, place, 1] >= score[stage, place, 0] else 0
+                best = score[stage, place, inside]
                 if best == -np.inf:
                     continue
-                node = (seen * n_places + place) * 2
-                following[seen, place, 0] = best + null[j]
-                back[j, seen, place, 0] = node + inside
+                node = (stage * n_places + place) * 2
+                following[stage, place, 0] = best + null[j]
+                back[j + 1, stage, place, 0] = node + inside
                 for k in range(n_able):
                     state = able[k]
-                    origin = inside
-                    if seen & bits[state]:
+                    origin, later = inside, moves[stage, state]
+                    if later == FORBIDDEN:
                         if state != place:
                             continue
-                        origin = 1
-                    total = score[seen, place, origin] + transition[place, state]
+                        origin, later = 1, stage
+                    total = score[stage, place, origin] + transition[place, state]
                     total += emission[j, state]
-                    if total > following[seen | bits[state], state, 1]:
-                        following[seen | bits[state], state, 1] = total
-                        back[j, seen | bits[state], state, 1] = node + origin
+                    if total > following[later, state, 1]:
+                        following[later, state, 1] = total
+                        back[j + 1, later, state, 1] = node + origin
         score, following = following, score
-    path = np.empty(n_words, np.int32)
-    node = int(score.argmax())
-    for j in range(n_words - 1, -1, -1):
-        seen, place, inside = node // 2 // n_places, node // 2 % n_places, node % 2
+        _skip(skips, score, back[j + 1])
+    return _trace(score, back, is_final)
+
+
+@kernel
+def _trace(score: Doubles, back: Ints, is_final: Bools) -> Ints:
+    n_places, best, node = score.shape[1], -np.inf, -1
+    for end in range(score.size):
+        stage, place, inside = end // 2 // n_places, end // 2 % n_places, end % 2
+        if is_final[stage] and score[stage, place, inside] > best:
+            best, node = score[stage, place, inside], end
+    path = np.empty(len(back) - 1 if node >= 0 else 0, np.int32)
+    for j in range(len(path) - 1, -1, -1):
+        stage, place, inside = node // 2 // n_places, node // 2 % n_places, node % 2
         path[j] = place if inside else NULL
-        node = back[j, seen, place, inside]
+        node = back[j + 1, stage, place, inside]
     return path
+
+
+@kernel
+def decode_fully(trellis: Trellis) -> Ints:
+    """The best contiguous path (J,) by the whole automaton; no words if that is too large."""
+    bits, n_sets = np.zeros(len(trellis.is_term), np.int32), 1
+    for state in range(len(bits)):
+        if trellis.is_term[state]:
+            bits[state], n_sets = n_sets, 2 * n_sets
+            if n_sets * trellis.emission.size > MAX_NODES:
+                return bits[:0]
+    return viterbi(trellis, subset_automaton(bits))
 
 
 @kernel
@@ -122,7 +178,7 @@ def decode_lazily(trellis: Trellis, max_constraints: int) -> tuple[Ints, bool]:
     bits = np.zeros(n_states, np.int32)
     n_constraints, exact = 0, True
     while True:
-        path = viterbi(trellis, bits)
+        path = viterbi(trellis, subset_automaton(bits))
         broken = _broken_terms(path, trellis.is_term)
         if len(broken) == 0:
             return path, exact

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Longs
+from ..arrays import COUNT_UNITS, Floats, Ints, Longs
 from ..kernel import kernel
 from ..vectors import WIDTH, add_scaled, dot
 
@@ -17,8 +17,6 @@ from ..vectors import WIDTH, add_scaled, dot
 WINDOW = WIDTH
 STAY = 7
 _PAD = WINDOW - 1 - STAY
-# Expected jumps are summed as whole multiples of 1/COUNT_UNITS, so their order cannot matter.
-COUNT_UNITS = 4096
 # How fast IBM 1's preference for the diagonal falls off.
 _DIAGONAL_TENSION = 4.0
 

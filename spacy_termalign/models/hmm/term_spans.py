@@ -1,4 +1,4 @@
-"""The translation of each term, as one contiguous span (Barbaiani et al., sections 2 and 3.1).
+"""The translation of each term, as one contiguous span (Barbaiani et al., sections 2 and 3).
 
 A term is one state of the HMM, and emits with the mean of its words' emissions. Terms that overlap
 are decoded in separate layers. The edges of the best path's span are then settled with what that
@@ -11,8 +11,10 @@ import numpy as np
 
 from ..arrays import TRANSLATION, Bools, Doubles, Floats, Ints, Ragged, Records
 from ..kernel import kernel
-from .contiguity import NULL, Trellis, decode_lazily
+from ..layers import assign_layers, number_states
+from .contiguity import NULL, Trellis, decode_fully, decode_lazily
 from .forward_backward import STAY, WINDOW
+from .reordering import Reordering, decode_locally
 
 # A term's state stays with this probability, and can emit the words that nothing translates
 # ("de" in "cáncer de mama") as readily as this, if they are near one of its own.
@@ -24,6 +26,7 @@ _SLACK = 2
 _CLAIM = 0.4
 _FILLER_AT_EDGE = -3.0  # log odds
 _LENGTH_WEIGHT = 2.0  # for the squared log of a span's length over the expected one
+_FORCED_RATIO = 0.001  # of any word, for a term that must have a translation
 _DOUBT = 0.02  # no posterior is trusted beyond this, and a span that is less sure is none
 
 
@@ -40,6 +43,9 @@ class Decoding(NamedTuple):
     jumps: Floats  # (WINDOW,)
     length_ratio: float  # target characters for each source character
     max_constraints: int
+    every_term: bool  # each term must have a translation
+    full: bool | None  # True for the whole automaton
+    local: Reordering | None
 
 
 class _Pair(NamedTuple):
@@ -49,25 +55,6 @@ class _Pair(NamedTuple):
     is_filler: Bools  # (J,)
     null: Floats  # (J,)
     linked: Doubles  # (J,) the mean of both posteriors, summed over the source
-
-
-@kernel
-def _assign_layers(terms: Records, n_source: int) -> Ints:
-    """Give each term, longest first, the first layer in which it overlaps no other."""
-    layers = np.zeros(len(terms), np.int32)
-    taken = np.zeros((len(terms), n_source), np.int32)
-    longest = 0
-    for term in terms:
-        longest = max(longest, term["end"] - term["start"])
-    for length in range(longest, 0, -1):
-        for k in range(len(terms)):
-            start, end = terms[k]["start"], terms[k]["end"]
-            if end - start == length:
-                # No term placed so far is shorter, so one that overlaps covers an end of this.
-                while taken[layers[k], start] or taken[layers[k], end - 1]:
-                    layers[k] += 1
-                taken[layers[k], start:end] = 1
-    return layers
 
 
 @kernel
@@ -92,6 +79,8 @@ def _build_trellis(pair: _Pair, states: Ints, is_term: Bools, decoding: Decoding
         )
         for state in range(n_states):
             total = emission[j, state] + inside * near[j, state]
+            if decoding.every_term and is_term[state]:
+                total = max(total, _FORCED_RATIO)
             emission[j, state] = np.log(total) if total > 0 else -np.inf
     jumps = np.empty(WINDOW)
     for k in range(WINDOW):
@@ -161,21 +150,34 @@ def _confidence(pair: _Pair, term: Records, start: int, end: int) -> float:
 
 
 @kernel
+def _search(
+    trellis: Trellis, max_constraints: int, full: bool | None, local: Reordering | None
+) -> tuple[Ints, bool]:
+    """The lazy search, unless another is asked for and gives a path.
+
+    numba leaves out the branch for an argument that is None, so it is never compiled.
+    """
+    if local is not None:
+        path = decode_locally(trellis, local)
+        return (path, True) if len(path) else (decode_lazily(trellis, max_constraints)[0], False)
+    if full is not None:
+        path = decode_fully(trellis)
+        if len(path):
+            return path, True
+    return decode_lazily(trellis, max_constraints)
+
+
+@kernel
 def _decode_layer(
     pair: _Pair, terms: Records, in_layer: Ints, decoding: Decoding, found: Records
 ) -> None:
     """Fill `found` (TRANSLATION) for the terms whose numbers are in `in_layer`."""
-    states = np.ones(len(pair.source_widths), np.int32)
-    for k in in_layer:
-        states[terms[k]["start"] + 1 : terms[k]["end"]] = 0
-    states[0] = 0
-    for i in range(1, len(states)):
-        states[i] += states[i - 1]
+    states = number_states(terms, in_layer, len(pair.source_widths))
     is_term = np.zeros(states[-1] + 1, np.bool_)
     for k in in_layer:
         is_term[states[terms[k]["start"]]] = True
     trellis = _build_trellis(pair, states, is_term, decoding)
-    path, exact = decode_lazily(trellis, decoding.max_constraints)
+    path, exact = _search(trellis, decoding.max_constraints, decoding.full, decoding.local)
     for k in in_layer:
         state, start = states[terms[k]["start"]], 0
         found[k]["exact"] = exact
@@ -194,7 +196,7 @@ def _decode_layer(
         for j in range(low, high):  # so that no neighbour grows into the same words
             path[j] = state if start <= j < end else NULL
         score = _confidence(pair, terms[k], start, end)
-        if score > _DOUBT:
+        if score > _DOUBT or decoding.every_term:
             found[k]["start"], found[k]["end"], found[k]["score"] = start, end, score
 
 
@@ -229,7 +231,7 @@ def translate_terms(
         if low == high or len(links) == 0:
             continue
         pair = _gather(links, texts[0], texts[1], first + n)
-        layers = _assign_layers(terms.rows[low:high], len(pair.source_widths))
+        layers = assign_layers(terms.rows[low:high], len(pair.source_widths))
         in_layer = np.empty(high - low, np.int32)
         for layer in range(high - low):
             size = 0

@@ -1,0 +1,109 @@
+"""The measures of accuracy. docs/figures.md describes them, and the data folder.
+
+Further options go to `termalign.blank`.
+"""
+
+import json
+import re
+from copy import deepcopy
+from functools import cache
+from statistics import mean
+
+import spacy_termalign as termalign
+from spacy_termalign.components import pipeline
+from spacy_termalign.evaluation.metrics import WordLinks, score_words
+from spacy_termalign.formats.jsonl import alignment_records
+from spacy_termalign.formats.links import read_links
+from spacy_termalign.glossary.glossary import build_glossary
+from spacy_termalign.glossary.terms import rank_terms
+
+RANKED_TERMS = 500
+
+
+def lines(path):
+    return path.read_text("utf-8-sig").removesuffix("\n").split("\n")
+
+
+def data_sets(folder):
+    """The name of each gold file, the file, and the data file beside it."""
+    for gold in sorted(folder.glob("*.gold")):
+        [data] = set(folder.glob(f"{gold.stem}.*")) - {gold}
+        yield gold.stem, gold, data
+
+
+def labelled_pairs(folder):
+    """The labelled pairs of one language, and all of its text with those first."""
+    labelled = read_links(folder / "dev.tsv")
+    return labelled, [pair.texts for pair in labelled + read_links(folder / "train.tsv")]
+
+
+def error_rate(links, labelled):
+    found = ({link[:2] for link in links.of(n).tolist()} for n in range(len(labelled)))
+    pairs = (WordLinks(a, b.sure, b.possible) for a, b in zip(found, labelled, strict=True))
+    return 100 * score_words(pairs)["words_aer"]
+
+
+def word_error_rates(data, languages=None, **options):
+    for folder in sorted((data / "words").iterdir()):
+        if languages is None or folder.name in languages:
+            labelled, pairs = labelled_pairs(folder)
+            nlp = termalign.blank("en", folder.name, **options)
+            corpus = pipeline.align(nlp, pairs, learn=True, tokenized=True, with_terms=False)
+            yield folder.name, error_rate(corpus.links, labelled)
+
+
+def exact_spans(data, **options):
+    for name, gold, file in data_sets(data / "terms"):
+        pairs = termalign.read(file, verbatim=True)
+        nlp = termalign.blank(pairs.source_lang, pairs.target_lang, **options)
+        corpus = pipeline.align(nlp, pairs, learn=True, tokenized=False, with_terms=True)
+        found = [term["target"] for r in alignment_records(pairs, corpus) for term in r["terms"]]
+        wanted = [tuple(span) for line in lines(gold) for span in json.loads(line)]
+        yield name, 100 * mean(a == b for a, b in zip(found, wanted, strict=True))
+
+
+@cache
+def analysed(file):
+    """Tagging takes most of the time, and no setting changes it."""
+    pairs = termalign.read(file)
+    return pipeline._analyse(termalign.blank(pairs.source_lang, pairs.target_lang), pairs, False)
+
+
+def judged_entries(data, listed, **options):
+    """For each reference term, its entry's score and whether that is right; (0, False) if none."""
+    for name, gold, file in data_sets(data / "glossary"):
+        reference = {term: known for term, *known in (line.split("\t") for line in lines(gold))}
+        corpus = deepcopy(analysed(file))
+        nlp = termalign.blank(
+            "en", corpus.target.lang, terms=list(reference) if listed else None, **options
+        )
+        for stage in pipeline._stages(nlp):
+            stage.fit(corpus)
+            stage.apply(corpus)
+        glossary = build_glossary(corpus, listed=pipeline.listed_terms(nlp))
+        first = {entry.source.lower(): entry for entry in reversed(glossary.entries)}
+        judged = [
+            (first[term].score, first[term].target.lower() in known)
+            if term in first
+            else (0, False)
+            for term, known in reference.items()
+        ]
+        yield name, judged
+
+
+def right_entries(judged_sets):
+    return [(name, 100 * mean(right for _, right in judged)) for name, judged in judged_sets]
+
+
+def ranked_terms(data):
+    for name, gold, file in data_sets(data / "termhood"):
+        texts = [re.sub(r"\s+", " ", line).strip() for line in lines(file) if line.strip()]
+        ranked = rank_terms(
+            pipeline.find_terms(texts, "en", None, None), min_count=2, top=RANKED_TERMS
+        )
+        known = set(lines(gold))
+        yield name, 100 * mean(bool({t.text.lower(), f"{t.text.lower()}s"} & known) for t in ranked)
+
+
+def average(results):
+    return f"{mean(score for _, score in results):.1f}"

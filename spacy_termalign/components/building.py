@@ -1,0 +1,110 @@
+"""Building a pipeline from a few choices."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, Literal
+
+from spacy.language import Language
+
+from ..languages import base_language, normal_tag
+from ..reporting import TermalignError
+from ..settings import check_choice, check_names, explaining_config
+from .features.component import BUNDLED
+from .target import load_pipeline
+from .terms import TermFinder
+from .tokenizers import blank_language, installed_segmenter
+
+_Aligner = Literal["hmm", "flow", "hybrid"]
+
+
+def _by_owner(settings: Mapping[str, Any], owners: list[str]) -> dict[str, Any]:
+    """From {"flow.slack": 1, "tags": True} to {"flow": {"slack": 1}, "tags": True}."""
+    grouped: dict[str, Any] = {}
+    for name, value in settings.items():
+        owner, _, key = name.partition(".")
+        if owner not in owners:
+            raise TermalignError(
+                f"{name!r} is no setting of this pipeline. Each starts with one of: "
+                f"{', '.join(owners)}."
+            )
+        if not key and not (owner in BUNDLED and value in (True, False, None)):
+            raise TermalignError(f"Name a setting of {owner}, as in {owner}.NAME=VALUE.")
+        if key:
+            own = grouped.get(owner)
+            plain = str(value) if isinstance(value, Path) else value
+            grouped[owner] = {**(own if isinstance(own, dict) else {}), key: plain}
+        elif not value and any(other.startswith(f"{owner}.") for other in settings):
+            raise TermalignError(f"{owner} is switched off, so its settings have no effect.")
+        else:
+            grouped.setdefault(owner, {} if value else None)
+    return grouped
+
+
+def _add(nlp: Language, owner: str, config: dict[str, Any]) -> Any:
+    defaults = nlp.get_factory_meta(f"termalign_{owner}").default_config or {}
+    check_names(owner, config, [name for name in defaults if name != "scorer"])
+    with explaining_config(owner):
+        return nlp.add_pipe(f"termalign_{owner}", config=config)
+
+
+def source_language(lang: str, pipeline: str | Path | None = None) -> Language:
+    """The user's own pipeline or a blank one, with the bundled tagger where that is of use."""
+    if pipeline:
+        nlp = load_pipeline(pipeline, lang)
+    else:
+        nlp = blank_language(lang, installed_segmenter(lang))
+    if nlp.lang == "en" and "termalign_tagger" not in nlp.pipe_names:
+        nlp.add_pipe("termalign_tagger")
+    return nlp
+
+
+def blank(
+    source_lang: str,
+    target_lang: str,
+    *,
+    aligner: str = "hmm",
+    settings: Mapping[str, Any] | None = None,
+    source_pipeline: str | Path | None = None,
+    target_pipeline: str | Path | None = None,
+    terms: Iterable[str] | None = None,
+    patterns: str | None = None,
+) -> Language:
+    """Build an untrained pipeline: tagger, terms, features and aligner.
+
+    Terms are found on the English side; failing that, on a side that has a pipeline; failing
+    that, on the source side between stop words.
+
+    source_lang, target_lang: Language codes, such as "en" or "pt-BR".
+    aligner: "hmm", "flow" or "hybrid".
+    settings: Those of the aligner and the features, as in {"flow.slack": 1, "tags": True,
+        "dictionary.path": "terms.tsv"}. A feature is switched on by any of its settings.
+    source_pipeline, target_pipeline: Names or folders of spaCy pipelines that analyse each side.
+    terms: Source terms to find, in place of those that match patterns.
+    patterns: The text of a pattern file, in place of the bundled one.
+    """
+    check_choice("aligner", aligner, _Aligner)
+    configs = _by_owner(settings or {}, [aligner, "features", *BUNDLED])
+    source_lang, target_lang = normal_tag(source_lang), normal_tag(target_lang)
+    nlp = source_language(source_lang, source_pipeline)
+    target = {"lang": target_lang, "pipeline": target_pipeline and str(target_pipeline)}
+    nlp.add_pipe("termalign_target", config={**target, "source_lang": source_lang})
+    source_merit = base_language(source_lang) == "en", bool(source_pipeline)
+    target_merit = base_language(target_lang) == "en", bool(target_pipeline)
+    side = (
+        "target" if terms is None and target_merit > source_merit and nlp.lang != "en" else "source"
+    )
+    nlp.add_pipe("termalign_terms", config={"side": side})
+    features = {name: configs[name] for name in BUNDLED if name in configs}
+    check_names("features", configs.get("features", ()), ["stems"])
+    evidence = _add(nlp, "features", {"features": features, **configs.get("features", {})})
+    _add(nlp, aligner, configs.get(aligner, {}))
+    evidence.initialize(nlp=nlp)
+    term_finder(nlp).initialize(nlp=nlp, terms=terms, patterns=patterns)
+    return nlp
+
+
+def term_finder(nlp: Language) -> TermFinder:
+    for _, component in nlp.pipeline:
+        if isinstance(component, TermFinder):
+            return component
+    raise TermalignError('The pipeline has no "termalign_terms" component.')

@@ -1,0 +1,64 @@
+"""The feature of a bilingual dictionary."""
+
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import regex
+from spacy.util import registry
+
+from ...formats.termbase import read_termbase
+from ...models.arrays import Ragged
+from ...models.corpus import Corpus
+from ...models.features.inflections import WordList
+from ...reporting import TermalignError, logger
+from .base import Feature, Languages, Paths, as_list, lemmas_of
+
+if TYPE_CHECKING:
+    from ...models.features.bilingual import BilingualList
+
+
+class Dictionary(Feature):
+    def __init__(self, paths: list[str], weight: float) -> None:
+        if not paths:
+            raise TermalignError("The feature 'dictionary' needs a file: --dictionary FILE")
+        super().__init__(weight)
+        self._paths = paths
+
+    def load(self, languages: Languages) -> list[tuple[str, str]]:
+        return read_termbase(map(Path, self._paths), languages)
+
+    @cached_property
+    def _index(self) -> tuple["BilingualList", list[WordList]]:
+        from ...models.features.bilingual import BilingualList
+
+        entries = BilingualList([(e, f, 1.0) for e, f in self.data], single_words=False)
+        sides = (" ".join(side) for side in zip(*self.data, strict=True))
+        return entries, [WordList(regex.findall(r"\w+", side)) for side in sides]
+
+    def fit(self, corpus: Corpus) -> None:
+        if not len(self.cells(corpus).rows):
+            logger.warning(
+                "No entry of the dictionary occurs on both sides of a pair. Is its first column "
+                f"the source, {corpus.source.lang}?"
+            )
+
+    def cells(self, corpus: Corpus) -> Ragged:
+        entries, word_lists = self._index
+        spellings = [
+            [
+                list(dict.fromkeys([form, *words.find(form, lemma)]))
+                for form, lemma in zip(side.forms, lemmas_of(side), strict=True)
+            ]
+            for side, words in zip(corpus.sides, word_lists, strict=True)
+        ]
+        return entries.cells(corpus, spellings)
+
+
+@registry.misc("termalign.Dictionary.v1")  # type: ignore[untyped-decorator]
+def make_dictionary(path: Paths = None, weight: float = 4.0) -> Feature:
+    """Favour the words and phrases that a dictionary pairs, in any inflection.
+
+    path: One or more files of pairs, in any format that `read` takes.
+    """
+    return Dictionary(as_list(path), weight)

@@ -1,0 +1,1 @@
+"""Scoring links, terms and glossaries against a reference."""

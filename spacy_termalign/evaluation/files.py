@@ -1,0 +1,82 @@
+"""Scoring a file that a command wrote against a reference file."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from pathlib import Path
+
+from ..formats.csv import read_glossary_rows
+from ..formats.links import LinkedPair, read_links
+from ..formats.text import fault
+from ..reporting import TermalignError, counted
+from .metrics import (
+    RankScore,
+    Scores,
+    TermLinks,
+    WordLinks,
+    score_glossary,
+    score_terms,
+    score_words,
+)
+
+
+def _check_same(path: Path, found: LinkedPair, gold: LinkedPair) -> None:
+    if (
+        found.texts
+        and gold.texts
+        and [t.split() for t in found.texts] != [t.split() for t in gold.texts]
+    ):
+        raise fault(path, gold.line, "this is not the text that the output has in this place.")
+    if gold.sure is not None and found.tokens:
+        if gold.tokens and found.words != gold.words:
+            raise fault(path, gold.line, "the output has other tokens. Align with --tokenized.")
+        gold.check_size(path, *map(len, found.tokens))
+
+
+def _terms(path: Path, found: LinkedPair, gold: LinkedPair) -> TermLinks:
+    given, wanted = found.terms or [], gold.terms or []
+    if gold.lists_translations:
+        if len(given) != len(wanted):
+            problem = f"{counted(len(wanted), 'translation')} for {counted(len(given), 'term')}"
+            raise fault(path, gold.line, f"{problem}. Mark the same terms in the input.")
+        wanted = [(ours[0], theirs[1]) for ours, theirs in zip(given, wanted, strict=True)]
+    return TermLinks(dict(given), dict(wanted), found.tokens[1] if found.tokens else [])
+
+
+def score_links_file(output: Path, reference: Path, *, partial: bool) -> Scores:
+    found, gold = read_links(output), read_links(reference)
+    if len(found) < len(gold) or (len(found) > len(gold) and not partial):
+        advice = " If the reference is for the first ones, add --partial." * (
+            len(found) > len(gold)
+        )
+        raise TermalignError(
+            f"{output} has {counted(len(found), 'pair')}, and {reference} {len(gold):,}.{advice}"
+        )
+    pairs = list(zip(found, gold, strict=False))
+    for ours, theirs in pairs:
+        _check_same(reference, ours, theirs)
+        if ours.sure is not None and theirs.tokens:
+            ours.check_size(output, *map(len, theirs.tokens))
+    words = [
+        WordLinks(ours.sure | (ours.possible or set()), theirs.sure, theirs.possible or set())
+        for ours, theirs in pairs
+        if ours.sure is not None and theirs.sure is not None
+    ]
+    terms = [
+        _terms(reference, a, b) for a, b in pairs if a.terms is not None and b.terms is not None
+    ]
+    scores = {**score_words(words), **score_terms(terms)}
+    if all(score is None for score in scores.values()):
+        raise TermalignError(
+            f"{output} and {reference} have no kind of link in common. Terms are only in .jsonl."
+        )
+    return {name: score for name, score in scores.items() if score is not None}
+
+
+def score_glossary_file(output: Path, reference: Path, ranks: Iterable[int]) -> list[RankScore]:
+    known: dict[str, set[str]] = defaultdict(set)
+    for term, *translations in read_glossary_rows(reference):
+        known[term.lower()].update(text.lower() for text in translations if text)
+    entries = [(row[0], row[1]) for row in read_glossary_rows(output)]
+    if not any(source.lower() in known for source, _ in entries):
+        raise TermalignError(f"{reference} has none of the source terms of {output}.")
+    return score_glossary(entries, known, [*ranks, len(entries)])

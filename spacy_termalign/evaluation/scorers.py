@@ -1,0 +1,53 @@
+"""The scorer that `nlp.evaluate` uses for the aligners."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from spacy.training import Example
+from spacy.util import registry
+
+from ..alignment.views import Link, get_alignment
+from ..reporting import TermalignError
+from .metrics import Offsets, TermLinks, WordLinks, score_terms, score_words
+
+SCORE_WEIGHTS = {"words_f": 0.5, "terms_exact": 0.5} | dict.fromkeys(
+    ("words_p", "words_r", "words_aer", "terms_p", "terms_r", "terms_f")
+)
+
+
+def _cells(links: Iterable[Link]) -> set[tuple[int, int]]:
+    return {(link.source.start_char, link.target.start_char) for link in links if link.target}
+
+
+def _terms(links: Iterable[Link]) -> dict[Offsets, Offsets | None]:
+    return {
+        (link.source.start_char, link.source.end_char): (
+            (link.target.start_char, link.target.end_char) if link.target else None
+        )
+        for link in links
+    }
+
+
+def score_alignment(examples: Iterable[Example]) -> dict[str, Any]:
+    """Compare each predicted Doc's links with those that `set_alignment` gave the reference."""
+    words, terms = [], []
+    for example in examples:
+        found, gold = get_alignment(example.predicted), get_alignment(example.reference)
+        if gold is None:
+            continue
+        if found is None:
+            raise TermalignError(
+                "An example's predicted Doc has no translation to align. Make it with "
+                "spacy_termalign.pair_docs(nlp, pairs)."
+            )
+        if links := gold.words:
+            sure = _cells(link for link in links if link.exact)
+            words.append(WordLinks(_cells(found.words), sure, _cells(links)))
+        tokens = [(t.idx, t.idx + len(t)) for t in example.reference._.target if not t.is_space]
+        terms.append(TermLinks(_terms(found.terms), _terms(gold.terms), tokens))
+    return {**score_words(words), **score_terms(terms)}
+
+
+@registry.scorers("termalign.AlignmentScorer.v1")  # type: ignore[untyped-decorator]
+def make_alignment_scorer() -> Callable[[Iterable[Example]], dict[str, Any]]:
+    return score_alignment

@@ -1,0 +1,1 @@
+"""The aligner of Gaussier (1998): words and terms as minimum-cost flows."""

@@ -1,0 +1,53 @@
+"""From soft links to the translations of terms, by any of the paper's decoders."""
+
+from collections.abc import Sequence
+
+from ..arrays import Floats, Ragged, Records
+from ..words.model import Reading
+from ..words.soft_links import seen_from
+from .reordering import Reordering
+from .settings import Search
+from .symmetric import match_terms
+from .term_spans import Decoding, Text, translate_terms
+
+
+class TermDecoder:
+    """jumps: (2, WINDOW) each direction's distribution.
+
+    candidates: For the symmetric decoder, the spans of each side that may translate a term.
+    """
+
+    def __init__(
+        self,
+        reading: Reading,
+        jumps: Floats,
+        search: Search,
+        candidates: Sequence[Ragged | None] = (None, None),
+    ) -> None:
+        self._sides, self._candidates = reading.corpus.sides, candidates
+        nulls = reading.view.source.null, reading.view.target.null
+        self._texts = [
+            Text(side.tokens, side.widths, reading.fillers(k), nulls[k])
+            for k, side in enumerate(self._sides)
+            if any(text.terms is not None for text in self._sides)
+        ]
+        limits = Reordering(search.jump_length, search.window, search.every_term)
+        self._decodings = [
+            Decoding(
+                jumps[k],
+                reading.model.length_ratio ** (1 - 2 * k),
+                search.max_constraints,
+                search.every_term,
+                full=search.decoder == "full" or None,
+                local=limits if search.decoder == "local" else None,
+            )
+            for k in (0, 1)
+        ]
+
+    def translate(self, soft: Ragged, pairs: slice, side: int) -> Records:
+        terms, soft = self._sides[side].terms, seen_from(side, soft)
+        assert terms is not None
+        if (candidates := self._candidates[1 - side]) is not None:
+            return match_terms(soft, terms.part(pairs), candidates.part(pairs))
+        texts = self._texts[side], self._texts[1 - side]
+        return translate_terms(soft, terms.part(pairs), texts, pairs.start, self._decodings[side])

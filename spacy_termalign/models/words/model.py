@@ -1,0 +1,107 @@
+"""What every trained aligner knows about words, and taking it through a corpus."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ...reporting import counted, logger, progress
+from ..arrays import LINK, TRANSLATION, Bools, Ints, Ragged, Records, pack, unpack
+from ..corpus import MAX_CELLS, Corpus
+from ..parallel import batches, map_in_order
+from .companions import Tally, attach_companions
+from .ratios import Batch
+from .table import NULL_RATIO, TranslationTable
+from .vocabulary import Vocabulary
+
+_FILLER_SHARE, _FILLER_COUNT = 0.003, 20
+
+# Gives a TRANSLATION for each term that one side (0 or 1) has in some pairs.
+Translate = Callable[[int], Records]
+
+
+@dataclass
+class WordModel:
+    table: TranslationTable
+    companions: list[Tally]  # of either side
+    length_ratio: float  # target characters for each source character
+
+    def to_dict(self) -> dict[str, Any]:
+        """Only lists, numbers, strings and little-endian bytes."""
+        return {
+            "words": [vocabulary.forms for vocabulary in self.table.vocabularies],
+            "stem_lengths": list(self.table.vocabularies[0].stem_lengths),
+            "table": self.table.to_dict(),
+            "companions": [list(map(pack, tally)) for tally in self.companions],
+            "length_ratio": self.length_ratio,
+        }
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> "WordModel":
+        """Raises ValueError, KeyError or TypeError unless the data is whole and consistent."""
+        stem_lengths = tuple(data["stem_lengths"])
+        source, target = (Vocabulary(list(forms), stem_lengths) for forms in data["words"])
+        return cls(
+            TranslationTable.from_dict((source, target), data["table"]),
+            [Tally(*map(unpack, tally)) for tally in data["companions"]],
+            float(data["length_ratio"]),
+        )
+
+
+def word_ids(corpus: Corpus, stems: list[Ints], pairs: slice) -> list[Ragged]:
+    """The model's ids for the tokens of some pairs, for each side."""
+    parts = (side.tokens.part(pairs) for side in corpus.sides)
+    return [Ragged(p.offsets, ids[p.rows, -1]) for p, ids in zip(parts, stems, strict=True)]
+
+
+class Reading:
+    """A trained model with the corpus that it is to align."""
+
+    def __init__(self, model: WordModel, corpus: Corpus) -> None:
+        self.model, self.corpus = model, corpus
+        self.stems = model.table.stems_of(corpus)
+        self.view = model.table.view(corpus, self.stems)
+        self._chosen, self._evidence = corpus.alignable, corpus.evidence_cells
+
+    def batch(self, pairs: slice) -> Batch:
+        size = pairs.stop - pairs.start
+        nothing_left_out = np.zeros(size, bool), Ragged.empty(size, LINK)
+        evidence = self._evidence.part(pairs)
+        return Batch(pairs.start, self._chosen[pairs], *nothing_left_out, evidence)
+
+    def with_companions(self, soft: Ragged, pairs: slice) -> Ragged:
+        words = word_ids(self.corpus, self.stems, pairs)
+        return attach_companions(soft, words, self.model.companions)
+
+    def fillers(self, side: int) -> Bools:
+        """Stop words, and very frequent words that often go unlinked, since lists have gaps."""
+        seen = self.view.target if side else self.view.source
+        is_frequent = seen.counts[:, -1] > max(_FILLER_SHARE * seen.n_tokens, _FILLER_COUNT)
+        return np.asarray(
+            self.corpus.sides[side].is_filler | is_frequent & (seen.null > NULL_RATIO)
+        )
+
+    def annotate(self, align: Callable[[slice], tuple[Ragged, Translate]]) -> None:
+        """Set the corpus's links and translations, from what `align` gives for each batch."""
+        corpus = self.corpus
+        if oversized := int((corpus.cells > MAX_CELLS).sum()):
+            logger.warning(
+                f"Left {counted(oversized, 'pair')} without links: source tokens times target "
+                f"tokens may be {MAX_CELLS:,} at most. Split such long segments into paragraphs."
+            )
+        with_terms = [(k, s.terms) for k, s in enumerate(corpus.sides) if s.terms is not None]
+
+        def align_batch(pairs: slice) -> tuple[Ragged, list[Records]]:
+            links, translate = align(pairs)
+            return links, [translate(side) for side, _ in with_terms]
+
+        results = []
+        with progress("Aligning", len(corpus)) as advance:
+            for result in map_in_order(align_batch, batches(len(corpus))):
+                results.append(result)
+                advance(len(result[0].lengths))
+        corpus.links = Ragged.concatenate([links for links, _ in results], LINK)
+        for n, (side, terms) in enumerate(with_terms):
+            rows = np.concatenate([np.empty(0, TRANSLATION), *(found[n] for _, found in results)])
+            corpus.sides[side].translations = Ragged(terms.offsets, rows)
