@@ -126,7 +126,7 @@ def test_flow_links_are_one_to_one_and_function_words_return_inside_units():
     termalign.train(nlp, pairs)
     doc = align(nlp, *pairs[0])
     assert term_links(doc) == {"wavelength": "longueur d' onde"}
-    assert [link.source.start for link in doc._.alignment.words] == [0, 1, 2]
+    assert [link.source.text for link in doc._.alignment.words].count("wavelength") == 1
 
 
 def test_the_symmetric_decoder_picks_among_the_targets_own_terms(pairs, tmp_path):

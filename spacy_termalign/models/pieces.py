@@ -82,7 +82,7 @@ class Pieces:
 
     def _piece_of(self, side: int, table: Ragged, column: str) -> Longs:
         tokens = table.spread(self._whole.sides[side].tokens.offsets[:-1]) + table.rows[column]
-        return self._cuts[side].searchsorted(tokens, "right") - 1
+        return np.asarray(self._cuts[side].searchsorted(tokens, "right") - 1)
 
     def _group(self, rows: Records, pieces: Longs) -> tuple[Ragged, Longs]:
         order = np.argsort(pieces, kind="stable")
