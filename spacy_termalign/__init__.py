@@ -1,7 +1,7 @@
 """Turn translated text into a bilingual glossary, with word and term alignment for spaCy."""
 
 from .alignment.setting import set_alignment
-from .alignment.views import Alignment, Link
+from .alignment.views import Alignment, Bead, Link
 from .components import factories as _factories  # noqa: F401
 from .components.building import blank
 from .components.pipeline import pair_docs, train
@@ -15,6 +15,7 @@ from .reporting import TermalignError
 
 __all__ = [
     "Alignment",
+    "Bead",
     "Entry",
     "Glossary",
     "Link",

@@ -9,7 +9,7 @@ import spacy
 from conftest import ROOT, SAMPLE
 
 import spacy_termalign as termalign
-from spacy_termalign.components import tagger, target, terms
+from spacy_termalign.components import clauses, tagger, target, terms
 
 
 def blocks(page, kind):
@@ -35,7 +35,7 @@ def test_the_example_patterns_work():
     assert [span.text for span in doc.spans["terms"]] == ["red trays"]
 
 
-@pytest.mark.parametrize("module", [tagger, target, terms])
+@pytest.mark.parametrize("module", [clauses, tagger, target, terms])
 def test_docstring_examples(module):
     result = doctest.testmod(module, extraglobs={"spacy": spacy})
     assert result.attempted and not result.failed

@@ -8,7 +8,8 @@ from nltk.metrics import BigramAssocMeasures as Nltk
 import spacy_termalign as termalign
 from spacy_termalign.models.arrays import COUNT_UNITS, Ragged
 from spacy_termalign.models.hybrid.ibm2 import ibm2_posteriors
-from spacy_termalign.models.pieces import sentence_starts, unit_cuts
+from spacy_termalign.models.pieces import unit_cuts
+from spacy_termalign.models.sentences.splitting import sentence_starts
 from spacy_termalign.models.words import association
 from spacy_termalign.models.words.positions import SLOTS
 
@@ -72,7 +73,7 @@ def test_model_2_weighs_each_emission_by_its_position():
 
 
 def test_sentences_are_paired_by_their_place_where_their_numbers_differ():
-    corpus = corpus_of([("aaa aaa . bb . cccc cc .", "aaa . aaa . bb . cccc cc ."), ("a", "")])
+    corpus = corpus_of([("Aaa aaa . Bb . Cccc cc .", "Aaa . Aaa . Bb . Cccc cc ."), ("a", "")])
     n_pieces, cuts = unit_cuts(corpus, list(map(sentence_starts, corpus.sides)))
     assert n_pieces.tolist() == [3, 1]
     assert [side.tolist() for side in cuts] == [[0, 3, 5, 8], [0, 4, 6, 9]]
@@ -92,13 +93,15 @@ def test_two_texts_that_were_never_aligned_give_a_dictionary_links_and_terms(pie
 
 
 def test_a_text_too_long_to_align_whole_keeps_its_evidence():
-    source, target = (" ".join(f"{word}{n} ." for n in range(2500)) for word in ("motor", "Motor"))
+    source, target = (" ".join(f"{word}{n} ." for n in range(2500)) for word in ("Motor", "MOTOR"))
     settings = {"hybrid.pieces": "sentence", "cognates.threshold": 0.99}
     settings |= {"hybrid.start": "evidence", "hybrid.iterations": 0}
     nlp = termalign.blank("xx", "de", aligner="hybrid", settings=settings, terms=["motor7"])
     termalign.train(nlp, [(source, target)])
     words = align(nlp, source, target)._.alignment.words
-    assert len(words) > 4900 and all(link.source.text == link.target.text.lower() for link in words)
+    assert len(words) > 4900 and all(
+        link.source.text.lower() == link.target.text.lower() for link in words
+    )
 
 
 def test_the_evidence_alone_links_what_it_knows_and_yields_it_as_a_dictionary(write):

@@ -6,8 +6,7 @@ import numpy as np
 from spacy.tokens import Doc, Span
 
 from ..reporting import TermalignError
-from .conversion import required_target
-from .storage import MISSING, STORED_LINK, store
+from .storage import MISSING, STORED_LINK, required_target, store
 
 
 def set_alignment(

@@ -23,6 +23,8 @@ MISSING = -1
 STORED_LINK = np.dtype(
     [("source", "<i4", 2), ("target", "<i4", 2), ("score", "<f4"), ("exact", "?")]
 )
+# A sentence or clause of side 0 or 1, in the bead of that number.
+STORED_MEMBER = np.dtype([("bead", "<i4"), ("side", "<i4"), ("span", "<i4", 2), ("score", "<f4")])
 
 # Links and `doc._.target` must be Spans and tokens of one and the same Doc.
 _targets: WeakKeyDictionary[Doc, tuple[bytes, Doc]] = WeakKeyDictionary()
@@ -76,3 +78,13 @@ def set_target(doc: Doc, target: Doc | str | None) -> None:
         _targets[doc] = snapshot, target
     elif target is not None:
         store(doc, target_text=text)
+
+
+def required_target(doc: Doc) -> Doc:
+    target = get_target(doc)
+    if target is None:
+        raise TermalignError(
+            "This Doc has no Doc._.target. Make the Docs with spacy_termalign.pair_docs(nlp, pairs)"
+            ' or set doc._.target, and put "termalign_target" earlier in the pipeline.'
+        )
+    return target

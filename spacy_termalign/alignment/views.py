@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 from spacy.tokens import Doc, Span
 
 from ..reporting import TermalignError
-from .storage import MISSING, get_target, stored, stored_links
+from .storage import MISSING, STORED_MEMBER, get_target, stored, stored_links
+
+_LAYERS = "words", "clauses", "sentences", "keywords"
 
 
 @dataclass(frozen=True)
@@ -25,8 +28,25 @@ class Link:
     exact: bool = True
 
 
+@dataclass(frozen=True)
+class Bead:
+    """Sentences or clauses that translate each other. One side is empty for those that don't.
+
+    source: Spans of the Doc, in order.
+    target: Spans of `Doc._.target`, in order.
+    score: Confidence, from 0 to 1.
+    """
+
+    source: list[Span]
+    target: list[Span]
+    score: float
+
+
 class Alignment:
-    """The links between a Doc and its translation, in the order of the Doc."""
+    """The links between a Doc and its translation, in the order of the Doc.
+
+    A layer is empty unless its aligner has run.
+    """
 
     def __init__(self, doc: Doc, target: Doc) -> None:
         self._doc, self._target = doc, target
@@ -39,6 +59,30 @@ class Alignment:
     def terms(self) -> list[Link]:
         links = self._links("source_terms") + self._links("target_terms")
         return sorted(links, key=lambda link: link.source.start)
+
+    @property
+    def clauses(self) -> list[Bead]:
+        return self._beads("clauses")
+
+    @property
+    def sentences(self) -> list[Bead]:
+        return self._beads("sentences")
+
+    @property
+    def keywords(self) -> list[Link]:
+        return self._links("keywords")
+
+    def _beads(self, layer: str) -> list[Bead]:
+        rows = np.frombuffer(stored(self._doc).get(layer, b""), STORED_MEMBER)
+        beads: dict[int, Bead] = {}
+        for number, side, span, score in zip(
+            *(rows[name].tolist() for name in rows.dtype.names or ()), strict=True
+        ):
+            bead = beads.setdefault(number, Bead([], [], score))
+            (bead.target if side else bead.source).append(
+                _span(self._target if side else self._doc, *span)
+            )
+        return [beads[number] for number in sorted(beads)]
 
     def _links(self, layer: str) -> list[Link]:
         rows = stored_links(self._doc, layer)
@@ -55,7 +99,8 @@ class Alignment:
         ]
 
     def __repr__(self) -> str:
-        return f"<Alignment: {len(self.words)} words, {len(self.terms)} terms>"
+        sizes = ((len(getattr(self, layer)), layer) for layer in ("words", "terms", *_LAYERS[1:]))
+        return f"<Alignment: {', '.join(f'{n} {layer}' for n, layer in sizes if n) or 'no links'}>"
 
 
 def _span(doc: Doc, start: int, end: int) -> Span:
@@ -68,4 +113,5 @@ def _span(doc: Doc, start: int, end: int) -> Span:
 def get_alignment(doc: Doc) -> Alignment | None:
     """The links, or None if no aligner has seen the Doc."""
     target = get_target(doc)
-    return Alignment(doc, target) if target is not None and "words" in stored(doc) else None
+    is_aligned = not stored(doc).keys().isdisjoint(_LAYERS)
+    return Alignment(doc, target) if target is not None and is_aligned else None

@@ -14,6 +14,8 @@ from .align import align
 from .convert import convert
 from .evaluate import evaluate
 from .extract import extract
+from .keywords import keywords
+from .sentences import sentences
 from .terminal import reporting_to_terminal
 from .terms import terms
 from .train import train
@@ -26,7 +28,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (extract, align, train, terms, convert, evaluate):
+for command in (extract, align, train, terms, sentences, keywords, convert, evaluate):
     app.command(no_args_is_help=True)(command)
 
 

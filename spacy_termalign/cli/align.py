@@ -34,8 +34,8 @@ def align(
     """
     writers = plan_outputs(outputs, ALIGNMENT_WRITERS, job.files)
     with_terms = {path.suffix.lower() for path in writers} != {".align"}
-    if not with_terms and (job.term_list or job.pattern_file):
-        raise TermalignError("A .align file holds no terms. To get them, add -o FILE.jsonl.")
+    if not with_terms and (job.term_list or job.pattern_file or job.clauses):
+        raise TermalignError("A .align file holds only word links. For more, add -o FILE.jsonl.")
     nlp, pairs = job.prepare(verbatim=True, need_languages=with_terms or not job.tokenized)
     corpus = pipeline.align(
         nlp, pairs, learn=not job.model, tokenized=job.tokenized, with_terms=with_terms
@@ -58,3 +58,8 @@ def _rows(record: dict[str, Any]) -> Iterator[tuple[str, str, str, str]]:
     for kind, source, target, score in links:
         translation = record["target"][slice(*target)] if target else ""
         yield kind, record["source"][slice(*source)], translation, f"{score:.2f}"
+    for bead in record.get("clauses", ()):
+        sides = (
+            " | ".join(record[s][slice(*span)] for span in bead[s]) for s in ("source", "target")
+        )
+        yield "clause", next(sides), next(sides), f"{bead['score']:.2f}"

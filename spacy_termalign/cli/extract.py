@@ -16,7 +16,7 @@ from .job import Job, plan_outputs
 from .terminal import print_table
 
 
-@options.with_shared("tokenized")
+@options.with_shared("tokenized", "clauses")
 def extract(
     job: Job,
     outputs: Annotated[

@@ -12,6 +12,7 @@ import spacy
 from spacy.language import Language
 
 from ..components.building import blank, term_finder
+from ..components.clauses import ClauseAligner, ClauseFinder
 from ..components.target import load_model, target_maker
 from ..formats.pairs import MarkedPair, Pairs
 from ..formats.reading import read
@@ -22,6 +23,10 @@ from ..models.parallel import set_threads
 from ..models.terms.patterns import Patterns
 from ..reporting import TermalignError, counted, logger
 from . import options
+from .documents import DocumentPairs, translated
+
+# A pair of sentences that is more likely wrong than this would do a glossary more harm than good.
+_LEAST_SENTENCE_SCORE = 0.3
 
 
 def plan_outputs(
@@ -38,10 +43,13 @@ def read_patterns(path: Path | None) -> str | None:
     return Patterns(TextFile(path).text, str(path)).text if path else None
 
 
+def skipped_note(pairs: Pairs) -> str:
+    return "".join(f"; skipped {n:,} with {reason}" for reason, n in pairs.skipped.items())
+
+
 def report_pairs(pairs: Pairs) -> None:
     languages = f" ({pairs.source_lang} to {pairs.target_lang})".replace(" (und to und)", "")
-    skipped = "".join(f"; skipped {n:,} with {reason}" for reason, n in pairs.skipped.items())
-    logger.info(f"Read {counted(len(pairs), 'pair')}{languages}{skipped}.")
+    logger.info(f"Read {counted(len(pairs), 'pair')}{languages}{skipped_note(pairs)}.")
 
 
 def require_languages(pairs: Pairs) -> None:
@@ -72,6 +80,23 @@ def _parse_setting(text: str) -> tuple[str, Any]:
         return name.strip(), value
 
 
+def parse_settings(
+    given: list[str] | None, dictionaries: list[Path] | None = None
+) -> dict[str, Any]:
+    settings = dict(map(_parse_setting, given or ()))
+    if dictionaries:
+        if "dictionary.path" in settings:
+            raise TermalignError("Give either --dictionary or --set dictionary.path, not both.")
+        settings["dictionary.path"] = list(map(str, dictionaries))
+    return settings
+
+
+def setting_files(settings: Mapping[str, Any]) -> list[Path]:
+    values = chain(*(value if isinstance(value, list) else [value] for value in settings.values()))
+    # `Path.exists` raises an error for a long pattern.
+    return [Path(v) for v in values if isinstance(v, str) and os.path.exists(v)]  # noqa: PTH110
+
+
 @dataclass(kw_only=True)
 class Job:
     """The options of a command that aligns."""
@@ -79,7 +104,9 @@ class Job:
     inputs: options.Inputs
     source_lang: options.SourceLang = None
     target_lang: options.TargetLang = None
+    documents: options.Documents = False
     tokenized: options.Tokenized = False
+    clauses: options.Clauses = False
     term_list: options.TermList = None
     pattern_file: options.PatternFile = None
     dictionaries: options.Dictionaries = None
@@ -93,17 +120,35 @@ class Job:
 
     @property
     def files(self) -> list[Path | None]:
-        values = (v if isinstance(v, list) else [v] for v in self._settings().values())
-        named = [Path(v) for v in chain(*values) if isinstance(v, str) and os.path.exists(v)]  # noqa: PTH110
+        named = setting_files(parse_settings(self.settings, self.dictionaries))
         return [*self.inputs, self.term_list, self.pattern_file, *named]
 
-    def _settings(self) -> dict[str, Any]:
-        settings = dict(map(_parse_setting, self.settings or ()))
-        if self.dictionaries:
-            if "dictionary.path" in settings:
-                raise TermalignError("Give either --dictionary or --set dictionary.path, not both.")
-            settings["dictionary.path"] = list(map(str, self.dictionaries))
-        return settings
+    def _settings(self, *, for_sentences: bool = False) -> dict[str, Any]:
+        return {
+            name: value
+            for name, value in parse_settings(self.settings, self.dictionaries).items()
+            if for_sentences == (self.documents and name.startswith("sentence_aligner."))
+        }
+
+    def _read_pairs(self, verbatim: bool, need_languages: bool) -> Pairs:
+        source_lang, target_lang = languages = self.source_lang, self.target_lang
+        if not self.documents:
+            return read(
+                *self.inputs,
+                source_lang=source_lang,
+                target_lang=target_lang,
+                encoding=self.encoding,
+                verbatim=verbatim,
+            )
+        documents = DocumentPairs.read(self.inputs, languages, self.encoding)
+        if need_languages:
+            require_languages(Pairs(*documents.languages, []))
+        settings = self._settings(for_sentences=True)
+        if self._settings().get("hybrid.pieces", "pair") != "pair":
+            if settings:
+                raise TermalignError("With hybrid.pieces, no sentences are aligned first.")
+            return documents.whole()
+        return translated(documents.align(settings), documents.languages, _LEAST_SENTENCE_SCORE)
 
     def prepare(
         self, *, verbatim: bool = False, need_languages: bool = True
@@ -113,13 +158,7 @@ class Job:
             raise TermalignError("Give either --terms or --patterns, not both.")
         terms, patterns = self._read_terms(), read_patterns(self.pattern_file)
         nlp = self._load() if self.model else None
-        pairs = read(
-            *self.inputs,
-            source_lang=self.source_lang,
-            target_lang=self.target_lang,
-            encoding=self.encoding,
-            verbatim=verbatim,
-        )
+        pairs = self._read_pairs(verbatim, need_languages)
         if need_languages:
             require_languages(pairs)
         report_pairs(pairs)
@@ -132,6 +171,7 @@ class Job:
                 source_pipeline=self.source_pipeline,
                 target_pipeline=self.target_pipeline,
                 aligner=self.aligner or "hmm",
+                clauses=self.clauses,
                 settings=self._settings(),
                 terms=terms,
                 patterns=patterns,
@@ -159,6 +199,11 @@ class Job:
             )
         name, needs_tokenizer = str(self.model), not self.tokenized or bool(self.term_list)
         nlp = load_model(name, **({} if needs_tokenizer else _without_tokenizer(Path(name))))
+        for part, component in nlp.pipeline:
+            if isinstance(component, ClauseFinder | ClauseAligner) and not self.clauses:
+                nlp.remove_pipe(part)
+        if self.clauses and not any(isinstance(c, ClauseAligner) for _, c in nlp.pipeline):
+            raise TermalignError(f"{self.model} can't align clauses. Train it with --clauses.")
         source, target = known = target_maker(nlp).languages
         asked = self.source_lang or source, self.target_lang or target
         if any(k != UNKNOWN and not same_language(a, k) for a, k in zip(asked, known, strict=True)):

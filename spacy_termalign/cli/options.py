@@ -55,8 +55,13 @@ Settings = Annotated[
     Option(
         "--set",
         metavar="NAME=VALUE",
-        help="A setting of the aligner or a feature, such as hmm.decoder=local; may be repeated.",
+        help="A setting from docs/settings.md, such as tags.weight=2; may be repeated.",
     ),
+]
+Clauses = Annotated[bool, Option("--clauses", help="Find and align clauses as well.")]
+Documents = Annotated[
+    bool,
+    Option("--documents", help="INPUT is a document and its translation, or two folders of them."),
 ]
 Tokenized = Annotated[bool, Option("--tokenized", help="Split the text on spaces only.")]
 Threads = Annotated[

@@ -3,7 +3,7 @@
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Generic, Protocol, Self, TypeVar
 
 import srsly
 from spacy.language import Language
@@ -97,6 +97,38 @@ class Stage(Component):
     def apply(self, corpus: Corpus) -> None:
         """Add this stage's layer to the corpus."""
         raise NotImplementedError
+
+
+class Saved(Protocol):
+    def to_dict(self) -> dict[str, Any]: ...
+
+
+Model = TypeVar("Model", bound=Saved)
+
+
+class Learner(Stage, Generic[Model]):
+    """A stage whose state is one trained model."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self._model: Model | None = None
+
+    def load_model(self, data: dict[str, Any]) -> Model:
+        raise NotImplementedError
+
+    @property
+    def trained(self) -> Model:
+        if self._model is None:
+            raise TermalignError(
+                f"{self.name!r} is not trained. Call spacy_termalign.train(nlp, pairs) first."
+            )
+        return self._model
+
+    def get_state(self) -> dict[str, Any]:
+        return {"model": self._model and self._model.to_dict()}
+
+    def set_state(self, state: dict[str, Any]) -> None:
+        self._model = self.load_model(state["model"]) if state["model"] else None
 
 
 def example_docs(get_examples: GetExamples | None, nlp: Language | None, name: str) -> list[Doc]:

@@ -47,6 +47,33 @@ def _add(nlp: Language, owner: str, config: dict[str, Any]) -> Any:
         return nlp.add_pipe(f"termalign_{owner}", config=config)
 
 
+def _add_features(nlp: Language, configs: dict[str, Any]) -> None:
+    features = {name: configs[name] for name in BUNDLED if name in configs}
+    check_names("features", configs.get("features", ()), ["stems"])
+    _add(nlp, "features", {"features": features, **configs.get("features", {})}).initialize(nlp=nlp)
+
+
+def _untagged(source_lang: str, target_lang: str) -> Language:
+    nlp = blank_language(source_lang, installed_segmenter(source_lang))
+    config = {"lang": target_lang, "source_lang": source_lang, "tag_english": False}
+    nlp.add_pipe("termalign_target", config=config)
+    return nlp
+
+
+def sentence_pipeline(source_lang: str, target_lang: str, settings: Mapping[str, Any]) -> Language:
+    nlp, owner = _untagged(source_lang, target_lang), "sentence_aligner"
+    _add(nlp, owner, _by_owner(settings, [owner]).get(owner, {}))
+    return nlp
+
+
+def keyword_pipeline(source_lang: str, target_lang: str, settings: Mapping[str, Any]) -> Language:
+    nlp, owner = _untagged(source_lang, target_lang), "keyword_aligner"
+    configs = _by_owner(settings, [owner, "features", *BUNDLED])
+    _add_features(nlp, configs)
+    _add(nlp, owner, configs.get(owner, {}))
+    return nlp
+
+
 def source_language(lang: str, pipeline: str | Path | None = None) -> Language:
     """The user's own pipeline or a blank one, with the bundled tagger where that is of use."""
     if pipeline:
@@ -63,6 +90,7 @@ def blank(
     target_lang: str,
     *,
     aligner: str = "hmm",
+    clauses: bool = False,
     settings: Mapping[str, Any] | None = None,
     source_pipeline: str | Path | None = None,
     target_pipeline: str | Path | None = None,
@@ -76,6 +104,7 @@ def blank(
 
     source_lang, target_lang: Language codes, such as "en" or "pt-BR".
     aligner: "hmm", "flow" or "hybrid".
+    clauses: Whether to find and align clauses as well.
     settings: Those of the aligner and the features, as in {"flow.slack": 1, "tags": True,
         "dictionary.path": "terms.tsv"}. A feature is switched on by any of its settings.
     source_pipeline, target_pipeline: Names or folders of spaCy pipelines that analyse each side.
@@ -83,7 +112,8 @@ def blank(
     patterns: The text of a pattern file, in place of the bundled one.
     """
     check_choice("aligner", aligner, _Aligner)
-    configs = _by_owner(settings or {}, [aligner, "features", *BUNDLED])
+    extras = ["clauses", "clause_aligner"] if clauses else []
+    configs = _by_owner(settings or {}, [aligner, *extras, "features", *BUNDLED])
     source_lang, target_lang = normal_tag(source_lang), normal_tag(target_lang)
     nlp = source_language(source_lang, source_pipeline)
     target = {"lang": target_lang, "pipeline": target_pipeline and str(target_pipeline)}
@@ -94,11 +124,9 @@ def blank(
         "target" if terms is None and target_merit > source_merit and nlp.lang != "en" else "source"
     )
     nlp.add_pipe("termalign_terms", config={"side": side})
-    features = {name: configs[name] for name in BUNDLED if name in configs}
-    check_names("features", configs.get("features", ()), ["stems"])
-    evidence = _add(nlp, "features", {"features": features, **configs.get("features", {})})
-    _add(nlp, aligner, configs.get(aligner, {}))
-    evidence.initialize(nlp=nlp)
+    _add_features(nlp, configs)
+    for owner in (aligner, *extras):
+        _add(nlp, owner, configs.get(owner, {})).initialize(nlp=nlp)
     term_finder(nlp).initialize(nlp=nlp, terms=terms, patterns=patterns)
     return nlp
 

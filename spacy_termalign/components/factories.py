@@ -6,14 +6,20 @@ from typing import Any, Literal
 from spacy.language import Language
 
 from ..evaluation.scorers import SCORE_WEIGHTS
+from ..models.clauses.settings import ClauseSettings
 from ..models.flow.settings import FlowSettings
 from ..models.hmm.settings import Decoder, Search
 from ..models.hybrid.settings import Direction, HybridSettings, Measure, Start, Unit, Vectors
+from ..models.keywords.settings import Decoder as KeywordDecoder
+from ..models.keywords.settings import KeywordSettings
 from .base import Scorer
+from .clauses import ClauseAligner, ClauseFinder
 from .features.component import Features
 from .flow import FlowAligner
 from .hmm import HmmAligner, Transitions
 from .hybrid import HybridAligner
+from .keywords import KeywordAligner
+from .sentences import SentenceAligner
 from .tagger import EnglishTagger
 from .target import TargetMaker
 from .terms import TermFinder
@@ -31,12 +37,24 @@ def make_tagger(nlp: Language, name: str, overwrite: bool) -> EnglishTagger:
 @Language.factory(
     "termalign_target",
     assigns=["doc._.target"],
-    default_config={"lang": "und", "pipeline": None, "source_lang": None},
+    default_config={"lang": "und", "pipeline": None, "source_lang": None, "tag_english": True},
 )
 def make_target(
-    nlp: Language, name: str, lang: str, pipeline: str | None, source_lang: str | None
+    nlp: Language,
+    name: str,
+    lang: str,
+    pipeline: str | None,
+    source_lang: str | None,
+    tag_english: bool,
 ) -> TargetMaker:
-    return TargetMaker(nlp.vocab, name, lang=lang, pipeline=pipeline, source_lang=source_lang)
+    return TargetMaker(
+        nlp.vocab,
+        name,
+        lang=lang,
+        pipeline=pipeline,
+        source_lang=source_lang,
+        tag_english=tag_english,
+    )
 
 
 @Language.factory("termalign_terms", assigns=["doc.spans"], default_config={"side": "source"})
@@ -126,3 +144,64 @@ def make_hybrid(
         start, vectors, measure, pieces, window, iterations, direction, threshold
     )
     return HybridAligner(name, settings, scorer)
+
+
+@Language.factory(
+    "termalign_clauses",
+    assigns=["doc.spans"],
+    default_config={"source_grammar": None, "target_grammar": None},
+)
+def make_clauses(
+    nlp: Language, name: str, source_grammar: str | None, target_grammar: str | None
+) -> ClauseFinder:
+    return ClauseFinder(name, source_grammar=source_grammar, target_grammar=target_grammar)
+
+
+@Language.factory(
+    "termalign_clause_aligner",
+    requires=["doc._.target", "doc.spans"],
+    assigns=["doc._.alignment"],
+    default_config=ClauseSettings()._asdict(),
+)
+def make_clause_aligner(
+    nlp: Language,
+    name: str,
+    iterations: int,
+    link_weight: float,
+    anneal_from: int,
+    temperature: float,
+    cooling: float,
+    steps: int,
+    rounds: int,
+    seed: int,
+) -> ClauseAligner:
+    schedule = float(temperature), cooling, steps, rounds, seed
+    return ClauseAligner(
+        name, ClauseSettings(iterations, float(link_weight), anneal_from, *schedule)
+    )
+
+
+@Language.factory(
+    "termalign_sentence_aligner",
+    requires=["doc._.target"],
+    assigns=["doc._.alignment", "doc.spans"],
+    default_config={"iterations": 2, "major_anchors": [], "minor_anchors": []},
+)
+def make_sentence_aligner(
+    nlp: Language, name: str, iterations: int, major_anchors: list[str], minor_anchors: list[str]
+) -> SentenceAligner:
+    return SentenceAligner(
+        name, iterations=iterations, major_anchors=major_anchors, minor_anchors=minor_anchors
+    )
+
+
+@Language.factory(
+    "termalign_keyword_aligner",
+    requires=["doc._.target"],
+    assigns=["doc._.alignment", "doc.spans"],
+    default_config=asdict(KeywordSettings()),
+)
+def make_keyword_aligner(
+    nlp: Language, name: str, decoder: KeywordDecoder, iterations: int, threshold: float
+) -> KeywordAligner:
+    return KeywordAligner(name, KeywordSettings(decoder, iterations, threshold))

@@ -8,10 +8,12 @@ from collections.abc import Iterable, Iterator, Sized
 from itertools import tee
 
 from spacy.language import Language
-from spacy.tokens import Doc
+from spacy.tokens import Doc, Span
 from spacy.util import minibatch
 
-from ..alignment.conversion import TERMS_KEY, SideBuilder, aligned_corpus_from_docs
+from ..alignment.conversion import aligned_corpus_from_docs
+from ..alignment.sides import TERMS_KEY, SideBuilder
+from ..formats.text import clean
 from ..languages import base_language, normal_tag
 from ..models.corpus import Corpus, Side
 from ..models.parallel import map_in_order
@@ -22,7 +24,7 @@ from .target import adopt, target_maker
 from .terms import TermFinder
 from .tokenizers import split_on_spaces
 
-AnyPair = tuple[str | Doc, str | Doc]
+AnyPair = tuple[str | Doc | list[str], str | Doc | list[str]]
 _BATCH_PAIRS = 1000
 
 
@@ -48,19 +50,40 @@ def find_terms(texts: list[str], lang: str, pipeline: str | None, patterns: str 
     return side
 
 
+def _keyword_doc(nlp: Language, keywords: list[str]) -> Doc:
+    """The keywords between semicolons, with a span for each that is not empty."""
+    words: list[str] = []
+    spaces, bounds = [], []
+    for keyword in filter(None, map(clean, keywords)):
+        if words:
+            words.append(";")
+            spaces.append(True)
+        tokens = nlp.make_doc(keyword)
+        bounds.append((len(words), len(words) + len(tokens)))
+        words += [token.text for token in tokens]
+        spaces += [bool(token.whitespace_) for token in tokens]
+    doc = Doc(nlp.vocab, words, spaces)
+    doc.spans["keywords"] = [Span(doc, start, end, "KEYWORD") for start, end in bounds]
+    return doc
+
+
+def _is_text(side: object) -> bool:
+    is_list = isinstance(side, list) and all(isinstance(keyword, str) for keyword in side)
+    return is_list or isinstance(side, str | Doc)
+
+
 def _make_docs(nlp: Language, pair: AnyPair, tokenized: bool) -> tuple[Doc, str | Doc]:
-    if (
-        isinstance(pair, str | Doc)
-        or len(pair) != 2
-        or not all(isinstance(x, str | Doc) for x in pair)
-    ):
+    if isinstance(pair, str | Doc) or len(pair) != 2 or not all(map(_is_text, pair)):
         raise TermalignError(
             f"Expected a (source, target) pair of strings or Docs, not this {type(pair).__name__}: "
             f"{pair!r}"
         )
-    source, target = adopt(nlp.vocab, pair[0]), pair[1]
+    source, target = pair
+    source = _keyword_doc(nlp, source) if isinstance(source, list) else adopt(nlp.vocab, source)
+    if isinstance(target, list):
+        target = _keyword_doc(target_maker(nlp).nlp, target)
     if isinstance(source, str):
-        source = split_on_spaces(nlp.vocab, source) if tokenized else nlp.make_doc(source)
+        source = split_on_spaces(nlp.vocab, source) if tokenized else nlp.tokenizer(source)
     if isinstance(target, str) and tokenized:
         target = split_on_spaces(target_maker(nlp).nlp.vocab, target)
     if (terms := getattr(pair, "terms", None)) is not None:
@@ -72,7 +95,7 @@ def _make_docs(nlp: Language, pair: AnyPair, tokenized: bool) -> tuple[Doc, str 
 def pair_docs(nlp: Language, pairs: Iterable[AnyPair], *, tokenized: bool = False) -> Iterator[Doc]:
     """Yield a Doc of each source with its translation attached, ready for `nlp.pipe`.
 
-    pairs: Any iterable of (source, target), as strings or Docs.
+    pairs: Any iterable of (source, target), as strings, Docs or lists of keywords.
     tokenized: Split strings on spaces only.
     """
     for pair in pairs:

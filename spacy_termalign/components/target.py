@@ -57,18 +57,27 @@ class TargetMaker(Component):
     >>> nlp(doc)._.target[3]
     Fach
 
-    lang: The translation's language. Any code works; English is tagged as well.
+    lang: The translation's language. Any code works.
     pipeline: The name or folder of a spaCy pipeline to use in place of a blank one. A saved
         pipeline records the name, and does not copy it.
     source_lang: The Doc's own language, where `nlp.lang` does not say it in full, as for "pt-BR".
+    tag_english: Whether an English translation without a pipeline gets the bundled tagger.
     """
 
     def __init__(
-        self, vocab: Vocab, name: str, *, lang: str, pipeline: str | None, source_lang: str | None
+        self,
+        vocab: Vocab,
+        name: str,
+        *,
+        lang: str,
+        pipeline: str | None,
+        source_lang: str | None,
+        tag_english: bool,
     ) -> None:
         super().__init__(name)
         self.languages = normal_tag(source_lang or vocab.lang), normal_tag(lang)
         self.pipeline = pipeline
+        self._is_tagged = tag_english and not pipeline and base_language(lang) == "en"
         self._segmenter = installed_segmenter(lang)
         self._tagger: bytes | None = None
         self._nlp: Language | None = None
@@ -87,12 +96,14 @@ class TargetMaker(Component):
                     tagger.from_bytes(self._tagger)
         return self._nlp
 
-    @property
-    def _is_tagged(self) -> bool:
-        return not self.pipeline and base_language(self.languages[1]) == "en"
+    def _tokenize(self, target: str | Doc) -> str | Doc:
+        # spaCy's limit on length guards parsers, and a whole document may be longer.
+        if isinstance(target, str) and not self.pipeline:
+            return self.nlp.tokenizer(target)
+        return adopt(self.nlp.vocab, target)
 
     def make_docs(self, targets: Iterable[str | Doc]) -> Iterator[Doc]:
-        return self.nlp.pipe(adopt(self.nlp.vocab, target) for target in targets)
+        return self.nlp.pipe(self._tokenize(target) for target in targets)
 
     def annotate(self, docs: Sequence[Doc]) -> None:
         paired = with_translation(docs)

@@ -7,13 +7,9 @@ from typing import Any, Literal
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from ..alignment.conversion import (
-    required_target,
-    side_from_docs,
-    with_translation,
-    write_target_terms,
-    write_terms,
-)
+from ..alignment.conversion import with_translation, write_target_terms, write_terms
+from ..alignment.sides import TERMS_KEY, side_from_docs
+from ..alignment.storage import required_target
 from ..languages import base_language
 from ..models.arrays import SPAN, Ragged
 from ..models.corpus import Corpus, Side, normal_form
@@ -120,10 +116,7 @@ class TermFinder(Stage):
         return Ragged.concatenate(list(map(self._find, side.parts())), SPAN)
 
     def apply_side(self, side: Side) -> None:
-        found = self.find(side)
-        if side.terms is not None and side.has_own_terms is not None:
-            found = Ragged.merge([side.terms, found.where(~found.spread(side.has_own_terms))])
-        side.terms = found
+        side.add_units(TERMS_KEY, self.find(side))
 
     def fit(self, corpus: Corpus) -> None:
         self.fit_side(getattr(corpus, self.side))

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from ..models.arrays import Records
 from ..models.corpus import Corpus, Side
 from .pairs import Contents, Languages, MarkedPair, Offsets, Pairs, Segment
 from .text import TextFile, fault
@@ -58,7 +59,7 @@ def read_jsonl(file: TextFile, wanted: Languages) -> Contents:
     return Contents(segments())
 
 
-def _line(record: dict[str, Any]) -> str:
+def json_line(record: dict[str, Any]) -> str:
     text = json.dumps(record, ensure_ascii=False, allow_nan=False)
     # Some readers would take these for line ends.
     return re.sub("[\x85\u2028\u2029]", lambda m: f"\\u{ord(m[0]):04x}", text) + "\n"
@@ -67,7 +68,7 @@ def _line(record: dict[str, Any]) -> str:
 def pairs_as_jsonl(pairs: Pairs) -> Iterator[str]:
     for pair in pairs:
         marks = {"terms": pair.terms} if isinstance(pair, MarkedPair) else {}
-        yield _line({"source": pair.source, "target": pair.target, **marks})
+        yield json_line({"source": pair.source, "target": pair.target, **marks})
 
 
 def _token_spans(side: Side, pair: int, text: str) -> list[Offsets]:
@@ -81,6 +82,14 @@ def _token_spans(side: Side, pair: int, text: str) -> list[Offsets]:
 
 def _cover(tokens: list[Offsets], start: int, end: int) -> Offsets | None:
     return (tokens[start][0], tokens[end - 1][1]) if start < end else None
+
+
+def _beads(members: Records, tokens: list[list[Offsets]]) -> list[dict[str, Any]]:
+    beads: dict[int, dict[str, Any]] = {}
+    for number, side, start, end, score in members.tolist():
+        bead = beads.setdefault(number, {"source": [], "target": [], "score": round(score, 3)})
+        bead["target" if side else "source"].append(_cover(tokens[side], start, end))
+    return [beads[number] for number in sorted(beads)]
 
 
 def alignment_records(pairs: Pairs, corpus: Corpus) -> Iterator[dict[str, Any]]:
@@ -109,7 +118,7 @@ def alignment_records(pairs: Pairs, corpus: Corpus) -> Iterator[dict[str, Any]]:
                             "exact": exact,
                         }
                     )
-        yield {
+        record = {
             "source": pair.source,
             "target": pair.target,
             "source_tokens": tokens[0],
@@ -117,7 +126,10 @@ def alignment_records(pairs: Pairs, corpus: Corpus) -> Iterator[dict[str, Any]]:
             "words": [(i, j, round(score, 3)) for i, j, score in corpus.links.of(n).tolist()],
             "terms": terms,
         }
+        if "clauses" in corpus.beads:
+            record["clauses"] = _beads(corpus.beads["clauses"].of(n), tokens)
+        yield record
 
 
 def alignment_as_jsonl(pairs: Pairs, corpus: Corpus) -> Iterator[str]:
-    return map(_line, alignment_records(pairs, corpus))
+    return map(json_line, alignment_records(pairs, corpus))

@@ -13,7 +13,8 @@ def read_parallel(source: TextFile, target: TextFile, wanted: Languages) -> Cont
     if len(sources) != len(targets):
         raise TermalignError(
             f"{source.path} has {counted(len(sources), 'line')} and {target.path} has "
-            f"{len(targets):,}. Line-parallel files must have the same number."
+            f"{len(targets):,}. Line-parallel files must have the same number. To align two "
+            "documents, use 'termalign sentences'."
         )
     pairs = zip(sources, targets, strict=True)
     return Contents(Segment(number, *pair) for number, pair in enumerate(pairs, 1))

@@ -18,7 +18,10 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
+_DECLARED = re.compile(
+    rb"""\s*(?:<\?xml[^>]*encoding|<.{0,1024}?<meta[^>]*charset)\s*=\s*["']?([\w.-]+)""",
+    re.DOTALL | re.IGNORECASE,
+)
 # Colour codes, control characters, soft hyphens, zero-width spaces, and what XML can't hold.
 _INVISIBLE = re.compile(
     "\x1b\\[[\\d;]*m|[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\u2060\ufeff\ufffe\uffff]"

@@ -93,7 +93,7 @@ def _turned(entry: Entry) -> Entry:
     return replace(entry, source=entry.target, target=entry.source, example=example)
 
 
-def _best_first(entries: list[Entry]) -> list[Entry]:
+def best_first(entries: list[Entry]) -> list[Entry]:
     return sorted(entries, key=lambda e: (-e.termhood * e.score, e.source, e.target))
 
 
@@ -106,7 +106,7 @@ def found_entries(corpus: Corpus, min_count: int) -> list[Entry]:
             wanted = [n for n, term in enumerate(table.terms) if term.count >= min_count]
             found = (entry for entry in _entries(table, side, other, wanted) if entry.target)
             entries += found if side is corpus.source else map(_turned, found)
-    return _best_first(entries)
+    return best_first(entries)
 
 
 def listed_entries(corpus: Corpus, listed: Mapping[str, Sequence[str]]) -> list[Entry]:
@@ -126,6 +126,6 @@ def listed_entries(corpus: Corpus, listed: Mapping[str, Sequence[str]]) -> list[
         table.terms[number] = replace(table.terms[number], is_inflected=True)
     found = dict(zip(wanted, _entries(table, corpus.source, corpus.target, wanted), strict=True))
     missing = Entry("", "", 0.0, 0, 0, 0.0)
-    return _best_first(
+    return best_first(
         [replace(missing if n is None else found[n], source=text) for text, n in numbers.items()]
     )

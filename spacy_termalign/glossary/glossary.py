@@ -2,15 +2,18 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain, islice
 from pathlib import Path
 
 from spacy.tokens import Doc
 
-from ..alignment.conversion import aligned_corpus_from_docs
+from ..alignment.conversion import aligned_corpus_from_docs, languages_of
+from ..alignment.units import has_keyword_links, keyword_uses
 from ..formats.writing import write_glossary
 from ..models.corpus import Corpus
-from ..reporting import TermalignError
-from .building import MIN_COUNT, MIN_SCORE, found_entries, listed_entries
+from ..settings import check_range
+from .building import MIN_COUNT, MIN_SCORE, best_first, found_entries, listed_entries
+from .keywords import keyword_entries
 from .records import Entry
 
 
@@ -28,16 +31,22 @@ class Glossary:
         docs: Iterable[Doc],
         *,
         top: int | None = None,
-        min_count: int = MIN_COUNT,
+        min_count: int | None = None,
         min_score: float = MIN_SCORE,
     ) -> "Glossary":
-        """Pool the term links of aligned Docs, which are read once and not kept.
+        """Pool the term links or keyword links of aligned Docs, which are read once and not kept.
 
         top: Keep only this many entries.
-        min_count: Leave out terms that occur less often.
+        min_count: Leave out terms that occur less often: by default 2, and 1 for keywords.
         min_score: Leave out entries with a lower confidence.
         """
-        corpus = aligned_corpus_from_docs(docs)
+        first = list(islice(docs := iter(docs), 1))
+        if first and has_keyword_links(first[0]):
+            entries = best_first(
+                keyword_entries(use for doc in chain(first, docs) for use in keyword_uses(doc))
+            )
+            return cls(*languages_of(first[0]), _limit(entries, top, min_count or 1, min_score))
+        corpus = aligned_corpus_from_docs(chain(first, docs))
         return build_glossary(corpus, top=top, min_count=min_count, min_score=min_score)
 
     def to_disk(self, path: str | Path) -> None:
@@ -54,6 +63,14 @@ class Glossary:
         return self.entries[index]
 
 
+def _limit(entries: list[Entry], top: int | None, min_count: int, min_score: float) -> list[Entry]:
+    if top is not None:
+        check_range("top", top, 1)
+    return [entry for entry in entries if entry.count >= min_count and entry.score >= min_score][
+        :top
+    ]
+
+
 def build_glossary(
     corpus: Corpus,
     *,
@@ -63,12 +80,10 @@ def build_glossary(
     min_score: float | None = None,
 ) -> Glossary:
     """Terms that the user listed are all kept, unless a limit is given."""
-    if top is not None and top < 1:
-        raise TermalignError(f"top must be 1 or more, not {top}.")
     if min_count is None:
         min_count = MIN_COUNT if listed is None else 0
     if min_score is None:
         min_score = MIN_SCORE if listed is None else 0
     entries = found_entries(corpus, min_count) if listed is None else listed_entries(corpus, listed)
-    kept = [entry for entry in entries if entry.count >= min_count and entry.score >= min_score]
-    return Glossary(corpus.source.lang, corpus.target.lang, kept[:top])
+    kept = _limit(entries, top, min_count, min_score)
+    return Glossary(corpus.source.lang, corpus.target.lang, kept)

@@ -21,6 +21,8 @@ SPAN = np.dtype([("start", "<i4"), ("end", "<i4")])
 # it was cut short.
 TRANSLATION = np.dtype([("start", "<i4"), ("end", "<i4"), ("score", "<f4"), ("exact", "?")])
 
+# A sentence or clause of side 0 or 1, in the bead of that number. Source rows come first.
+MEMBER = np.dtype([*[(name, "<i4") for name in ("bead", "side", "start", "end")], ("score", "<f4")])
 # Expected counts are summed as whole multiples of 1/COUNT_UNITS, so their order cannot matter.
 COUNT_UNITS = 4096
 
@@ -103,7 +105,7 @@ class Ragged(NamedTuple):
 
     def where(self, keep: Bools) -> "Ragged":
         kept = np.flatnonzero(keep)
-        return Ragged(np.searchsorted(kept, self.offsets), self.rows.take(kept))
+        return Ragged(np.searchsorted(kept, self.offsets), self.rows.take(kept, axis=0))
 
 
 def make_links(offsets: Longs, source: Records, target: Records, score: Records) -> Ragged:

@@ -9,19 +9,22 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..reporting import TermalignError
 from .arrays import LINK, Bools, Ints, Longs, Ragged, offsets_from
 from .parallel import batches
 
 _PART_PAIRS = 30_000
+_CONTENT_TAGS = "NOUN", "PROPN", "VERB", "ADJ", "ADV", "NUM", "X"
 # A pair takes about 30 bytes a cell while it is aligned: 500 MB at this size.
 MAX_CELLS = 4096 * 4096
 
 
 class Word(NamedTuple):
-    """A token as features see it. Tag, lemma and role are empty where no pipeline set them.
+    """A token as features see it. What no pipeline has set is empty.
 
     tag: The universal part of speech.
     role: The label of its dependency.
+    morph: Its features, as in "Number=Sing|VerbForm=Fin".
     """
 
     text: str
@@ -29,6 +32,7 @@ class Word(NamedTuple):
     lemma: str = ""
     is_stop: bool = False
     role: str = ""
+    morph: str = ""
 
 
 def normal_form(text: str) -> str:
@@ -48,10 +52,12 @@ class Side:
     words: list[Word]
     tokens: Ragged  # indices into `words`
     spaces: Bools  # whether whitespace follows each token
-    terms: Ragged | None = None  # SPAN; they may overlap
-    has_own_terms: Bools | None = None  # segments that came with terms, which are left alone
+    # SPAN rows of "terms", which may overlap, "sentences", "headings", "clauses" or "keywords".
+    units: dict[str, Ragged] = field(default_factory=dict)
+    came_with: dict[str, Bools] = field(default_factory=dict)  # segments that brought their own
     translations: Ragged | None = None  # TRANSLATION, one for each row of `terms`
-    paragraph_starts: Longs | None = None  # tokens, other than the first of a segment
+    # Tokens other than the first of a segment.
+    paragraph_starts: Longs = field(default_factory=lambda: np.empty(0, np.int64))
 
     @classmethod
     def from_words(cls, lang: str, segments: Iterable[Sequence[str]]) -> "Side":
@@ -71,6 +77,45 @@ class Side:
     def __len__(self) -> int:
         return len(self.tokens.offsets) - 1
 
+    @property
+    def terms(self) -> Ragged | None:
+        return self.units.get("terms")
+
+    @terms.setter
+    def terms(self, spans: Ragged) -> None:
+        self.units["terms"] = spans
+
+    def add_units(self, layer: str, found: Ragged) -> None:
+        """Set a layer's spans, but leave alone the segments that came with their own."""
+        if layer in self.came_with:
+            own, is_own = self.units[layer], self.came_with[layer]
+            found = Ragged.merge(
+                [own.where(own.spread(is_own)), found.where(~found.spread(is_own))]
+            )
+        self.units[layer] = found
+
+    def check_in_order(self, layer: str) -> None:
+        spans = self.units[layer]
+        starts = self.starts_of(spans)
+        if (starts[1:] < (starts + spans.rows["end"] - spans.rows["start"])[:-1]).any():
+            raise TermalignError(
+                f'The spans in spans["{layer}"] must be in order, and not overlap.'
+            )
+
+    def unit_of(self, layer: str, cells: Ragged, column: str) -> Longs:
+        """For the token of each cell, the number within its segment of its span, or -1."""
+        spans, tokens = self.units[layer], cells.rows[column]
+        starts = self.starts_of(spans)
+        found = starts.searchsorted(cells.spread(self.tokens.offsets[:-1]) + tokens, "right") - 1
+        numbers = found - cells.spread(spans.offsets[:-1])
+        return np.where(
+            (numbers >= 0) & (tokens < np.append(spans.rows["end"], 0)[found]), numbers, -1
+        )
+
+    def starts_of(self, spans: Ragged) -> Longs:
+        """The first token of each span, counted from the start of the corpus."""
+        return np.asarray(spans.spread(self.tokens.offsets[:-1]) + spans.rows["start"])
+
     @cached_property
     def forms(self) -> list[str]:
         """The normal form of each word."""
@@ -86,10 +131,16 @@ class Side:
         return np.array(
             [
                 is_stop or not has_letter_or_digit(text) or (len(text) == 1 and text.islower())
-                for text, _, _, is_stop, _ in self.words
+                for text, _, _, is_stop, _, _ in self.words
             ],
             bool,
         )
+
+    @cached_property
+    def is_content(self) -> Bools:
+        """Words with a lexical tag; in a language without tags, those that are no fillers."""
+        is_lexical = np.array([word.tag in _CONTENT_TAGS for word in self.words], bool)
+        return np.where([bool(word.tag) for word in self.words], is_lexical, ~self.is_filler) > 0
 
     @cached_property
     def joined(self) -> Bools:
@@ -160,6 +211,8 @@ class Corpus:
     target: Side
     evidence: Evidence | None = None
     links: Ragged | None = None  # LINK
+    beads: dict[str, Ragged] = field(default_factory=dict)  # MEMBER, of "sentences" or "clauses"
+    keyword_links: Ragged | None = None  # LINK, which counts keywords and not tokens
 
     def __len__(self) -> int:
         return len(self.source)

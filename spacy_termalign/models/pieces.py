@@ -7,8 +7,6 @@ import numpy as np
 from .arrays import Longs, Ragged, Records, offsets_from, ranges
 from .corpus import Corpus, Side
 
-_SENTENCE_ENDS = tuple(".!?。！？।؟")
-
 
 def even_cuts(corpus: Corpus, n_pieces: Longs) -> list[Longs]:
     """For each side, the first tokens of pieces of equal length. n_pieces is for each pair."""
@@ -18,16 +16,6 @@ def even_cuts(corpus: Corpus, n_pieces: Longs) -> list[Longs]:
         side.tokens.offsets[pairs] + side.tokens.lengths[pairs] * numbers // n_pieces[pairs]
         for side in corpus.sides
     ]
-
-
-def paragraph_starts(side: Side) -> Longs:
-    return np.empty(0, np.int64) if side.paragraph_starts is None else side.paragraph_starts
-
-
-def sentence_starts(side: Side) -> Longs:
-    is_end = np.array([word.text.endswith(_SENTENCE_ENDS) for word in side.words], bool)
-    ends = np.flatnonzero(is_end[side.tokens.rows] & ~np.roll(side.is_first, -1))
-    return np.union1d(ends + 1, paragraph_starts(side))
 
 
 def _pair_up(source: Longs, target: Longs) -> tuple[Longs, Longs]:
@@ -59,7 +47,7 @@ def unit_cuts(corpus: Corpus, starts: list[Longs]) -> tuple[Longs, list[Longs]]:
 def _outside_terms(side: Side, cuts: Longs) -> Longs:
     if side.terms is None:
         return cuts
-    starts = side.terms.spread(side.tokens.offsets[:-1]) + side.terms.rows["start"]
+    starts = side.starts_of(side.terms)
     inside = ranges(starts + 1, side.terms.rows["end"] - side.terms.rows["start"] - 1)
     free = np.setdiff1d(np.arange(len(side.tokens.rows) + 1), inside)
     return np.asarray(free[free.searchsorted(cuts)])

@@ -15,7 +15,7 @@ import numpy as np
 
 from ...reporting import progress
 from ..arrays import Bools, Longs, Ragged, Records, pack, ranges, unpack
-from ..corpus import Corpus, Side
+from ..corpus import Corpus
 from ..parallel import map_in_order
 from ..words.model import Reading, Translate, WordModel
 from ..words.positions import position_weights
@@ -27,7 +27,6 @@ from .settings import FlowSettings
 from .term_flow import NOT_ACCEPTED, Accepted, Text, translate_terms
 from .word_flow import FREE, POSITION_SHAPE, Bonds, Costs, flow_links
 
-_CONTENT_TAGS = ("NOUN", "PROPN", "VERB", "ADJ", "ADV", "NUM", "X")
 _PARTICLE_WIDTH = 2
 # Training is stable once a pass moves no more than this share of the table's links.
 _STABLE = 0.02
@@ -51,11 +50,6 @@ def _expect(costs: Costs, bonds: Bonds, view: View, batch: Batch) -> tuple[Ragge
     return links, counts
 
 
-def _is_content(side: Side, fillers: Bools) -> Bools:
-    is_lexical = np.array([word.tag in _CONTENT_TAGS for word in side.words], bool)
-    return np.where([bool(word.tag) for word in side.words], is_lexical, ~fillers).astype(bool)
-
-
 class _TermSearch:
     """Solves the fertility graphs of a corpus."""
 
@@ -66,7 +60,7 @@ class _TermSearch:
             Text(
                 side.tokens,
                 np.ascontiguousarray(reading.stems[k][:, -1]),
-                _is_content(side, reading.fillers(k)),
+                side.is_content & (side.is_tagged | ~reading.fillers(k)),
                 side.widths > _PARTICLE_WIDTH,
             )
             for k, side in enumerate(reading.corpus.sides)

@@ -17,7 +17,8 @@ from ..corpus import Corpus
 from ..hmm.decoders import TermDecoder
 from ..hmm.jumps import prior_jumps
 from ..hmm.settings import Search
-from ..pieces import Pieces, even_cuts, paragraph_starts, sentence_starts, unit_cuts
+from ..pieces import Pieces, even_cuts, unit_cuts
+from ..sentences.splitting import sentence_starts
 from ..words.model import Reading, Translate, WordModel
 from ..words.positions import position_weights
 from ..words.ratios import Batch, View
@@ -36,8 +37,9 @@ def _cut(corpus: Corpus, settings: HybridSettings) -> Pieces | None:
         window = settings.window or np.sqrt(lengths).clip(min=1)  # Fung and Church's choice
         n_pieces = np.ceil(lengths / window).astype(np.int64).clip(min=1)
         return Pieces(corpus, n_pieces, even_cuts(corpus, n_pieces))
-    starts = paragraph_starts if settings.pieces == "paragraph" else sentence_starts
-    return Pieces(corpus, *unit_cuts(corpus, list(map(starts, corpus.sides))))
+    by_paragraph = settings.pieces == "paragraph"
+    starts = [s.paragraph_starts if by_paragraph else sentence_starts(s) for s in corpus.sides]
+    return Pieces(corpus, *unit_cuts(corpus, starts))
 
 
 def _directed(soft: Ragged, direction: Direction) -> Ragged:

@@ -62,6 +62,7 @@ class _Weights(NamedTuple):
     chance: Floats  # (I,) the ratio of a word that was never seen with this one
     rarity: Floats  # (I, L) 1 / p(stem)
     null: Floats  # (I,)
+    firsts: Ints  # (I,) where each word first stands in the segment
 
 
 @kernel
@@ -72,7 +73,7 @@ def _weigh(side: SideModel, pair: int, left_out: int) -> _Weights:
     share = np.empty((size, n_levels), np.float32)
     chance = np.empty(size, np.float32)
     rarity = np.empty((size, n_levels), np.float32)
-    null = np.empty(size, np.float32)
+    null, firsts = np.empty(size, np.float32), np.zeros(size, np.int32)
     for i in range(size):
         word, remaining = words[i], 1.0
         for level in range(n_levels - 1, -1, -1):
@@ -83,7 +84,9 @@ def _weigh(side: SideModel, pair: int, left_out: int) -> _Weights:
             remaining = share[i, level] * _BACK_OFF
         chance[i] = remaining + _LEAST_RATIO
         null[i] = side.null[word]
-    return _Weights(stems, share, chance, rarity, null)
+        while left_out and stems[firsts[i], -1] != stems[i, -1]:
+            firsts[i] += 1
+    return _Weights(stems, share, chance, rarity, null, firsts)
 
 
 @kernel
@@ -101,9 +104,10 @@ def _emissions(
     for i in range(n_source):
         for j in range(n_target):
             backward[i, j] = target.chance[j]
+    # By word and not by place, or a word's second token would be told to cross its first.
     left_out = np.zeros((n_source, n_target), np.float32)
     for link in own:
-        left_out[link["source"], link["target"]] = link["score"]
+        left_out[source.firsts[link["source"]], target.firsts[link["target"]]] += link["score"]
     likely = np.empty(n_target, np.uint32)
     for i in range(n_source):
         n_likely = np.uint64(0)
@@ -119,7 +123,7 @@ def _emissions(
                 slot = start + np.int64(key_hash(key, end - start))
                 while keys[np.uint64(slot)] != key and keys[np.uint64(slot)] != FREE:
                     slot = slot + 1 if slot + 1 < end else start
-                count = values[np.uint64(slot)] - left_out[i, column]
+                count = values[np.uint64(slot)] - left_out[source.firsts[i], target.firsts[column]]
                 if count <= 0:  # and so it is for every longer stem
                     break
                 ahead += count * source.share[i, level] * target.rarity[column, level]

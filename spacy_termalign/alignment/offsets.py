@@ -1,0 +1,39 @@
+"""Between the characters of a Doc and the tokens of a `Corpus`, which has none for whitespace."""
+
+import numpy as np
+from spacy.attrs import IDX, IS_SPACE, LENGTH
+from spacy.tokens import Doc, Span
+
+from ..models.arrays import SPAN, Longs, Records
+from .storage import MISSING
+
+
+def token_bounds(doc: Doc) -> tuple[Longs, Longs]:
+    """Where each token that is not whitespace starts and ends, in characters."""
+    array = doc.to_array([IDX, LENGTH, IS_SPACE]).astype(np.int64).reshape(-1, 3)
+    starts, lengths, _ = array[array[:, 2] == 0].T
+    return starts, starts + lengths
+
+
+def to_tokens(doc: Doc, characters: Records) -> Records:
+    """SPAN rows of the tokens that (n, 2) character offsets touch."""
+    starts, ends = token_bounds(doc)
+    spans = np.zeros(len(characters), SPAN)
+    spans["start"] = np.searchsorted(ends, characters[:, 0], side="right")
+    spans["end"] = np.searchsorted(starts, characters[:, 1], side="left")
+    return spans
+
+
+def to_characters(bounds: tuple[Longs, Longs], starts: Records, ends: Records) -> Longs:
+    characters = np.full((len(starts), 2), MISSING)
+    found = starts < ends
+    characters[found, 0], characters[found, 1] = (
+        bounds[0][starts[found]],
+        bounds[1][ends[found] - 1],
+    )
+    return characters
+
+
+def token_spans(doc: Doc, spans: Records, label: str) -> list[Span]:
+    places = np.flatnonzero(doc.to_array([IS_SPACE]) == 0).tolist()
+    return [Span(doc, places[start], places[end - 1] + 1, label) for start, end in spans.tolist()]

@@ -1,0 +1,78 @@
+"""Between Docs and a `Corpus`, for the layers above the word: sentences, clauses and keywords."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from spacy.tokens import Doc
+
+from ..models.arrays import MEMBER, Ragged, Records
+from ..models.corpus import Corpus
+from ..reporting import TermalignError
+from .offsets import to_characters, to_tokens, token_bounds, token_spans
+from .storage import STORED_LINK, STORED_MEMBER, required_target, set_target, store, stored
+
+
+def write_units(docs: Sequence[Doc], spans: Ragged, layer: str) -> None:
+    for n, doc in enumerate(docs):
+        if layer not in doc.spans:
+            doc.spans[layer] = token_spans(doc, spans.of(n), layer.removesuffix("s").upper())
+
+
+def write_both_sides(docs: Sequence[Doc], corpus: Corpus, layer: str) -> None:
+    targets = [required_target(doc) for doc in docs]
+    write_units(docs, corpus.source.units[layer], layer)
+    write_units(targets, corpus.target.units[layer], layer)
+    for doc, target in zip(docs, targets, strict=True):
+        set_target(doc, target)
+
+
+def write_beads(docs: Sequence[Doc], corpus: Corpus, layer: str) -> None:
+    for n, doc in enumerate(docs):
+        members = corpus.beads[layer].of(n)
+        rows = np.empty(len(members), STORED_MEMBER)
+        for name in ("bead", "side", "score"):
+            rows[name] = members[name]
+        for side, text in enumerate((doc, required_target(doc))):
+            ours = members[members["side"] == side]
+            characters = to_characters(token_bounds(text), ours["start"], ours["end"])
+            rows["span"][members["side"] == side] = characters
+        store(doc, **{layer: rows.tobytes()})
+
+
+def read_beads(doc: Doc, layer: str) -> Records:
+    rows = np.frombuffer(stored(doc).get(layer, b""), STORED_MEMBER)
+    members = np.empty(len(rows), MEMBER)
+    for name in ("bead", "side", "score"):
+        members[name] = rows[name]
+    for side, text in enumerate((doc, required_target(doc)) if len(rows) else ()):
+        spans = to_tokens(text, rows["span"][rows["side"] == side])
+        for name in ("start", "end"):
+            members[name][rows["side"] == side] = spans[name]
+    return members
+
+
+def write_keyword_links(docs: Sequence[Doc], corpus: Corpus) -> None:
+    assert corpus.keyword_links is not None
+    for n, doc in enumerate(docs):
+        found = corpus.keyword_links.of(n)
+        rows = np.ones(len(found), STORED_LINK)
+        texts = zip(("source", "target"), (doc, required_target(doc)), corpus.sides, strict=True)
+        for name, text, side in texts:
+            spans = side.units["keywords"].of(n)[found[name]]
+            rows[name] = to_characters(token_bounds(text), spans["start"], spans["end"])
+        rows["score"] = found["score"]
+        store(doc, keywords=rows.tobytes())
+
+
+def has_keyword_links(doc: Doc) -> bool:
+    return "keywords" in stored(doc)
+
+
+def keyword_uses(doc: Doc) -> Iterator[tuple[str, str | None, float]]:
+    """Each source keyword, with its translation and their link's score, or with None."""
+    if not has_keyword_links(doc):
+        raise TermalignError("Some of these Docs are aligned keyword lists, and some are not.")
+    links = {link.source.start: link for link in doc._.alignment.keywords}
+    for span in doc.spans["keywords"]:
+        link = links.get(span.start)
+        yield span.text, link and link.target.text, link.score if link else 0.0

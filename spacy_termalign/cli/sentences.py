@@ -1,0 +1,75 @@
+"""`termalign sentences`."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from ..formats.jsonl import json_line
+from ..formats.pairs import Pairs
+from ..formats.writing import PAIR_WRITERS, write_text
+from ..models.parallel import set_threads
+from ..reporting import TermalignError, counted, logger
+from . import options
+from .documents import DocumentPairs, translated
+from .job import parse_settings, plan_outputs, require_languages, skipped_note
+from .terminal import print_table
+
+
+def sentences(
+    source: Annotated[
+        Path, Argument(metavar="SOURCE", help="A text, Markdown, HTML or DOCX file, or a folder.")
+    ],
+    target: Annotated[
+        Path, Argument(metavar="TARGET", help="Its translation, or a folder with the same names.")
+    ],
+    outputs: Annotated[
+        list[Path] | None,
+        Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="A .tmx or .tsv memory, or .jsonl with every bead; may be repeated.",
+        ),
+    ] = None,
+    source_lang: options.SourceLang = None,
+    target_lang: options.TargetLang = None,
+    presplit: Annotated[bool, Option("--presplit", help="Each line is one sentence.")] = False,
+    min_score: Annotated[
+        float, Option(min=0, max=1, metavar="X", help="Leave less sure pairs out of a memory.")
+    ] = 0,
+    settings: options.Settings = None,
+    encoding: options.Encoding = None,
+    threads: options.Threads = None,
+) -> None:
+    """Align the sentences of a document and its translation."""
+    set_threads(threads)
+    writers: dict[Path, Callable[[Pairs], Iterator[str]]]
+    documents = DocumentPairs.read(
+        (source, target), (source_lang, target_lang), encoding, presplit=presplit
+    )
+    writers = plan_outputs(
+        outputs, PAIR_WRITERS, [path for pair in documents.files for path in pair]
+    )
+    kinds = {path.suffix.lower() for path in writers}
+    if min_score and kinds <= {".jsonl"}:
+        raise TermalignError("--min-score is for a memory. Add -o FILE.tmx, or leave it out.")
+    if ".tmx" in kinds:
+        require_languages(Pairs(*documents.languages, []))
+    records = documents.align(parse_settings(settings))
+    pairs = translated(records, documents.languages, min_score)
+    for path, writer in writers.items():
+        if path.suffix.lower() == ".jsonl":
+            write_text(path, map(json_line, records))
+            logger.info(f"Wrote {counted(len(records), 'bead')} to {path}.")
+        else:
+            write_text(path, writer(pairs))
+            logger.info(f"Wrote {counted(len(pairs), 'pair')} to {path}{skipped_note(pairs)}.")
+    if not writers:
+        rows = (
+            (f"{r['score']:.2f}", r["source"], r["target"])
+            for r in records
+            if r["source"] or r["target"]
+        )
+        print_table(("score", *documents.languages), rows, numeric=range(1))

@@ -1,0 +1,95 @@
+"""The component that aligns the sentences of a document and its translation."""
+
+import re
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from spacy.language import Language
+from spacy.tokens import Doc
+
+from ..alignment.conversion import corpus_from_docs, with_translation
+from ..alignment.units import write_beads, write_both_sides
+from ..models.corpus import Corpus
+from ..models.sentences.splitting import sentence_starts, spans_between
+from ..reporting import TermalignError
+from ..settings import check_range
+from .base import GetExamples, Learner, example_docs
+
+if TYPE_CHECKING:
+    from ..models.sentences.model import Documents, SentenceModel
+
+_LAYER = "sentences"
+
+
+def _compile(patterns: Sequence[str]) -> list[re.Pattern[str]]:
+    try:
+        return list(map(re.compile, patterns))
+    except re.error as error:
+        raise TermalignError(
+            f"The anchor {error.pattern!r} is no regular expression: {error}."
+        ) from None
+
+
+class SentenceAligner(Learner["SentenceModel"]):
+    """Sets `doc._.alignment.sentences`, and `spans["sentences"]` on both sides.
+
+    Sentences are those spans where a Doc has them, or else its `sents`, or else are found here.
+    Blank lines mark paragraphs, and `spans["headings"]` headings. Untrained, it learns from each
+    Doc anew; `train` lets it learn from many documents at once.
+
+    iterations: How often it learns from its surest beads. 0 leaves lengths, anchors and cognates.
+    major_anchors: Regular expressions. Sentences where one matches the same text on both sides, or
+        the same groups if it has any, start a section together. Numbered headings always do.
+    minor_anchors: Likewise, but such sentences are only drawn together, as by a rare number.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        *,
+        iterations: int,
+        major_anchors: Sequence[str],
+        minor_anchors: Sequence[str],
+    ) -> None:
+        check_range("iterations", iterations, 0)
+        super().__init__(name)
+        self.iterations = iterations
+        self._anchors = _compile(major_anchors), _compile(minor_anchors)
+
+    def initialize(
+        self, get_examples: GetExamples | None = None, *, nlp: Language | None = None
+    ) -> None:
+        if docs := example_docs(get_examples, nlp, self.name):
+            self.fit(corpus_from_docs(docs, with_evidence=False))
+
+    def _documents(self, corpus: Corpus) -> "Documents":
+        from ..models.sentences.model import Documents
+
+        for side in corpus.sides:
+            side.add_units(_LAYER, spans_between(side, sentence_starts(side)))
+            side.check_in_order(_LAYER)
+            # Words that given sentences leave out go with the one before, so that none is lost.
+            starts = np.union1d(side.starts_of(side.units[_LAYER]), np.flatnonzero(side.is_first))
+            side.units[_LAYER] = spans_between(side, starts)
+        return Documents(corpus, *self._anchors)
+
+    def fit(self, corpus: Corpus) -> None:
+        self._model = self._documents(corpus).learn(self.iterations)
+
+    def apply(self, corpus: Corpus) -> None:
+        documents = self._documents(corpus)
+        corpus.beads[_LAYER] = documents.align(self._model or documents.learn(self.iterations))
+
+    def annotate(self, docs: Sequence[Doc]) -> None:
+        # One at a time, so that no result depends on what else is in the batch.
+        for doc in with_translation(docs):
+            corpus = corpus_from_docs([doc], with_evidence=False)
+            self.apply(corpus)
+            write_both_sides([doc], corpus, _LAYER)
+            write_beads([doc], corpus, _LAYER)
+
+    def load_model(self, data: dict[str, Any]) -> "SentenceModel":
+        from ..models.sentences.model import SentenceModel
+
+        return SentenceModel.from_dict(data)

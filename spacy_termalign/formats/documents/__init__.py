@@ -1,0 +1,1 @@
+"""Readers of running text in one language, one module a format."""

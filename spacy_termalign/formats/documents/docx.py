@@ -1,0 +1,81 @@
+"""Word documents: the body with its tables and text boxes, and then the notes.
+
+Tracked changes count as accepted. Headers, footers and comments are left out.
+"""
+
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+
+from lxml import etree
+
+from ..text import TextFile, clean, fault
+from .paragraphs import Paragraph
+
+_PARTS = "word/document.xml", "word/footnotes.xml", "word/endnotes.xml"
+# Several times what a book of a thousand pages unpacks to.
+_MOST_BYTES = 500_000_000
+_CHARACTERS = {"tab": " ", "ptab": " ", "br": " ", "cr": " ", "noBreakHyphen": "-"}
+_HEADING_STYLE = re.compile(r"heading \d|title", re.IGNORECASE)
+
+
+def _value(element: etree._Element | None) -> str:
+    values = element.attrib.items() if element is not None else ()
+    return next((str(value) for key, value in values if str(key).endswith("}val")), "")
+
+
+def _has_outline_level(element: etree._Element) -> bool:
+    return _value(element.find("{*}pPr/{*}outlineLvl")) not in ("", "9")  # 9 is body text
+
+
+def _parse(path: Path, archive: zipfile.ZipFile, name: str) -> etree._Element:
+    if name not in archive.namelist():
+        return etree.Element("missing")
+    if archive.getinfo(name).file_size > _MOST_BYTES:
+        raise fault(path, None, f"it unpacks to more than {_MOST_BYTES // 10**6} MB.")
+    parser = etree.XMLParser(
+        resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
+    )
+    root = etree.fromstring(archive.read(name), parser)
+    # A fallback repeats what stands beside it, and a ruby text is a reading aid.
+    etree.strip_elements(root, "{*}Fallback", "{*}del", "{*}moveFrom", "{*}rt")
+    return root
+
+
+def _text(element: etree._Element) -> Iterator[str]:
+    for child in element.iterchildren("{*}*"):
+        name = etree.QName(child).localname
+        if name == "t":
+            yield child.text or ""
+        elif name not in ("p", "pPr"):  # a text box's paragraphs come on their own
+            yield _CHARACTERS.get(name, "")
+            yield from _text(child)
+
+
+def read_docx(file: TextFile) -> Iterator[Paragraph]:
+    try:
+        with zipfile.ZipFile(file.path) as archive:
+            archive.getinfo(_PARTS[0])
+            styles, *parts = (
+                _parse(file.path, archive, name) for name in ("word/styles.xml", *_PARTS)
+            )
+    except (zipfile.BadZipFile, zlib.error, KeyError, EOFError, RuntimeError, etree.XMLSyntaxError):
+        raise fault(
+            file.path, None, "this is no DOCX file, or it is damaged or encrypted."
+        ) from None
+    except OSError as error:
+        raise fault(file.path, None, f"can't be read: {error.strerror}.") from None
+    # A style's id is in the author's language, and its name is not.
+    headings = {
+        value
+        for style in styles.iter("{*}style")
+        if _HEADING_STYLE.fullmatch(_value(style.find("{*}name"))) or _has_outline_level(style)
+        for key, value in style.attrib.items()
+        if str(key).endswith("}styleId")
+    }
+    for paragraph in (p for part in parts for p in part.iter("{*}p")):
+        if text := clean("".join(_text(paragraph))):
+            style = _value(paragraph.find("{*}pPr/{*}pStyle"))
+            yield Paragraph(text, style in headings or _has_outline_level(paragraph))

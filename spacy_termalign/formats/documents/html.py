@@ -1,0 +1,68 @@
+"""HTML: each block is a paragraph. Scripts, styles and code listings are no running text."""
+
+import re
+from collections.abc import Iterator
+from html.parser import HTMLParser
+
+from ..text import TextFile, clean
+from .paragraphs import Paragraph
+
+_HEADINGS = {"title", "h1", "h2", "h3", "h4", "h5", "h6"}
+_BLOCKS = _HEADINGS | {
+    *("address", "article", "aside", "blockquote", "body", "button", "caption", "dd", "details"),
+    *("div", "dl", "dt", "fieldset", "figcaption", "figure", "footer", "form", "header", "hr"),
+    *("legend", "li", "main", "nav", "ol", "option", "p", "pre", "section", "summary", "table"),
+    *("td", "th", "tr", "ul"),
+}
+_SKIPPED = {"script", "style", "template", "noscript", "pre", "svg", "math", "rt", "rp"}
+# Between two such characters a line break is no space.
+_UNSPACED_BREAK = re.compile(
+    r"(?<=[\u3000-\u9fff\uff00-\uffef])\s*\n\s*(?=[\u3000-\u9fff\uff00-\uffef])"
+)
+
+
+class _Parser(HTMLParser):
+    def __init__(self) -> None:
+        super().__init__()
+        self.paragraphs: list[Paragraph] = []
+        self._pieces: list[str] = []
+        self._skipped: list[str] = []
+        self._in_heading = False
+
+    def end_paragraph(self) -> None:
+        if text := clean(_UNSPACED_BREAK.sub("", "".join(self._pieces))):
+            self.paragraphs.append(Paragraph(text, self._in_heading))
+        self._pieces = []
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        if tag in _BLOCKS and not self._skipped:
+            self.end_paragraph()
+            self._in_heading = tag in _HEADINGS
+        if tag in _SKIPPED:
+            self._skipped.append(tag)
+        elif tag in ("br", "img"):
+            self._pieces.append(" ")
+
+    def handle_endtag(self, tag: str) -> None:
+        # The end tags of ruby annotations may be left out.
+        if tag in self._skipped or tag == "ruby":
+            self._skipped = [x for x in self._skipped if x not in (tag, "rt", "rp")]
+        elif tag in _BLOCKS and not self._skipped:
+            self.end_paragraph()
+            self._in_heading = False
+
+    def handle_data(self, data: str) -> None:
+        if not self._skipped:
+            self._pieces.append(data)
+
+
+def paragraphs_of(html: str) -> Iterator[Paragraph]:
+    parser = _Parser()
+    parser.feed(html)
+    parser.close()
+    parser.end_paragraph()
+    return iter(parser.paragraphs)
+
+
+def read_html(file: TextFile) -> Iterator[Paragraph]:
+    return paragraphs_of(file.text)

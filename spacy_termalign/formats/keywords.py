@@ -1,0 +1,93 @@
+"""Keyword lists: JSONL records of two lists, or two columns of text with separators."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..languages import UNKNOWN, normal_tag
+from ..models.keywords.splitting import keyword_offsets
+from .jsonl import json_line, parse_line
+from .pairs import Languages
+from .reading import read
+from .sides import is_reversed, languages_in_name
+from .text import TextFile, clean, fault, format_suffix
+
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+class KeywordLists(NamedTuple):
+    source: list[str]
+    target: list[str]
+    record: dict[str, Any]  # all that the input had
+
+
+def _split(text: str) -> list[str]:
+    return [clean(text[start:end]) for start, end in keyword_offsets(text)]
+
+
+def _keywords(given: Any) -> list[str]:
+    if given is None or isinstance(given, str):
+        given = _split(given or "")
+    if not isinstance(given, list) or not all(isinstance(x, str | None) for x in given):
+        raise ValueError('"source" and "target" must be lists of strings.')
+    return [keyword or "" for keyword in given]
+
+
+def _read_records(file: TextFile) -> Iterator[KeywordLists]:
+    for number, line in enumerate(file.lines(), 1):
+        try:
+            if line.strip():
+                record = parse_line(line)
+                if not isinstance(record, dict) or not {"source", "target"} <= record.keys():
+                    raise ValueError('each line must be like {"source": ["…"], "target": ["…"]}.')
+                if _SURROGATE.search(json_line(record)):
+                    raise ValueError("the text holds half of a \\u surrogate pair.")
+                yield KeywordLists(_keywords(record["source"]), _keywords(record["target"]), record)
+        except ValueError as error:
+            raise fault(file.path, number, str(error)) from None
+
+
+def read_keywords(
+    path: Path, source_lang: str | None, target_lang: str | None, encoding: str | None
+) -> tuple[list[KeywordLists], Languages]:
+    file = TextFile(path, encoding)
+    if format_suffix(path) != ".jsonl" and not file.text.lstrip().startswith("{"):
+        pairs = read(
+            path, source_lang=source_lang, target_lang=target_lang, encoding=encoding, verbatim=True
+        )
+        lists = [KeywordLists(_split(source), _split(target), {}) for source, target in pairs]
+        return lists, Languages(pairs.source_lang, pairs.target_lang)
+    if not (lists := list(_read_records(file))):
+        raise fault(path, None, "it is empty.")
+    wanted = Languages(*(normal_tag(tag) if tag else UNKNOWN for tag in (source_lang, target_lang)))
+    if named := languages_in_name(path):
+        if is_reversed(named, wanted):
+            raise fault(
+                path, None, f"the name says {'-'.join(named)}, so its source is {named.source}."
+            )
+        wanted = Languages(*(a if a != UNKNOWN else b for a, b in zip(wanted, named, strict=True)))
+    return lists, wanted
+
+
+Links = Sequence[tuple[int, int, float]]
+
+
+def keywords_as_jsonl(lists: Iterable[KeywordLists], links: Iterable[Links]) -> Iterator[str]:
+    for (source, target, record), found in zip(lists, links, strict=True):
+        rounded = [(i, j, round(score, 3)) for i, j, score in found]
+        yield json_line({**record, "source": source, "target": target, "keywords": rounded})
+
+
+def labelled_links(path: Path, lists: KeywordLists) -> list[tuple[int, int]]:
+    """The "keywords" of a record."""
+    links = []
+    given = lists.record.get("keywords")
+    for link in given if isinstance(given, list) else [given]:
+        match link:
+            case [int(i), int(j), *_] if 0 <= i < len(lists.source) and 0 <= j < len(lists.target):
+                links.append((i, j))
+            case _:
+                problem = 'needs "keywords": [[i, j], …], with places in its two lists'
+                raise fault(path, None, f"the record for {lists.source} {problem}.")
+    return links

@@ -1,0 +1,56 @@
+"""From keyword links to entries. A keyword is a term by its author's word, and in its own form."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+
+from .records import Entry, Rival
+
+_MOST_RIVALS = 5
+# The votes against it that every translation starts with.
+_DOUBT = 0.2
+
+
+def _spelling(seen: Iterable[str]) -> str:
+    """The first keyword of a list often has a capital, so the fewest capitals win."""
+    counts = Counter(seen)
+    return min(counts, key=lambda text: (sum(map(str.isupper, text)), -counts[text], text))
+
+
+def keyword_entries(keywords: Iterable[tuple[str, str | None, float]]) -> list[Entry]:
+    """Each source keyword comes with its translation and their link's score, or with None."""
+    uses = defaultdict(list)
+    for use in keywords:
+        uses[use[0].casefold()].append(use)
+    entries = []
+    for own in uses.values():
+        spellings, votes = defaultdict(list), defaultdict[str, float](float)
+        for _, target, score in own:
+            if target:
+                spellings[target.casefold()].append(target)
+                votes[target.casefold()] += score
+        if votes:
+            best, *others = sorted(votes, key=lambda key: (-votes[key], key))
+            score = (
+                math.sqrt(votes[best] / sum(votes.values()))
+                * votes[best]
+                / (len(spellings[best]) + _DOUBT)
+            )
+            rivals = tuple(
+                Rival(_spelling(spellings[key]), len(spellings[key]))
+                for key in others[:_MOST_RIVALS]
+            )
+            source, target = _spelling(use[0] for use in own), _spelling(spellings[best])
+            termhood = round(math.log2(1 + len(own)), 3)
+            entries.append(
+                Entry(
+                    source,
+                    target,
+                    round(score, 3),
+                    len(own),
+                    len(spellings[best]),
+                    termhood,
+                    rivals,
+                )
+            )
+    return entries

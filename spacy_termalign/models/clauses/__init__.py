@@ -1,0 +1,1 @@
+"""Finding clauses, and aligning them."""

@@ -1,0 +1,201 @@
+"""Training and applying the clause aligner of Boutsis and Piperidis."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from ...reporting import progress
+from ..arrays import LINK, MEMBER, Doubles, Longs, Ragged, Records, offsets_from
+from ..corpus import Corpus, Side, numbered
+from ..features.cells import score_cells
+from ..lengths import Lengths, guess_lengths
+from ..parallel import batches, map_in_order
+from ..words.association import contingencies
+from .beads import FIRST_PRIORS, NONE, WORD_PAIR, Clauses
+from .search import anneal, confidences, search_exactly
+from .settings import ClauseSettings
+
+# The frequencies of two words, and of their meeting, may differ by this much.
+_MOST_DIFFERENCE = 0.5
+_LEAST_PRIOR = 1e-4  # of a kind of bead that was never chosen
+# As the paper says, a part of a very large text is enough to estimate from.
+_WORD_SAMPLE, _PRIOR_SAMPLE = 50_000, 2000
+_FIRST_GUESS_BEADS = 5
+
+# Two words, their joint probability, and the log of that over the product of their own.
+WordPair = tuple[str, str, float, float]
+
+
+def _sample(size: int, most: int) -> Records:
+    return np.asarray(np.arange(size) % (1 + size // most) == 0)
+
+
+def pair_words(corpus: Corpus) -> list[WordPair]:
+    """The content words that meet the paper's two conditions."""
+    texts, names = [], []
+    for side in corpus.sides:
+        tokens = side.tokens.pick(_sample(len(corpus), _WORD_SAMPLE))
+        tokens = tokens.where(side.is_content[tokens.rows])
+        texts.append(Ragged(tokens.offsets, numbered(side.forms)[tokens.rows]))
+        names.append(list(dict.fromkeys(side.forms)))
+    shape, found, meetings = (len(names[0]), len(names[1])), [], 0.0
+    if not all(len(text.rows) for text in texts):
+        return []
+    for rows, columns, table in contingencies(texts[0], texts[1], shape, frequencies=True):
+        meetings += table.both.sum()
+        # The words can't meet more often than the rarer one occurs, so this covers both conditions.
+        kept = table.both >= (1 - _MOST_DIFFERENCE) * np.maximum(table.source, table.target)
+        found.append(
+            (rows[kept], columns[kept], table.both[kept], (table.source * table.target)[kept])
+        )
+    rows, columns, both, product = map(np.concatenate, zip(*found, strict=True))
+    odds = np.log(both / meetings / product * len(texts[0].rows) * len(texts[1].rows))
+    entries = zip(
+        rows.tolist(), columns.tolist(), (both / meetings).tolist(), odds.tolist(), strict=True
+    )
+    return [(names[0][e], names[1][f], joint, gain) for e, f, joint, gain in entries if gain > 0]
+
+
+def _widths(side: Side) -> Doubles:
+    spans, totals = side.units["clauses"], offsets_from(side.widths[side.tokens.rows])
+    starts = side.starts_of(spans)
+    ends = starts + spans.rows["end"] - spans.rows["start"]
+    return np.asarray(totals[ends] - totals[starts], float)
+
+
+def _clauses_of(corpus: Corpus, cells: Ragged) -> tuple[Longs, Longs]:
+    source, target = corpus.sides
+    return source.unit_of("clauses", cells, "source"), target.unit_of("clauses", cells, "target")
+
+
+@dataclass
+class ClauseModel:
+    word_pairs: list[WordPair]
+    lengths: Lengths
+    priors: list[float]
+
+    @classmethod
+    def train(cls, corpus: Corpus, settings: ClauseSettings) -> "ClauseModel":
+        source, target = map(_widths, corpus.sides)
+        lengths = guess_lengths(source, target, float((target.sum() + 1) / (source.sum() + 1)))
+        model = cls(pair_words(corpus), lengths, list(FIRST_PRIORS))
+        sizes = [side.units["clauses"].lengths for side in corpus.sides]
+        chosen = np.flatnonzero(
+            (sizes[0] * sizes[1] > 0) & (sizes[0] + sizes[1] < settings.anneal_from)
+        )
+        sample = list(model.problems(corpus, settings, chosen[_sample(len(chosen), _PRIOR_SAMPLE)]))
+        for _ in range(settings.iterations):
+            counts = _FIRST_GUESS_BEADS * np.array(FIRST_PRIORS)
+            for pair in sample:
+                members = (search_exactly(pair._replace(priors=np.log(model.priors))) != NONE).sum(
+                    axis=1
+                )
+                counts += np.bincount(members[members > 0] - 1, minlength=len(counts))
+            before, model.priors = model.priors, (counts / counts.sum()).clip(_LEAST_PRIOR).tolist()
+            if model.priors == before:
+                break
+        return model
+
+    @cached_property
+    def _index(self) -> tuple[list[dict[str, int]], Any]:
+        """The words' numbers, and for two of them their place in `word_pairs`, plus one."""
+        sides = [[entry[k] for entry in self.word_pairs] for k in (0, 1)]
+        ids: list[Any] = [{word: n for n, word in enumerate(dict.fromkeys(side))} for side in sides]
+        cells = tuple(np.array([ids[k][word] for word in sides[k]], int) for k in (0, 1))
+        shape = len(ids[0]) + 1, len(ids[1]) + 1
+        return ids, sparse.csr_array((np.arange(len(self.word_pairs)) + 1, cells), shape=shape)
+
+    def _candidates(self, corpus: Corpus) -> Ragged:
+        ids, table = self._index
+        source, target = (
+            np.array([known.get(form, -1) for form in side.forms], int)
+            for known, side in zip(ids, corpus.sides, strict=True)
+        )
+        wanted = [
+            (source >= 0) & corpus.source.is_content,
+            (target >= 0) & corpus.target.is_content,
+        ]
+        cells = score_cells(
+            corpus, wanted, lambda e, f: table[source[e], target[f]] if len(e) else np.zeros(0)
+        )
+        numbers = np.array([entry[2:] for entry in self.word_pairs]).reshape(-1, 2)
+        joint, odds = numbers[cells.rows["score"].astype(int) - 1].T
+        clauses = _clauses_of(corpus, cells)
+        columns = [*clauses, cells.rows["source"], cells.rows["target"], odds]
+        rows = np.asarray(np.rec.fromarrays(columns, dtype=WORD_PAIR))
+        cells = Ragged(cells.offsets, rows[np.lexsort((-joint, cells.pairs))])
+        return cells.where(np.minimum(cells.rows["source"], cells.rows["target"]) != NONE)
+
+    def problems(
+        self, corpus: Corpus, settings: ClauseSettings, numbers: Longs
+    ) -> Iterator[Clauses]:
+        candidates, links = (
+            self._candidates(corpus),
+            corpus.links or Ragged.empty(len(corpus), LINK),
+        )
+        i, j = _clauses_of(corpus, links)
+        held = np.stack([i, j, links.rows["score"] * settings.link_weight], axis=1)
+        inner = Ragged(links.offsets, held).where(np.minimum(i, j) != NONE)
+        widths = [Ragged(side.units["clauses"].offsets, _widths(side)) for side in corpus.sides]
+        sizes = np.maximum(*(side.tokens.lengths for side in corpus.sides))
+        for n in numbers.tolist():
+            source, target, (rows, columns, gains) = widths[0].of(n), widths[1].of(n), inner.of(n).T
+            between = np.zeros((len(source), len(target)))
+            np.add.at(between, (rows.astype(int), columns.astype(int)), gains)
+            scratch = np.zeros((2, sizes[n]), bool)
+            yield Clauses(
+                source,
+                target,
+                candidates.of(n),
+                between,
+                self.lengths,
+                np.log(self.priors),
+                scratch,
+            )
+
+    def align(self, corpus: Corpus, settings: ClauseSettings) -> Ragged:
+        """MEMBER rows for each pair."""
+        problems = self.problems(corpus, settings, np.arange(len(corpus)))
+        spans, found = [side.units["clauses"] for side in corpus.sides], []
+
+        def solve(task: list[tuple[int, Clauses]]) -> list[Records]:
+            return [_members(pair, settings, [side.of(n) for side in spans]) for n, pair in task]
+
+        with progress("Aligning clauses", len(corpus)) as advance:
+            for part in batches(len(corpus), _PRIOR_SAMPLE):
+                waiting = list(zip(range(part.start, part.stop), problems, strict=False))
+                for members in map_in_order(
+                    solve, [waiting[task] for task in batches(len(waiting), 100)]
+                ):
+                    found += members
+                    advance(len(members))
+        return Ragged.from_arrays(found, MEMBER)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"word_pairs": self.word_pairs, "lengths": self.lengths, "priors": self.priors}
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> "ClauseModel":
+        return cls(data["word_pairs"], Lengths(*data["lengths"]), list(data["priors"]))
+
+
+def _members(pair: Clauses, settings: ClauseSettings, spans: list[Records]) -> Records:
+    n_clauses = len(pair.source) + len(pair.target)
+    beads = (
+        search_exactly(pair) if n_clauses < max(settings.anneal_from, 1) else anneal(pair, settings)
+    )
+    groups = []
+    for slots, score in zip(beads.tolist(), confidences(pair, beads).tolist(), strict=True):
+        clauses = sorted((k // 2, clause) for k, clause in enumerate(slots) if clause != NONE)
+        is_bead = len({side for side, _ in clauses}) == 2
+        groups += [(clauses, score)] if is_bead else [([clause], score) for clause in clauses]
+    rows = [
+        (number, side, *spans[side][clause].tolist(), score)
+        for number, (clauses, score) in enumerate(sorted(groups))
+        for side, clause in clauses
+    ]
+    return np.array(sorted(rows, key=lambda row: (row[1], row[2])), MEMBER)

@@ -1,0 +1,26 @@
+"""The settings of the clause aligner. Importing this loads no compiled code."""
+
+from typing import NamedTuple
+
+from ...settings import check_fraction, check_range
+
+# The exact search doubles with each clause.
+_MOST_EXACT = 18
+
+
+class ClauseSettings(NamedTuple):
+    iterations: int = 5
+    link_weight: float = 3.0
+    anneal_from: int = 11
+    temperature: float = 45.0
+    cooling: float = 0.9
+    steps: int = 1000
+    rounds: int = 10
+    seed: int = 0
+
+    def check(self) -> None:
+        for name in ("iterations", "link_weight", "temperature", "steps", "rounds"):
+            check_range(name, getattr(self, name), 0)
+        check_range("anneal_from", self.anneal_from, 0, _MOST_EXACT)
+        check_range("seed", self.seed, 0, 2**32 - 1)
+        check_fraction("cooling", self.cooling)

@@ -1,0 +1,1 @@
+"""Aligning two lists of keywords."""

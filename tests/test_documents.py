@@ -1,0 +1,93 @@
+"""Reading running text."""
+
+import textwrap
+import zipfile
+
+import pytest
+
+from spacy_termalign import TermalignError
+from spacy_termalign.formats.documents.reading import read_document
+
+LONG = [
+    "The mower cuts a little grass each day, so that the clippings are small. It works in the rain.",
+    "Keep children away from the blades while they turn. Mr. Lee checked the Boundary Wire in May.",
+]
+
+
+def texts(path):
+    return ["# " * p.is_heading + p.text for p in read_document(path, None)]
+
+
+@pytest.mark.parametrize("width", [32, 47, 72, 1000])
+@pytest.mark.parametrize("end", ["\n", "\r\n"])
+def test_wrapping_changes_nothing(width, end, write):
+    wrapped = "\n\n".join(textwrap.fill(text, width) for text in ["1 Safety", *LONG])
+    assert texts(write("a.txt", wrapped.replace("\n", end))) == ["# 1 Safety", *LONG]
+
+
+def test_lines_that_were_not_wrapped_stay_apart(write):
+    lines = ["Safety", *LONG, "Parts", "- one blade", "- two screws", "Care"]
+    assert texts(write("a.txt", "\n".join(lines))) == lines
+
+
+def test_words_that_a_line_end_cut_are_mended(write):
+    text = "Title\n=====\n\nA built-in sensor is pro-\ntected and built-\nin. Ein-\nund Ausgabe."
+    assert texts(write("a.txt", text)) == [
+        "# Title",
+        "A built-in sensor is protected and built-in. Ein- und Ausgabe.",
+    ]
+    japanese = "芝刈り機は毎日少しずつ芝を刈るので刈りくずは小さくなります。" * 2
+    assert texts(write("b.txt", textwrap.fill(japanese, 17))) == [japanese]
+
+
+def test_markdown_gives_its_text_without_markup_or_listings(write):
+    text = "---\ntitle: x\n---\n# Use *it*\n\nPress [the **red**\nkey](a.md).\n\n```\ncode\n```\n\n- one\n- two\n\n"
+    table = "| a | b |\n|---|---|\n| `c` | d &amp; e |\n"
+    assert texts(write("a.md", text + table)) == [
+        "# Use it",
+        "Press the red key.",
+        "one",
+        "two",
+        "a",
+        "b",
+        "c",
+        "d & e",
+    ]
+
+
+def test_html_gives_blocks_in_its_declared_encoding(write):
+    page = (
+        '<html><head><meta charset="cp1252"><style>p {}</style></head><h2>Gr&ouml;ße</h2>Loose'
+        "<p>A <b>bl</b>ade<br>turns<!-- no --><script>x</script><ul><li>one<li>two</ul>"
+    )
+    for name in ("a.html", "a"):
+        assert texts(write(name, page.encode("cp1252"))) == [
+            "# Größe",
+            "Loose",
+            "A blade turns",
+            "one",
+            "two",
+        ]
+
+
+def test_docx_gives_headings_tables_and_notes_with_changes_accepted(tmp_path):
+    parts = {
+        "styles": '<w:style w:styleId="berschrift1"><w:name w:val="heading 1"/></w:style>',
+        "document": (
+            '<w:p><w:pPr><w:pStyle w:val="berschrift1"/></w:pPr><w:r><w:t>Pflege</w:t></w:r></w:p>'
+            "<w:p><w:r><w:t>Mes</w:t></w:r><w:del><w:r><w:delText>x</w:delText></w:r></w:del>"
+            "<w:ins><w:r><w:t>ser</w:t><w:tab/><w:instrText>PAGE</w:instrText><w:t>1</w:t></w:r></w:ins></w:p>"
+            "<w:tbl><w:tr><w:tc><w:p><w:r><w:t>Zelle</w:t></w:r></w:p></w:tc></w:tr></w:tbl>"
+        ),
+        "footnotes": "<w:footnote><w:p><w:r><w:t>Notiz</w:t></w:r></w:p></w:footnote>",
+    }
+    with zipfile.ZipFile(tmp_path / "a.docx", "w") as archive:
+        for name, body in parts.items():
+            namespace = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
+            archive.writestr(
+                f"word/{name}.xml", f'<w:{name} xmlns:w="{namespace}">{body}</w:{name}>'
+            )
+    assert texts(tmp_path / "a.docx") == ["# Pflege", "Messer 1", "Zelle", "Notiz"]
+    (tmp_path / "b.docx").write_bytes((tmp_path / "a.docx").read_bytes()[:-30])
+    with pytest.raises(TermalignError, match="damaged"):
+        texts(tmp_path / "b.docx")
