@@ -35,7 +35,7 @@ assets:
 workflows:
   all: [extract]
   tagger: [convert-treebank, train-tagger, bundle-tagger, evaluate-tagger]
-  benchmark: [benchmark-accuracy, benchmark-methods, benchmark-speed, benchmark-growth]
+  benchmark: [benchmark-accuracy, benchmark-methods, benchmark-units, benchmark-speed, benchmark-growth]
 
 commands:
   - name: extract
@@ -86,6 +86,12 @@ commands:
       - "python benchmarks/methods.py ${vars.data}"
       - "python benchmarks/features.py ${vars.data}"
       - "python benchmarks/ranks.py ${vars.data}"
+    no_skip: true
+
+  - name: benchmark-units
+    help: "Measure the alignment of sentences, clauses and keywords."
+    script:
+      - "python benchmarks/units.py ${vars.data}"
     no_skip: true
 
   - name: benchmark-speed

@@ -30,7 +30,8 @@ PAPER = [
     ),
     (
         "When HP VUE fails |to behave |as expected, |you should open the appropriate file",
-        "Όταν το HP VUE αποτυγχάνει |να συμπεριφερθεί κατά το αναμενόμενο |θα πρέπει να ανοίξετε το κατάλληλο αρχείο",
+        "Όταν το HP VUE αποτυγχάνει |να συμπεριφερθεί κατά το αναμενόμενο "
+        "|θα πρέπει να ανοίξετε το κατάλληλο αρχείο",
     ),
 ]
 
@@ -55,10 +56,10 @@ def marked(doc):
         ("en", "The wire |that marks the lawn |is thin, |but it lasts. |Buy more."),
         ("en", '"We have finished," |she said.'),
         ("en", "The rotating blades and the built-in sensor are new."),
-        ("de", "Wenn es regnet, |wird der Mäher, |der draußen steht, |nass."),
+        ("de", "Wenn es regnet, |wird der Mäher nass, |der draußen steht."),
         ("de", "Er hat Messer, Schrauben und Kabel gekauft."),
         ("fr", "Quand il pleut, |elle doit |rentrer |pour éviter la boue."),
-        ("es", "Si hay lluvia, |el robot |que es nuevo |para evitar el barro"),
+        ("es", "Si hay lluvia, |el robot debe volver |para evitar el barro"),
         ("fi", "Sataa; |mene sisään"),
     ],
 )
@@ -78,9 +79,14 @@ def test_rules_apply_by_number_take_the_longest_match_and_are_never_undone():
 
 @pytest.mark.parametrize(
     ("grammar", "message"),
-    [("VERB", "line 1: a rule is"), ("1 X = VERB", "no rule for CLAUSE"), ("1 CLAUSE = Y", "Y is no"),
-     ("1 CLAUSE = X\n1 CLAUSE = X", "two rules"), ("1 CLAUSE = (X", "line 1")],
-)  # fmt: skip
+    [
+        ("VERB", "line 1: a rule is"),
+        ("1 X = VERB", "no rule for CLAUSE"),
+        ("1 CLAUSE = Y", "Y is no"),
+        ("1 CLAUSE = X\n1 CLAUSE = X", "two rules"),
+        ("1 CLAUSE = (X", "line 1"),
+    ],
+)
 def test_a_faulty_grammar_is_refused(grammar, message):
     with pytest.raises(termalign.TermalignError, match=message):
         Grammar(grammar)

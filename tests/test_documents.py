@@ -9,7 +9,7 @@ from spacy_termalign import TermalignError
 from spacy_termalign.formats.documents.reading import read_document
 
 LONG = [
-    "The mower cuts a little grass each day, so that the clippings are small. It works in the rain.",
+    "The mower cuts a little grass each day, so that clippings are small. It works in the rain.",
     "Keep children away from the blades while they turn. Mr. Lee checked the Boundary Wire in May.",
 ]
 
@@ -41,7 +41,8 @@ def test_words_that_a_line_end_cut_are_mended(write):
 
 
 def test_markdown_gives_its_text_without_markup_or_listings(write):
-    text = "---\ntitle: x\n---\n# Use *it*\n\nPress [the **red**\nkey](a.md).\n\n```\ncode\n```\n\n- one\n- two\n\n"
+    text = "---\ntitle: x\n---\n# Use *it*\n\nPress [the **red**\nkey](a.md).\n\n"
+    text += "```\ncode\n```\n\n- one\n- two\n\n"
     table = "| a | b |\n|---|---|\n| `c` | d &amp; e |\n"
     assert texts(write("a.md", text + table)) == [
         "# Use it",

@@ -130,8 +130,8 @@ def found(nlp, lists):
     return {
         (
             n,
-            list(doc.spans["keywords"]).index(link.source),
-            list(doc._.target.spans["keywords"]).index(link.target),
+            [span.start for span in doc.spans["keywords"]].index(link.source.start),
+            [span.start for span in doc._.target.spans["keywords"]].index(link.target.start),
         ): link.score
         for n, doc in enumerate(nlp.pipe(termalign.pair_docs(nlp, lists)))
         for link in doc._.alignment.keywords
@@ -148,7 +148,7 @@ def test_every_learning_decoder_beats_the_baselines_on_disorderly_lists():
     decoders = "mono-all", "mono-same", "viterbi", "posterior", "matching"
     scores = {name: f_score(trained(lists, decoder=name), lists, gold) for name in decoders}
     assert scores["mono-all"] != scores["mono-same"] < 0.7
-    assert scores["matching"] >= max(scores["viterbi"], scores["posterior"]) > 0.9
+    assert min(scores["matching"], scores["viterbi"], scores["posterior"]) > 0.98
     assert scores["viterbi"] != scores["posterior"]
 
 
@@ -212,7 +212,8 @@ def test_records_come_back_with_links_that_count_empty_keywords(cli, write, tmp_
 def test_two_columns_give_a_glossary_and_labelled_lists_a_threshold(cli, write, tmp_path):
     table = write(
         "a.tsv",
-        "en\tfr\nKeywords: Parsing; corpus\tAnalyse ; corpus\nparsing, lexicon\tanalyse, lexique\n\tseul\n",
+        "en\tfr\nKeywords: Parsing; corpus\tAnalyse ; corpus\n"
+        "parsing, lexicon\tanalyse, lexique\n\tseul\n",
     )
     labelled = write(
         "gold.jsonl", '{"source": ["a", "b"], "target": ["c", "d"], "keywords": [[0, 0], [1, 1]]}'

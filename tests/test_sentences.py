@@ -123,17 +123,14 @@ def test_learnt_words_find_what_lengths_cannot():
 @pytest.mark.parametrize("kind", ["major_anchors", "minor_anchors"])
 def test_the_users_anchors_decide_where_nothing_else_does(kind):
     source, target = cipher(9)
-    source[5] += " sec-a"
-    target = [*target[:5], f"{target[5]} ab-b", *target[7:]]
-    target[4] += " art-a"
-    pattern = r"(?:sec|art)-(\w)"
+    source[5] += " sec"
+    target[5] += " art"
+    del target[8]
+    pattern = "(?:sec|art)()"
 
     def is_linked(found):
-        return any(5 in ours and 4 in theirs for ours, theirs in found)
+        return any(5 in ours and 5 in theirs for ours, theirs in found)
 
-    if kind == "minor_anchors":
-        source, target = ([line.replace("-", "") for line in side] for side in (source, target))
-        pattern = pattern.replace("-", "")
     assert is_linked(beads(source, target, iterations=0, **{kind: [pattern]}))
     assert not is_linked(beads(source, target, iterations=0))
 
@@ -208,9 +205,13 @@ def test_two_documents_become_a_memory_and_a_glossary(documents, pairs, cli, tmp
 
 def test_folders_are_paired_by_name_and_strays_are_named(cli, tmp_path):
     files = {
-        "en/a.md": "# 1 Start\n\nPress the key.", "de/a.html": "<h1>1 Start</h1><p>Drücken Sie die Taste.",
-        "en/sub/b.en.txt": "Stop.", "de/sub/b.de.txt": "Halt.", "en/lonely.txt": "Hm.", "de/x.pdf": "",
-    }  # fmt: skip
+        "en/a.md": "# 1 Start\n\nPress the key.",
+        "de/a.html": "<h1>1 Start</h1><p>Drücken Sie die Taste.",
+        "en/sub/b.en.txt": "Stop.",
+        "de/sub/b.de.txt": "Halt.",
+        "en/lonely.txt": "Hm.",
+        "de/x.pdf": "",
+    }
     for name, text in files.items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text, "utf8")

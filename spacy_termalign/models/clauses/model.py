@@ -21,6 +21,8 @@ from .settings import ClauseSettings
 
 # The frequencies of two words, and of their meeting, may differ by this much.
 _MOST_DIFFERENCE = 0.5
+# Beyond the paper: any two words that occur once, in the same pair, would meet its conditions.
+_LEAST_MEETINGS = 2
 _LEAST_PRIOR = 1e-4  # of a kind of bead that was never chosen
 # As the paper says, a part of a very large text is enough to estimate from.
 _WORD_SAMPLE, _PRIOR_SAMPLE = 50_000, 2000
@@ -49,6 +51,7 @@ def pair_words(corpus: Corpus) -> list[WordPair]:
         meetings += table.both.sum()
         # The words can't meet more often than the rarer one occurs, so this covers both conditions.
         kept = table.both >= (1 - _MOST_DIFFERENCE) * np.maximum(table.source, table.target)
+        kept &= table.both >= _LEAST_MEETINGS
         found.append(
             (rows[kept], columns[kept], table.both[kept], (table.source * table.target)[kept])
         )

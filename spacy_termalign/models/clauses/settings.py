@@ -10,7 +10,7 @@ _MOST_EXACT = 18
 
 class ClauseSettings(NamedTuple):
     iterations: int = 5
-    link_weight: float = 3.0
+    link_weight: float = 5.0
     anneal_from: int = 11
     temperature: float = 45.0
     cooling: float = 0.9

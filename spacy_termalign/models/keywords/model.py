@@ -35,12 +35,16 @@ from .orders import FIRST_GUESS, LONGEST_LIST, ORDER_SHAPE, link_posteriors
 from .settings import KeywordSettings
 
 JUMP_SHAPE = (2, 3, SLOTS)
+# Where the counts of jumps end, those of orders, and the links without evidence and in all.
+_PARTS = np.cumsum([np.prod(JUMP_SHAPE), np.prod(ORDER_SHAPE), 2])
 _FIRST_JUMPS = 0.5 ** np.abs(np.arange(SLOTS) - SLOTS // 2 - 1.0)
 _SMOOTHING = 10.0
 _IBM1_PASSES = 2
-# Words are not independent, so a link's log odds are scaled down. They are lowered as well, since
-# the keywords of one list share a subject and so look a little alike.
-_POWER, _OFFSET = 0.55, 2.0
+# Words are not independent, so a link's log odds are scaled down.
+_POWER = 0.55
+# Log odds under this are no evidence. That counts against a link as far as links mostly have some,
+# which in a few lists they don't; but never by more than the second figure.
+_NO_EVIDENCE, _MOST_PENALTY = 0.5, 2.0
 _MOST_ODDS = 45.0  # in logs, so that the product of a list's stays finite
 # A rare word's ratio is mostly noise beyond this, and would outvote the other words.
 _MOST_RATIO = 1000.0
@@ -67,6 +71,10 @@ def _hashes(corpus: Corpus, stems: list[Ints], pairs: slice) -> Iterator[bytes]:
         yield blake2b(pack(np.r_[source.of(n), -2, target.of(n)]), digest_size=12).digest()
 
 
+def _log_odds(forward: Direction, backward: Direction) -> Doubles:
+    return _POWER * (forward.odds.T + backward.odds) / 2
+
+
 def _links(scores: Doubles, least: float) -> Records:
     rows, columns = np.nonzero(scores > least)
     return np.asarray(
@@ -78,12 +86,14 @@ def _links(scores: Doubles, least: float) -> Records:
 class _Estimates:
     jumps: Doubles  # JUMP_SHAPE
     orders: Doubles  # ORDER_SHAPE
+    penalty: float
 
     @classmethod
     def from_counts(cls, counts: Doubles) -> "_Estimates":
-        jumps, orders = np.split(counts, [np.prod(JUMP_SHAPE)])
+        jumps, orders, (bare, links) = np.split(counts, _PARTS[:-1])
+        penalty = min(np.log((links + _SMOOTHING) / (bare + _SMOOTHING)), _MOST_PENALTY)
         orders = orders.reshape(ORDER_SHAPE) + _SMOOTHING * FIRST_GUESS
-        return cls(jumps.reshape(JUMP_SHAPE) + _SMOOTHING * _FIRST_JUMPS, orders)
+        return cls(jumps.reshape(JUMP_SHAPE) + _SMOOTHING * _FIRST_JUMPS, orders, penalty)
 
     def lists(
         self, corpus: Corpus, view: View, batch: Batch
@@ -120,7 +130,7 @@ class _Estimates:
                     surplus - 1,
                 )
         rest, kind = np.ix_(*is_open), int(n_source == n_target)
-        logs = _POWER * (forward.odds.T + backward.odds)[rest] / 2 - _OFFSET
+        logs = _log_odds(forward, backward)[rest] - self.penalty
         odds = np.exp(logs.clip(-_MOST_ODDS, _MOST_ODDS))
         turn = np.asarray if n_source >= n_target else np.transpose
         found = link_posteriors(np.ascontiguousarray(turn(odds)), self.orders[kind], counts[kind])
@@ -131,6 +141,7 @@ class _Estimates:
         self, corpus: Corpus, decoder: str, view: View, batch: Batch
     ) -> tuple[Ragged, Longs]:
         jumps, orders, found = np.zeros(JUMP_SHAPE), np.zeros(ORDER_SHAPE), []
+        links = np.zeros(2)
         for n, both in enumerate(self.lists(corpus, view, batch), batch.first):
             words = np.zeros((0, 0))
             if both:
@@ -141,23 +152,27 @@ class _Estimates:
                 # The keyword of each word. Words outside all keywords have no posteriors anyway.
                 rows = source.searchsorted(np.arange(words.shape[0]), "right") - 1
                 columns = target.searchsorted(np.arange(words.shape[1]), "right") - 1
-                words *= self.scores(forward, backward, decoder, orders)[np.ix_(rows, columns)]
+                scores = self.scores(forward, backward, decoder, orders)
+                words *= scores[np.ix_(rows, columns)]
+                links += scores[_log_odds(forward, backward) < _NO_EVIDENCE].sum(), scores.sum()
             found.append(_links(np.round(words * COUNT_UNITS) / COUNT_UNITS, _LEAST_COUNT))
-        counts = np.round(np.append(jumps, orders) * COUNT_UNITS).astype(np.int64)
+        counts = np.round(np.r_[jumps.ravel(), orders.ravel(), links] * COUNT_UNITS).astype(
+            np.int64
+        )
         return Ragged.from_arrays(found, LINK), counts
 
 
 @dataclass
 class KeywordModel:
     words: WordModel
-    counts: Doubles  # of jumps, and then of orders
+    counts: Doubles  # in _PARTS
     # What each pair of lists added to the counts (LINK), by a hash of its words. That is left out
     # when the pair comes again, since a guess from plain order would otherwise confirm itself.
     own: dict[bytes, bytes]
 
     @classmethod
     def train(cls, corpus: Corpus, settings: KeywordSettings) -> "KeywordModel":
-        trainer, counts = Trainer(corpus), np.zeros(np.prod(JUMP_SHAPE) + np.prod(ORDER_SHAPE))
+        trainer, counts = Trainer(corpus), np.zeros(_PARTS[-1])
         with progress("Training", len(corpus) * (_IBM1_PASSES + settings.iterations)) as advance:
             for _ in range(_IBM1_PASSES):
                 trainer.run_pass(_ibm1, advance)
