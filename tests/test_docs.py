@@ -48,3 +48,12 @@ def test_each_config_builds_the_default_pipeline_of_its_aligner(aligner):
     nlp, name = termalign.blank("en", "de", aligner=aligner), f"termalign_{aligner}"
     assert built.pipe_names == nlp.pipe_names
     assert built.get_pipe_config(name) == nlp.get_pipe_config(name)
+
+
+def test_the_example_grammar_works(write):
+    [grammar] = blocks("docs/clauses.md", "text")
+    nlp = spacy.blank("en")
+    nlp.add_pipe("termalign_tagger")
+    nlp.add_pipe("termalign_clauses", config={"source_grammar": str(write("mine.txt", grammar))})
+    doc = nlp("If it rains, the mower stops because it is wet.")
+    assert [span[0].text for span in doc.spans["clauses"]] == ["If", "the", "because"]
