@@ -1,7 +1,7 @@
 """Notices and progress. The library reports here, and the command line decides what is shown."""
 
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
@@ -26,6 +26,10 @@ progress_display: ContextVar[ProgressDisplay] = ContextVar("display", default=_n
 def progress(description: str, total: int | None) -> AbstractContextManager[Advance]:
     """Open a task of `total` steps, and give the function that counts steps as done."""
     return progress_display.get()(description, total)
+
+
+def listing(items: Sequence[object], most: int = 5) -> str:
+    return ", ".join(map(str, items[:most])) + ", …" * (len(items) > most)
 
 
 def counted(number: int, noun: str) -> str:

@@ -19,11 +19,19 @@ def tmx(*units, srclang="en", doctype=""):
     return f'{doctype}<tmx version="1.4"><header srclang="{srclang}"/><body>\n{body}</body></tmx>'
 
 
+def xliff(*units):
+    body = "".join(f"<trans-unit>{unit}</trans-unit>\n" for unit in units)
+    return f'<xliff version="1.2"><file source-language="en" target-language="de">\n{body}</file></xliff>'
+
+
 TMX = tmx(*({"en": source, "de": target} for source, target in PAIRS))
 FILES = {
     "a.tsv": TSV,
     "a.tmx": TMX,
     "a.jsonl": "".join(json.dumps({"source": s, "target": t}) + "\n" for s, t in PAIRS),
+    "a.csv": 'English,German\nShut the lid.,Schließen Sie den Deckel.\n"A 5"" fan",Ein 5-Zoll-Lüfter\n',
+    "a.po": "".join(f'msgid {json.dumps(s)}\nmsgstr "{t}"\n\n' for s, t in PAIRS),
+    "a.xlf": xliff(*(f"<source>{s}</source><target>{t}</target>" for s, t in PAIRS)),
     "bars.txt": TSV.replace("\t", " ||| "),
 }
 SAVED_AS = {
@@ -32,6 +40,8 @@ SAVED_AS = {
     "byte-order mark": lambda text: text.encode("utf-8-sig"),
     "UTF-16": lambda text: text.encode("utf-16"),
     "UTF-16 unmarked": lambda text: text.encode("utf-16-be"),
+    "Windows": lambda text: text.encode("cp1252"),
+    "control character": lambda text: text.replace("Shut", "Shut\x02").encode(),
     "CRLF": lambda text: text.replace("\n", "\r\n").encode(),
     "CR": lambda text: text.replace("\n", "\r").encode(),
     "no last line end": lambda text: text.rstrip().encode(),
@@ -43,7 +53,8 @@ SAVED_AS = {
 @pytest.mark.parametrize("saved", SAVED_AS)
 @pytest.mark.parametrize("name", FILES)
 def test_every_format_however_it_was_saved(write, name, saved):
-    assert list(read(write(name, SAVED_AS[saved](FILES[name])))) == PAIRS
+    path = write(name, SAVED_AS[saved](FILES[name]))
+    assert list(read(path, source_lang="en", target_lang="de")) == PAIRS
 
 
 @pytest.mark.parametrize("name", FILES)
@@ -142,9 +153,9 @@ def test_a_legacy_encoding_can_be_named(write):
     ("name", "content", "message"),
     [
         ("a.tsv", "a\tb\nno tab\n", "a.tsv, line 2: there is no tab"),
-        ("a.tsv", "a\tb\nc\td\te\n", "a.tsv, line 2: 3 columns"),
-        ("a.tsv", b"a\tb\nc\t\xfc\n", "a.tsv, line 2: this is not UTF-8"),
-        ("a.tsv", "", "a.tsv: there is no pair"),
+        ("a.tsv", "a\tb\nf\tg\nc\td\te\n", "a.tsv, line 3: 3 columns"),
+        ("a.tsv", "ä\tö\nc\t".encode() + b"\xfc\n", "a.tsv, line 2: this is not UTF-8"),
+        ("a.tsv", "", "a.tsv: it holds no translation"),
         ("a.txt", "a ||| b\nc ||| d ||| e\n", "a.txt, line 2: there must be one"),
         ("a.txt", "just prose\n", "a.txt: it holds no pairs"),
         ("a.txt", bytes(range(4)) * 99 + bytes(99), "a.txt: this is not a text file"),
@@ -153,7 +164,7 @@ def test_a_legacy_encoding_can_be_named(write):
         ("a.jsonl", '{"source": 1, "target": "b"}\n', "must be strings"),
         ("a.jsonl", '{"source": "a", "target": "b", "terms": [[0, 5]]}\n', "line 1: the term"),
         ("a.tmx", TMX[:-30], "a.tmx, line 3: the XML is broken"),
-        ("a.tmx", "<html/>", "a.tmx: there are no translation units"),
+        ("a.tmx", "<html/>", "a.tmx: it holds no translation"),
         ("a.tsv.gz", gzip.compress(TSV.encode())[:-12], "a.tsv.gz: the gzip data is cut off"),
     ],
 )
@@ -163,5 +174,7 @@ def test_a_fault_names_its_file_and_line(write, name, content, message):
 
 
 def test_parallel_files_of_unequal_length_are_refused(write):
-    with pytest.raises(TermalignError, match=r"a\.en has 2 lines and .*a\.de has 1"):
+    with pytest.raises(
+        TermalignError, match=r"a\.en has 2 lines and .*a\.de has 1.*termalign sentences"
+    ):
         read(write("a.en", "one\ntwo\n"), write("a.de", "eins\n"))

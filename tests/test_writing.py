@@ -1,10 +1,18 @@
 import csv
+import errno
+import json
+import os
+import zipfile
 
+import openpyxl
 import pytest
+from conftest import SAMPLE
 from lxml import etree
+from translate.storage.tbx import tbxfile
+from translate.storage.tmx import tmxfile
 
 from spacy_termalign import Entry, Glossary, TermalignError
-from spacy_termalign.formats.writing import write_text
+from spacy_termalign.formats.writing import write_file
 from spacy_termalign.glossary.records import Example, Rival
 
 EXAMPLE = Example("=R&D <cost>\x01", 'Die "FuE"-Kosten', (1, 4), (4, 16))
@@ -44,7 +52,7 @@ def test_tbx_is_valid(tmp_path, public_data):
 
 
 def test_an_unknown_extension_is_refused(tmp_path):
-    with pytest.raises(TermalignError, match=r"use \.csv or \.tbx"):
+    with pytest.raises(TermalignError, match=r"use \.csv or \.xlsx"):
         GLOSSARY.to_disk(tmp_path / "g.doc")
 
 
@@ -55,5 +63,124 @@ def test_an_interrupted_write_leaves_the_old_file(write, tmp_path):
 
     path = write("g.csv", "old")
     with pytest.raises(KeyboardInterrupt):
-        write_text(path, interrupted())
+        write_file(path, interrupted())
     assert path.read_text() == "old" and list(tmp_path.iterdir()) == [path]
+
+
+def test_tbx_3_and_tmx_are_valid(tmp_path, public_data):
+    schemas = public_data / "formats" / "schemas"
+    GLOSSARY.to_disk(tmp_path / "g.tbx", tbx_version=3)
+    GLOSSARY.to_disk(tmp_path / "g.tmx")
+    GLOSSARY.to_disk(tmp_path / "two.tbx")
+    etree.RelaxNG(file=schemas / "TBXcoreStructV03.rng").assertValid(
+        etree.parse(tmp_path / "g.tbx")
+    )
+    etree.RelaxNG(file=schemas / "TBXBasicRNGV02.rng").assertValid(
+        etree.parse(tmp_path / "two.tbx")
+    )
+    assert etree.DTD(schemas / "tmx14.dtd").validate(etree.parse(tmp_path / "g.tmx"))
+
+
+def test_translate_toolkit_reads_what_is_written(tmp_path):
+    for name, store in (("g.tbx", tbxfile), ("g.tmx", tmxfile)):
+        GLOSSARY.to_disk(tmp_path / name)
+        first = store.parsefile(str(tmp_path / name)).units[0]
+        assert (first.source, first.target) == ("R&D", "FuE") and "Score 0.90" in first.getnotes()
+
+
+def test_xlsx_is_ready_for_review_has_no_formulas_and_no_date(tmp_path):
+    GLOSSARY.to_disk(tmp_path / "g.xlsx")
+    sheet = openpyxl.load_workbook(tmp_path / "g.xlsx").active
+    assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("A2", "A1:I3")
+    assert sheet.column_dimensions["H"].width > sheet.column_dimensions["C"].width
+    assert (sheet["H2"].value, sheet["H2"].data_type, sheet["C2"].value) == (
+        "=R&D <cost>",
+        "s",
+        0.9,
+    )
+    with zipfile.ZipFile(tmp_path / "g.xlsx") as archive:
+        assert {member.date_time[0] for member in archive.infolist()} == {1980}
+
+
+def test_jsonl_has_whole_entries(tmp_path):
+    GLOSSARY.to_disk(tmp_path / "g.jsonl")
+    first = json.loads((tmp_path / "g.jsonl").read_text("utf8").splitlines()[0])
+    assert first["rivals"] == [{"text": "Forschung", "count": 2}] and first["example"][
+        "source_span"
+    ] == [1, 4]
+
+
+def test_presets_report_what_their_tools_cannot_take(tmp_path, caplog):
+    terms = [
+        ("#tag", "Marke"),
+        (' "a"\tb\x07 ', "c"),
+        ('"a" b', "d"),
+        ("long", "ä" * 513),
+        ("lost", ""),
+    ]
+    glossary = Glossary("en", "de", [Entry(*pair, 1.0, 1, 1, 1.0) for pair in terms])
+    glossary.to_disk(tmp_path / "o.txt", preset="omegat")
+    rows = [line.split("\t") for line in (tmp_path / "o.txt").read_text("utf8").splitlines()]
+    assert [row[0] for row in rows] == ['"a" b', '"a" b', "long"] and rows[0][2].startswith("Score")
+    assert "for a comment: #tag" in caplog.text and "without a translation: lost" in caplog.text
+    glossary.to_disk(tmp_path / "d.tsv", preset="deepl")
+    glossary.to_disk(tmp_path / "d.csv", preset="deepl")
+    assert (tmp_path / "d.tsv").read_bytes() == b'#tag\tMarke\n"a" b\tc\n'
+    assert (tmp_path / "d.csv").read_bytes() == b'#tag,Marke\n"""a"" b",c\n'
+    assert "over 1,024 bytes: long" in caplog.text and "better translation" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "message"),
+    [
+        ("g.txt", {}, "--preset"),
+        ("g.tbx", {"preset": "deepl"}, "needs a .tsv"),
+        ("g.txt", {"preset": "trados"}, '"omegat", "deepl"'),
+        ("g.csv", {"tbx_version": 3}, "needs a .tbx"),
+    ],
+)
+def test_an_option_that_does_not_fit_the_file_is_refused(name, options, message, tmp_path):
+    with pytest.raises(TermalignError, match=message):
+        GLOSSARY.to_disk(tmp_path / name, **options)
+
+
+def test_a_full_disk_leaves_the_old_file(write, monkeypatch):
+    def full(descriptor):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full)
+    path = write("g.xlsx", "old")
+    with pytest.raises(TermalignError, match="No space left"):
+        GLOSSARY.to_disk(path)
+    assert path.read_text() == "old" and list(path.parent.iterdir()) == [path]
+
+
+def test_no_input_is_overwritten_through_a_folder_or_a_link(cli, write, tmp_path):
+    given = write("a.tsv", "lid\tDeckel\n")
+    (tmp_path / "link.tsv").hardlink_to(given)
+    assert "overwrite" in cli("convert", tmp_path, "-o", given, status=1).err
+    assert "overwrite" in cli("convert", given, "-o", tmp_path / "link.tsv", status=1).err
+    assert (
+        "can't be written"
+        in cli("convert", given, "-o", tmp_path / f"{'x' * 300}.tsv", status=1).err
+    )
+
+
+def test_an_earlier_glossary_serves_as_terms_dictionary_and_exclusions(cli, write, tmp_path):
+    old = [tmp_path / name for name in ("old.xlsx", "old.tbx", "old.txt")]
+    outputs = [x for path in old for x in ("-o", path)]
+    cli("extract", SAMPLE, "--top", 3, "--preset", "omegat", "--tbx-version", 3, *outputs)
+    listed = cli("extract", SAMPLE, "--terms", old[0], "--dictionary", old[2]).out
+    assert len(listed.splitlines()) == 4 and "Mähroboter" in listed
+    new = cli(
+        "extract",
+        SAMPLE,
+        "--top",
+        3,
+        "--exclude",
+        old[1],
+        "--exclude",
+        write("x.txt", "Guide-Wires"),
+    )
+    assert len(new.out.splitlines()) == 4 and "Left out 4 known terms" in new.err
+    assert "Mähroboter" not in new.out and "Leitkabel" not in new.out

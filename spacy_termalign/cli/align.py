@@ -8,7 +8,7 @@ from typer import Option
 
 from ..components import pipeline
 from ..formats.jsonl import alignment_records
-from ..formats.writing import ALIGNMENT_WRITERS, write_text
+from ..formats.writing import ALIGNMENT_WRITERS, write_file
 from ..reporting import TermalignError, counted, logger
 from . import options
 from .job import Job, plan_outputs
@@ -41,7 +41,7 @@ def align(
         nlp, pairs, learn=not job.model, tokenized=job.tokenized, with_terms=with_terms
     )
     for path, writer in writers.items():
-        write_text(path, writer(pairs, corpus))
+        write_file(path, writer(pairs, corpus))
         logger.info(f"Wrote the links of {counted(len(pairs), 'pair')} to {path}.")
     if not writers:
         records = enumerate(alignment_records(pairs, corpus), 1)

@@ -6,10 +6,10 @@ from typing import Annotated
 from typer import Option
 
 from ..formats.reading import read
-from ..formats.writing import PAIR_WRITERS, write_text
+from ..formats.writing import PAIR_WRITERS, write_file
 from ..reporting import counted, logger
 from . import options
-from .job import plan_outputs, report_pairs, require_languages
+from .job import plan_outputs, report_pairs, require_languages, split_columns
 from .terminal import print_table
 
 
@@ -18,21 +18,35 @@ def convert(
     outputs: Annotated[
         list[Path] | None,
         Option(
-            "--output", "-o", metavar="FILE", help="A .tsv, .tmx or .jsonl file; may be repeated."
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="A .tsv, .tmx, .jsonl, .csv or .xlsx file; may be repeated.",
         ),
     ] = None,
     source_lang: options.SourceLang = None,
     target_lang: options.TargetLang = None,
+    verbatim: Annotated[
+        bool, Option("--verbatim", help="Keep placeholders, copied sources and empty sides.")
+    ] = False,
+    columns: options.Columns = None,
     encoding: options.Encoding = None,
 ) -> None:
     """Write the pairs as they are read, to check them or to change their format."""
     writers = plan_outputs(outputs, PAIR_WRITERS, inputs)
-    pairs = read(*inputs, source_lang=source_lang, target_lang=target_lang, encoding=encoding)
+    pairs = read(
+        *inputs,
+        source_lang=source_lang,
+        target_lang=target_lang,
+        encoding=encoding,
+        columns=split_columns(columns),
+        verbatim=verbatim,
+    )
     if any(path.suffix.lower() == ".tmx" for path in writers):
         require_languages(pairs)
     report_pairs(pairs)
     for path, writer in writers.items():
-        write_text(path, writer(pairs))
+        write_file(path, writer(pairs))
         logger.info(f"Wrote {counted(len(pairs), 'pair')} to {path}.")
     if not writers:
         print_table((pairs.source_lang, pairs.target_lang), pairs, numeric=range(0))

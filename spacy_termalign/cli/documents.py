@@ -15,8 +15,9 @@ from ..formats.documents.reading import (
     pair_files,
     read_document,
 )
+from ..formats.files import fault
 from ..formats.pairs import Languages, Pair, Pairs
-from ..formats.text import clean, fault
+from ..formats.text import clean
 from ..languages import UNKNOWN, base_language, normal_tag, same_language
 from ..reporting import TermalignError, counted, logger
 

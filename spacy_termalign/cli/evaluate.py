@@ -8,9 +8,10 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from ..evaluation.files import score_glossary_file, score_links_file
+from ..formats.files import format_suffix
 from ..formats.links import holds_links
-from ..formats.text import TextFile, format_suffix
-from ..formats.writing import write_text
+from ..formats.text import TextFile
+from ..formats.writing import write_file
 from ..reporting import TermalignError
 from .job import plan_outputs
 from .terminal import print_table
@@ -59,7 +60,7 @@ def evaluate(
     header: tuple[str, ...]
     rows: list[tuple[str, ...]]
     if is_glossary:
-        if holds_links(TextFile(reference).lines()):
+        if holds_links(list(TextFile(reference).lines())):
             raise TermalignError(f"{result} is a glossary, but {reference} holds links.")
         by_rank = score_glossary_file(result, reference, ranks or _RANKS)
         scores = {"glossary": [{**row._asdict(), "precision": row.precision} for row in by_rank]}
@@ -73,6 +74,6 @@ def evaluate(
         named = ((name.split("_"), score) for name, score in scores.items())
         rows = [(layer, _KINDS[kind], _percent(score)) for (layer, kind), score in named]
     for path, writer in writers.items():
-        write_text(path, writer(scores))
+        write_file(path, writer(scores))
     if not writers:
         print_table(header, rows, numeric=range(0 if is_glossary else 2, 4))

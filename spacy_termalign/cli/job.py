@@ -16,7 +16,8 @@ from ..components.clauses import ClauseAligner, ClauseFinder
 from ..components.target import load_model, target_maker
 from ..formats.pairs import MarkedPair, Pairs
 from ..formats.reading import read
-from ..formats.text import TextFile, clean, fault
+from ..formats.termbase import read_terms
+from ..formats.text import TextFile
 from ..formats.writing import Writer, check_destination, writer_for
 from ..languages import UNKNOWN, same_language
 from ..models.parallel import set_threads
@@ -41,6 +42,10 @@ def plan_outputs(
 def read_patterns(path: Path | None) -> str | None:
     # Parsed here, where a mistake can be reported with the file's name.
     return Patterns(TextFile(path).text, str(path)).text if path else None
+
+
+def split_columns(columns: str | None) -> list[str] | None:
+    return None if columns is None else columns.split(",")
 
 
 def skipped_note(pairs: Pairs) -> str:
@@ -115,6 +120,7 @@ class Job:
     model: options.Model = None
     source_pipeline: options.SourcePipeline = None
     target_pipeline: options.TargetPipeline = None
+    columns: options.Columns = None
     encoding: options.Encoding = None
     threads: options.Threads = None
 
@@ -138,8 +144,11 @@ class Job:
                 source_lang=source_lang,
                 target_lang=target_lang,
                 encoding=self.encoding,
+                columns=split_columns(self.columns),
                 verbatim=verbatim,
             )
+        if self.columns:
+            raise TermalignError("--columns is for tables, not for --documents.")
         documents = DocumentPairs.read(self.inputs, languages, self.encoding)
         if need_languages:
             require_languages(Pairs(*documents.languages, []))
@@ -156,12 +165,14 @@ class Job:
         set_threads(self.threads)
         if self.term_list and self.pattern_file:
             raise TermalignError("Give either --terms or --patterns, not both.")
-        terms, patterns = self._read_terms(), read_patterns(self.pattern_file)
+        patterns = read_patterns(self.pattern_file)
         nlp = self._load() if self.model else None
         pairs = self._read_pairs(verbatim, need_languages)
         if need_languages:
             require_languages(pairs)
         report_pairs(pairs)
+        languages = pairs.source_lang, pairs.target_lang
+        terms = read_terms(self.term_list, languages, self.encoding) if self.term_list else None
         if terms and any(isinstance(pair, MarkedPair) for pair in pairs):
             raise TermalignError("The input marks its own terms, so --terms would have no effect.")
         if nlp is None:
@@ -181,14 +192,6 @@ class Job:
             finder.side = "source" if terms else finder.side
             finder.initialize(nlp=nlp, terms=terms, patterns=patterns)
         return nlp, pairs
-
-    def _read_terms(self) -> list[str] | None:
-        if self.term_list is None:
-            return None
-        lines = map(clean, TextFile(self.term_list, self.encoding).lines())
-        if terms := {line.lower(): line for line in reversed(list(lines)) if line}:
-            return list(reversed(terms.values()))
-        raise fault(self.term_list, None, "there are no terms in it. List one a line.")
 
     def _load(self) -> Language:
         """Load the model, and let it settle the languages."""

@@ -11,13 +11,14 @@ from ..components import pipeline
 from ..components.building import keyword_pipeline
 from ..formats.keywords import KeywordLists, keywords_as_jsonl, labelled_links, read_keywords
 from ..formats.pairs import Pairs
+from ..formats.termbase import read_terms
 from ..formats.text import clean
-from ..formats.writing import GLOSSARY_WRITERS, write_text
+from ..formats.writing import glossary_writers, write_file
 from ..glossary.glossary import Glossary
 from ..models.parallel import set_threads
 from ..reporting import TermalignError, counted, logger
 from . import options
-from .job import parse_settings, plan_outputs, require_languages, setting_files
+from .job import parse_settings, plan_outputs, require_languages, setting_files, split_columns
 from .terminal import print_table
 
 
@@ -50,7 +51,7 @@ def keywords(
             "--output",
             "-o",
             metavar="FILE",
-            help="A .jsonl file of links, or a .csv or .tbx glossary; may be repeated.",
+            help="A .jsonl file of links, or a .tbx, .xlsx or .csv glossary; may be repeated.",
         ),
     ] = None,
     source_lang: options.SourceLang = None,
@@ -59,6 +60,10 @@ def keywords(
         Path | None,
         Option("--tune", metavar="FILE", help='Tune the threshold on lists with right "keywords".'),
     ] = None,
+    exclusions: options.Exclusions = None,
+    preset: options.Preset = None,
+    tbx_version: options.TbxVersion = None,
+    columns: options.Columns = None,
     dictionaries: options.Dictionaries = None,
     settings: options.Settings = None,
     encoding: options.Encoding = None,
@@ -70,16 +75,26 @@ def keywords(
     """
     set_threads(threads)
     chosen = parse_settings(settings, dictionaries)
-    formats: dict[str, Any] = {".jsonl": keywords_as_jsonl, **GLOSSARY_WRITERS}
-    writers = plan_outputs(outputs, formats, [path, labelled, *setting_files(chosen)])
+    formats: dict[str, Any] = {
+        **glossary_writers(outputs or (), preset, tbx_version),
+        ".jsonl": keywords_as_jsonl,
+    }
+    writers = plan_outputs(
+        outputs, formats, [path, labelled, *(exclusions or ()), *setting_files(chosen)]
+    )
     if labelled and "keyword_aligner.threshold" in chosen:
         raise TermalignError("Give either --tune or a threshold, not both.")
-    lists, languages = read_keywords(path, source_lang, target_lang, encoding)
-    if any(output.suffix.lower() == ".tbx" for output in writers):
+    lists, languages = read_keywords(
+        path, source_lang, target_lang, encoding, split_columns(columns)
+    )
+    if any(output.suffix.lower() in (".tbx", ".tmx") for output in writers):
         require_languages(Pairs(*languages, []))
-    examples = read_keywords(labelled, *languages, encoding)[0] if labelled else []
+    examples = read_keywords(labelled, *languages, encoding, None)[0] if labelled else []
     gold = [_without_empty(x, labelled_links(labelled, x)) for x in examples if labelled]
     logger.info(f"Read {counted(len(lists), 'pair')} of lists.")
+    if exclusions and {output.suffix.lower() for output in writers} <= {".jsonl"}:
+        raise TermalignError("--exclude is for a glossary. Add -o FILE.csv, or leave it out.")
+    excluded = [term for file in exclusions or () for term in read_terms(file, languages, encoding)]
     nlp = keyword_pipeline(*languages, chosen)
     known = {(tuple(x.source), tuple(x.target)) for x in lists}
     new = [x for x in examples if (tuple(x.source), tuple(x.target)) not in known]
@@ -92,10 +107,10 @@ def keywords(
     links = list(map(list, map(_links, docs, lists)))
     for output, writer in writers.items():
         if writer is keywords_as_jsonl:
-            write_text(output, writer(lists, links))
+            write_file(output, writer(lists, links))
             logger.info(f"Wrote {counted(sum(map(len, links)), 'link')} to {output}.")
         else:
-            write_text(output, writer(glossary := Glossary.from_docs(docs)))
+            write_file(output, writer(glossary := Glossary.from_docs(docs, exclude=excluded)))
             logger.info(f"Wrote {counted(len(glossary), 'term')} to {output}.")
     if not writers:
         rows = (

@@ -12,7 +12,8 @@ Inputs = Annotated[
     list[Path],
     Argument(
         metavar="INPUT",
-        help="TMX, TSV, JSONL, 'source ||| target' lines, or two line-parallel files.",
+        help="TMX, XLIFF, PO, MO, CSV, TSV, XLSX, JSONL, DocBin or '|||' files, folders of them, "
+        "two line-parallel files, or - for standard input.",
     ),
 ]
 SourceLang = Annotated[
@@ -38,7 +39,7 @@ TargetPipeline = Annotated[
 ]
 TermList = Annotated[
     Path | None,
-    Option("--terms", metavar="FILE", help="Find these source terms, one a line, and no others."),
+    Option("--terms", metavar="FILE", help="Find only these source terms: a list or termbase."),
 ]
 PatternFile = Annotated[
     Path | None, Option("--patterns", metavar="FILE", help="Find terms by your own patterns.")
@@ -62,6 +63,23 @@ Clauses = Annotated[bool, Option("--clauses", help="Find and align clauses as we
 Documents = Annotated[
     bool,
     Option("--documents", help="INPUT is a document and its translation, or two folders of them."),
+]
+Columns = Annotated[
+    str | None,
+    Option(metavar="A,B", help="A table's source and target columns, by heading or number."),
+]
+Preset = Annotated[
+    str | None,
+    Option(metavar="omegat|deepl", help="Write .txt and .tsv, and for DeepL .csv, for that tool."),
+]
+TbxVersion = Annotated[
+    int | None, Option(metavar="2|3", help="OmegaT and Weblate read only 2.  [default: 2]")
+]
+Exclusions = Annotated[
+    list[Path] | None,
+    Option(
+        "--exclude", metavar="FILE", help="Leave out a list's or termbase's terms; may be repeated."
+    ),
 ]
 Tokenized = Annotated[bool, Option("--tokenized", help="Split the text on spaces only.")]
 Threads = Annotated[

@@ -1,6 +1,5 @@
 """`termalign sentences`."""
 
-from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Annotated
 
@@ -8,7 +7,7 @@ from typer import Argument, Option
 
 from ..formats.jsonl import json_line
 from ..formats.pairs import Pairs
-from ..formats.writing import PAIR_WRITERS, write_text
+from ..formats.writing import PAIR_WRITERS, write_file
 from ..models.parallel import set_threads
 from ..reporting import TermalignError, counted, logger
 from . import options
@@ -45,7 +44,6 @@ def sentences(
 ) -> None:
     """Align the sentences of a document and its translation."""
     set_threads(threads)
-    writers: dict[Path, Callable[[Pairs], Iterator[str]]]
     documents = DocumentPairs.read(
         (source, target), (source_lang, target_lang), encoding, presplit=presplit
     )
@@ -61,10 +59,10 @@ def sentences(
     pairs = translated(records, documents.languages, min_score)
     for path, writer in writers.items():
         if path.suffix.lower() == ".jsonl":
-            write_text(path, map(json_line, records))
+            write_file(path, map(json_line, records))
             logger.info(f"Wrote {counted(len(records), 'bead')} to {path}.")
         else:
-            write_text(path, writer(pairs))
+            write_file(path, writer(pairs))
             logger.info(f"Wrote {counted(len(pairs), 'pair')} to {path}{skipped_note(pairs)}.")
     if not writers:
         rows = (

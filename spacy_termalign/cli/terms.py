@@ -6,9 +6,10 @@ from typing import Annotated
 from typer import Argument, Option
 
 from ..components.pipeline import find_terms
+from ..formats.files import fault, format_suffix
 from ..formats.reading import READERS
-from ..formats.text import TextFile, clean, fault, format_suffix
-from ..formats.writing import TERM_WRITERS, write_text
+from ..formats.text import TextFile, clean
+from ..formats.writing import TERM_WRITERS, write_file
 from ..glossary.building import MIN_COUNT
 from ..glossary.terms import rank_terms
 from ..models.parallel import set_threads
@@ -23,7 +24,7 @@ def terms(
         list[Path], Argument(metavar="TEXT", help="Plain text files, one paragraph a line.")
     ],
     outputs: Annotated[
-        list[Path] | None, Option("--output", "-o", metavar="FILE", help="A .csv file.")
+        list[Path] | None, Option("--output", "-o", metavar="FILE", help="A .csv or .xlsx file.")
     ] = None,
     lang: Annotated[
         str, Option("--source-lang", "-s", metavar="CODE", help="The language of the text.")
@@ -52,7 +53,7 @@ def terms(
     side = find_terms(paragraphs, lang, source_pipeline, read_patterns(patterns))
     ranked = rank_terms(side, min_count=min_count, top=top)
     for path, writer in writers.items():
-        write_text(path, writer(ranked))
+        write_file(path, writer(ranked))
         logger.info(f"Wrote {counted(len(ranked), 'term')} to {path}.")
     if not writers:
         rows = ((term.text, f"{term.termhood:.2f}", str(term.count)) for term in ranked)

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from ..components import pipeline
-from ..formats.text import fault
+from ..formats.files import fault
 from ..formats.writing import check_destination, replacing
 from ..reporting import logger
 from . import options

@@ -4,9 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path
 
-from ..formats.csv import read_glossary_rows
+from ..formats.delimited import delimited_rows
+from ..formats.files import fault
 from ..formats.links import LinkedPair, read_links
-from ..formats.text import fault
+from ..formats.pairs import Languages
+from ..formats.tables import is_header, read_table
+from ..formats.text import TextFile, clean
 from ..reporting import TermalignError, counted
 from .metrics import (
     RankScore,
@@ -72,11 +75,25 @@ def score_links_file(output: Path, reference: Path, *, partial: bool) -> Scores:
     return {name: score for name, score in scores.items() if score is not None}
 
 
+def _glossary_rows(path: Path) -> list[list[str]]:
+    """Each term with its translations: from a CSV that `extract` wrote, or between tabs."""
+    file = TextFile(path, is_termbase=True)
+    table = [row for row in delimited_rows(file) if "".join(row.cells).strip()]
+    if table and is_header(table[0].cells):
+        segments = read_table(file, table, Languages()).segments
+        return [[clean(segment.source), clean(segment.target)] for segment in segments]
+    if file.suffix == ".csv":
+        raise fault(path, 1, "a glossary's header starts with source,target.")
+    if short := next((row for row in table if len(row.cells) < 2), None):
+        raise fault(path, short.line, "there is no tab between a term and its translation.")
+    return [list(map(clean, row.cells)) for row in table]
+
+
 def score_glossary_file(output: Path, reference: Path, ranks: Iterable[int]) -> list[RankScore]:
     known: dict[str, set[str]] = defaultdict(set)
-    for term, *translations in read_glossary_rows(reference):
+    for term, *translations in _glossary_rows(reference):
         known[term.lower()].update(text.lower() for text in translations if text)
-    entries = [(row[0], row[1]) for row in read_glossary_rows(output)]
+    entries = [(row[0], row[1]) for row in _glossary_rows(output)]
     if not any(source.lower() in known for source, _ in entries):
         raise TermalignError(f"{reference} has none of the source terms of {output}.")
     return score_glossary(entries, known, [*ranks, len(entries)])

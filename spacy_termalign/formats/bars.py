@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
+from .files import fault
 from .pairs import Contents, Languages, Segment
-from .text import TextFile, fault
+from .text import TextFile
 
 SEPARATOR = "|||"
 

@@ -1,38 +1,31 @@
-"""Glossaries and term lists as CSV that a spreadsheet opens as it is."""
+"""Glossaries, terms and pairs as tables, and tables as CSV that a spreadsheet opens as it is."""
 
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator
-from pathlib import Path
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from typing import TYPE_CHECKING
 
-from .text import TextFile, clean, fault, format_suffix
+from ..languages import recognise
+from .pairs import Pairs
 
 if TYPE_CHECKING:
     from ..glossary.glossary import Glossary
     from ..glossary.terms import Term
 
+Table = tuple[Sequence[str], Iterable[Sequence[object]]]
+
 _GLOSSARY_HEADER = (
     *("source", "target", "score", "count", "pair_count", "termhood"),
     *("other_translations", "source_example", "target_example"),
 )
+# An apostrophe before these keeps a spreadsheet from running a cell as a formula.
+FORMULA = re.compile(r"'*\s*[-=+@]")
 
 
-def _as_text(cell: object) -> object:
-    """An apostrophe keeps a spreadsheet from running a cell as a formula."""
-    return f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@")) else cell
-
-
-def _table(header: Iterable[str], rows: Iterable[Iterable[object]]) -> Iterator[str]:
-    buffer = io.StringIO()
-    csv.writer(buffer).writerows([header, *(map(_as_text, row) for row in rows)])
-    yield "\ufeff"  # without it, Excel garbles accents
-    yield buffer.getvalue()
-
-
-def glossary_as_csv(glossary: "Glossary") -> Iterator[str]:
-    rows = (
+def glossary_table(glossary: "Glossary") -> Table:
+    return _GLOSSARY_HEADER, (
         (
             *(e.source, e.target, e.score, e.count, e.pair_count, e.termhood),
             "; ".join(map(str, e.rivals)),
@@ -40,25 +33,25 @@ def glossary_as_csv(glossary: "Glossary") -> Iterator[str]:
         )
         for e in glossary
     )
-    return _table(_GLOSSARY_HEADER, rows)
 
 
-def terms_as_csv(terms: "list[Term]") -> Iterator[str]:
-    rows = ((term.text, term.termhood, term.count) for term in terms)
-    return _table(("term", "termhood", "count"), rows)
+def terms_table(terms: "list[Term]") -> Table:
+    return ("term", "termhood", "count"), ((t.text, t.termhood, t.count) for t in terms)
 
 
-def read_glossary_rows(path: Path) -> list[list[str]]:
-    """Each term with its translations: from a CSV that `extract` wrote, or between tabs."""
-    lines = TextFile(path).lines()
-    if format_suffix(path) == ".csv":
-        header, *table = [*csv.reader(f"{line}\n" for line in lines)] or [[]]
-        if [cell.strip().lower() for cell in header[:2]] != ["source", "target"]:
-            raise fault(path, 1, "a glossary's header starts with source,target.")
-        table = [[re.sub("^'(?=[-=+@])", "", cell) for cell in row[:2]] for row in table]
-    else:
-        table = [line.split("\t") for line in lines]
-    rows = [list(map(clean, row)) for row in table if "".join(row).strip()]
-    if short := next((row for row in rows if len(row) < 2), None):
-        raise fault(path, None, f"{short[0][:40]!r} has no column for its translation.")
-    return rows
+def pairs_table(pairs: Pairs) -> Table:
+    languages = pairs.source_lang, pairs.target_lang
+    return languages if all(map(recognise, languages)) else ("source", "target"), pairs
+
+
+def as_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
+    yield "\ufeff"  # without it, Excel garbles accents
+    for row in chain([header], rows):
+        cells = (f"'{x}" if isinstance(x, str) and FORMULA.match(x) else x for x in row)
+        csv.writer(buffer := io.StringIO()).writerow(cells)
+        yield buffer.getvalue()
+
+
+def pairs_as_tsv(pairs: Pairs) -> Iterator[str]:
+    for pair in pairs:
+        yield "\t".join(re.sub(r"[\t\r\n]", " ", text) for text in pair) + "\n"

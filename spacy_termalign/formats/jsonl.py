@@ -3,12 +3,17 @@
 import json
 import re
 from collections.abc import Iterator
-from typing import Any
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
 
 from ..models.arrays import Records
 from ..models.corpus import Corpus, Side
+from .files import fault
 from .pairs import Contents, Languages, MarkedPair, Offsets, Pairs, Segment
-from .text import TextFile, fault
+from .text import TextFile
+
+if TYPE_CHECKING:
+    from ..glossary.glossary import Glossary
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
@@ -133,3 +138,7 @@ def alignment_records(pairs: Pairs, corpus: Corpus) -> Iterator[dict[str, Any]]:
 
 def alignment_as_jsonl(pairs: Pairs, corpus: Corpus) -> Iterator[str]:
     return map(json_line, alignment_records(pairs, corpus))
+
+
+def glossary_as_jsonl(glossary: "Glossary") -> Iterator[str]:
+    return (json_line(asdict(entry)) for entry in glossary)

@@ -1,17 +1,19 @@
 """Keyword lists: JSONL records of two lists, or two columns of text with separators."""
 
 import re
+from codecs import BOM_UTF8
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..languages import UNKNOWN, normal_tag
 from ..models.keywords.splitting import keyword_offsets
+from .files import fault
 from .jsonl import json_line, parse_line
 from .pairs import Languages
 from .reading import read
 from .sides import is_reversed, languages_in_name
-from .text import TextFile, clean, fault, format_suffix
+from .text import TextFile, clean
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
@@ -49,12 +51,23 @@ def _read_records(file: TextFile) -> Iterator[KeywordLists]:
 
 
 def read_keywords(
-    path: Path, source_lang: str | None, target_lang: str | None, encoding: str | None
+    path: Path,
+    source_lang: str | None,
+    target_lang: str | None,
+    encoding: str | None,
+    columns: list[str] | None,
 ) -> tuple[list[KeywordLists], Languages]:
     file = TextFile(path, encoding)
-    if format_suffix(path) != ".jsonl" and not file.text.lstrip().startswith("{"):
+    if columns or (
+        file.suffix != ".jsonl" and not file.head.removeprefix(BOM_UTF8).lstrip().startswith(b"{")
+    ):
         pairs = read(
-            path, source_lang=source_lang, target_lang=target_lang, encoding=encoding, verbatim=True
+            path,
+            source_lang=source_lang,
+            target_lang=target_lang,
+            encoding=encoding,
+            columns=columns,
+            verbatim=True,
         )
         lists = [KeywordLists(_split(source), _split(target), {}) for source, target in pairs]
         return lists, Languages(pairs.source_lang, pairs.target_lang)

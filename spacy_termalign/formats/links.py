@@ -5,9 +5,10 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from .files import fault
 from .jsonl import parse_line
 from .pairs import Offsets
-from .text import TextFile, fault
+from .text import TextFile
 
 # "-" is a sure link; "?" and "p" are possible ones.
 _LINK = re.compile(r"(\d{1,9})([-?p])(\d{1,9})", re.ASCII)
@@ -118,7 +119,7 @@ def holds_links(lines: list[str]) -> bool:
 
 
 def read_links(path: Path) -> list[LinkedPair]:
-    lines = TextFile(path).lines()
+    lines = list(TextFile(path).lines())
     is_json = _is_json(lines) and not all(x.count("\t") == 2 for x in lines if x)
     pairs = []
     for number, line in enumerate(lines, 1):

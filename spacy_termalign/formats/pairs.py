@@ -3,9 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import NamedTuple, overload
 
 from ..languages import UNKNOWN
+from ..reporting import TermalignError
+from .files import shown
 
 Offsets = tuple[int, int]
 
@@ -33,6 +36,22 @@ class Segment(NamedTuple):
     source: str
     target: str
     terms: list[Offsets] | None = None
+    skip: str | None = None  # why the file itself says that it is no translation
+
+
+FUZZY, UNTRANSLATED = "a fuzzy translation", "no translation"
+
+
+class NoTranslationError(TermalignError):
+    """A file is sound, but has nothing to learn from. `segments` has its text in one language."""
+
+    def __init__(self, name: Path | str, reason: str, segments: Sequence[Segment] = ()) -> None:
+        super().__init__(f"{shown(Path(name))}: it holds no translation: {reason}.")
+        self.segments = segments
+
+
+class OtherLanguageError(TermalignError):
+    """A file lacks a language that was asked for."""
 
 
 class Contents(NamedTuple):

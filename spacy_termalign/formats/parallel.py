@@ -6,7 +6,7 @@ from .text import TextFile
 
 
 def read_parallel(source: TextFile, target: TextFile, wanted: Languages) -> Contents:
-    sources, targets = source.lines(), target.lines()
+    sources, targets = list(source.lines()), list(target.lines())
     for longer, shorter in ((sources, targets), (targets, sources)):
         while len(longer) > len(shorter) and not longer[-1].strip():
             longer.pop()

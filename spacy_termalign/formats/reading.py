@@ -1,124 +1,180 @@
-"""Reading pairs from any supported file: which format, which languages, and what is left out."""
+"""Reading pairs from any supported input: which format, which languages, and what is left out."""
 
+import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from ..languages import UNKNOWN, normal_tag, same_language
-from ..reporting import TermalignError, counted, logger
+from ..reporting import TermalignError, counted, listing, logger
 from .bars import SEPARATOR, read_bars
+from .delimited import read_delimited
+from .docbin import read_docbin
+from .files import fault, format_suffix, shown
+from .gettext import MO_MARKS, read_mo, read_po
 from .jsonl import read_jsonl
-from .pairs import Contents, Languages, MarkedPair, Pair, Pairs, Segment
+from .pairs import Contents, Languages, NoTranslationError, OtherLanguageError, Pair, Pairs, Segment
 from .parallel import read_parallel
+from .selection import select
 from .sides import is_reversed, language_in_name, languages_in_name
-from .text import TextFile, clean, fault, format_suffix
+from .tables import is_header
+from .tbx import read_tbx
+from .text import TextFile
 from .tmx import read_tmx
-from .tsv import read_tsv
+from .xliff import read_xliff
+from .xlsx import read_xlsx
 
 Reader = Callable[[TextFile, Languages], Contents]
 
-READERS: dict[str, Reader] = {".tmx": read_tmx, ".tsv": read_tsv, ".jsonl": read_jsonl}
-_FORMATS = "TMX, TSV, JSONL, lines of 'source ||| target', or two line-parallel text files"
-_SNIFFED_CHARACTERS = 20_000
-_LINES_NAMED = 5
+READERS: dict[str, Reader] = {
+    ".tmx": read_tmx,
+    **dict.fromkeys((".xlf", ".xliff", ".sdlxliff", ".mqxliff", ".mxliff"), read_xliff),
+    **{".po": read_po, ".pot": read_po, ".mo": read_mo, ".gmo": read_mo},
+    **{".csv": read_delimited, ".tsv": read_delimited, ".xlsx": read_xlsx},
+    **{".jsonl": read_jsonl, ".spacy": read_docbin, ".tbx": read_tbx},
+}
+FORMATS = (
+    "TMX, XLIFF, PO, MO, CSV, TSV, XLSX, JSONL, a DocBin, '|||' lines or two line-parallel files"
+)
+_ROOTS = {"tmx": read_tmx, "xliff": read_xliff, "martif": read_tbx, "tbx": read_tbx}
+_ZLIB_MARKS = b"\x78\x9c", b"\x78\x01", b"\x78\xda"
 
 
-def read(
-    *paths: str | Path,
-    source_lang: str | None = None,
-    target_lang: str | None = None,
-    encoding: str | None = None,
-    verbatim: bool = False,
-) -> Pairs:
-    """Read the pairs of one or more files, which may be gzipped.
-
-    paths: TMX, TSV, JSONL or `|||` files, or two line-parallel text files.
-    source_lang, target_lang: The languages, where a file or its name does not settle them.
-    encoding: For files that are not Unicode and do not say what they are.
-    verbatim: Keep every pair as it stands, even with an empty side. Otherwise such pairs are
-        skipped, and spaces, accents and invisible characters are tidied.
-    """
-    if not paths:
-        raise TermalignError(f"Name a file to read: {_FORMATS}.")
-    languages = Languages(
-        *(normal_tag(tag) if tag else UNKNOWN for tag in (source_lang, target_lang))
+def choose_reader(file: TextFile) -> Reader | None:
+    """By extension, or else by content. None means plain text."""
+    if reader := READERS.get(file.suffix):
+        return reader
+    if file.suffix in (".docx", ".html", ".md"):
+        raise fault(
+            file.path, None, "this is a document. Use --documents, or 'termalign sentences'."
+        )
+    if file.head.startswith(b"\xd0\xcf\x11\xe0"):
+        raise fault(file.path, None, "this is an old or encrypted Office file. Save it as XLSX.")
+    for marks, reader in (
+        (MO_MARKS, read_mo),
+        (b"PK\x03\x04", read_xlsx),
+        (_ZLIB_MARKS, read_docbin),
+    ):
+        if file.head.startswith(marks):
+            return reader
+    start = file.start.lstrip()
+    if start.startswith("<") and (
+        root := re.search(rf"<(?:\w+:)?({'|'.join(_ROOTS)})[\s>]", start)
+    ):
+        return _ROOTS[root[1]]
+    if start.startswith("{") and '"source"' in start:
+        return read_jsonl
+    if re.search('^msgid "', start, re.MULTILINE):
+        return read_po
+    lines = [line for line in start.splitlines() if line.strip()]
+    for reader, separator in ((read_bars, SEPARATOR), (read_delimited, "\t")):
+        if lines and 2 * sum(separator in line for line in lines) >= len(lines):
+            return reader
+    has_header = any(
+        is_header(re.split("[;,]", line.replace('"', ""))) for line in lines[:3] if len(line) < 200
     )
-    pairs: list[Pair] = []
-    skipped: Counter[str] = Counter()
-    for name, reader, named in _open([Path(path) for path in paths], encoding):
-        segments, declared = reader(languages)
-        if declared:
-            languages = languages if pairs and UNKNOWN not in languages else declared
-        elif named:
-            if is_reversed(named, languages):
-                named, segments = Languages(*named[::-1]), map(partial(_turned, name), segments)
-            languages = _fill_in(name, languages, named, is_first=not pairs)
-        empty_lines = []
-        before = len(pairs)
-        for segment in segments:
-            pair = _make_pair(segment, verbatim)
-            if not (pair.source.strip() and pair.target.strip()):
-                empty_lines.append(segment.line)
-                if not verbatim:
-                    skipped["an empty side"] += 1
-                    continue
-            pairs.append(pair)
-        if len(pairs) == before and not (verbatim and empty_lines):
-            raise TermalignError(f"{name}: there is no pair with text on both sides.")
-        _report_empty(name, empty_lines, "left without links" if verbatim else "skipped")
-    return Pairs(*languages, pairs, skipped)
+    return read_delimited if has_header or file.columns else None
 
 
-def _open(
-    paths: list[Path], encoding: str | None
-) -> Iterator[tuple[str, Callable[[Languages], Contents], Languages | None]]:
-    """Yield each input's name, its reader, and the languages that its name gives."""
+class _Input(NamedTuple):
+    name: str
+    read: Callable[[Languages], Contents]
+    named: Languages | None  # by the file's name
+    in_folder: bool = False
+
+
+def files_in(folder: Path) -> list[Path]:
+    found = [path for path in sorted(folder.rglob("*")) if path.is_file()]
+    return [
+        p for p in found if not any(x.startswith((".", "~$")) for x in p.relative_to(folder).parts)
+    ]
+
+
+def _folder(folder: Path, opened: Callable[[Path], TextFile]) -> Iterator[_Input]:
+    files = files_in(folder)
+    # A termbase beside the memories is no text to learn from.
+    known = [path for path in files if READERS.get(format_suffix(path), read_tbx) is not read_tbx]
+    if not known:
+        raise fault(
+            folder,
+            None,
+            "no file in it has the extension of a format of pairs. For documents, use --documents.",
+        )
+    if others := sorted(set(files) - set(known)):
+        logger.warning(
+            f"Left out {counted(len(others), 'file')} of other formats: {listing(others)}"
+        )
+    for path in known:
+        yield _Input(
+            str(path),
+            partial(READERS[format_suffix(path)], opened(path)),
+            languages_in_name(path),
+            True,
+        )
+
+
+def _inputs(paths: Sequence[Path], opened: Callable[[Path], TextFile]) -> Iterator[_Input]:
     waiting: TextFile | None = None
     for path in paths:
-        file = TextFile(path, encoding)
-        if reader := _choose_reader(file):
-            if waiting:
-                break
-            yield str(path), partial(reader, file), languages_in_name(path)
+        file = opened(path)
+        reader = None if path.is_dir() else choose_reader(file)
+        if waiting and (reader or path.is_dir()):
+            break
+        if path.is_dir():
+            yield from _folder(path, opened)
+        elif reader:
+            if file.columns and reader not in (read_delimited, read_xlsx):
+                raise fault(path, None, "this is no table, so --columns would have no effect.")
+            yield _Input(shown(path), partial(reader, file), languages_in_name(path))
         elif waiting is None:
             waiting = file
         else:
             source, target = language_in_name(waiting.path), language_in_name(path)
             named = Languages(source, target) if source and target and source != target else None
-            yield f"{waiting.path} and {path}", partial(read_parallel, waiting, file), named
+            yield _Input(
+                f"{shown(waiting.path)} and {shown(path)}",
+                partial(read_parallel, waiting, file),
+                named,
+            )
             waiting = None
     if waiting:
-        problem = "it holds no pairs" if waiting.text.strip() else "it is empty"
-        raise fault(waiting.path, None, f"{problem}. Give {_FORMATS}.")
+        problem = "it holds no pairs" if waiting.start.strip() else "it is empty"
+        raise fault(
+            waiting.path,
+            None,
+            f"{problem}. Give {FORMATS}. For a table without a header, add --columns 1,2.",
+        )
 
 
-def _choose_reader(file: TextFile) -> Reader | None:
-    """By extension, or else by content. None means plain text."""
-    if reader := READERS.get(format_suffix(file.path)):
-        return reader
-    start = file.text[:_SNIFFED_CHARACTERS].lstrip()
-    if start.startswith("<") and "<tmx" in start:
-        return read_tmx
-    if start.startswith("{") and '"source"' in start:
-        return read_jsonl
-    lines = [line for line in start.splitlines() if line.strip()]
-    for reader, separator in ((read_bars, SEPARATOR), (read_tsv, "\t")):
-        if lines and 2 * sum(separator in line for line in lines) >= len(lines):
-            return reader
-    return None
+def directed(
+    name: str, contents: Contents, named: Languages | None, wanted: Languages, *, is_first: bool
+) -> tuple[Iterable[Segment], Languages]:
+    """The segments with the wanted source first, and what is then known of the languages.
 
-
-def _fill_in(name: str, given: Languages, named: Languages, *, is_first: bool) -> Languages:
-    """What the user says overrides a file's name, but files must agree with each other."""
-    pairs = list(zip(given, named, strict=True))
+    What the user says overrides a file's name, but files must agree with each other.
+    """
+    segments, declared = contents
+    if declared:
+        return segments, Languages(
+            *(
+                new if old == UNKNOWN or (is_first and new != UNKNOWN) else old
+                for old, new in zip(wanted, declared, strict=True)
+            )
+        )
+    if not named:
+        return segments, wanted
+    if is_reversed(named, wanted):
+        named, segments = Languages(*named[::-1]), map(partial(_turned, name), segments)
+    pairs = list(zip(wanted, named, strict=True))
     if any(ours != UNKNOWN and not same_language(ours, theirs) for ours, theirs in pairs):
-        problem = f"{name}: the name says {'-'.join(named)}, not {'-'.join(given)}"
+        problem = f"{name}: the name says {'-'.join(named)}, not {'-'.join(wanted)}"
         if not is_first:
-            raise TermalignError(f"{problem}. Read one language pair at a time.")
-        logger.warning(f"{problem}; reading it as {'-'.join(given)}.")
-        return given
-    return Languages(*(theirs if ours == UNKNOWN else ours for ours, theirs in pairs))
+            raise OtherLanguageError(f"{problem}. Read one language pair at a time.")
+        logger.warning(f"{problem}; reading it as {'-'.join(wanted)}.")
+        return segments, wanted
+    return segments, Languages(*(theirs if ours == UNKNOWN else ours for ours, theirs in pairs))
 
 
 def _turned(name: str, segment: Segment) -> Segment:
@@ -127,23 +183,66 @@ def _turned(name: str, segment: Segment) -> Segment:
             f"{name}, line {segment.line}: its terms mark the source, so the languages can't be "
             "taken the other way round."
         )
-    return Segment(segment.line, segment.target, segment.source)
+    return segment._replace(source=segment.target, target=segment.source)
 
 
-def _make_pair(segment: Segment, verbatim: bool) -> Pair:
-    _, source, target, terms = segment
-    if terms is None:
-        return Pair(source, target) if verbatim else Pair(clean(source), clean(target))
-    # Offsets count the characters of the source as it stands.
-    pair = MarkedPair(source, target if verbatim else clean(target))
-    pair.terms = terms
-    return pair
+def read(
+    *paths: str | Path,
+    source_lang: str | None = None,
+    target_lang: str | None = None,
+    encoding: str | None = None,
+    columns: Sequence[str | int] | None = None,
+    verbatim: bool = False,
+) -> Pairs:
+    """Read the pairs of files, which may be gzipped, of folders, or of "-" for standard input.
 
-
-def _report_empty(name: str, lines: list[int], fate: str) -> None:
-    if lines:
-        shown = ", ".join(map(str, lines[:_LINES_NAMED])) + ", …" * (len(lines) > _LINES_NAMED)
-        place = f"line {shown}" if len(lines) == 1 else f"lines {shown}"
-        logger.warning(
-            f"{name}, {place}: {counted(len(lines), 'pair')} with an empty side, {fate}."
+    source_lang, target_lang: The languages, where a file or its name does not settle them.
+    encoding: For files that are not Unicode, where their code page can't be told.
+    columns: A table's source and target columns, by their headings or their numbers from 1.
+    verbatim: Keep every pair as it stands, even with an empty side. Otherwise such pairs and
+        copied sources are skipped, and markup, placeholders and odd spaces are tidied away.
+    """
+    if not paths:
+        raise TermalignError(f"Name a file to read: {FORMATS}.")
+    chosen = [str(column).strip() for column in columns or ()]
+    if columns is not None and (len(chosen) != 2 or chosen[0] == chosen[1]):
+        raise TermalignError(
+            "Name two columns, the source's and the target's, as in --columns 2,3."
         )
+    languages = asked = Languages(
+        *(normal_tag(tag) if tag else UNKNOWN for tag in (source_lang, target_lang))
+    )
+    pairs: list[Pair] = []
+    skipped: Counter[str] = Counter()
+    passed_over: list[TermalignError] = []
+
+    def opened(path: Path) -> TextFile:
+        known = languages_in_name(path) if UNKNOWN in languages else None
+        return TextFile(path, encoding, known or languages, chosen)
+
+    for name, reader, named, in_folder in _inputs(list(map(Path, paths)), opened):
+        is_picking = in_folder and asked.target != UNKNOWN
+        try:
+            wanted = Languages(
+                *(a if a != UNKNOWN else b for a, b in zip(asked, languages, strict=True))
+            )
+            segments, found = directed(
+                name, reader(wanted), named, wanted, is_first=not pairs and not is_picking
+            )
+            pairs += select(name, segments, skipped, verbatim=verbatim)
+            languages = found if UNKNOWN in languages or languages is asked else languages
+        except NoTranslationError as error:
+            passed_over.append(error)
+        except OtherLanguageError as error:
+            if not is_picking:
+                raise
+            passed_over.append(error)
+    if not pairs:
+        raise passed_over[0]
+    for fault_ in passed_over[:3]:
+        logger.warning(f"Left out {fault_}")
+    if len(passed_over) > 3:
+        logger.warning(
+            f"Left out {counted(len(passed_over) - 3, 'more file')} without this translation."
+        )
+    return Pairs(*languages, pairs, skipped)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..languages import UNKNOWN, base_language, recognise, same_language
-from .pairs import Languages
-from .text import fault
+from .files import fault, shown
+from .pairs import Languages, OtherLanguageError
 
 
 def matching(wanted: str, found: Sequence[str]) -> list[str]:
@@ -24,7 +24,7 @@ def choose_sides(
     sources, targets = (matching(tag, found) for tag in wanted)
     for tag, tags in zip(wanted, (sources, targets), strict=True):
         if tag != UNKNOWN and not tags:
-            raise fault(path, None, f"there is no {tag} text; {listing}.")
+            raise OtherLanguageError(f"{shown(path)}: there is no {tag} text; {listing}.")
     if not sources:
         rest = [tag for tag in found if tag not in targets]
         if targets and len(set(map(base_language, rest))) == 1:

@@ -1,4 +1,4 @@
-"""Glossaries as TBX-Basic, version 2, which is the one that most translation tools import."""
+"""TBX termbases. Version 2 is written by default, since OmegaT and Weblate read only that."""
 
 import hashlib
 from collections import Counter
@@ -7,19 +7,52 @@ from typing import TYPE_CHECKING
 
 from lxml import etree
 
-from .markup import XML_LANG, add, serialise
+from ..languages import recognise
+from .markup import XML_LANG, add, elements, serialise, text_of
+from .multilingual import Unit, language_tag, paired
+from .notes import note
+from .pairs import Contents, Languages
+from .text import TextFile
 
 if TYPE_CHECKING:
     from ..glossary.glossary import Glossary
 
 _DOCTYPE = '<!DOCTYPE martif SYSTEM "TBXBasiccoreStructV02.dtd">'
+_NAMESPACE = "urn:iso:std:iso:30042:ed-2"
+# What each version calls a concept, a language's part of it, and a term's.
+_NAMES = {2: ("termEntry", "langSet", "tig"), 3: ("conceptEntry", "langSec", "termSec")}
 
 
-def glossary_as_tbx(glossary: "Glossary") -> Iterator[str]:
-    root = etree.Element("martif", {"type": "TBX-Basic", XML_LANG: glossary.source_lang})
-    header = add(root, "martifHeader")
+def read_tbx(file: TextFile, wanted: Languages) -> Contents:
+    defaults = set()
+
+    def units() -> Iterator[Unit]:
+        for concept in elements(file, "termEntry", "conceptEntry"):
+            defaults.add(concept.getroottree().getroot().get(XML_LANG, ""))
+            texts: dict[str, list[str]] = {}
+            for part in concept.iterchildren("{*}langSet", "{*}langSec"):
+                tag = language_tag(
+                    file.path, part.sourceline, part.get(XML_LANG) or part.get("lang")
+                )
+                texts.setdefault(tag, []).extend(
+                    text_of(file, term) for term in part.iter("{*}term")
+                )
+            yield Unit(concept.sourceline, texts)
+
+    return paired(file.path, units(), wanted, lambda: recognise(defaults.pop()))
+
+
+def glossary_as_tbx(glossary: "Glossary", version: int) -> Iterator[str]:
+    concept_name, language_name, term_name = _NAMES[version]
+    attributes = {"type": "TBX-Basic", XML_LANG: glossary.source_lang}
+    if version == 2:
+        root = etree.Element("martif", attributes)
+    else:
+        root = etree.Element("tbx", {**attributes, "style": "dca", "xmlns": _NAMESPACE})
+    header = add(root, f"{root.tag}Header")
     add(add(add(header, "fileDesc"), "sourceDesc"), "p", "Extracted by spacy-termalign")
-    add(add(header, "encodingDesc"), "p", "TBXBasicXCSV02.xcs", type="XCSURI")
+    if version == 2:
+        add(add(header, "encodingDesc"), "p", "TBXBasicXCSV02.xcs", type="XCSURI")
     body = add(add(root, "text"), "body")
     used: Counter[str] = Counter()
     for entry in glossary:
@@ -27,21 +60,16 @@ def glossary_as_tbx(glossary: "Glossary") -> Iterator[str]:
         digest = hashlib.sha256(entry.source.encode()).hexdigest()[:12]
         used[digest] += 1
         suffix = f"-{used[digest]}" if used[digest] > 1 else ""
-        concept = add(body, "termEntry", id=f"t{digest}{suffix}")
-        note = (
-            f"Score {entry.score:.2f}; so translated in {entry.pair_count} of {entry.count} uses."
-        )
-        if entry.rivals:
-            note += f" Also: {'; '.join(map(str, entry.rivals))}."
-        add(concept, "note", note if entry.target else "No translation was found.")
+        concept = add(body, concept_name, id=f"t{digest}{suffix}")
+        add(concept, "note", note(entry))
         example = entry.example
         for lang, term, context in (
             (glossary.source_lang, entry.source, example and example.source),
             (glossary.target_lang, entry.target, example and example.target),
         ):
             if term:
-                group = add(add(concept, "langSet", lang=lang), "tig")
+                group = add(add(concept, language_name, lang=lang), term_name)
                 add(group, "term", term)
                 if context:
                     add(group, "descrip", context, type="context")
-    yield serialise(root, _DOCTYPE)
+    yield serialise(root, _DOCTYPE if version == 2 else None)

@@ -1,18 +1,57 @@
-"""Lists of words or terms with their translations."""
+"""Termbases and lists of terms, in any format that holds pairs, or with one term a line."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from ..models.corpus import normal_form
-from .reading import read
+from .files import fault
+from .pairs import Languages, NoTranslationError, Pair
+from .reading import choose_reader, directed
+from .sides import languages_in_name
+from .text import TextFile, clean
 
 
-def read_termbase(paths: Iterable[Path], languages: tuple[str, str]) -> list[tuple[str, str]]:
+def _entries(path: Path, languages: tuple[str, str], encoding: str | None) -> Iterator[Pair]:
+    """Unlike in a memory, a term may be its own translation, lack one, or hold any mark."""
+    file = TextFile(path, encoding, languages, is_termbase=True)
+    reader = choose_reader(file)
+    if reader is None:
+        yield from (Pair(clean(line), "") for line in file.lines())
+        return
+    wanted = Languages(*languages)
+    try:
+        segments, _ = directed(
+            str(path), reader(file, wanted), languages_in_name(path), wanted, is_first=False
+        )
+    except NoTranslationError as error:
+        segments = error.segments
+    for segment in segments:
+        # In OmegaT's glossaries, such a line is a comment.
+        if not segment.source.startswith("# "):
+            yield Pair(clean(segment.source), "" if segment.skip else clean(segment.target))
+
+
+def read_termbase(
+    paths: Iterable[Path], languages: tuple[str, str], encoding: str | None = None
+) -> list[tuple[str, str]]:
     """The distinct pairs of all files, in lower case."""
-    source_lang, target_lang = languages
-    pairs = (
-        p for path in paths for p in read(path, source_lang=source_lang, target_lang=target_lang)
-    )
-    return list(
-        dict.fromkeys((normal_form(source), normal_form(target)) for source, target in pairs)
-    )
+    found: dict[tuple[str, str], None] = {}
+    for path in paths:
+        pairs = [pair for pair in _entries(path, languages, encoding) if all(pair)]
+        if not pairs:
+            raise fault(path, None, "there are no terms with translations in it.")
+        found |= dict.fromkeys(
+            (normal_form(source), normal_form(target)) for source, target in pairs
+        )
+    return list(found)
+
+
+def read_terms(path: Path, languages: tuple[str, str], encoding: str | None) -> list[str]:
+    """The source terms, each in its first spelling."""
+    terms: dict[str, str] = {}
+    for source, _ in _entries(path, languages, encoding):
+        terms.setdefault(source.lower(), source)
+    terms.pop("", None)
+    if not terms:
+        raise fault(path, None, "there are no terms in it. List one a line.")
+    return list(terms.values())

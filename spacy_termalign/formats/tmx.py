@@ -1,86 +1,76 @@
 """TMX, the exchange format of translation memories."""
 
-from collections import Counter
-from collections.abc import Iterator
-from functools import cache
+from collections.abc import Iterable, Iterator
 from importlib.metadata import version
+from typing import TYPE_CHECKING
 
 from lxml import etree
 
-from ..languages import normal_tag
-from ..reporting import TermalignError
-from .markup import XML_LANG, Element, add, elements, local_name, serialise
-from .pairs import Contents, Languages, Pairs, Segment
-from .sides import choose_sides
-from .text import TextFile, fault
+from ..languages import recognise
+from .markup import XML_LANG, add, elements, local_name, serialise, text_of
+from .multilingual import Unit, language_tag, paired
+from .notes import note
+from .pairs import Contents, Languages, Pairs
+from .text import TextFile
 
-# These hold the original document's formatting codes, not text.
-_CODES = {"bpt", "ept", "it", "ph", "ut"}
-_tag = cache(normal_tag)
-
-
-def _text(element: Element) -> str:
-    text: str = element.text or ""
-    for child in element:
-        name, tail = local_name(child), child.tail or ""
-        if name and name not in _CODES:
-            text += _text(child)
-        elif name == "ph" and text and not text[-1].isspace() and tail[:1].isalnum():
-            text += " "  # a line break or a picture stood between two words
-        text += tail
-    return text
+if TYPE_CHECKING:
+    from ..glossary.glossary import Glossary
 
 
 def read_tmx(file: TextFile, wanted: Languages) -> Contents:
-    units: list[tuple[int, dict[str, str]]] = []
-    default_source = None
-    for element in elements(file, "header", "tu"):
-        if local_name(element) == "header":
-            default_source = element.get("srclang")
-            continue
-        texts: dict[str, str] = {}
-        for variant in element.iterchildren("{*}tuv"):
-            try:
-                lang = _tag(variant.get(XML_LANG) or variant.get("lang") or "")
-            except TermalignError as error:
-                raise fault(file.path, variant.sourceline, str(error)) from None
-            texts.setdefault(lang, " ".join(map(_text, variant.iterchildren("{*}seg"))))
-        units.append((element.sourceline, texts))
-    if not units:
-        raise fault(file.path, None, "there are no translation units in it.")
-    found = [tag for tag, _ in Counter(tag for _, texts in units for tag in texts).most_common()]
-    if default_source in (None, "", "*all*"):
-        firsts = {next(iter(texts)) for _, texts in units if len(texts) > 1}
-        default_source = firsts.pop() if len(firsts) == 1 else None
-    else:
-        default_source = default_source.replace("_", "-")
-        default_source = next(
-            (t for t in found if t.lower() == default_source.lower()), default_source
-        )
-    sources, targets = choose_sides(file.path, found, wanted, default_source)
+    header: dict[str, str] = {}
 
-    def pick(texts: dict[str, str], tags: list[str]) -> str:
-        return next((texts[tag] for tag in tags if tag in texts), "")
+    def units() -> Iterator[Unit]:
+        for element in elements(file, "header", "tu"):
+            if local_name(element) == "header":
+                header.update(element.attrib)
+                continue
+            texts: dict[str, list[str]] = {}
+            for variant in element.iterchildren("{*}tuv"):
+                # Before version 1.3 the attribute was "lang".
+                tag = language_tag(
+                    file.path, variant.sourceline, variant.get(XML_LANG) or variant.get("lang")
+                )
+                text = " ".join(text_of(file, seg) for seg in variant.iterchildren("{*}seg"))
+                texts.setdefault(tag, [text])
+            yield Unit(element.sourceline, texts)
 
-    segments = (Segment(line, pick(texts, sources), pick(texts, targets)) for line, texts in units)
-    return Contents(segments, Languages(sources[0], targets[0]))
+    return paired(file.path, units(), wanted, lambda: recognise(header.get("srclang", "")))
 
 
-def pairs_as_tmx(pairs: Pairs) -> Iterator[str]:
+def _as_tmx(
+    languages: tuple[str, str], kind: str, units: Iterable[tuple[str, str, str]]
+) -> Iterator[str]:
     root = etree.Element("tmx", version="1.4")
     header = {
         "creationtool": "spacy-termalign",
         "creationtoolversion": version("spacy-termalign"),
-        "segtype": "sentence",
+        "segtype": kind,
         "o-tmf": "unknown",
         "adminlang": "en",
-        "srclang": pairs.source_lang,
+        "srclang": languages[0],
         "datatype": "plaintext",
     }
     add(root, "header", **header)
-    body = add(root, "body")
-    for pair in pairs:
-        unit = add(body, "tu")
-        for lang, text in zip((pairs.source_lang, pairs.target_lang), pair, strict=True):
+    add(root, "body", "\n")
+    opening, _, closing = serialise(root).partition("</body>")
+    yield opening
+    for *texts, remark in units:
+        unit = etree.Element("tu")
+        if remark:
+            add(unit, "note", remark)
+        for lang, text in zip(languages, texts, strict=True):
             add(add(unit, "tuv", lang=lang), "seg", text)
-    yield serialise(root)
+        yield etree.tostring(unit, encoding="unicode", pretty_print=True)
+    yield f"</body>{closing}"
+
+
+def pairs_as_tmx(pairs: Pairs) -> Iterator[str]:
+    return _as_tmx(
+        (pairs.source_lang, pairs.target_lang), "sentence", ((*pair, "") for pair in pairs)
+    )
+
+
+def glossary_as_tmx(glossary: "Glossary") -> Iterator[str]:
+    units = ((entry.source, entry.target, note(entry)) for entry in glossary)
+    return _as_tmx((glossary.source_lang, glossary.target_lang), "phrase", units)

@@ -12,7 +12,8 @@ from pathlib import Path
 from ..languages import base_language, three_letter_code
 from ..models.corpus import normal_form
 from ..reporting import TermalignError, logger
-from .text import TextFile, fault
+from .files import fault
+from .text import TextFile
 
 DOMAINS_URL = (
     "https://raw.githubusercontent.com/morungos/lifted-wordnet-domains/"

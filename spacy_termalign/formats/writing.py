@@ -3,27 +3,75 @@
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Literal, TypeVar
 
-from .csv import glossary_as_csv, terms_as_csv
-from .jsonl import alignment_as_jsonl, pairs_as_jsonl
+from ..reporting import TermalignError
+from ..settings import check_choice
+from .csv import as_csv, glossary_table, pairs_as_tsv, pairs_table, terms_table
+from .files import fault
+from .jsonl import alignment_as_jsonl, glossary_as_jsonl, pairs_as_jsonl
 from .pharaoh import alignment_as_pharaoh
+from .presets import glossary_for_deepl, glossary_for_deepl_csv, glossary_for_omegat
 from .tbx import glossary_as_tbx
-from .text import fault
-from .tmx import pairs_as_tmx
-from .tsv import pairs_as_tsv
+from .tmx import glossary_as_tmx, pairs_as_tmx
+from .xlsx import as_xlsx
 
 if TYPE_CHECKING:
     from ..glossary.glossary import Glossary
 
-Writer = TypeVar("Writer", bound=Callable[..., Iterator[str]])
+AnyWriter = Callable[..., Iterator[str] | Iterator[bytes]]
+Writer = TypeVar("Writer", bound=AnyWriter)
 
-GLOSSARY_WRITERS = {".csv": glossary_as_csv, ".tbx": glossary_as_tbx}
+
+def _tables(table: Callable[..., tuple[object, object]]) -> dict[str, AnyWriter]:
+    writers: dict[str, AnyWriter] = {".csv": as_csv, ".xlsx": as_xlsx}
+    return {
+        suffix: lambda data, write=write: write(*table(data)) for suffix, write in writers.items()
+    }
+
+
 ALIGNMENT_WRITERS = {".align": alignment_as_pharaoh, ".jsonl": alignment_as_jsonl}
-PAIR_WRITERS = {".tsv": pairs_as_tsv, ".tmx": pairs_as_tmx, ".jsonl": pairs_as_jsonl}
-TERM_WRITERS = {".csv": terms_as_csv}
+PAIR_WRITERS = {
+    ".tsv": pairs_as_tsv,
+    ".tmx": pairs_as_tmx,
+    ".jsonl": pairs_as_jsonl,
+    **_tables(pairs_table),
+}
+TERM_WRITERS = _tables(terms_table)
+_PRESETS: dict[str, dict[str, AnyWriter]] = {
+    "omegat": dict.fromkeys((".txt", ".tsv", ".utf8"), glossary_for_omegat),
+    "deepl": {
+        ".tsv": glossary_for_deepl,
+        ".txt": glossary_for_deepl,
+        ".csv": glossary_for_deepl_csv,
+    },
+}
+
+
+def glossary_writers(
+    paths: Iterable[Path], preset: str | None, tbx_version: int | None
+) -> dict[str, AnyWriter]:
+    """By extension. A preset takes over those that its tool reads."""
+    suffixes = {path.suffix.lower() for path in paths}
+    writers = {**_tables(glossary_table), ".jsonl": glossary_as_jsonl, ".tmx": glossary_as_tmx}
+    if tbx_version not in (None, 2, 3) or (tbx_version and ".tbx" not in suffixes):
+        raise TermalignError("The TBX version is 2 or 3, and needs a .tbx file to write.")
+    writers[".tbx"] = partial(glossary_as_tbx, version=tbx_version or 2)
+    if preset is None:
+        if suffixes & {".txt", ".tsv"}:
+            raise TermalignError(
+                "For a .txt or .tsv glossary, name its tool: --preset omegat or deepl."
+            )
+        return writers
+    check_choice("preset", preset, Literal["omegat", "deepl"])
+    if suffixes.isdisjoint(_PRESETS[preset]):
+        raise TermalignError(
+            f"The preset {preset} needs a {' or '.join(_PRESETS[preset])} file to write."
+        )
+    return writers | _PRESETS[preset]
 
 
 def writer_for(path: Path, writers: Mapping[str, Writer]) -> Writer:
@@ -34,15 +82,27 @@ def writer_for(path: Path, writers: Mapping[str, Writer]) -> Writer:
     return writers[path.suffix.lower()]
 
 
+def _holds(path: Path, given: Path) -> bool:
+    """Whether writing would replace an input, a file in an input folder, or a folder of inputs."""
+    if not (path.exists() and given.exists()):
+        return False
+    ours, theirs = path.resolve(), given.resolve()
+    return path.samefile(given) or theirs.is_relative_to(ours) or ours.is_relative_to(theirs)
+
+
 def check_destination(path: Path, inputs: Iterable[Path] = ()) -> None:
     """Refuse now what could not be written after the long work."""
-    folder = path.resolve().parent
-    if not folder.is_dir():
-        raise fault(path, None, f"there is no folder {path.parent}.")
-    if not os.access(folder, os.W_OK):
-        raise fault(path, None, f"the folder {path.parent} can't be written to.")
-    if any(given.resolve().is_relative_to(path.resolve()) for given in inputs):
-        raise fault(path, None, "writing here would overwrite an input. Choose another name.")
+    try:
+        if not path.resolve().parent.is_dir():
+            raise fault(path, None, f"there is no folder {path.parent}.")
+        if any(_holds(path, given) for given in inputs):
+            raise fault(path, None, "writing here would overwrite an input. Choose another name.")
+        if path.exists() and not os.access(path, os.W_OK):
+            raise fault(path, None, "this is read-only.")
+        with TemporaryDirectory(prefix=".termalign-", dir=path.resolve().parent) as scratch:
+            Path(scratch, path.name or "model").touch()
+    except OSError as error:
+        raise fault(path, None, f"can't be written: {error.strerror}.") from None
 
 
 @contextmanager
@@ -53,22 +113,27 @@ def replacing(path: Path) -> Iterator[Path]:
         with TemporaryDirectory(prefix=".termalign-", dir=real.parent) as scratch:
             new, old = Path(scratch, "new"), Path(scratch, "old")
             yield new
-            if real.is_dir():
-                real.rename(old)
             try:
+                if real.is_dir():
+                    real.rename(old)
                 new.replace(real)
             except BaseException:
-                if old.exists():
+                if old.exists() and not real.exists():
                     old.rename(real)
                 raise
     except OSError as error:
         raise fault(path, None, f"can't be written: {error.strerror}.") from None
 
 
-def write_text(path: Path, pieces: Iterable[str]) -> None:
-    with replacing(path) as scratch, scratch.open("w", encoding="utf8", newline="") as file:
-        file.writelines(pieces)
+def write_file(path: Path, pieces: Iterable[str] | Iterable[bytes]) -> None:
+    with replacing(path) as scratch, scratch.open("wb") as file:
+        file.writelines(piece.encode() if isinstance(piece, str) else piece for piece in pieces)
+        # A full disk may show only now.
+        file.flush()
+        os.fsync(file.fileno())
 
 
-def write_glossary(glossary: "Glossary", path: Path) -> None:
-    write_text(path, writer_for(path, GLOSSARY_WRITERS)(glossary))
+def write_glossary(
+    glossary: "Glossary", path: Path, preset: str | None, tbx_version: int | None
+) -> None:
+    write_file(path, writer_for(path, glossary_writers([path], preset, tbx_version))(glossary))

@@ -13,6 +13,7 @@ from ..formats.writing import write_glossary
 from ..models.corpus import Corpus
 from ..settings import check_range
 from .building import MIN_COUNT, MIN_SCORE, best_first, found_entries, listed_entries
+from .exclusion import without_known
 from .keywords import keyword_entries
 from .records import Entry
 
@@ -33,25 +34,38 @@ class Glossary:
         top: int | None = None,
         min_count: int | None = None,
         min_score: float = MIN_SCORE,
+        exclude: Iterable[str] = (),
     ) -> "Glossary":
         """Pool the term links or keyword links of aligned Docs, which are read once and not kept.
 
         top: Keep only this many entries.
         min_count: Leave out terms that occur less often: by default 2, and 1 for keywords.
         min_score: Leave out entries with a lower confidence.
+        exclude: Leave out these source terms, in any case, number or hyphenation.
         """
         first = list(islice(docs := iter(docs), 1))
         if first and has_keyword_links(first[0]):
             entries = best_first(
                 keyword_entries(use for doc in chain(first, docs) for use in keyword_uses(doc))
             )
-            return cls(*languages_of(first[0]), _limit(entries, top, min_count or 1, min_score))
+            return cls(
+                *languages_of(first[0]),
+                _limit(without_known(entries, exclude), top, min_count or 1, min_score),
+            )
         corpus = aligned_corpus_from_docs(chain(first, docs))
-        return build_glossary(corpus, top=top, min_count=min_count, min_score=min_score)
+        return build_glossary(
+            corpus, exclude=exclude, top=top, min_count=min_count, min_score=min_score
+        )
 
-    def to_disk(self, path: str | Path) -> None:
-        """Write the format that the file's extension names."""
-        write_glossary(self, Path(path))
+    def to_disk(
+        self, path: str | Path, *, preset: str | None = None, tbx_version: int | None = None
+    ) -> None:
+        """Write the format that the file's extension names.
+
+        preset: "omegat" or "deepl", for a file as that tool takes it.
+        tbx_version: 2, which is the default, or 3.
+        """
+        write_glossary(self, Path(path), preset, tbx_version)
 
     def __iter__(self) -> Iterator[Entry]:
         return iter(self.entries)
@@ -75,6 +89,7 @@ def build_glossary(
     corpus: Corpus,
     *,
     listed: Mapping[str, Sequence[str]] | None = None,
+    exclude: Iterable[str] = (),
     top: int | None = None,
     min_count: int | None = None,
     min_score: float | None = None,
@@ -85,5 +100,5 @@ def build_glossary(
     if min_score is None:
         min_score = MIN_SCORE if listed is None else 0
     entries = found_entries(corpus, min_count) if listed is None else listed_entries(corpus, listed)
-    kept = _limit(entries, top, min_count, min_score)
+    kept = _limit(without_known(entries, exclude), top, min_count, min_score)
     return Glossary(corpus.source.lang, corpus.target.lang, kept)

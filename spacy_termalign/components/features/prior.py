@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 from spacy.util import registry
 
+from ...formats.files import fault
 from ...formats.links import LinkedPair, read_links
-from ...formats.text import fault
 from ...languages import UNKNOWN, same_language
 from ...models.arrays import COUNT_UNITS, Ragged
 from ...models.corpus import Corpus, normal_form

@@ -7,16 +7,14 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
-from pathlib import Path
 
 from lxml import etree
 
-from ..text import TextFile, clean, fault
+from ..files import fault, office_file
+from ..text import TextFile, clean
 from .paragraphs import Paragraph
 
 _PARTS = "word/document.xml", "word/footnotes.xml", "word/endnotes.xml"
-# Several times what a book of a thousand pages unpacks to.
-_MOST_BYTES = 500_000_000
 _CHARACTERS = {"tab": " ", "ptab": " ", "br": " ", "cr": " ", "noBreakHyphen": "-"}
 _HEADING_STYLE = re.compile(r"heading \d|title", re.IGNORECASE)
 
@@ -30,11 +28,9 @@ def _has_outline_level(element: etree._Element) -> bool:
     return _value(element.find("{*}pPr/{*}outlineLvl")) not in ("", "9")  # 9 is body text
 
 
-def _parse(path: Path, archive: zipfile.ZipFile, name: str) -> etree._Element:
+def _parse(archive: zipfile.ZipFile, name: str) -> etree._Element:
     if name not in archive.namelist():
         return etree.Element("missing")
-    if archive.getinfo(name).file_size > _MOST_BYTES:
-        raise fault(path, None, f"it unpacks to more than {_MOST_BYTES // 10**6} MB.")
     parser = etree.XMLParser(
         resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
     )
@@ -56,17 +52,13 @@ def _text(element: etree._Element) -> Iterator[str]:
 
 def read_docx(file: TextFile) -> Iterator[Paragraph]:
     try:
-        with zipfile.ZipFile(file.path) as archive:
+        with zipfile.ZipFile(office_file(file.path, "DOCX")) as archive:
             archive.getinfo(_PARTS[0])
-            styles, *parts = (
-                _parse(file.path, archive, name) for name in ("word/styles.xml", *_PARTS)
-            )
+            styles, *parts = (_parse(archive, name) for name in ("word/styles.xml", *_PARTS))
     except (zipfile.BadZipFile, zlib.error, KeyError, EOFError, RuntimeError, etree.XMLSyntaxError):
         raise fault(
             file.path, None, "this is no DOCX file, or it is damaged or encrypted."
         ) from None
-    except OSError as error:
-        raise fault(file.path, None, f"can't be read: {error.strerror}.") from None
     # A style's id is in the author's language, and its name is not.
     headings = {
         value

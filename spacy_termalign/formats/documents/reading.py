@@ -4,10 +4,11 @@ import re
 from collections import defaultdict
 from pathlib import Path
 
-from ...reporting import TermalignError, counted, logger
-from ..reading import READERS
+from ...reporting import TermalignError, counted, listing, logger
+from ..files import fault, format_suffix
+from ..reading import READERS, files_in
 from ..sides import language_in_name
-from ..text import TextFile, fault, format_suffix
+from ..text import TextFile
 from .docx import read_docx
 from .html import read_html
 from .markdown import read_markdown
@@ -22,7 +23,6 @@ _READERS = {
 }
 _OTHER_DOCUMENTS = ".pdf", ".doc", ".rtf", ".odt", ".pptx", ".xlsx", ".epub", ".xml"
 _FORMATS = "plain text, Markdown, HTML or DOCX"
-_NAMES_SHOWN = 5
 
 
 def is_plain(path: Path) -> bool:
@@ -40,7 +40,7 @@ def open_document(path: Path, encoding: str | None) -> TextFile:
 
 def read_document(path: Path, encoding: str | None) -> list[Paragraph]:
     file, reader = open_document(path, encoding), _READERS.get(format_suffix(path), read_plain)
-    if reader is read_plain and re.match(r"\s*<(!doctype html|html)\b", file.text, re.IGNORECASE):
+    if reader is read_plain and re.match(r"\s*<(!doctype html|html)\b", file.start, re.IGNORECASE):
         reader = read_html
     return list(reader(file))
 
@@ -55,22 +55,16 @@ def document_language(path: Path) -> str | None:
     return language_in_name(_without_format(path.resolve() if path.is_dir() else path))
 
 
-def _listing(paths: list[Path]) -> str:
-    return ", ".join(map(str, paths[:_NAMES_SHOWN])) + ", …" * (len(paths) > _NAMES_SHOWN)
-
-
 def _documents(folder: Path, marks: list[str], left_out: list[Path]) -> dict[str, list[Path]]:
     """By name, without the format and a language mark."""
     found = defaultdict(list)
     mark = re.compile(rf"[._-]({'|'.join(marks)})([-_][a-z]{{2}})?$")
-    for path in sorted(folder.rglob("*")):
-        relative = path.relative_to(folder)
-        if path.is_file() and not any(part.startswith((".", "~$")) for part in relative.parts):
-            if format_suffix(path) in _READERS or format_suffix(path)[1:] in ("", *marks):
-                name = mark.sub("", _without_format(path).name.lower())
-                found[str(relative.parent / name)].append(path)
-            else:
-                left_out.append(path)
+    for path in files_in(folder):
+        if format_suffix(path) in _READERS or format_suffix(path)[1:] in ("", *marks):
+            name = mark.sub("", _without_format(path).name.lower())
+            found[str(path.parent.relative_to(folder) / name)].append(path)
+        else:
+            left_out.append(path)
     return found
 
 
@@ -103,5 +97,5 @@ def pair_files(source: Path, target: Path, marks: list[str]) -> list[tuple[Path,
     ]
     for paths, reason in ((alone, "without a partner"), (unread, f"other than {_FORMATS}")):
         if paths:
-            logger.warning(f"Left out {counted(len(paths), 'file')} {reason}: {_listing(paths)}")
+            logger.warning(f"Left out {counted(len(paths), 'file')} {reason}: {listing(paths)}")
     return pairs

@@ -1,0 +1,108 @@
+"""The rows of CSV and TSV.
+
+The `csv` module lets a lone quote swallow the lines after it. Here a quote opens a cell only if it
+is also closed in a way that leaves whole rows.
+"""
+
+import re
+from collections import Counter, deque
+from collections.abc import Iterable, Iterator
+from functools import cache
+from itertools import islice
+
+from .pairs import Contents, Languages
+from .tables import Row, is_header, read_table
+from .text import TextFile
+
+_SEPARATORS = "\t", ";", ",", "|"
+_SNIFFED_LINES, _MOST_CELL_LINES = 200, 200
+_QUOTED = re.compile(r'"(?:[^"]|"")*"')
+
+
+@cache
+def _cell(separator: str) -> re.Pattern[str]:
+    end = re.escape(separator)
+    return re.compile(rf' *"((?:[^"]++|"")*+)" *(?:{end}|\Z)|([^{end}]*)(?:{end}|\Z)')
+
+
+def _split(text: str, separator: str) -> tuple[list[str], bool]:
+    """The cells, and whether one starts with a quote that does not close it."""
+    if '"' not in text:
+        return text.split(separator), False
+    cells, is_open = [], False
+    for match in _cell(separator).finditer(text + separator):
+        cells.append(match[2] if match[1] is None else match[1].replace('""', '"'))
+        is_open |= match[1] is None and match[2].startswith('"') and match[2].count('"') % 2 == 1
+    return cells[:-1], is_open
+
+
+def _rows(lines: Iterable[str], separator: str, width: int, *, unquote: bool) -> Iterator[Row]:
+    numbered, ahead = enumerate(lines, 1), deque[tuple[int, str]]()
+    while item := ahead.popleft() if ahead else next(numbered, None):
+        number, line = item
+        cells, is_open = _split(line, separator)
+        if not unquote:
+            cells = line.split(separator)
+        if is_open:
+            ahead.extend(islice(numbered, _MOST_CELL_LINES - len(ahead)))
+            held = [line]
+            for _, following in ahead:
+                held.append(following)
+                if following.count('"') and not (joined := _split("\n".join(held), separator))[1]:
+                    are_rows = all(x.count(separator) == width - 1 for x in held if x)
+                    if len(joined[0]) == width and not are_rows:
+                        cells = joined[0]
+                        for _ in held[1:]:
+                            ahead.popleft()
+                    break
+        yield Row(number, cells)
+
+
+def _shape(lines: list[str], separator: str) -> tuple[bool, bool, float, int]:
+    """Whether there is a header, and how regularly the lines have their commonest width."""
+    rows = [_split(line, separator)[0] for line in lines if line.strip()]
+    widths = Counter(len(row) for row in rows if len(row) > 1)
+    width, count = (widths.most_common(1) or [(2, 0)])[0]
+    header = next((row for row in rows[:10] if is_header(row)), None)
+    # Commas that belong to the text have a space after them.
+    is_tight = (
+        count > 0 and sum(f"{separator} " not in line for line in lines if separator in line) > 0
+    )
+    return (
+        header is not None,
+        is_tight or (separator == "\t" and count > 0),
+        count / max(len(rows), 1),
+        len(header) if header else width,
+    )
+
+
+def _is_quoted(lines: list[str]) -> bool:
+    """Most TSV files take quotes as text. Some programs quote every cell, or those with quotes."""
+    cells = [cell for line in lines for cell in line.split("\t") if cell]
+    quoted = [cell for cell in cells if _QUOTED.fullmatch(cell)]
+    return 2 * len(quoted) > len(cells) or any('""' in cell[1:-1] for cell in quoted)
+
+
+def delimited_rows(file: TextFile) -> Iterator[Row]:
+    lines = file.start.splitlines()
+    sample = lines[:_SNIFFED_LINES]
+    shapes = {separator: _shape(sample, separator) for separator in _SEPARATORS}
+    # Of separators that fit about equally, the rarer in running text is the real one.
+    separator = max(
+        shapes,
+        key=lambda s: (
+            shapes[s][0],
+            shapes[s][2] > 0.6,
+            s == "\t" and shapes[s][2] > 0.3,
+            shapes[s][1],
+            round(shapes[s][2], 1),
+        ),
+    )
+    if not shapes[separator][2] or (file.suffix == ".tsv" and "\t" in file.start):
+        separator = "\t"
+    unquote = separator != "\t" or _is_quoted(lines)
+    return _rows(file.lines(), separator, shapes[separator][3], unquote=unquote)
+
+
+def read_delimited(file: TextFile, wanted: Languages) -> Contents:
+    return read_table(file, delimited_rows(file), wanted)

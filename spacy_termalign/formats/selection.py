@@ -1,0 +1,64 @@
+"""Which of a file's segments become pairs, and in what form."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from ..reporting import counted, listing, logger
+from .inline import without_codes
+from .limits import LONGEST_SEGMENT
+from .pairs import MarkedPair, NoTranslationError, Pair, Segment
+from .text import clean
+
+_EMPTY, _COPIED = "an empty side", "the source as the target"
+_TOO_LONG = f"over {LONGEST_SEGMENT:,} characters"
+
+
+def _make_pair(segment: Segment, verbatim: bool) -> Pair:
+    source, target = segment.source, segment.target
+    if not verbatim:
+        source, target = map(clean, without_codes(source, target))
+    if segment.terms is None:
+        return Pair(source, target)
+    pair = MarkedPair(segment.source, target)  # offsets count the characters as they stand
+    pair.terms = segment.terms
+    return pair
+
+
+def select(
+    name: str, segments: Iterable[Segment], skipped: Counter[str], *, verbatim: bool
+) -> list[Pair]:
+    """Count what is left out in `skipped`. Verbatim, every pair keeps its place."""
+    pairs, reasons = [], Counter[str]()
+    lines: dict[str, list[int]] = {_EMPTY: [], _TOO_LONG: []}
+    for segment in segments:
+        if segment.skip:
+            reasons[segment.skip] += 1
+            continue
+        is_long = max(len(segment.source), len(segment.target)) > LONGEST_SEGMENT
+        pair = Pair("", "") if is_long else _make_pair(segment, verbatim)
+        reason = _COPIED if pair.source == pair.target else None
+        if not (pair.source.strip() and pair.target.strip()):
+            reason = _TOO_LONG if is_long else _EMPTY
+            if not (verbatim or is_long or segment.source.strip() or segment.target.strip()):
+                continue  # an empty row is no pair
+            lines[reason].append(segment.line)
+        if reason and not verbatim:
+            reasons[reason] += 1
+        else:
+            pairs.append(pair)
+    skipped.update(reasons)
+    if not pairs:
+        counts = ", ".join(f"{n:,} with {reason}" for reason, n in reasons.items())
+        raise NoTranslationError(
+            name, f"all of its units were skipped: {counts}" if counts else "there is no pair in it"
+        )
+    for reason, numbers in lines.items():
+        if numbers:
+            place, fate = (
+                f"line{'s' * (len(numbers) > 1)} {listing(numbers)}",
+                "left without links" if verbatim else "skipped",
+            )
+            logger.warning(
+                f"{name}, {place}: {counted(len(numbers), 'pair')} with {reason}, {fate}."
+            )
+    return pairs
