@@ -226,11 +226,11 @@ def test_a_folder_gives_the_language_that_is_asked_for(tmp_path, write, caplog):
     write("d.xlf", xliff("<source>x</source>")), write("readme.md", "")
     assert list(read(tmp_path, target_lang="de")) == PAIRS + MESSAGES
     assert all(name in caplog.text for name in ("c.tmx", "d.xlf", "readme.md"))
-    with pytest.raises(TermalignError, match="there is no de-AT text|there is no de text"):
+    with pytest.raises(TermalignError, match="there is no de text"):
         read(tmp_path)
 
 
-@pytest.mark.parametrize("content", [TMX.encode(), gzip.compress(TSV.encode())])
+@pytest.mark.parametrize("content", [TMX.encode(), gzip.compress(TSV.encode(), mtime=0)])
 def test_standard_input(content, monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(content)))
     assert list(read("-")) == PAIRS

@@ -165,7 +165,11 @@ def test_a_legacy_encoding_can_be_named(write):
         ("a.jsonl", '{"source": "a", "target": "b", "terms": [[0, 5]]}\n', "line 1: the term"),
         ("a.tmx", TMX[:-30], "a.tmx, line 3: the XML is broken"),
         ("a.tmx", "<html/>", "a.tmx: it holds no translation"),
-        ("a.tsv.gz", gzip.compress(TSV.encode())[:-12], "a.tsv.gz: the gzip data is cut off"),
+        (
+            "a.tsv.gz",
+            gzip.compress(TSV.encode(), mtime=0)[:-12],
+            "a.tsv.gz: the gzip data is cut off",
+        ),
     ],
 )
 def test_a_fault_names_its_file_and_line(write, name, content, message):

@@ -36,6 +36,12 @@ def _split(text: str, separator: str) -> tuple[list[str], bool]:
     return cells[:-1], is_open
 
 
+def _is_whole_row(line: str, separator: str, width: int) -> bool:
+    """A comma that belongs to the text has a space or a line end after it."""
+    cells = line.split(separator)
+    return len(cells) == width and (separator != "," or all(cell[:1].strip() for cell in cells))
+
+
 def _rows(lines: Iterable[str], separator: str, width: int, *, unquote: bool) -> Iterator[Row]:
     numbered, ahead = enumerate(lines, 1), deque[tuple[int, str]]()
     while item := ahead.popleft() if ahead else next(numbered, None):
@@ -49,7 +55,7 @@ def _rows(lines: Iterable[str], separator: str, width: int, *, unquote: bool) ->
             for _, following in ahead:
                 held.append(following)
                 if following.count('"') and not (joined := _split("\n".join(held), separator))[1]:
-                    are_rows = all(x.count(separator) == width - 1 for x in held if x)
+                    are_rows = all(_is_whole_row(x, separator, width) for x in held if x)
                     if len(joined[0]) == width and not are_rows:
                         cells = joined[0]
                         for _ in held[1:]:

@@ -23,9 +23,11 @@ _LIGHT_MARKUP = re.compile(
 )
 _PLACEHOLDER = re.compile(
     r"%<\w+>|%[A-Z][A-Z_]{2,}%?|%\w{2,30}%(?![\w(])|%\{\w+\}"  # by name
-    r"|(?<!\d)%(?:\d+\$|\(\w+\))?[-+#']?(?:\d{1,3}|\*)?(?:\.(?:\d+|\*))?(?:hh?|ll?|[zjt])?[sdiuofgexXcpm@]"
+    r"|(?<!\d)%(?:\d+\$|\(\w+\))?[-+#']?(?:\d{1,3}|\*)?(?:\.(?:\d+|\*))?"
+    r"(?:hh?|ll?|[zjt])?[sdiuofgexXcpm@]"
     r"|%\(\w+\)|%L?[1-9](?![\d.,]\d|\d)"  # printf, and Qt
-    r"|\{\w+, *(?:plural|select(?:ordinal)?),[^{}]{0,40}\{#?|\} *(?:=\d+|zero|one|two|few|many|other) *\{#?"
+    r"|\{\w+, *(?:plural|select(?:ordinal)?),[^{}]{0,40}\{#?"
+    r"|\} *(?:=\d+|zero|one|two|few|many|other) *\{#?"
     r"|\{\{[^{}]{1,80}\}\}|\$?\{[\w.]{0,40}(?:[:,!][^{}]{0,30})?\}|\$\(\w+\)"
 )
 _BRACKETED_KEY = re.compile(r" ?[(（][&_~][A-Za-z0-9][)）]")

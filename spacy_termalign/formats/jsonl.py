@@ -20,7 +20,7 @@ _SURROGATE = re.compile("[\ud800-\udfff]")
 
 def parse_line(line: str) -> Any:
     try:
-        return json.loads(line)
+        return json.loads(line, strict=False)  # a raw control character does no harm
     except json.JSONDecodeError as error:
         raise ValueError(f"this is not JSON ({error.msg}, column {error.colno}).") from None
     except RecursionError:

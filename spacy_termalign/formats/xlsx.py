@@ -1,6 +1,7 @@
 """Excel workbooks: every visible sheet is read, and one is written."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
@@ -23,13 +24,20 @@ _EPOCH = datetime(1980, 1, 1)
 _DAMAGED = "this is no XLSX file, or it is damaged or encrypted."
 
 
-def _rows(file: TextFile, sheet: Any) -> Iterator[Row]:
-    from openpyxl.utils.escape import unescape
+def _unescaped(text: str) -> str:
+    """Excel writes a control character as _x000D_, and guards text that looks like one."""
+    return re.sub("_x(00[01][0-9A-F]|005F)_", lambda match: chr(int(match[1], 16)), text)
 
+
+def _escaped(text: str) -> str:
+    return re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", xml_safe(text))
+
+
+def _rows(file: TextFile, sheet: Any) -> Iterator[Row]:
     sheet.reset_dimensions()  # some programs state them wrongly, which would cut rows off
     try:
         for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
-            cells = ["" if value is None else unescape(str(value)) for value in values]
+            cells = ["" if value is None else _unescaped(str(value)) for value in values]
             yield Row(number, cells + [""] * (2 - len(cells)))
     except Exception:  # openpyxl lets through whatever its parts raise
         raise fault(file.path, None, _DAMAGED) from None
@@ -87,7 +95,7 @@ def as_xlsx(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator
     sheet.auto_filter.ref = f"A1:{get_column_letter(len(header))}{len(table) + 1}"
 
     def cell(value: object, is_heading: bool) -> Any:
-        made = WriteOnlyCell(sheet, xml_safe(value) if isinstance(value, str) else value)
+        made = WriteOnlyCell(sheet, _escaped(value) if isinstance(value, str) else value)
         made.alignment = wrapped
         if isinstance(value, str):
             made.data_type = "s"  # or "=1+1" would be a formula, now or once it is edited
