@@ -50,7 +50,8 @@ def test_xliff_2_takes_segments_and_not_matches(write):
     <unit><matches><match><source>x</source><target>y</target></match></matches>
     <segment><source>a <pc>big</pc><ph/>lid</source><target>ein <sc/>Deck<ec/>el</target></segment>
     <ignorable><source>-</source><target>+</target></ignorable></unit>
-    <group translate="no"><unit><segment><source>p</source><target>q</target></segment></unit></group>
+    <group translate="no">
+    <unit><segment><source>p</source><target>q</target></segment></unit></group>
     </file></xliff>"""
     assert list(read(write("a.xlf", text))) == [("a big lid", "ein Deckel")]
 
@@ -208,7 +209,8 @@ def test_an_ambiguous_code_page_is_asked_for_and_a_wrong_label_overruled(write):
         ("a <b>bl</b>ade<br/>turns", "a blade turns"), ("<li>one</li><li>two</li>", "one two"),
         ('<a href="x?a=1&b=2">R&amp;D</a>&nbsp;unit', "R&D unit"), ("<0>see</0>", "see"),
         ("**bold** `code` [link](https://a.b)", "bold code link"),
-        *((x, x) for x in ("R&D", "this & that", "50% done", "a < b > c", "<file>", "~5 m", "a_b_c", "x_y.txt")),
+        *((x, x) for x in ("R&D", "this & that", "50% done", "a < b > c")),
+        *((x, x) for x in ("<file>", "~5 m", "a_b_c", "x_y.txt")),
     ],
 )  # fmt: skip
 def test_codes_go_and_words_stay(text, plain):
@@ -285,7 +287,8 @@ def test_a_file_that_is_cut_off_is_refused(docs, cli, write, tmp_path):
 
 def test_a_termbase_keeps_synonyms_copies_and_terms_without_a_translation(write):
     def part(lang, *terms):
-        return f'<langSet xml:lang="{lang}">{"".join(f"<tig><term>{t}</term></tig>" for t in terms)}</langSet>'
+        groups = "".join(f"<tig><term>{term}</term></tig>" for term in terms)
+        return f'<langSet xml:lang="{lang}">{groups}</langSet>'
 
     concepts = (
         part("de", "Akku", "Batterie") + part("en", "battery"),

@@ -21,7 +21,8 @@ def tmx(*units, srclang="en", doctype=""):
 
 def xliff(*units):
     body = "".join(f"<trans-unit>{unit}</trans-unit>\n" for unit in units)
-    return f'<xliff version="1.2"><file source-language="en" target-language="de">\n{body}</file></xliff>'
+    file = f'<file source-language="en" target-language="de">\n{body}</file>'
+    return f'<xliff version="1.2">{file}</xliff>'
 
 
 TMX = tmx(*({"en": source, "de": target} for source, target in PAIRS))
@@ -29,7 +30,8 @@ FILES = {
     "a.tsv": TSV,
     "a.tmx": TMX,
     "a.jsonl": "".join(json.dumps({"source": s, "target": t}) + "\n" for s, t in PAIRS),
-    "a.csv": 'English,German\nShut the lid.,Schließen Sie den Deckel.\n"A 5"" fan",Ein 5-Zoll-Lüfter\n',
+    "a.csv": "English,German\nShut the lid.,Schließen Sie den Deckel.\n"
+    '"A 5"" fan",Ein 5-Zoll-Lüfter\n',
     "a.po": "".join(f'msgid {json.dumps(s)}\nmsgstr "{t}"\n\n' for s, t in PAIRS),
     "a.xlf": xliff(*(f"<source>{s}</source><target>{t}</target>" for s, t in PAIRS)),
     "bars.txt": TSV.replace("\t", " ||| "),
