@@ -1,6 +1,7 @@
 """From the paragraphs of documents to their sentence beads, as plain values."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -46,29 +47,40 @@ def _make_doc(nlp: Language, document: Document) -> Doc:
     return doc
 
 
+def _bead_sides(
+    members: Records, side: Side, n: int, document: Document
+) -> dict[int, tuple[str, list[int]]]:
+    """The text and the sentence numbers that one side of a document has in each bead."""
+    found, first = {}, side.tokens.offsets[n]
+    for bead, group in groupby(range(len(members)), members["bead"].tolist().__getitem__):
+        numbers = list(group)
+        text = side.text(first + members[numbers[0]]["start"], first + members[numbers[-1]]["end"])
+        if document.lines:
+            numbers = list(range(document.lines[numbers[0]], document.lines[numbers[-1]] + 1))
+        found[bead] = text, numbers
+    return found
+
+
+def _record(
+    source: tuple[str, list[int]], target: tuple[str, list[int]], score: float
+) -> dict[str, Any]:
+    return {
+        "source": source[0],
+        "target": target[0],
+        "source_sentences": source[1],
+        "target_sentences": target[1],
+        "score": round(score, 3),
+    }
+
+
 def _records(
     members: Records, sides: Sequence[Side], n: int, pair: Sequence[Document]
 ) -> Iterator[dict[str, Any]]:
-    beads: dict[int, list[list[tuple[int, int, int]]]] = {}
-    scores = dict(zip(members["bead"].tolist(), members["score"].tolist(), strict=True))
-    for k in (0, 1):
-        for number, (bead, _, start, end, _) in enumerate(members[members["side"] == k].tolist()):
-            beads.setdefault(bead, [[], []])[k].append((number, start, end))
-    for bead in sorted(beads):
-        record: dict[str, Any] = {}
-        for name, side, sentences, document in zip(
-            ("source", "target"), sides, beads[bead], pair, strict=True
-        ):
-            first, numbers = side.tokens.offsets[n], [number for number, _, _ in sentences]
-            record[name] = (
-                side.text(first + sentences[0][1], first + sentences[-1][2]) if numbers else ""
-            )
-            if document.lines and numbers:
-                numbers = list(range(document.lines[numbers[0]], document.lines[numbers[-1]] + 1))
-            record[f"{name}_sentences"] = numbers
-        yield {key: record[key] for key in sorted(record, key=len)} | {
-            "score": round(scores[bead], 3)
-        }
+    source, target = (
+        _bead_sides(members[members["side"] == k], sides[k], n, pair[k]) for k in (0, 1)
+    )
+    for bead, score in sorted(dict(members[["bead", "score"]].tolist()).items()):
+        yield _record(source.get(bead, ("", [])), target.get(bead, ("", [])), score)
 
 
 def _with_blank_lines(
@@ -76,13 +88,7 @@ def _with_blank_lines(
 ) -> Iterator[dict[str, Any]]:
     """Give each blank line between beads one of its own, so that every line is in exactly one."""
     done = [0, 0]
-    empty = {
-        "source": "",
-        "target": "",
-        "source_sentences": [],
-        "target_sentences": [],
-        "score": 1.0,
-    }
+    empty = _record(("", []), ("", []), 1.0)
     for record in [*records, None]:
         for k, key in enumerate(("source_sentences", "target_sentences")):
             lines = pair[k].lines or [0]

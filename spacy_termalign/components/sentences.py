@@ -17,7 +17,8 @@ from ..settings import check_range
 from .base import GetExamples, Learner, example_docs
 
 if TYPE_CHECKING:
-    from ..models.sentences.model import Documents, SentenceModel
+    from ..models.sentences.estimation import SentenceModel
+    from ..models.sentences.model import Documents
 
 _LAYER = "sentences"
 
@@ -90,6 +91,6 @@ class SentenceAligner(Learner["SentenceModel"]):
             write_beads([doc], corpus, _LAYER)
 
     def load_model(self, data: dict[str, Any]) -> "SentenceModel":
-        from ..models.sentences.model import SentenceModel
+        from ..models.sentences.estimation import SentenceModel
 
         return SentenceModel.from_dict(data)

@@ -81,7 +81,11 @@ def _glossary_rows(path: Path) -> list[list[str]]:
     table = [row for row in delimited_rows(file) if "".join(row.cells).strip()]
     if table and is_header(table[0].cells):
         segments = read_table(file, table, Languages()).segments
-        return [[clean(segment.source), clean(segment.target)] for segment in segments]
+        return [
+            [clean(segment.source), clean(segment.target)]
+            for segment in segments
+            if not segment.skip
+        ]
     if file.suffix == ".csv":
         raise fault(path, 1, "a glossary's header starts with source,target.")
     if short := next((row for row in table if len(row.cells) < 2), None):

@@ -9,13 +9,15 @@ from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import islice
+from typing import NamedTuple
 
 from .pairs import Contents, Languages
-from .tables import Row, is_header, read_table
+from .tables import HEADER_ROWS, Row, is_header, read_table
 from .text import TextFile
 
 _SEPARATORS = "\t", ";", ",", "|"
 _SNIFFED_LINES, _MOST_CELL_LINES = 200, 200
+_REGULAR = 0.6
 _QUOTED = re.compile(r'"(?:[^"]|"")*"')
 
 
@@ -64,20 +66,32 @@ def _rows(lines: Iterable[str], separator: str, width: int, *, unquote: bool) ->
         yield Row(number, cells)
 
 
-def _shape(lines: list[str], separator: str) -> tuple[bool, bool, float, int]:
-    """Whether there is a header, and how regularly the lines have their commonest width."""
+class _Fit(NamedTuple):
+    """How well a separator fits. The fields are compared in order."""
+
+    has_header: bool
+    is_regular: bool  # most lines have the same number of cells
+    is_tight: bool  # one that belongs to the text has a space after it
+    regularity: float
+    preference: int
+    width: int
+
+
+def _fit(lines: list[str], separator: str) -> _Fit:
     rows = [_split(line, separator)[0] for line in lines if line.strip()]
     widths = Counter(len(row) for row in rows if len(row) > 1)
     width, count = (widths.most_common(1) or [(2, 0)])[0]
-    header = next((row for row in rows[:10] if is_header(row)), None)
-    # Commas that belong to the text have a space after them.
-    is_tight = (
-        count > 0 and sum(f"{separator} " not in line for line in lines if separator in line) > 0
-    )
-    return (
+    header = next((row for row in rows[:HEADER_ROWS] if is_header(row)), None)
+    regularity = count / max(len(rows), 1)
+    is_tight = any(re.search(rf"{re.escape(separator)}\S", line) for line in lines)
+    if separator == "\t" and count:  # text has no tabs, so these are never chance
+        regularity, is_tight = min(2 * regularity, 1), True
+    return _Fit(
         header is not None,
-        is_tight or (separator == "\t" and count > 0),
-        count / max(len(rows), 1),
+        regularity > _REGULAR,
+        is_tight,
+        round(regularity, 1),
+        -_SEPARATORS.index(separator),
         len(header) if header else width,
     )
 
@@ -91,23 +105,11 @@ def _is_quoted(lines: list[str]) -> bool:
 
 def delimited_rows(file: TextFile) -> Iterator[Row]:
     lines = file.start.splitlines()
-    sample = lines[:_SNIFFED_LINES]
-    shapes = {separator: _shape(sample, separator) for separator in _SEPARATORS}
-    # Of separators that fit about equally, the rarer in running text is the real one.
-    separator = max(
-        shapes,
-        key=lambda s: (
-            shapes[s][0],
-            shapes[s][2] > 0.6,
-            s == "\t" and shapes[s][2] > 0.3,
-            shapes[s][1],
-            round(shapes[s][2], 1),
-        ),
-    )
-    if not shapes[separator][2] or (file.suffix == ".tsv" and "\t" in file.start):
-        separator = "\t"
+    fits = {separator: _fit(lines[:_SNIFFED_LINES], separator) for separator in _SEPARATORS}
+    is_tsv = file.suffix == ".tsv" and "\t" in file.start
+    separator = "\t" if is_tsv else max(fits, key=fits.__getitem__)
     unquote = separator != "\t" or _is_quoted(lines)
-    return _rows(file.lines(), separator, shapes[separator][3], unquote=unquote)
+    return _rows(file.lines(), separator, fits[separator].width, unquote=unquote)
 
 
 def read_delimited(file: TextFile, wanted: Languages) -> Contents:

@@ -79,7 +79,7 @@ def read_keywords(
             raise fault(
                 path, None, f"the name says {'-'.join(named)}, so its source is {named.source}."
             )
-        wanted = Languages(*(a if a != UNKNOWN else b for a, b in zip(wanted, named, strict=True)))
+        wanted = wanted.filled_from(named)
     return lists, wanted
 
 

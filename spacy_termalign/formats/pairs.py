@@ -28,6 +28,10 @@ class Languages(NamedTuple):
     source: str = UNKNOWN
     target: str = UNKNOWN
 
+    def filled_from(self, other: Iterable[str]) -> "Languages":
+        """These, and the other's where one is unknown."""
+        return Languages(*(a if a != UNKNOWN else b for a, b in zip(self, other, strict=True)))
+
 
 class Segment(NamedTuple):
     """A pair as it stands in a file."""

@@ -39,6 +39,7 @@ FORMATS = (
     "TMX, XLIFF, PO, MO, CSV, TSV, XLSX, JSONL, a DocBin, '|||' lines or two line-parallel files"
 )
 _ROOTS = {"tmx": read_tmx, "xliff": read_xliff, "martif": read_tbx, "tbx": read_tbx}
+_FILES_NAMED = 3
 _ZLIB_MARKS = b"\x78\x9c", b"\x78\x01", b"\x78\xda"
 
 
@@ -157,12 +158,7 @@ def directed(
     """
     segments, declared = contents
     if declared:
-        return segments, Languages(
-            *(
-                new if old == UNKNOWN or (is_first and new != UNKNOWN) else old
-                for old, new in zip(wanted, declared, strict=True)
-            )
-        )
+        return segments, declared.filled_from(wanted) if is_first else wanted.filled_from(declared)
     if not named:
         return segments, wanted
     if is_reversed(named, wanted):
@@ -174,7 +170,7 @@ def directed(
             raise OtherLanguageError(f"{problem}. Read one language pair at a time.")
         logger.warning(f"{problem}; reading it as {'-'.join(wanted)}.")
         return segments, wanted
-    return segments, Languages(*(theirs if ours == UNKNOWN else ours for ours, theirs in pairs))
+    return segments, wanted.filled_from(named)
 
 
 def _turned(name: str, segment: Segment) -> Segment:
@@ -223,12 +219,8 @@ def read(
     for name, reader, named, in_folder in _inputs(list(map(Path, paths)), opened):
         is_picking = in_folder and asked.target != UNKNOWN
         try:
-            wanted = Languages(
-                *(a if a != UNKNOWN else b for a, b in zip(asked, languages, strict=True))
-            )
-            segments, found = directed(
-                name, reader(wanted), named, wanted, is_first=not pairs and not is_picking
-            )
+            wanted, is_first = asked.filled_from(languages), not pairs and not is_picking
+            segments, found = directed(name, reader(wanted), named, wanted, is_first=is_first)
             pairs += select(name, segments, skipped, verbatim=verbatim)
             languages = found if UNKNOWN in languages or languages is asked else languages
         except NoTranslationError as error:
@@ -239,10 +231,8 @@ def read(
             passed_over.append(error)
     if not pairs:
         raise passed_over[0]
-    for fault_ in passed_over[:3]:
-        logger.warning(f"Left out {fault_}")
-    if len(passed_over) > 3:
-        logger.warning(
-            f"Left out {counted(len(passed_over) - 3, 'more file')} without this translation."
-        )
+    for reason in passed_over[:_FILES_NAMED]:
+        logger.warning(f"Left out {reason}")
+    if (others := len(passed_over) - _FILES_NAMED) > 0:
+        logger.warning(f"Left out {counted(others, 'more file')} without this translation.")
     return Pairs(*languages, pairs, skipped)

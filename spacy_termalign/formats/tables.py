@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
+from statistics import multimode
 from typing import NamedTuple
 
 from ..languages import recognise
@@ -15,7 +16,7 @@ from .text import TextFile, clean
 _ROLES = {"source", "src", "original"}, {"target", "tgt", "trg", "translation"}
 _NOUNS = {"text", "term", "terms", "segment", "sentence", "string", "keywords", "language"}
 # A title and some notes may stand above the header.
-_HEADER_ROWS, _SNIFFED_ROWS = 10, 200
+HEADER_ROWS, _SNIFFED_ROWS = 10, 200
 # Numbers, dates and keys such as "msg_12" or "app.title".
 _IDENTIFIER = re.compile(r"[\W\d_]+|[\dT:Z+. -]+|[!-~]*(\d|\w[._]\w)[!-~]*")
 
@@ -92,7 +93,7 @@ def _chosen_columns(file: TextFile, rows: list[Row]) -> tuple[list[int], int]:
         columns = [int(name) - 1 for name in file.columns]
         if min(columns) >= 0 and max(columns) < max((len(row.cells) for row in rows), default=0):
             return columns, 0
-    for line, cells in rows[:_HEADER_ROWS]:
+    for line, cells in rows[:HEADER_ROWS]:
         names = [clean(cell).lower() for cell in cells]
         if all(name.lower() in names for name in file.columns):
             return [names.index(name.lower()) for name in file.columns], line
@@ -122,59 +123,63 @@ def _unguarded(file: TextFile, cell: str) -> str:
     return cell[1:] if is_guarded else cell
 
 
+class _Layout(NamedTuple):
+    columns: list[int]  # of source and target; -1 for none
+    start: int  # the line of the header or title, or 0
+    width: int  # a row may have no text beyond this many cells; 0 for any number
+    languages: Languages | None = None
+
+
+def _find_header(file: TextFile, rows: list[Row]) -> Row | None:
+    if rows and file.is_termbase and _roles(rows[0].cells)[0] >= 0:
+        return rows[0]  # a list of terms needs no target
+    return next((row for row in rows[:HEADER_ROWS] if is_header(row.cells)), None)
+
+
+def _without_header(file: TextFile, rows: list[Row]) -> _Layout:
+    sizes = [max(n + 1 for n, cell in enumerate(row.cells) if cell.strip()) for row in rows]
+    if file.is_termbase:
+        return _Layout(_text_columns(file, rows, max(sizes, default=0)), 0, 0)
+    width, start = max([*multimode(sizes), 2]), 0
+    for row, size in zip(rows[: min(HEADER_ROWS, len(rows) - 1)], sizes, strict=False):
+        # With two columns, a row that has its separator is a pair without a translation.
+        if size > 1 or (len(row.cells) > 1 and width == 2) or max(sizes) == 1:
+            break
+        start = row.line
+    return _Layout(
+        _text_columns(file, [row for row in rows if row.line > start], width), start, width
+    )
+
+
 def read_table(file: TextFile, rows: Iterable[Row], wanted: Languages) -> Contents:
     rows = iter(rows)
     first = list(islice(rows, _SNIFFED_ROWS))
     filled = [row for row in first if "".join(row.cells).strip()]
-    header = next(
-        (
-            row
-            for row in filled[:_HEADER_ROWS]
-            if is_header(row.cells)
-            or (file.is_termbase and row is filled[0] and _roles(row.cells)[0] >= 0)
-        ),
-        None,
-    )
-    sizes = [max(n + 1 for n, cell in enumerate(row.cells) if cell.strip()) for row in filled]
-    width, languages, start = (
-        max(max(sizes, key=sizes.count, default=2), 2),
-        None,
-        header.line if header else 0,
-    )
+    header = _find_header(file, filled)
     if file.columns:
         columns, line = _chosen_columns(file, filled)
-        start, width = line or start, 0
+        layout = _Layout(columns, line or (header.line if header else 0), 0)
     elif header:
-        (columns, languages), width = _named_columns(file, header.cells, wanted), len(header.cells)
+        columns, languages = _named_columns(file, header.cells, wanted)
+        layout = _Layout(columns, header.line, len(header.cells), languages)
     else:
-        # A title has one cell, and a blank line or whole rows below it.
-        titles = [
-            row
-            for row, size in zip(filled[:_HEADER_ROWS], sizes, strict=False)
-            if size == 1 and (len(row.cells) == 1 or width > 2)
-        ]
-        if not file.is_termbase and max(sizes, default=0) > 1:
-            start = max(
-                (row.line for row, top in zip(titles, filled, strict=False) if row is top),
-                default=0,
-            )
-        width = max(sizes, default=2) if file.is_termbase else width
-        columns = _text_columns(file, [row for row in filled if row.line > start], width)
+        layout = _without_header(file, filled)
+    has_header = bool(header or file.columns)
 
     def segments() -> Iterator[Segment]:
         for line, cells in chain(first, rows):
-            if line <= start or (header and cells == header.cells):
+            if (has_header and line == layout.start) or (header and cells == header.cells):
+                continue
+            if line <= layout.start:
+                if "".join(cells).strip():
+                    yield Segment(line, "", "", skip="a title or note above the table")
                 continue
             if len(cells) == 1 and cells[0].strip() and not file.is_termbase:
-                raise fault(
-                    file.path, line, "there is no tab or other separator between source and target."
-                )
-            if width and "".join(cells[width:]).strip():
+                raise fault(file.path, line, "there is no tab or separator between two columns.")
+            if layout.width and "".join(cells[layout.width :]).strip():
                 advice = "Remove the stray separator, or choose two columns, as in --columns 1,2"
-                raise fault(file.path, line, f"{len(cells)} columns, not {width}. {advice}.")
-            source, target = (
-                _unguarded(file, cells[n]) if 0 <= n < len(cells) else "" for n in columns
-            )
-            yield Segment(line, source, target)
+                raise fault(file.path, line, f"{len(cells)} columns, not {layout.width}. {advice}.")
+            texts = [cells[n] if 0 <= n < len(cells) else "" for n in layout.columns]
+            yield Segment(line, _unguarded(file, texts[0]), _unguarded(file, texts[1]))
 
-    return Contents(segments(), languages)
+    return Contents(segments(), layout.languages)

@@ -26,6 +26,7 @@ _LEAST_MEETINGS = 2
 _LEAST_PRIOR = 1e-4  # of a kind of bead that was never chosen
 # As the paper says, a part of a very large text is enough to estimate from.
 _WORD_SAMPLE, _PRIOR_SAMPLE = 50_000, 2000
+_WAITING_PAIRS, _TASK_PAIRS = 2000, 100
 _FIRST_GUESS_BEADS = 5
 
 # Two words, their joint probability, and the log of that over the product of their own.
@@ -94,9 +95,8 @@ class ClauseModel:
         for _ in range(settings.iterations):
             counts = _FIRST_GUESS_BEADS * np.array(FIRST_PRIORS)
             for pair in sample:
-                members = (search_exactly(pair._replace(priors=np.log(model.priors))) != NONE).sum(
-                    axis=1
-                )
+                beads = search_exactly(pair._replace(priors=np.log(model.priors)))
+                members = (beads != NONE).sum(axis=1)
                 counts += np.bincount(members[members > 0] - 1, minlength=len(counts))
             before, model.priors = model.priors, (counts / counts.sum()).clip(_LEAST_PRIOR).tolist()
             if model.priors == before:
@@ -136,10 +136,8 @@ class ClauseModel:
     def problems(
         self, corpus: Corpus, settings: ClauseSettings, numbers: Longs
     ) -> Iterator[Clauses]:
-        candidates, links = (
-            self._candidates(corpus),
-            corpus.links or Ragged.empty(len(corpus), LINK),
-        )
+        candidates = self._candidates(corpus)
+        links = corpus.links or Ragged.empty(len(corpus), LINK)
         i, j = _clauses_of(corpus, links)
         held = np.stack([i, j, links.rows["score"] * settings.link_weight], axis=1)
         inner = Ragged(links.offsets, held).where(np.minimum(i, j) != NONE)
@@ -169,11 +167,10 @@ class ClauseModel:
             return [_members(pair, settings, [side.of(n) for side in spans]) for n, pair in task]
 
         with progress("Aligning clauses", len(corpus)) as advance:
-            for part in batches(len(corpus), _PRIOR_SAMPLE):
+            for part in batches(len(corpus), _WAITING_PAIRS):
                 waiting = list(zip(range(part.start, part.stop), problems, strict=False))
-                for members in map_in_order(
-                    solve, [waiting[task] for task in batches(len(waiting), 100)]
-                ):
+                tasks = [waiting[task] for task in batches(len(waiting), _TASK_PAIRS)]
+                for members in map_in_order(solve, tasks):
                     found += members
                     advance(len(members))
         return Ragged.from_arrays(found, MEMBER)
