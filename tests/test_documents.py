@@ -31,11 +31,13 @@ def test_lines_that_were_not_wrapped_stay_apart(write):
 
 
 def test_words_that_a_line_end_cut_are_mended(write):
-    text = "Title\n=====\n\nA built-in sensor is pro-\ntected and built-\nin. Ein-\nund Ausgabe."
+    text = "Title\n=====\n\nA built-in sensor is pro-\ntected and built-\nin. "
+    text += "Ein-\nund Ausgabe, protected."
     assert texts(write("a.txt", text)) == [
         "# Title",
-        "A built-in sensor is protected and built-in. Ein- und Ausgabe.",
+        "A built-in sensor is protected and built-in. Ein- und Ausgabe, protected.",
     ]
+    assert texts(write("c.txt", "A lithium-\nion cell.")) == ["A lithium-ion cell."]
     japanese = "芝刈り機は毎日少しずつ芝を刈るので刈りくずは小さくなります。" * 2
     assert texts(write("b.txt", textwrap.fill(japanese, 17))) == [japanese]
 
@@ -78,6 +80,7 @@ def test_docx_gives_headings_tables_and_notes_with_changes_accepted(tmp_path):
             '<w:p><w:pPr><w:pStyle w:val="berschrift1"/></w:pPr><w:r><w:t>Pflege</w:t></w:r></w:p>'
             "<w:p><w:r><w:t>Mes</w:t></w:r><w:del><w:r><w:delText>x</w:delText></w:r></w:del>"
             "<w:ins><w:r><w:t>ser</w:t><w:tab/><w:instrText>PAGE</w:instrText><w:t>1</w:t></w:r></w:ins></w:p>"
+            "<w:p><w:r><w:rPr><w:vanish/></w:rPr><w:t>versteckt</w:t></w:r></w:p>"
             "<w:tbl><w:tr><w:tc><w:p><w:r><w:t>Zelle</w:t></w:r></w:p></w:tc></w:tr></w:tbl>"
         ),
         "footnotes": "<w:footnote><w:p><w:r><w:t>Notiz</w:t></w:r></w:p></w:footnote>",
@@ -92,3 +95,10 @@ def test_docx_gives_headings_tables_and_notes_with_changes_accepted(tmp_path):
     (tmp_path / "b.docx").write_bytes((tmp_path / "a.docx").read_bytes()[:-30])
     with pytest.raises(TermalignError, match="damaged"):
         texts(tmp_path / "b.docx")
+
+
+def test_boxes_keep_their_text_and_note_marks_go(write):
+    text = '!!! warning "Sharp"\n\n    Keep away.\n\n'
+    text += "> [!NOTE]\n> Wear gloves.<sup>1</sup> 5 m<sup>2</sup>"
+    assert texts(write("a.md", text)) == ["Sharp", "Keep away.", "Wear gloves. 5 m2"]
+    assert texts(write("a.html", "<nav><a>Battery</a><a>Safety</a></nav>")) == ["Battery Safety"]

@@ -107,3 +107,11 @@ def test_nlp_evaluate_scores_against_links_set_by_hand(nlp):
         termalign.set_alignment(reference, words=[(0, 5)])
     with pytest.raises(termalign.TermalignError, match="no word or term"):
         termalign.set_alignment(reference, terms=[terms[0][::-1]])
+
+
+@pytest.mark.parametrize("suffix", [".xlsx", ".tbx", ".tmx", ".jsonl"])
+def test_a_glossary_is_scored_in_any_format(suffix, scores, write, tmp_path):
+    entries = [termalign.Entry(*pair, 1.0, 1, 1, 1.0) for pair in (("cell", "Zelle"), ("row", "x"))]
+    termalign.Glossary("en", "de", entries).to_disk(tmp_path / f"g{suffix}")
+    gold = write("gold.tsv", "cell\tZelle\nrow\tZeile\n")
+    assert scores(tmp_path / f"g{suffix}", gold)["glossary"][0]["precision"] == 0.5

@@ -45,10 +45,26 @@ def test_xliff_1_pairs_segments_and_skips_what_is_no_translation(write):
     assert read(path, source_lang="de")[0] == ("a.", "A.")
 
 
+def test_what_a_reviewer_rejected_is_skipped(write):
+    unit = '<seg-source><mrk mtype="seg" mid="1">a</mrk></seg-source>'
+    unit += '<target><mrk mtype="seg" mid="1">b</mrk></target><seg-defs><seg id="1" {}/></seg-defs>'
+    marks = (
+        'conf="RejectedTranslation"',
+        'conf="Draft" percent="80"',
+        'conf="Translated" percent="80"',
+    )
+    pairs = read(write("a.sdlxliff", xliff(*map(unit.format, marks))))
+    assert len(pairs) == 1 and set(pairs.skipped) == {
+        "a rejected translation",
+        "a fuzzy translation",
+    }
+
+
 def test_xliff_2_takes_segments_and_not_matches(write):
     text = """<xliff xmlns="urn:oasis:names:tc:xliff:document:2.0" srcLang="en" trgLang="de"><file>
     <unit><matches><match><source>x</source><target>y</target></match></matches>
-    <segment><source>a <pc>big</pc><ph/>lid</source><target>ein <sc/>Deck<ec/>el</target></segment>
+    <segment><source>a <pc>big</pc><ph type="fmt" subType="xlf:lb"/>lid</source>
+    <target>ein<cp hex="0009"/><sc/>Deck<ec/>el</target></segment>
     <ignorable><source>-</source><target>+</target></ignorable></unit>
     <group translate="no">
     <unit><segment><source>p</source><target>q</target></segment></unit></group>
@@ -104,6 +120,12 @@ def test_po_and_mo_give_the_same_pairs(write, tmp_path):
     [
         "Manual;;\n\nID;English;German\n1;a, b;c\n;;\n2;d;e\n",
         'sep=,\nKey,Target (de),Source (en-US),Note\nk,c,"a, b",x\nk,e,d,\n',
+        '"a, b",c,EN,DE\nd,e,EN,DE\n',
+        "Translation;English\nc;a, b\ne;d\n",
+        "text_de;text_en\nc;a, b\ne;d\n",
+        "Domain;Benennung DE;Benennung EN\nx;c;a, b\ny;e;d\n",
+        "Project;Mower\nEnglish;German\n\nID;Source;Target\n1;a, b;c\n2;d;e\n",
+        "source;target;fuzzy\na, b;c;False\nx;y;True\nd;e;False\n",
         "source|target\na, b|c\nd|e",
         'A title\n"a, b";c\n"d";"e"\n',
         "1;a, b;c;2024-01-01\n2;d;e;2024-01-02\n",
@@ -119,6 +141,11 @@ def test_a_table_however_it_is_laid_out(text, write):
 def test_a_lone_quote_swallows_nothing(separator, write):
     rows = [('"Open it', "Auf"), ("b", "c"), ('a 5"', "d"), ("e", 'f"')]
     assert list(read(write("a.csv", "\n".join(map(separator.join, rows))))) == rows
+
+
+def test_words_that_are_also_language_codes_make_no_header(write):
+    rows = [("file", "archivo"), ("it", "lo"), ("help", "ayuda")]
+    assert list(read(write("a.csv", "\n".join(map(",".join, rows))))) == rows
 
 
 def test_unclear_columns_are_asked_for(write):
@@ -151,13 +178,15 @@ def test_every_sheet_with_a_header_is_read_by_language(tmp_path, caplog):
     for name, rows in {
         "Notes": [["Written by", "Ann"]],
         "One": [["Title"], [], ["No", "English", "German"], [1, *PAIRS[0]]],
+        "French": [["en", "fr"], ["lid", "couvercle"]],
         "Two": [["de", "en"], PAIRS[1][::-1]],
     }.items():
         sheet = book.create_sheet(name)
         for row in rows:
             sheet.append(row)
     book.save(tmp_path / "a.xlsx")
-    assert list(read(tmp_path / "a.xlsx")) == PAIRS and "'Notes'" in caplog.text
+    assert list(read(tmp_path / "a.xlsx", target_lang="de")) == PAIRS
+    assert "'French'" in caplog.text and "'Notes'" in caplog.text
 
 
 def test_a_docbin_gives_its_pairs_and_languages(docs, pairs, tmp_path):
@@ -306,6 +335,7 @@ def test_a_termbase_keeps_synonyms_copies_and_terms_without_a_translation(write)
     assert read_terms(path, ("en", "de"), None) == ["battery", "Motor", "lid"]
     for name, text in (
         ("a.txt", "a, b\nc\n"),
+        ("b.csv", 'English\n"a, b"\nc\n'),
         ("a.csv", 'term,count\n"a, b",2\nc,1\n'),
         ("b.txt", "# OmegaT\na, b\tx\tnote\nc\ty\n"),
     ):

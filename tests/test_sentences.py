@@ -26,6 +26,7 @@ from spacy_termalign.models.sentences.splitting import sentence_starts
     [
         ("en", 'Dr. Lee paid 3.5 dollars, e.g. Monday. |"Why?" she asked. |(He left.) |Go!'),
         ("en", "2. Safety first\n\n|wrapped text\nthat goes on. |End"),
+        ("en", "See Fig. 3 for the parts. |Stop."),
         ("de", "Am 3. Mai kam z.B. Regen. |„Gut.“ |Dann ging er."),
         ("fr", "Il dit : « Viens. » |Elle vint."),
         ("ja", "「はい。」|彼は行った。|終わり"),

@@ -24,6 +24,7 @@ from ..reporting import TermalignError, counted, logger
 Record = dict[str, Any]
 # Of a sound translation, far more beads than this are sure.
 _SURE, _FEW_SURE = 0.9, 0.2
+_TOO_FEW = 10  # beads to judge by
 
 
 def _read_lines(path: Path, encoding: str | None) -> Document:
@@ -92,7 +93,7 @@ class DocumentPairs(NamedTuple):
                 for bead in beads
                 if bead["source"] or bead["target"]
             ]
-            if sum(score > _SURE for score in scores) < _FEW_SURE * len(scores):
+            if sum(score > _SURE for score in scores) < _FEW_SURE * (len(scores) - _TOO_FEW):
                 logger.warning(
                     f"{source} and {target} fit badly. Is one a translation of the other?"
                 )

@@ -7,8 +7,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from ..evaluation.files import score_glossary_file, score_links_file
-from ..formats.files import format_suffix
+from ..evaluation import files
 from ..formats.links import holds_links
 from ..formats.text import TextFile
 from ..formats.writing import write_file
@@ -29,9 +28,7 @@ def _percent(share: float | None) -> str:
 
 
 def evaluate(
-    result: Annotated[
-        Path, Argument(metavar="RESULT", help="Links from 'align', or a .csv from 'extract'.")
-    ],
+    result: Annotated[Path, Argument(metavar="RESULT", help="Links from 'align', or a glossary.")],
     reference: Annotated[
         Path, Argument(metavar="GOLD", help="The right links, or terms with their translations.")
     ],
@@ -53,22 +50,22 @@ def evaluate(
     line, between tabs.
     """
     writers = plan_outputs(outputs, {".json": _as_json}, [result, reference])
-    is_glossary = format_suffix(result) == ".csv"
+    is_glossary = files.is_glossary(result)
     if (partial and is_glossary) or (ranks and not is_glossary):
         raise TermalignError("--partial is for links, and --rank for a glossary.")
     scores: dict[str, Any]
     header: tuple[str, ...]
     rows: list[tuple[str, ...]]
     if is_glossary:
-        if holds_links(list(TextFile(reference).lines())):
+        if not files.is_glossary(reference) and holds_links(list(TextFile(reference).lines())):
             raise TermalignError(f"{result} is a glossary, but {reference} holds links.")
-        by_rank = score_glossary_file(result, reference, ranks or _RANKS)
+        by_rank = files.score_glossary_file(result, reference, ranks or _RANKS)
         scores = {"glossary": [{**row._asdict(), "precision": row.precision} for row in by_rank]}
         header = "first", "in reference", "right", "%"
         rows = [(*map(str, row), _percent(row.precision)) for row in by_rank]
     else:
         scores, header = (
-            score_links_file(result, reference, partial=partial),
+            files.score_links_file(result, reference, partial=partial),
             ("links", "score", "%"),
         )
         named = ((name.split("_"), score) for name, score in scores.items())

@@ -68,7 +68,9 @@ def extract(
     )
     for path, writer in writers.items():
         write_file(path, writer(glossary))
-        logger.info(f"Wrote the glossary of {counted(len(glossary), 'term')} to {path}.")
+        logger.info(
+            f"Wrote {'the glossary' if preset else counted(len(glossary), 'term')} to {path}."
+        )
     if not writers:
         _print(glossary)
     if untranslated := sum(not entry.target for entry in glossary):

@@ -4,11 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path
 
-from ..formats.delimited import delimited_rows
 from ..formats.files import fault
 from ..formats.links import LinkedPair, read_links
 from ..formats.pairs import Languages
-from ..formats.tables import is_header, read_table
+from ..formats.termbase import read_entries
 from ..formats.text import TextFile, clean
 from ..reporting import TermalignError, counted
 from .metrics import (
@@ -75,22 +74,21 @@ def score_links_file(output: Path, reference: Path, *, partial: bool) -> Scores:
     return {name: score for name, score in scores.items() if score is not None}
 
 
+def is_glossary(path: Path) -> bool:
+    file = TextFile(path)
+    is_table = file.suffix in (".csv", ".xlsx", ".tbx", ".tmx")
+    return is_table or (file.suffix == ".jsonl" and '"pair_count"' in file.start.partition("\n")[0])
+
+
 def _glossary_rows(path: Path) -> list[list[str]]:
-    """Each term with its translations: from a CSV that `extract` wrote, or between tabs."""
-    file = TextFile(path, is_termbase=True)
-    table = [row for row in delimited_rows(file) if "".join(row.cells).strip()]
-    if table and is_header(table[0].cells):
-        segments = read_table(file, table, Languages()).segments
-        return [
-            [clean(segment.source), clean(segment.target)]
-            for segment in segments
-            if not segment.skip
-        ]
-    if file.suffix == ".csv":
-        raise fault(path, 1, "a glossary's header starts with source,target.")
-    if short := next((row for row in table if len(row.cells) < 2), None):
-        raise fault(path, short.line, "there is no tab between a term and its translation.")
-    return [list(map(clean, row.cells)) for row in table]
+    """Each term with its translations: from what `extract` wrote, or between tabs."""
+    if is_glossary(path):
+        return [list(pair) for pair in read_entries(path, Languages(), None) if pair.source]
+    lines = enumerate(TextFile(path).lines(), 1)
+    rows = [(number, line.split("\t")) for number, line in lines if line.strip()]
+    if short := next((number for number, cells in rows if len(cells) < 2), None):
+        raise fault(path, short, "there is no tab between a term and its translation.")
+    return [list(map(clean, cells)) for _, cells in rows]
 
 
 def score_glossary_file(output: Path, reference: Path, ranks: Iterable[int]) -> list[RankScore]:
@@ -98,6 +96,8 @@ def score_glossary_file(output: Path, reference: Path, ranks: Iterable[int]) -> 
     for term, *translations in _glossary_rows(reference):
         known[term.lower()].update(text.lower() for text in translations if text)
     entries = [(row[0], row[1]) for row in _glossary_rows(output)]
+    if not any(target for _, target in entries):
+        raise fault(output, None, "it has no translations under a header of source and target.")
     if not any(source.lower() in known for source, _ in entries):
         raise TermalignError(f"{reference} has none of the source terms of {output}.")
     return score_glossary(entries, known, [*ranks, len(entries)])

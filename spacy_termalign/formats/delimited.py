@@ -11,8 +11,9 @@ from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
+from .headers import is_header
 from .pairs import Contents, Languages
-from .tables import HEADER_ROWS, Row, is_header, read_table
+from .tables import HEADER_ROWS, Row, read_table
 from .text import TextFile
 
 _SEPARATORS = "\t", ";", ",", "|"
@@ -81,18 +82,18 @@ def _fit(lines: list[str], separator: str) -> _Fit:
     rows = [_split(line, separator)[0] for line in lines if line.strip()]
     widths = Counter(len(row) for row in rows if len(row) > 1)
     width, count = (widths.most_common(1) or [(2, 0)])[0]
-    header = next((row for row in rows[:HEADER_ROWS] if is_header(row)), None)
+    headers = [row for row in rows[:HEADER_ROWS] if is_header(row)]
     regularity = count / max(len(rows), 1)
     is_tight = any(re.search(rf"{re.escape(separator)}\S", line) for line in lines)
     if separator == "\t" and count:  # text has no tabs, so these are never chance
         regularity, is_tight = min(2 * regularity, 1), True
     return _Fit(
-        header is not None,
+        bool(headers),
         regularity > _REGULAR,
         is_tight,
         round(regularity, 1),
         -_SEPARATORS.index(separator),
-        len(header) if header else width,
+        max(map(len, headers), default=width),
     )
 
 
@@ -108,7 +109,7 @@ def delimited_rows(file: TextFile) -> Iterator[Row]:
     fits = {separator: _fit(lines[:_SNIFFED_LINES], separator) for separator in _SEPARATORS}
     is_tsv = file.suffix == ".tsv" and "\t" in file.start
     separator = "\t" if is_tsv else max(fits, key=fits.__getitem__)
-    unquote = separator != "\t" or _is_quoted(lines)
+    unquote = separator != "\t" or file.suffix == ".csv" or _is_quoted(lines)
     return _rows(file.lines(), separator, fits[separator].width, unquote=unquote)
 
 

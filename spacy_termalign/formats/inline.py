@@ -40,7 +40,8 @@ _SUSPECT = re.compile(r"[<&%{_~`*\[\\]")
 def separates(code: str) -> bool:
     """Whether a formatting code, as a tool stores it, stands between words and not within one."""
     return not re.fullmatch(
-        rf"[&_~\xad]|&amp;|&shy;|(</?({_FORMATTING})\b[^<>]*>)+|bold|italic|underlined?|link|fmt",
+        rf"[&_~\xad]|&amp;|&shy;|(</?({_FORMATTING})\b[^<>]*>)+|bold|italic|underlined?|link|fmt"
+        "|xlf:[biu]",
         code.strip(" "),
         re.IGNORECASE,
     )

@@ -24,7 +24,10 @@ _FORBIDDEN_REFERENCE = re.compile(
 _LONGEST_REFERENCE = 16
 # These hold the original document's formatting, not text.
 _CODES = {"bpt", "ept", "it", "ph", "ut", "x", "bx", "ex", "sc", "ec", "cp"}
-_BREAKING = re.compile(r"</?(br|p|div|li|t[dhr]|h\d)\b|\\(par|line|tab)\b|^(lb|pb)$", re.IGNORECASE)
+_BREAKING = re.compile(
+    r"</?(br|p|div|li|t[dhr]|h\d)\b|\\(par|line|tab)\b|^(xlf:)?(lb|pb)$", re.IGNORECASE
+)
+_SPACES = "9", "A", "B", "C", "D"  # in hexadecimal
 _BREAK = "\ufffe"  # no XML text has it
 
 
@@ -95,11 +98,16 @@ def _pieces(file: TextFile, element: Element, depth: int) -> Iterator[str]:
     for child in element:
         name = local_name(child)
         if name in _CODES:
-            kinds = (child.get(key) for key in ("equiv-text", "equiv", "disp", "ctype", "type"))
+            kinds = (
+                child.get(key)
+                for key in ("equiv-text", "equiv", "disp", "subType", "ctype", "type")
+            )
             code = child.text or next(filter(None, kinds), "")
             # A code that stands alone takes a word's place. One of two mostly marks up a word.
             is_between = separates(code) if name in ("ph", "x") else _BREAKING.search(code)
-            yield _BREAK if is_between else ""
+            yield (
+                _BREAK if is_between or child.get("hex", "").lstrip("0").upper() in _SPACES else ""
+            )
         elif name and child.get("mtype") != "x-sdl-deleted":
             yield from _pieces(file, child, depth + 1)
         yield child.tail or ""

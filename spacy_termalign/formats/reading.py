@@ -14,12 +14,12 @@ from .delimited import read_delimited
 from .docbin import read_docbin
 from .files import fault, format_suffix, shown
 from .gettext import MO_MARKS, read_mo, read_po
+from .headers import is_header
 from .jsonl import read_jsonl
 from .pairs import Contents, Languages, NoTranslationError, OtherLanguageError, Pair, Pairs, Segment
 from .parallel import read_parallel
 from .selection import select
 from .sides import is_reversed, language_in_name, languages_in_name
-from .tables import is_header
 from .tbx import read_tbx
 from .text import TextFile
 from .tmx import read_tmx

@@ -1,20 +1,26 @@
 """From the rows of any table to pairs: the title, the header, and which two columns to read."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from statistics import multimode
 from typing import NamedTuple
 
-from ..languages import recognise
+from ..languages import base_language, recognise
+from ..reporting import logger
 from .csv import FORMULA
 from .files import fault
-from .pairs import Contents, Languages, Segment
-from .sides import choose_sides
+from .headers import (
+    could_be_words,
+    is_header,
+    language_of,
+    named_columns,
+    repeats_languages,
+    role_columns,
+)
+from .pairs import FUZZY, Contents, Languages, Segment
 from .text import TextFile, clean
 
-_ROLES = {"source", "src", "original"}, {"target", "tgt", "trg", "translation"}
-_NOUNS = {"text", "term", "terms", "segment", "sentence", "string", "keywords", "language"}
 # A title and some notes may stand above the header.
 HEADER_ROWS, _SNIFFED_ROWS = 10, 200
 # Numbers, dates and keys such as "msg_12" or "app.title".
@@ -24,66 +30,6 @@ _IDENTIFIER = re.compile(r"[\W\d_]+|[\dT:Z+. -]+|[!-~]*(\d|\w[._]\w)[!-~]*")
 class Row(NamedTuple):
     line: int
     cells: list[str]
-
-
-def _words(cell: str) -> list[str]:
-    return [word for word in re.split(r"[\s():\[\]]+|_(?![a-z]{2}$)", clean(cell).lower()) if word]
-
-
-def _language(cell: str) -> str | None:
-    """Of a heading such as "de-DE", "German (Austria)" or "Target text (de)"."""
-    rest = [word for word in _words(cell) if word not in {*_NOUNS, *_ROLES[0], *_ROLES[1]}]
-    return recognise(clean(cell)) or (recognise(rest[0]) if len(rest) == 1 else None)
-
-
-def _roles(cells: Sequence[str]) -> list[int]:
-    """The source's column and the target's, as far as they are named."""
-    names = [
-        {word for word in _words(cell) if word == "language" or word not in _NOUNS}
-        for cell in cells
-    ]
-    found = [
-        next((n for n, name in enumerate(names) if len(name) == 1 and name <= role), -1)
-        for role in _ROLES
-    ]
-    if found[0] < 0:
-        found[0] = next(
-            (n for n, cell in enumerate(cells) if _words(cell) in (["term"], ["terms"])), -1
-        )
-    return found
-
-
-def _languages(cells: Sequence[str], wanted: Sequence[str] = ()) -> dict[str, int]:
-    tags: dict[str, int] = {}
-    for n, cell in enumerate(cells):
-        if tag := _language(cell):
-            tags.setdefault(tag, n)
-    # "ID" and "No" head a column of numbers more often than Indonesian or Norwegian.
-    real = {
-        t: n for t, n in tags.items() if _words(cells[n]) not in (["id"], ["no"]) or t in wanted
-    }
-    return real if len(real) > 1 or len(cells) > 2 else tags
-
-
-def is_header(cells: Sequence[str]) -> bool:
-    return len(_languages(cells)) > 1 or min(_roles(cells)) >= 0
-
-
-def _named_columns(
-    file: TextFile, cells: list[str], wanted: Languages
-) -> tuple[list[int], Languages | None]:
-    if len(tags := _languages(cells, wanted)) < 2:
-        return _roles(cells), None
-    marked = [tag for tag, n in tags.items() if _ROLES[0].intersection(_words(cells[n]))]
-    sources, targets = choose_sides(file.path, list(tags), wanted, next(iter(marked or tags)))
-    for found, asked in zip((sources, targets), wanted, strict=True):
-        if len(found) > 1 and asked not in found:
-            raise fault(file.path, None, f"it has {' and '.join(found)}. Choose one with -s or -t.")
-    source, target = (
-        asked if asked in found else found[0]
-        for found, asked in zip((sources, targets), wanted, strict=True)
-    )
-    return [tags[source], tags[target]], Languages(source, target)
 
 
 def _chosen_columns(file: TextFile, rows: list[Row]) -> tuple[list[int], int]:
@@ -111,6 +57,9 @@ def _text_columns(file: TextFile, rows: list[Row], width: int) -> list[int]:
         if cells and 2 * n_codes <= len(cells) and (len(set(cells)) > 1 or len(cells) < 3):
             columns.append(n)
     if len(columns) == 2 or (file.is_termbase and columns):  # comments follow a termbase's terms
+        if len(columns) > 2 and file.suffix in (".csv", ".xlsx"):
+            taken = f"columns {columns[0] + 1} and {columns[1] + 1}"
+            logger.warning(f"{file.path}: no header names the languages, so {taken} were taken.")
         return [*columns, -1][:2]
     advice = "Name the source's and the target's, as in --columns 2,3, or add a header of languages"
     raise fault(
@@ -130,14 +79,33 @@ class _Layout(NamedTuple):
     languages: Languages | None = None
 
 
+def _size(row: Row) -> int:
+    return max(n + 1 for n, cell in enumerate(row.cells) if cell.strip())
+
+
 def _find_header(file: TextFile, rows: list[Row]) -> Row | None:
-    if rows and file.is_termbase and _roles(rows[0].cells)[0] >= 0:
-        return rows[0]  # a list of terms needs no target
-    return next((row for row in rows[:HEADER_ROWS] if is_header(row.cells)), None)
+    """Of several, the first that is as wide as the data; the others are notes about the file."""
+    found = []
+    for n, row in enumerate(rows[:HEADER_ROWS]):
+        follows_data = (
+            n > 0 and _size(rows[n - 1]) >= _size(row) and rows[n - 1].line + 1 == row.line
+        )
+        is_data = (follows_data and could_be_words(row.cells)) or any(
+            repeats_languages(row.cells, other.cells) for other in rows[max(n - 1, 0) : n + 2]
+        )
+        if is_header(row.cells) and not is_data:
+            found.append(row)
+    if not found and rows and file.is_termbase:  # a list of terms needs no target
+        is_language = _size(rows[0]) == 1 and language_of(rows[0].cells[0]) == base_language(
+            file.languages[0]
+        )
+        return rows[0] if is_language or role_columns(rows[0].cells)[0] >= 0 else None
+    width = max(multimode(map(_size, rows)), default=0)
+    return next((row for row in found if _size(row) >= width), found[-1] if found else None)
 
 
 def _without_header(file: TextFile, rows: list[Row]) -> _Layout:
-    sizes = [max(n + 1 for n, cell in enumerate(row.cells) if cell.strip()) for row in rows]
+    sizes = list(map(_size, rows))
     if file.is_termbase:
         return _Layout(_text_columns(file, rows, max(sizes, default=0)), 0, 0)
     width, start = max([*multimode(sizes), 2]), 0
@@ -160,11 +128,14 @@ def read_table(file: TextFile, rows: Iterable[Row], wanted: Languages) -> Conten
         columns, line = _chosen_columns(file, filled)
         layout = _Layout(columns, line or (header.line if header else 0), 0)
     elif header:
-        columns, languages = _named_columns(file, header.cells, wanted)
-        layout = _Layout(columns, header.line, len(header.cells), languages)
+        columns, languages = named_columns(file, header.cells, wanted)
+        # A workbook has no separators that could stray.
+        width = 0 if file.suffix == ".xlsx" else len(header.cells)
+        layout = _Layout([max(columns[0], 0), columns[1]], header.line, width, languages)
     else:
         layout = _without_header(file, filled)
     has_header = bool(header or file.columns)
+    flags = [n for n, cell in enumerate(header.cells if header else ()) if cell.lower() == "fuzzy"]
 
     def segments() -> Iterator[Segment]:
         for line, cells in chain(first, rows):
@@ -180,6 +151,8 @@ def read_table(file: TextFile, rows: Iterable[Row], wanted: Languages) -> Conten
                 advice = "Remove the stray separator, or choose two columns, as in --columns 1,2"
                 raise fault(file.path, line, f"{len(cells)} columns, not {layout.width}. {advice}.")
             texts = [cells[n] if 0 <= n < len(cells) else "" for n in layout.columns]
-            yield Segment(line, _unguarded(file, texts[0]), _unguarded(file, texts[1]))
+            is_fuzzy = any(cells[n].lower() in ("true", "1") for n in flags if n < len(cells))
+            source, target = (_unguarded(file, text) for text in texts)
+            yield Segment(line, source, target, skip=FUZZY if is_fuzzy else None)
 
     return Contents(segments(), layout.languages)

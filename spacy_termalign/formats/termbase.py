@@ -11,7 +11,7 @@ from .sides import languages_in_name
 from .text import TextFile, clean
 
 
-def _entries(path: Path, languages: tuple[str, str], encoding: str | None) -> Iterator[Pair]:
+def read_entries(path: Path, languages: tuple[str, str], encoding: str | None) -> Iterator[Pair]:
     """Unlike in a memory, a term may be its own translation, lack one, or hold any mark."""
     file = TextFile(path, encoding, languages, is_termbase=True)
     reader = choose_reader(file)
@@ -37,7 +37,7 @@ def read_termbase(
     """The distinct pairs of all files, in lower case."""
     found: dict[tuple[str, str], None] = {}
     for path in paths:
-        pairs = [pair for pair in _entries(path, languages, encoding) if all(pair)]
+        pairs = [pair for pair in read_entries(path, languages, encoding) if all(pair)]
         if not pairs:
             raise fault(path, None, "there are no terms with translations in it.")
         found |= dict.fromkeys(
@@ -49,7 +49,7 @@ def read_termbase(
 def read_terms(path: Path, languages: tuple[str, str], encoding: str | None) -> list[str]:
     """The source terms, each in its first spelling."""
     terms: dict[str, str] = {}
-    for source, _ in _entries(path, languages, encoding):
+    for source, _ in read_entries(path, languages, encoding):
         terms.setdefault(source.lower(), source)
     terms.pop("", None)
     if not terms:

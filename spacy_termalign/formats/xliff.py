@@ -25,6 +25,10 @@ def _is_partial_match(percent: str | None) -> bool:
 
 def _skip(unit: Element, target: Element | None, number: str | None) -> str | None:
     """Why the translation does not count, if it does not."""
+    statuses = [s for s in unit.iterfind("{*}seg-defs/{*}seg") if s.get("id") == number]
+    verdicts = unit.get("{MQXliff}status", ""), *(status.get("conf", "") for status in statuses)
+    if any(verdict.startswith("Rejected") for verdict in verdicts):
+        return "a rejected translation"
     state = "" if target is None else target.get("state", "")
     if unit.get("approved") == "yes" or state in _CONFIRMED:
         return None
@@ -35,9 +39,9 @@ def _skip(unit: Element, target: Element | None, number: str | None) -> str | No
     )
     if unit.get("{MQXliff}status") == "PreTranslated":
         is_fuzzy |= _is_partial_match(unit.get("{MQXliff}percent"))
-    for segment in unit.iterfind("{*}seg-defs/{*}seg"):
-        if segment.get("id") == number and segment.get("conf", "Draft") == "Draft":
-            is_fuzzy |= _is_partial_match(segment.get("percent"))
+    for status in statuses:
+        if status.get("conf", "Draft") == "Draft":
+            is_fuzzy |= _is_partial_match(status.get("percent"))
     return FUZZY if is_fuzzy else None
 
 

@@ -12,9 +12,10 @@ from typing import Any
 from ..languages import UNKNOWN
 from ..reporting import TermalignError, logger
 from .files import fault, office_file, shown
+from .headers import is_header
 from .markup import xml_safe
-from .pairs import Contents, Languages, Segment
-from .tables import Row, is_header, read_table
+from .pairs import Contents, Languages, OtherLanguageError, Segment
+from .tables import Row, read_table
 from .text import TextFile
 
 _WIDTHS = 9, 60  # of a column, in characters
@@ -57,6 +58,7 @@ def read_xlsx(file: TextFile, wanted: Languages) -> Contents:
     headed = [any(map(is_header, top)) for top in tops]
     parts: list[Iterable[Segment]] = []
     languages = None
+    others: list[TermalignError] = []
     for sheet, top, has_header in zip(sheets, tops, headed, strict=True):
         if top and any(headed) and not has_header:
             logger.warning(
@@ -69,10 +71,17 @@ def read_xlsx(file: TextFile, wanted: Languages) -> Contents:
                 error.args = (
                     (f"{error} (Sheet {sheet.title!r}.)",) if len(sheets) > 1 else error.args
                 )
-                raise
+                if not isinstance(error, OtherLanguageError) or wanted.target == UNKNOWN:
+                    raise
+                others.append(error)
+                continue
             languages = languages or named
             parts.append(segments)
-    return Contents(chain(*parts), None if languages and UNKNOWN in languages else languages)
+    if others and not parts:
+        raise others[0]
+    for reason in others:
+        logger.warning(f"Left out {reason}")
+    return Contents(chain(*parts), languages)
 
 
 def as_xlsx(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[bytes]:

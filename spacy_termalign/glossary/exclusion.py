@@ -28,5 +28,8 @@ def without_known(entries: list[Entry], terms: Iterable[str]) -> list[Entry]:
         for e in entries
         if _key(e.source) not in inflected and known.isdisjoint(_plurals(_key(e.source)))
     ]
-    logger.info(f"Left out {counted(len(entries) - len(kept), 'known term')}.")
+    if len(kept) < len(entries):
+        logger.info(f"Left out {counted(len(entries) - len(kept), 'known term')}.")
+    else:
+        logger.warning("None of the terms to exclude was found. Are they in the source language?")
     return kept

@@ -1,6 +1,6 @@
 """Word documents: the body with its tables and text boxes, and then the notes.
 
-Tracked changes count as accepted. Headers, footers and comments are left out.
+Tracked changes count as accepted. Hidden text, headers, footers and comments are left out.
 """
 
 import re
@@ -11,8 +11,8 @@ from collections.abc import Iterator
 from lxml import etree
 
 from ..files import fault, office_file
-from ..text import TextFile, clean
-from .paragraphs import Paragraph
+from ..text import TextFile
+from .paragraphs import LOWERED, RAISED, Paragraph, running_text
 
 _PARTS = "word/document.xml", "word/footnotes.xml", "word/endnotes.xml"
 _CHARACTERS = {"tab": " ", "ptab": " ", "br": " ", "cr": " ", "noBreakHyphen": "-"}
@@ -26,6 +26,11 @@ def _value(element: etree._Element | None) -> str:
 
 def _has_outline_level(element: etree._Element) -> bool:
     return _value(element.find("{*}pPr/{*}outlineLvl")) not in ("", "9")  # 9 is body text
+
+
+def _is_hidden(run: etree._Element) -> bool:
+    mark = run.find("{*}rPr/{*}vanish")
+    return mark is not None and _value(mark) not in ("0", "false")
 
 
 def _parse(archive: zipfile.ZipFile, name: str) -> etree._Element:
@@ -45,7 +50,9 @@ def _text(element: etree._Element) -> Iterator[str]:
         name = etree.QName(child).localname
         if name == "t":
             yield child.text or ""
-        elif name not in ("p", "pPr"):  # a text box's paragraphs come on their own
+        elif _value(child.find("{*}rPr/{*}vertAlign")) == "superscript" and name == "r":
+            yield from (RAISED, *_text(child), LOWERED)
+        elif name not in ("p", "pPr") and not _is_hidden(child):  # a text box comes on its own
             yield _CHARACTERS.get(name, "")
             yield from _text(child)
 
@@ -68,6 +75,6 @@ def read_docx(file: TextFile) -> Iterator[Paragraph]:
         if str(key).endswith("}styleId")
     }
     for paragraph in (p for part in parts for p in part.iter("{*}p")):
-        if text := clean("".join(_text(paragraph))):
+        if text := running_text(list(_text(paragraph))):
             style = _value(paragraph.find("{*}pPr/{*}pStyle"))
             yield Paragraph(text, style in headings or _has_outline_level(paragraph))

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from html.parser import HTMLParser
 
-from ..text import TextFile, clean
-from .paragraphs import Paragraph
+from ..text import TextFile
+from .paragraphs import LOWERED, RAISED, Paragraph, running_text
 
 _HEADINGS = {"title", "h1", "h2", "h3", "h4", "h5", "h6"}
 _BLOCKS = _HEADINGS | {
@@ -28,9 +28,10 @@ class _Parser(HTMLParser):
         self._pieces: list[str] = []
         self._skipped: list[str] = []
         self._in_heading = False
+        self._just_closed = ""
 
     def end_paragraph(self) -> None:
-        if text := clean(_UNSPACED_BREAK.sub("", "".join(self._pieces))):
+        if text := running_text([_UNSPACED_BREAK.sub("", "".join(self._pieces))]):
             self.paragraphs.append(Paragraph(text, self._in_heading))
         self._pieces = []
 
@@ -40,10 +41,14 @@ class _Parser(HTMLParser):
             self._in_heading = tag in _HEADINGS
         if tag in _SKIPPED:
             self._skipped.append(tag)
-        elif tag in ("br", "img"):
+        elif tag in ("br", "img") or tag == self._just_closed == "a":
             self._pieces.append(" ")
+        elif tag == "sup":
+            self._pieces.append(RAISED)
 
     def handle_endtag(self, tag: str) -> None:
+        self._just_closed = tag
+        self._pieces.append(LOWERED * (tag == "sup"))
         # The end tags of ruby annotations may be left out.
         if tag in self._skipped or tag == "ruby":
             self._skipped = [x for x in self._skipped if x not in (tag, "rt", "rp")]
@@ -52,6 +57,7 @@ class _Parser(HTMLParser):
             self._in_heading = False
 
     def handle_data(self, data: str) -> None:
+        self._just_closed = ""
         if not self._skipped:
             self._pieces.append(data)
 

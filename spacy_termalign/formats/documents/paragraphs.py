@@ -1,8 +1,20 @@
 """What every reader of documents gives."""
 
+import re
 from typing import NamedTuple
+
+from ..text import clean
+
+# Readers put these around raised text. They are no characters, so no document has them.
+RAISED, LOWERED = "\ufdd0", "\ufdd1"
+# A raised number after a word or a mark points to a note. After a unit, as in m2, it is a power.
+_NOTE_MARK = re.compile(rf"(?:(?<=[^\W\d]{{3}})|(?<=[.,;:!?)]))\s*{RAISED}[\d\s,*†\[\]]*{LOWERED}")
 
 
 class Paragraph(NamedTuple):
     text: str
     is_heading: bool = False
+
+
+def running_text(pieces: list[str]) -> str:
+    return clean(re.sub(f"[{RAISED}{LOWERED}]", "", _NOTE_MARK.sub("", "".join(pieces))))

@@ -20,6 +20,7 @@ _COORDINATORS = "and", "or", "und", "oder", "bzw.", "en", "of", "och", "og"
 _NARROWEST, _WIDEST, _LONGEST_HEADING = 30, 160, 80
 # A line is full if the next word would have taken it past this share of the width.
 _FULL = 0.85
+_FEW_BREAKS = 4  # in all, and in a hundred lines
 
 
 def _is_full(line: str, following: str, width: float) -> bool:
@@ -46,13 +47,29 @@ def _continues(line: str, following: str, width: float) -> bool:
     return is_full or (is_open and following[0].islower())
 
 
-def _join(lines: list[str], hyphenated: set[str]) -> str:
+class _Hyphens:
+    """Tells a hyphen that only breaks a word at a line's end from one that belongs to it."""
+
+    def __init__(self, lines: list[str]) -> None:
+        text = "\n".join(lines).lower()
+        self._words = set(re.findall(r"\w+(?:-\w+)*", text))
+        broken = re.findall(r"(\w+)-\n(\w+)", text)
+        # Many programs wrap text without ever breaking a word.
+        self._breaks_words = any(a + b in self._words for a, b in broken) or len(broken) > max(
+            _FEW_BREAKS, _FEW_BREAKS * len(lines) / 100
+        )
+
+    def only_breaks(self, line: str, word: str) -> bool:
+        whole = re.sub(r"^\W+|\W+$", "", line.split()[-1] + word).lower()
+        return self._breaks_words and word[0].islower() and whole not in self._words
+
+
+def _join(lines: list[str], hyphens: _Hyphens) -> str:
     pieces = []
     for line, following in pairwise(lines):
         word = following.split()[0]
         if re.search(r"[^\W\d]-$", line) and word not in _COORDINATORS:
-            whole = re.sub(r"^\W+|\W+$", "", line.split()[-1] + word).lower()
-            pieces.append(line[:-1] if word[0].islower() and whole not in hyphenated else line)
+            pieces.append(line[:-1] if hyphens.only_breaks(line, word) else line)
         else:
             pieces.append(line + " " * (not (_UNSPACED.match(line[-1]) and _UNSPACED.match(word))))
     return "".join([*pieces, lines[-1]])
@@ -64,11 +81,11 @@ def read_plain(file: TextFile) -> Iterator[Paragraph]:
     if not any(lines):
         return
     width, held = _wrap_width(lines), []
-    hyphenated = set(re.findall(r"\w+(?:-\w+)+", "\n".join(lines).lower()))
+    hyphens = _Hyphens(lines)
     for line, following in pairwise([*lines, ""]):
         held.append(line)
         if not _continues(line, following, width):
-            text, held = _join(held, hyphenated), []
+            text, held = _join(held, hyphens), []
             is_title = (
                 _NUMBERED.match(text)
                 and len(text) <= _LONGEST_HEADING

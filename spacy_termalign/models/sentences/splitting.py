@@ -15,6 +15,7 @@ _WIDE = regex.compile(r"[。！？｡]+")
 _CLOSING = regex.compile(r"""[\p{Pe}\p{Pf}"'“‘«」』]+""")
 _CONTINUING = regex.compile(r"[\p{Ll},;:].*")
 _LABEL = regex.compile(r"[\d.]+|[IVX]+|\p{L}")
+_SHORT_WORD, _NUMBER = regex.compile(r"\p{L}{1,4}|approx"), regex.compile(r"\d.*")
 _MOST_CLOSING = 3
 
 
@@ -30,6 +31,8 @@ def sentence_starts(side: Side) -> Longs:
     is_final, is_wide = _matching(side, _FINAL), _matching(side, _WIDE)
     # "2." numbers a heading or an item.
     ends = is_final & ~np.roll(is_start & _matching(side, _LABEL), 1)
+    # "Fig. 3" and the like, which not every tokenizer knows.
+    ends &= ~(np.roll(_matching(side, _SHORT_WORD), 1) & np.roll(_matching(side, _NUMBER), -1))
     # French sets its closing quote off with a space.
     is_guillemet = _matching(side, regex.compile("»")) & side.spaces
     trails = (_matching(side, _CLOSING) | is_final) & (np.roll(side.joined, 1) | is_guillemet)
