@@ -15,7 +15,8 @@ JUDGEMENTS = Path(__file__).with_name("judgements.en-fr.tsv")
 
 
 def main(data: Path) -> None:
-    pairs = termalign.read(data / "glossary" / "help.en-fr.tsv.gz")
+    # Verbatim, so that the judged sample does not move when the reader's tidying does.
+    pairs = termalign.read(data / "glossary" / "help.en-fr.tsv.gz", verbatim=True)
     pairs = pairs[:: len(pairs) // N_PAIRS][:N_PAIRS]
     rows = (line.split("\t") for line in JUDGEMENTS.read_text("utf8").splitlines()[1:])
     is_right = {(source, target): verdict == "right" for source, target, verdict in rows}
