@@ -41,7 +41,8 @@ def corpus_from_docs(docs: Sequence[Doc], *, with_evidence: bool = True) -> Corp
                 "behind the one that changes the tokens."
             )
         cells = Ragged.from_arrays([np.frombuffer(item["cells"], LINK) for item in evidence], LINK)
-        corpus.evidence = Evidence(cells, tuple(evidence[0]["stem_lengths"]))
+        first = evidence[0]
+        corpus.evidence = Evidence(cells, tuple(first["stem_lengths"]), first["in_context"])
     return corpus
 
 
@@ -124,12 +125,10 @@ def write_target_terms(docs: Sequence[Doc], side: Side) -> None:
 def write_evidence(docs: Sequence[Doc], corpus: Corpus) -> None:
     assert corpus.evidence is not None
     sizes = np.stack([side.tokens.lengths for side in corpus.sides], axis=1).tolist()
+    evidence = corpus.evidence
+    shared = {"stem_lengths": list(evidence.stem_lengths), "in_context": evidence.in_context}
     for n, doc in enumerate(docs):
-        cells, stem_lengths = corpus.evidence.cells.of(n), list(corpus.evidence.stem_lengths)
-        store(
-            doc,
-            evidence={"cells": cells.tobytes(), "tokens": sizes[n], "stem_lengths": stem_lengths},
-        )
+        store(doc, evidence={"cells": evidence.cells.of(n).tobytes(), "tokens": sizes[n], **shared})
 
 
 def write_alignment(docs: Sequence[Doc], corpus: Corpus) -> None:

@@ -11,8 +11,9 @@ from typing import Any
 import spacy
 from spacy.language import Language
 
-from ..components.building import blank, term_finder
+from ..components.building import blank, change_encoder, term_finder, with_encoder
 from ..components.clauses import ClauseAligner, ClauseFinder
+from ..components.encoder.loading import require_extra
 from ..components.target import load_model, target_maker
 from ..formats.pairs import MarkedPair, Pairs
 from ..formats.reading import read
@@ -86,9 +87,11 @@ def _parse_setting(text: str) -> tuple[str, Any]:
 
 
 def parse_settings(
-    given: list[str] | None, dictionaries: list[Path] | None = None
+    given: list[str] | None, encoder: str | None, dictionaries: list[Path] | None = None
 ) -> dict[str, Any]:
-    settings = dict(map(_parse_setting, given or ()))
+    settings = with_encoder(dict(map(_parse_setting, given or ())), encoder)
+    if "encoder.name" in settings:
+        require_extra()
     if dictionaries:
         if "dictionary.path" in settings:
             raise TermalignError("Give either --dictionary or --set dictionary.path, not both.")
@@ -115,6 +118,7 @@ class Job:
     term_list: options.TermList = None
     pattern_file: options.PatternFile = None
     dictionaries: options.Dictionaries = None
+    encoder: options.Encoder = None
     aligner: options.Aligner = None
     settings: options.Settings = None
     model: options.Model = None
@@ -126,15 +130,16 @@ class Job:
 
     @property
     def files(self) -> list[Path | None]:
-        named = setting_files(parse_settings(self.settings, self.dictionaries))
+        named = setting_files(parse_settings(self.settings, self.encoder, self.dictionaries))
         return [*self.inputs, self.term_list, self.pattern_file, *named]
 
-    def _settings(self, *, for_sentences: bool = False) -> dict[str, Any]:
-        return {
-            name: value
-            for name, value in parse_settings(self.settings, self.dictionaries).items()
-            if for_sentences == (self.documents and name.startswith("sentence_aligner."))
-        }
+    def _settings_of(self, *owners: str) -> dict[str, Any]:
+        """With no owner named, those of the pipeline that aligns words."""
+        settings = parse_settings(self.settings, self.encoder, self.dictionaries)
+        if owners:
+            return {name: x for name, x in settings.items() if name.partition(".")[0] in owners}
+        others = self._settings_of("sentence_aligner") if self.documents else {}
+        return {name: value for name, value in settings.items() if name not in others}
 
     def _read_pairs(self, verbatim: bool, need_languages: bool) -> Pairs:
         source_lang, target_lang = languages = self.source_lang, self.target_lang
@@ -152,12 +157,14 @@ class Job:
         documents = DocumentPairs.read(self.inputs, languages, self.encoding)
         if need_languages:
             require_languages(Pairs(*documents.languages, []))
-        settings = self._settings(for_sentences=True)
-        if self._settings().get("hybrid.pieces", "pair") != "pair":
-            if settings:
+        if self._settings_of().get("hybrid.pieces", "pair") != "pair":
+            if self._settings_of("sentence_aligner"):
                 raise TermalignError("With hybrid.pieces, no sentences are aligned first.")
             return documents.whole()
-        return translated(documents.align(settings), documents.languages, _LEAST_SENTENCE_SCORE)
+        # Without a name, the encoder's settings are for the one that a model has.
+        owners = ["encoder"] * ("encoder.name" in self._settings_of())
+        records = documents.align(self._settings_of("sentence_aligner", *owners))
+        return translated(records, documents.languages, _LEAST_SENTENCE_SCORE)
 
     def prepare(
         self, *, verbatim: bool = False, need_languages: bool = True
@@ -183,7 +190,7 @@ class Job:
                 target_pipeline=self.target_pipeline,
                 aligner=self.aligner or "hmm",
                 clauses=self.clauses,
-                settings=self._settings(),
+                settings=self._settings_of(),
                 terms=terms,
                 patterns=patterns,
             )
@@ -195,13 +202,17 @@ class Job:
 
     def _load(self) -> Language:
         """Load the model, and let it settle the languages."""
-        if self.source_pipeline or self.target_pipeline or self.aligner or self._settings():
+        encoder = self._settings_of("encoder")
+        has_settings = self._settings_of().keys() - encoder.keys()
+        if self.source_pipeline or self.target_pipeline or self.aligner or has_settings:
             raise TermalignError(
                 "A model has its own pipelines, aligner, dictionary and settings. Name them when "
                 "you run 'train'."
             )
         name, needs_tokenizer = str(self.model), not self.tokenized or bool(self.term_list)
         nlp = load_model(name, **({} if needs_tokenizer else _without_tokenizer(Path(name))))
+        if encoder:
+            change_encoder(nlp, encoder)
         for part, component in nlp.pipeline:
             if isinstance(component, ClauseFinder | ClauseAligner) and not self.clauses:
                 nlp.remove_pipe(part)

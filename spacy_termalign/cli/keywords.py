@@ -65,6 +65,7 @@ def keywords(
     tbx_version: options.TbxVersion = None,
     columns: options.Columns = None,
     dictionaries: options.Dictionaries = None,
+    encoder: options.Encoder = None,
     settings: options.Settings = None,
     encoding: options.Encoding = None,
     threads: options.Threads = None,
@@ -74,7 +75,7 @@ def keywords(
     Links are written as one record for each pair of lists, in order. Without -o, they are printed.
     """
     set_threads(threads)
-    chosen = parse_settings(settings, dictionaries)
+    chosen = parse_settings(settings, encoder, dictionaries)
     formats: dict[str, Any] = {
         **glossary_writers(outputs or (), preset, tbx_version),
         ".jsonl": keywords_as_jsonl,

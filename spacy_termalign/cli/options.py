@@ -8,6 +8,8 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from ..components.encoder.loading import RECOMMENDED
+
 Inputs = Annotated[
     list[Path],
     Argument(
@@ -50,6 +52,14 @@ Aligner = Annotated[
 Dictionaries = Annotated[
     list[Path] | None,
     Option("--dictionary", metavar="FILE", help="Known pairs that guide it; may be repeated."),
+]
+Encoder = Annotated[
+    str | None,
+    Option(
+        metavar="NAME_OR_DIR",
+        help="A multilingual Hugging Face encoder as further evidence; slow, but better on small "
+        f"texts. Needs the [neural] extra. Try {RECOMMENDED}",
+    ),
 ]
 Settings = Annotated[
     list[str] | None,

@@ -38,6 +38,7 @@ def sentences(
     min_score: Annotated[
         float, Option(min=0, max=1, metavar="X", help="Leave less sure pairs out of a memory.")
     ] = 0,
+    encoder: options.Encoder = None,
     settings: options.Settings = None,
     encoding: options.Encoding = None,
     threads: options.Threads = None,
@@ -55,7 +56,7 @@ def sentences(
         raise TermalignError("--min-score is for a memory. Add -o FILE.tmx, or leave it out.")
     if ".tmx" in kinds:
         require_languages(Pairs(*documents.languages, []))
-    records = documents.align(parse_settings(settings))
+    records = documents.align(parse_settings(settings, encoder))
     pairs = translated(records, documents.languages, min_score)
     for path, writer in writers.items():
         if path.suffix.lower() == ".jsonl":

@@ -98,6 +98,10 @@ class Stage(Component):
         """Add this stage's layer to the corpus."""
         raise NotImplementedError
 
+    def fit_and_apply(self, corpus: Corpus) -> None:
+        self.fit(corpus)
+        self.apply(corpus)
+
 
 class Saved(Protocol):
     def to_dict(self) -> dict[str, Any]: ...

@@ -9,7 +9,8 @@ from spacy.language import Language
 from ..languages import base_language, normal_tag
 from ..reporting import TermalignError
 from ..settings import check_choice, check_names, explaining_config
-from .features.component import BUNDLED
+from .encoder.loading import lasting_name
+from .features.component import BUNDLED, Features, make_feature
 from .target import load_pipeline
 from .terms import TermFinder
 from .tokenizers import blank_language, installed_segmenter
@@ -32,12 +33,32 @@ def _by_owner(settings: Mapping[str, Any], owners: list[str]) -> dict[str, Any]:
         if key:
             own = grouped.get(owner)
             plain = str(value) if isinstance(value, Path) else value
+            plain = lasting_name(str(plain)) if name == "encoder.name" else plain
             grouped[owner] = {**(own if isinstance(own, dict) else {}), key: plain}
         elif not value and any(other.startswith(f"{owner}.") for other in settings):
             raise TermalignError(f"{owner} is switched off, so its settings have no effect.")
         else:
             grouped.setdefault(owner, {} if value else None)
     return grouped
+
+
+def with_encoder(settings: Mapping[str, Any], encoder: str | Path | None) -> dict[str, Any]:
+    if encoder is not None and "encoder.name" in settings:
+        raise TermalignError("Give either the encoder or the setting encoder.name, not both.")
+    return {**settings, **({} if encoder is None else {"encoder.name": encoder})}
+
+
+def change_encoder(nlp: Language, settings: Mapping[str, Any]) -> None:
+    """Give a loaded pipeline an encoder, another one, or none, until it is loaded again."""
+    names = [name for name, component in nlp.pipeline if isinstance(component, Features)]
+    if not names:
+        raise TermalignError('An encoder needs a pipeline with "termalign_features".')
+    component: Any = nlp.get_pipe(names[-1])
+    own = nlp.get_pipe_config(names[-1])["features"].get("encoder")
+    own = {"name": own} if isinstance(own, str) else own or {}
+    component.features.pop("encoder", None)
+    if (given := _by_owner(settings, ["encoder"])["encoder"]) is not None:
+        component.features["encoder"] = make_feature("encoder", {**own, **given})
 
 
 def _add(nlp: Language, owner: str, config: dict[str, Any]) -> Any:
@@ -62,7 +83,8 @@ def _untagged(source_lang: str, target_lang: str) -> Language:
 
 def sentence_pipeline(source_lang: str, target_lang: str, settings: Mapping[str, Any]) -> Language:
     nlp, owner = _untagged(source_lang, target_lang), "sentence_aligner"
-    _add(nlp, owner, _by_owner(settings, [owner]).get(owner, {}))
+    configs = _by_owner(settings, [owner, "encoder"])
+    _add(nlp, owner, {"encoder": configs.get("encoder"), **configs.get(owner, {})})
     return nlp
 
 
@@ -91,6 +113,7 @@ def blank(
     *,
     aligner: str = "hmm",
     clauses: bool = False,
+    encoder: str | Path | None = None,
     settings: Mapping[str, Any] | None = None,
     source_pipeline: str | Path | None = None,
     target_pipeline: str | Path | None = None,
@@ -105,6 +128,7 @@ def blank(
     source_lang, target_lang: Language codes, such as "en" or "pt-BR".
     aligner: "hmm", "flow" or "hybrid".
     clauses: Whether to find and align clauses as well.
+    encoder: The name or folder of a multilingual Hugging Face encoder, as further evidence.
     settings: Those of the aligner and the features, as in {"flow.slack": 1, "tags": True,
         "dictionary.path": "terms.tsv"}. A feature is switched on by any of its settings.
     source_pipeline, target_pipeline: Names or folders of spaCy pipelines that analyse each side.
@@ -113,7 +137,9 @@ def blank(
     """
     check_choice("aligner", aligner, _Aligner)
     extras = ["clauses", "clause_aligner"] if clauses else []
-    configs = _by_owner(settings or {}, [aligner, *extras, "features", *BUNDLED])
+    configs = _by_owner(
+        with_encoder(settings or {}, encoder), [aligner, *extras, "features", *BUNDLED]
+    )
     source_lang, target_lang = normal_tag(source_lang), normal_tag(target_lang)
     nlp = source_language(source_lang, source_pipeline)
     target = {"lang": target_lang, "pipeline": target_pipeline and str(target_pipeline)}

@@ -185,13 +185,22 @@ def make_clause_aligner(
     "termalign_sentence_aligner",
     requires=["doc._.target"],
     assigns=["doc._.alignment", "doc.spans"],
-    default_config={"iterations": 2, "major_anchors": [], "minor_anchors": []},
+    default_config={"iterations": 2, "major_anchors": [], "minor_anchors": [], "encoder": None},
 )
 def make_sentence_aligner(
-    nlp: Language, name: str, iterations: int, major_anchors: list[str], minor_anchors: list[str]
+    nlp: Language,
+    name: str,
+    iterations: int,
+    major_anchors: list[str],
+    minor_anchors: list[str],
+    encoder: str | dict[str, Any] | None,
 ) -> SentenceAligner:
     return SentenceAligner(
-        name, iterations=iterations, major_anchors=major_anchors, minor_anchors=minor_anchors
+        name,
+        iterations=iterations,
+        major_anchors=major_anchors,
+        minor_anchors=minor_anchors,
+        encoder=encoder,
     )
 
 

@@ -134,9 +134,7 @@ def align(
     corpus = _analyse(nlp, pairs, tokenized) if needs_docs else _split(nlp, pairs)
     for stage in stages:
         if with_terms or not isinstance(stage, TermFinder):
-            if learn:
-                stage.fit(corpus)
-            stage.apply(corpus)
+            (stage.fit_and_apply if learn else stage.apply)(corpus)
     return corpus
 
 

@@ -15,6 +15,8 @@ from ..models.sentences.splitting import sentence_starts, spans_between
 from ..reporting import TermalignError
 from ..settings import check_range
 from .base import GetExamples, Learner, example_docs
+from .features.component import make_feature
+from .features.encoder import EncoderFeature
 
 if TYPE_CHECKING:
     from ..models.sentences.estimation import SentenceModel
@@ -43,6 +45,8 @@ class SentenceAligner(Learner["SentenceModel"]):
     major_anchors: Regular expressions. Sentences where one matches the same text on both sides, or
         the same groups if it has any, start a section together. Numbered headings always do.
     minor_anchors: Likewise, but such sentences are only drawn together, as by a rare number.
+    encoder: The name or folder of a multilingual encoder that compares the sentences' meanings,
+        or the settings of that feature.
     """
 
     def __init__(
@@ -52,11 +56,13 @@ class SentenceAligner(Learner["SentenceModel"]):
         iterations: int,
         major_anchors: Sequence[str],
         minor_anchors: Sequence[str],
+        encoder: str | dict[str, Any] | None,
     ) -> None:
         check_range("iterations", iterations, 0)
         super().__init__(name)
         self.iterations = iterations
         self._anchors = _compile(major_anchors), _compile(minor_anchors)
+        self._encoder = None if encoder is None else make_feature("encoder", encoder)
 
     def initialize(
         self, get_examples: GetExamples | None = None, *, nlp: Language | None = None
@@ -65,6 +71,7 @@ class SentenceAligner(Learner["SentenceModel"]):
             self.fit(corpus_from_docs(docs, with_evidence=False))
 
     def _documents(self, corpus: Corpus) -> "Documents":
+        from ..models.sentences.meaning import Meaning
         from ..models.sentences.model import Documents
 
         for side in corpus.sides:
@@ -73,13 +80,23 @@ class SentenceAligner(Learner["SentenceModel"]):
             # Words that given sentences leave out go with the one before, so that none is lost.
             starts = np.union1d(side.starts_of(side.units[_LAYER]), np.flatnonzero(side.is_first))
             side.units[_LAYER] = spans_between(side, starts)
-        return Documents(corpus, *self._anchors)
+        meaning = None
+        if isinstance(self._encoder, EncoderFeature):
+            meaning = Meaning(self._encoder.encoder().text_vectors, self._encoder.weight)
+        return Documents(corpus, *self._anchors, meaning)
 
     def fit(self, corpus: Corpus) -> None:
         self._model = self._documents(corpus).learn(self.iterations)
 
     def apply(self, corpus: Corpus) -> None:
-        documents = self._documents(corpus)
+        self._align(corpus, self._documents(corpus))
+
+    def fit_and_apply(self, corpus: Corpus) -> None:
+        documents = self._documents(corpus)  # once, since it may encode every sentence
+        self._model = documents.learn(self.iterations)
+        self._align(corpus, documents)
+
+    def _align(self, corpus: Corpus, documents: "Documents") -> None:
         corpus.beads[_LAYER] = documents.align(self._model or documents.learn(self.iterations))
 
     def annotate(self, docs: Sequence[Doc]) -> None:

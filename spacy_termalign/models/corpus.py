@@ -203,6 +203,7 @@ class Evidence:
 
     cells: Ragged  # LINK; each score is added to the log odds that the two tokens are linked
     stem_lengths: tuple[int, ...] = field(default=())  # words with such a prefix share counts
+    in_context: bool = False  # whether an encoder has judged every cell
 
 
 @dataclass

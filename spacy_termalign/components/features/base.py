@@ -30,6 +30,7 @@ class Feature:
     """
 
     needs_docs = True
+    reads_context = False
 
     def __init__(self, weight: float) -> None:
         check_range("A feature's weight", weight, 0, _MOST_WEIGHT)

@@ -21,13 +21,15 @@ from .base import Feature, FunctionFeature, Languages
 
 BUNDLED = {
     name: f"termalign.{name.title()}.v1"
-    for name in ("cognates", "dictionary", "lemmas", "tags", "roles", "domains", "prior")
+    for name in ("cognates", "dictionary", "lemmas", "tags", "roles", "domains", "prior", "encoder")
 }
 # In a pair too long to align whole, evidence is sought only within blocks of this many tokens.
 _BLOCK_TOKENS = 2048
 
 
-def _make_feature(name: str, given: Any) -> Feature:
+def make_feature(name: str, given: Any) -> Feature:
+    if name == "encoder" and isinstance(given, str):
+        given = {"name": given}
     if name in BUNDLED and (given is True or isinstance(given, dict)):
         settings = {} if given is True else given
         check_names(name, settings, signature(registry.misc.get(BUNDLED[name])).parameters)
@@ -67,7 +69,7 @@ class Features(Stage):
         super().__init__(name)
         self.stems = tuple(sorted(set(stems)))
         self.features = {
-            key: _make_feature(key, features[key])
+            key: make_feature(key, features[key])
             for key in sorted(features)
             if features[key] is not None and features[key] is not False
         }
@@ -104,7 +106,8 @@ class Features(Stage):
             cells.rows["score"] *= feature.weight
             parts.append(cells)
         cells = Ragged.merge(parts or [Ragged.empty(len(corpus), LINK)])
-        corpus.evidence = Evidence(cells, self.stems)
+        in_context = any(f.reads_context and f.weight for f in self.features.values())
+        corpus.evidence = Evidence(cells, self.stems, in_context)
 
     def annotate(self, docs: Sequence[Doc]) -> None:
         if docs := with_translation(docs):

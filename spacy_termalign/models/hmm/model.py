@@ -9,7 +9,6 @@ import numpy as np
 from ..arrays import Longs, Ragged, pack, unpack
 from ..corpus import Corpus
 from ..words.model import Reading, Translate, WordModel
-from ..words.soft_links import choose_links
 from .decoders import TermDecoder
 from .jumps import JUMP_SHAPE, estimate_jumps
 from .posteriors import soft_links
@@ -37,7 +36,7 @@ class HmmModel:
             batch, unused = reading.batch(pairs), np.zeros(JUMP_SHAPE, np.int64)
             soft = soft_links(reading.view, batch, self._jumps.by_class, True, unused)
             soft = reading.with_companions(soft, pairs)
-            return choose_links(soft, threshold), partial(decoder.translate, soft, pairs)
+            return reading.links(soft, pairs, threshold), partial(decoder.translate, soft, pairs)
 
         reading.annotate(align_batch)
 

@@ -22,7 +22,7 @@ from ..sentences.splitting import sentence_starts
 from ..words.model import Reading, Translate, WordModel
 from ..words.positions import position_weights
 from ..words.ratios import Batch, View
-from ..words.soft_links import as_counts, choose_links
+from ..words.soft_links import as_counts
 from ..words.table import TranslationTable
 from ..words.training import Trainer
 from .ibm2 import POSITION_SHAPE, soft_links
@@ -111,7 +111,8 @@ class HybridModel:
             unused = np.zeros(POSITION_SHAPE, np.int64)
             soft = soft_links(reading.view, reading.batch(pairs), weights, unused)
             soft = reading.with_companions(_directed(soft, settings.direction), pairs)
-            return choose_links(soft, settings.threshold), partial(decoder.translate, soft, pairs)
+            links = reading.links(soft, pairs, settings.threshold)
+            return links, partial(decoder.translate, soft, pairs)
 
         reading.annotate(align_batch)
         if pieces:

@@ -18,6 +18,7 @@ from ..parallel import map_in_order
 from .anchors import Marked, Section, find_sections, longest_chain
 from .band import Band, make_band
 from .estimation import SentenceModel, estimate, first_priors, translated
+from .meaning import Meaning, weighted
 from .scoring import SHAPES, Run, bead_odds
 from .search import BEAD, best_path, to_posteriors
 from .text import ENDINGS, Text
@@ -44,9 +45,17 @@ class Documents:
     """Pairs of documents whose sentences are marked."""
 
     def __init__(
-        self, corpus: Corpus, major: Sequence[re.Pattern[str]], minor: Sequence[re.Pattern[str]]
+        self,
+        corpus: Corpus,
+        major: Sequence[re.Pattern[str]],
+        minor: Sequence[re.Pattern[str]],
+        meaning: Meaning | None = None,
     ) -> None:
         self.texts = [Text(side) for side in corpus.sides]
+        self._meaning = meaning
+        self._vectors = [
+            weighted(meaning.encode(t.texts), t.lengths) for t in self.texts if meaning
+        ]
         marked = [Marked(text, major, minor) for text in self.texts]
         bounds = list(zip(*(text.documents.tolist() for text in self.texts), strict=True))
         by_document = list(map(find_sections, [marked] * len(corpus), bounds, bounds[1:]))
@@ -90,6 +99,10 @@ class Documents:
         for i, j in section.anchors:
             anchors[i - start[0]] = j - start[1]
         odds = bead_odds(band, runs[0], runs[1], anchors, model.lengths)
+        if self._meaning:
+            self._meaning.add_odds(
+                band, self._vectors[0][spans[0]], self._vectors[1][spans[1]], odds
+            )
         to_posteriors(band, odds, np.log(model.priors))
         beads = best_path(band, odds)
         beads["source"] += start[0]

@@ -10,8 +10,10 @@ from ...reporting import counted, logger, progress
 from ..arrays import LINK, TRANSLATION, Bools, Ints, Ragged, Records, pack, unpack
 from ..corpus import MAX_CELLS, Corpus
 from ..parallel import batches, map_in_order
+from .attachment import Letters, attached_links
 from .companions import Tally, attach_companions
 from .ratios import Batch
+from .soft_links import choose_links
 from .table import NULL_RATIO, TranslationTable
 from .vocabulary import Vocabulary
 
@@ -63,6 +65,8 @@ class Reading:
         self.stems = model.table.stems_of(corpus)
         self.view = model.table.view(corpus, self.stems)
         self._chosen, self._evidence = corpus.alignable, corpus.evidence_cells
+        in_context = corpus.evidence is not None and corpus.evidence.in_context
+        self._letters = tuple(map(Letters.of, corpus.sides)) if in_context else None
 
     def batch(self, pairs: slice) -> Batch:
         size = pairs.stop - pairs.start
@@ -73,6 +77,13 @@ class Reading:
     def with_companions(self, soft: Ragged, pairs: slice) -> Ragged:
         words = word_ids(self.corpus, self.stems, pairs)
         return attach_companions(soft, words, self.model.companions)
+
+    def links(self, soft: Ragged, pairs: slice, threshold: float) -> Ragged:
+        if self._letters is None:
+            return choose_links(soft, threshold)
+        source, target = self._letters
+        evidence = self._evidence.part(pairs)
+        return attached_links(soft, evidence, (source, target), pairs.start, threshold)
 
     def fillers(self, side: int) -> Bools:
         """Stop words, and very frequent words that often go unlinked, since lists have gaps."""

@@ -1,0 +1,1 @@
+"""Running a pretrained Hugging Face encoder. torch is imported only once one is loaded."""

@@ -1,0 +1,1 @@
+"""From the vectors of a pretrained encoder to evidence for the aligners."""
