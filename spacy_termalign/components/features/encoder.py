@@ -1,14 +1,15 @@
 """The feature of a pretrained multilingual encoder."""
 
+from collections.abc import Iterator
 from hashlib import blake2b
+from zlib import crc32
 
 import numpy as np
-from scipy import sparse
 from spacy.util import registry
 
-from ...models.arrays import LINK, Longs, Ragged, Records
-from ...models.corpus import Corpus, numbered
-from ...models.encoder.similarity import Segment, similar_cells, token_vectors
+from ...models.arrays import LINK, Longs, Ragged, Records, offsets_from
+from ...models.corpus import Corpus
+from ...models.encoder.similarity import PairText, similar_cells
 from ...reporting import TermalignError, progress
 from ..encoder.loading import RECOMMENDED
 from ..encoder.remembering import Memory
@@ -19,22 +20,26 @@ from .base import Feature, Languages
 _REMEMBERED_BYTES = 200 * 2**20
 
 
-def _segments(corpus: Corpus, n: int) -> list[Segment]:
-    return [Segment.of(side, *side.tokens.offsets[n : n + 2]) for side in corpus.sides]
+def _key(pair: PairText) -> bytes:
+    sides = [[(p.text, p.first, p.starts.tolist()) for p in side] for side in pair[:2]]
+    return blake2b(ascii([sides, pair.is_list]).encode(), digest_size=16).digest()
 
 
-def _key(segments: list[Segment]) -> bytes:
-    parts = [(segment.text, segment.starts.tolist()) for segment in segments]
-    return blake2b(ascii(parts).encode(), digest_size=16).digest()
-
-
-def _related_together(texts: Longs) -> Longs:
-    """An order in which pairs that share a text are neighbours. texts is (pairs, 2) of numbers."""
+def _related_together(corpus: Corpus, pairs: Longs) -> tuple[Longs, Longs]:
+    """The pairs, so that those that share a text are neighbours; and their sizes in characters."""
+    from scipy import sparse
     from scipy.sparse.csgraph import connected_components
 
-    size = int(texts.max(initial=-1)) + 1
-    graph = sparse.csr_array((np.ones(len(texts)), tuple(texts.T)), shape=(size, size))
-    return np.argsort(connected_components(graph, directed=False)[1][texts[:, 0]], kind="stable")
+    ends = ((t[0], t[-1]) for t in (PairText.of(corpus, n).texts for n in pairs))
+    # Hashes take less memory than the texts, and a collision changes only the order.
+    hashes = np.fromiter((crc32(ascii(text).encode()) for both in ends for text in both), np.int64)
+    distinct, texts = np.unique(hashes, return_inverse=True)
+    edges = np.ones(len(pairs)), (texts[::2], texts[1::2])
+    graph = sparse.csr_array(edges, shape=(len(distinct), len(distinct)))
+    groups = connected_components(graph, directed=False)[1][texts[::2]]
+    pairs = pairs[np.argsort(groups, kind="stable")]
+    widths = (offsets_from(s.widths[s.tokens.rows] + 1)[s.tokens.offsets] for s in corpus.sides)
+    return pairs, np.diff(sum(widths))[pairs]
 
 
 class EncoderFeature(Feature):
@@ -56,31 +61,27 @@ class EncoderFeature(Feature):
         self.encoder()
 
     def cells(self, corpus: Corpus) -> Ragged:
-        keys, new = [], {}
+        keys, new = [], []
         found: dict[bytes, Records | None] = {}
         for n, has_cells in enumerate(corpus.cells > 0):
-            keys.append(key := _key(_segments(corpus, n)))
+            keys.append(key := _key(PairText.of(corpus, n)))
             if key not in found:
                 found[key] = self._memory.get(key) if has_cells else np.empty(0, LINK)
-                if found[key] is None:
-                    new[key] = n
-        pairs = np.array(list(new.values()), np.int64)
-        texts = numbered(segment.text for n in pairs for segment in _segments(corpus, n))
-        pairs = pairs[_related_together(texts.reshape(-1, 2))]
-        sizes = [sum(len(segment.text) for segment in _segments(corpus, n)) for n in pairs]
-        with progress("Encoding", len(pairs)) as advance:
-            for part in stretches(sizes):
-                for n, cells in zip(pairs[part], self._compare(corpus, pairs[part]), strict=True):
-                    found[keys[n]] = cells
-                    self._memory.add(keys[n], cells)
-                advance(part.stop - part.start)
+                new += [n] * (found[key] is None)
+        for n, cells in self._compare(corpus, np.array(new)) if new else ():
+            found[keys[n]] = cells
+            self._memory.add(keys[n], cells)
         return Ragged.from_arrays([np.asarray(found[key]) for key in keys], LINK)
 
-    def _compare(self, corpus: Corpus, pairs: Longs) -> list[Records]:
-        segments = [segment for n in pairs for segment in _segments(corpus, n)]
-        subwords = self.encoder().encode([segment.text for segment in segments])
-        vectors = map(token_vectors, segments, subwords)
-        return list(map(similar_cells, vectors, vectors))
+    def _compare(self, corpus: Corpus, numbers: Longs) -> Iterator[tuple[int, Records]]:
+        numbers, sizes = _related_together(corpus, numbers)
+        with progress("Encoding", len(numbers)) as advance:
+            for part in stretches(sizes.tolist()):
+                pairs = {n: PairText.of(corpus, n) for n in numbers[part].tolist()}
+                texts = [text for pair in pairs.values() for text in pair.texts]
+                subwords = iter(self.encoder().encode(texts))
+                yield from ((n, similar_cells(pair, subwords)) for n, pair in pairs.items())
+                advance(len(pairs))
 
 
 @registry.misc("termalign.Encoder.v1")  # type: ignore[untyped-decorator]
