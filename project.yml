@@ -35,7 +35,7 @@ assets:
 workflows:
   all: [extract]
   tagger: [convert-treebank, train-tagger, bundle-tagger, evaluate-tagger]
-  benchmark: [benchmark-accuracy, benchmark-methods, benchmark-units, benchmark-speed, benchmark-growth]
+  benchmark: [benchmark-accuracy, benchmark-methods, benchmark-units, benchmark-encoder, benchmark-speed, benchmark-growth]
 
 commands:
   - name: extract
@@ -92,6 +92,12 @@ commands:
     help: "Measure the alignment of sentences, clauses and keywords."
     script:
       - "python benchmarks/units.py ${vars.data}"
+    no_skip: true
+
+  - name: benchmark-encoder
+    help: "Measure what an encoder gains and costs, in about half an hour. Needs the [neural] extra."
+    script:
+      - "python benchmarks/encoder.py ${vars.data}"
     no_skip: true
 
   - name: benchmark-speed
