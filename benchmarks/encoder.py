@@ -23,6 +23,7 @@ import spacy_termalign as termalign
 from spacy_termalign.components import pipeline
 from spacy_termalign.components.encoder.loading import RECOMMENDED
 from spacy_termalign.glossary.glossary import build_glossary
+from spacy_termalign.glossary.selection import Selection
 
 ENCODERS = RECOMMENDED, "google-bert/bert-base-multilingual-cased", "FacebookAI/xlm-roberta-base"
 FEW_PAIRS, COMPARED_LANGUAGES, TIMED_LANGUAGE, ROUNDS = 200, ("es", "hu", "nl", "ru"), "es", 3
@@ -85,7 +86,9 @@ def sizes(data, scratch, encoder):
                 corpus = pipeline.align(
                     nlp, spread[:size], learn=True, tokenized=False, with_terms=True
                 )
-                found = build_glossary(corpus, listed=pipeline.listed_terms(nlp), min_count=1)
+                found = build_glossary(
+                    corpus, Selection(min_count=1), listed=pipeline.listed_terms(nlp)
+                )
                 results.append({e.source: e.target.lower() in reference[e.source] for e in found})
             shares = (f"{mean(right.values()):.1%} of {len(right)}" for right in results)
             print_row(gold.stem, name, *shares)

@@ -5,6 +5,7 @@ from .alignment.views import Alignment, Bead, Link
 from .components import factories as _factories  # noqa: F401
 from .components.building import blank
 from .components.pipeline import pair_docs, train
+from .display.docs import render
 from .formats.pairs import Pairs
 from .formats.reading import read
 from .glossary.glossary import Glossary
@@ -25,6 +26,7 @@ __all__ = [
     "blank",
     "pair_docs",
     "read",
+    "render",
     "set_alignment",
     "set_threads",
     "train",

@@ -8,6 +8,7 @@ from spacy_termalign.alignment.conversion import side_from_docs
 from spacy_termalign.components.pipeline import source_language
 from spacy_termalign.components.tokenizers import blank_language
 from spacy_termalign.glossary.glossary import build_glossary
+from spacy_termalign.glossary.selection import Selection
 from spacy_termalign.models.arrays import TRANSLATION, Ragged
 from spacy_termalign.models.corpus import Corpus
 
@@ -22,14 +23,14 @@ def marked_side(texts, lang):
     return side_from_docs(docs, lang)
 
 
-def glossary_of(lang, *pairs, **limits):
+def glossary_of(lang, *pairs, listed=None, **limits):
     """The entries for pairs that are aligned by their brackets."""
     source, target = (
         marked_side([p[k] for p in pairs], code) for k, code in enumerate(("en", lang))
     )
     rows = np.array([(*span, 1, True) for span in target.terms.rows.tolist()], TRANSLATION)
     source.translations, target.terms = Ragged(source.terms.offsets, rows), None
-    return build_glossary(Corpus(source, target), **limits)
+    return build_glossary(Corpus(source, target), Selection(**limits), listed=listed)
 
 
 def only_entry(lang, *pairs):
@@ -67,8 +68,9 @@ def test_parts_of_compounds_one_offs_and_numbers_are_left_out(glossary):
 def test_every_entry_has_counts_and_an_example(glossary):
     for entry in glossary:
         assert 0.4 <= entry.score <= 1 and 1 <= entry.pair_count <= entry.count
-        term = entry.example.source[slice(*entry.example.source_span)]
-        translation = entry.example.target[slice(*entry.example.target_span)]
+        example = entry.examples[-1]
+        term = example.source[slice(*example.source_span)]
+        translation = example.target[slice(*example.target_span)]
         assert term[:2].lower() == entry.source[:2].lower()
         assert translation[:1].lower() == entry.target[:1].lower()
 

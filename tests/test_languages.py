@@ -81,7 +81,7 @@ def test_terms_are_found_on_the_english_side_when_that_is_the_target(pairs):
     assert term_links(docs[1])["Mähroboter"] == "robotic mower"
     entry = termalign.Glossary.from_docs(docs)[0]
     assert (entry.source, entry.target) == ("Mähroboter", "robotic mower")
-    assert entry.example.source[slice(*entry.example.source_span)] == "Mähroboter"
+    assert entry.examples[0].source[slice(*entry.examples[0].source_span)] == "Mähroboter"
 
 
 @pytest.mark.parametrize("side", ["source", "target"])

@@ -20,7 +20,7 @@ GLOSSARY = Glossary(
     "en",
     "de-AT",
     [
-        Entry("R&D", "FuE", 0.9, 5, 3, 1.5, (Rival("Forschung", 2),), EXAMPLE),
+        Entry("R&D", "FuE", 0.9, 5, 3, 1.5, (Rival("Forschung", 2),), (EXAMPLE,)),
         Entry("lost", "", 0.0, 0, 0, 0.0),
     ],
 )

@@ -24,7 +24,8 @@ def align(
             "--output",
             "-o",
             metavar="FILE",
-            help="A .align (Pharaoh word links) or .jsonl (words and terms) file; may be repeated.",
+            help="A .align (Pharaoh word links), .jsonl (all links) or .html (pictures) file; may "
+            "be repeated.",
         ),
     ] = None,
 ) -> None:

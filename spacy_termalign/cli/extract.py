@@ -10,7 +10,8 @@ from ..formats.pairs import Draining
 from ..formats.termbase import read_terms
 from ..formats.writing import glossary_writers, write_file
 from ..glossary.building import MIN_COUNT, MIN_SCORE
-from ..glossary.glossary import Glossary, build_glossary
+from ..glossary.glossary import Glossary, build_glossary, read_review
+from ..glossary.selection import Selection
 from ..reporting import counted, logger
 from . import options
 from .job import Job, plan_outputs
@@ -26,7 +27,7 @@ def extract(
             "--output",
             "-o",
             metavar="FILE",
-            help="A .tbx, .xlsx, .csv, .jsonl or .tmx file; may be repeated.",
+            help="A .tbx, .xlsx, .csv, .jsonl or .tmx file, or .html to review; may be repeated.",
         ),
     ] = None,
     top: options.Top = None,
@@ -41,6 +42,18 @@ def extract(
         ),
     ] = None,
     exclusions: options.Exclusions = None,
+    reviews: Annotated[
+        list[Path] | None,
+        Option(
+            "--review",
+            metavar="FILE",
+            help="Decisions from the review page: keep the accepted and drop the rejected; may be "
+            "repeated.",
+        ),
+    ] = None,
+    only: Annotated[
+        str | None, Option(metavar="accepted|new", help="With --review, keep only these entries.")
+    ] = None,
     preset: options.Preset = None,
     tbx_version: options.TbxVersion = None,
 ) -> None:
@@ -51,21 +64,24 @@ def extract(
     writers = plan_outputs(
         outputs,
         glossary_writers(outputs or (), preset, tbx_version),
-        [*job.files, *(exclusions or ())],
+        [*job.files, *(exclusions or ()), *(reviews or ())],
     )
     nlp, pairs = job.prepare()
     languages = pairs.source_lang, pairs.target_lang
     known = [
         term for path in exclusions or () for term in read_terms(path, languages, job.encoding)
     ]
+    review = read_review(reviews or (), languages)
+    selection = Selection(top, min_count, min_score, known, review, only)
     corpus = align(nlp, Draining(pairs), learn=not job.model, tokenized=False, with_terms=True)
     listed = listed_terms(nlp)
     # The glossary needs none of these, and in a large corpus they are half of the memory.
     del nlp
     corpus.evidence = corpus.links = None
-    glossary = build_glossary(
-        corpus, listed=listed, exclude=known, top=top, min_count=min_count, min_score=min_score
-    )
+    glossary = build_glossary(corpus, selection, listed=listed)
+    if review and not only:
+        new = sum(entry.status == "new" for entry in glossary)
+        logger.info(f"Kept {counted(len(glossary) - new, 'accepted term')}, and found {new:,} new.")
     for path, writer in writers.items():
         write_file(path, writer(glossary))
         logger.info(
@@ -75,14 +91,19 @@ def extract(
         _print(glossary)
     if untranslated := sum(not entry.target for entry in glossary):
         logger.warning(f"Found no translation for {counted(untranslated, 'listed term')}.")
-    if not glossary:
+    if not glossary and not only:
         logger.warning("No term passed the limits. Try --min-count 1 --min-score 0, or more text.")
 
 
 def _print(glossary: Glossary) -> None:
-    header = glossary.source_lang, glossary.target_lang, "score", "count", "also"
+    is_reviewed = any(entry.status for entry in glossary)
+    header = glossary.source_lang, glossary.target_lang, "score", "count"
     rows = (
-        (e.source, e.target, f"{e.score:.2f}", str(e.count), "; ".join(map(str, e.rivals[:3])))
+        (
+            *(e.source, e.target, f"{e.score:.2f}", str(e.count)),
+            *[str(e.status)] * is_reviewed,
+            "; ".join(map(str, e.rivals[:3])),
+        )
         for e in glossary
     )
-    print_table(header, rows, numeric=range(2, 4))
+    print_table((*header, *["status"] * is_reviewed, "also"), rows, numeric=range(2, 4))

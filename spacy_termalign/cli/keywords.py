@@ -9,6 +9,7 @@ from typer import Argument, Option
 
 from ..components import pipeline
 from ..components.building import keyword_pipeline
+from ..display.docs import docs_page
 from ..formats.keywords import KeywordLists, keywords_as_jsonl, labelled_links, read_keywords
 from ..formats.pairs import Pairs
 from ..formats.termbase import read_terms
@@ -51,7 +52,7 @@ def keywords(
             "--output",
             "-o",
             metavar="FILE",
-            help="A .jsonl file of links, or a .tbx, .xlsx or .csv glossary; may be repeated.",
+            help="Links as .jsonl or .html, or a .tbx, .xlsx or .csv glossary; may be repeated.",
         ),
     ] = None,
     source_lang: options.SourceLang = None,
@@ -79,6 +80,7 @@ def keywords(
     formats: dict[str, Any] = {
         **glossary_writers(outputs or (), preset, tbx_version),
         ".jsonl": keywords_as_jsonl,
+        ".html": docs_page,
     }
     writers = plan_outputs(
         outputs, formats, [path, labelled, *(exclusions or ()), *setting_files(chosen)]
@@ -93,7 +95,7 @@ def keywords(
     examples = read_keywords(labelled, *languages, encoding, None)[0] if labelled else []
     gold = [_without_empty(x, labelled_links(labelled, x)) for x in examples if labelled]
     logger.info(f"Read {counted(len(lists), 'pair')} of lists.")
-    if exclusions and {output.suffix.lower() for output in writers} <= {".jsonl"}:
+    if exclusions and {output.suffix.lower() for output in writers} <= {".jsonl", ".html"}:
         raise TermalignError("--exclude is for a glossary. Add -o FILE.csv, or leave it out.")
     excluded = [term for file in exclusions or () for term in read_terms(file, languages, encoding)]
     nlp = keyword_pipeline(*languages, chosen)
@@ -107,8 +109,8 @@ def keywords(
     docs = list(nlp.pipe(pipeline.pair_docs(nlp, [x[:2] for x in lists])))
     links = list(map(list, map(_links, docs, lists)))
     for output, writer in writers.items():
-        if writer is keywords_as_jsonl:
-            write_file(output, writer(lists, links))
+        if writer in (keywords_as_jsonl, docs_page):
+            write_file(output, writer(docs) if writer is docs_page else writer(lists, links))
             logger.info(f"Wrote {counted(sum(map(len, links)), 'link')} to {output}.")
         else:
             write_file(output, writer(glossary := Glossary.from_docs(docs, exclude=excluded)))

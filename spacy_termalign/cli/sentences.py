@@ -1,13 +1,15 @@
 """`termalign sentences`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
+from ..display.pictures import beads_page
 from ..formats.jsonl import json_line
 from ..formats.pairs import Pairs
-from ..formats.writing import PAIR_WRITERS, write_file
+from ..formats.writing import PAIR_WRITERS, AnyWriter, write_file
 from ..models.parallel import set_threads
 from ..reporting import TermalignError, counted, logger
 from . import options
@@ -29,7 +31,7 @@ def sentences(
             "--output",
             "-o",
             metavar="FILE",
-            help="A .tmx or .tsv memory, or .jsonl with every bead; may be repeated.",
+            help="A .tmx or .tsv memory, or .jsonl or .html with every bead; may be repeated.",
         ),
     ] = None,
     source_lang: options.SourceLang = None,
@@ -48,19 +50,22 @@ def sentences(
     documents = DocumentPairs.read(
         (source, target), (source_lang, target_lang), encoding, presplit=presplit
     )
-    writers = plan_outputs(
-        outputs, PAIR_WRITERS, [path for pair in documents.files for path in pair]
-    )
+    bead_writers: dict[str, AnyWriter] = {
+        ".jsonl": partial(map, json_line),
+        ".html": partial(beads_page, languages=documents.languages),
+    }
+    inputs = [path for pair in documents.files for path in pair]
+    writers = plan_outputs(outputs, PAIR_WRITERS | bead_writers, inputs)
     kinds = {path.suffix.lower() for path in writers}
-    if min_score and kinds <= {".jsonl"}:
+    if min_score and kinds <= bead_writers.keys():
         raise TermalignError("--min-score is for a memory. Add -o FILE.tmx, or leave it out.")
     if ".tmx" in kinds:
         require_languages(Pairs(*documents.languages, []))
     records = documents.align(parse_settings(settings, encoder))
     pairs = translated(records, documents.languages, min_score)
     for path, writer in writers.items():
-        if path.suffix.lower() == ".jsonl":
-            write_file(path, map(json_line, records))
+        if path.suffix.lower() in bead_writers:
+            write_file(path, writer(records))
             logger.info(f"Wrote {counted(len(records), 'bead')} to {path}.")
         else:
             write_file(path, writer(pairs))

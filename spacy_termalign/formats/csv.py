@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 Table = tuple[Sequence[str], Iterable[Sequence[object]]]
 
-_GLOSSARY_HEADER = (
+GLOSSARY_HEADER = (
     *("source", "target", "score", "count", "pair_count", "termhood"),
     *("other_translations", "source_example", "target_example"),
 )
@@ -25,11 +25,14 @@ FORMULA = re.compile(r"'*\s*[-=+@]")
 
 
 def glossary_table(glossary: "Glossary") -> Table:
-    return _GLOSSARY_HEADER, (
+    """After a review, a last column marks what is new."""
+    has_new = any(entry.status == "new" for entry in glossary)
+    return (*GLOSSARY_HEADER, *["status"] * has_new), (
         (
             *(e.source, e.target, e.score, e.count, e.pair_count, e.termhood),
             "; ".join(map(str, e.rivals)),
-            *((e.example.source, e.example.target) if e.example else ("", "")),
+            *((e.examples[0].source, e.examples[0].target) if e.examples else ("", "")),
+            *[e.status] * has_new,
         )
         for e in glossary
     )

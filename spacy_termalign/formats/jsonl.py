@@ -15,7 +15,7 @@ from .text import TextFile
 if TYPE_CHECKING:
     from ..glossary.glossary import Glossary
 
-_SURROGATE = re.compile("[\ud800-\udfff]")
+SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 def parse_line(line: str) -> Any:
@@ -34,7 +34,7 @@ def _segment(number: int, line: str) -> Segment:
     source, target = ("" if record[key] is None else record[key] for key in ("source", "target"))
     if not isinstance(source, str) or not isinstance(target, str):
         raise ValueError('"source" and "target" must be strings.')
-    if _SURROGATE.search(source + target):
+    if SURROGATE.search(source + target):
         raise ValueError("the text holds half of a \\u surrogate pair.")
     terms = record.get("terms")
     if terms is not None and not isinstance(terms, list):

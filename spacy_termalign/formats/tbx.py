@@ -1,6 +1,5 @@
 """TBX termbases. Version 2 is written by default, since OmegaT and Weblate read only that."""
 
-import hashlib
 from collections import Counter
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
@@ -42,6 +41,17 @@ def read_tbx(file: TextFile, wanted: Languages) -> Contents:
     return paired(file.path, units(), wanted, lambda: recognise(defaults.pop()))
 
 
+def _digest(term: str) -> str:
+    """An id depends on the term alone, so that importing a later run updates the same entries.
+
+    This is FNV-1a, since the review page needs the same, and a browser may have no SHA.
+    """
+    value = 0xCBF29CE484222325
+    for byte in term.encode():
+        value = (value ^ byte) * 0x100000001B3 % 2**64
+    return f"{value:016x}"
+
+
 def glossary_as_tbx(glossary: "Glossary", version: int) -> Iterator[str]:
     concept_name, language_name, term_name = _NAMES[version]
     attributes = {"type": "TBX-Basic", XML_LANG: glossary.source_lang}
@@ -56,13 +66,12 @@ def glossary_as_tbx(glossary: "Glossary", version: int) -> Iterator[str]:
     body = add(add(root, "text"), "body")
     used: Counter[str] = Counter()
     for entry in glossary:
-        # An id depends on the term alone, so that importing a later run updates the same entries.
-        digest = hashlib.sha256(entry.source.encode()).hexdigest()[:12]
+        digest = _digest(entry.source)
         used[digest] += 1
         suffix = f"-{used[digest]}" if used[digest] > 1 else ""
         concept = add(body, concept_name, id=f"t{digest}{suffix}")
         add(concept, "note", note(entry))
-        example = entry.example
+        example = next(iter(entry.examples), None)
         for lang, term, context in (
             (glossary.source_lang, entry.source, example and example.source),
             (glossary.target_lang, entry.target, example and example.target),

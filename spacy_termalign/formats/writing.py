@@ -8,11 +8,15 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Literal, TypeVar
 
+from ..display.pictures import pictures_page
+from ..display.review import review_page
+from ..models.corpus import Corpus
 from ..reporting import TermalignError
 from ..settings import check_choice
 from .csv import as_csv, glossary_table, pairs_as_tsv, pairs_table, terms_table
 from .files import fault
-from .jsonl import alignment_as_jsonl, glossary_as_jsonl, pairs_as_jsonl
+from .jsonl import alignment_as_jsonl, alignment_records, glossary_as_jsonl, pairs_as_jsonl
+from .pairs import Pairs
 from .pharaoh import alignment_as_pharaoh
 from .presets import glossary_for_deepl, glossary_for_deepl_csv, glossary_for_omegat
 from .tbx import glossary_as_tbx
@@ -33,7 +37,15 @@ def _tables(table: Callable[..., tuple[object, object]]) -> dict[str, AnyWriter]
     }
 
 
-ALIGNMENT_WRITERS = {".align": alignment_as_pharaoh, ".jsonl": alignment_as_jsonl}
+def _alignment_as_html(pairs: Pairs, corpus: Corpus) -> Iterator[str]:
+    return pictures_page(alignment_records(pairs, corpus), (pairs.source_lang, pairs.target_lang))
+
+
+ALIGNMENT_WRITERS = {
+    ".align": alignment_as_pharaoh,
+    ".jsonl": alignment_as_jsonl,
+    ".html": _alignment_as_html,
+}
 PAIR_WRITERS = {
     ".tsv": pairs_as_tsv,
     ".tmx": pairs_as_tmx,
@@ -57,6 +69,7 @@ def glossary_writers(
     """By extension. A preset takes over those that its tool reads."""
     suffixes = {path.suffix.lower() for path in paths}
     writers = {**_tables(glossary_table), ".jsonl": glossary_as_jsonl, ".tmx": glossary_as_tmx}
+    writers[".html"] = review_page
     if tbx_version not in (None, 2, 3) or (tbx_version and ".tbx" not in suffixes):
         raise TermalignError("The TBX version is 2 or 3, and needs a .tbx file to write.")
     writers[".tbx"] = partial(glossary_as_tbx, version=tbx_version or 2)

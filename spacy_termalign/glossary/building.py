@@ -1,9 +1,10 @@
 """From an aligned corpus to ranked entries."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import chain, islice
 
 import numpy as np
 
@@ -13,13 +14,13 @@ from ..models.terms.phrases import Spans
 from .forms import dictionary_form
 from .inflection import words_of
 from .records import Entry, Example, Rival
-from .terms import TermTable, collect_terms, spelling
+from .terms import Term, TermTable, collect_terms, spelling
 from .translations import Translation, pool
 from .uses import Votes
 
 # By default, leave out one-off phrases and pairs that are more likely wrong than right.
 MIN_COUNT, MIN_SCORE = 2, 0.4
-_MOST_RIVALS = 5
+_MOST_RIVALS, _MOST_EXAMPLES = 5, 3
 # A rival needs this many votes, and this share of the winner's.
 _LEAST_RIVAL_VOTES, _LEAST_RIVAL_SHARE = 0.5, 0.03
 # In a confidence: what a vote that was not cast counts against the winner, the votes against it
@@ -61,6 +62,22 @@ def _example(votes: Votes, occurrence: int) -> Example:
     return Example(text, other_text, span, other_span)
 
 
+def _examples(votes: Votes, translation: Translation, form: str, most: int) -> tuple[Example, ...]:
+    """Those with the form that is shown come first, and a repeated segment counts once."""
+    uses = sorted(translation.uses, key=lambda use: (use.text != form, -use.votes))
+    found: dict[str, Example] = {}
+    for occurrence in islice(chain(*(use.occurrences for use in uses)), 3 * most):
+        example = _example(votes, int(occurrence))
+        found.setdefault(example.source, example)
+        if len(found) == most:
+            break
+    return tuple(found.values())
+
+
+def _rival(votes: Votes, translation: Translation, form: str) -> Rival:
+    return Rival(form, translation.count, *_examples(votes, translation, form, 1))
+
+
 def _entries(table: TermTable, side: Side, other: Side, wanted: list[int]) -> list[Entry]:
     votes = Votes(table, side, other)
     possible = np.bincount(table.numbers, votes.weights).tolist()
@@ -74,36 +91,43 @@ def _entries(table: TermTable, side: Side, other: Side, wanted: list[int]) -> li
             rivals = [other for other in others if _is_rival(other, best)][:_MOST_RIVALS]
             target = name(best)
             obliqueness = votes.inflection.obliqueness(words_of(target), [])
-            shown = max(best.uses, key=lambda use: (use.text == target, use.votes))
             entry = replace(
                 entry,
                 target=target,
                 score=_confidence(translations, possible[number], obliqueness),
                 pair_count=best.count,
-                rivals=tuple(Rival(name(rival), rival.count) for rival in rivals),
-                example=_example(votes, int(shown.occurrences[0])),
+                rivals=tuple(_rival(votes, rival, name(rival)) for rival in rivals),
+                examples=_examples(votes, best, target, _MOST_EXAMPLES),
             )
         entries.append(entry)
     return entries
 
 
 def _turned(entry: Entry) -> Entry:
-    e = entry.example
-    example = e and Example(e.target, e.source, e.target_span, e.source_span)
-    return replace(entry, source=entry.target, target=entry.source, example=example)
+    def turn(e: Example) -> Example:
+        return Example(e.target, e.source, e.target_span, e.source_span)
+
+    return replace(
+        entry,
+        source=entry.target,
+        target=entry.source,
+        rivals=tuple(replace(r, example=r.example and turn(r.example)) for r in entry.rivals),
+        examples=tuple(map(turn, entry.examples)),
+        side="target",
+    )
 
 
 def best_first(entries: list[Entry]) -> list[Entry]:
     return sorted(entries, key=lambda e: (-e.termhood * e.score, e.source, e.target))
 
 
-def found_entries(corpus: Corpus, min_count: int) -> list[Entry]:
-    """An entry for each term that has a translation."""
+def found_entries(corpus: Corpus, is_wanted: Callable[[Term], bool]) -> list[Entry]:
+    """An entry for each wanted term that has a translation."""
     entries: list[Entry] = []
     for side, other in (corpus.sides, corpus.sides[::-1]):
         if side.terms is not None and len(side.terms.rows):
             table = collect_terms(side)
-            wanted = [n for n, term in enumerate(table.terms) if term.count >= min_count]
+            wanted = [n for n, term in enumerate(table.terms) if is_wanted(term)]
             found = (entry for entry in _entries(table, side, other, wanted) if entry.target)
             entries += found if side is corpus.source else map(_turned, found)
     return best_first(entries)

@@ -8,11 +8,11 @@ from ..reporting import TermalignError, counted, logger
 from .records import Entry
 
 
-def _key(term: str) -> str:
+def term_key(term: str) -> str:
     return re.sub(r"[\s\-‐‑]", "", normal_form(term))
 
 
-def _plurals(key: str) -> set[str]:
+def spellings(key: str) -> set[str]:
     """An entry is singular where the text allows, and a termbase may have either."""
     return {f"{key}s", re.sub("y$", "ies", key), re.sub("(?<=[sxzho])$", "es", key), key}
 
@@ -20,13 +20,13 @@ def _plurals(key: str) -> set[str]:
 def without_known(entries: list[Entry], terms: Iterable[str]) -> list[Entry]:
     if isinstance(terms, str):
         raise TermalignError(f"exclude must be a list, such as [{terms!r}].")
-    if not (known := set(map(_key, terms))):
+    if not (known := set(map(term_key, terms))):
         return entries
-    inflected = {form for key in known for form in _plurals(key)}
+    inflected = {form for key in known for form in spellings(key)}
     kept = [
         e
         for e in entries
-        if _key(e.source) not in inflected and known.isdisjoint(_plurals(_key(e.source)))
+        if term_key(e.source) not in inflected and known.isdisjoint(spellings(term_key(e.source)))
     ]
     if len(kept) < len(entries):
         logger.info(f"Left out {counted(len(entries) - len(kept), 'known term')}.")

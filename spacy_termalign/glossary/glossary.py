@@ -9,13 +9,15 @@ from spacy.tokens import Doc
 
 from ..alignment.conversion import aligned_corpus_from_docs, languages_of
 from ..alignment.units import has_keyword_links, keyword_uses
+from ..formats.decisions import read_decisions
 from ..formats.writing import write_glossary
+from ..languages import UNKNOWN
 from ..models.corpus import Corpus
-from ..settings import check_range
 from .building import MIN_COUNT, MIN_SCORE, best_first, found_entries, listed_entries
-from .exclusion import without_known
 from .keywords import keyword_entries
 from .records import Entry
+from .review import Review, latest
+from .selection import Selection
 
 
 @dataclass
@@ -25,6 +27,8 @@ class Glossary:
     source_lang: str
     target_lang: str
     entries: list[Entry] = field(repr=False)
+    # The review page hands on the earlier decisions, also those that no entry shows.
+    _review: Review | None = field(default=None, repr=False, compare=False)
 
     @classmethod
     def from_docs(
@@ -33,34 +37,36 @@ class Glossary:
         *,
         top: int | None = None,
         min_count: int | None = None,
-        min_score: float = MIN_SCORE,
+        min_score: float | None = None,
         exclude: Iterable[str] = (),
+        review: str | Path | Iterable[str | Path] = (),
+        only: str | None = None,
     ) -> "Glossary":
         """Pool the term links or keyword links of aligned Docs, which are read once and not kept.
 
         top: Keep only this many entries.
         min_count: Leave out terms that occur less often: by default 2, and 1 for keywords.
-        min_score: Leave out entries with a lower confidence.
+        min_score: Leave out entries with a lower confidence: by default 0.4.
         exclude: Leave out these source terms, in any case, number or hyphenation.
+        review: Files of decisions from the review page. Accepted entries are kept whatever the
+            limits, and rejected ones left out. Where files disagree, the last one holds.
+        only: With a review, keep only the "accepted" or the "new" entries.
         """
         first = list(islice(docs := iter(docs), 1))
+        languages = languages_of(first[0]) if first else (UNKNOWN, UNKNOWN)
+        paths = [review] if isinstance(review, str | Path) else review
+        earlier = read_review(list(map(Path, paths)), languages)
+        selection = Selection(top, min_count, min_score, exclude, earlier, only)
         if first and has_keyword_links(first[0]):
-            entries = best_first(
-                keyword_entries(use for doc in chain(first, docs) for use in keyword_uses(doc))
-            )
-            return cls(
-                *languages_of(first[0]),
-                _limit(without_known(entries, exclude), top, min_count or 1, min_score),
-            )
-        corpus = aligned_corpus_from_docs(chain(first, docs))
-        return build_glossary(
-            corpus, exclude=exclude, top=top, min_count=min_count, min_score=min_score
-        )
+            found = keyword_entries(use for doc in chain(first, docs) for use in keyword_uses(doc))
+            entries = selection.with_defaults(1, MIN_SCORE).of(best_first(found))
+            return cls(*languages, entries, earlier)
+        return build_glossary(aligned_corpus_from_docs(chain(first, docs)), selection)
 
     def to_disk(
         self, path: str | Path, *, preset: str | None = None, tbx_version: int | None = None
     ) -> None:
-        """Write the format that the file's extension names.
+        """Write the format that the file's extension names. ".html" is the review page.
 
         preset: "omegat" or "deepl", for a file as that tool takes it.
         tbx_version: 2, which is the default, or 3.
@@ -77,28 +83,23 @@ class Glossary:
         return self.entries[index]
 
 
-def _limit(entries: list[Entry], top: int | None, min_count: int, min_score: float) -> list[Entry]:
-    if top is not None:
-        check_range("top", top, 1)
-    return [entry for entry in entries if entry.count >= min_count and entry.score >= min_score][
-        :top
-    ]
+def read_review(paths: Sequence[Path], languages: tuple[str, str]) -> Review | None:
+    decisions = latest(decision for path in paths for decision in read_decisions(path, languages))
+    return Review(decisions) if paths else None
 
 
 def build_glossary(
     corpus: Corpus,
+    selection: Selection | None = None,
     *,
     listed: Mapping[str, Sequence[str]] | None = None,
-    exclude: Iterable[str] = (),
-    top: int | None = None,
-    min_count: int | None = None,
-    min_score: float | None = None,
 ) -> Glossary:
     """Terms that the user listed are all kept, unless a limit is given."""
-    if min_count is None:
-        min_count = MIN_COUNT if listed is None else 0
-    if min_score is None:
-        min_score = MIN_SCORE if listed is None else 0
-    entries = found_entries(corpus, min_count) if listed is None else listed_entries(corpus, listed)
-    kept = _limit(without_known(entries, exclude), top, min_count, min_score)
-    return Glossary(corpus.source.lang, corpus.target.lang, kept)
+    defaults = (MIN_COUNT, MIN_SCORE) if listed is None else (0, 0)
+    selection = (selection or Selection()).with_defaults(*defaults)
+    if listed is None:
+        least, is_accepted = selection.min_count or 0, (selection.review or Review([])).concerns()
+        entries = found_entries(corpus, lambda term: term.count >= least or is_accepted(term.text))
+    else:
+        entries = listed_entries(corpus, listed)
+    return Glossary(corpus.source.lang, corpus.target.lang, selection.of(entries), selection.review)

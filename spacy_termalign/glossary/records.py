@@ -1,17 +1,9 @@
 """What a glossary is made of."""
 
 from dataclasses import dataclass
+from typing import Literal
 
-
-@dataclass(frozen=True)
-class Rival:
-    """Another translation of a term, and how often it was found."""
-
-    text: str
-    count: int
-
-    def __str__(self) -> str:
-        return f"{self.text} ({self.count})"
+SideName = Literal["source", "target"]
 
 
 @dataclass(frozen=True)
@@ -25,6 +17,18 @@ class Example:
 
 
 @dataclass(frozen=True)
+class Rival:
+    """Another translation of a term, and how often it was found."""
+
+    text: str
+    count: int
+    example: Example | None = None
+
+    def __str__(self) -> str:
+        return f"{self.text} ({self.count})"
+
+
+@dataclass(frozen=True)
 class Entry:
     """A term and its translation, both in dictionary form.
 
@@ -33,7 +37,10 @@ class Entry:
     count: How often the term occurs.
     pair_count: How often it has this translation, in any inflection.
     termhood: How likely it is to be a term of the field; only the order means anything.
-    rivals: Other translations, the likeliest first, on the side where terms were not found.
+    rivals: Other translations, the likeliest first.
+    examples: Up to three, the clearest first.
+    side: Where the term was found. Its translation and the rivals are on the other side.
+    status: After a review, "accepted" or "new".
     """
 
     source: str
@@ -43,4 +50,17 @@ class Entry:
     pair_count: int
     termhood: float
     rivals: tuple[Rival, ...] = ()
-    example: Example | None = None
+    examples: tuple[Example, ...] = ()
+    side: SideName = "source"
+    status: Literal["accepted", "new"] | None = None
+
+
+@dataclass(frozen=True)
+class Decision:
+    """What a reviewer made of the term that was found on one side."""
+
+    term: str
+    side: SideName
+    status: Literal["accepted", "rejected"]
+    source: str
+    target: str

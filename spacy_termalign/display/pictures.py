@@ -1,0 +1,50 @@
+"""Pages of pictures, from the records that the commands write as JSONL."""
+
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+from ..reporting import logger
+from .drawing import SIDES, Drawing, Record, draw
+from .templating import direction, template
+
+# A pair takes about 7 kB, and a browser about a second for each thousand.
+_MANY_PAIRS = 5000
+
+
+class Picture(NamedTuple):
+    """Of one pair: its word or keyword links, and the beads of its sentences."""
+
+    languages: tuple[str, str]
+    drawings: list[Drawing]
+    beads: list[Record]  # each with the text of its source and target, and a score
+    title: str = ""
+
+    @property
+    def directions(self) -> list[str]:
+        return [direction(bead[side] for bead in self.beads) for side in SIDES]
+
+
+def _counted(pictures: Iterable[Picture]) -> Iterator[Picture]:
+    for number, picture in enumerate(pictures):
+        if number == _MANY_PAIRS:
+            logger.warning(
+                f"A page of over {_MANY_PAIRS:,} pictures is slow to open. Train on the whole text,"
+                " and draw a part of it with --model."
+            )
+        yield picture
+
+
+def as_html(pictures: Iterable[Picture], *, page: bool) -> Iterator[str]:
+    name = "page" if page else "fragment"
+    return template(f"pictures/{name}.html").generate(pictures=_counted(pictures))
+
+
+def pictures_page(records: Iterable[Record], languages: tuple[str, str]) -> Iterator[str]:
+    return as_html((Picture(languages, [draw(record)], []) for record in records), page=True)
+
+
+def beads_page(records: Iterable[Record], languages: tuple[str, str]) -> Iterator[str]:
+    filled = (record for record in records if record["source"] or record["target"])
+    documents = groupby(filled, lambda record: record.get("source_file", ""))
+    return as_html((Picture(languages, [], list(x), name) for name, x in documents), page=True)

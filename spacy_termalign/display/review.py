@@ -1,0 +1,70 @@
+"""The page on which a glossary is reviewed. Its data is JSON, which the script shows as text."""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from dataclasses import asdict, replace
+from typing import TYPE_CHECKING, Any
+
+from ..formats.csv import GLOSSARY_HEADER
+from ..formats.decisions import FORMAT, FORMAT_VERSION
+from ..formats.tbx import glossary_as_tbx
+from ..glossary.records import Decision, Entry, Example
+from ..glossary.review import Review, term_of
+from .templating import direction, template
+
+if TYPE_CHECKING:
+    from ..glossary.glossary import Glossary
+
+
+class _Texts(dict[str, int]):
+    """Many entries share an example, so each text is given once and then by its number."""
+
+    def example(self, example: Example | None) -> dict[str, tuple[int, int, int]] | None:
+        return example and {
+            "source": (self.setdefault(example.source, len(self)), *example.source_span),
+            "target": (self.setdefault(example.target, len(self)), *example.target_span),
+        }
+
+
+def _row(entry: Entry, decision: Decision | None, texts: _Texts) -> dict[str, Any]:
+    return {
+        "term": decision.term if decision else term_of(entry),
+        "side": entry.side,
+        "source": entry.source,
+        "target": entry.target,
+        # As Python writes them, which JavaScript can't always do.
+        "score": str(entry.score),
+        "shortScore": f"{entry.score:.2f}",
+        "termhood": str(entry.termhood),
+        "count": entry.count,
+        "pairCount": entry.pair_count,
+        "rivals": [
+            {"text": rival.text, "count": rival.count, "example": texts.example(rival.example)}
+            for rival in entry.rivals
+        ],
+        "examples": list(map(texts.example, entry.examples)),
+        "earlier": decision and {"source": decision.source, "target": decision.target},
+    }
+
+
+def review_page(glossary: "Glossary") -> Iterator[str]:
+    review, texts = glossary._review or Review([]), _Texts()
+    rows = [review.origins.get(entry, (entry, None)) for entry in glossary]
+    shown = {decision for _, decision in rows}
+    languages = {"source": glossary.source_lang, "target": glossary.target_lang}
+    data = {
+        "languages": languages,
+        "directions": {side: direction(getattr(e, side) for e in glossary) for side in languages},
+        "entries": [_row(entry, decision, texts) for entry, decision in rows],
+        "texts": list(texts),
+        "isFollowUp": glossary._review is not None,
+        "otherDecisions": [asdict(d) for d in review.decisions if d not in shown],
+        "decisionFormat": {"format": FORMAT, "version": FORMAT_VERSION},
+        "csvHeader": GLOSSARY_HEADER,
+        "emptyTbx": "".join(glossary_as_tbx(replace(glossary, entries=[]), 2)),
+    }
+    # Without "<", no text can end the script element or open a comment in it.
+    encoded = json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
+    key = hashlib.sha256(encoded.encode()).hexdigest()[:24]
+    yield template("review/page.html").render(data=encoded, key=key, **languages)

@@ -1,0 +1,85 @@
+// The selected entry: its examples, its rivals, and the form that edits it.
+
+const CONTEXT_CHARACTERS = 130;
+
+// Offsets count code points, and a JavaScript string does not.
+function marked(side, [number, start, end]) {
+  const characters = Array.from(data.texts[number]);
+  const [from, to] = [Math.max(0, start - CONTEXT_CHARACTERS), end + CONTEXT_CHARACTERS];
+  const part = (a, b) => characters.slice(a, b).join("");
+  const before = from ? `…${part(from, start).replace(/^\S{1,20}\s/, "")}` : part(0, start);
+  const isCut = to < characters.length;
+  const after = isCut ? `${part(end, to).replace(/\s\S{1,20}$/, "")}…` : part(end);
+  return inLanguage(side, element("p", "", before, element("mark", "", part(start, end)), after));
+}
+
+const examplePair = (example) =>
+  element("div", "example", ...SIDES.map((side) => marked(side, example[side])));
+
+// What was found comes first, as number 0.
+const choicesOf = (entry) => [
+  { text: entry[translatedSide(entry)], count: entry.pairCount },
+  ...entry.rivals,
+];
+
+function choiceButton(entry, { text, count }, number, current) {
+  const button = element(
+    "button",
+    "choice",
+    element("kbd", "", number),
+    inLanguage(translatedSide(entry), element("span", "", text)),
+    element("span", "caption", counted(count, "use")),
+  );
+  button.type = "button";
+  button.dataset.number = number;
+  button.setAttribute("aria-pressed", text === current);
+  return button;
+}
+
+function facts(entry, decided) {
+  if (!entry.count) return "This term does not occur in the text.";
+  const uses = counted(entry.count, "use");
+  if (!decided.source || !decided.target) return `No translation was found in its ${uses}.`;
+  if (!decided.pairCount) return `Set in review. The term has ${uses}.`;
+  const share = `So translated in ${formatted(decided.pairCount)} of ${uses}`;
+  return decided.score === entry.score ? `${share} · confidence ${entry.shortScore}` : share;
+}
+
+function showDetail(entry, decision) {
+  byId("detail").classList.toggle("empty", !entry);
+  byId("pair").hidden = false;
+  byId("editor").hidden = true;
+  if (!entry) return;
+  const decided = asDecided(entry, decision);
+  for (const side of SIDES) inLanguage(side, byId(`detail-${side}`)).textContent = decided[side];
+  byId("detail-facts").textContent = facts(entry, decided);
+  byId("accept").setAttribute("aria-pressed", decision?.status === "accepted");
+  byId("reject").setAttribute("aria-pressed", decision?.status === "rejected");
+  byId("reopen").disabled = !decision;
+  const current = decided[translatedSide(entry)];
+  const choices = entry.rivals.length ? choicesOf(entry) : [];
+  const rivalExamples = entry.rivals.map((rival) => rival.example).filter(Boolean);
+  byId("rivals").replaceChildren(...choices.map((c, n) => choiceButton(entry, c, n, current)));
+  byId("examples").replaceChildren(...entry.examples.map(examplePair));
+  byId("rival-examples").replaceChildren(...rivalExamples.map(examplePair));
+  byId("detail").scrollTop = 0;
+}
+
+function openEditor(entry, wording) {
+  byId("pair").hidden = true;
+  byId("editor").hidden = false;
+  for (const side of SIDES) inLanguage(side, byId(`edit-${side}`)).value = wording[side];
+  byId(`edit-${translatedSide(entry)}`).focus();
+}
+
+// Tidied as a file's text is, since pasting brings invisible characters.
+function editedWording() {
+  const tidy = (text) =>
+    text
+      .replace(/[\s\x1c-\x1f\x85]/g, " ")
+      .replace(/[\p{Cc}\p{Cs}\xad\u200b\u2060\ufffe\uffff]/gu, "")
+      .replace(/ +/g, " ")
+      .trim()
+      .normalize("NFC");
+  return Object.fromEntries(SIDES.map((side) => [side, tidy(byId(`edit-${side}`).value)]));
+}

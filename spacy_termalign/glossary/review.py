@@ -1,0 +1,88 @@
+"""Carrying a reviewer's decisions over to the entries of a later run."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+
+from ..reporting import counted, logger
+from .exclusion import spellings, term_key
+from .records import Decision, Entry, SideName
+
+
+def term_of(entry: Entry) -> str:
+    return entry.source if entry.side == "source" else entry.target
+
+
+def translation_of(record: Entry | Decision) -> str:
+    return record.target if record.side == "source" else record.source
+
+
+def as_decided(entry: Entry, decision: Decision) -> Entry:
+    """The review page has a twin of this, so that its downloads equal the command's files."""
+    decided = replace(entry, source=decision.source, target=decision.target, status="accepted")
+    if (text := translation_of(decided)) == translation_of(entry):
+        return decided
+    picked = next((rival for rival in entry.rivals if rival.text == text), None)
+    return replace(
+        decided,
+        score=1.0,
+        pair_count=picked.count if picked else 0,
+        rivals=tuple(rival for rival in entry.rivals if rival is not picked),
+        examples=(picked.example,) if picked and picked.example else entry.examples,
+    )
+
+
+@dataclass
+class Review:
+    """origins: For each accepted entry, the entry as it was found, and its decision."""
+
+    decisions: list[Decision]
+    origins: dict[Entry, tuple[Entry, Decision]] = field(default_factory=dict)
+
+    def concerns(self) -> Callable[[str], bool]:
+        """A test of whether a term may have been accepted, and so is wanted however rare."""
+        keys = {term_key(d.term) for d in self.decisions if d.status == "accepted"}
+        keys |= {form for key in keys for form in spellings(key)}
+        return lambda term: bool(keys) and not keys.isdisjoint(spellings(term_key(term)))
+
+    def _match(self, entries: list[Entry]) -> dict[int, Decision]:
+        """By place in `entries`. A term's usual spelling or number may change with the text."""
+        places = {(entry.side, term_of(entry)): n for n, entry in enumerate(entries)}
+        matched = {places[key]: d for d in self.decisions if (key := (d.side, d.term)) in places}
+        variants: defaultdict[tuple[SideName, str], list[int]] = defaultdict(list)
+        for (side, term), n in places.items():
+            for form in spellings(term_key(term)):
+                variants[side, form].append(n)
+        for d in self.decisions:
+            if (d.side, d.term) not in places:
+                found = (n for form in spellings(term_key(d.term)) for n in variants[d.side, form])
+                if free := set(found) - matched.keys():
+                    matched[min(free)] = d
+        return matched
+
+    def apply(self, entries: list[Entry]) -> list[Entry]:
+        """The accepted and the new entries in their order, and then those that the text lacks."""
+        matched = self._match(entries)
+        rows: list[tuple[Entry, Decision | None]] = [
+            (entry, matched.get(n)) for n, entry in enumerate(entries)
+        ]
+        used = set(matched.values())
+        rows += [
+            (Entry(d.source, d.target, 1.0, 0, 0, 0.0, side=d.side), d)
+            for d in self.decisions
+            if d not in used
+        ]
+        kept = []
+        for entry, decision in rows:
+            if decision is None:
+                kept.append(replace(entry, status="new"))
+            elif decision.status == "accepted":
+                kept.append(as_decided(entry, decision))
+                self.origins[kept[-1]] = entry, decision
+        if dropped := sum(d.status == "rejected" for d in used):
+            logger.info(f"Left out {counted(dropped, 'rejected term')}.")
+        return kept
+
+
+def latest(decisions: Iterable[Decision]) -> list[Decision]:
+    return list({(decision.side, decision.term): decision for decision in decisions}.values())
