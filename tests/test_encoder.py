@@ -116,21 +116,22 @@ def test_a_model_can_gain_or_lose_its_encoder(cli, nlp, neural, write, tmp_path)
 
 
 def test_sentences_are_told_apart_by_their_meaning(cli, write, encoded):
-    english = "My uncle bought a horse.\nWinter is cold and dark.\nThe soup needs more salt.\n"
-    files = (
-        write("a.en.txt", english),
-        write("a.de.txt", "Mein Onkel kaufte ein Pferd.\nDer Suppe fehlt noch Salz.\n"),
+    english = "My uncle bought a horse.\nThe night was cold.\nThe soup needs more salt.\n"
+    german = (
+        "In kalter Nacht kaufte mein Onkel ein Pferd.\n"
+        "Der Suppe fehlt leider noch immer ein wenig Salz.\n"
     )
+    files = write("a.en.txt", english), write("a.de.txt", german)
 
     def beads(*options):
         cli("sentences", *files, "--presplit", "-o", out := files[0].with_name("x.jsonl"), *options)
         records = map(json.loads, out.read_text("utf8").splitlines())
         return [record["source_sentences"] for record in records]
 
-    assert beads("--encoder", RECOMMENDED) == [[0], [1], [2]] != beads()
+    assert beads("--encoder", RECOMMENDED) == [[0, 1], [2]] != beads()
     assert beads("--encoder", RECOMMENDED, "--set", "encoder.weight=0") == beads()
     assert "Pferd" in cli("align", "--documents", *files, "--encoder", RECOMMENDED).out
-    assert encoded["My uncle bought a horse."] == 1
+    assert encoded["The soup needs more salt."] == 1
 
 
 def test_keywords_are_linked_out_of_order():

@@ -80,7 +80,7 @@ def test_keyword_links_are_drawn(cli, write, tmp_path):
 
 
 def test_sentence_beads_stand_side_by_side(cli, write, tmp_path):
-    pair = "Stop <now>. Wait 10 seconds.", "Arrêtez <vite>. Attendez 10 secondes."
+    pair = "Stop <b> now. Wait 10 seconds.", "Arrêtez <b> vite. Attendez 10 secondes."
     cli(
         "sentences",
         write("a.en.txt", pair[0]),
@@ -91,7 +91,7 @@ def test_sentence_beads_stand_side_by_side(cli, write, tmp_path):
     page = html.fromstring((tmp_path / "x.html").read_text("utf8"))
     for tree in (page, drawn(align(sentence_pipeline("en", "fr", {}), *pair))):
         assert [[cell.text for cell in row[::2]] for row in tree.findall(".//tbody/tr")] == [
-            ["Stop <now>.", "Arrêtez <vite>."],
+            ["Stop <b> now.", "Arrêtez <b> vite."],
             ["Wait 10 seconds.", "Attendez 10 secondes."],
         ]
 

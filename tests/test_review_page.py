@@ -11,7 +11,7 @@ from spacy_termalign import Entry, Glossary
 from spacy_termalign.glossary.records import Example, Rival
 
 MARKUP = """</script><!--<script><img src=x onerror="alert(1)"> &amp; {{ 1 }} $& ]]>"""
-ODD_EXAMPLE = Example(f"😀 {MARKUP}", '=1+1 "a",\r\nb\x01\x0b\u2028 𠮷野家', (2, 11), (15, 18))
+ODD_EXAMPLE = Example(f"😀 {MARKUP}", '=1+1 "a",\r\nb\x01\x0b\u2028 𠮷野家', (2, 11), (16, 19))
 ODD = Glossary(
     "en",
     "ja",

@@ -21,7 +21,9 @@ class _Texts(dict[str, int]):
     """Many entries share an example, so each text is given once and then by its number."""
 
     def example(self, example: Example | None) -> dict[str, tuple[int, int, int]] | None:
-        return example and {
+        if example is None:
+            return None
+        return {
             "source": (self.setdefault(example.source, len(self)), *example.source_span),
             "target": (self.setdefault(example.target, len(self)), *example.target_span),
         }
