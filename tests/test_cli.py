@@ -170,7 +170,7 @@ def test_what_convert_writes_reads_back(cli, pairs, tmp_path, suffix):
         (["extract", "missing.tmx"], "missing.tmx: can't be read"),
         (["terms", "a.tsv"], "holds two languages"),
         (["extract", "a.tsv"], "-s en -t de"),
-        (["extract", "a.tsv", "-o", "g.pdf"], "use .csv or .tbx"),
+        (["extract", "a.tsv", "-o", "g.pdf"], "the extension picks the format"),
         (["extract", "a.tsv", "-o", "nowhere/g.csv"], "there is no folder"),
         (["convert", "a.tsv", "-o", "a.tsv"], "overwrite an input"),
         (["extract", "a.tsv", "--model", "nothing"], "can't load this model"),

@@ -218,7 +218,7 @@ def test_folders_are_paired_by_name_and_strays_are_named(cli, tmp_path):
         (tmp_path / name).write_text(text, "utf8")
     said = cli("sentences", tmp_path / "en", tmp_path / "de", "-o", tmp_path / "m.tmx").err
     assert "lonely.txt" in said and "x.pdf" in said
-    assert [pair.target for pair in termalign.read(tmp_path / "m.tmx")] == [
+    assert [pair.target for pair in termalign.read(tmp_path / "m.tmx", verbatim=True)] == [
         "1 Start",
         "Drücken Sie die Taste.",
         "Halt.",

@@ -105,9 +105,8 @@ def test_xlsx_is_ready_for_review_has_no_formulas_and_no_date(tmp_path):
 def test_jsonl_has_whole_entries(tmp_path):
     GLOSSARY.to_disk(tmp_path / "g.jsonl")
     first = json.loads((tmp_path / "g.jsonl").read_text("utf8").splitlines()[0])
-    assert first["rivals"] == [{"text": "Forschung", "count": 2}] and first["example"][
-        "source_span"
-    ] == [1, 4]
+    assert first["rivals"] == [{"text": "Forschung", "count": 2, "example": None}]
+    assert first["examples"][0]["source_span"] == [1, 4]
 
 
 def test_presets_report_what_their_tools_cannot_take(tmp_path, caplog):

@@ -46,6 +46,14 @@ def corpus_from_docs(docs: Sequence[Doc], *, with_evidence: bool = True) -> Corp
     return corpus
 
 
+def require_alignment(doc: Doc, layers: Iterable[str] = ("words", "keywords")) -> None:
+    if stored(doc).keys().isdisjoint(layers):
+        raise TermalignError(
+            "A Doc has no alignment. Run a trained pipeline first: "
+            "docs = nlp.pipe(spacy_termalign.pair_docs(nlp, pairs))"
+        )
+
+
 def aligned_corpus_from_docs(docs: Iterable[Doc]) -> Corpus:
     """The tokens, word links and term links of any number of aligned pairs."""
     builders, languages = (SideBuilder(), SideBuilder()), ("xx", "xx")
@@ -55,11 +63,7 @@ def aligned_corpus_from_docs(docs: Iterable[Doc]) -> Corpus:
     translations: tuple[list[Records], list[Records]] = [], []
     for batch in minibatch(docs, BATCH_DOCS):
         for doc in batch:
-            if "words" not in stored(doc):
-                raise TermalignError(
-                    "A Doc has no alignment. Run a trained pipeline first: "
-                    "docs = nlp.pipe(spacy_termalign.pair_docs(nlp, pairs))"
-                )
+            require_alignment(doc, ["words"])
             links.append(_read_word_links(doc))
             clauses.append(read_beads(doc, "clauses"))
             for side in (0, 1):

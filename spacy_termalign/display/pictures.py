@@ -8,7 +8,7 @@ from ..reporting import logger
 from .drawing import SIDES, Drawing, Record, draw
 from .templating import direction, template
 
-# A pair takes about 7 kB, and a browser about a second for each thousand.
+# A pair takes about 4 kB, so such a page is too large to mail.
 _MANY_PAIRS = 5000
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from spacy.tokens import Doc
 
-from ..alignment.conversion import aligned_corpus_from_docs, languages_of
+from ..alignment.conversion import aligned_corpus_from_docs, languages_of, require_alignment
 from ..alignment.units import has_keyword_links, keyword_uses
 from ..formats.decisions import read_decisions
 from ..formats.writing import write_glossary
@@ -53,6 +53,8 @@ class Glossary:
         only: With a review, keep only the "accepted" or the "new" entries.
         """
         first = list(islice(docs := iter(docs), 1))
+        if first:
+            require_alignment(first[0])
         languages = languages_of(first[0]) if first else (UNKNOWN, UNKNOWN)
         paths = [review] if isinstance(review, str | Path) else review
         earlier = read_review(list(map(Path, paths)), languages)

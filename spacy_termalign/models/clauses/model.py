@@ -10,7 +10,7 @@ from scipy import sparse
 
 from ...reporting import progress
 from ..arrays import LINK, MEMBER, Doubles, Longs, Ragged, Records, offsets_from
-from ..corpus import Corpus, Side, numbered
+from ..corpus import Corpus, Side, has_letter_or_digit, numbered
 from ..features.cells import score_cells
 from ..lengths import Lengths, guess_lengths
 from ..parallel import batches, map_in_order
@@ -76,6 +76,15 @@ def _clauses_of(corpus: Corpus, cells: Ragged) -> tuple[Longs, Longs]:
     return source.unit_of("clauses", cells, "source"), target.unit_of("clauses", cells, "target")
 
 
+def _without_stops(corpus: Corpus) -> Ragged:
+    """The word links, less those of full stops, which stay at the end when clauses cross."""
+    links, side = corpus.links or Ragged.empty(len(corpus), LINK), corpus.source
+    is_word = np.array([has_letter_or_digit(form) for form in side.forms], bool)
+    tokens = links.spread(side.tokens.offsets[:-1]) + links.rows["source"]
+    is_last = tokens + 1 == links.spread(side.tokens.offsets[1:])
+    return links.where(is_word[side.tokens.rows[tokens]] | ~is_last)
+
+
 @dataclass
 class ClauseModel:
     word_pairs: list[WordPair]
@@ -137,7 +146,7 @@ class ClauseModel:
         self, corpus: Corpus, settings: ClauseSettings, numbers: Longs
     ) -> Iterator[Clauses]:
         candidates = self._candidates(corpus)
-        links = corpus.links or Ragged.empty(len(corpus), LINK)
+        links = _without_stops(corpus)
         i, j = _clauses_of(corpus, links)
         held = np.stack([i, j, links.rows["score"] * settings.link_weight], axis=1)
         inner = Ragged(links.offsets, held).where(np.minimum(i, j) != NONE)
