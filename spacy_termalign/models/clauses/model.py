@@ -76,13 +76,12 @@ def _clauses_of(corpus: Corpus, cells: Ragged) -> tuple[Longs, Longs]:
     return source.unit_of("clauses", cells, "source"), target.unit_of("clauses", cells, "target")
 
 
-def _without_stops(corpus: Corpus) -> Ragged:
-    """The word links, less those of full stops, which stay at the end when clauses cross."""
+def _links_of_words(corpus: Corpus) -> Ragged:
+    """The links of punctuation are left out, since it stays in place when clauses cross."""
     links, side = corpus.links or Ragged.empty(len(corpus), LINK), corpus.source
     is_word = np.array([has_letter_or_digit(form) for form in side.forms], bool)
     tokens = links.spread(side.tokens.offsets[:-1]) + links.rows["source"]
-    is_last = tokens + 1 == links.spread(side.tokens.offsets[1:])
-    return links.where(is_word[side.tokens.rows[tokens]] | ~is_last)
+    return links.where(is_word[side.tokens.rows[tokens]])
 
 
 @dataclass
@@ -146,7 +145,7 @@ class ClauseModel:
         self, corpus: Corpus, settings: ClauseSettings, numbers: Longs
     ) -> Iterator[Clauses]:
         candidates = self._candidates(corpus)
-        links = _without_stops(corpus)
+        links = _links_of_words(corpus)
         i, j = _clauses_of(corpus, links)
         held = np.stack([i, j, links.rows["score"] * settings.link_weight], axis=1)
         inner = Ragged(links.offsets, held).where(np.minimum(i, j) != NONE)
