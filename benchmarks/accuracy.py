@@ -55,7 +55,7 @@ ABLATIONS = {
     "null rates by word": patch.object(table.TranslationTable, "_estimate_null", average_null),
     "companions": patch.object(model, "attach_companions", lambda soft, *_: soft),
     "trimming": patch.object(uses, "trim", lambda side, spans, *_: spans),
-    "nested translations": patch.object(translations, "_settle_nested", lambda found, _: found),
+    "nested translations": patch.object(translations, "_settle_nested", lambda found: found),
     "dictionary forms": patch.object(inflection.Inflection, "obliqueness", lambda *_: 0.0),
 }
 

@@ -6,6 +6,8 @@ from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
 logger = logging.getLogger("spacy_termalign")
+# A cluster's shards all give the same notices, so each is shown once, unless it has this mark.
+OF_ONE_SHARD = {"of_one_shard": True}
 
 Advance = Callable[[int], None]
 ProgressDisplay = Callable[[str, int | None], AbstractContextManager[Advance]]

@@ -1,4 +1,3 @@
-import os
 import shutil
 from pathlib import Path
 
@@ -11,11 +10,6 @@ from spacy_termalign.models.corpus import Corpus, Evidence, Side
 
 ROOT = Path(__file__).parents[1]
 SAMPLE = ROOT / "assets" / "sample.tmx"
-
-
-# numba's cache is not safe for two processes that fill it at once.
-if worker := os.environ.get("PYTEST_XDIST_WORKER"):
-    os.environ["NUMBA_CACHE_DIR"] = str(ROOT / ".pytest_cache" / "numba" / worker)
 
 
 @pytest.fixture(scope="session")

@@ -61,9 +61,9 @@ class SideBuilder:
         distinct, first, inverse = np.unique(hashes, return_index=True, return_inverse=True)
         keys, places = distinct.tolist(), kept[first]
         holders = np.searchsorted(offsets, places, side="right") - 1
-        for key, owner, i in zip(
-            keys, holders.tolist(), (places - offsets[holders]).tolist(), strict=True
-        ):
+        # In the order of the text, so that a word's number does not depend on the batches.
+        within = (places - offsets[holders]).tolist()
+        for owner, i, key in sorted(zip(holders.tolist(), within, keys, strict=True)):
             if key not in self._numbers:
                 token = docs[owner][i]
                 self._numbers[key] = len(self._words)

@@ -6,9 +6,9 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from ..components import pipeline
 from ..formats.jsonl import alignment_records
 from ..formats.writing import ALIGNMENT_WRITERS, write_file
+from ..jobs import aligned_corpus
 from ..reporting import TermalignError, counted, logger
 from . import options
 from .job import Job, plan_outputs
@@ -37,10 +37,9 @@ def align(
     with_terms = {path.suffix.lower() for path in writers} != {".align"}
     if not with_terms and (job.term_list or job.pattern_file or job.clauses):
         raise TermalignError("A .align file holds only word links. For more, add -o FILE.jsonl.")
-    nlp, pairs = job.prepare(verbatim=True, need_languages=with_terms or not job.tokenized)
-    corpus = pipeline.align(
-        nlp, pairs, learn=not job.model, tokenized=job.tokenized, with_terms=with_terms
-    )
+    with job.running() as client:
+        nlp, pairs = job.prepare(verbatim=True, need_languages=with_terms or not job.tokenized)
+        corpus = aligned_corpus(nlp, pairs, client, tokenized=job.tokenized, with_terms=with_terms)
     for path, writer in writers.items():
         write_file(path, writer(pairs, corpus))
         logger.info(f"Wrote the links of {counted(len(pairs), 'pair')} to {path}.")

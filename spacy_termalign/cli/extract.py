@@ -5,13 +5,12 @@ from typing import Annotated
 
 from typer import Option
 
-from ..components.pipeline import align, listed_terms
+from .. import jobs
 from ..formats.pairs import Draining
 from ..formats.termbase import read_terms
 from ..formats.writing import glossary_writers, write_file
 from ..glossary.building import MIN_COUNT, MIN_SCORE
-from ..glossary.glossary import Glossary, build_glossary, read_review
-from ..glossary.selection import Selection
+from ..glossary.glossary import Glossary
 from ..reporting import counted, logger
 from . import options
 from .job import Job, plan_outputs
@@ -66,20 +65,22 @@ def extract(
         glossary_writers(outputs or (), preset, tbx_version),
         [*job.files, *(exclusions or ()), *(reviews or ())],
     )
-    nlp, pairs = job.prepare()
-    languages = pairs.source_lang, pairs.target_lang
-    known = [
-        term for path in exclusions or () for term in read_terms(path, languages, job.encoding)
-    ]
-    review = read_review(reviews or (), languages)
-    selection = Selection(top, min_count, min_score, known, review, only)
-    corpus = align(nlp, Draining(pairs), learn=not job.model, tokenized=False, with_terms=True)
-    listed = listed_terms(nlp)
-    # The glossary needs none of these, and in a large corpus they are half of the memory.
-    del nlp
-    corpus.evidence = corpus.links = None
-    glossary = build_glossary(corpus, selection, listed=listed)
-    if review and not only:
+    with job.running() as client:
+        nlp, pairs = job.prepare()
+        languages = pairs.source_lang, pairs.target_lang
+        known = [term for x in exclusions or () for term in read_terms(x, languages, job.encoding)]
+        glossary = jobs.extract(
+            nlp,
+            Draining(pairs),
+            top=top,
+            min_count=min_count,
+            min_score=min_score,
+            exclude=known,
+            review=reviews or (),
+            only=only,
+            client=client,
+        )
+    if reviews and not only:
         new = sum(entry.status == "new" for entry in glossary)
         logger.info(f"Kept {counted(len(glossary) - new, 'accepted term')}, and found {new:,} new.")
     for path, writer in writers.items():

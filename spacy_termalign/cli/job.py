@@ -2,18 +2,21 @@
 
 import json
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import spacy
 from spacy.language import Language
 
+from ..cluster.connection import connected
 from ..components.building import blank, change_encoder, term_finder, with_encoder
 from ..components.clauses import ClauseAligner, ClauseFinder
 from ..components.encoder.loading import require_extra
+from ..components.pipeline import is_untrained
 from ..components.target import load_model, target_maker
 from ..formats.pairs import MarkedPair, Pairs
 from ..formats.reading import read
@@ -26,6 +29,9 @@ from ..models.terms.patterns import Patterns
 from ..reporting import TermalignError, counted, logger
 from . import options
 from .documents import DocumentPairs, translated
+
+if TYPE_CHECKING:
+    from distributed import Client
 
 # A pair of sentences that is more likely wrong than this would do a glossary more harm than good.
 _LEAST_SENTENCE_SCORE = 0.3
@@ -127,6 +133,14 @@ class Job:
     columns: options.Columns = None
     encoding: options.Encoding = None
     threads: options.Threads = None
+    scheduler: options.Scheduler = None
+
+    @contextmanager
+    def running(self) -> Iterator["Client | None"]:
+        """Set the threads, and reach the cluster before any long work is done."""
+        set_threads(self.threads)
+        with connected(self.scheduler) as client:
+            yield client
 
     @property
     def files(self) -> list[Path | None]:
@@ -169,7 +183,6 @@ class Job:
     def prepare(
         self, *, verbatim: bool = False, need_languages: bool = True
     ) -> tuple[Language, Pairs]:
-        set_threads(self.threads)
         if self.term_list and self.pattern_file:
             raise TermalignError("Give either --terms or --patterns, not both.")
         patterns = read_patterns(self.pattern_file)
@@ -211,6 +224,10 @@ class Job:
             )
         name, needs_tokenizer = str(self.model), not self.tokenized or bool(self.term_list)
         nlp = load_model(name, **({} if needs_tokenizer else _without_tokenizer(Path(name))))
+        if is_untrained(nlp):
+            raise TermalignError(
+                f"{self.model} is not trained. Make a model with 'termalign train'."
+            )
         if encoder:
             change_encoder(nlp, encoder)
         for part, component in nlp.pipeline:

@@ -96,6 +96,13 @@ Threads = Annotated[
     int | None,
     Option(min=1, metavar="N", help="Threads to use; every core by default. Results don't vary."),
 ]
+Scheduler = Annotated[
+    str | None,
+    Option(
+        metavar="ADDRESS|local",
+        help="Share the work among a Dask cluster's workers. Needs the [dask] extra.",
+    ),
+]
 Top = Annotated[int | None, Option(min=1, metavar="N", help="Keep only the N best.")]
 
 Command = Callable[..., None]

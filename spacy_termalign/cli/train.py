@@ -5,8 +5,9 @@ from typing import Annotated
 
 from typer import Option
 
-from ..components import pipeline
+from .. import jobs
 from ..formats.files import fault
+from ..formats.pairs import Draining
 from ..formats.writing import check_destination, replacing
 from ..reporting import logger
 from . import options
@@ -24,8 +25,9 @@ def train(
     pipelines = [Path(name) for name in (job.source_pipeline, job.target_pipeline) if name]
     check_destination(output, [*filter(None, job.files), *pipelines])
     _check_replaceable(output)
-    nlp, pairs = job.prepare(verbatim=job.tokenized)
-    pipeline.train(nlp, pairs, tokenized=job.tokenized)
+    with job.running() as client:
+        nlp, pairs = job.prepare(verbatim=job.tokenized)
+        jobs.train(nlp, Draining(pairs), tokenized=job.tokenized, client=client)
     with replacing(output) as scratch:
         nlp.to_disk(scratch)
     logger.info(f"Saved the pipeline in {output}.")

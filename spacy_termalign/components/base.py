@@ -90,6 +90,11 @@ class Stage(Component):
     # Whether `fit` reads the terms, and whether word links depend on more than the tokens.
     learns_from_terms = False
     needs_docs = False
+    # Stages for whole documents or keyword lists make no word links, and know no shards.
+    is_for_segments = True
+
+    def read_files(self, languages: tuple[str, str]) -> None:
+        """Read what the settings name, which a cluster's workers may not be able to see."""
 
     def fit(self, corpus: Corpus) -> None:
         """Learn from a whole corpus, forgetting what was learnt before."""
@@ -119,6 +124,10 @@ class Learner(Stage, Generic[Model]):
 
     def load_model(self, data: dict[str, Any]) -> Model:
         raise NotImplementedError
+
+    @property
+    def is_trained(self) -> bool:
+        return self._model is not None
 
     @property
     def trained(self) -> Model:

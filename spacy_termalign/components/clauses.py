@@ -68,6 +68,9 @@ class ClauseFinder(Stage):
         if docs := with_translation(example_docs(get_examples, nlp, self.name)):
             self.fit(linked_corpus_from_docs(docs))
 
+    def read_files(self, languages: tuple[str, str]) -> None:
+        self._read_grammars()
+
     def _read_grammars(self) -> list[Grammar | None]:
         for k, path in enumerate(self._paths):
             if path and self._grammars[k] is None:

@@ -54,6 +54,8 @@ class KeywordAligner(Learner["KeywordModel"]):
     threshold: The probability that a link must exceed, for "matching" and "posterior".
     """
 
+    is_for_segments = False
+
     def __init__(self, name: str, settings: KeywordSettings) -> None:
         super().__init__(name)
         self.settings, self.threshold = settings, settings.threshold

@@ -16,9 +16,10 @@ from ..alignment.sides import TERMS_KEY, SideBuilder
 from ..formats.text import clean
 from ..languages import base_language, normal_tag
 from ..models.corpus import Corpus, Side
+from ..models.joining import as_shard
 from ..models.parallel import map_in_order
 from ..reporting import TermalignError, logger, progress
-from .base import Stage
+from .base import Learner, Stage
 from .building import source_language
 from .target import adopt, target_maker
 from .terms import TermFinder
@@ -105,12 +106,7 @@ def pair_docs(nlp: Language, pairs: Iterable[AnyPair], *, tokenized: bool = Fals
 
 
 def train(nlp: Language, pairs: Iterable[AnyPair], *, tokenized: bool = False) -> None:
-    """Train the pipeline's termalign components on the pairs, and leave the others as they are.
-
-    pairs: Any iterable of (source, target), as strings or Docs. It is read once.
-    tokenized: Split strings on spaces only.
-    """
-    stages = _stages(nlp)
+    stages = stages_of(nlp)
     corpus = _analyse(nlp, pairs, tokenized)
     for stage in stages:
         stage.fit(corpus)
@@ -123,13 +119,14 @@ def align(
     nlp: Language, pairs: Iterable[AnyPair], *, learn: bool, tokenized: bool, with_terms: bool
 ) -> Corpus:
     """What `nlp.pipe` would give, after `train` on the same pairs if `learn` is set."""
-    stages = _stages(nlp)
+    stages = stages_of(nlp)
     if [component for _, component in nlp.pipeline[-len(stages) :]] != stages:
         # Somebody else's component stands among ours, and it needs Docs.
         if learn:
             pairs = list(pairs)
             train(nlp, pairs, tokenized=tokenized)
-        return aligned_corpus_from_docs(nlp.pipe(pair_docs(nlp, pairs, tokenized=tokenized)))
+        docs = nlp.pipe(pair_docs(nlp, pairs, tokenized=tokenized))
+        return as_shard(aligned_corpus_from_docs(docs))
     needs_docs = with_terms or not tokenized or any(stage.needs_docs for stage in stages)
     corpus = _analyse(nlp, pairs, tokenized) if needs_docs else _split(nlp, pairs)
     for stage in stages:
@@ -138,11 +135,16 @@ def align(
     return corpus
 
 
-def _stages(nlp: Language) -> list[Stage]:
+def stages_of(nlp: Language) -> list[Stage]:
     stages = [component for _, component in nlp.pipeline if isinstance(component, Stage)]
     if not stages:
         raise TermalignError('The pipeline has no aligner. Add one: nlp.add_pipe("termalign_hmm")')
     return stages
+
+
+def is_untrained(nlp: Language) -> bool:
+    """Whether its aligners have yet to learn. One of the user's own is taken to be ready."""
+    return any(isinstance(stage, Learner) and not stage.is_trained for stage in stages_of(nlp))
 
 
 def _split(nlp: Language, pairs: Iterable[AnyPair]) -> Corpus:
@@ -151,7 +153,7 @@ def _split(nlp: Language, pairs: Iterable[AnyPair]) -> Corpus:
         Side.from_words(lang, (_words(str(pair[k])) for pair in copy))
         for k, (lang, copy) in enumerate(zip(target_maker(nlp).languages, tee(pairs), strict=True))
     ]
-    return Corpus(source, target)
+    return as_shard(Corpus(source, target))
 
 
 def _words(text: str) -> list[str]:
@@ -162,7 +164,7 @@ def _words(text: str) -> list[str]:
 def _analyse(nlp: Language, pairs: Iterable[AnyPair], tokenized: bool) -> Corpus:
     """Run the components that come before the first `Stage`, and keep only token ids."""
     maker = target_maker(nlp)
-    first_stage = nlp.pipe_names.index(_stages(nlp)[0].name)
+    first_stage = nlp.pipe_names.index(stages_of(nlp)[0].name)
     skipped = [maker.name, *nlp.pipe_names[first_stage:]]
     source, target = SideBuilder(), SideBuilder()
     with progress("Analysing", len(pairs) if isinstance(pairs, Sized) else None) as advance:
@@ -172,7 +174,7 @@ def _analyse(nlp: Language, pairs: Iterable[AnyPair], tokenized: bool) -> Corpus
             tasks = (source, nlp.pipe(sources, disable=skipped)), (target, maker.make_docs(targets))
             list(map_in_order(lambda task: task[0].add(list(task[1])), tasks))
             advance(len(batch))
-    corpus = Corpus(source.build(maker.languages[0]), target.build(maker.languages[1]))
+    corpus = as_shard(Corpus(source.build(maker.languages[0]), target.build(maker.languages[1])))
     _warn_if_swapped(corpus)
     return corpus
 

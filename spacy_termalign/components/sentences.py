@@ -49,6 +49,8 @@ class SentenceAligner(Learner["SentenceModel"]):
         or the settings of that feature.
     """
 
+    is_for_segments = False
+
     def __init__(
         self,
         name: str,

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
@@ -97,7 +97,7 @@ def _beads(members: Records, tokens: list[list[Offsets]]) -> list[dict[str, Any]
     return [beads[number] for number in sorted(beads)]
 
 
-def alignment_records(pairs: Pairs, corpus: Corpus) -> Iterator[dict[str, Any]]:
+def alignment_records(pairs: Iterable[tuple[str, str]], corpus: Corpus) -> Iterator[dict[str, Any]]:
     assert corpus.links is not None
     for n, pair in enumerate(pairs):
         tokens = [
@@ -124,8 +124,8 @@ def alignment_records(pairs: Pairs, corpus: Corpus) -> Iterator[dict[str, Any]]:
                         }
                     )
         record = {
-            "source": pair.source,
-            "target": pair.target,
+            "source": pair[0],
+            "target": pair[1],
             "source_tokens": tokens[0],
             "target_tokens": tokens[1],
             "words": [(i, j, round(score, 3)) for i, j, score in corpus.links.of(n).tolist()],

@@ -4,13 +4,11 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import chain, islice
-
-import numpy as np
+from itertools import islice
 
 from ..models.corpus import Corpus, Side
+from ..models.shards import anywhere, place, totals
 from ..models.terms.finding import listed_key
-from ..models.terms.phrases import Spans
 from .forms import dictionary_form
 from .inflection import words_of
 from .records import Entry, Example, Rival
@@ -26,6 +24,7 @@ _LEAST_RIVAL_VOTES, _LEAST_RIVAL_SHARE = 0.5, 0.03
 # In a confidence: what a vote that was not cast counts against the winner, the votes against it
 # that every term starts with, and the factor for each unit of odds that its form is inflected.
 _ABSTENTION, _DOUBT, _OBLIQUE = 0.3, 0.4, 0.9
+_ABSENT = -1  # the number of a listed term that the text lacks
 
 
 def _confidence(translations: list[Translation], possible: float, obliqueness: float) -> float:
@@ -47,41 +46,26 @@ def _is_rival(other: Translation, best: Translation) -> bool:
     return not has_stray_word and any(use.sure_votes for use in other.uses)
 
 
-def _marked(side: Side, pair: int, spans: Spans, occurrence: int) -> tuple[str, tuple[int, int]]:
-    first, last = side.tokens.offsets[pair : pair + 2].tolist()
-    start, end = spans.starts[occurrence], spans.ends[occurrence]
-    stop = len(side.text(first, end))
-    return side.text(first, last), (stop - len(side.text(start, end)), stop)
-
-
-def _example(votes: Votes, occurrence: int) -> Example:
-    assert votes.side.terms is not None
-    pair = int(votes.side.terms.offsets.searchsorted(occurrence, side="right")) - 1
-    text, span = _marked(votes.side, pair, votes.table.spans, occurrence)
-    other_text, other_span = _marked(votes.other, pair, votes.translations, occurrence)
-    return Example(text, other_text, span, other_span)
-
-
-def _examples(votes: Votes, translation: Translation, form: str, most: int) -> tuple[Example, ...]:
+def _examples(translation: Translation, form: str, most: int) -> tuple[Example, ...]:
     """Those with the form that is shown come first, and a repeated segment counts once."""
     uses = sorted(translation.uses, key=lambda use: (use.text != form, -use.votes))
     found: dict[str, Example] = {}
-    for occurrence in islice(chain(*(use.occurrences for use in uses)), 3 * most):
-        example = _example(votes, int(occurrence))
+    for example in islice((u.ballots.example(row) for u in uses for row in u.samples), 3 * most):
         found.setdefault(example.source, example)
         if len(found) == most:
             break
     return tuple(found.values())
 
 
-def _rival(votes: Votes, translation: Translation, form: str) -> Rival:
-    return Rival(form, translation.count, *_examples(votes, translation, form, 1))
+def _rival(translation: Translation, form: str) -> Rival:
+    return Rival(form, translation.count, *_examples(translation, form, 1))
 
 
-def _entries(table: TermTable, side: Side, other: Side, wanted: list[int]) -> list[Entry]:
+def _entries(table: TermTable, side: Side, other: Side, wanted: list[int]) -> dict[int, Entry]:
+    """By the term's number. Of the wanted terms, a shard gets only its own."""
     votes = Votes(table, side, other)
-    possible = np.bincount(table.numbers, votes.weights).tolist()
-    entries = []
+    possible = totals(table.numbers, len(table.terms), votes.weights).tolist()
+    entries = {}
     for number, uses in votes.uses(wanted):
         term = table.terms[number]
         entry = Entry(term.text, "", 0.0, term.count, 0, term.termhood)
@@ -96,10 +80,10 @@ def _entries(table: TermTable, side: Side, other: Side, wanted: list[int]) -> li
                 target=target,
                 score=_confidence(translations, possible[number], obliqueness),
                 pair_count=best.count,
-                rivals=tuple(_rival(votes, rival, name(rival)) for rival in rivals),
-                examples=_examples(votes, best, target, _MOST_EXAMPLES),
+                rivals=tuple(_rival(rival, name(rival)) for rival in rivals),
+                examples=_examples(best, target, _MOST_EXAMPLES),
             )
-        entries.append(entry)
+        entries[number] = entry
     return entries
 
 
@@ -125,31 +109,32 @@ def found_entries(corpus: Corpus, is_wanted: Callable[[Term], bool]) -> list[Ent
     """An entry for each wanted term that has a translation."""
     entries: list[Entry] = []
     for side, other in (corpus.sides, corpus.sides[::-1]):
-        if side.terms is not None and len(side.terms.rows):
+        if side.terms is not None and anywhere(len(side.terms.rows)):
             table = collect_terms(side)
             wanted = [n for n, term in enumerate(table.terms) if is_wanted(term)]
-            found = (entry for entry in _entries(table, side, other, wanted) if entry.target)
+            found = (e for e in _entries(table, side, other, wanted).values() if e.target)
             entries += found if side is corpus.source else map(_turned, found)
-    return best_first(entries)
+    return entries
 
 
 def listed_entries(corpus: Corpus, listed: Mapping[str, Sequence[str]]) -> list[Entry]:
     """An entry for each listed term, found or not. `listed` gives the tokens of each."""
     table = collect_terms(corpus.source)
     numbers = {
-        text: table.by_spelling.get(spelling(listed_key(forms, table.bases)))
+        text: table.by_spelling.get(spelling(listed_key(forms, table.bases)), _ABSENT)
         for text, forms in listed.items()
     }
-    wanted = sorted({number for number in numbers.values() if number is not None})
+    wanted = sorted(set(numbers.values()) - {_ABSENT})
     # A term that is listed in the plural gets its translation in the plural, if the text has both.
-    in_plural = set(table.numbers[table.is_inflected].tolist())
+    in_plural = set(
+        totals(table.numbers[table.is_inflected], len(table.terms)).nonzero()[0].tolist()
+    )
     in_plural -= {
         numbers[t] for t, f in listed.items() if listed_key(f, table.bases)[-1:] == tuple(f[-1:])
     }
     for number in in_plural.intersection(wanted):
         table.terms[number] = replace(table.terms[number], is_inflected=True)
-    found = dict(zip(wanted, _entries(table, corpus.source, corpus.target, wanted), strict=True))
-    missing = Entry("", "", 0.0, 0, 0, 0.0)
-    return best_first(
-        [replace(missing if n is None else found[n], source=text) for text, n in numbers.items()]
-    )
+    found = _entries(table, corpus.source, corpus.target, wanted)
+    if place()[0] == 0:
+        found[_ABSENT] = Entry("", "", 0.0, 0, 0, 0.0)
+    return [replace(found[n], source=text) for text, n in numbers.items() if n in found]

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..models.arrays import Bools
 from ..models.corpus import Side, has_letter_or_digit
+from ..models.shards import totals
 
 # Labels and headings capitalise common nouns too, so a few lower-case uses are proof enough.
 _LEAST_LOWER_SHARE = 0.1
@@ -21,7 +22,7 @@ def openings(side: Side) -> Bools:
 class Capitals:
     def __init__(self, side: Side) -> None:
         self.is_opening = openings(side)
-        counts = np.bincount(side.tokens.rows[~self.is_opening], minlength=len(side.words))
+        counts = totals(side.tokens.rows[~self.is_opening], len(side.words))
         self._inside: Counter[str] = Counter()
         for word, count in zip(side.words, counts.tolist(), strict=True):
             self._inside[word.text] += count

@@ -10,6 +10,8 @@ import numpy as np
 
 from ..models.arrays import Bools, Doubles, Ints, Longs
 from ..models.corpus import Side, numbered
+from ..models.shards import anywhere, totals
+from ..models.tally import count_alike, mix
 from ..models.terms.phrases import Spans
 
 _SMOOTHING = 5.0
@@ -30,9 +32,10 @@ def _edge_rates(side: Side, edges: Longs, opens: Bools) -> Callable[[Longs], Dou
     kinds = side.tokens.rows * 2 + opens
     case = np.array([(word.text[0].isupper(), 2) for word in side.words]).ravel()
     endings = numbered(form[-2:] for form in side.forms).repeat(2) * 3 + case
-    seen = np.bincount(kinds, minlength=len(case))
-    at_edge = np.bincount(kinds[is_edge], minlength=len(case))
-    rates = np.full((2, len(case)), is_edge.mean())  # for a token off the edge, and one at it
+    seen = totals(kinds, len(case))
+    at_edge = totals(kinds[is_edge], len(case))
+    # For a token off the edge, and one at it.
+    rates = np.full((2, len(case)), at_edge.sum() / seen.sum())
     for classes in (case, endings, numbered(side.forms).repeat(2)):
         others = np.bincount(classes, at_edge)[classes] - [[0], [1]]
         rates = (others + _SMOOTHING * rates) / (
@@ -43,15 +46,13 @@ def _edge_rates(side: Side, edges: Longs, opens: Bools) -> Callable[[Longs], Dou
 
 def _is_rare(terms: Longs, words: Ints) -> Bools:
     """Whether a term has each edge word so seldom that it may be chance."""
-    keys = terms << 32 | words
-    _, numbers, counts = np.unique(keys, return_inverse=True, return_counts=True)
-    return np.asarray(counts[numbers] <= _MOST_BY_CHANCE)
+    return count_alike(terms << 32 | words) <= _MOST_BY_CHANCE
 
 
 def trim(side: Side, spans: Spans, terms: Longs, is_sure: Bools, opens: Bools) -> Spans:
     """Span k translates term terms[k]. Learn from the sure ones, and trim all."""
     starts, ends, tokens = spans.starts.copy(), spans.ends.copy(), side.tokens.rows
-    if not is_sure.any():
+    if not anywhere(is_sure.any()):
         return spans
     can_cut = ~side.joined  # after this token
     as_last = _edge_rates(side, ends[is_sure] - 1, opens)
@@ -75,7 +76,7 @@ def complete_words(side: Side, spans: Spans, terms: Longs, term_spans: Spans) ->
     "Fever" is linked to 热, but where it stands free of other nouns, 发 always comes before.
     """
     is_piece = np.array([len(f) == 1 and f.isalpha() and f == f.upper() for f in side.forms], bool)
-    if side.counts[is_piece].sum() <= _FEW_PIECES * len(side.tokens.rows):
+    if side.counts[is_piece].sum() <= _FEW_PIECES * side.counts.sum():
         return spans
     starts, ends, tokens = spans.starts.copy(), spans.ends.copy(), side.tokens.rows
     is_free = term_spans.containers() < 0
@@ -85,9 +86,10 @@ def complete_words(side: Side, spans: Spans, terms: Longs, term_spans: Spans) ->
         beside = (edges + step) % len(tokens)
         touches = side.joined[np.minimum(edges, edges + step)]
         is_open = touches & (is_piece & ~side.is_filler)[tokens[beside]] & is_piece[tokens[edges]]
-        kinds = np.unique(terms[found] << 32 | tokens[edges], return_inverse=True)[1]
-        cases = np.unique(kinds << 32 | tokens[beside], return_inverse=True)[1]
-        seen, alike = (np.bincount(n, is_free[found])[n] for n in (kinds, cases))
+        kinds = terms[found] << 32 | tokens[edges]
+        seen = count_alike(kinds, is_free[found])
+        is_inside = ~side.is_first[beside if step > 0 else edges]
+        alike = count_alike(mix(kinds, tokens[beside]), is_free[found] & is_inside)
         (starts if step < 0 else ends)[found] += step * (
             is_open & (alike > _NEARLY_ALWAYS * (seen + 0.5))
         )

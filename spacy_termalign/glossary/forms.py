@@ -60,7 +60,7 @@ def dictionary_form(translation: Translation, votes: Votes, term: Term) -> str:
     opening: dict[str, float] = defaultdict(float)
     for use in uses:
         if use is uses[0] or normal_form(use.text) == normal_form(uses[0].text):
-            inside[use.text] += len(use.occurrences) - use.opening
+            inside[use.text] += use.times - use.opening
             opening[use.text] += use.opening
     text = votes.capitals.choose(inside, opening)
     return text if term.is_inflected else votes.inflection.attested_lemma(text)

@@ -19,6 +19,9 @@ from .records import Entry
 from .review import Review, latest
 from .selection import Selection
 
+Listed = Mapping[str, Sequence[str]]  # the tokens of each term
+ReviewFiles = str | Path | Iterable[str | Path]
+
 
 @dataclass
 class Glossary:
@@ -39,7 +42,7 @@ class Glossary:
         min_count: int | None = None,
         min_score: float | None = None,
         exclude: Iterable[str] = (),
-        review: str | Path | Iterable[str | Path] = (),
+        review: ReviewFiles = (),
         only: str | None = None,
     ) -> "Glossary":
         """Pool the term links or keyword links of aligned Docs, which are read once and not kept.
@@ -56,8 +59,7 @@ class Glossary:
         if first:
             require_alignment(first[0])
         languages = languages_of(first[0]) if first else (UNKNOWN, UNKNOWN)
-        paths = [review] if isinstance(review, str | Path) else review
-        earlier = read_review(list(map(Path, paths)), languages)
+        earlier = read_review(review, languages)
         selection = Selection(top, min_count, min_score, exclude, earlier, only)
         if first and has_keyword_links(first[0]):
             found = keyword_entries(use for doc in chain(first, docs) for use in keyword_uses(doc))
@@ -85,23 +87,35 @@ class Glossary:
         return self.entries[index]
 
 
-def read_review(paths: Sequence[Path], languages: tuple[str, str]) -> Review | None:
-    decisions = latest(decision for path in paths for decision in read_decisions(path, languages))
-    return Review(decisions) if paths else None
+def read_review(paths: ReviewFiles, languages: tuple[str, str]) -> Review | None:
+    files = list(map(Path, [paths] if isinstance(paths, str | Path) else paths))
+    decisions = latest(decision for path in files for decision in read_decisions(path, languages))
+    return Review(decisions) if files else None
+
+
+def _with_defaults(selection: Selection, listed: Listed | None) -> Selection:
+    """Terms that the user listed are all kept, unless a limit is given."""
+    return selection.with_defaults(*((MIN_COUNT, MIN_SCORE) if listed is None else (0, 0)))
+
+
+def find_entries(corpus: Corpus, selection: Selection, listed: Listed | None) -> list[Entry]:
+    """All that the selection may want. Each shard of a corpus gives a share of them."""
+    if listed is not None:
+        return listed_entries(corpus, listed)
+    least = _with_defaults(selection, listed).min_count or 0
+    is_accepted = (selection.review or Review([])).concerns()
+    return found_entries(corpus, lambda term: term.count >= least or is_accepted(term.text))
+
+
+def glossary_of(
+    entries: list[Entry], languages: tuple[str, str], selection: Selection, listed: Listed | None
+) -> Glossary:
+    chosen = _with_defaults(selection, listed).of(best_first(entries))
+    return Glossary(*languages, chosen, selection.review)
 
 
 def build_glossary(
-    corpus: Corpus,
-    selection: Selection | None = None,
-    *,
-    listed: Mapping[str, Sequence[str]] | None = None,
+    corpus: Corpus, selection: Selection | None = None, *, listed: Listed | None = None
 ) -> Glossary:
-    """Terms that the user listed are all kept, unless a limit is given."""
-    defaults = (MIN_COUNT, MIN_SCORE) if listed is None else (0, 0)
-    selection = (selection or Selection()).with_defaults(*defaults)
-    if listed is None:
-        least, is_accepted = selection.min_count or 0, (selection.review or Review([])).concerns()
-        entries = found_entries(corpus, lambda term: term.count >= least or is_accepted(term.text))
-    else:
-        entries = listed_entries(corpus, listed)
-    return Glossary(corpus.source.lang, corpus.target.lang, selection.of(entries), selection.review)
+    selection, languages = selection or Selection(), (corpus.source.lang, corpus.target.lang)
+    return glossary_of(find_entries(corpus, selection, listed), languages, selection, listed)

@@ -17,6 +17,7 @@ from ..languages import base_language
 from ..models.arrays import Bools, Doubles, Longs
 from ..models.corpus import Side, normal_form, numbered
 from ..models.features.stems import without_accents
+from ..models.shards import totals
 from ..resources import lemma_table
 
 Words = tuple[str, ...]
@@ -49,16 +50,18 @@ def words_of(text: str) -> Words:
     return tuple(_WORD.findall(normal_form(text)))
 
 
-def _smoothed_mean(
-    levels: Sequence[Longs], words: Longs, values: Doubles, smoothing: float
-) -> Doubles:
-    """For every word, the mean value in its last class, drawn to that in the classes before."""
-    mean = np.full(len(levels[0]), (values.sum() + 1) / (len(values) + 2))
+def _smoothed_mean(levels: Sequence[Longs], words: Longs, values: Doubles) -> tuple[Doubles, Longs]:
+    """For every word, the mean value in its last class, drawn to that in the classes before.
+
+    How often each word has a value is returned too.
+    """
+    sums, counts = totals(words, len(levels[0]), values), totals(words, len(levels[0]))
+    mean = np.full(len(sums), (sums.sum() + 1) / (counts.sum() + 2))
     for classes in levels:
-        sums = np.bincount(classes[words], values, len(classes))[classes]
-        counts = np.bincount(classes[words], minlength=len(classes))[classes]
-        mean = (sums + smoothing * mean) / (counts + smoothing)
-    return mean
+        mean = (np.bincount(classes, sums)[classes] + _SMOOTHING * mean) / (
+            np.bincount(classes, counts)[classes] + _SMOOTHING
+        )
+    return mean, counts
 
 
 class Inflection:
@@ -76,14 +79,13 @@ class Inflection:
         forms = [*side.forms, ""]  # the last stands before the opening of a sentence
         levels = [numbered(form[-length:] for form in forms) for length in (1, 2, 3, 0)]
         before = np.where(opens, len(side.forms), np.roll(side.tokens.rows, 1))
-        contexts = _smoothed_mean(levels[1::2], before[starts], is_cited.astype(float), _SMOOTHING)
-        in_terms = np.zeros(len(forms), bool)
-        in_terms[side.tokens.rows[starts]] = True
+        contexts, seen = _smoothed_mean(levels[1::2], before[starts], is_cited.astype(float))
+        in_terms = totals(side.tokens.rows[starts], len(forms)) > 0
         # Verbs open sentences too, and would lend their endings a false merit.
         tokens = np.flatnonzero(in_terms[side.tokens.rows])
         words = side.tokens.rows[tokens].astype(np.int64)
-        at_home = _smoothed_mean(levels, words, contexts[before[tokens]], _SMOOTHING)
-        usual = contexts[before[starts]].mean() if len(starts) else at_home.min()
+        at_home, _ = _smoothed_mean(levels, words, contexts[before[tokens]])
+        usual = np.average(contexts, weights=seen) if seen.any() else at_home.min()
         # Only a lack counts: labels and code are at home there too, and are no better for it.
         lack = np.maximum(np.log(usual / at_home), 0)
         self._out_of_place: dict[str, float] = dict(zip(forms, lack.tolist(), strict=True))

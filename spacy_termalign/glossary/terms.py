@@ -3,12 +3,14 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from ..languages import base_language
 from ..models.arrays import Bools, Longs
 from ..models.corpus import Side, normal_form
+from ..models.shards import added_up, totals
 from ..models.terms.phrases import (
     Key,
     Spans,
@@ -56,52 +58,66 @@ def _is_inflected(phrase: list[int], side: Side, keys: list[str]) -> bool:
     return any(keys[word] != side.forms[word] for word in words)
 
 
+class _Variant(NamedTuple):
+    """One way in which a term is written."""
+
+    text: str
+    key: Key
+    is_inflected: bool
+
+
+def _count(variants: list[_Variant], numbers: Longs) -> Counter[_Variant]:
+    counts: Counter[_Variant] = Counter()
+    for variant, count in zip(variants, np.bincount(numbers).tolist(), strict=False):
+        counts[variant] += count
+    return added_up(counts)
+
+
 def collect_terms(side: Side) -> TermTable:
     assert side.terms is not None
     spans = Spans.from_ragged(side.terms, side)
     bases = learn_bases(side)
     keys = word_keys(side, bases)
     variant_numbers, examples = number_phrases(side, spans)
-    variants = examples.texts(side)
+    variants = [
+        _Variant(text, key_of(words, keys) or ("-",), _is_inflected(words, side, keys))
+        for text, words in zip(examples.texts(side), examples.words(side), strict=True)
+    ]
     capitals = Capitals(side)
-    totals = np.bincount(variant_numbers, minlength=len(variants)).tolist()
-    openings = np.bincount(
-        variant_numbers, capitals.is_opening[spans.starts], len(variants)
-    ).tolist()
-    variant_keys = [key_of(words, keys) or ("-",) for words in examples.words(side)]
-    inflected = [_is_inflected(words, side, keys) for words in examples.words(side)]
-    groups: defaultdict[str, list[int]] = defaultdict(list)
-    for number, key in enumerate(variant_keys):
-        groups[spelling(key)].append(number)
+    seen = _count(variants, variant_numbers)
+    openings = _count(variants, variant_numbers[capitals.is_opening[spans.starts]])
+    groups: defaultdict[str, list[_Variant]] = defaultdict(list)
+    for variant in seen:
+        groups[spelling(variant.key)].append(variant)
 
-    def choose_variant(members: list[int]) -> tuple[int, str]:
-        members = [n for n in members if not inflected[n]] or members
+    def choose_variant(members: list[_Variant]) -> _Variant:
+        members = [v for v in members if not v.is_inflected] or members
         uses: Counter[str] = Counter()
-        for n in members:
-            uses[normal_form(variants[n])] += totals[n]
+        for variant in members:
+            uses[normal_form(variant.text)] += seen[variant]
         usual = max(sorted(uses), key=uses.__getitem__)
         inside: dict[str, float] = defaultdict(float)
         opening: dict[str, float] = defaultdict(float)
-        members = [n for n in members if normal_form(variants[n]) == usual]
-        for n in members:
-            inside[variants[n]] += totals[n] - openings[n]
-            opening[variants[n]] += openings[n]
-        return min(members, key=variant_keys.__getitem__), capitals.choose(inside, opening)
+        members = [v for v in members if normal_form(v.text) == usual]
+        for variant in members:
+            inside[variant.text] += seen[variant] - openings[variant]
+            opening[variant.text] += openings[variant]
+        key = min(variant.key for variant in members)
+        return _Variant(capitals.choose(inside, opening), key, members[0].is_inflected)
 
     by_spelling = {text: number for number, text in enumerate(sorted(groups))}
     chosen = [choose_variant(groups[text]) for text in by_spelling]
-    numbers = np.array([by_spelling[spelling(key)] for key in variant_keys], np.int64)
-    numbers = numbers[variant_numbers]
-    counts = np.bincount(numbers).tolist()
+    numbers = np.array([by_spelling[spelling(v.key)] for v in variants], np.int64)[variant_numbers]
+    counts = totals(numbers, len(chosen))
     general = general_frequencies(base_language(side.lang))
     specificity = word_specificity(side, keys, general)
-    usage = usage_factors(side, spans, numbers, capitals.is_opening, general)
-    scores = termhood([variant_keys[n] for n, _ in chosen], counts, specificity, usage)
+    usage = usage_factors(side, spans, numbers, counts, capitals.is_opening, general)
+    scores = termhood([variant.key for variant in chosen], counts.tolist(), specificity, usage)
     terms = [
-        Term(text, count, round(score, 3), inflected[n])
-        for (n, text), count, score in zip(chosen, counts, scores, strict=True)
+        Term(variant.text, count, round(score, 3), variant.is_inflected)
+        for variant, count, score in zip(chosen, counts.tolist(), scores, strict=True)
     ]
-    is_inflected = np.array(inflected, bool)[variant_numbers]
+    is_inflected = np.array([v.is_inflected for v in variants], bool)[variant_numbers]
     return TermTable(terms, by_spelling, bases, spans, numbers, is_inflected)
 
 

@@ -3,13 +3,12 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-import numpy as np
-
+from .ballots import SAMPLE
 from .inflection import Words, words_of
 from .uses import Use, Votes
 
-# Only the leading translations are compared with each other, on this many occurrences each.
-_LEADERS, _SAMPLE = 8, 20
+# Only the leading translations are compared with each other.
+_LEADERS = 8
 # The tokens on either side of a span in which a longer translation is looked for.
 _MARGIN = 5
 _PLURAL_ONLY = 0.4
@@ -38,7 +37,7 @@ class Translation:
     def add(self, words: Words, use: Use) -> None:
         self.forms.setdefault(words, []).append(use)
         self.votes += use.votes
-        self.count += len(use.occurrences)
+        self.count += use.times
 
     def take(self, other: "Translation", share: float) -> None:
         votes, count = share * other.votes, round(share * other.count)
@@ -64,19 +63,18 @@ def _ranked(translations: list[Translation]) -> list[Translation]:
     return sorted(translations, key=lambda t: (-round(t.votes, 9), t.usual))
 
 
-def _cut_short(short: Translation, long: list[str], votes: Votes) -> float:
+def _cut_short(short: Translation, long: list[str]) -> float:
     """The share of the short translation's occurrences at which the long one stands in the text."""
-    other, spans = votes.other, votes.translations
-    sample = np.concatenate([use.occurrences for use in short.uses])
-    sample = sample[:: 1 + len(sample) // _SAMPLE]
-    hits = 0
-    for start, end in zip(spans.starts[sample].tolist(), spans.ends[sample].tolist(), strict=True):
-        around = "".join(words_of(other.text(max(start - _MARGIN, 0), end + _MARGIN)))
-        hits += any(form in around for form in long)
-    return hits / len(sample)
+    sample = [(use, row) for use in short.uses for row in use.samples]
+    hits = total = 0.0
+    for use, row in sample[:: 1 + len(sample) // SAMPLE]:
+        around = "".join(words_of(use.ballots.around(row, _MARGIN)))
+        weight = use.times / len(use.samples)
+        hits, total = hits + weight * any(form in around for form in long), total + weight
+    return hits / total
 
 
-def _settle_nested(translations: list[Translation], votes: Votes) -> list[Translation]:
+def _settle_nested(translations: list[Translation]) -> list[Translation]:
     """Where one translation holds another, all occurrences together decide where it ends.
 
     "Snap range" is "Fangbereich" and not "Fangbereich befinden", since the verb is often absent.
@@ -88,7 +86,7 @@ def _settle_nested(translations: list[Translation], votes: Votes) -> list[Transl
         for short, short_forms in leaders[n + 1 :]:
             if not (long.votes and short.votes and any(f in long_forms[0] for f in short_forms)):
                 continue
-            missed = _cut_short(short, long_forms, votes)
+            missed = _cut_short(short, long_forms)
             alone = (1 - missed) * sum(use.sure_votes for use in short.uses)
             bound = sum(u.bound_votes for u in long.uses) / sum(u.votes for u in long.uses)
             if alone > _STANDS_ALONE * (long.votes * (1 - bound) + short.votes):
@@ -108,4 +106,4 @@ def pool(uses: list[Use], votes: Votes) -> list[Translation]:
     for translation in translations:
         if not any(use.base_votes for use in translation.uses):
             translation.votes *= _PLURAL_ONLY
-    return _settle_nested(_ranked(translations), votes)
+    return _settle_nested(_ranked(translations))

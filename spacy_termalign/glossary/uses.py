@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,9 @@ import regex
 
 from ..models.arrays import Bools, Doubles, Longs
 from ..models.corpus import Side
-from ..models.terms.phrases import HYPHENS, NOUN_TAGS, Spans, hyphen_marks, number_phrases
+from ..models.shards import added_up, place, summable
+from ..models.terms.phrases import HYPHENS, NOUN_TAGS, Spans, hyphen_marks
+from .ballots import BALLOT, Ballots, collect
 from .capitals import Capitals, openings
 from .edges import complete_words, trim
 from .inflection import Inflection
@@ -36,12 +39,14 @@ class Use(NamedTuple):
     """The occurrences of a term that have one and the same text as their translation."""
 
     text: str
-    occurrences: Longs  # their numbers in `Side.terms`, the best example first
+    ballots: Ballots
+    samples: range  # the rows of some of them, the best example first
+    times: int
+    opening: float  # how many of the translations open a sentence
     votes: float
     sure_votes: float  # from links that take in all of the term and nothing else
     bound_votes: float  # from where the term is part of a compound
     base_votes: float  # from where the term is in the form that its entry shows
-    opening: float  # how many of the translations open a sentence
 
     @property
     def sure_base(self) -> bool:
@@ -102,56 +107,58 @@ class Votes:
         self.inflection = Inflection(other, self.capitals.is_opening, starts, is_cited)
 
     def uses(self, wanted: list[int]) -> Iterator[tuple[int, list[Use]]]:
-        """Each wanted term with its uses, worked out for a share of the terms at a time."""
-        n_shares = 1 + len(self._found) // _OCCURRENCES_AT_ONCE
-        for share in np.array_split(np.array(wanted, np.int64), n_shares):
-            by_term = self._count_uses(share)
-            yield from ((term, by_term.get(term, [])) for term in share.tolist())
+        """Wanted terms with their uses, a share of them at a time. Each shard gets its own."""
+        rank, size = place()
+        n_rounds = 1 + added_up(len(self._found)) // (_OCCURRENCES_AT_ONCE * size)
+        shares = np.array_split(np.array(wanted, np.int64), n_rounds * size)
+        for first in range(0, len(shares), size):
+            ballots = collect([self._ballots(share) for share in shares[first : first + size]])
+            by_term = self._uses_of(ballots)
+            yield from ((term, by_term.get(term, [])) for term in shares[first + rank].tolist())
 
-    def _count_uses(self, wanted: Longs) -> dict[int, list[Use]]:
+    def _ballots(self, wanted: Longs) -> Ballots:
         table, side = self.table, self.side
-        found = self._found[np.isin(table.numbers[self._found], wanted)]
-        spans = self.translations.where(found)
-        phrase_numbers, examples = number_phrases(self.other, spans)
-        phrases = examples.texts(self.other)
-        keys = table.numbers[found] * len(phrases) + phrase_numbers
-        uses, numbers, counts = np.unique(keys, return_inverse=True, return_counts=True)
-        votes = self.weights[found] * self._scores[found]
-        shown_inflected = np.array([term.is_inflected for term in table.terms], bool)
-        is_base = table.is_inflected[found] == shown_inflected[table.numbers[found]]
-        opens = self.capitals.is_opening[spans.starts]
-        summed = (
-            votes,
-            votes * (self._scores[found] > _SURE),
-            votes * self._is_bound[found],
-            votes * is_base,
-            opens,
-        )
-        sums = (np.bincount(numbers, values).tolist() for values in summed)
         assert side.terms is not None
-        lengths = side.tokens.lengths[side.terms.offsets.searchsorted(found, side="right") - 1]
-        merit = votes + (is_base - np.abs(np.log(lengths / _EXAMPLE_TOKENS))) / 5
-        ordered, ends = found[np.lexsort((-merit, numbers))], np.cumsum(counts).tolist()
+        found = self._found[np.isin(table.numbers[self._found], wanted)]
+        rows = np.zeros(len(found), BALLOT)
+        rows["term"] = table.numbers[found]
+        rows["pair"] = pairs = side.terms.offsets.searchsorted(found, side="right") - 1
+        rows["span"] = side.terms.rows[found]
+        starts, ends = self.translations.where(found)
+        first = self.other.tokens.offsets[pairs]
+        rows["translation"]["start"], rows["translation"]["end"] = starts - first, ends - first
+        votes = summable(self.weights[found] * self._scores[found])
+        shown_inflected = np.array([term.is_inflected for term in table.terms], bool)
+        is_base = table.is_inflected[found] == shown_inflected[rows["term"]]
+        shares = 1, self._scores[found] > _SURE, self._is_bound[found], is_base
+        counted = np.ones(len(found)), self.capitals.is_opening[starts]
+        rows["sums"] = np.stack([*counted, *(votes * share for share in shares)], axis=1)
+        lengths = side.tokens.lengths[pairs]
+        rows["merit"] = votes + (is_base - np.abs(np.log(lengths / _EXAMPLE_TOKENS))) / 5
+        return Ballots(side, self.other, rows).condensed()
+
+    def _uses_of(self, ballots: Ballots) -> dict[int, list[Use]]:
+        firsts = ballots.firsts
+        spans, rows = ballots.translations.where(firsts), ballots.rows[firsts]
         # A stop word can be a term's translation ("Zeit"), but then it is that fairly often.
-        stop_counts = (self.other.counts * self.other.is_filler)[
-            self.other.tokens.rows[examples.starts]
-        ]
-        least_counts = (
-            _STOP_WORD_SHARE * stop_counts * (examples.ends - examples.starts == 1)
-        ).tolist()
+        words = ballots.other.tokens.rows[spans.starts]
+        stop_counts = self.other.counts[words] * self.other.is_filler[words]
+        least_counts = _STOP_WORD_SHARE * stop_counts * (spans.ends - spans.starts == 1)
         by_term = defaultdict(list)
-        for key, count, end, total, sure, bound, base, opening in zip(
-            uses.tolist(), counts.tolist(), ends, *sums, strict=True
+        for term, raw, least, bounds, (count, opening, total, sure, bound, base) in zip(
+            rows["term"].tolist(),
+            spans.texts(ballots.other),
+            least_counts.tolist(),
+            pairwise([*firsts.tolist(), len(ballots.rows)]),
+            rows["sums"].tolist(),
+            strict=True,
         ):
-            term, phrase = divmod(key, len(phrases))
-            raw = phrases[phrase]
             text = _LOOSE_ENDS.sub("", raw)
-            if text and not _BREAK.search(text) and count >= least_counts[phrase]:
+            if text and not _BREAK.search(text) and count >= least:
                 # "Sättigungs-" is a vote for "Sättigung", but no model of its form.
                 base *= not raw.endswith(HYPHENS)
-                if text.isupper() and not table.terms[term].text.isupper():
+                if text.isupper() and not self.table.terms[term].text.isupper():
                     base *= _SHOUTED
-                by_term[term].append(
-                    Use(text, ordered[end - count : end], total, sure, bound, base, opening)
-                )
+                sums = int(count), opening, total, sure, bound, base
+                by_term[term].append(Use(text, ballots, range(*bounds), *sums))
         return by_term

@@ -160,6 +160,7 @@ class Side:
 
     @cached_property
     def counts(self) -> Longs:
+        """How often each word occurs. A shard is given the counts of the whole corpus."""
         return np.bincount(self.tokens.rows, minlength=len(self.words))
 
     def parts(self) -> Iterator["Side"]:

@@ -1,11 +1,16 @@
 """Compiling inner loops with numba."""
 
 from collections.abc import Callable
+from functools import partial
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from filelock import FileLock
 from numba.core import event
+from numba.core.compiler_lock import global_compiler_lock
+from numba.extending import is_jitted
 
 from ..reporting import logger
 from .arrays import Records
@@ -18,8 +23,26 @@ _FAST_MATH = {"reassoc", "contract", "arcp", "nsz"}
 
 def kernel(function: Function) -> Function:
     """Compile a function on first use, cache it on disk, and let it run beside other threads."""
-    compiler = numba.njit(cache=True, nogil=True, fastmath=_FAST_MATH, error_model="numpy")
-    return cast(Function, compiler(function))
+    compiler = partial(numba.njit, nogil=True, fastmath=_FAST_MATH, error_model="numpy")
+    try:
+        compiled = compiler(cache=True)(function)
+    except RuntimeError:  # neither the package's folder nor the user's cache can be written
+        return cast(Function, compiler()(function))
+    if is_jitted(compiled):
+        name = f"{function.__module__}.{function.__name__}.lock"
+        compiled.compile = _locked(compiled.compile, Path(compiled.stats.cache_path) / name)
+    return cast(Function, compiled)
+
+
+def _locked(compile_for: Callable[[Any], Any], path: Path) -> Callable[[Any], Any]:
+    """Processes that fill the cache at once, as a cluster's workers do, would corrupt it."""
+
+    def locked(signature: Any) -> Any:
+        # numba's own lock comes first, or two threads could each wait for the other's.
+        with global_compiler_lock, FileLock(path):
+            return compile_for(signature)
+
+    return locked
 
 
 @kernel
@@ -39,10 +62,17 @@ class _CompileNotice(event.Listener):  # type: ignore[misc]
     said = False
 
     def on_start(self, started: Any) -> None:
-        module = started.data["dispatcher"].py_func.__module__
-        if not self.said and module.startswith(__package__):
-            self.said = True
+        compiled = started.data["dispatcher"]
+        if self.said or not compiled.py_func.__module__.startswith(__package__):
+            return
+        self.said = True
+        if compiled.stats.cache_path:
             logger.info("Compiling the aligner for this machine; later runs skip this step.")
+        else:
+            logger.warning(
+                "Compiling the aligner, with nowhere to keep it. To skip this step in later runs, "
+                "set NUMBA_CACHE_DIR to a folder that you can write to."
+            )
 
     def on_end(self, ended: Any) -> None:
         pass

@@ -4,6 +4,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextvars import ContextVar, copy_context
 from typing import TypeVar
 
 from ..reporting import TermalignError
@@ -15,6 +16,8 @@ Result = TypeVar("Result")
 BATCH_PAIRS = 512
 
 _threads: int | None = None
+# A shard keeps to the threads of its worker, whatever else runs in the process.
+shard_threads: ContextVar[int | None] = ContextVar("threads", default=None)
 
 
 def batches(n_pairs: int, size: int = BATCH_PAIRS) -> list[slice]:
@@ -32,9 +35,15 @@ def set_threads(threads: int | None) -> None:
     _threads = threads
 
 
+def chosen_threads() -> int | None:
+    return _threads
+
+
 def count_threads() -> int:
-    if _threads is not None:
-        return _threads
+    return shard_threads.get() or _threads or count_cores()
+
+
+def count_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
@@ -50,7 +59,7 @@ def map_in_order(function: Callable[[Item], Result], items: Sequence[Item]) -> I
     with ThreadPoolExecutor(threads) as pool:
         pending: deque[Future[Result]] = deque()
         for item in items:
-            pending.append(pool.submit(function, item))
+            pending.append(pool.submit(copy_context().run, function, item))
             if len(pending) > 2 * threads:
                 yield pending.popleft().result()
         while pending:

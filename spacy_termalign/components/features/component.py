@@ -82,23 +82,23 @@ class Features(Stage):
         """Read the features' files, and let them learn from the examples."""
         for _, component in nlp.pipeline if nlp else ():
             if isinstance(component, TargetMaker):
-                self._read_files(component.languages)
+                self.read_files(component.languages)
         if docs := with_translation(example_docs(get_examples, nlp, self.name)):
             self.fit(corpus_from_docs(docs, with_evidence=False))
 
-    def _read_files(self, languages: Languages) -> None:
+    def read_files(self, languages: Languages) -> None:
         if not self._is_loaded:
             for feature in self.features.values():
                 feature.data = feature.load(languages)
             self._is_loaded = True
 
     def fit(self, corpus: Corpus) -> None:
-        self._read_files((corpus.source.lang, corpus.target.lang))
+        self.read_files((corpus.source.lang, corpus.target.lang))
         for feature in self.features.values():
             feature.fit(corpus)
 
     def apply(self, corpus: Corpus) -> None:
-        self._read_files((corpus.source.lang, corpus.target.lang))
+        self.read_files((corpus.source.lang, corpus.target.lang))
         corpus.evidence, parts = None, []
         blocks = _in_blocks(corpus)
         for feature in self.features.values():

@@ -11,6 +11,7 @@ from ...formats.termbase import read_termbase
 from ...models.arrays import Ragged
 from ...models.corpus import Corpus
 from ...models.features.inflections import WordList
+from ...models.shards import anywhere
 from ...reporting import TermalignError, logger
 from .base import Feature, Languages, Paths, as_list, lemmas_of
 
@@ -37,7 +38,7 @@ class Dictionary(Feature):
         return entries, [WordList(regex.findall(r"\w+", side)) for side in sides]
 
     def fit(self, corpus: Corpus) -> None:
-        if not len(self.cells(corpus).rows):
+        if not anywhere(len(self.cells(corpus).rows)):
             logger.warning(
                 "No entry of the dictionary occurs on both sides of a pair. Is its first column "
                 f"the source, {corpus.source.lang}?"

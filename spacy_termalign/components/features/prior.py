@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from spacy.util import registry
 
@@ -13,6 +13,7 @@ from ...formats.links import LinkedPair, read_links
 from ...languages import UNKNOWN, same_language
 from ...models.arrays import COUNT_UNITS, Ragged
 from ...models.corpus import Corpus, normal_form
+from ...models.shards import added_up, numbers_in_whole
 from ...reporting import TermalignError, counted
 from ..aligner import Aligner
 from ..target import load_model, target_maker
@@ -25,6 +26,9 @@ if TYPE_CHECKING:
 _LEAST_STRENGTH = 0.1
 _SMOOTHING = 0.5
 
+# Of linked pairs of words, of source words and of target words.
+_Counts = list[Counter[Any]]
+
 
 def _entries(links: Iterable[tuple[str, str, float, int, int]]) -> list["Entry"]:
     """From two words, how often they were linked, and how often each was seen."""
@@ -34,9 +38,7 @@ def _entries(links: Iterable[tuple[str, str, float, int, int]]) -> list["Entry"]
     )
 
 
-def _from_links(
-    path: Path, pairs: Iterable[tuple[LinkedPair, Sequence[list[str]]]]
-) -> list["Entry"]:
+def _count_links(path: Path, pairs: Iterable[tuple[LinkedPair, Sequence[list[str]]]]) -> _Counts:
     links: Counter[tuple[str, str]] = Counter()
     seen: tuple[Counter[str], Counter[str]] = Counter(), Counter()
     for pair, tokens in pairs:
@@ -45,9 +47,14 @@ def _from_links(
         seen[1].update(target)
         pair.check_size(path, len(source), len(target))
         links.update((source[i], target[j]) for i, j in pair.sure or ())
+    return [links, *seen]
+
+
+def _from_links(path: Path, counts: _Counts) -> list["Entry"]:
+    links, source, target = counts
     if not links:
         raise fault(path, None, "there are no word links in it.")
-    return _entries((e, f, n, seen[0][e], seen[1][f]) for (e, f), n in links.items())
+    return _entries((e, f, n, source[e], target[f]) for (e, f), n in links.items())
 
 
 def _from_model(name: str, languages: Languages) -> list["Entry"]:
@@ -80,6 +87,7 @@ class Prior(Feature):
             raise TermalignError("The feature 'prior' needs a model or links: --set prior.path=…")
         super().__init__(weight)
         self._path = path
+        self._bare: list[LinkedPair] = []
 
     def load(self, languages: Languages) -> list["Entry"] | None:
         path = Path(self._path)
@@ -87,22 +95,24 @@ class Prior(Feature):
             return _from_model(self._path, languages)
         pairs = read_links(path)
         if any(pair.tokens is None for pair in pairs):
-            return None  # bare links belong to the training text
-        return _from_links(path, ((pair, pair.words) for pair in pairs))
+            self._bare = pairs  # they belong to the training text
+            return None
+        return _from_links(path, _count_links(path, ((pair, pair.words) for pair in pairs)))
 
     def fit(self, corpus: Corpus) -> None:
         if self.data is not None:
             return
         path = Path(self._path)
-        pairs = read_links(path)
-        if len(pairs) != len(corpus):
-            problem = f"{counted(len(pairs), 'line')} of links, for {counted(len(corpus), 'pair')}"
+        pairs, (numbers, n_pairs) = self._bare or read_links(path), numbers_in_whole(len(corpus))
+        if len(pairs) != n_pairs:
+            problem = f"{counted(len(pairs), 'line')} of links, for {counted(n_pairs, 'pair')}"
             raise fault(path, None, f"{problem}. Links without their text must be the input's.")
         texts = (
             [[side.forms[word] for word in side.tokens.of(n)] for side in corpus.sides]
             for n in range(len(corpus))
         )
-        self.data = _from_links(path, zip(pairs, texts, strict=True))
+        counts = _count_links(path, zip((pairs[n] for n in numbers), texts, strict=True))
+        self.data, self._bare = _from_links(path, list(map(added_up, counts))), []
 
     @cached_property
     def _list(self) -> "BilingualList":

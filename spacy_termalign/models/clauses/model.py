@@ -14,6 +14,7 @@ from ..corpus import Corpus, Side, has_letter_or_digit, numbered
 from ..features.cells import score_cells
 from ..lengths import Lengths, guess_lengths
 from ..parallel import batches, map_in_order
+from ..shards import added_up, even_sample, merged
 from ..words.association import contingencies
 from .beads import FIRST_PRIORS, NONE, WORD_PAIR, Clauses
 from .search import anneal, confidences, search_exactly
@@ -33,20 +34,17 @@ _FIRST_GUESS_BEADS = 5
 WordPair = tuple[str, str, float, float]
 
 
-def _sample(size: int, most: int) -> Records:
-    return np.asarray(np.arange(size) % (1 + size // most) == 0)
-
-
 def pair_words(corpus: Corpus) -> list[WordPair]:
     """The content words that meet the paper's two conditions."""
     texts, names = [], []
     for side in corpus.sides:
-        tokens = side.tokens.pick(_sample(len(corpus), _WORD_SAMPLE))
+        tokens = side.tokens.pick(even_sample(len(corpus), _WORD_SAMPLE))
         tokens = tokens.where(side.is_content[tokens.rows])
         texts.append(Ragged(tokens.offsets, numbered(side.forms)[tokens.rows]))
         names.append(list(dict.fromkeys(side.forms)))
     shape, found, meetings = (len(names[0]), len(names[1])), [], 0.0
-    if not all(len(text.rows) for text in texts):
+    sizes = [added_up(len(text.rows)) for text in texts]
+    if not all(sizes):
         return []
     for rows, columns, table in contingencies(texts[0], texts[1], shape, frequencies=True):
         meetings += table.both.sum()
@@ -57,7 +55,7 @@ def pair_words(corpus: Corpus) -> list[WordPair]:
             (rows[kept], columns[kept], table.both[kept], (table.source * table.target)[kept])
         )
     rows, columns, both, product = map(np.concatenate, zip(*found, strict=True))
-    odds = np.log(both / meetings / product * len(texts[0].rows) * len(texts[1].rows))
+    odds = np.log(both / meetings / product * sizes[0] * sizes[1])
     entries = zip(
         rows.tolist(), columns.tolist(), (both / meetings).tolist(), odds.tolist(), strict=True
     )
@@ -92,20 +90,27 @@ class ClauseModel:
 
     @classmethod
     def train(cls, corpus: Corpus, settings: ClauseSettings) -> "ClauseModel":
-        source, target = map(_widths, corpus.sides)
+        sampled = even_sample(len(corpus), _WORD_SAMPLE)
+        source, target = (
+            merged(_widths(side)[side.units["clauses"].spread(sampled)], np.concatenate)
+            for side in corpus.sides
+        )
         lengths = guess_lengths(source, target, float((target.sum() + 1) / (source.sum() + 1)))
         model = cls(pair_words(corpus), lengths, list(FIRST_PRIORS))
         sizes = [side.units["clauses"].lengths for side in corpus.sides]
         chosen = np.flatnonzero(
             (sizes[0] * sizes[1] > 0) & (sizes[0] + sizes[1] < settings.anneal_from)
         )
-        sample = list(model.problems(corpus, settings, chosen[_sample(len(chosen), _PRIOR_SAMPLE)]))
+        sample = list(
+            model.problems(corpus, settings, chosen[even_sample(len(chosen), _PRIOR_SAMPLE)])
+        )
         for _ in range(settings.iterations):
-            counts = _FIRST_GUESS_BEADS * np.array(FIRST_PRIORS)
+            seen = np.zeros(len(FIRST_PRIORS), np.int64)
             for pair in sample:
                 beads = search_exactly(pair._replace(priors=np.log(model.priors)))
                 members = (beads != NONE).sum(axis=1)
-                counts += np.bincount(members[members > 0] - 1, minlength=len(counts))
+                seen += np.bincount(members[members > 0] - 1, minlength=len(seen))
+            counts = added_up(seen) + _FIRST_GUESS_BEADS * np.array(FIRST_PRIORS)
             before, model.priors = model.priors, (counts / counts.sum()).clip(_LEAST_PRIOR).tolist()
             if model.priors == before:
                 break

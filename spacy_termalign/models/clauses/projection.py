@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Longs, Ragged, make_links
 from ..corpus import Corpus, Side, numbered
+from ..shards import added_up, summable
 
 TAGS = "NOUN PROPN VERB AUX ADJ ADV PRON DET ADP SCONJ CCONJ PART NUM PUNCT SYM INTJ X".split()  # noqa: SIM905
 _ENDING = 3
@@ -51,8 +52,8 @@ def learn_profiles(corpus: Corpus, links: Ragged, side: int) -> Profiles:
         (_endings(text), scores / text.counts[words]),
     ):
         votes = np.zeros((len(keys), len(TAGS)))
-        np.add.at(votes, (numbered(keys)[words], tags), weights)
-        for key, row in zip(dict.fromkeys(keys), votes.round(2).tolist(), strict=False):
+        np.add.at(votes, (numbered(keys)[words], tags), summable(weights))
+        for key, row in zip(dict.fromkeys(keys), added_up(votes).round(2).tolist(), strict=False):
             if any(row):
                 profiles[key] = {tag: share for tag, share in zip(TAGS, row, strict=True) if share}
     return profiles

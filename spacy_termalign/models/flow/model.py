@@ -17,6 +17,8 @@ from ...reporting import progress
 from ..arrays import Bools, Longs, Ragged, Records, pack, ranges, unpack
 from ..corpus import Corpus
 from ..parallel import map_in_order
+from ..shards import anywhere, summable
+from ..tally import Tally
 from ..words.model import Reading, Translate, WordModel
 from ..words.positions import position_weights
 from ..words.ratios import Batch, View
@@ -80,8 +82,8 @@ class _TermSearch:
 def _accept(accepted: Accepted, found: Records, outcomes: Records, size: int) -> Accepted:
     """Add the associations that count most among those that are still open."""
     is_open = (outcomes["rank"] == NOT_ACCEPTED) & (found["start"] < found["end"])
-    keys, numbers = np.unique(outcomes["key"][is_open], return_inverse=True)
-    counts = np.bincount(numbers, found["score"][is_open], len(keys))
+    scores = summable(found["score"][is_open])
+    keys, counts = Tally.of(outcomes["key"][is_open], scores).of_all_shards()
     best = np.argsort(-counts, kind="stable")[: min(size, (counts > _LEAST_COUNT).sum())]
     keys = np.concatenate([accepted.keys, keys[best]])
     ranks = np.concatenate([accepted.ranks, len(accepted.keys) + np.arange(len(best))])
@@ -121,7 +123,7 @@ class FlowModel:
                     break
         model = cls(trainer.model(), counts, trainer.table, [_NONE_ACCEPTED] * 2)
         for k, side in enumerate(corpus.sides):
-            if settings.batch and side.terms is not None and len(side.terms.rows):
+            if settings.batch and side.terms is not None and anywhere(len(side.terms.rows)):
                 model._extract(trainer, k, settings)
         return model
 

@@ -13,6 +13,7 @@ import numpy as np
 from ...reporting import progress
 from ..arrays import Floats, Longs, Ragged
 from ..corpus import Corpus
+from ..shards import added_up
 from ..words.model import WordModel
 from ..words.ratios import Batch, View
 from ..words.soft_links import as_counts
@@ -58,7 +59,7 @@ def _expect(step: Step, jumps: Floats, view: View, batch: Batch) -> tuple[Ragged
 def train(corpus: Corpus, hmm_passes: int, *, gaussian: bool) -> tuple[WordModel, Longs]:
     """Return the model of words, and the counts of jumps."""
     trainer, usable = Trainer(corpus), corpus.alignable
-    steps = plan(int(corpus.cells[usable].sum()), hmm_passes)
+    steps = plan(added_up(int(corpus.cells[usable].sum())), hmm_passes)
     counts = np.zeros(JUMP_SHAPE, np.int64)
     with progress("Training", sum(int(usable.sum()) // step.stride for step in steps)) as advance:
         for step in steps:

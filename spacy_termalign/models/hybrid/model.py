@@ -19,6 +19,7 @@ from ..hmm.jumps import prior_jumps
 from ..hmm.settings import Search
 from ..pieces import Pieces, even_cuts, unit_cuts
 from ..sentences.splitting import sentence_starts
+from ..shards import anywhere
 from ..words.model import Reading, Translate, WordModel
 from ..words.positions import position_weights
 from ..words.ratios import Batch, View
@@ -75,11 +76,11 @@ class HybridModel:
     def train(cls, whole: Corpus, settings: HybridSettings) -> "HybridModel":
         pieces = _cut(whole, settings)
         corpus = pieces.corpus if pieces else whole
-        if settings.pieces in ("paragraph", "sentence") and len(corpus) == len(whole):
+        if settings.pieces in ("paragraph", "sentence") and not anywhere(len(corpus) > len(whole)):
             raise TermalignError(
                 f'pieces="{settings.pieces}" has no effect: no pair has several on both sides.'
             )
-        if settings.start == "evidence" and not len(corpus.evidence_cells.rows):
+        if settings.start == "evidence" and not anywhere(len(corpus.evidence_cells.rows)):
             raise TermalignError('start="evidence" needs a feature with evidence on this text.')
         trainer, direction = Trainer(corpus), settings.direction
         if settings.start == "kvec":

@@ -14,6 +14,7 @@ import numpy as np
 
 from ..arrays import Bools
 from ..corpus import Side
+from ..shards import added_up, merged
 from .patterns import Patterns, segments
 from .phrases import (
     HYPHENS,
@@ -143,29 +144,49 @@ def _keys(side: Side, spans: Spans, bases: dict[str, str]) -> list[Key]:
     return [distinct[number] for number in numbers.tolist()]
 
 
+@dataclass
+class _Matches:
+    """What the patterns matched in a stretch of the text."""
+
+    counts: Counter[Key] = field(default_factory=Counter)
+    candidates: set[Key] = field(default_factory=set)
+    holders: dict[Key, Key] = field(default_factory=dict)  # of what was seen only inside one match
+
+    def add_inner(self, key: Key, holder: Key) -> None:
+        if key not in self.candidates and self.holders.setdefault(key, holder) != holder:
+            self.candidates.add(key)
+
+    @staticmethod
+    def add_up(parts: list["_Matches"]) -> "_Matches":
+        total, *others = parts
+        for other in others:
+            total.counts.update(other.counts)
+            total.candidates |= other.candidates
+            for key, holder in other.holders.items():
+                total.add_inner(key, holder)
+        total.holders = {}
+        return total
+
+
 def learn_lexicon(side: Side, patterns: Patterns) -> Lexicon:
     """Keep what matches a pattern as a whole, or recurs inside different matches."""
-    bases = learn_bases(side)
-    n_matched: Counter[Key] = Counter()
-    candidates: set[Key] = set()
-    first_containers: dict[Key, Key] = {}
+    bases, found = learn_bases(side), _Matches()
     for part in side.parts():
         whole, inner = _match(part, patterns)
         matches = Spans.union(whole, inner)
         matched = _keys(part, matches, bases)
-        n_matched.update(matched)
-        candidates.update(_keys(part, whole, bases))
+        found.counts.update(matched)
+        found.candidates.update(_keys(part, whole, bases))
         for key, container in zip(matched, matches.containers().tolist(), strict=True):
-            if container >= 0 and key not in candidates:
-                holder = matched[container]
-                if first_containers.setdefault(key, holder) != holder:
-                    candidates.add(key)
-    candidates.discard(())
-    draft = Lexicon(list(candidates), bases)
+            if container >= 0:
+                found.add_inner(key, matched[container])
+    found = merged(found, _Matches.add_up)
+    draft = Lexicon(list(found.candidates - {()}), bases)
     n_anywhere: Counter[Key] = Counter()
     for part in side.parts():
         n_anywhere.update(_keys(part, draft.find(part, least_words=2), bases))
-    terms = (k for k in candidates if n_matched[k] >= _LEAST_MATCHING_SHARE * n_anywhere[k])
+    n_anywhere = added_up(n_anywhere)
+    terms = (k for k in draft.terms if found.counts[k] >= _LEAST_MATCHING_SHARE * n_anywhere[k])
     return Lexicon(sorted(terms), bases)
 
 

@@ -13,6 +13,7 @@ import numpy as np
 
 from ..arrays import Bools, Doubles, Longs
 from ..corpus import Side, numbered
+from ..shards import totals
 from .phrases import NOUN_TAGS, Key, Spans
 
 # The probability in general language of a word too rare to be listed.
@@ -50,7 +51,7 @@ def word_specificity(side: Side, keys: list[str], general: Mapping[str, float]) 
     for key, form, count in zip(keys, side.forms, side.counts.tolist(), strict=True):
         here[key] += count
         forms[key].update((form, key))
-    total = len(side.tokens.rows)
+    total = int(side.counts.sum())
     return {
         key: math.log1p(count / total / (math.fsum(general.get(f, 0) for f in forms[key]) + _RARE))
         for key, count in here.items()
@@ -67,12 +68,17 @@ def _mostly_verbs(side: Side) -> Bools:
 
 
 def usage_factors(
-    side: Side, spans: Spans, numbers: Longs, opens: Bools, general: Mapping[str, float]
+    side: Side,
+    spans: Spans,
+    numbers: Longs,
+    counts: Longs,
+    opens: Bools,
+    general: Mapping[str, float],
 ) -> Doubles:
     """For each term, the discount for how it is used. Span k is a use of term numbers[k]."""
 
     def share(uses: Bools) -> Doubles:
-        return np.bincount(numbers, uses) / np.bincount(numbers)
+        return np.asarray(totals(numbers[uses], len(counts)) / counts)
 
     lower = {word.text for word in side.words}
     is_capital = np.array([word.text[0].isupper() for word in side.words], bool)

@@ -14,6 +14,7 @@ from scipy import sparse
 from scipy.special import xlogy
 
 from ..arrays import COUNT_UNITS, Doubles, Longs, Ragged
+from ..shards import added_up
 
 _BLOCK_CELLS = 1 << 22
 # A partner that scores under this share of the best one for both words is dropped.
@@ -74,10 +75,13 @@ def contingencies(
         depths.append(np.maximum(source.lengths, target.lengths))
     left = [_vectors(source, shape[0], depth) for depth in depths]
     right = [_vectors(target, shape[1], depth).T.tocsr() for depth in depths]
-    margins = [(a.sum(axis=1), b.sum(axis=0)) for a, b in zip(left, right, strict=True)]
-    work = np.cumsum(np.minimum(left[0] @ target.lengths, shape[1])) // _BLOCK_CELLS
+    margins = [
+        (added_up(a.sum(axis=1)), added_up(b.sum(axis=0))) for a, b in zip(left, right, strict=True)
+    ]
+    n_pieces = added_up(len(depths[0]))
+    work = np.cumsum(np.minimum(added_up(left[0] @ target.lengths), shape[1])) // _BLOCK_CELLS
     for first, last in pairwise([*np.unique(work, return_index=True)[1], shape[0]]):
-        products = [a[first:last] @ b for a, b in zip(left, right, strict=True)]
+        products = [added_up(a[first:last] @ b) for a, b in zip(left, right, strict=True)]
         for product in products:
             product.sort_indices()
         rows, columns = (axis.astype(np.int64) for axis in products[0].tocoo().coords)
@@ -86,7 +90,7 @@ def contingencies(
             (p.data, a[rows], b[columns]) for p, (a, b) in zip(products, margins, strict=True)
         ]
         either = [one + other - both for both, one, other in counts]
-        yield rows, columns, Contingency(*counts[-1], len(depths[0]) + either[-1] - either[0])
+        yield rows, columns, Contingency(*counts[-1], n_pieces + either[-1] - either[0])
 
 
 class Partners(NamedTuple):

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Longs, Ragged
+from ..arrays import Floats, Longs, Ragged
+from ..tally import Tally, mix
 
 _REACH = 4  # "note de bas de page"
 # A word with less agreement than this is free, and one with more can take companions.
@@ -20,8 +21,6 @@ _PAIR_SMOOTHING, _WORD_SMOOTHING = 1.0, 2.0
 _RATES = 0.4, 0.85
 # The emission ratio of a sure companion: that of a fair translation.
 _COMPANION_RATIO = 10.0
-# Saved models hold these hashes, so a change to them needs a new format version.
-_MIX = -7046029254386353131
 
 
 class Linked(NamedTuple):
@@ -32,36 +31,6 @@ class Linked(NamedTuple):
     places: Longs  # (links,) each link's token in words.rows
     other_places: Longs
     agreement: Floats
-
-
-class Tally(NamedTuple):
-    """Counts of hashed events, in order of their keys."""
-
-    keys: Longs
-    counts: Longs
-
-    @classmethod
-    def add_up(cls, tallies: list["Tally"]) -> "Tally":
-        nothing = cls(np.empty(0, np.int64), np.empty(0, np.int64))
-        keys, counts = map(np.concatenate, zip(nothing, *tallies, strict=True))
-        distinct, numbers = np.unique(keys, return_inverse=True)
-        return cls(distinct, np.bincount(numbers, counts, len(distinct)).astype(np.int64))
-
-    def without_singles(self) -> "Tally":
-        """One sighting is the token's own, so it says nothing."""
-        return Tally(self.keys[self.counts > 1], self.counts[self.counts > 1])
-
-    def others(self, keys: Longs) -> Longs:
-        """How often each event was seen, apart from once."""
-        if len(self.keys) == 0:
-            return np.zeros(len(keys), np.int64)
-        places = np.searchsorted(self.keys, keys).clip(max=len(self.keys) - 1)
-        return np.where(self.keys[places] == keys, self.counts[places] - 1, 0)
-
-
-def _hash(key: Longs | Ints, addition: Longs | Ints | int) -> Longs:
-    mixed = (key.astype(np.int64) + 2) * _MIX
-    return np.asarray((mixed ^ (mixed >> 29)) + addition)
 
 
 class _Anchors(NamedTuple):
@@ -77,8 +46,8 @@ def _find_anchors(linked: Linked) -> _Anchors:
     owners = np.full(len(linked.words.rows), -1)
     owners[linked.places[strong]] = linked.other_places[strong]  # the strongest is set last
     places = np.flatnonzero(owners >= 0)
-    word_keys = _hash(linked.words.rows[places], 0)
-    pair_keys = _hash(_hash(word_keys, linked.other_words.rows[owners[places]]), 1)
+    word_keys = mix(linked.words.rows[places], 0)
+    pair_keys = mix(mix(word_keys, linked.other_words.rows[owners[places]]), 1)
     return _Anchors(places, owners, word_keys, pair_keys)
 
 
@@ -94,14 +63,14 @@ def _neighbours(linked: Linked, anchors: _Anchors) -> Iterator[tuple[Longs, Long
             is_free = (owners[there] < 0) | (owners[there] == owners[here])
             open_ = open_[is_free & (segments[there] == segments[here])]
             there = anchors.places[open_] + distance
-            yield open_, there, _hash(linked.words.rows[there], distance)
+            yield open_, there, mix(linked.words.rows[there], distance)
 
 
 def count_companions(linked: Linked) -> Tally:
     anchors = _find_anchors(linked)
     keys = [anchors.word_keys, anchors.pair_keys]
     for open_, _, events in _neighbours(linked, anchors):
-        keys += [_hash(known[open_], events) for known in (anchors.word_keys, anchors.pair_keys)]
+        keys += [mix(known[open_], events) for known in (anchors.word_keys, anchors.pair_keys)]
     return Tally(*np.unique(np.concatenate(keys), return_counts=True))
 
 
@@ -111,11 +80,11 @@ def find_companions(linked: Linked, tally: Tally) -> tuple[Longs, Longs, Floats]
     found = []
     for open_, there, events in _neighbours(linked, anchors):
         word_keys, pair_keys = anchors.word_keys[open_], anchors.pair_keys[open_]
-        with_word = tally.others(_hash(word_keys, events))
+        with_word = tally.others(mix(word_keys, events))
         seen = np.flatnonzero(with_word)
         word_keys, pair_keys, events = word_keys[seen], pair_keys[seen], events[seen]
         rate = with_word[seen] / (tally.others(word_keys) + _WORD_SMOOTHING)
-        rate = tally.others(_hash(pair_keys, events)) + _PAIR_SMOOTHING * rate
+        rate = tally.others(mix(pair_keys, events)) + _PAIR_SMOOTHING * rate
         rate /= tally.others(pair_keys) + _PAIR_SMOOTHING
         found.append((there[seen], anchors.owners[anchors.places[open_[seen]]], rate))
     places, owners, rates = map(np.concatenate, zip(*found, strict=True))

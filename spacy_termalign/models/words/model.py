@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from ...reporting import counted, logger, progress
+from ...reporting import OF_ONE_SHARD, counted, logger, progress
 from ..arrays import LINK, TRANSLATION, Bools, Ints, Ragged, Records, pack, unpack
 from ..corpus import MAX_CELLS, Corpus
 from ..parallel import batches, map_in_order
+from ..tally import Tally
 from .attachment import Letters, attached_links
-from .companions import Tally, attach_companions
+from .companions import attach_companions
 from .ratios import Batch
 from .soft_links import choose_links
 from .table import NULL_RATIO, TranslationTable
@@ -99,7 +100,8 @@ class Reading:
         if oversized := int((corpus.cells > MAX_CELLS).sum()):
             logger.warning(
                 f"Left {counted(oversized, 'pair')} without links: source tokens times target "
-                f"tokens may be {MAX_CELLS:,} at most. Split such long segments into paragraphs."
+                f"tokens may be {MAX_CELLS:,} at most. Split such long segments into paragraphs.",
+                extra=OF_ONE_SHARD,
             )
         with_terms = [(k, s.terms) for k, s in enumerate(corpus.sides) if s.terms is not None]
 

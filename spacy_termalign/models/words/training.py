@@ -9,9 +9,11 @@ from scipy import sparse
 from ...reporting import Advance, TermalignError
 from ..arrays import COUNT_UNITS, LINK, Bools, Longs, Ragged
 from ..corpus import Corpus, Side
-from ..parallel import batches, map_in_order
+from ..parallel import BATCH_PAIRS, batches, map_in_order
+from ..shards import added_up, anywhere, numbers_in_whole, totals
+from ..tally import Tally
 from .association import find_partners, likely_links
-from .companions import Tally, count_companions, view_links
+from .companions import count_companions, view_links
 from .model import WordModel, word_ids
 from .ratios import Batch, View
 from .table import TranslationTable
@@ -33,7 +35,7 @@ class Trainer:
     """Holds the latest table, and remembers what each pair added to it."""
 
     def __init__(self, corpus: Corpus) -> None:
-        if not corpus.alignable.any():
+        if not anywhere(corpus.alignable.any()):
             raise TermalignError("There is nothing to learn from: no pair has text on both sides.")
         stem_lengths = corpus.evidence.stem_lengths if corpus.evidence else ()
         source, target = (Vocabulary.from_side(side, stem_lengths) for side in corpus.sides)
@@ -55,15 +57,13 @@ class Trainer:
             "backward": partners.for_source,
             "both": np.sqrt(partners.for_source * partners.for_target),
         }
-        seen = [
-            np.bincount(t.rows, minlength=n) for t, n in zip((source, target), shape, strict=True)
-        ]
+        seen = [totals(text.rows, n) for text, n in zip((source, target), shape, strict=True)]
         self._set_table(chosen, likely_links(partners, shares[direction], seen))
 
     def run_pass(self, expect: Expect, advance: Advance, stride: int = 1) -> Longs:
         """Count every so-manieth pair, and return the sum of the aligner's own counts."""
         chosen = self.corpus.alignable
-        chosen &= (np.cumsum(chosen) - 1) % stride == 0
+        chosen[chosen.copy()] = numbers_in_whole(int(chosen.sum()))[0] % stride == 0
         view, evidence = self.table.view(self.corpus, self.stems), self.corpus.evidence_cells
 
         def align(number: int) -> Longs:
@@ -80,8 +80,8 @@ class Trainer:
             total = total + counts
             advance(int(chosen[pairs].sum()))
         self._counted = chosen
-        self._set_table(chosen, self._count_links())
-        return np.asarray(total)
+        self._set_table(chosen, added_up(self._count_links()))
+        return np.asarray(added_up(total))
 
     def model(self) -> WordModel:
         length_ratio = _characters(self.corpus.target) / _characters(self.corpus.source)
@@ -89,7 +89,7 @@ class Trainer:
 
     def _set_table(self, counted: Bools, links: Any) -> None:
         source, target = (
-            np.bincount(stems[side.tokens.rows[side.tokens.spread(counted)], -1], minlength=size)
+            totals(stems[side.tokens.rows[side.tokens.spread(counted)], -1], size)
             for side, stems, size in zip(self.corpus.sides, self.stems, links.shape, strict=True)
         )
         self.table = TranslationTable(self.table.vocabularies, (source, target), links)
@@ -112,14 +112,18 @@ class Trainer:
 
     def _count_companions(self) -> list[Tally]:
         """From the last pass's links. A large corpus gives a sample, which bounds the memory."""
+        numbers, n_pairs = numbers_in_whole(len(self.corpus))
+        chosen = numbers // BATCH_PAIRS % (1 + n_pairs // _COMPANION_PAIRS) == 0
 
         def count(number: int) -> list[Tally]:
-            words = word_ids(self.corpus, self.stems, self.batches[number])
-            links = self.links[number]
+            pairs, links = self.batches[number], self.links[number]
+            words = word_ids(self.corpus, self.stems, pairs)
+            links = links.where(links.spread(chosen[pairs]))
             return [
                 count_companions(view_links(links, links.rows["score"], words, k)) for k in (0, 1)
             ]
 
-        stride = 1 + len(self.corpus) // _COMPANION_PAIRS
-        parts = list(map_in_order(count, range(0, len(self.batches), stride)))
-        return [Tally.add_up([part[k] for part in parts]).without_singles() for k in (0, 1)]
+        sampled = [n for n, pairs in enumerate(self.batches) if chosen[pairs].any()]
+        parts = list(map_in_order(count, sampled))
+        sums = (Tally.add_up([part[k] for part in parts]) for k in (0, 1))
+        return [tally.of_all_shards().without_singles() for tally in sums]

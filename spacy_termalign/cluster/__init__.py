@@ -1,0 +1,1 @@
+"""Running the steps of one machine on the shards of a Dask cluster."""
