@@ -77,7 +77,7 @@ def judged_entries(data, listed, **options):
         nlp = termalign.blank(
             "en", corpus.target.lang, terms=list(reference) if listed else None, **options
         )
-        for stage in pipeline._stages(nlp):
+        for stage in pipeline.stages_of(nlp):
             stage.fit(corpus)
             stage.apply(corpus)
         glossary = build_glossary(corpus, listed=pipeline.listed_terms(nlp))

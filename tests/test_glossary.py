@@ -155,3 +155,43 @@ def test_occurrences_together_decide_where_a_translation_ends():
 def test_a_word_that_was_cut_in_a_script_without_spaces_is_completed():
     texts = ["我发[热]。", "他也发[热]了。", "发[热]很常见。", "有发[热]吗？"]
     assert only_entry("zh", *(("I have a [fever].", text) for text in texts)) == ("fever", "发热")
+
+
+NOUNS = [
+    (f"Use the [part{c}] now.", f"Nehmen Sie das [Teil{c}] jetzt.") for c in "abcdefghijklmnop"
+]
+
+
+def german_entries(*pairs):
+    """Among enough nouns to show that the language writes them with a capital."""
+    glossary = glossary_of("de", *NOUNS, *pairs, min_score=0)
+    return {entry.source: entry.target for entry in glossary}
+
+
+def test_a_loanword_has_its_capital_and_its_singular():
+    entries = german_entries(
+        *[("Use git [branch] here.", "Nutzen Sie git [branch] hier.")] * 3,
+        *[("Delete the [branch] now.", "Löschen Sie den [Branch] jetzt.")] * 3,
+        *[("The name of the [tag].", "Der Name des [Tags].")] * 3,
+        *[("Sign the [tag] now.", "Signieren Sie das [Tag] jetzt.")] * 3,
+    )
+    assert (entries["branch"], entries["tag"]) == ("Branch", "Tag")
+
+
+def test_a_german_noun_phrase_ends_in_its_noun_but_a_label_need_not():
+    entries = german_entries(
+        *[("Add an [email header].", "Einen [Mailkopf hinzufügen].")] * 3,
+        *[("Use the [untracked cache].", "Den [Cache für unversionierte] Dateien nutzen.")] * 3,
+        *[("Choose [Protect Sheet] now.", "Wählen Sie [Tabelle schützen] aus.")] * 3,
+    )
+    assert entries["email header"] == "Mailkopf"
+    assert entries["untracked cache"] == "Cache für unversionierte Dateien"
+    assert entries["Protect Sheet"] == "Tabelle schützen"
+
+
+def test_a_command_that_is_only_copied_ranks_below_a_rarer_term():
+    entries = german_entries(
+        *[("Run [git rebase] first.", "Erst [git rebase] ausführen.")] * 6,
+        *[("Set the [submodule path].", "Den [Submodulpfad] setzen.")] * 3,
+    )
+    assert list(entries) == ["submodule path", "git rebase"]

@@ -246,3 +246,24 @@ def test_a_segment_of_a_thousand_tokens_is_aligned(nlp, pairs):
 def test_a_pair_too_large_to_align_is_reported(nlp, caplog):
     doc = align(nlp, "battery " * 4100, "Akku " * 4100)
     assert doc._.alignment.words == [] and "Left 1 pair without links" in caplog.text
+
+
+def test_a_nested_term_takes_no_word_beside_the_translation_that_holds_it(nlp):
+    doc = align(
+        nlp,
+        "Read these operating instructions before you use the robotic mower.",
+        "Lesen Sie diese Bedienungsanleitung, bevor Sie den Mähroboter verwenden.",
+    )
+    assert term_links(doc)["robotic mower"] == "Mähroboter"
+    assert term_links(doc)["mower"] in (None, "Mähroboter")
+    assert term_links(doc)["instructions"] == "Bedienungsanleitung"
+
+
+def test_extract_and_align_train_only_an_untrained_pipeline(docs, pairs):
+    nlp = termalign.blank("en", "de")
+    assert termalign.extract(nlp, iter(pairs), top=50) == termalign.Glossary.from_docs(docs, top=50)
+    before = nlp.to_bytes()
+    [record] = termalign.align(nlp, [("the rain sensor", "der Regensensor")])
+    assert record["terms"][0]["target"] == (4, 15) and nlp.to_bytes() == before
+    with pytest.raises(termalign.TermalignError, match="pairs of strings"):
+        termalign.align(nlp, [(docs[0], "Text")])

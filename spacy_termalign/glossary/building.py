@@ -24,6 +24,9 @@ _LEAST_RIVAL_VOTES, _LEAST_RIVAL_SHARE = 0.5, 0.03
 # In a confidence: what a vote that was not cast counts against the winner, the votes against it
 # that every term starts with, and the factor for each unit of odds that its form is inflected.
 _ABSTENTION, _DOUBT, _OBLIQUE = 0.3, 0.4, 0.9
+# What stays as it is needs no glossary, and if it has several words it is a command or a name.
+_COPIED_WORD, _COPIED_PHRASE = 0.5, 0.15
+_NO_NOUN = 0.3
 _ABSENT = -1  # the number of a listed term that the text lacks
 
 
@@ -35,6 +38,13 @@ def _confidence(translations: list[Translation], possible: float, obliqueness: f
     best, cast = translations[0].votes, sum(translation.votes for translation in translations)
     share = best / (cast + _ABSTENTION * (possible - cast))
     return round(math.sqrt(share) * best / (best + _DOUBT) * math.pow(_OBLIQUE, obliqueness), 3)
+
+
+def _worth(term: Term, target: str, votes: Votes) -> float:
+    """The discount on a term's rank for what its translation shows about it."""
+    if target == term.text:
+        return _COPIED_PHRASE if len(words_of(target)) > 1 else _COPIED_WORD
+    return _NO_NOUN if votes.has_capital_nouns and target.islower() else 1
 
 
 def _is_rival(other: Translation, best: Translation) -> bool:
@@ -80,6 +90,7 @@ def _entries(table: TermTable, side: Side, other: Side, wanted: list[int]) -> di
                 target=target,
                 score=_confidence(translations, possible[number], obliqueness),
                 pair_count=best.count,
+                termhood=round(term.termhood * _worth(term, target, votes), 3),
                 rivals=tuple(_rival(rival, name(rival)) for rival in rivals),
                 examples=_examples(best, target, _MOST_EXAMPLES),
             )

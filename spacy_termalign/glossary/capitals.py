@@ -29,8 +29,13 @@ class Capitals:
         self._names = {word.text for word in side.words if word.tag == "PROPN"}
         self._is_tagged = any(word.tag for word in side.words)
 
-    def choose(self, inside: Mapping[str, float], opening: Mapping[str, float]) -> str:
-        """Pick among spellings that differ in case, given their counts in either position."""
+    def choose(
+        self, inside: Mapping[str, float], opening: Mapping[str, float], *, upper: bool = False
+    ) -> str:
+        """Pick among spellings that differ in case, given their counts in either position.
+
+        upper: Prefer a capital, as for a loanword in German, where "branch" is only code.
+        """
         seen = {t: n + (opening[t] if t[0].islower() else 0) for t, n in sorted(inside.items())}
         total = sum(seen.values())
         if not total:
@@ -43,7 +48,11 @@ class Capitals:
         if has_inner_capital and seen[usual] > total / 2:
             return usual
         common = (text for text in seen if seen[text] >= _LEAST_LOWER_SHARE * total)
-        return min(common, key=lambda text: (_capitals(text), -seen[text]), default=usual)
+
+        def fault(text: str) -> tuple[bool, int, float]:
+            return upper and text.rpartition(" ")[2][0].islower(), _capitals(text), -seen[text]
+
+        return min(common, key=fault, default=usual)
 
     def _as_if_inside(self, text: str) -> str:
         first = text.replace("-", " ").partition(" ")[0]

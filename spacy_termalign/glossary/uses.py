@@ -13,6 +13,7 @@ from ..models.corpus import Side
 from ..models.shards import added_up, place, summable
 from ..models.terms.phrases import HYPHENS, NOUN_TAGS, Spans, hyphen_marks
 from .ballots import BALLOT, Ballots, collect
+from .capital_nouns import capitalises_nouns, end_at_noun
 from .capitals import Capitals, openings
 from .edges import complete_words, trim
 from .inflection import Inflection
@@ -93,18 +94,19 @@ class Votes:
         found = complete_words(
             other, Spans.from_ragged(side.translations, other), table.numbers, spans
         )
-        self.translations = trim(
-            other,
-            found,
-            table.numbers,
-            is_noun & (self._scores > _LIKELY),
-            self.capitals.is_opening,
+        opens, is_sure = self.capitals.is_opening, is_noun & (self._scores > _LIKELY)
+        found = trim(other, found, table.numbers, is_sure, opens)
+        self.has_capital_nouns = capitalises_nouns(
+            side, spans.where(is_sure), other, found.where(is_sure), opens
         )
+        if self.has_capital_nouns:
+            found = end_at_noun(side, spans, other, found, opens)
+        self.translations = found
         del found
         self._scores[_is_swallowed(spans, self.translations)] *= _SWALLOWED
         is_clear = (self.weights == 1) & (self._scores > _LIKELY) & ~table.is_inflected
         starts, is_cited = self.translations.starts[is_clear], _is_cited(side, spans)[is_clear]
-        self.inflection = Inflection(other, self.capitals.is_opening, starts, is_cited)
+        self.inflection = Inflection(other, opens, starts, is_cited)
 
     def uses(self, wanted: list[int]) -> Iterator[tuple[int, list[Use]]]:
         """Wanted terms with their uses, a share of them at a time. Each shard gets its own."""

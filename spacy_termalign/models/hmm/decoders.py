@@ -2,13 +2,35 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from ..arrays import Floats, Ragged, Records
+from ..terms.phrases import Spans
 from ..words.model import Reading
 from ..words.soft_links import seen_from
 from .reordering import Reordering
 from .settings import Search
 from .symmetric import match_terms
 from .term_spans import Decoding, Text, translate_terms
+
+_UNSURE = 0.5
+
+
+def _within_holders(terms: Ragged, found: Records) -> Records:
+    """Keep an unsure translation of a nested term inside the surer one of the term that holds it.
+
+    Where "robotic" takes all of "Mähroboter", "mower" would otherwise get some word beside it.
+    """
+    first = terms.pairs << 32
+    holders = Spans(first + terms.rows["start"], first + terms.rows["end"]).containers()
+    is_unsure = (found["score"] < _UNSURE) & (found["score"][holders] > _UNSURE)
+    inner = np.flatnonzero((holders >= 0) & is_unsure)
+    outer = found[holders[inner]]
+    for edge in ("start", "end"):
+        found[edge][inner] = found[edge][inner].clip(outer["start"], outer["end"])
+    emptied = inner[found["start"][inner] == found["end"][inner]]
+    found["score"][emptied] = found["start"][emptied] = found["end"][emptied] = 0
+    return found
 
 
 class TermDecoder:
@@ -50,4 +72,6 @@ class TermDecoder:
         if (candidates := self._candidates[1 - side]) is not None:
             return match_terms(soft, terms.part(pairs), candidates.part(pairs))
         texts = self._texts[side], self._texts[1 - side]
-        return translate_terms(soft, terms.part(pairs), texts, pairs.start, self._decodings[side])
+        terms, decoding = terms.part(pairs), self._decodings[side]
+        found = translate_terms(soft, terms, texts, pairs.start, decoding)
+        return found if decoding.every_term else _within_holders(terms, found)
