@@ -1,16 +1,51 @@
 title: "spacy-termalign"
-description: "Make a glossary from a translation memory, train the bundled tagger, or run the benchmarks."
+description: "From a translation memory to a trained pipeline, a glossary and a review page."
 
 vars:
+  # A file or folder of pairs, in any format that termalign reads.
   memory: "assets/sample.tmx"
-  # A folder with en_ewt-ud-{train,dev,test}.conllu.gz from UD English EWT.
+  source_lang: "en"
+  target_lang: "de"
+  aligner: "hmm"
+  # More options, as in "--dictionary known.tsv" and "--review decisions.en-de.json".
+  train_options: ""
+  extract_options: ""
+  # The package will be called en_termalign.
+  name: "termalign"
+  version: "1.0.0"
+
+  # Public data. `spacy project assets --extra` fills the first two; or point them at your copy.
+  # A folder with en_ewt-ud-{train,dev,test}.conllu, plain or gzipped.
   treebank: "assets/ewt"
-  # A folder of public data, laid out as docs/figures.md describes.
+  # A folder with LANG/dev.tsv and LANG/train.tsv from XL-WA.
+  xlwa: "assets/data/words"
+  xlwa_lang: "es"
+  # A folder laid out as docs/figures.md describes.
   data: "assets/data"
 
-directories: ["assets", "corpus", "training", "output"]
+directories: ["assets", "corpus", "training", "output", "metrics", "packages"]
 
 assets:
+  - dest: "assets/ewt/en_ewt-ud-train.conllu"
+    url: "https://raw.githubusercontent.com/UniversalDependencies/UD_English-EWT/543e826d61b26d0eed511e370a62058b8a791339/en_ewt-ud-train.conllu"
+    description: "The train split of UD English EWT (CC BY-SA 4.0)."
+    extra: true
+  - dest: "assets/ewt/en_ewt-ud-dev.conllu"
+    url: "https://raw.githubusercontent.com/UniversalDependencies/UD_English-EWT/543e826d61b26d0eed511e370a62058b8a791339/en_ewt-ud-dev.conllu"
+    description: "The dev split of UD English EWT (CC BY-SA 4.0)."
+    extra: true
+  - dest: "assets/ewt/en_ewt-ud-test.conllu"
+    url: "https://raw.githubusercontent.com/UniversalDependencies/UD_English-EWT/543e826d61b26d0eed511e370a62058b8a791339/en_ewt-ud-test.conllu"
+    description: "The test split of UD English EWT (CC BY-SA 4.0)."
+    extra: true
+  - dest: "assets/data/words/${vars.xlwa_lang}/train.tsv"
+    url: "https://raw.githubusercontent.com/SapienzaNLP/XL-WA/529c302cfab6b79467ab545e63d9b8cadcc76f01/data/${vars.xlwa_lang}/train.tsv"
+    description: "The train split of XL-WA (CC BY-NC-SA 4.0)."
+    extra: true
+  - dest: "assets/data/words/${vars.xlwa_lang}/dev.tsv"
+    url: "https://raw.githubusercontent.com/SapienzaNLP/XL-WA/529c302cfab6b79467ab545e63d9b8cadcc76f01/data/${vars.xlwa_lang}/dev.tsv"
+    description: "The dev split of XL-WA (CC BY-NC-SA 4.0)."
+    extra: true
   - dest: "assets/wordnet/domains.txt"
     url: "https://raw.githubusercontent.com/morungos/lifted-wordnet-domains/8e078dd49db4a1be17e36c2699771263c56e1b64/wordnet-domains-3.2-wordnet-3.0.txt"
     description: "WordNet Domains 3.2 by FBK (CC BY 3.0), mapped to WordNet 3.0."
@@ -33,17 +68,50 @@ assets:
     extra: true
 
 workflows:
-  all: [extract]
+  all: [train, extract]
+  release: [train, package]
+  evaluate: [align-xlwa, score-xlwa]
   tagger: [convert-treebank, train-tagger, bundle-tagger, evaluate-tagger]
-  benchmark: [benchmark-accuracy, benchmark-methods, benchmark-units, benchmark-encoder, benchmark-speed, benchmark-growth]
+  benchmark: [benchmark-accuracy, benchmark-methods, benchmark-units, benchmark-encoder, benchmark-speed, benchmark-growth, benchmark-cluster]
 
 commands:
-  - name: extract
-    help: "Make a glossary of the translation memory."
+  - name: train
+    help: "Train a pipeline on the memory."
     script:
-      - "python -m spacy_termalign extract ${vars.memory} -o output/glossary.tbx -o output/glossary.csv"
+      - "python -m spacy_termalign train '${vars.memory}' -s ${vars.source_lang} -t ${vars.target_lang} --aligner ${vars.aligner} ${vars.train_options} -o training/model"
     deps: ["${vars.memory}"]
-    outputs: ["output/glossary.tbx", "output/glossary.csv"]
+    outputs: ["training/model"]
+
+  - name: extract
+    help: "Write the memory's glossary, and a page to review it on."
+    script:
+      - "python -m spacy_termalign extract '${vars.memory}' --model training/model ${vars.extract_options} -o output/glossary.tbx -o output/glossary.csv -o output/review.html"
+    deps: ["${vars.memory}", "training/model"]
+    outputs: ["output/glossary.tbx", "output/glossary.csv", "output/review.html"]
+    # A file that the options name, such as a review's decisions, may have changed.
+    no_skip: true
+
+  - name: package
+    help: "Build a wheel of the trained pipeline. Needs the build package."
+    script:
+      - "python -m spacy package training/model packages --name ${vars.name} --version ${vars.version} --build wheel --force"
+    deps: ["training/model"]
+    outputs: ["packages"]
+
+  - name: align-xlwa
+    help: "Train on the text of XL-WA, and align it."
+    script:
+      - "python -m spacy_termalign align '${vars.xlwa}/${vars.xlwa_lang}/dev.tsv' '${vars.xlwa}/${vars.xlwa_lang}/train.tsv' --columns 1,2 --tokenized -s en -t ${vars.xlwa_lang} --aligner ${vars.aligner} -o output/xlwa.${vars.xlwa_lang}.align"
+    deps: ["${vars.xlwa}/${vars.xlwa_lang}"]
+    outputs: ["output/xlwa.${vars.xlwa_lang}.align"]
+
+  - name: score-xlwa
+    help: "Score those links against the annotators'."
+    script:
+      - "python -m spacy_termalign evaluate output/xlwa.${vars.xlwa_lang}.align '${vars.xlwa}/${vars.xlwa_lang}/dev.tsv' --partial"
+      - "python -m spacy_termalign evaluate output/xlwa.${vars.xlwa_lang}.align '${vars.xlwa}/${vars.xlwa_lang}/dev.tsv' --partial -o metrics/xlwa.${vars.xlwa_lang}.json"
+    deps: ["output/xlwa.${vars.xlwa_lang}.align"]
+    outputs: ["metrics/xlwa.${vars.xlwa_lang}.json"]
 
   - name: convert-treebank
     help: "Convert the treebank to spaCy's format."
@@ -110,4 +178,10 @@ commands:
     help: "Measure time and memory up to a million pairs, in about half an hour."
     script:
       - "python benchmarks/growth.py ${vars.data}/glossary/help.en-de.tsv.gz 1 10 41"
+    no_skip: true
+
+  - name: benchmark-cluster
+    help: "Time one Dask worker against two, in a quarter of an hour. Needs the [dask] extra."
+    script:
+      - "python benchmarks/cluster.py ${vars.data}/glossary/help.en-de.tsv.gz 1 10"
     no_skip: true

@@ -1,4 +1,4 @@
-"""Convert the gzipped splits of UD English EWT to spaCy's training format."""
+"""Convert the splits of UD English EWT, which may be gzipped, to spaCy's training format."""
 
 import gzip
 from pathlib import Path
@@ -14,8 +14,10 @@ DROPPED_FEATURES = {"Abbr", "ExtPos", "Foreign", "NumForm", "Style", "Typo"}
 def main(treebank: Path, output: Path) -> None:
     output.mkdir(parents=True, exist_ok=True)
     for split in ("train", "dev", "test"):
-        packed = (treebank / f"en_ewt-ud-{split}.conllu.gz").read_bytes()
-        conllu = gzip.decompress(packed).decode("utf8")
+        plain = treebank / f"en_ewt-ud-{split}.conllu"
+        packed = plain.with_suffix(".conllu.gz")
+        data = gzip.decompress(packed.read_bytes()) if packed.exists() else plain.read_bytes()
+        conllu = data.decode("utf8")
         docs = DocBin(attrs=["ORTH", "POS", "MORPH", "SENT_START"])
         for doc in conllu_to_docs(conllu, n_sents=1, no_print=True):
             for token in doc:

@@ -2,6 +2,7 @@
 
 from .alignment.setting import set_alignment
 from .alignment.views import Alignment, Bead, Link
+from .components import callbacks as _callbacks  # noqa: F401
 from .components import factories as _factories  # noqa: F401
 from .components.building import blank
 from .components.pipeline import pair_docs

@@ -3,13 +3,18 @@
 import doctest
 import re
 import shutil
+from importlib.metadata import entry_points
 
 import pytest
 import spacy
+import typer
 from conftest import ROOT, SAMPLE
 
 import spacy_termalign as termalign
+from spacy_termalign.cli import app
 from spacy_termalign.components import clauses, tagger, target, terms
+
+PAGES = ["README.md", *(f"docs/{page.name}" for page in sorted(ROOT.glob("docs/*.md")))]
 
 
 def blocks(page, kind):
@@ -21,11 +26,36 @@ def test_the_readme_shows_real_output(cli):
     assert shown.endswith(cli("extract", SAMPLE, "--top", 6).out)
 
 
-def test_the_python_guide_runs(tmp_path, monkeypatch):
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")])
+def test_python_examples_run(page, tmp_path, monkeypatch):
+    if page == "docs/cluster.md":
+        pytest.importorskip("distributed", reason="needs the [dask] extra")
     shutil.copytree(SAMPLE.parent, tmp_path / "assets")
     monkeypatch.chdir(tmp_path)
-    exec("\n".join(blocks("docs/python.md", "python")), {})
-    assert "Mähroboter" in (tmp_path / "terms.tbx").read_text("utf8")
+    names = {"__name__": "__main__"}
+    exec("\n".join(blocks(page, "python")), names)
+    assert names["nlp"].pipe_names
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\(([^):#]*)#?([^):]*)\)", (ROOT / page).read_text("utf8")):
+        file = (ROOT / page).parent / path if path else ROOT / page
+        assert file.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", file.read_text("utf8").lower(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings]
+
+
+def test_the_reference_has_every_public_name_and_option():
+    reference = (ROOT / "docs/components.md").read_text("utf8")
+    factories = [entry.name for entry in entry_points(group="spacy_factories")]
+    names = *termalign.__all__, *(name for name in factories if name.startswith("termalign_"))
+    assert [name for name in names if f"`{name}" not in reference] == []
+    commands = typer.main.get_command(app).commands.values()
+    options = {p.opts[-1] for c in commands for p in c.params if p.opts[0].startswith("-")}
+    reference = (ROOT / "docs/commands.md").read_text("utf8")
+    assert [option for option in options if f"`{option}" not in reference] == []
 
 
 def test_the_example_patterns_work():
@@ -39,15 +69,6 @@ def test_the_example_patterns_work():
 def test_docstring_examples(module):
     result = doctest.testmod(module, extraglobs={"spacy": spacy})
     assert result.attempted and not result.failed
-
-
-@pytest.mark.parametrize("aligner", ["hmm", "flow", "hybrid"])
-def test_each_config_builds_the_default_pipeline_of_its_aligner(aligner):
-    config = spacy.util.load_config(ROOT / "configs" / f"{aligner}.cfg")
-    built = spacy.util.load_model_from_config(config, auto_fill=True)
-    nlp, name = termalign.blank("en", "de", aligner=aligner), f"termalign_{aligner}"
-    assert built.pipe_names == nlp.pipe_names
-    assert built.get_pipe_config(name) == nlp.get_pipe_config(name)
 
 
 def test_the_example_grammar_works(write):

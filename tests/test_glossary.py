@@ -180,11 +180,11 @@ def test_a_loanword_has_its_capital_and_its_singular():
 
 def test_a_german_noun_phrase_ends_in_its_noun_but_a_label_need_not():
     entries = german_entries(
-        *[("Add an [email header].", "Einen [Mailkopf hinzufügen].")] * 3,
+        *[("Add the [protocol header].", "Einen [Protokollkopf hinzufügen].")] * 3,
         *[("Use the [untracked cache].", "Den [Cache für unversionierte] Dateien nutzen.")] * 3,
         *[("Choose [Protect Sheet] now.", "Wählen Sie [Tabelle schützen] aus.")] * 3,
     )
-    assert entries["email header"] == "Mailkopf"
+    assert entries["protocol header"] == "Protokollkopf"
     assert entries["untracked cache"] == "Cache für unversionierte Dateien"
     assert entries["Protect Sheet"] == "Tabelle schützen"
 

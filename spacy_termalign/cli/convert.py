@@ -32,7 +32,7 @@ def convert(
     columns: options.Columns = None,
     encoding: options.Encoding = None,
 ) -> None:
-    """Write the pairs as they are read, to check them or to change their format."""
+    """Write the pairs as they are read, in any format."""
     writers = plan_outputs(outputs, PAIR_WRITERS, inputs)
     pairs = read(
         *inputs,

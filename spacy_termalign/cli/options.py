@@ -51,7 +51,11 @@ Aligner = Annotated[
 ]
 Dictionaries = Annotated[
     list[Path] | None,
-    Option("--dictionary", metavar="FILE", help="Known pairs that guide it; may be repeated."),
+    Option(
+        "--dictionary",
+        metavar="FILE",
+        help="Known pairs that guide the alignment; may be repeated.",
+    ),
 ]
 Encoder = Annotated[
     str | None,
@@ -80,7 +84,10 @@ Columns = Annotated[
 ]
 Preset = Annotated[
     str | None,
-    Option(metavar="omegat|deepl", help="Write .txt and .tsv, and for DeepL .csv, for that tool."),
+    Option(
+        metavar="omegat|deepl",
+        help="Write the glossary as that tool imports it: -o FILE.txt or .tsv, or for DeepL also .csv.",
+    ),
 ]
 TbxVersion = Annotated[
     int | None, Option(metavar="2|3", help="OmegaT and Weblate read only 2.  [default: 2]")

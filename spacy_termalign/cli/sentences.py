@@ -31,7 +31,8 @@ def sentences(
             "--output",
             "-o",
             metavar="FILE",
-            help="A .tmx or .tsv memory, or .jsonl or .html with every bead; may be repeated.",
+            help="A .tmx or .tsv memory, or .jsonl or .html with the untranslated sentences too; "
+            "may be repeated.",
         ),
     ] = None,
     source_lang: options.SourceLang = None,

@@ -1,0 +1,51 @@
+"""What earlier releases stored must open whole. The files in `stored` are never regenerated."""
+
+import json
+from zipfile import ZipFile
+
+import pytest
+import spacy
+from conftest import ROOT
+from spacy.tokens import DocBin
+
+import spacy_termalign as termalign
+
+VERSIONS = sorted((ROOT / "tests" / "stored").iterdir())
+LAYERS = "words", "terms", "keywords", "sentences", "clauses"
+
+
+def texts(doc):
+    """Scores may be corrected by a later release, so only what is linked is compared."""
+    return {
+        layer: [[str(link.source), str(link.target)] for link in getattr(doc._.alignment, layer)]
+        for layer in LAYERS
+    }
+
+
+@pytest.fixture(params=VERSIONS, ids=lambda folder: folder.name)
+def folder(request):
+    return request.param
+
+
+def expected(folder):
+    return json.loads((folder / "expected.json").read_text("utf8"))
+
+
+@pytest.mark.parametrize("name", ["hmm", "flow", "hybrid", "sentences", "keywords"])
+def test_pipelines(folder, name, tmp_path):
+    with ZipFile(folder / "pipelines.zip") as archive:
+        archive.extractall(tmp_path)
+    nlp, case = spacy.load(tmp_path / name), expected(folder)[name]
+    [doc] = nlp.pipe(termalign.pair_docs(nlp, [case["pair"]]))
+    assert texts(doc) == case["links"]
+
+
+def test_docs(folder):
+    docs = DocBin().from_disk(folder / "docs.spacy").get_docs(spacy.blank("xx").vocab)
+    assert list(map(texts, docs)) == [case["links"] for case in expected(folder).values()]
+
+
+def test_decisions(folder, docs):
+    glossary = termalign.Glossary.from_docs(docs, review=folder / "decisions.json")
+    found = {entry.source: (entry.target, entry.status) for entry in glossary}
+    assert found["guide wire"] == ("Suchkabel", "accepted") and "blade" not in found
