@@ -3,7 +3,7 @@
 import gzip
 import math
 import re
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -45,6 +45,7 @@ def lookups_table(lang: str, table: str) -> dict[str, Any]:
     return dict(srsly.read_gzip_json(path)) if path else {}
 
 
+@lru_cache(maxsize=2)  # those of one language pair
 def lemma_table(lang: str) -> dict[str, Any]:
     """Inflected forms with their lemmas; empty if there is no such table."""
     return lookups_table(lang, "lemma_lookup_noun") or lookups_table(lang, "lemma_lookup")

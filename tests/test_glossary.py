@@ -1,4 +1,5 @@
 import re
+from string import ascii_lowercase
 
 import numpy as np
 import pytest
@@ -157,9 +158,7 @@ def test_a_word_that_was_cut_in_a_script_without_spaces_is_completed():
     assert only_entry("zh", *(("I have a [fever].", text) for text in texts)) == ("fever", "发热")
 
 
-NOUNS = [
-    (f"Use the [part{c}] now.", f"Nehmen Sie das [Teil{c}] jetzt.") for c in "abcdefghijklmnop"
-]
+NOUNS = [(f"Use the [part{c}] now.", f"Nehmen Sie das [Teil{c}] jetzt.") for c in ascii_lowercase]
 
 
 def german_entries(*pairs):
@@ -180,7 +179,7 @@ def test_a_loanword_has_its_capital_and_its_singular():
 
 def test_a_german_noun_phrase_ends_in_its_noun_but_a_label_need_not():
     entries = german_entries(
-        *[("Add the [protocol header].", "Einen [Protokollkopf hinzufügen].")] * 3,
+        *[("Add the [protocol header].", "Den [Protokollkopf hinzufügen].")] * 3,
         *[("Use the [untracked cache].", "Den [Cache für unversionierte] Dateien nutzen.")] * 3,
         *[("Choose [Protect Sheet] now.", "Wählen Sie [Tabelle schützen] aus.")] * 3,
     )

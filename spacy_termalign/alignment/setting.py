@@ -40,7 +40,7 @@ def set_alignment(
             raise TermalignError(f"{span.text!r} is no word or term of {text.text!r}.")
         return span.start_char, span.end_char
 
-    cells = {(i, j): (1.0, False) for i, j in possible}
+    cells = dict.fromkeys(possible, (1.0, False))
     cells |= {(link[0], link[1]): (_score(link[2:]), True) for link in words}
     links = []
     for (i, j), details in sorted(cells.items()):

@@ -86,7 +86,7 @@ Preset = Annotated[
     str | None,
     Option(
         metavar="omegat|deepl",
-        help="Write the glossary as that tool imports it: -o FILE.txt or .tsv, or for DeepL also .csv.",
+        help="Write what that tool imports: -o FILE.txt or .tsv, or for DeepL also .csv.",
     ),
 ]
 TbxVersion = Annotated[

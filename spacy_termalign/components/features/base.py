@@ -1,7 +1,6 @@
 """What the features share."""
 
 from collections.abc import Callable, Sequence
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -72,7 +71,6 @@ def as_list(paths: Paths) -> list[str]:
     return [paths] if isinstance(paths, str) else list(paths or ())
 
 
-@cache
 def _lemma_table(lang: str) -> dict[str, Any]:
     return lemma_table(base_language(lang))
 
