@@ -1,9 +1,8 @@
-import gc
-import os
 import shutil
 from pathlib import Path
 
 import pytest
+from haste import _in_haste  # noqa: F401
 
 import spacy_termalign as termalign
 from spacy_termalign.cli import run
@@ -12,18 +11,6 @@ from spacy_termalign.models.corpus import Corpus, Evidence, Side
 
 ROOT = Path(__file__).parents[1]
 SAMPLE = ROOT / "assets" / "sample.tmx"
-
-
-@pytest.fixture(scope="session", autouse=True)
-def _lighten(tmp_path_factory):
-    """Spare the collector the imported modules, and child processes torch, which thinc imports."""
-    gc.freeze()
-    gc.set_threshold(50_000, 20, 20)
-    folder = tmp_path_factory.mktemp("without_torch")
-    (folder / "sitecustomize.py").write_text("import sys\nsys.modules['torch'] = None\n")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("PYTHONPATH", str(folder), prepend=os.pathsep)
-        yield
 
 
 @pytest.fixture(scope="session")

@@ -1,8 +1,6 @@
 """What is made of an encoder's vectors. None of this needs the [neural] extra."""
 
 import pickle
-import subprocess
-import sys
 
 import numpy as np
 import pytest
@@ -101,18 +99,6 @@ def test_memory_forgets_what_was_used_longest_ago_and_is_not_copied():
     memory.add("c", array)
     assert [memory.get(key) is array for key in "abc"] == [True, False, True]
     assert pickle.loads(pickle.dumps(memory)).get("a") is None
-
-
-def test_the_core_does_not_import_the_extra():
-    # thinc imports torch by itself wherever that is installed, so the extra is hidden here.
-    script = f"""
-import sys
-sys.modules["torch"] = sys.modules["transformers"] = None
-from spacy_termalign.cli import run
-run(["extract", {str(SAMPLE)!r}, "--top", "1"])
-"""
-    done = subprocess.run([sys.executable, "-c", script], capture_output=True, encoding="utf8")
-    assert "robotic mower" in done.stdout, done.stderr
 
 
 @pytest.mark.parametrize("command", ["extract", "align", "keywords"])

@@ -33,6 +33,7 @@ def project(tmp_path):
 
 
 def test_the_main_workflow_gives_a_pipeline_a_glossary_and_a_page(project, tmp_path, docs):
+    """Child processes can't import torch, so this also shows that the core does without."""
     project("all")
     with (tmp_path / "output/glossary.csv").open(encoding="utf-8-sig") as file:
         found = [(row["source"], row["target"]) for row in csv.DictReader(file)]

@@ -94,7 +94,7 @@ BUILDERS = {
 def test_no_text_crashes_an_aligner(name):
     nlp = BUILDERS[name]()
 
-    @quick
+    @settings(quick, max_examples=20)
     @given(st.lists(st.tuples(texts, texts), max_size=4))
     def check(odd):
         termalign.train(nlp, [*odd, ("a blade", "ein Messer")])
