@@ -2,7 +2,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from haste import _in_haste  # noqa: F401
+from haste import _in_haste, pytest_collection_modifyitems  # noqa: F401
 
 import spacy_termalign as termalign
 from spacy_termalign.cli import run

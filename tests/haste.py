@@ -10,10 +10,14 @@ import pytest
 from spacy.lang.en import English
 
 _ROOT = Path(__file__).parents[1]
+_WITHOUT_ALIGNER = "contiguity", "documents", "flow", "formats", "reading", "tagger", "terms"
 
-# Compiling takes longer than running on these small texts. Such code must not reach users' cache.
-os.environ.setdefault("NUMBA_OPT", "0")
-os.environ["NUMBA_CACHE_DIR"] = str(_ROOT / ".pytest_cache" / f"numba-{os.environ['NUMBA_OPT']}")
+
+def pytest_collection_modifyitems(items):
+    """The second process starts in the middle, so it has work while the first compiles."""
+    late = [item for item in items if item.path.stem.removeprefix("test_") in _WITHOUT_ALIGNER]
+    others, middle = [item for item in items if item not in late], len(items) // 2
+    items[:] = others[:middle] + late + others[middle:]
 
 
 def _exceptions_in_use():
