@@ -78,14 +78,14 @@ commands:
   - name: train
     help: "Train a pipeline on the memory."
     script:
-      - "python -m spacy_termalign train '${vars.memory}' -s ${vars.source_lang} -t ${vars.target_lang} --aligner ${vars.aligner} ${vars.train_options} -o training/model"
+      - 'python -m spacy_termalign train "${vars.memory}" -s ${vars.source_lang} -t ${vars.target_lang} --aligner ${vars.aligner} ${vars.train_options} -o training/model'
     deps: ["${vars.memory}"]
     outputs: ["training/model"]
 
   - name: extract
     help: "Write the memory's glossary, and a page to review it on."
     script:
-      - "python -m spacy_termalign extract '${vars.memory}' --model training/model ${vars.extract_options} -o output/glossary.tbx -o output/glossary.csv -o output/review.html"
+      - 'python -m spacy_termalign extract "${vars.memory}" --model training/model ${vars.extract_options} -o output/glossary.tbx -o output/glossary.csv -o output/review.html'
     deps: ["${vars.memory}", "training/model"]
     outputs: ["output/glossary.tbx", "output/glossary.csv", "output/review.html"]
     # A file that the options name, such as a review's decisions, may have changed.
@@ -101,15 +101,15 @@ commands:
   - name: align-xlwa
     help: "Train on the text of XL-WA, and align it."
     script:
-      - "python -m spacy_termalign align '${vars.xlwa}/${vars.xlwa_lang}/dev.tsv' '${vars.xlwa}/${vars.xlwa_lang}/train.tsv' --columns 1,2 --tokenized -s en -t ${vars.xlwa_lang} --aligner ${vars.aligner} -o output/xlwa.${vars.xlwa_lang}.align"
+      - 'python -m spacy_termalign align "${vars.xlwa}/${vars.xlwa_lang}/dev.tsv" "${vars.xlwa}/${vars.xlwa_lang}/train.tsv" --columns 1,2 --tokenized -s en -t ${vars.xlwa_lang} --aligner ${vars.aligner} -o output/xlwa.${vars.xlwa_lang}.align'
     deps: ["${vars.xlwa}/${vars.xlwa_lang}"]
     outputs: ["output/xlwa.${vars.xlwa_lang}.align"]
 
   - name: score-xlwa
     help: "Score those links against the annotators'."
     script:
-      - "python -m spacy_termalign evaluate output/xlwa.${vars.xlwa_lang}.align '${vars.xlwa}/${vars.xlwa_lang}/dev.tsv' --partial"
-      - "python -m spacy_termalign evaluate output/xlwa.${vars.xlwa_lang}.align '${vars.xlwa}/${vars.xlwa_lang}/dev.tsv' --partial -o metrics/xlwa.${vars.xlwa_lang}.json"
+      - 'python -m spacy_termalign evaluate output/xlwa.${vars.xlwa_lang}.align "${vars.xlwa}/${vars.xlwa_lang}/dev.tsv" --partial'
+      - 'python -m spacy_termalign evaluate output/xlwa.${vars.xlwa_lang}.align "${vars.xlwa}/${vars.xlwa_lang}/dev.tsv" --partial -o metrics/xlwa.${vars.xlwa_lang}.json'
     deps: ["output/xlwa.${vars.xlwa_lang}.align"]
     outputs: ["metrics/xlwa.${vars.xlwa_lang}.json"]
 

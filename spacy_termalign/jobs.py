@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import chain
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from spacy.language import Language
@@ -12,13 +13,15 @@ from .components import pipeline
 from .components.pipeline import AnyPair, is_untrained, listed_terms, stages_of
 from .components.target import target_maker
 from .formats.jsonl import alignment_records
+from .formats.pairs import Pairs
 from .glossary.glossary import Glossary, ReviewFiles, find_entries, glossary_of, read_review
 from .glossary.records import Entry
 from .glossary.selection import Selection
+from .languages import UNKNOWN, same_language
 from .models.corpus import Corpus
 from .models.joining import for_sending, join_shards
 from .models.shards import place
-from .reporting import TermalignError
+from .reporting import TermalignError, logger
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -58,6 +61,21 @@ def _run(
     return [result for result, _ in results]
 
 
+def _check_arguments(nlp: Language, pairs: Iterable[AnyPair]) -> None:
+    if not isinstance(nlp, Language):
+        raise TermalignError(f"Give the pipeline first, not this {type(nlp).__name__}.")
+    stages_of(nlp)  # a pipeline without an aligner is the first fault to name
+    if isinstance(pairs, str | Path):
+        raise TermalignError(f"Give pairs, as in spacy_termalign.read({str(pairs)!r}).")
+    if isinstance(pairs, Pairs):
+        given, known = (pairs.source_lang, pairs.target_lang), target_maker(nlp).languages
+        sides = zip(given, known, strict=True)
+        if any({a, b}.isdisjoint((UNKNOWN, "xx")) and not same_language(a, b) for a, b in sides):
+            logger.warning(
+                f"The pairs are {' to '.join(given)}, and the pipeline is for {' to '.join(known)}."
+            )
+
+
 def train(
     nlp: Language,
     pairs: Iterable[AnyPair],
@@ -71,6 +89,7 @@ def train(
     tokenized: Split strings on spaces only.
     client: A Dask client, whose workers then share the work. The result is the same.
     """
+    _check_arguments(nlp, pairs)
     _run(partial(pipeline.train, tokenized=tokenized), nlp, pairs, client, learn=True)
 
 
@@ -110,10 +129,12 @@ def align(
 
     An untrained pipeline is first trained on the pairs. The arguments are those of `train`.
     """
+    _check_arguments(nlp, pairs)
     _check_aligns_words(nlp, "align")
     pairs = list(pairs)
-    if not all(isinstance(side, str) for pair in pairs for side in pair):
-        raise TermalignError("align takes pairs of strings. For Docs, use nlp.pipe.")
+    for pair in pairs:
+        if not isinstance(pair, tuple | list) or not all(isinstance(side, str) for side in pair):
+            raise TermalignError(f"align takes pairs of strings, not {pair!r}.")
     corpus = aligned_corpus(nlp, pairs, client, tokenized=tokenized, with_terms=True)
     return alignment_records(pairs, corpus)
 
@@ -144,6 +165,7 @@ def extract(
     An untrained pipeline is first trained on the pairs. `pairs` and `client` are as for `train`,
     and the other arguments as for `Glossary.from_docs`.
     """
+    _check_arguments(nlp, pairs)
     _check_aligns_words(nlp, "extract")
     languages, learn = target_maker(nlp).languages, is_untrained(nlp)
     selection = Selection(top, min_count, min_score, exclude, read_review(review, languages), only)

@@ -188,6 +188,17 @@ def test_an_address_where_nothing_listens(cli):
     assert f"No Dask scheduler answers at {address}" in line and time.monotonic() - started < 15
 
 
+def test_a_lost_connection_is_one_error(client, pairs):
+    with distributed.Client(client.scheduler.address, set_as_default=False) as own:
+
+        def pairs_and_then_close():
+            yield from pairs
+            own.close()
+
+        with pytest.raises(termalign.TermalignError, match="Lost the connection"):
+            termalign.train(termalign.blank("en", "de"), pairs_and_then_close(), client=own)
+
+
 def test_a_worker_is_killed_in_mid_run(client, pairs, caplog, monkeypatch):
     answers, victim = driver._Run._answers, min(client.run(os.getpid).values())
     asked = []

@@ -267,3 +267,30 @@ def test_extract_and_align_train_only_an_untrained_pipeline(docs, pairs):
     assert record["terms"][0]["target"] == (4, 15) and nlp.to_bytes() == before
     with pytest.raises(termalign.TermalignError, match="pairs of strings"):
         termalign.align(nlp, [(docs[0], "Text")])
+
+
+def test_mistaken_arguments_of_a_job_are_named(nlp, pairs, caplog):
+    for arguments, options, message in [
+        ((pairs, nlp), {}, "pipeline first"),
+        ((nlp, "memory.tmx"), {}, r"read\('memory.tmx'\)"),
+        ((nlp, pairs), {"min_score": 80}, "from 0 to 1"),
+    ]:
+        with pytest.raises(termalign.TermalignError, match=message):
+            termalign.extract(*arguments, **options)
+    termalign.extract(nlp, termalign.Pairs("en", "fr", pairs[:5]))
+    assert "The pairs are en to fr" in caplog.text
+
+
+def test_links_that_are_set_by_hand_keep_their_scores_and_are_checked(nlp):
+    [doc] = termalign.pair_docs(nlp, [("the battery", "der Akku")], tokenized=True)
+    target = doc._.target
+    termalign.set_alignment(doc, words=[(0, 0), (1, 1, 0.5)], terms=[(doc[1:], target[1:], 0.25)])
+    assert [link[-1] for link in links(doc)] == [1, 0.5, 0.25]
+    for wrong in (
+        *({"words": [link]} for link in ((1.0, 1.5), (doc[1], target[1]), "0-0", (1, 1, 80))),
+        {"terms": [("battery", "Akku")]},
+    ):
+        with pytest.raises(termalign.TermalignError, match="A link"):
+            termalign.set_alignment(doc, **wrong)
+    with pytest.raises(termalign.TermalignError, match="still a string"):
+        termalign.set_alignment(next(termalign.pair_docs(nlp, [NEW])))

@@ -1,19 +1,31 @@
 """Putting links on a Doc by hand: a reference to score against, or another aligner's result."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from numbers import Integral
 from typing import Any
 
 import numpy as np
 from spacy.tokens import Doc, Span
 
 from ..reporting import TermalignError
+from ..settings import check_range
 from .storage import MISSING, STORED_LINK, required_target, store
 
 
-def _score(rest: Sequence[Any]) -> float:
-    if len(rest) > 1 or (rest and not 0 <= rest[0] <= 1):
-        raise TermalignError(f"A link may end with one score from 0 to 1, not with {list(rest)}.")
-    return float(rest[0]) if rest else 1.0
+def _parts(link: Any, kinds: tuple[Any, Any], wanted: str) -> tuple[Any, Any, float]:
+    """Its two ends and its score."""
+    match link:
+        case [one, other, *rest] if len(rest) < 2 and all(map(isinstance, (one, other), kinds)):
+            score = rest[0] if rest else 1.0
+            check_range("A link's score", score, 0, 1)
+            return one, other, score
+    raise TermalignError(f"A link must be {wanted} and perhaps a score, not {link!r}.")
+
+
+def _word_links(links: Iterable[Any], *, exact: bool) -> dict[tuple[int, int], tuple[float, bool]]:
+    rows = (link.tolist() if isinstance(link, np.ndarray) else link for link in links)
+    parts = (_parts(link, (Integral, Integral), "two token indices") for link in rows)
+    return {(int(i), int(j)): (score, exact) for i, j, score in parts}
 
 
 def set_alignment(
@@ -40,8 +52,7 @@ def set_alignment(
             raise TermalignError(f"{span.text!r} is no word or term of {text.text!r}.")
         return span.start_char, span.end_char
 
-    cells = dict.fromkeys(possible, (1.0, False))
-    cells |= {(link[0], link[1]): (_score(link[2:]), True) for link in words}
+    cells = _word_links(possible, exact=False) | _word_links(words, exact=True)
     links = []
     for (i, j), details in sorted(cells.items()):
         if not (0 <= i < len(doc) and 0 <= j < len(target)):
@@ -49,7 +60,8 @@ def set_alignment(
                 f"The link {i}-{j} lies outside a pair of {len(doc)} and {len(target)} tokens."
             )
         links.append((offsets(doc[i : i + 1], doc), offsets(target[j : j + 1], target), *details))
-    spans = [(offsets(x[0], doc), offsets(x[1], target), _score(x[2:]), True) for x in terms]
+    parts = (_parts(link, (Span, Span | None), "a Span, a Span or None,") for link in terms)
+    spans = [(offsets(a, doc), offsets(b, target), score, True) for a, b, score in parts]
     store(
         doc,
         words=np.array(links, STORED_LINK).tobytes(),

@@ -46,8 +46,8 @@ class _Remote:
     restarts: int = 0
     n_sent: int = 0
     patience: int = 5  # seconds for fetching a report
-    lease: Future[Any] | None = None  # the task before, which keeps the shard alive
-    task: Future[Any] | None = None
+    lease: "Future[Any] | None" = None  # the task before, which keeps the shard alive
+    task: "Future[Any] | None" = None
 
     def unsent(self, spool: Spool) -> tuple[bytes, bool]:
         """The next bytes of the stream, and whether they are the last."""
@@ -83,11 +83,14 @@ class _Display(ExitStack):
 
 def _workers(client: Client) -> list[str]:
     deadline = time.monotonic() + _WAIT_FOR_WORKER_SECONDS
-    while not (workers := sorted(client.nthreads())):
+    if not (workers := client.nthreads()):
+        logger.info(f"Waiting up to {_WAIT_FOR_WORKER_SECONDS} seconds for a worker.")
+    while not workers:
         if time.monotonic() > deadline:
             raise TermalignError("The cluster has no workers. Start some with: dask worker ADDRESS")
         time.sleep(_LOOK_SECONDS / 5)
-    return workers
+        workers = client.nthreads()
+    return sorted(workers)
 
 
 def _check_release(client: Client, workers: list[str]) -> None:
@@ -111,10 +114,16 @@ class _Run:
         workers = _workers(self._client)[: max(len(chunks), 1)]
         cuts = [len(chunks) * rank // len(workers) for rank in range(len(workers) + 1)]
         for rank, own in enumerate(chunks[start:end] for start, end in pairwise(cuts)):
-            place = Place(rank, len(workers), sum(size for _, size in own), chosen_threads())
+            n_pairs, level = sum(size for _, size in own), logger.getEffectiveLevel()
+            place = Place(rank, len(workers), n_pairs, chosen_threads(), level)
             text = [Extent(own[0][0].start, own[-1][0].end)] if own else []
             self._shards.append(_Remote(place, [first, *text], workers[rank], uuid4().hex))
         logger.info(f"Sharing the work among {counted(len(workers), 'worker')}.")
+
+    @property
+    def has_started(self) -> bool:
+        """Before that, an OSError may come from reading the user's pairs."""
+        return bool(self._shards)
 
     def finish(self) -> list[Any]:
         while True:
@@ -212,5 +221,9 @@ def run_on_shards(
         try:
             run.start(packed_with_code(job), pairs)
             return run.finish()
+        except Exception as error:  # a closed client raises many kinds
+            if client.status != "running" or (run.has_started and isinstance(error, OSError)):
+                raise TermalignError("Lost the connection to the Dask scheduler.") from error
+            raise
         finally:
             run.release()

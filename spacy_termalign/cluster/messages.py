@@ -12,6 +12,8 @@ from typing import IO, Any, NamedTuple
 
 import cloudpickle
 
+from ..reporting import TermalignError
+
 LENGTH = struct.Struct("<Q")
 
 
@@ -37,8 +39,14 @@ class Spool:
 
     def add(self, message: bytes) -> Extent:
         start = self._file.seek(0, 2)
-        self._file.write(LENGTH.pack(len(message)))
-        self._file.write(message)
+        try:
+            self._file.write(LENGTH.pack(len(message)))
+            self._file.write(message)
+            self._file.flush()
+        except OSError as error:
+            raise TermalignError(
+                f"Can't write a temporary file: {error.strerror}. Set TMPDIR to a roomier folder."
+            ) from None
         return Extent(start, self._file.tell())
 
     def read(self, start: int, size: int) -> bytes:
@@ -51,6 +59,7 @@ class Place(NamedTuple):
     size: int
     n_pairs: int
     threads: int | None  # by default, those of the worker
+    log_level: int
 
 
 class Question(NamedTuple):

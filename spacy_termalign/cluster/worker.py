@@ -55,6 +55,8 @@ class _Shard:
         Thread(target=self._run, name=name, daemon=True).start()
 
     def _run(self) -> None:
+        if not logger.isEnabledFor(self._place.log_level):
+            logger.setLevel(self._place.log_level)
         team.set(self)
         progress_display.set(self._display)
         shard_threads.set(self._place.threads or self._worker.state.nthreads)

@@ -28,6 +28,8 @@ class Selection:
     def __post_init__(self) -> None:
         if self.top is not None:
             check_range("top", self.top, 1)
+        if self.min_score is not None:
+            check_range("min_score", self.min_score, 0, 1)
         if self.only is not None:
             check_choice("only", self.only, Status)
             if self.review is None:
