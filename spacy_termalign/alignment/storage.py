@@ -84,8 +84,8 @@ def required_target(doc: Doc) -> Doc:
     target = get_target(doc)
     if target is None and stored(doc).get("target_text") is not None:
         raise TermalignError(
-            'This Doc\'s translation is still a string. To make a Doc of it, put "termalign_target" '
-            "earlier in the pipeline and run that, or use pair_docs(..., tokenized=True)."
+            'This Doc\'s translation is still a string. To make a Doc of it, put "termalign_target"'
+            " earlier in the pipeline and run that, or use pair_docs(..., tokenized=True)."
         )
     if target is None:
         raise TermalignError(
