@@ -61,7 +61,7 @@ def _expect(
 
 def _best_translations(table: TranslationTable) -> dict[str, tuple[str, float]]:
     source, target = (vocabulary.forms for vocabulary in table.vocabularies)
-    best, units = table.links.argmax(axis=1), table.links.max(axis=1).toarray().ravel()
+    best, units = np.ravel(table.links.argmax(axis=1)), table.links.max(axis=1).toarray().ravel()
     shares = (units / COUNT_UNITS / table.words[0].clip(min=1)).clip(max=1).round(3)
     return {source[e]: (target[best[e]], float(shares[e])) for e in np.flatnonzero(units)}
 
