@@ -143,8 +143,8 @@ def stages_of(nlp: Language) -> list[Stage]:
 
 
 def is_untrained(nlp: Language) -> bool:
-    """Whether its aligners have yet to learn. One of the user's own is taken to be ready."""
-    return any(isinstance(stage, Learner) and not stage.is_trained for stage in stages_of(nlp))
+    """Whether all its aligners have yet to learn. One of the user's own is taken to be ready."""
+    return {s.is_trained for s in stages_of(nlp) if isinstance(s, Learner)} == {False}
 
 
 def _split(nlp: Language, pairs: Iterable[AnyPair]) -> Corpus:
