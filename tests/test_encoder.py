@@ -218,7 +218,7 @@ def test_an_unusable_encoder_gives_one_line(cli, write, tmp_path, capsys, damage
 def test_a_model_that_cannot_be_had_gives_one_line(write):
     text = write("x.en-de.txt", " ||| ".join(CROSSED))
     command = sys.executable, "-m", "spacy_termalign", "align", text, "--encoder", "no/such-model"
-    offline = os.environ | {"HF_HUB_OFFLINE": "1"}
+    offline = os.environ | {"HF_HUB_OFFLINE": "1", "PYTHONPATH": ""}  # the usual one hides torch
     done = subprocess.run(command, capture_output=True, text=True, env=offline)
     _, line = done.stderr.splitlines()
     assert done.returncode == 1 and "no/such-model" in line and "hub" in line

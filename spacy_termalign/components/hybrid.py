@@ -29,6 +29,7 @@ class HybridAligner(Aligner["HybridModel"]):
         super().__init__(name, scorer)
         self.settings = settings
         self.needs_docs = settings.pieces == "paragraph"
+        self.learns_from_terms = settings.pieces != "pair"  # no piece ends inside a term
 
     @property
     def dictionary(self) -> dict[str, tuple[str, float]]:
