@@ -102,7 +102,6 @@ class Votes:
         if self.has_capital_nouns:
             found = end_at_noun(side, spans, other, found, opens)
         self.translations = found
-        del found
         self._scores[_is_swallowed(spans, self.translations)] *= _SWALLOWED
         is_clear = (self.weights == 1) & (self._scores > _LIKELY) & ~table.is_inflected
         starts, is_cited = self.translations.starts[is_clear], _is_cited(side, spans)[is_clear]
