@@ -56,6 +56,7 @@ def marked(doc):
         ("en", "The wire |that marks the lawn |is thin, |but it lasts. |Buy more."),
         ("en", '"We have finished," |she said.'),
         ("en", "The rotating blades and the built-in sensor are new."),
+        ("en", "Read these operating instructions |before you use the robotic mower."),
         ("de", "Wenn es regnet, |wird der Mäher nass, |der draußen steht."),
         ("de", "Er hat Messer, Schrauben und Kabel gekauft."),
         ("fr", "Quand il pleut, |elle doit |rentrer |pour éviter la boue."),
@@ -216,6 +217,16 @@ def test_clauses_cross_and_survive_saving(with_clauses, tmp_path):
     ]
     assert bead_texts(align(with_clauses, "Stop.", "")) == [("Stop.", "")]
     assert bead_texts(align(with_clauses, "", "")) == []
+
+
+def test_a_link_to_a_comma_does_not_join_two_beads(with_clauses):
+    beads = [
+        ("Check the seal", "Prüfen Sie die Dichtung,"),
+        ("before you close the battery compartment.", "bevor Sie das Akkufach schließen."),
+    ]
+    doc = align(with_clauses, *map(" ".join, zip(*beads, strict=True)))
+    assert ("before", ",") in {(x.source.text, x.target.text) for x in doc._.alignment.words}
+    assert bead_texts(doc) == beads
 
 
 def test_priors_are_learnt_and_the_other_settings_matter(with_clauses, pairs):

@@ -75,11 +75,13 @@ def _clauses_of(corpus: Corpus, cells: Ragged) -> tuple[Longs, Longs]:
 
 
 def _links_of_words(corpus: Corpus) -> Ragged:
-    """The links of punctuation are left out, since it stays in place when clauses cross."""
-    links, side = corpus.links or Ragged.empty(len(corpus), LINK), corpus.source
-    is_word = np.array([has_letter_or_digit(form) for form in side.forms], bool)
-    tokens = links.spread(side.tokens.offsets[:-1]) + links.rows["source"]
-    return links.where(is_word[side.tokens.rows[tokens]])
+    """Links to punctuation on either side are left out, since it does not move with a clause."""
+    links = corpus.links or Ragged.empty(len(corpus), LINK)
+    for side, column in zip(corpus.sides, ("source", "target"), strict=True):
+        is_word = np.array([has_letter_or_digit(form) for form in side.forms], bool)
+        tokens = links.spread(side.tokens.offsets[:-1]) + links.rows[column]
+        links = links.where(is_word[side.tokens.rows[tokens]])
+    return links
 
 
 @dataclass
