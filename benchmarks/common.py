@@ -1,10 +1,8 @@
 """What the benchmarks share: their input, and timing a whole process."""
 
-import os
 import re
 import subprocess
 import sys
-import time
 from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
@@ -26,12 +24,12 @@ class Cost(NamedTuple):
 
 def measure(*command: object) -> Cost:
     """Wall time and peak resident memory, on Linux."""
-    started = time.perf_counter()
-    process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
+    # A process inherits the peak of the one that starts it, so a small one has to start it.
+    timer = [sys.executable, Path(__file__).with_name("timer.py"), *map(str, command)]
+    timed = subprocess.run(timer, stdout=subprocess.PIPE, check=False)
+    if timed.returncode:
         sys.exit(f"failed: {command}")
-    return Cost(time.perf_counter() - started, usage.ru_maxrss * 1024 / 1e6)
+    return Cost(*map(float, timed.stdout.split()))
 
 
 def write_bars(path: Path, pairs: Iterable[Pair], *, tokenize: bool) -> Path:

@@ -68,7 +68,8 @@ def speed(data, scratch, encoder):
     for job in jobs:
         seconds = sorted(run[job].seconds for run in runs)
         spread, rate = f"{seconds[0]:.1f}–{seconds[-1]:.1f}", len(pairs) / median(seconds)
-        print_row(job, f"{median(seconds):.1f}", spread, f"{rate:.0f}", runs[0][job].megabytes)
+        peak = max(run[job].megabytes for run in runs)
+        print_row(job, f"{median(seconds):.1f}", spread, f"{rate:.0f}", f"{peak:.0f}")
 
 
 def sizes(data, scratch, encoder):
