@@ -51,3 +51,7 @@ def three_letter_code(tag: str) -> str:
 
 def same_language(one: str, other: str) -> bool:
     return base_language(one) == base_language(other)
+
+
+def is_english(tag: str) -> bool:
+    return base_language(tag) == "en"

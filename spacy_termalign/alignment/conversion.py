@@ -103,12 +103,16 @@ def _read_word_links(doc: Doc) -> Records:
 
 def _read_term_links(doc: Doc, side: int) -> tuple[Records, Records]:
     rows = stored_links(doc, TERM_LAYERS[side])
-    found = np.empty(len(rows), TRANSLATION)
+    found = np.zeros(len(rows), TRANSLATION)
     if len(rows) == 0:
         return np.empty(0, SPAN), found
-    spans = to_tokens(doc, rows["source"]), to_tokens(required_target(doc), rows["target"])
+    texts = doc, required_target(doc)
+    spans = to_tokens(texts[0], rows["source"]), to_tokens(texts[1], rows["target"])
     found["start"], found["end"] = spans[1 - side]["start"], spans[1 - side]["end"]
     found["score"], found["exact"] = rows["score"], rows["exact"]
+    given = rows["source" if side else "target"]
+    whole = to_characters(token_bounds(texts[1 - side]), found["start"], found["end"])
+    found["lead"], found["trail"] = np.maximum((given - whole) * [1, -1], 0).T
     return spans[side], found
 
 
@@ -152,6 +156,7 @@ def write_alignment(docs: Sequence[Doc], corpus: Corpus) -> None:
                 terms = np.empty(len(found), STORED_LINK)
                 for name, limits, rows in zip(("source", "target"), bounds, spans, strict=True):
                     terms[name] = to_characters(limits, rows["start"], rows["end"])
+                terms["source" if k else "target"] += np.stack([found["lead"], -found["trail"]], 1)
                 terms["score"], terms["exact"] = found["score"], found["exact"]
                 layers[TERM_LAYERS[k]] = terms.tobytes()
         store(doc, **layers)

@@ -1,6 +1,6 @@
 """The Spans that `Doc._.alignment` builds from stored offsets."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from spacy.tokens import Doc, Span
@@ -20,12 +20,17 @@ class Link:
     score: Confidence, from 0 to 1.
     exact: False where the search for a term's span reached its bound. The span is contiguous
         all the same, but may not be the best one. In a reference, False for a possible link.
+    source_chars, target_chars: The exact [start, end) in the text of each side. A Span holds whole
+        tokens, but a term's translation may be part of a compound: "Benzinmotor" in
+        "Benzinmotoröle". `target_chars` is None where `target` is.
     """
 
     source: Span
     target: Span | None
     score: float
     exact: bool = True
+    source_chars: tuple[int, int] | None = field(default=None, compare=False)
+    target_chars: tuple[int, int] | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True)
@@ -93,6 +98,8 @@ class Alignment:
                 None if target[0] == MISSING else _span(self._target, *target),
                 score,
                 exact,
+                (source[0], source[1]),
+                None if target[0] == MISSING else (target[0], target[1]),
             )
             for source, target, score, exact in zip(*columns, strict=True)
             if source[0] != MISSING

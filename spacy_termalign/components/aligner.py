@@ -8,6 +8,11 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 from ..alignment.conversion import corpus_from_docs, with_translation, write_alignment
+from ..languages import is_english
+from ..models.corpus import Corpus
+from ..models.terms.compound_links import split_compounds
+from ..models.terms.links import TermLinks
+from ..models.terms.noun_edges import end_at_nouns
 from .base import GetExamples, Learner, Saved, Scorer, example_docs
 
 # Models are imported when they are used: numba is slow to load, and every spaCy pipeline in the
@@ -39,6 +44,25 @@ class Aligner(Learner[Model]):
     ) -> None:
         if docs := example_docs(get_examples, nlp, self.name):
             self.fit(corpus_from_docs(docs))
+
+    def link(self, corpus: Corpus) -> None:
+        """Set the corpus's word links, and the translations of its terms in whole tokens."""
+        raise NotImplementedError
+
+    def apply(self, corpus: Corpus) -> None:
+        from ..lang.compounds import Compounds
+        from ..lang.lexicon import load_lexicon
+
+        self.link(corpus)
+        for k, (side, other) in enumerate((corpus.sides, corpus.sides[::-1])):
+            # Both steps rely on tags, and on compounds that end in their head.
+            if side.translations is not None and side.is_tagged and is_english(side.lang):
+                lexicon, table = load_lexicon(other.lang), self.trained.words.table
+                compounds = Compounds(other.lang, lexicon, table.word_counts(1 - k))
+                links = TermLinks.of(corpus, k)
+                if lexicon.capitalises_nouns:
+                    links = end_at_nouns(links)
+                side.translations = split_compounds(links, compounds).translations
 
     def annotate(self, docs: Sequence[Doc]) -> None:
         if docs := with_translation(docs):

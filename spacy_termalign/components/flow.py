@@ -33,7 +33,7 @@ class FlowAligner(Aligner["FlowModel"]):
 
         self._model = FlowModel.train(corpus, self.settings)
 
-    def apply(self, corpus: Corpus) -> None:
+    def link(self, corpus: Corpus) -> None:
         self.trained.align(corpus, self.settings)
 
     def load_model(self, data: dict[str, Any]) -> "FlowModel":

@@ -59,7 +59,7 @@ class HmmAligner(Aligner["HmmModel"]):
                 finder.fit_side(side)
         self._model = HmmModel.train(corpus, self.iterations, gaussian=self._gaussian)
 
-    def apply(self, corpus: Corpus) -> None:
+    def link(self, corpus: Corpus) -> None:
         candidates = [
             self._finders[k].find(_tagged(side, self._finders[k].side))
             if self._finders and corpus.sides[1 - k].terms is not None

@@ -41,7 +41,7 @@ class HybridAligner(Aligner["HybridModel"]):
 
         self._model = HybridModel.train(corpus, self.settings)
 
-    def apply(self, corpus: Corpus) -> None:
+    def link(self, corpus: Corpus) -> None:
         self.trained.align(corpus, self.settings)
 
     def load_model(self, data: dict[str, Any]) -> "HybridModel":

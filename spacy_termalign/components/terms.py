@@ -10,9 +10,10 @@ from spacy.tokens import Doc
 from ..alignment.conversion import with_translation, write_target_terms, write_terms
 from ..alignment.sides import TERMS_KEY, side_from_docs
 from ..alignment.storage import required_target
+from ..lang.casing import normal_form
 from ..languages import base_language
 from ..models.arrays import SPAN, Ragged
-from ..models.corpus import Corpus, Side, normal_form
+from ..models.corpus import Corpus, Side
 from ..models.terms.finding import Lexicon, find_terms, learn_lexicon, listed_lexicon
 from ..models.terms.patterns import Patterns
 from ..models.terms.phrases import Spans, learn_bases

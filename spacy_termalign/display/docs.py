@@ -34,7 +34,7 @@ def _record(docs: Sequence[Doc], units: Sequence[Sequence[Span]], links: list[Li
 def _word_record(docs: Sequence[Doc], alignment: Alignment) -> Record:
     tokens = [[doc[t.i : t.i + 1] for t in doc if not t.is_space] for doc in docs]
     terms = [
-        {"source": _offsets(link.source), "target": _offsets(link.target), "score": link.score}
+        {"source": link.source_chars, "target": link.target_chars, "score": link.score}
         for link in alignment.terms
     ]
     clauses = [

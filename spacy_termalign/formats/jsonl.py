@@ -111,8 +111,9 @@ def alignment_records(pairs: Iterable[tuple[str, str]], corpus: Corpus) -> Itera
             if isinstance(pair, MarkedPair):
                 spans = list(pair.terms) if k == 0 else []
             for span, found in zip(spans, side.translations.of(n).tolist(), strict=False):
-                start, end, score, exact = found
-                other = _cover(tokens[1 - k], start, end)
+                start, end, score, exact, lead, trail = found
+                if other := _cover(tokens[1 - k], start, end):
+                    other = other[0] + lead, other[1] - trail
                 source, target = (other, span) if k else (span, other)
                 if source:
                     terms.append(

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from ..models.corpus import normal_form
+from ..lang.casing import normal_form
 from .files import fault
 from .pairs import Languages, NoTranslationError, Pair
 from .reading import choose_reader, directed

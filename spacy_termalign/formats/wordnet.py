@@ -9,8 +9,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from ..lang.casing import normal_form
 from ..languages import base_language, three_letter_code
-from ..models.corpus import normal_form
 from ..reporting import TermalignError, logger
 from .files import fault
 from .text import TextFile

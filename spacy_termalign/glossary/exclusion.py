@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from ..models.corpus import normal_form
+from ..lang.casing import normal_form
 from ..reporting import TermalignError, counted, logger
 from .records import Entry
 

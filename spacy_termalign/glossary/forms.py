@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 
-from ..models.corpus import normal_form
+from ..lang.casing import normal_form
 from .inflection import Words, words_of
 from .terms import Term
 from .translations import Translation

@@ -13,9 +13,10 @@ import numpy as np
 import regex
 from rapidfuzz.distance import Prefix
 
+from ..lang.casing import normal_form
 from ..languages import base_language
 from ..models.arrays import Bools, Doubles, Longs
-from ..models.corpus import Side, normal_form, numbered
+from ..models.corpus import Side, numbered
 from ..models.features.stems import without_accents
 from ..models.shards import totals
 from ..resources import lemma_table

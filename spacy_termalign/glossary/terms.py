@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..lang.casing import normal_form
+from ..lang.frequencies import general_frequencies
 from ..languages import base_language
 from ..models.arrays import Bools, Longs
-from ..models.corpus import Side, normal_form
+from ..models.corpus import Side
 from ..models.shards import added_up, totals
 from ..models.terms.phrases import (
     Key,
@@ -20,7 +22,6 @@ from ..models.terms.phrases import (
     word_keys,
 )
 from ..models.terms.ranking import termhood, usage_factors, word_specificity
-from ..resources import general_frequencies
 from .capitals import Capitals
 
 

@@ -18,8 +18,11 @@ LINK = np.dtype([("source", "<i4"), ("target", "<i4"), ("score", "<f4")])
 # Tokens [start, end) of a segment.
 SPAN = np.dtype([("start", "<i4"), ("end", "<i4")])
 # A term's span on the other side, empty if it has none. `exact` is false where the search for
-# it was cut short.
-TRANSLATION = np.dtype([("start", "<i4"), ("end", "<i4"), ("score", "<f4"), ("exact", "?")])
+# it was cut short. Where it is part of a compound, `lead` characters of its first token and `trail`
+# characters of its last belong to something else.
+TRANSLATION = np.dtype(
+    [*SPAN.descr, ("score", "<f4"), ("exact", "?"), ("lead", "<i4"), ("trail", "<i4")]
+)
 
 # A sentence or clause of side 0 or 1, in the bead of that number. Source rows come first.
 MEMBER = np.dtype([*[(name, "<i4") for name in ("bead", "side", "start", "end")], ("score", "<f4")])

@@ -1,6 +1,5 @@
 """A parallel text as token ids, with the layers that each step of the pipeline adds to it."""
 
-import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -9,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..lang.casing import normal_form
 from ..reporting import TermalignError
 from .arrays import LINK, Bools, Ints, Longs, Ragged, offsets_from
 from .parallel import batches
@@ -33,11 +33,6 @@ class Word(NamedTuple):
     is_stop: bool = False
     role: str = ""
     morph: str = ""
-
-
-def normal_form(text: str) -> str:
-    """The spelling by which models know a word."""
-    return unicodedata.normalize("NFC", text.lower())
 
 
 def has_letter_or_digit(text: str) -> bool:
@@ -119,7 +114,7 @@ class Side:
     @cached_property
     def forms(self) -> list[str]:
         """The normal form of each word."""
-        return [normal_form(word.text) for word in self.words]
+        return [normal_form(word.text, self.lang) for word in self.words]
 
     @property
     def is_tagged(self) -> bool:

@@ -10,9 +10,10 @@ from collections.abc import Callable
 import numpy as np
 import regex
 
+from ..lang.casing import normal_form
 from ..reporting import TermalignError
 from .arrays import Bools, Ints
-from .corpus import Side, Word, normal_form
+from .corpus import Side, Word
 
 _TAGS = "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X"
 _VALUE = r'"[^"]+"|/(?:\\.|[^/\\])+/|[A-Z][A-Za-z]*=[A-Z]?[a-z\d]+|[A-Z][A-Z_]*'

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...lang.casing import normal_form
 from ...languages import base_language
 from ...models.arrays import LINK, Ragged
-from ...models.corpus import Corpus, Side, Word, normal_form
+from ...models.corpus import Corpus, Side, Word
 from ...reporting import TermalignError
 from ...resources import lemma_table
 from ...settings import check_range

@@ -10,9 +10,10 @@ from spacy.util import registry
 
 from ...formats.files import fault
 from ...formats.links import LinkedPair, read_links
+from ...lang.casing import normal_form
 from ...languages import UNKNOWN, same_language
 from ...models.arrays import COUNT_UNITS, Ragged
-from ...models.corpus import Corpus, normal_form
+from ...models.corpus import Corpus
 from ...models.shards import added_up, numbers_in_whole
 from ...reporting import TermalignError, counted
 from ..aligner import Aligner

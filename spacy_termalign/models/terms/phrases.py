@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...lang.casing import normal_form
+from ...lang.compounds import HYPHENS
 from ..arrays import SPAN, Bools, Longs, Ragged
-from ..corpus import Side, normal_form
+from ..corpus import Side
 
 NOUN_TAGS = ("NOUN", "PROPN")
-HYPHENS = ("-", "‐", "‑")
+
 # A tagger misses many plurals in headings and labels, so a minority of tokens may decide.
 _LEAST_INFLECTED_SHARE = 0.25
 

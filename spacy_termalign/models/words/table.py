@@ -39,6 +39,7 @@ class TranslationTable:
             [np.append(grouping.T @ seen, 0) for grouping in groupings]
             for groupings, seen in zip((source, target), words, strict=True)
         ]
+        self._word_counts: dict[int, dict[str, int]] = {}
         self._null = [self._estimate_null(side) for side in (0, 1)]
 
     @classmethod
@@ -53,6 +54,13 @@ class TranslationTable:
         average = (unlinked.sum() + 1) / (seen.sum() + 1)
         ratio = (unlinked / average + _NULL_SMOOTHING) / (seen + _NULL_SMOOTHING)
         return np.asarray(np.append(ratio, 1) * NULL_RATIO, np.float32)
+
+    def word_counts(self, side: int) -> dict[str, int]:
+        """How often each normal form of a side was seen."""
+        if side not in self._word_counts:
+            forms, counts = self.vocabularies[side].forms, self.words[side].tolist()
+            self._word_counts[side] = dict(zip(forms, counts, strict=True))
+        return self._word_counts[side]
 
     def stems_of(self, corpus: Corpus) -> list[Ints]:
         return [v.stems_of(side) for v, side in zip(self.vocabularies, corpus.sides, strict=True)]

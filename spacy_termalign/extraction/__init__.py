@@ -1,0 +1,1 @@
+"""From term links to glossary entries. `entries.py` lists the steps."""

@@ -1,0 +1,74 @@
+"""Where a compound can be cut into words, by a lexicon and the words of the user's text."""
+
+import re
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+from .casing import capitalise, normal_form
+
+if TYPE_CHECKING:
+    from .lexicon import Lexicon
+
+HYPHENS = ("-", "‐", "‑")
+_HYPHEN = re.compile(f"[{''.join(HYPHENS)}]")
+_AT_HYPHEN = 2.5  # better than any cut between two letters
+# Nearly any shorter string is some word. Even one of this length is weak evidence.
+_SHORTEST_PART = 3
+_SHORT_PART = 0.5
+_LINKED = 0.8  # for a part that is a word only without its last letter
+# Longer strings are addresses or code, and would cost the square of their length.
+_LONGEST_COMPOUND = 60
+
+
+class Compounds:
+    """counts: How often each normal form occurs in the text."""
+
+    def __init__(self, lang: str, lexicon: "Lexicon", counts: Mapping[str, int]) -> None:
+        self.lang, self.counts, self._lexicon = lang, counts, lexicon
+        self._wordness: dict[str, float] = {}
+
+    def cuts(self, word: str) -> dict[int, float]:
+        """For each place inside the word, how far the parts are words: up to 1 for each.
+
+        A linking letter stays with the first part, as in "Wartungs|plan", and so does a hyphen.
+        """
+        form = normal_form(word, self.lang)
+        if len(form) != len(word) or len(word) > _LONGEST_COMPOUND:
+            return {}
+        # A word that the lexicon has may be no compound, and hold others by chance: "Schwan|ger".
+        is_listed, cuts = self._is_listed(form), {}
+        for place in range(2, len(form) - 1):
+            if form[place - 1] in HYPHENS:
+                cuts[place] = _AT_HYPHEN
+            elif form[place - 1 : place + 1].isalpha():
+                left, right = _HYPHEN.split(form[:place])[-1], _HYPHEN.split(form[place:])[0]
+                parts = self._as_modifier(left), self._as_word(right)
+                if not is_listed or min(parts) > _SHORT_PART:
+                    cuts[place] = sum(parts)
+        return cuts
+
+    def _as_modifier(self, part: str) -> float:
+        is_long = len(part) > _SHORTEST_PART + 1
+        return max(self._as_word(part), _LINKED * self._as_word(part[:-1]) * is_long)
+
+    def _as_word(self, part: str) -> float:
+        """1 for a word or a compound of two, less for a short one, and 0 for anything else."""
+        if part not in self._wordness:
+            self._wordness[part] = self._judge(part)
+        return self._wordness[part]
+
+    def _judge(self, part: str) -> float:
+        if len(part) < _SHORTEST_PART:
+            return _SHORT_PART * (part in self.counts)
+        if self._is_known(part):
+            return _SHORT_PART if len(part) == _SHORTEST_PART else 1
+        places = range(_SHORTEST_PART + 1, len(part) - _SHORTEST_PART)
+        return any(self._is_known(part[n:]) and self._as_modifier(part[:n]) == 1 for n in places)
+
+    def _is_known(self, form: str) -> bool:
+        return form in self.counts or self._is_listed(form)
+
+    def _is_listed(self, form: str) -> bool:
+        if form in self._lexicon:
+            return True
+        return self._lexicon.capitalises_nouns and capitalise(form, self.lang) in self._lexicon
