@@ -143,8 +143,7 @@ def _entries(
     nlp: Language, pairs: Iterable[AnyPair], learn: bool, selection: Selection
 ) -> list[Entry]:
     corpus = pipeline.align(nlp, pairs, learn=learn, tokenized=False, with_terms=True)
-    # The glossary needs neither, and in a large corpus they are half of the memory.
-    corpus.evidence = corpus.links = None
+    corpus.evidence = None  # the glossary does not need it, and it is large
     return find_entries(corpus, selection, listed_terms(nlp))
 
 
@@ -158,6 +157,7 @@ def extract(
     exclude: Iterable[str] = (),
     review: ReviewFiles = (),
     only: str | None = None,
+    keep_phrases: bool = False,
     client: "Client | None" = None,
 ) -> Glossary:
     """Make the glossary that `termalign extract` makes.
@@ -168,7 +168,10 @@ def extract(
     _check_arguments(nlp, pairs)
     _check_aligns_words(nlp, "extract")
     languages, learn = target_maker(nlp).languages, is_untrained(nlp)
-    selection = Selection(top, min_count, min_score, exclude, read_review(review, languages), only)
+    if keep_phrases and listed_terms(nlp) is not None:
+        raise TermalignError("Listed terms are all kept, so keeping phrases has no effect.")
+    earlier = read_review(review, languages)
+    selection = Selection(top, min_count, min_score, exclude, earlier, only, keep_phrases)
     step = partial(_entries, learn=learn, selection=replace(selection, exclude=()))
     entries = chain(*_run(step, nlp, pairs, client, learn=learn))
     return glossary_of(list(entries), languages, selection, listed_terms(nlp))

@@ -9,8 +9,8 @@ from .. import jobs
 from ..formats.pairs import Draining
 from ..formats.termbase import read_terms
 from ..formats.writing import glossary_writers, write_file
-from ..glossary.building import MIN_COUNT, MIN_SCORE
 from ..glossary.glossary import Glossary
+from ..glossary.selection import MIN_COUNT, MIN_SCORE
 from ..reporting import counted, logger
 from . import options
 from .job import Job, plan_outputs
@@ -40,6 +40,7 @@ def extract(
             min=0, max=1, metavar="X", help=f"Leave out less sure pairs.  [default: {MIN_SCORE}]"
         ),
     ] = None,
+    keep_phrases: options.KeepPhrases = False,
     exclusions: options.Exclusions = None,
     reviews: Annotated[
         list[Path] | None,
@@ -78,6 +79,7 @@ def extract(
             exclude=known,
             review=reviews or (),
             only=only,
+            keep_phrases=keep_phrases,
             client=client,
         )
     if reviews and not only:

@@ -110,6 +110,10 @@ Scheduler = Annotated[
         help="Share the work among a Dask cluster's workers. Needs the [dask] extra.",
     ),
 ]
+KeepPhrases = Annotated[
+    bool,
+    Option("--keep-phrases", help="Keep free combinations, fragments and everyday words too."),
+]
 Top = Annotated[int | None, Option(min=1, metavar="N", help="Keep only the N best.")]
 
 Command = Callable[..., None]

@@ -6,12 +6,12 @@ from typing import Annotated
 from typer import Argument, Option
 
 from ..components.pipeline import find_terms
+from ..extraction.entries import collect_terms
 from ..formats.files import fault, format_suffix
 from ..formats.reading import READERS
 from ..formats.text import TextFile, clean
 from ..formats.writing import TERM_WRITERS, write_file
-from ..glossary.building import MIN_COUNT
-from ..glossary.terms import rank_terms
+from ..glossary.selection import MIN_COUNT
 from ..models.parallel import set_threads
 from ..reporting import counted, logger
 from . import options
@@ -33,6 +33,7 @@ def terms(
     min_count: Annotated[
         int, Option(min=1, metavar="N", help="Leave out rarer terms.")
     ] = MIN_COUNT,
+    keep_phrases: options.KeepPhrases = False,
     patterns: options.PatternFile = None,
     source_pipeline: options.SourcePipeline = None,
     encoding: options.Encoding = None,
@@ -51,7 +52,7 @@ def terms(
         paragraphs += lines
     logger.info(f"Read {counted(len(paragraphs), 'paragraph')}.")
     side = find_terms(paragraphs, lang, source_pipeline, read_patterns(patterns))
-    ranked = rank_terms(side, min_count=min_count, top=top)
+    ranked = collect_terms(side)[0].ranked(min_count, keep_phrases=keep_phrases)[:top]
     for path, writer in writers.items():
         write_file(path, writer(ranked))
         logger.info(f"Wrote {counted(len(ranked), 'term')} to {path}.")

@@ -1,7 +1,6 @@
 """The bundled English tagger."""
 
 from collections.abc import Sequence
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -11,10 +10,9 @@ from spacy.tokens import Doc
 from spacy.util import registry
 from spacy.vocab import Vocab
 from thinc.api import Config, Model, NumpyOps
-from threadpoolctl import ThreadpoolController
 
-from ..models.arrays import Longs, Records, offsets_from
-from ..models.parallel import batches, map_in_order
+from ..models.arrays import Bools, Longs, Records, offsets_from
+from ..models.parallel import batches, map_in_order, thread_pools
 from ..reporting import TermalignError
 from ..resources import DATA
 from .base import Component
@@ -24,7 +22,6 @@ _ATTRIBUTES = [POS, MORPH, LEMMA]
 _FOLDER = DATA / "tagger"
 # So many fit in the processor's cache.
 _BATCH_DOCS = 100
-_thread_pools = cache(ThreadpoolController)
 
 
 class EnglishTagger(Component):
@@ -81,7 +78,7 @@ class EnglishTagger(Component):
             return np.asarray(network.ops.to_numpy(scores.argmax(axis=1)))
 
         # Threads of our own do better than those of BLAS, and `set_threads` governs them.
-        with _thread_pools().limit(limits=1, user_api="blas"):
+        with thread_pools().limit(limits=1, user_api="blas"):
             return np.concatenate(list(map_in_order(label, batches(len(docs), _BATCH_DOCS))))
 
     def _analyse(self, orth: int, label: int, place: int) -> tuple[int, int, int]:
@@ -98,10 +95,24 @@ class EnglishTagger(Component):
     def _places(self, orths: Records, labels: Longs, offsets: Longs) -> Longs:
         opens = np.roll(orths == self.vocab.strings["."], 1)
         opens[offsets[:-1]] = True
-        is_article = np.array(["PronType=Art" in label for label in self.get_state()["labels"]])
-        before_article = np.roll(is_article[labels] & ~opens, -1)
-        cases = opens & before_article, opens, np.roll(is_article[labels], 1)
-        return np.select(cases, (Place.COMMAND, Place.OPENING, Place.AFTER_ARTICLE), Place.INSIDE)
+
+        def labelled(*features: str) -> Bools:
+            names = self.get_state()["labels"]
+            return np.array([any(f in name for f in features) for name in names], bool)[labels]
+
+        is_article, is_noun = labelled("PronType=Art"), labelled("POS=NOUN", "POS=PROPN")
+        before_article = np.roll(is_article & ~opens, -1)
+        after_article = np.roll(is_article, 1) & ~opens
+        second = np.roll(is_noun & after_article, 1) & ~opens
+        after_nouns = second | np.roll(is_noun & second, 1)
+        # "The position relative to" and "the menu containing the" go on with a complement.
+        has_complement = np.roll(
+            labelled("POS=DET", "POS=PRON") | (orths == self.vocab.strings["to"]), -1
+        )
+        in_compound = after_nouns & ~(has_complement & ~np.roll(opens, -1))
+        places = Place.COMMAND, Place.OPENING, Place.AFTER_ARTICLE, Place.IN_COMPOUND
+        cases = opens & before_article, opens, after_article, in_compound
+        return np.select(cases, places, Place.INSIDE)
 
     def annotate(self, docs: Sequence[Doc]) -> None:
         docs = [doc for doc in docs if len(doc)]

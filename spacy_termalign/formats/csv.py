@@ -11,8 +11,8 @@ from ..languages import recognise
 from .pairs import Pairs
 
 if TYPE_CHECKING:
+    from ..extraction.terms import Term
     from ..glossary.glossary import Glossary
-    from ..glossary.terms import Term
 
 Table = tuple[Sequence[str], Iterable[Sequence[object]]]
 

@@ -9,15 +9,15 @@ from spacy.tokens import Doc
 
 from ..alignment.conversion import aligned_corpus_from_docs, languages_of, require_alignment
 from ..alignment.units import has_keyword_links, keyword_uses
+from ..extraction.entries import found_entries, listed_entries
+from ..extraction.keywords import keyword_entries
 from ..formats.decisions import read_decisions
 from ..formats.writing import write_glossary
 from ..languages import UNKNOWN
 from ..models.corpus import Corpus
-from .building import MIN_COUNT, MIN_SCORE, best_first, found_entries, listed_entries
-from .keywords import keyword_entries
 from .records import Entry
 from .review import Review, latest
-from .selection import Selection
+from .selection import MIN_COUNT, MIN_SCORE, Selection, best_first
 
 Listed = Mapping[str, Sequence[str]]  # the tokens of each term
 ReviewFiles = str | Path | Iterable[str | Path]
@@ -44,6 +44,7 @@ class Glossary:
         exclude: Iterable[str] = (),
         review: ReviewFiles = (),
         only: str | None = None,
+        keep_phrases: bool = False,
     ) -> "Glossary":
         """Pool the term links or keyword links of aligned Docs, which are read once and not kept.
 
@@ -54,13 +55,14 @@ class Glossary:
         review: Files of decisions from the review page. Accepted entries are kept whatever the
             limits, and rejected ones left out. Where files disagree, the last one holds.
         only: With a review, keep only the "accepted" or the "new" entries.
+        keep_phrases: Keep free combinations, fragments and everyday words, as `min_score=0` does.
         """
         first = list(islice(docs := iter(docs), 1))
         if first:
             require_alignment(first[0])
         languages = languages_of(first[0]) if first else (UNKNOWN, UNKNOWN)
         earlier = read_review(review, languages)
-        selection = Selection(top, min_count, min_score, exclude, earlier, only)
+        selection = Selection(top, min_count, min_score, exclude, earlier, only, keep_phrases)
         if first and has_keyword_links(first[0]):
             found = keyword_entries(use for doc in chain(first, docs) for use in keyword_uses(doc))
             entries = selection.with_defaults(1, MIN_SCORE).of(best_first(found))
@@ -103,8 +105,8 @@ def find_entries(corpus: Corpus, selection: Selection, listed: Listed | None) ->
     if listed is not None:
         return listed_entries(corpus, listed)
     least = _with_defaults(selection, listed).min_count or 0
-    is_accepted = (selection.review or Review([])).concerns()
-    return found_entries(corpus, lambda term: term.count >= least or is_accepted(term.text))
+    keep_phrases = selection.keep_phrases or selection.min_score == 0
+    return found_entries(corpus, least, keep_phrases, selection.review and selection.review.concerns())
 
 
 def glossary_of(

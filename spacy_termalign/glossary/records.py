@@ -41,6 +41,8 @@ class Entry:
     examples: Up to three, the clearest first.
     side: Where the term was found. Its translation and the rivals are on the other side.
     status: After a review, "accepted" or "new".
+    source_forms, target_forms: The forms that the text has, the commonest first and up to ten.
+        The first part of a compound ends in a hyphen.
     """
 
     source: str
@@ -53,6 +55,8 @@ class Entry:
     examples: tuple[Example, ...] = ()
     side: SideName = "source"
     status: Literal["accepted", "new"] | None = None
+    source_forms: tuple[str, ...] = ()
+    target_forms: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,13 @@ from .review import Review
 
 Status = Literal["accepted", "new"]
 
+# By default, leave out one-off phrases and pairs that are more likely wrong than right.
+MIN_COUNT, MIN_SCORE = 2, 0.4
+
+
+def best_first(entries: list[Entry]) -> list[Entry]:
+    return sorted(entries, key=lambda e: (-e.termhood * e.score, e.source, e.target))
+
 
 @dataclass(frozen=True)
 class Selection:
@@ -24,6 +31,7 @@ class Selection:
     exclude: Iterable[str] = ()
     review: Review | None = None
     only: str | None = None
+    keep_phrases: bool = False
 
     def __post_init__(self) -> None:
         if self.top is not None:
@@ -34,7 +42,8 @@ class Selection:
             check_choice("only", self.only, Status)
             if self.review is None:
                 raise TermalignError("Nothing is accepted or new without a review's decisions.")
-            if self.only == "accepted" and {self.top, self.min_count, self.min_score} != {None}:
+            limits = {self.top, self.min_count, self.min_score, self.keep_phrases or None}
+            if self.only == "accepted" and limits != {None}:
                 raise TermalignError("Limits have no effect on accepted entries. Leave them out.")
 
     def with_defaults(self, min_count: int, min_score: float) -> "Selection":

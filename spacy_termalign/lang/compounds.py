@@ -36,14 +36,14 @@ class Compounds:
         if len(form) != len(word) or len(word) > _LONGEST_COMPOUND:
             return {}
         # A word that the lexicon has may be no compound, and hold others by chance: "Schwan|ger".
-        is_listed, cuts = self._is_listed(form), {}
+        lemma, cuts = self._lemma(form), {}
         for place in range(2, len(form) - 1):
             if form[place - 1] in HYPHENS:
                 cuts[place] = _AT_HYPHEN
             elif form[place - 1 : place + 1].isalpha():
                 left, right = _HYPHEN.split(form[:place])[-1], _HYPHEN.split(form[place:])[0]
                 parts = self._as_modifier(left), self._as_word(right)
-                if not is_listed or min(parts) > _SHORT_PART:
+                if not lemma or (min(parts) > _SHORT_PART and self._is_head_of(right, lemma)):
                     cuts[place] = sum(parts)
         return cuts
 
@@ -66,9 +66,15 @@ class Compounds:
         return any(self._is_known(part[n:]) and self._as_modifier(part[:n]) == 1 for n in places)
 
     def _is_known(self, form: str) -> bool:
-        return form in self.counts or self._is_listed(form)
+        return form in self.counts or self._lemma(form) is not None
 
-    def _is_listed(self, form: str) -> bool:
-        if form in self._lexicon:
-            return True
-        return self._lexicon.capitalises_nouns and capitalise(form, self.lang) in self._lexicon
+    def _is_head_of(self, part: str, lemma: str) -> bool:
+        """A compound inflects like its last part."""
+        own = self._lemma(part)
+        return own is None or own[-2:] == lemma[-2:]
+
+    def _lemma(self, form: str) -> str | None:
+        as_noun = self._lexicon.capitalises_nouns and self._lexicon.lemma(
+            capitalise(form, self.lang)
+        )
+        return as_noun or self._lexicon.lemma(form)

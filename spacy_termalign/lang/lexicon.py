@@ -115,6 +115,19 @@ class Lexicon:
         start += len(key) + 2
         return self._lines[start : self._lines.index(_NEWLINE, start)][:: self._step].decode()
 
+    def forms(self, lemma: str, stem: str) -> list[str]:
+        """Those of a lemma's forms that begin with the stem."""
+        if self._step < 0 or not self._size:
+            return []
+        key, lines = stem.encode(errors="replace"), self._lines
+        start = self._blocks[max(bisect_right(self._first_forms, key) - 1, 0)]
+        end = self._blocks[bisect_right(self._first_forms, key + b"\xff")] + 1
+        ending, found = b"\t%b\n" % lemma.encode(errors="replace"), []
+        while (tab := lines.find(ending, start, end)) >= 0:
+            found.append(lines[lines.rindex(_NEWLINE, 0, tab) + 1 : tab].decode())
+            start = tab + 1
+        return [form for form in found if form.startswith(stem)]
+
     def sample(self, most: int) -> Iterator[tuple[str, str]]:
         """Up to about so many forms with their lemmas, from all over the alphabet."""
         stride = 1 + self._size // most

@@ -5,7 +5,10 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextvars import ContextVar, copy_context
+from functools import cache
 from typing import TypeVar
+
+from threadpoolctl import ThreadpoolController
 
 from ..reporting import TermalignError
 
@@ -15,6 +18,7 @@ Result = TypeVar("Result")
 # Large enough to hide Python's share of the work, small enough to keep every core busy.
 BATCH_PAIRS = 512
 
+thread_pools = cache(ThreadpoolController)  # those of BLAS
 _threads: int | None = None
 # A shard keeps to the threads of its worker, whatever else runs in the process.
 shard_threads: ContextVar[int | None] = ContextVar("threads", default=None)

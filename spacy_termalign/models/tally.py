@@ -41,17 +41,13 @@ class Tally(NamedTuple):
         """One sighting is the token's own, so it says nothing."""
         return Tally(self.keys[self.counts > 1], self.counts[self.counts > 1])
 
-    def others(self, keys: Longs) -> Longs:
-        """How often each event was seen, apart from once."""
+    def of_keys(self, keys: Longs) -> Longs:
+        """How often each event was seen."""
         if len(self.keys) == 0:
             return np.zeros(len(keys), np.int64)
         places = np.searchsorted(self.keys, keys).clip(max=len(self.keys) - 1)
-        return np.where(self.keys[places] == keys, self.counts[places] - 1, 0)
+        return np.where(self.keys[places] == keys, self.counts[places], 0)
 
-
-def count_alike(keys: Longs, counted: NDArray[np.bool_] | None = None) -> Longs:
-    """For each key, how many in all shards are the same, of those that are counted."""
-    distinct, numbers = np.unique(keys, return_inverse=True)
-    own = np.bincount(numbers if counted is None else numbers[counted], minlength=len(distinct))
-    tally = Tally(distinct, own).of_all_shards()
-    return np.asarray(tally.counts[tally.keys.searchsorted(distinct)][numbers])
+    def others(self, keys: Longs) -> Longs:
+        """How often each event was seen, apart from once."""
+        return np.maximum(self.of_keys(keys) - 1, 0)

@@ -6,18 +6,19 @@ The cost is linear in the number of tokens.
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 
 from ..arrays import Bools
-from ..corpus import Side
-from ..shards import added_up, merged
+from ..corpus import Side, Word, numbered
+from ..shards import added_up
 from .patterns import Patterns, segments
 from .phrases import (
     HYPHENS,
+    NOUN_TAGS,
     Key,
     Spans,
     hyphen_marks,
@@ -31,6 +32,7 @@ from .phrases import (
 MAX_TERM_TOKENS = 8
 # A phrase that seldom matches a pattern did so by the tagger's mistake: "function returns".
 _LEAST_MATCHING_SHARE = 0.2
+_USUALLY = 0.6  # the share of its uses from which a word is taken to be a noun
 _PLURALS = ("s", ""), ("es", ""), ("ies", "y")
 _END = ""
 
@@ -144,49 +146,37 @@ def _keys(side: Side, spans: Spans, bases: dict[str, str]) -> list[Key]:
     return [distinct[number] for number in numbers.tolist()]
 
 
-@dataclass
-class _Matches:
-    """What the patterns matched in a stretch of the text."""
+def _with_usual_nouns(side: Side) -> list[Word]:
+    """The words, with the tag of a noun for those that mostly are nouns in this text.
 
-    counts: Counter[Key] = field(default_factory=Counter)
-    candidates: set[Key] = field(default_factory=set)
-    holders: dict[Key, Key] = field(default_factory=dict)  # of what was seen only inside one match
-
-    def add_inner(self, key: Key, holder: Key) -> None:
-        if key not in self.candidates and self.holders.setdefault(key, holder) != holder:
-            self.candidates.add(key)
-
-    @staticmethod
-    def add_up(parts: list["_Matches"]) -> "_Matches":
-        total, *others = parts
-        for other in others:
-            total.counts.update(other.counts)
-            total.candidates |= other.candidates
-            for key, holder in other.holders.items():
-                total.add_inner(key, holder)
-        total.holders = {}
-        return total
+    A tagger takes "Drive" in the heading "Drive Shaft" for a verb, and "pedal" for an adjective.
+    """
+    forms = numbered(side.forms)
+    is_noun = np.array([word.tag in NOUN_TAGS for word in side.words], bool)
+    shares = np.bincount(forms, side.counts * is_noun) / np.bincount(forms, side.counts)
+    return [
+        word._replace(tag="NOUN")
+        if share >= _USUALLY
+        and (word.tag in ("ADJ", "ADV") or (word.tag == "VERB" and word.text.istitle()))
+        else word
+        for word, share in zip(side.words, shares[forms].tolist(), strict=True)
+    ]
 
 
 def learn_lexicon(side: Side, patterns: Patterns) -> Lexicon:
-    """Keep what matches a pattern as a whole, or recurs inside different matches."""
-    bases, found = learn_bases(side), _Matches()
-    for part in side.parts():
+    """Keep what matches a pattern as a whole, or recurs inside other matches."""
+    bases, counts, as_whole = learn_bases(side), Counter[Key](), Counter[Key]()
+    for part in replace(side, words=_with_usual_nouns(side)).parts():
         whole, inner = _match(part, patterns)
-        matches = Spans.union(whole, inner)
-        matched = _keys(part, matches, bases)
-        found.counts.update(matched)
-        found.candidates.update(_keys(part, whole, bases))
-        for key, container in zip(matched, matches.containers().tolist(), strict=True):
-            if container >= 0:
-                found.add_inner(key, matched[container])
-    found = merged(found, _Matches.add_up)
-    draft = Lexicon(list(found.candidates - {()}), bases)
+        counts.update(_keys(part, Spans.union(whole, inner), bases))
+        as_whole.update(_keys(part, whole, bases))
+    counts, as_whole = added_up(counts), added_up(as_whole)
+    draft = Lexicon([key for key, n in counts.items() if key and (n > 1 or as_whole[key])], bases)
     n_anywhere: Counter[Key] = Counter()
     for part in side.parts():
         n_anywhere.update(_keys(part, draft.find(part, least_words=2), bases))
     n_anywhere = added_up(n_anywhere)
-    terms = (k for k in draft.terms if found.counts[k] >= _LEAST_MATCHING_SHARE * n_anywhere[k])
+    terms = (k for k in draft.terms if counts[k] >= _LEAST_MATCHING_SHARE * n_anywhere[k])
     return Lexicon(sorted(terms), bases)
 
 

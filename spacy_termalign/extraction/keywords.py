@@ -4,7 +4,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
-from .records import Entry, Rival
+from ..glossary.records import Entry, Rival
 
 _MOST_RIVALS = 5
 # The votes against it that every translation starts with.

@@ -1,0 +1,151 @@
+"""Repairing the edges of translations by what the whole text shows.
+
+One pair can't show that "sont" is no part of "collationnements non déterministes ne sont", or that
+"dzesēšanas" alone is not "coolant". All pairs together show that the one is a verb, and that the
+other always comes with "šķidrums".
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..lang.endings import can_inflect
+from ..models.arrays import Bools, Longs, ranges
+from ..models.corpus import Side, has_letter_or_digit, numbered
+from ..models.tally import Tally, mix
+from ..models.terms.links import TermLinks
+from ..models.terms.phrases import NOUN_TAGS, Spans
+from .projection import Lexis
+
+_MOST_TRIMMED, _MOST_ADDED = 4, 2
+_MOST_FUNCTION_WORDS = 2  # between two words of a term: "pied de la page"
+_LIKELY, _SURE = 0.5, 0.85  # of a word's class
+# A neighbour is added if it is there in this share of the term's occurrences, and one more.
+_NEARLY_ALWAYS = 0.7
+_SHORT_WORD = 4
+_STEM_LETTERS = 6  # that stand for the lemma of an unknown word
+
+
+class WordKinds(NamedTuple):
+    """For each word of the side that holds the translations."""
+
+    is_noun: Bools
+    is_nominal: Bools  # a noun or an adjective
+    is_function_word: Bools  # or a mark
+    is_stray: Bools  # no term starts or ends in it, unless the word is linked to the term
+    is_never_edge: Bools
+    lemmas: Longs
+
+    @classmethod
+    def of(cls, side: Side, lexis: Lexis) -> "WordKinds":
+        noun, adjective, verb, other = lexis.classes_of(side).T
+        is_mark = np.array([not has_letter_or_digit(form) for form in side.forms], bool)
+        if not lexis.classes.is_learnt:
+            other = side.is_filler * _SURE
+        is_function_word = is_mark | (side.is_filler & (other > _LIKELY))
+        # In a script without spaces, any character may be a piece of a longer word.
+        is_piece = np.array([len(f) == 1 and f.isalpha() and f == f.upper() for f in side.forms])
+        return cls(
+            noun > _LIKELY,
+            ((noun + adjective > _LIKELY) | (is_piece & ~side.is_filler)) & ~is_function_word,
+            is_function_word,
+            is_function_word | (verb + other > _LIKELY),
+            is_mark | (side.is_filler & (other + verb > _SURE) & (side.widths <= _SHORT_WORD)),
+            numbered(
+                lexis.lemmas.known(form) or (form[:_STEM_LETTERS] if can_inflect(form) else form)
+                for form in side.forms
+            ),
+        )
+
+
+def _is_own(links: TermLinks, occurrences: Longs, tokens: Longs) -> Bools:
+    """Whether a token is linked to a word of the term."""
+    origins, terms = links.origins[tokens], links.terms.where(occurrences)
+    return np.asarray((terms.starts <= origins) & (origins < terms.ends))
+
+
+def trim(links: TermLinks, kinds: WordKinds) -> TermLinks:
+    """Take articles, prepositions and verbs off both ends."""
+    other, (starts, ends) = links.other, links.spans
+    is_elided = np.array([form[-1] in "'’" for form in other.forms], bool)[other.tokens.rows]
+    can_cut = ~other.joined | is_elided  # after this token
+    is_verbal = ~links.side.tagged(*NOUN_TAGS, "ADJ")
+    for _ in range(_MOST_TRIMMED):
+        for edges, step in ((ends, -1), (starts, 1)):
+            long = np.flatnonzero(ends - starts > 1)
+            tokens = edges[long] - (step < 0)
+            words, is_own = other.tokens.rows[tokens], _is_own(links, long, tokens)
+            # A label like "Protect Sheet" has a verb of its own.
+            is_needed = is_own & (~kinds.is_never_edge[words] | is_verbal[links.origins[tokens]])
+            edges[long] += step * (
+                kinds.is_stray[words] & ~is_needed & can_cut[tokens - (step < 0)]
+            )
+    return links.moved(Spans(starts, ends))
+
+
+def _neighbours(links: TermLinks, kinds: WordKinds, tokens: Longs, step: int) -> Longs:
+    """The next noun or adjective in this direction, across function words only, or else -1."""
+    other = links.other
+    is_border = np.roll(other.is_first, -1) if step < 0 else other.is_first
+    is_mark = np.array([not has_letter_or_digit(form) for form in other.forms], bool)
+    found, places, is_open = np.full(len(tokens), -1), tokens, np.ones(len(tokens), bool)
+    for _ in range(_MOST_FUNCTION_WORDS + 1):
+        places = (places + step) % max(len(is_border), 1)
+        words = other.tokens.rows[places]
+        is_open &= ~is_border[places] & ~is_mark[words]
+        found = np.where(is_open & kinds.is_nominal[words], places, found)
+        is_open &= kinds.is_function_word[words]
+    return found
+
+
+def _is_free(links: TermLinks, occurrences: Longs, tokens: Longs) -> Bools:
+    """Whether a token translates no other content word than the term's."""
+    is_content = np.append(links.side.is_content[links.side.tokens.rows], False)
+    return np.asarray(~is_content[links.origins[tokens]] | _is_own(links, occurrences, tokens))
+
+
+def _keys(
+    links: TermLinks, kinds: WordKinds, terms: Longs, tokens: Longs, beside: Longs
+) -> tuple[Longs, Longs]:
+    """For a term with a word in its translation, and for that word with its neighbour."""
+    lemmas = kinds.lemmas[links.other.tokens.rows[tokens]]
+    alone = mix(mix(terms, 0), lemmas)
+    return alone, mix(mix(alone, beside - tokens), kinds.lemmas[links.other.tokens.rows[beside]])
+
+
+def count_neighbours(links: TermLinks, kinds: WordKinds, terms: Longs) -> Tally:
+    """Occurrence k is one of term terms[k]."""
+    starts, ends = links.spans
+    occurrences, tokens = (
+        np.arange(len(starts)).repeat(ends - starts),
+        ranges(starts, ends - starts),
+    )
+    keys = [_keys(links, kinds, terms[occurrences], tokens, tokens)[0]]
+    for step in (-1, 1):
+        beside = _neighbours(links, kinds, tokens, step)
+        is_inside = (starts[occurrences] <= beside) & (beside < ends[occurrences])
+        is_counted = (beside >= 0) & (is_inside | _is_free(links, occurrences, beside))
+        keys.append(_keys(links, kinds, terms[occurrences], tokens, beside)[1][is_counted])
+    return Tally(*np.unique(np.concatenate(keys), return_counts=True))
+
+
+def extend(links: TermLinks, kinds: WordKinds, terms: Longs, neighbours: Tally) -> TermLinks:
+    """Add a word that nearly always stands beside a translation, is linked to its term, or is its noun."""
+    (starts, ends), rows = links.spans, links.rows
+    is_noun = kinds.is_noun[links.other.tokens.rows]
+    ends_in_noun = links.side.tagged(*NOUN_TAGS)[links.terms.ends - 1]
+    for _ in range(_MOST_ADDED):
+        for edges, step, cut in ((ends, 1, "trail"), (starts, -1, "lead")):
+            found = np.flatnonzero((starts < ends) & (rows[cut] == 0))
+            tokens = edges[found] - (step > 0)
+            beside = _neighbours(links, kinds, tokens, step)
+            alone, together = _keys(links, kinds, terms[found], tokens, beside)
+            is_usual = neighbours.of_keys(together) > _NEARLY_ALWAYS * (
+                neighbours.of_keys(alone) + 1
+            )
+            lacks_noun = ~Spans(starts[found], ends[found]).hold(is_noun) & ends_in_noun[found]
+            is_head = lacks_noun & is_noun[beside] & (beside == tokens + step)
+            is_missed = _is_own(links, found, beside) & (beside == tokens + step)
+            is_added = (beside >= 0) & _is_free(links, found, beside) & (is_usual | is_head | is_missed)
+            edges[found[is_added]] = beside[is_added] + (step > 0)
+    return links.moved(Spans(starts, ends))

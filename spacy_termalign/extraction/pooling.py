@@ -1,0 +1,128 @@
+"""Pooling the wordings of a term into its translations."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from ..lang.endings import differ_in_ending
+from ..lang.lemmas import Lemmas
+from ..lang.phrases import Words, words_of
+from ..lang.word_classes import WordClasses
+from .projection import Lexis
+from .votes import Use
+
+# Only the leading translations are compared with each other.
+_LEADERS = 8
+_LIKELY_LEMMA = 0.2
+# What a vote for an adjective or a verb counts: "bibliography" is not "библиографический".
+_NO_NOUN = 0.3
+# The shorter translation is the whole one if this share of the votes is surely for it alone.
+_STANDS_ALONE = 0.45
+
+
+@dataclass
+class Translation:
+    """All the inflected forms of one translation."""
+
+    forms: dict[Words, list[Use]] = field(default_factory=dict)
+    votes: float = 0.0
+    count: int = 0
+
+    @property
+    def usual(self) -> Words:
+        """The form of the use with the most votes."""
+        return next(iter(self.forms))
+
+    @property
+    def uses(self) -> list[Use]:
+        return [use for uses in self.forms.values() for use in uses]
+
+    def add(self, words: Words, use: Use) -> None:
+        self.forms.setdefault(words, []).append(use)
+        self.votes += use.votes
+        self.count += int(use.times)
+
+    def take(self, other: "Translation", share: float) -> None:
+        votes, count = share * other.votes, round(share * other.count)
+        self.votes, other.votes = self.votes + votes, other.votes - votes
+        self.count, other.count = self.count + count, other.count - count
+
+
+def _possible_lemmas(form: str, lemmas: Lemmas) -> set[str]:
+    if known := lemmas.known(form):
+        return {form, known}
+    return {form, *(w for w, chance in lemmas.by_analogy(form).items() if chance > _LIKELY_LEMMA)}
+
+
+def are_forms_of_one(one: str, other: str, lemmas: Lemmas) -> bool:
+    if one == other or differ_in_ending(one, other):
+        return True
+    is_near = one[0] == other[0]  # which saves most look-ups
+    return is_near and not _possible_lemmas(one, lemmas).isdisjoint(_possible_lemmas(other, lemmas))
+
+
+def _is_same_phrase(one: Words, other: Words, lemmas: Lemmas) -> bool:
+    if "".join(one) == "".join(other):
+        return True
+    pairs = zip(one, other, strict=False)
+    return len(one) == len(other) and all(are_forms_of_one(a, b, lemmas) for a, b in pairs)
+
+
+def _group_forms(uses: list[Use], lemmas: Lemmas) -> list[Translation]:
+    by_start: defaultdict[str, list[Translation]] = defaultdict(list)
+    for use in sorted(uses, key=lambda use: (-use.votes, use.wording)):
+        words = words_of(use.wording.text, lemmas.lang)
+        similar = by_start[words[0][0]]
+        for translation in similar:
+            if _is_same_phrase(words, translation.usual, lemmas):
+                break
+        else:
+            similar.append(translation := Translation())
+        translation.add(words, use)
+    return [translation for similar in by_start.values() for translation in similar]
+
+
+def _ranked(translations: list[Translation]) -> list[Translation]:
+    return sorted(translations, key=lambda t: (-round(t.votes, 9), t.usual))
+
+
+def _holds(long: Translation, short: Translation, lemmas: Lemmas) -> bool:
+    text, size = "".join(long.usual), len(short.usual)
+    if any("".join(words) in text for words in short.forms):
+        return True
+    parts = (long.usual[n : n + size] for n in range(len(long.usual) - size + 1))
+    return any(_is_same_phrase(part, short.usual, lemmas) for part in parts)
+
+
+def _settle_nested(translations: list[Translation], lemmas: Lemmas) -> list[Translation]:
+    """Where one translation holds another, the longer one may have taken in a neighbour's words.
+
+    "Snap range" is "Fangbereich" and not "Fangbereich befinden", since the verb is often absent.
+    """
+    leaders = sorted(translations[:_LEADERS], key=lambda t: -len("".join(t.usual)))
+    for n, long in enumerate(leaders):
+        for short in leaders[n + 1 :]:
+            if long.votes and short.votes and _holds(long, short, lemmas):
+                alone = sum(use.sure_votes for use in short.uses if not use.wording.is_part)
+                bound = sum(u.bound_votes for u in long.uses) / sum(u.votes for u in long.uses)
+                if alone > _STANDS_ALONE * (long.votes * (1 - bound) + short.votes):
+                    has_more_words = len(long.usual) > len(short.usual)
+                    short.take(long, max(bound, has_more_words / 2))
+    return _ranked([translation for translation in translations if translation.votes])
+
+
+def _as_noun(translation: Translation, classes: WordClasses) -> float:
+    """The share of its votes that are for a wording with a noun in it."""
+    chances = (
+        max(classes.of(word).noun for word in words) * sum(use.votes for use in uses)
+        for words, uses in translation.forms.items()
+    )
+    return sum(chances) / translation.votes
+
+
+def pool(uses: list[Use], lexis: Lexis) -> list[Translation]:
+    """A term's translations, best first."""
+    translations = _group_forms(uses, lexis.lemmas)
+    for translation in translations if lexis.classes.is_learnt else ():
+        translation.votes *= min(_NO_NOUN + 2 * _as_noun(translation, lexis.classes), 1)
+    translations = _ranked(translations)
+    return _settle_nested(translations, lexis.lemmas) if len(translations) > 1 else translations

@@ -1,0 +1,53 @@
+"""What a place in a sentence says about a word or a term."""
+
+import numpy as np
+
+from ..models.arrays import Bools, Longs
+from ..models.corpus import Side, has_letter_or_digit
+from ..models.terms.phrases import NOUN_TAGS, Spans, hyphen_marks
+
+_MOST_MODIFIERS = 3
+
+
+def openings(side: Side) -> Bools:
+    """Whether each token starts a segment or follows a stop, colon, quote or the like.
+
+    A capital means nothing there.
+    """
+    marks = [not has_letter_or_digit(form) and form not in (",", "-", "/") for form in side.forms]
+    follows_mark = np.roll(np.array(marks, bool)[side.tokens.rows], 1)
+    is_dash = hyphen_marks(side) & ~side.joined
+    return np.asarray(follows_mark | np.roll(is_dash, 1) | side.is_first)
+
+
+def is_cited(side: Side, spans: Spans) -> Bools:
+    """Whether a term is a subject or a label: its phrase opens a sentence or precedes "is"."""
+    is_modifier = side.tagged("DET", "ADJ")
+    for _ in range(_MOST_MODIFIERS):
+        spans = Spans(spans.starts - spans.follow(side, is_modifier), spans.ends)
+    is_subject = spans.precede(side, side.tagged("AUX"))
+    is_subject &= spans.follow(side, side.tagged("SCONJ", "PUNCT", "ADV"))
+    return np.asarray((openings(side)[spans.starts] | is_subject) & ~modifies(side, spans))
+
+
+def _binds(side: Side) -> Bools:
+    return np.asarray(side.tagged(*NOUN_TAGS) | (hyphen_marks(side) & side.joined))
+
+
+def modifies(side: Side, spans: Spans) -> Bools:
+    """Whether a term is the first part of a compound, as "brake" is in "brake fluid"."""
+    return spans.precede(side, _binds(side))
+
+
+def is_modified(side: Side, spans: Spans) -> Bools:
+    """Whether it is the last part of one, as "fluid" is."""
+    return spans.follow(side, _binds(side))
+
+
+def head_tokens(side: Side, spans: Spans) -> Longs:
+    """The last word of each term before any preposition, as in "degrees of freedom"."""
+    prepositions = np.flatnonzero(side.tagged("ADP") & ~side.joined & ~np.roll(side.joined, 1))
+    following = np.append(prepositions, len(side.tokens.rows))[
+        prepositions.searchsorted(spans.starts, side="right")
+    ]
+    return np.asarray(np.minimum(following, spans.ends) - 1)

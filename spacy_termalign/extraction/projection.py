@@ -1,0 +1,146 @@
+"""What the analysed side, or a pipeline, tells about the words of the translation."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from ..lang import english
+from ..lang.casing import normal_form
+from ..lang.lemmas import Lemmas
+from ..lang.lexicon import load_lexicon
+from ..lang.word_classes import WordClass, WordClasses
+from ..languages import is_english
+from ..models.arrays import Bools, Doubles
+from ..models.corpus import Side, has_letter_or_digit
+from ..models.terms.links import TermLinks
+from ..models.terms.phrases import NOUN_TAGS, hyphen_marks
+from .counts import CountTable
+from .positions import openings
+
+_OTHER_TAGS = "ADP", "ADV", "CCONJ", "DET", "PART", "PRON", "SCONJ"
+# So many more nouns must have a capital than lack it, to show that all do.
+_LEAST_EVIDENCE = 10
+
+
+def _sure_adjectives(side: Side) -> Bools:
+    """Not English words like "front" or "plastic", which are nouns as well."""
+    nouns = english.listed_words("NOUN") if is_english(side.lang) else frozenset()
+    words = zip(side.words, side.forms, strict=True)
+    is_sure = [
+        w.tag == "ADJ" and (form not in nouns or form.endswith(english.ADJECTIVE_ENDINGS))
+        for w, form in words
+    ]
+    return np.array(is_sure, bool)[side.tokens.rows]
+
+
+def _classes_of(side: Side) -> dict[str, Bools]:
+    """For each class, the tokens whose translation is mostly of that class too."""
+    is_noun, is_verb = side.tagged(*NOUN_TAGS), side.tagged("VERB", "AUX")
+    before_noun = np.roll((is_noun | hyphen_marks(side)) & ~side.is_first, -1)
+    is_finite = [not ("=Part" in word.morph or "=Ger" in word.morph) for word in side.words]
+    is_participle = is_verb & ~np.array(is_finite, bool)[side.tokens.rows]
+    is_attribute = is_participle & before_noun & np.roll(side.tagged("DET", "ADJ"), 1)
+    return {
+        # The first part of a compound becomes an adjective as often as a noun.
+        "noun": is_noun & ~before_noun,
+        "adjective": _sure_adjectives(side) | is_attribute,
+        # An infinitive of purpose becomes a noun as often as a verb.
+        "verb": is_verb & ~is_participle & ~np.roll(side.tagged("PART"), 1),
+        "other": side.tagged(*_OTHER_TAGS),
+    }
+
+
+def count_words(links: TermLinks) -> CountTable[str]:
+    """For each normal form of the other side, its word classes and its letter case.
+
+    `upper` and `lower` count only where neither its place nor its source would give it a capital.
+    """
+    side, other, origins = links.side, links.other, links.origins
+    tokens, is_linked = other.tokens.rows, origins >= 0
+    if other.is_tagged:
+        classes = _classes_of(other) | {"noun": other.tagged(*NOUN_TAGS)}
+    else:
+        classes = {name: np.append(x, False)[origins] for name, x in _classes_of(side).items()}
+        # Of "okno dialogowe", either word may have the link to "dialog", and the other none.
+        is_loose = ~is_linked & ~other.is_filler[tokens]
+        is_loose |= (
+            is_linked & ~side.is_content[side.tokens.rows][origins] & ~other.is_filler[tokens]
+        )
+        shares_link = np.roll(is_loose | (origins == np.roll(origins, 1)), -1)
+        shares_link |= np.roll(is_loose | (origins == np.roll(origins, -1)), 1)
+        classes["noun"] &= ~shares_link
+        # Lists of stop words hold nouns too, like "данных".
+        classes["noun"] |= other.is_filler[tokens] & np.append(side.tagged(*NOUN_TAGS), False)[origins]
+        # The link of a content word to "the" says nothing.
+        classes["other"] &= other.is_filler[tokens] | np.append(side.tagged("ADV"), False)[origins]
+        # Articles and prepositions often have nothing to be linked to.
+        classes["other"] |= ~is_linked & other.is_filler[tokens] & side.is_tagged
+    is_upper = np.array([word.text[0].isupper() for word in other.words], bool)[tokens]
+    source_is_lower = np.array([word.text.islower() for word in side.words], bool)[side.tokens.rows]
+    is_inside = ~openings(other)
+    is_free = is_inside & np.append(source_is_lower, False)[origins]
+    cases = {
+        "upper": is_free & is_upper,
+        "lower": ~is_upper,
+        "upper_inside": is_inside & is_upper,
+        "upper_noun": is_free & is_upper & classes["noun"],
+        "lower_noun": is_free & ~is_upper & classes["noun"],
+    }
+    return CountTable.of(other.forms, tokens, classes | cases)
+
+
+@dataclass
+class Lexis:
+    """The words of the side that holds the translations, by their normal forms.
+
+    capital_nouns: Whether the language writes nouns with a capital.
+    cases: How often each word has a capital of its own, and how often none at all.
+    """
+
+    lang: str
+    vocabulary: list[str]
+    lemmas: Lemmas
+    classes: WordClasses
+    genders: dict[str, str]
+    capital_nouns: bool
+    cases: dict[str, tuple[float, ...]]
+
+    @classmethod
+    def learn(cls, counts: CountTable[str], side: Side) -> "Lexis":
+        """Of the side, only the words and their counts are read."""
+        lexicon, given, genders = load_lexicon(side.lang), {}, {}
+        for _, word, form in sorted(zip(side.counts.tolist(), side.words, side.forms, strict=True)):
+            if word.lemma and word.tag in NOUN_TAGS:  # the commonest analysis comes last
+                given[form] = normal_form(word.lemma, side.lang)
+                genders[form] = word.morph.partition("Gender=")[2].partition("|")[0]
+        lemmas = Lemmas(side.lang, lexicon, given)
+        upper, lower = counts["upper_noun"].sum(), counts["lower_noun"].sum()
+        capital_nouns = lexicon.capitalises_nouns or bool(upper > lower + _LEAST_EVIDENCE)
+        capitals = dict(counts.rows("upper_inside", "lower"))
+
+        def capital_share(form: str) -> float:
+            inside, lower = capitals.get(form, (0, 0))
+            return (inside + lemmas.is_capital_noun(form) / 2) / (inside + lower + 0.5)
+
+        projected = {
+            form: WordClass(*row)
+            for form, row in counts.rows(*WordClass._fields)
+            if any(row) and has_letter_or_digit(form)
+        }
+        stop_words = {
+            form for form, word in zip(side.forms, side.words, strict=True) if word.is_stop
+        }
+        classes = WordClasses(
+            projected, lemmas, stop_words, cache(capital_share) if capital_nouns else None
+        )
+        cases = dict(counts.rows("upper", "lower"))
+        genders = {form: gender for form, gender in genders.items() if gender}
+        return cls(side.lang, sorted(counts.keys), lemmas, classes, genders, capital_nouns, cases)
+
+    def classes_of(self, side: Side) -> Doubles:
+        """(words of the side, classes)"""
+        return self.classes.of_all(side.forms)
+
+    def is_word(self, form: str) -> bool:
+        return form in self.cases or self.lemmas.known(form) is not None

@@ -1,0 +1,171 @@
+"""Termhood: how likely a noun phrase is to be a term of the field.
+
+It grows with how much more frequent the phrase's words are here than in general language, and with
+its C-value (Frantzi, Ananiadou and Mima, 2000), which discounts a phrase that mostly stands inside
+a longer one. Further factors discount what is a noun phrase and still seldom a term.
+"""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..lang import english
+from ..languages import is_english
+from ..lang.frequencies import general_frequencies
+from ..lang.general_words import general_words
+from ..models.arrays import Bools, Doubles
+from ..models.corpus import Side, numbered
+from ..models.terms.phrases import NOUN_TAGS, Key, Spans, word_keys
+from .counts import CountTable
+from .positions import is_modified, openings
+
+# The probability in general language of a word too rare to be listed.
+_RARE = 1e-6
+# Frequency says little by itself: the commonest phrases of a text are seldom its terms.
+_FREQUENCY_POWER = 0.25
+# How much it counts that a phrase takes up the uses of its words, and that they form other terms.
+_FIRMNESS_POWER, _FAMILY_POWER = 0.15, 0.15
+_PHRASE = 1.5
+# The discounts for a weak sign against a term, and for a strong one.
+_LESS_LIKELY, _UNLIKELY = 0.4, 0.15
+_MOSTLY, _ALWAYS = 0.75, 0.9  # of a term's uses
+# A general word is this text's own if it is so many times more frequent here, and a general
+# modifier forms a fixed phrase if that is so frequent.
+_OWN_WORD, _FIXED_PHRASE = 10, 4
+
+
+class Usage(NamedTuple):
+    """The share of a term's occurrences that are of each kind."""
+
+    alone: float  # inside no longer term
+    label: float  # with a capital inside a sentence
+    name: float  # with a word that the text never has in lower case
+    run_on: float  # with a capital after a word in lower case, as in "Disc brakes Drum brakes"
+    verbal: float
+    before_noun: float
+    modified: float  # after another noun
+    relational: float  # before "of"
+
+
+class Rank(NamedTuple):
+    """is_phrase: Whether it is a free combination, a fragment or an everyday word."""
+
+    termhood: float
+    is_phrase: bool
+
+
+def c_values(counts: Mapping[Key, int]) -> dict[Key, float]:
+    """Each term's count, less that of the commonest longer term that holds it.
+
+    The original takes the mean, by which one rare longer term saves a fragment of a common one.
+    """
+    longer: dict[Key, int] = {}
+    for key, count in counts.items():
+        size = len(key)
+        for part in (key[a:b] for a in range(size) for b in range(a + 1, size + 1) if b - a < size):
+            longer[part] = max(count, longer.get(part, 0))
+    return {key: max(count - longer.get(key, 0), 0) for key, count in counts.items()}
+
+
+def _share_tagged(side: Side, *tags: str) -> Doubles:
+    """For each word, the share of its form's uses in the whole text that have one of the tags."""
+    forms = numbered(side.forms)
+    is_tagged = np.array([word.tag in tags for word in side.words], bool)
+    return np.asarray((np.bincount(forms, side.counts * is_tagged) / np.bincount(forms, side.counts))[forms])
+
+
+def _doubt_of_nouns(side: Side, spans: Spans) -> Doubles:
+    """From 0 to 1, whether a tagger has taken "horse moves" or "specifies" for a noun phrase."""
+    is_participle = np.array([form.endswith(("ed", "ing")) for form in side.forms], bool)
+    as_verb = _share_tagged(side, "VERB") * ~is_participle
+    as_other = as_verb + _share_tagged(side, "ADJ", "ADV")
+    if is_english(side.lang):
+        as_other = np.maximum(as_other, [english.is_never_noun(form) for form in side.forms])
+    first, last = side.tokens.rows[spans.starts], side.tokens.rows[spans.ends - 1]
+    return np.asarray(np.maximum(as_verb[first], as_other[last]))
+
+
+def count_usage(side: Side, spans: Spans) -> dict[str, Bools | Doubles]:
+    """For each field of `Usage`, the occurrences that are of that kind."""
+    tokens, spellings = side.tokens.rows, {word.text for word in side.words}
+    is_title = np.array([word.text.istitle() and len(word.text) > 1 for word in side.words], bool)
+    has_lower = np.array([form in spellings for form in side.forms], bool)
+    is_lower_noun = np.array([w.text.islower() and w.tag == "NOUN" for w in side.words], bool)
+    starts_anew = (is_title & has_lower)[tokens] & np.roll(is_lower_noun[tokens], 1)
+    is_link = np.array([form in general_words(side.lang).links for form in side.forms], bool)
+    return {
+        "alone": spans.containers() < 0,
+        "label": spans.hold(is_title[tokens] & ~openings(side)),
+        "name": spans.hold((is_title & ~has_lower)[tokens]),
+        "run_on": Spans(spans.starts + 1, spans.ends).hold(starts_anew),
+        "verbal": _doubt_of_nouns(side, spans),
+        "before_noun": spans.precede(side, side.tagged(*NOUN_TAGS)),
+        "modified": is_modified(side, spans),
+        "relational": spans.precede(side, is_link[tokens]),
+    }
+
+
+class _Ranker:
+    def __init__(self, counts: Mapping[Key, int], side: Side, bases: dict[str, str]) -> None:
+        self._counts, self._c_values = counts, c_values(counts)
+        self._general, frequencies = general_words(side.lang), general_frequencies(side.lang)
+        self._uses: Counter[str] = Counter()
+        forms: defaultdict[str, set[str]] = defaultdict(set)
+        for key, form, n in zip(word_keys(side, bases), side.forms, side.counts.tolist(), strict=True):
+            self._uses[key] += n
+            forms[key].update((form, key))
+        total = self._uses.total()
+        # How many times more frequent each word is here than in general.
+        self._excess = {
+            key: count / total / (math.fsum(map(frequencies.of, forms[key])) + _RARE)
+            for key, count in self._uses.items()
+        }
+        self._families = Counter(word for key in counts if len(key) > 1 for word in (key[0], key[-1]))
+
+    def _merit(self, key: Key, words: Sequence[str]) -> float:
+        count = self._counts[key]
+        weights = [math.log1p(self._excess.get(word, 0)) for word in words]
+        merit = (2 * max(weights) + min(weights)) / 3
+        merit *= (count * (1 + self._c_values[key])) ** _FREQUENCY_POWER
+        for word in words:
+            firmness = min(count / (self._uses[word] or 1), 1) if len(words) > 1 else 1
+            power = firmness**_FIRMNESS_POWER * (1 + self._families[word]) ** _FAMILY_POWER
+            merit *= power ** (1 / len(words))
+        return float(merit * (_PHRASE if len(words) > 1 else 1))
+
+    def rank(self, key: Key, usage: Usage, is_acronym: bool) -> Rank:
+        general = self._general
+        words = [word for word in key if word not in general.links] or list(key)
+        n_general = sum(word in general.nouns for word in words)
+        is_everyday = n_general == len(words)
+        is_described = len(words) > 1 and words[0] in general.modifiers
+        is_symbol = not is_acronym and any(len(word) < 3 and word.isascii() for word in words)
+        # "Severe acute" and "underlying health" always go on to another noun.
+        is_cut_off = usage.before_noun > _ALWAYS
+        weak = n_general + is_symbol + is_cut_off + usage.modified + usage.relational
+        weak += (is_everyday and len(words) == 1) + 1.5 * (len(words) < len(key))
+        strong = is_described + usage.verbal + usage.run_on + (usage.name + usage.label) / 2
+        termhood = self._merit(key, words) * _LESS_LIKELY**weak * _UNLIKELY**strong
+        is_own = usage.label > 0 or (
+            self._excess.get(words[0], 0) > _OWN_WORD if len(words) == 1 else self._counts[key] >= _FIXED_PHRASE
+        )
+        is_free = (is_everyday or is_described or len(words) < len(key)) and not is_own
+        is_fragment = usage.verbal > _MOSTLY and not usage.label
+        return Rank(termhood, is_free or is_fragment or usage.run_on > _ALWAYS)
+
+
+def rank_terms(
+    keys: Sequence[Key],
+    acronyms: Sequence[bool],
+    usage: CountTable[int],
+    side: Side,
+    bases: dict[str, str],
+) -> list[Rank]:
+    """The usage has a row for each key. Of the side, only the words and their counts are read."""
+    counts = usage["count"]
+    ranker = _Ranker(dict(zip(keys, counts.astype(int).tolist(), strict=True)), side, bases)
+    shares = zip(*((usage[name] / counts).tolist() for name in Usage._fields), strict=True)
+    return list(map(ranker.rank, keys, map(Usage._make, shares), acronyms))

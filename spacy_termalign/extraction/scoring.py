@@ -1,0 +1,95 @@
+"""From the translations of a term to its entry: how sure it is, its rivals, and its rank."""
+
+import math
+from collections import Counter
+
+from ..glossary.records import Entry, Rival
+from ..lang.phrases import words_of
+from .pooling import Translation, pool
+from .projection import Lexis
+from .spelling import Speller
+from .terms import Term
+from .votes import Use, Wording
+
+_MOST_RIVALS, _MOST_FORMS = 5, 10
+# A rival needs this many votes, and this share of the winner's.
+_LEAST_RIVAL_VOTES, _LEAST_RIVAL_SHARE = 0.5, 0.03
+# In a confidence: what a vote that was not cast counts against the winner, and the votes against it
+# that every term starts with.
+_ABSTENTION, _DOUBT = 0.3, 0.4
+# Weak links that agree are unlikely to be chance: each further one counts as this much of a vote.
+_AGREEMENT, _CLEAR_SHARE = 0.4, 0.5
+# A translation in the wrong form is still mostly right, so doubt about the form counts by this root.
+_FORM_POWER = 0.3
+# What stays as it is needs no glossary, and if it has several words it is a command or a name.
+_COPIED_WORD, _COPIED_PHRASE = 0.5, 0.15
+_NO_NOUN = 0.3
+
+
+def _confidence(translations: list[Translation], possible: float) -> float:
+    """`possible` is what the votes would add up to if every occurrence were a sure link.
+
+    The root forgives rivals, which are often right as well.
+    """
+    best, cast = translations[0].votes, sum(translation.votes for translation in translations)
+    share = best / (cast + _ABSTENTION * (possible - cast))
+    support = best + _AGREEMENT * max(translations[0].count - 1, 0) * min(share / _CLEAR_SHARE, 1)
+    return math.sqrt(share) * support / (support + _DOUBT)
+
+
+def _worth(term: Term, target: str, lexis: Lexis) -> float:
+    """The discount on a term's rank for what its translation shows about it."""
+    if target == term.text:
+        return _COPIED_PHRASE if len(words_of(target, lexis.lang)) > 1 else _COPIED_WORD
+    return _NO_NOUN if lexis.capital_nouns and target.islower() else 1
+
+
+def _is_rival(other: Translation, best: Translation) -> bool:
+    """Whether it is a translation in its own right, and no slip of the aligner."""
+    if not other.count or other.votes < max(_LEAST_RIVAL_VOTES, _LEAST_RIVAL_SHARE * best.votes):
+        return False
+    ours, theirs = set(other.usual), set(best.usual)
+    has_stray_word = other.count == 1 and (ours < theirs or theirs < ours)
+    return not has_stray_word and any(use.sure_votes for use in other.uses)
+
+
+def _attested(translation: Translation) -> tuple[str, ...]:
+    counts: Counter[str] = Counter()
+    for use in translation.uses:
+        counts[use.wording.text + "-" * use.wording.is_first_part] += int(use.times)
+    return tuple(text for text, _ in counts.most_common(_MOST_FORMS))
+
+
+def _shown_first(translation: Translation, text: str) -> list[Wording]:
+    """Its wordings, as they are wanted in examples."""
+    uses = sorted(translation.uses, key=lambda u: (u.wording != (text, False, False), -u.votes))
+    return [use.wording for use in uses]
+
+
+def decide(
+    term: Term, uses: list[Use], possible: float, lexis: Lexis, speller: Speller
+) -> tuple[Entry, list[list[Wording]]]:
+    """A term's entry without examples, and the wordings of its translation and of each rival."""
+    translations = pool(uses, lexis)
+    if not translations:
+        return Entry(term.text, "", 0.0, term.count, 0, term.termhood, source_forms=term.forms), []
+    best, *others = translations
+    form = speller.spell(best, term)
+    target, rivals = form.phrase.text, {}
+    for other in others:
+        if len(rivals) < _MOST_RIVALS and _is_rival(other, best):
+            rivals.setdefault(speller.spell(other, term).phrase.text, other)
+    rivals.pop(target, None)
+    entry = Entry(
+        # Both sides have one number: a plural whose singular is unknown keeps the term plural too.
+        term.plural_text if form.is_plural and term.plural_text else term.text,
+        target,
+        round(_confidence(translations, possible) * form.confidence**_FORM_POWER, 3),
+        term.count,
+        best.count,
+        round(term.termhood * _worth(term, target, lexis), 3),
+        tuple(Rival(text, rival.count) for text, rival in rivals.items()),
+        source_forms=term.forms,
+        target_forms=_attested(best),
+    )
+    return entry, [_shown_first(t, text) for text, t in {target: best, **rivals}.items()]

@@ -1,0 +1,109 @@
+"""How a translation is written in its entry: its dictionary form and its letter case."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from ..lang.casing import capitalise, has_inner_capital, lower, normal_form
+from ..lang.dictionary_forms import DictionaryForms, Form
+from ..lang.nouns import Uses
+from ..lang.phrases import Phrase
+from .pooling import Translation
+from .projection import Lexis
+from .terms import Term
+from .votes import Use
+
+# What a vote says about the form if it is in capitals, which drop accents, or cut from a compound.
+_SHOUTED, _FIRST_PART = 0.2, 0.02
+# The term's own spelling needs this share of the votes, or it is merely quoted.
+_LOANWORD_SHARE = 0.5
+# The confidence in a piece of a compound that is no word that we know.
+_NO_WORD = 0.05
+_LONGEST_ACRONYM = 4
+_LIKELY = 0.5
+
+
+class Speller:
+    def __init__(self, lexis: Lexis, forms: DictionaryForms) -> None:
+        self._lexis, self._forms = lexis, forms
+
+    def _as_word(self, use: Use) -> Phrase | None:
+        """The phrase, without the linking letter of "Wartungs|plan". None if it is no word."""
+        lexis, phrase = self._lexis, Phrase.of(use.wording.text, self._lexis.lang)
+        if use.wording.is_last_part and not lexis.is_word(phrase.forms[0]):
+            return None
+        if not use.wording.is_first_part:
+            return phrase
+        last = phrase.forms[-1]
+        for form in (last, last[:-1]):
+            is_noun = (
+                lexis.lemmas.is_capital_noun(form) or not lexis.lemmas.lexicon.capitalises_nouns
+            )
+            if form in lexis.cases or (is_noun and lexis.is_word(form)):
+                return phrase.inflected({len(phrase.words) - 1: form})
+        return None
+
+    def _weighed(self, translation: Translation, term: Term) -> Iterator[tuple[Phrase, Use, float]]:
+        own = Phrase.of(term.text, self._lexis.lang).forms
+        for words, uses in translation.forms.items():
+            is_quoted = words == own and words != translation.usual
+            is_quoted &= sum(use.votes for use in uses) < _LOANWORD_SHARE * translation.votes
+            for use in () if is_quoted else uses:
+                if phrase := self._as_word(use):
+                    is_shouted = use.wording.text.isupper() and not term.text.isupper()
+                    yield phrase, use, _SHOUTED**is_shouted * _FIRST_PART**use.wording.is_first_part
+
+    def spell(self, translation: Translation, term: Term) -> Form:
+        spellings: defaultdict[str, Counter[Phrase]] = defaultdict(Counter)
+        numbers: defaultdict[str, Uses] = defaultdict(Uses)
+        for phrase, use, weight in self._weighed(translation, term):
+            key = normal_form(phrase.text, phrase.lang)
+            spellings[key][phrase] += weight * use.votes
+            numbers[key] = numbers[key].plus(Uses(*(weight * n for n in use.by_number)))
+        variants = {
+            max(spellings[key], key=spellings[key].__getitem__): uses
+            for key, uses in sorted(numbers.items(), key=lambda item: -sum(item[1]))
+        }
+        if variants:
+            form = self._forms.choose(variants, term.number)
+        else:
+            form = Form(Phrase.of(translation.uses[0].wording.text, self._lexis.lang), 0, _NO_WORD)
+        words = tuple(self._cased(form, n, term) for n in range(len(form.phrase.words)))
+        return form._replace(phrase=form.phrase._replace(words=words))
+
+    def _cased(self, form: Form, number: int, term: Term) -> str:
+        """A word as it is written where no heading, label or sentence start gives it a capital."""
+        lexis, phrase = self._lexis, form.phrase
+        word, plain = phrase.words[number], lower(phrase.words[number], phrase.lang)
+        own = Phrase.of(term.text, "")
+        copied = dict(zip(own.forms, own.words, strict=True)).get(word.lower())
+        if copied and word != word.lower():
+            plain = word.lower()  # a foreign word keeps its own rules of case
+        n_upper, n_lower = lexis.cases.get(phrase.forms[number], (0, 0))
+        if has_inner_capital(word) or len(word) == 1:
+            is_long = len(word) > _LONGEST_ACRONYM
+            is_shouted = word.isupper() and (n_lower or is_long) and len(word) > 1
+            is_shouted = is_shouted and lexis.is_word(plain) and (not copied or copied.islower())
+            if not (
+                is_shouted and not any(map(has_inner_capital, own.words if not copied else ()))
+            ):
+                return word
+            word = capitalise(plain, phrase.lang)
+        if lexis.capital_nouns:
+            return self._as_in_german(form, number, word, plain)
+        if word == plain:
+            return word
+        if copied:
+            return plain if copied.islower() else word
+        lexicon = lexis.lemmas.lexicon
+        is_listed_name = word in lexicon and plain not in lexicon and not n_lower
+        is_part_of_name = term.is_name and (number > 0 or not n_lower or len(phrase.words) > 1)
+        return word if n_upper > n_lower + 1 or is_listed_name or is_part_of_name else plain
+
+    def _as_in_german(self, form: Form, number: int, word: str, plain: str) -> str:
+        """The head has a capital even if it was cut from a compound, and its adjectives have none."""
+        phrase, heads = form.phrase, self._forms.heads
+        if number == form.head and not phrase.is_hyphenated(number - 1):
+            is_noun = self._lexis.classes.of(phrase.forms[number]).noun > _LIKELY
+            is_noun |= len(phrase.words) == 1 and self._lexis.lemmas.is_capital_noun(plain)
+            return capitalise(word, phrase.lang) if is_noun else word
+        return plain if number < form.head and heads.is_adjective(phrase, number) else word

@@ -1,0 +1,193 @@
+"""The distinct terms of one side, with their variants merged, named and ranked."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from ..lang import english
+from ..lang.casing import normal_form
+from ..lang.dictionary_forms import Number
+from ..lang.phrases import Phrase
+from ..languages import is_english
+from ..models.arrays import Bools, Longs
+from ..models.corpus import Side
+from ..models.terms.finding import listed_key
+from ..models.terms.phrases import Key, Spans, key_of, learn_bases, number_phrases, word_keys
+from .counts import CountTable
+from .positions import openings
+from .ranking import count_usage, rank_terms
+from .term_case import TermCase
+
+_MOST_FORMS = 10
+
+
+@dataclass(frozen=True)
+class Term:
+    """text: Its dictionary form. forms: Those that the text has, the commonest first.
+
+    plural_text: Its plural, if the text has only that.
+    """
+
+    text: str
+    count: int
+    termhood: float
+    forms: tuple[str, ...]
+    number: Number
+    plural_text: str = ""
+
+    @property
+    def is_name(self) -> bool:
+        return any(word.istitle() and len(word) > 1 for word in self.text.split())
+
+
+class Variant(NamedTuple):
+    """One way in which a term is written. `head` is the normal form of its head."""
+
+    text: str
+    key: Key
+    head: str
+    is_inflected: bool
+
+
+def _spelling(key: Key) -> str:
+    """Open, hyphenated and closed compounds are one term: "file name", "filename"."""
+    return "".join(key)
+
+
+def _variant(text: str, phrase: list[int], side: Side, keys: list[str]) -> Variant:
+    words = [word for word in phrase if keys[word]] or phrase
+    head = next((a for a, b in pairwise(words) if keys[b] == "of"), words[-1])
+    inflecting = [head] if is_english(side.lang) else words
+    is_inflected = any(keys[word] not in (side.forms[word], "") for word in inflecting)
+    return Variant(text, key_of(phrase, keys) or ("-",), side.forms[head], is_inflected)
+
+
+class Occurrences:
+    """Those of the terms in one stretch of the text, in the order of `Side.terms`."""
+
+    def __init__(self, side: Side) -> None:
+        assert side.terms is not None
+        self.side, self.spans = side, Spans.from_ragged(side.terms, side)
+        keys = word_keys(side, learn_bases(side))
+        self.numbers, examples = number_phrases(side, self.spans)
+        texts = zip(examples.texts(side), examples.words(side), strict=True)
+        self.variants = [_variant(text, words, side, keys) for text, words in texts]
+
+    @property
+    def is_inflected(self) -> Bools:
+        return np.array([variant.is_inflected for variant in self.variants], bool)[self.numbers]
+
+    @property
+    def has_number(self) -> Bools:
+        """Not so "data" or "equipment", whose translation may have either."""
+        if not is_english(self.side.lang):
+            return np.ones(len(self.numbers), bool)
+        has_both = [not english.is_uncountable(v.head) or v.is_inflected for v in self.variants]
+        return np.array(has_both, bool)[self.numbers]
+
+
+def count_terms(occurrences: Occurrences) -> tuple[CountTable[Variant], CountTable[str]]:
+    """How each variant is used, and how often each word's spelling stands inside a sentence."""
+    side, is_inside = occurrences.side, ~openings(occurrences.side)
+    is_lower = np.array([word.text.islower() for word in side.words], bool)[side.tokens.rows]
+    spans = occurrences.spans
+    usage = count_usage(side, spans)
+    usage |= {"count": np.ones(len(spans.starts), bool), "inside": spans.follow(side, is_lower)}
+    spellings = (word.text for word in side.words)
+    return (
+        CountTable.of(occurrences.variants, occurrences.numbers, usage),
+        CountTable.of(spellings, side.tokens.rows, {"inside": is_inside}),
+    )
+
+
+class Terms:
+    """In the order of their numbers. Of the side, only the words and their counts are read."""
+
+    def __init__(self, side: Side, variants: CountTable[Variant], words: CountTable[str]) -> None:
+        self._lang, self._bases, self._words = side.lang, learn_bases(side), set(side.forms)
+        self._case = TermCase(side.lang, {text: n for text, (n,) in words.rows("inside")})
+        groups: defaultdict[str, dict[Variant, tuple[float, ...]]] = defaultdict(dict)
+        for variant, counts in sorted(variants.rows("count", "inside")):
+            groups[_spelling(variant.key)][variant] = counts
+        self._numbers = {spelling: number for number, spelling in enumerate(sorted(groups))}
+        self._groups = [groups[spelling] for spelling in self._numbers]
+        self._chosen = list(map(self._choose_variant, self._groups))
+        numbers = np.array([self._numbers[_spelling(v.key)] for v in variants.keys], np.int64)
+        usage = CountTable.of(range(len(groups)), numbers, variants.columns)
+        self.counts: list[int] = usage["count"].astype(int).tolist()
+        keys = [variant.key for variant in self._chosen]
+        acronyms = [variant.text.removesuffix("s").isupper() for variant in self._chosen]
+        self.ranks = rank_terms(keys, acronyms, usage, side, self._bases)
+
+    def __len__(self) -> int:
+        return len(self._groups)
+
+    def __iter__(self) -> Iterator[Term]:
+        return map(self.__getitem__, range(len(self)))
+
+    def __getitem__(self, number: int) -> Term:
+        variants, chosen = self._groups[number], self._chosen[number]
+        plain = normal_form(chosen.text, self._lang)
+        alike = (v for v in variants if normal_form(v.text, self._lang) == plain)
+        text = self._case.choose({v.text: (variants[v][0], variants[v][1]) for v in alike})
+        forms = tuple(v.text for v in sorted(variants, key=lambda v: -variants[v][0]))
+        termhood = round(self.ranks[number].termhood, 3)
+        term = Term(text, self.counts[number], termhood, forms[:_MOST_FORMS], "singular")
+        if not is_english(self._lang):
+            return replace(term, number="plural") if chosen.is_inflected else term
+        if chosen.is_inflected:
+            return self._in_singular(term, chosen.head)
+        return replace(term, number="either") if english.is_uncountable(chosen.head) else term
+
+    def _choose_variant(self, variants: dict[Variant, tuple[float, ...]]) -> Variant:
+        if len(variants) == 1:
+            return next(iter(variants))
+        members = [v for v in variants if not v.is_inflected] or list(variants)
+        uses: Counter[str] = Counter()
+        for variant in members:
+            uses[normal_form(variant.text, self._lang)] += int(variants[variant][0])
+        return max(members, key=lambda variant: uses[normal_form(variant.text, self._lang)])
+
+    def _in_singular(self, term: Term, plural: str) -> Term:
+        phrase, singular = Phrase.of(term.text, self._lang), self._bases.get(plural, plural)
+        if plural not in phrase.forms:
+            return replace(term, number="either")
+        head = phrase.forms.index(plural)
+        is_acronym = phrase.words[head][:-1].isupper()
+        is_plain = english.has_singular(plural, singular, is_attested=singular in self._words)
+        if not is_acronym and (phrase.words[head].istitle() or not is_plain):
+            return replace(term, number="either")
+        return replace(term, text=phrase.inflected({head: singular}).text, plural_text=term.text)
+
+    def numbers_of(self, occurrences: Occurrences) -> Longs:
+        """The term of each occurrence."""
+        numbers = [self._numbers[_spelling(variant.key)] for variant in occurrences.variants]
+        return np.array(numbers, np.int64)[occurrences.numbers]
+
+    def as_listed(self, text: str, tokens: Sequence[str]) -> tuple[int, Term] | None:
+        """A user's term with its number, if it occurs. One in the plural is translated in the plural."""
+        forms = [normal_form(token, self._lang) for token in tokens]
+        key = listed_key(forms, self._bases)
+        if (number := self._numbers.get(_spelling(key))) is None:
+            return None
+        term = replace(self[number], plural_text="")
+        has_plural = any(variant.is_inflected for variant in self._groups[number])
+        if has_plural and key[-1:] != tuple(forms[-1:]) and term.number != "either":
+            term = replace(term, number="plural")
+        return number, term
+
+    def chosen(self, min_count: int, *, keep_phrases: bool) -> list[int]:
+        """The numbers of the terms that are frequent enough."""
+        return [
+            number
+            for number, (count, rank) in enumerate(zip(self.counts, self.ranks, strict=True))
+            if count >= min_count and (keep_phrases or not rank.is_phrase)
+        ]
+
+    def ranked(self, min_count: int, *, keep_phrases: bool) -> list[Term]:
+        terms = map(self.__getitem__, self.chosen(min_count, keep_phrases=keep_phrases))
+        return sorted(terms, key=lambda term: (-term.termhood, term.text))

@@ -1,0 +1,199 @@
+"""Counting how each term is translated, and how much each occurrence is worth as a vote."""
+
+from collections import Counter
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import regex
+
+from ..lang.compounds import HYPHENS
+from ..lang.dictionary_forms import Example
+from ..lang.nouns import Uses
+from ..models.arrays import Bools, Doubles, Longs, ranges
+from ..models.tally import mix
+from ..models.terms.links import TermLinks
+from ..models.terms.phrases import Spans, number_phrases
+from .counts import CountTable
+from .edges import WordKinds
+from .positions import head_tokens, is_cited, is_modified, modifies, openings
+from .terms import Occurrences
+
+# The weight of a vote from the first part of a compound, from its last, and from a verb.
+_MODIFIER, _HEAD, _NO_NOUN = 0.3, 0.5, 0.1
+# What is left of a link's score where a longer term has the very same translation, with
+# at least this share of that score.
+_SWALLOWED, _CREDIBLE = 0.03, 0.6
+_INCOMPLETE = 0.2  # and where a word of the term is linked to one outside of its translation
+# A stop word can be a term's translation ("Zeit"), but then it is that in this share of its uses.
+_STOP_WORD_SHARE = 0.05
+# Link scores.
+_LIKELY, _SURE = 0.5, 0.75
+_LOOSE_ENDS = regex.compile(r"^[^\p{L}\p{N}]+|[^\p{L}\p{M}\p{N}+#]+$")
+# No term runs across these.
+_BREAK = regex.compile(r"""["“”„«»()\[\]{}<>;:!?=%|…「」、。]|[,.] """)
+
+
+class Wording(NamedTuple):
+    """The text of a translation, which is empty if it can't be one.
+
+    is_last_part, is_first_part: Whether it was cut from a compound, after or before the rest.
+    """
+
+    text: str
+    is_last_part: bool
+    is_first_part: bool
+
+    @property
+    def is_part(self) -> bool:
+        return self.is_last_part or self.is_first_part
+
+
+class Use(NamedTuple):
+    """The occurrences of a term that have one and the same wording as their translation."""
+
+    wording: Wording
+    times: float
+    votes: float
+    sure_votes: float  # from links that take in all of the term and nothing else
+    bound_votes: float  # from where the term is part of a compound
+    by_number: Uses
+
+
+USE_COLUMNS = (*Use._fields[1:-1], *Uses._fields)
+
+
+def _wording(text: str, lead: int, trail: int) -> Wording:
+    part = text[lead : len(text) - trail]
+    tidied = _LOOSE_ENDS.sub("", part)
+    # "Sättigungs- und …" is as much a first part as "Sättigungs|wert" is.
+    return Wording(
+        "" if _BREAK.search(tidied) else tidied, lead > 0, trail > 0 or part.endswith(HYPHENS)
+    )
+
+
+def _is_swallowed(terms: Spans, translations: Longs, scores: Doubles) -> Bools:
+    """As "boundary" is, when both it and "boundary wire" come out as "Begrenzungskabel"."""
+    distinct, numbers = np.unique(translations, return_inverse=True)
+    longest = np.zeros(len(distinct), np.int64)
+    best = np.zeros(len(distinct))
+    np.maximum.at(best, numbers, scores)
+    # A run-on list that merely ends in the term has a poor score, and takes nothing from it.
+    is_credible = scores >= _CREDIBLE * best[numbers]
+    np.maximum.at(longest, numbers, (terms.ends - terms.starts) * is_credible)
+    return np.asarray(terms.ends - terms.starts < longest[numbers])
+
+
+def _is_incomplete(links: TermLinks, kinds: WordKinds) -> Bools:
+    """As "стиль" is for "line style" in "стиль и цвет линии": a word of it is translated elsewhere."""
+    (starts, ends), (first, last) = links.terms, links.spans
+    owners, tokens = np.arange(len(starts)).repeat(ends - starts), ranges(starts, ends - starts)
+    partners = links.partners[tokens]
+    is_nominal = np.append(kinds.is_nominal[links.other.tokens.rows], False)[partners]
+    is_outside = is_nominal & ((partners < first[owners]) | (partners >= last[owners]))
+    is_outside &= links.side.is_content[links.side.tokens.rows[tokens]]
+    return np.asarray((np.bincount(owners, is_outside, len(starts)) > 0) & (ends - starts > 1))
+
+
+class Votes:
+    """The occurrences of terms in one stretch of the text, as votes for their translations."""
+
+    def __init__(self, links: TermLinks, occurrences: Occurrences, terms: Longs, kinds: WordKinds) -> None:
+        """Occurrence k is one of term terms[k]."""
+        self.links, self.terms, self.is_plural = links, terms, occurrences.is_inflected
+        side, spans, rows = links.side, links.terms, links.rows
+        self._modifies, self._is_modified = modifies(side, spans), is_modified(side, spans)
+        self._has_number = occurrences.has_number
+        self._is_noun = ~side.tagged("VERB", "AUX", "ADJ", "ADV")[spans.ends - 1]
+        self._is_noun |= spans.ends - spans.starts > 1
+        # How far each occurrence can be trusted to be translated on its own, and as a noun.
+        self.weights: Doubles = (
+            _MODIFIER**self._modifies * _HEAD**self._is_modified * _NO_NOUN**~self._is_noun
+        )
+        self._cuts = mix(mix(rows["lead"], 0), rows["trail"])
+        is_swallowed = _is_swallowed(spans, mix(mix(self._cuts, rows["start"]), rows["end"]), rows["score"].astype(float))
+        self.scores: Doubles = rows["score"] * _SWALLOWED**is_swallowed * _INCOMPLETE ** _is_incomplete(links, kinds)
+        self.found = np.flatnonzero(rows["start"] < rows["end"])
+        self._is_cited = is_cited(side, spans)
+        # Where a noun follows, the translation may only be the start of the subject.
+        self._kinds, other = kinds, links.other
+        is_lower = np.array([word.text.islower() for word in other.words], bool)
+        self._is_cited &= ~links.spans.precede(other, (kinds.is_noun & is_lower)[other.tokens.rows])
+        if "Case=" in "".join(word.morph for word in links.other.words):
+            is_nominative = np.array(["Case=Nom" in word.morph for word in links.other.words])
+            self._is_cited &= links.spans.hold(is_nominative[links.other.tokens.rows])
+
+    @cached_property
+    def wordings(self) -> tuple[list[Wording], Longs]:
+        """The distinct ones, and for each occurrence in `found` the number of its own."""
+        links, found = self.links, self.found
+        phrases, _ = number_phrases(links.other, links.spans.where(found))
+        keys = mix(self._cuts[found], phrases)
+        _, firsts, numbers = np.unique(keys, return_index=True, return_inverse=True)
+        texts, rows = links.spans.where(found[firsts]).texts(links.other), links.rows[found[firsts]]
+        return list(map(_wording, texts, rows["lead"].tolist(), rows["trail"].tolist())), numbers
+
+    @cached_property
+    def keys(self) -> tuple[list[tuple[int, Wording]], Longs]:
+        """Likewise for each term with each of its wordings."""
+        wordings, numbers = self.wordings
+        both, numbers = np.unique(self.terms[self.found] << 32 | numbers, return_inverse=True)
+        return [(key >> 32, wordings[key & 0xFFFFFFFF]) for key in both.tolist()], numbers
+
+    @cached_property
+    def _uses(self) -> Longs:
+        """Which of the `Uses` each occurrence is."""
+        opens = np.append(openings(self.links.other), False)[self.links.rows["start"]]
+        singular, cited = ~self.is_plural, self._is_cited
+        cases = singular & cited & opens, singular & cited, singular, cited
+        return np.where(self._modifies, 5, np.select(cases, range(4), 4))
+
+    def count(self) -> CountTable[tuple[int, Wording]]:
+        votes, other, (starts, ends) = (
+            self.weights * self.scores,
+            self.links.other,
+            self.links.spans,
+        )
+        stop_counts = np.append((other.counts * other.is_filler)[other.tokens.rows], 0)[starts]
+        values = {
+            "times": np.ones(len(votes)),
+            "votes": votes,
+            "sure_votes": votes * (self.scores > _SURE),
+            "bound_votes": votes * (self._modifies | self._is_modified),
+            **{name: votes * (self._uses == k) for k, name in enumerate(Uses._fields)},
+            # If its uses are fewer than this, divided by their number, it is a mere stop word.
+            "needed": _STOP_WORD_SHARE * stop_counts * (ends - starts == 1),
+        }
+        return CountTable.of(*self.keys, {name: x[self.found] for name, x in values.items()})
+
+    @property
+    def is_clear(self) -> Bools:
+        """The occurrences that can teach a language's forms."""
+        rows = self.links.rows
+        is_whole = (rows["start"] < rows["end"]) & (rows["lead"] == 0) & (rows["trail"] == 0)
+        return np.asarray(
+            is_whole
+            & self._is_noun
+            & ~self._is_modified
+            & self._has_number
+            & (self.scores > _LIKELY)
+        )
+
+    def examples(self, chosen: Longs) -> Counter[Example]:
+        links, other = self.links, self.links.other
+        spans = links.spans.where(chosen)
+        heads = links.partners[head_tokens(links.side, links.terms.where(chosen))]
+        before = other.tokens.rows[spans.starts - 1]
+        found: Counter[Example] = Counter()
+        for start, end, head, opens, word, use in zip(
+            *(column.tolist() for column in (*spans, heads, openings(other)[spans.starts], before)),
+            self._uses[chosen].tolist(),
+            strict=True,
+        ):
+            if (text := other.text(start, end)) == _wording(text, 0, 0).text:
+                context = (
+                    "" if opens else other.forms[word] if self._kinds.is_function_word[word] else None
+                )
+                offset = len(other.text(start, head + 1)) - 1 if start <= head < end else -1
+                found[Example(text, context, offset, Uses._fields[use])] += 1
+        return found

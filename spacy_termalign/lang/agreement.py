@@ -1,0 +1,181 @@
+"""The ending that an adjective takes before or after a noun in its citation form.
+
+No lexicon that we have gives a noun's gender. The text does: by the noun's own endings, by the
+articles that stand before it, and by the endings of its adjectives in any case. Phrases that stand
+in their citation form teach which ending follows from those.
+"""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import permutations
+from typing import NamedTuple
+
+from rapidfuzz.distance import Levenshtein
+
+from .choice import Case, ChoiceModel
+from .endings import (
+    SHORTEST_STEM,
+    Change,
+    can_inflect,
+    change_between,
+    changed,
+    differ_in_ending,
+    suffixes,
+)
+from .lemmas import Lemmas
+from .nouns import Choice, Uses
+
+_TRAINING_PHRASES = 2000
+_MOST_SIBLINGS, _LONGEST_ENDING = 40, 5
+# Nouns that share so many last letters have one gender, as compounds of one head do.
+_FAMILY_LETTERS = 5
+# An ending is put on an adjective that the lexicon lacks if so many in the text show that change.
+_LEAST_ANALOGIES = 2
+# What an example counts if an article or preposition may have changed its ending.
+_NOT_BARE = 0.3
+# The odds for a form that the term has beside the citation form, for each use with nothing
+# before it, and for one that is no known word.
+_ATTESTED, _ATTESTED_BARE, _GUESSED = 3.0, 30.0, 0.3
+
+
+class Sighting(NamedTuple):
+    """A noun that translates a singular.
+
+    before: The function word before its phrase, "" for none, or None for any other word.
+    """
+
+    lemma: str
+    form: str
+    adjective: str | None
+    before: str | None
+
+
+def _family(lemma: str) -> str:
+    return lemma[-_FAMILY_LETTERS:]
+
+
+def _clues(sighting: Sighting) -> list[str]:
+    ending = ">".join(change_between(sighting.form, sighting.lemma))
+    clues = [f"after {sighting.before} {ending}"] if sighting.before else []
+    if sighting.adjective:
+        clues += [f"with {suffix} {ending}" for suffix in suffixes(sighting.adjective, 2)]
+    return clues
+
+
+def _attested_changes(adjectives: Iterable[str]) -> tuple[dict[str, list[str]], list[Change]]:
+    """The adjectives that differ from each in their ending, and the changes that recur.
+
+    A change includes the last letter of the stem, so that it only fits the same kind of word.
+    """
+    by_stem, siblings = defaultdict(list), defaultdict(list)
+    for adjective in adjectives:
+        by_stem[adjective[: SHORTEST_STEM + 1]].append(adjective)
+    changes: Counter[Change] = Counter()
+    for words in by_stem.values():
+        for one, other in permutations(words[:_MOST_SIBLINGS], 2):
+            if _are_siblings(one, other):
+                old, new = change_between(one, other)
+                last = one.removesuffix(old)[-1:]
+                siblings[one].append(other)
+                changes[last + old, last + new] += 1
+    return siblings, [change for change, n in changes.items() if n >= _LEAST_ANALOGIES]
+
+
+def _are_siblings(one: str, other: str) -> bool:
+    """The longer the stem, the longer an ending may be: "pneimatisk|ajiem"."""
+    old, new = change_between(one, other)
+    ending = max(len(old), len(new))
+    return differ_in_ending(one, other) or ending <= min(len(one) - len(old) - 2, _LONGEST_ENDING)
+
+
+class Agreement:
+    """All words are in their normal form.
+
+    adjectives: Those of the text, in order.
+    genders: What a pipeline says of each noun's form.
+    """
+
+    def __init__(
+        self,
+        sightings: Mapping[Sighting, float],
+        adjectives: Sequence[str],
+        lemmas: Lemmas,
+        genders: Mapping[str, str],
+    ) -> None:
+        self._lemmas = lemmas
+        self._siblings, self._changes = _attested_changes(adjectives)
+        self._clues: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        self._genders = {s.lemma: genders[s.form] for s in sightings if s.form in genders}
+        for sighting in sightings:
+            self._clues[_family(sighting.lemma)].update(_clues(sighting))
+        examples = [s for s in sightings if s.adjective and s.form == s.lemma]
+        examples = sorted(examples, key=lambda s: (s.before != "", -sightings[s]))[
+            :_TRAINING_PHRASES
+        ]
+        self._forms: dict[str, dict[str, bool]] = {}
+        self._model = ChoiceModel([self._case(s, sightings[s]) for s in examples])
+
+    def _case(self, sighting: Sighting, count: float) -> Case:
+        features = self._features(sighting.lemma, left_out=_clues(sighting))
+        weight = math.log2(1 + count)
+        if sighting.before != "":
+            features, weight = (
+                [*features, "not bare", f"before {sighting.before}"],
+                weight * _NOT_BARE,
+            )
+        forms = list(self._forms_of(sighting.adjective or ""))
+        weights = [weight * (form == sighting.adjective) for form in forms]
+        return Case(features, self._traits(forms, sighting.adjective or ""), weights)
+
+    def _features(self, lemma: str, left_out: Sequence[str] = ()) -> list[str]:
+        clues = self._clues.get(_family(lemma), Counter()) - Counter(left_out)
+        declension = sorted({f"has -{form[-2:]}" for form in self._lemmas.paradigm(lemma)})
+        return ["", self._genders.get(lemma, "?"), *suffixes(lemma, 4), *declension, *clues]
+
+    def _traits(self, forms: Iterable[str], adjective: str) -> list[list[str]]:
+        """For each form of an adjective."""
+        lemma = self._lemmas.listed(adjective, is_noun=False) or self._lemmas.likeliest(adjective)
+        return [[*suffixes(form, 2), *["lemma"] * (form == lemma)] for form in forms]
+
+    def _forms_of(self, adjective: str) -> dict[str, bool]:
+        """The forms that it may take, each with whether it is known to be a word."""
+        if adjective not in self._forms:
+            forms = {adjective: True}
+            if lemma := self._lemmas.listed(adjective, is_noun=False):
+                tried = self._lemmas.paradigm(adjective, is_noun=False)
+                tried = [form for form in tried if _are_siblings(form, adjective)]
+                tried += [lemma] * (lemma[:SHORTEST_STEM] == adjective[:SHORTEST_STEM])
+                # Of two with the same ending, the less alike is a comparative or another word.
+                for form in sorted(tried, key=lambda form: Levenshtein.distance(form, adjective)):
+                    if form == lemma or not any(other[-2:] == form[-2:] for other in forms):
+                        forms[form] = True
+            forms |= dict.fromkeys(self._siblings.get(adjective, ()), True)
+            if not lemma:
+                guesses = [changed(adjective, c) for c in self._changes if adjective.endswith(c[0])]
+                guesses += filter(None, [self._lemmas.likeliest(adjective)])
+                forms = dict.fromkeys(guesses, False) | forms
+            self._forms[adjective] = forms
+        return self._forms[adjective]
+
+    def form(self, adjective: str, lemma: str, attested: Mapping[str, Uses]) -> Choice:
+        """attested: The forms of the adjective that the term has beside this very lemma."""
+        if not can_inflect(adjective):
+            return Choice(adjective, 1.0)
+        endings = {form[-2:] for form in attested}
+        forms = {
+            f: known for f, known in self._forms_of(adjective).items() if f[-2:] not in endings
+        }
+        forms |= dict.fromkeys(attested, True)
+        chances = self._model.probabilities(self._features(lemma), self._traits(forms, adjective))
+        odds = {
+            form: chance * (1 if is_word else _GUESSED)
+            for (form, is_word), chance in zip(forms.items(), chances, strict=True)
+        }
+        for form, uses in attested.items():
+            odds[form] *= 1 + _ATTESTED * min(uses.singulars, 1) + _ATTESTED_BARE * uses.bare
+        best = max(odds, key=lambda form: (odds[form], form == adjective))
+        total = sum(odds.values())
+        if not forms[best] and odds[best] < total / 2:
+            best = max(filter(forms.__getitem__, odds), key=odds.__getitem__)
+        return Choice(best, odds[best] / total)

@@ -1,0 +1,108 @@
+"""Number and proper names in English, by the word lists and frequencies of spacy-lookups-data."""
+
+import gzip
+import json
+import math
+import re
+from itertools import islice
+from functools import cache, lru_cache
+from typing import Any
+
+from ..resources import DATA, lookups_file, lookups_table
+
+# The table has a million words, commonest first, one on each line. Reading all would take a second.
+_COMMON_WORDS = 130_000
+# One number is as good as absent if the other is so many times more frequent.
+_PLURAL_ONLY, _SINGULAR_ONLY = 8, 50
+# A word is a name if at least this share of its uses in everyday language have a capital.
+_NAME_SHARE = 0.75
+ADJECTIVE_ENDINGS = "al", "ic", "ive", "ar", "ent"
+
+
+@cache
+def _spelling_frequencies() -> dict[str, float]:
+    """The probability of each word in each letter case."""
+    path = lookups_file("en", "lexeme_prob")
+    assert path is not None
+    with gzip.open(path, "rt", encoding="utf8") as file:
+        head = "".join(islice(file, _COMMON_WORDS))
+    return {word: math.exp(x) for word, x in json.loads(head.rstrip(",\n") + "}").items()}
+
+
+@cache
+def _frequencies() -> dict[str, float]:
+    frequencies: dict[str, float] = {}
+    for word, probability in _spelling_frequencies().items():
+        frequencies[word.lower()] = frequencies.get(word.lower(), 0) + probability
+    return frequencies
+
+
+@cache
+def word_table(name: str) -> dict[str, Any]:
+    """A table of WordNet's, by universal tag."""
+    return {tag.upper(): entries for tag, entries in lookups_table("en", name).items()}
+
+
+@cache
+def listed_words(tag: str) -> frozenset[str]:
+    return frozenset(word_table("lemma_index")[tag])
+
+
+@cache
+def _listed_plurals() -> frozenset[str]:
+    lines = (DATA / "plural_only" / "en.txt").read_text("utf8").splitlines()
+    return frozenset(word for line in lines if not line.startswith("#") for word in line.split())
+
+
+def plurals(singular: str) -> set[str]:
+    """What the plural of a word may be."""
+    irregular = _irregular_plurals().get(singular, ())
+    regular = re.sub("y$", "ies", singular), re.sub("(?<=[sxzho])$", "es", singular)
+    return {f"{singular}s", *regular, *irregular} - {singular}
+
+
+@cache
+def _irregular_plurals() -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for plural, singulars in word_table("lemma_exc")["NOUN"].items():
+        for singular in singulars:
+            found.setdefault(singular, []).append(plural)
+    return found
+
+
+def has_singular(plural: str, singular: str, *, is_attested: bool) -> bool:
+    """Not "pliers", "data" or "goods", nor a word like "Kubernetes", whose singular is a guess."""
+    nouns, general = listed_words("NOUN"), _frequencies()
+    if plural in _listed_plurals():
+        return False
+    if plural in nouns:
+        is_rare = general.get(plural, 0) > _PLURAL_ONLY * general.get(singular, 0)
+        return singular in nouns and not is_rare
+    if is_attested:
+        return True
+    # A compound like "subdocument" counts by its last part.
+    return singular in general or any(singular[n:] in nouns for n in range(len(singular) - 3))
+
+
+@lru_cache(maxsize=1 << 14)
+def is_uncountable(noun: str) -> bool:
+    """Like "information" and "equipment", which other languages may have as plurals."""
+    general = _frequencies()
+    if noun in _listed_plurals():
+        return True
+    in_plural = sum(general.get(plural, 0) for plural in sorted(plurals(noun)))
+    return general.get(noun, 0) > _SINGULAR_ONLY * in_plural
+
+
+def is_never_noun(form: str) -> bool:
+    """Like "dissuasive" or "thereof". A word that the lists lack may be anything."""
+    is_other = form in listed_words("ADJ") or form in listed_words("ADV")
+    return is_other and form not in listed_words("NOUN") and not form.endswith("ing")
+
+
+def is_name(word: str) -> bool | None:
+    """Whether a word with a capital has it in everyday language too; None if that is not known."""
+    form, spellings = word.lower(), _spelling_frequencies()
+    if total := spellings.get(word, 0) + spellings.get(form, 0):
+        return spellings.get(word, 0) >= _NAME_SHARE * total
+    return False if any(form in listed_words(tag) for tag in ("NOUN", "ADJ", "VERB")) else None

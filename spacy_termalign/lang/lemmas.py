@@ -1,0 +1,111 @@
+"""The lemmas that a word may have: by a pipeline, by the lexicon, and by analogy."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Mapping
+from functools import cached_property
+
+from rapidfuzz.distance import Prefix
+
+from .casing import capitalise, lower
+from .endings import LONGEST_ENDING, SHORTEST_STEM, can_inflect, change_between, changed
+from .lexicon import Lexicon
+
+# A compound inflects like its last word, if that has so many letters and so many come before it.
+_SHORTEST_HEAD, _SHORTEST_MODIFIER = 5, 3
+# Analogies come from so many of the lexicon's forms, and for a word from the nearest of those.
+_ANALOGY_FORMS, _NEIGHBOURS = 120_000, 24
+# A neighbour counts this much more for each further letter that it shares, up to so many.
+_PER_LETTER, _MOST_LETTERS = 2.5, 6
+
+
+class Lemmas:
+    """All words are in their normal form.
+
+    given: The lemmas that a pipeline has set.
+    """
+
+    def __init__(self, lang: str, lexicon: Lexicon, given: Mapping[str, str]) -> None:
+        self.lang, self.lexicon, self._given = lang, lexicon, given
+        self._known: dict[str, str | None] = {}
+        self._paradigms: dict[tuple[str, str], list[str]] = {}
+        self._analogies: dict[str, dict[str, float]] = {}
+
+    def _entry(self, form: str, is_noun: bool) -> tuple[str, str] | None:
+        spellings = [form]
+        if self.lexicon.capitalises_nouns:
+            spellings.insert(0 if is_noun else 1, capitalise(form, self.lang))
+        return next(((s, lemma) for s in spellings if (lemma := self.lexicon.lemma(s))), None)
+
+    def listed(self, form: str, *, is_noun: bool = True) -> str | None:
+        """What the lexicon says of this very form."""
+        if (entry := self._entry(form, is_noun)) is None:
+            return None
+        lemma = lower(entry[1], self.lang)
+        return form if lemma.casefold() == form.casefold() else lemma  # "Fluss" is not "Fluß"
+
+    def paradigm(self, form: str, *, is_noun: bool = True) -> list[str]:
+        """The listed forms of the same lemma that differ from this one only near their end."""
+        if (entry := self._entry(form, is_noun)) is None:
+            return []
+        spelling, lemma = entry
+        key = lemma, spelling[: max(len(spelling) - LONGEST_ENDING, SHORTEST_STEM)]
+        if key not in self._paradigms:
+            self._paradigms[key] = [lower(word, self.lang) for word in self.lexicon.forms(*key)]
+        return self._paradigms[key]
+
+    def is_capital_noun(self, form: str) -> bool:
+        """In a language whose nouns have a capital, whether the word or its last part is one."""
+        heads = (form[n:] for n in (0, *range(_SHORTEST_MODIFIER, len(form) - _SHORTEST_HEAD + 1)))
+        lemmas = (
+            self.lexicon.lemma(capitalise(h, self.lang)) or self.lexicon.lemma(h) for h in heads
+        )
+        return next(filter(None, lemmas), "").istitle()
+
+    def known(self, form: str) -> str | None:
+        """The lemma of the word or, for a compound, that of its last part."""
+        if form not in self._known:
+            self._known[form] = self._look_up(form)
+        return self._known[form]
+
+    def _look_up(self, form: str) -> str | None:
+        given, listed = self._given.get(form), self.listed(form)
+        # A pipeline sees the context, but guesses, and so may give what is no word.
+        if given and (not listed or self.listed(given)):
+            return given
+        if listed or not can_inflect(form):
+            return listed
+        for place in range(_SHORTEST_MODIFIER, len(form) - _SHORTEST_HEAD + 1):
+            if (head := self.listed(form[place:])) and head[0] == form[place]:
+                return form[:place] + head
+        return None
+
+    @cached_property
+    def _backwards(self) -> list[str]:
+        """Forms spelt backwards, each with a tab and its lemma, so that like endings are near."""
+        is_wanted = str.istitle if self.lexicon.capitalises_nouns else str.islower
+        entries = self.lexicon.sample(_ANALOGY_FORMS)
+        return sorted(f"{form[::-1]}\t{lemma}" for form, lemma in entries if is_wanted(form))
+
+    def by_analogy(self, form: str) -> dict[str, float]:
+        """Lemmas with their probabilities, as the lexicon has them for words that end alike."""
+        if form not in self._analogies:
+            self._analogies[form] = self._guess(form) if can_inflect(form) else {}
+        return self._analogies[form]
+
+    def likeliest(self, form: str) -> str | None:
+        if known := self.known(form):
+            return known
+        guesses = self.by_analogy(form) if form.isalpha() else {}
+        return max(guesses, key=guesses.__getitem__, default=None)
+
+    def _guess(self, form: str) -> dict[str, float]:
+        backwards, weights = form[::-1], defaultdict[str, float](float)
+        place = bisect_left(self._backwards, backwards)
+        for entry in self._backwards[max(place - _NEIGHBOURS, 0) : place + _NEIGHBOURS]:
+            other, _, lemma = entry.partition("\t")
+            change, shared = change_between(other[::-1], lemma), Prefix.similarity(backwards, other)
+            if shared and len(change[0]) <= min(shared, len(form) - SHORTEST_STEM):
+                weights[changed(form, change)] += _PER_LETTER ** min(shared, _MOST_LETTERS)
+        total = sum(weights.values())
+        return {lemma: weight / total for lemma, weight in weights.items()}

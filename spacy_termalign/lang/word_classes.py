@@ -1,0 +1,118 @@
+"""Parts of speech for a language without a tagger, learnt from those of its translation.
+
+Tags are projected through word links (Yarowsky and Ngai, 2001). One link often misleads, since a
+noun may translate a verb, so a word is judged mostly by its ending and its lemma's.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence, Set
+from typing import NamedTuple
+
+import numpy as np
+
+from ..models.arrays import Doubles
+from .choice import Case, ChoiceModel
+from .endings import change_between, suffixes
+from .lemmas import Lemmas
+
+# The commonest words are enough to learn the endings from.
+_TRAINING_WORDS = 6000
+_SHRINKAGE = 3.0
+# For the words of each class, how their links are shared among the classes: a noun often translates
+# a verb, and an adjective a noun. What the model expects of a word counts as so many links.
+_LINKED_TO = (
+    (0.60, 0.12, 0.23, 0.05),
+    (0.27, 0.58, 0.10, 0.05),
+    (0.05, 0.05, 0.84, 0.06),
+    (0.04, 0.08, 0.08, 0.80),
+)
+_LINKS = 8
+_OWN_LINKS = 3  # those of the word itself count as so many at most, since their errors repeat
+_IN_TERMS = np.array([3.0, 1.0, 1.0, 1.0])  # the odds of each class in a term's translation
+_CAPITAL = 100.0  # the odds of a noun, for a word with a capital where nouns have one
+
+
+class WordClass(NamedTuple):
+    """A count or a probability for each. `other` is for function words and adverbs."""
+
+    noun: float
+    adjective: float
+    verb: float
+    other: float
+
+
+_OPTIONS = [(name,) for name in WordClass._fields]
+
+
+class WordClasses:
+    """All words are in their normal form.
+
+    projected: How often each word was linked to one of each class.
+    capitals: Where nouns have a capital, this gives the share of a word's uses that do.
+    """
+
+    def __init__(
+        self,
+        projected: Mapping[str, WordClass],
+        lemmas: Lemmas,
+        stop_words: Set[str],
+        capitals: Callable[[str], float] | None,
+    ) -> None:
+        self._lemmas, self._stop_words, self._capitals = lemmas, stop_words, capitals
+        forms = sorted(projected, key=lambda form: (-sum(projected[form]), form))[:_TRAINING_WORDS]
+        n_forms = Counter(lemmas.listed(form) or form for form in forms)
+        self._by_family: dict[tuple[str, str], Doubles] = {}
+        for form, counts in projected.items():
+            self._by_family[self._family(form)] = self._own_links(form) + counts
+        cases = []
+        for form in forms:
+            # A lemma counts once, or a common word that is often mislinked would teach its ending.
+            counts, total = projected[form], sum(projected[form])
+            weight = math.log2(1 + total) if form in stop_words else 1
+            weight /= total * math.sqrt(n_forms[lemmas.listed(form) or form])
+            cases.append(Case(self._features(form), _OPTIONS, [weight * n for n in counts]))
+        self._model, self.is_learnt = ChoiceModel(cases, _SHRINKAGE), bool(cases)
+        self._classes: dict[str, WordClass] = {}
+
+    def _features(self, form: str) -> list[str]:
+        is_noun = self._capitals is not None and self._capitals(form) > 0.5
+        features = ["", *suffixes(form, 4), *["capital"] * is_noun]
+        if form in self._stop_words:
+            features += ["stop", f"stop {form}"]
+        if paradigm := self._lemmas.paradigm(form, is_noun=is_noun):
+            features += sorted({f"has -{other[-2:]}" for other in paradigm if other != form})
+            features.append(f"forms {len(paradigm).bit_length()}")
+        if lemma := self._lemmas.listed(form, is_noun=is_noun) or self._lemmas.likeliest(form):
+            old, new = change_between(form, lemma)
+            features += [f"{old}>{new}", f"{old[-2:]}>{lemma[-2:]}", *suffixes(lemma, 3, "lemma -")]
+        return features
+
+    def of(self, form: str) -> WordClass:
+        if form not in self._classes:
+            links = np.array([self._model.probabilities(self._features(form), _OPTIONS)])
+            self._classes[form] = WordClass(*self._from_links([form], links)[0].tolist())
+        return self._classes[form]
+
+    def of_all(self, forms: Sequence[str]) -> Doubles:
+        """(forms, classes)"""
+        return self._from_links(
+            forms, self._model.table(list(map(self._features, forms)), _OPTIONS)
+        )
+
+    def _family(self, form: str) -> tuple[str, str]:
+        """Forms that share this are of one class. A verb's lemma may have verbal nouns too."""
+        lemma = self._lemmas.listed(form) or form
+        return lemma, change_between(form, lemma)[0][:1] if len(form) > len(lemma) else ""
+
+    def _own_links(self, form: str) -> Doubles:
+        return self._by_family.get(self._family(form), np.zeros(len(_OPTIONS)))
+
+    def _from_links(self, forms: Sequence[str], links: Doubles) -> Doubles:
+        """From the classes that such words are linked to, to their own. Both are (forms, classes)."""
+        own = np.array([self._own_links(form) for form in forms]).reshape(links.shape)
+        own *= _OWN_LINKS / np.maximum(own.sum(axis=1, keepdims=True), _OWN_LINKS)
+        odds = _IN_TERMS * np.exp(np.einsum("fl,cl->fc", _LINKS * links + own, np.log(_LINKED_TO)))
+        if self._capitals is not None:
+            odds[:, 0] *= _CAPITAL ** (2 * np.array(list(map(self._capitals, forms))) - 1)
+        return np.asarray(odds / odds.sum(axis=1, keepdims=True))
