@@ -82,10 +82,12 @@ def lemmatize(text: str, tag: str, morph: str) -> str:
     is_base = any(feature in morph for feature in _BASE_FEATURES)
     if tag == "PROPN":
         # Most plural "names" are nouns in a heading.
-        lemma = word if is_base else lemmatize(word, "NOUN", morph)
+        lemma = lemmatize(word, "NOUN", morph)
         return text[: len(lemma)] if word.startswith(lemma) else lemma.capitalize()
     if tag in ("AUX", "VERB"):
         tag, is_base = "VERB", "Tense=Past" not in morph and word in listed_words("VERB")
+    if tag == "NOUN" and word.endswith("s") and word not in listed_words("NOUN"):
+        is_base = is_base and not _listed_lemma(word, tag)  # "discs" is plural, whatever its tag
     if is_base or tag not in _LISTED_TAGS:
         return word
     if listed := _listed_lemma(word, tag):

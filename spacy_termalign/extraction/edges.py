@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..lang.endings import can_inflect
+from ..lang.lexis import Lexis
 from ..models.arrays import Bools, Longs, ranges
 from ..models.corpus import Side, has_letter_or_digit, numbered
 from ..models.tally import Tally, mix
 from ..models.terms.links import TermLinks
 from ..models.terms.phrases import NOUN_TAGS, Spans
-from .projection import Lexis
 
 _MOST_TRIMMED, _MOST_ADDED = 4, 2
 _MOST_FUNCTION_WORDS = 2  # between two words of a term: "pied de la page"
@@ -38,7 +38,7 @@ class WordKinds(NamedTuple):
 
     @classmethod
     def of(cls, side: Side, lexis: Lexis) -> "WordKinds":
-        noun, adjective, verb, other = lexis.classes_of(side).T
+        noun, adjective, verb, other = lexis.classes.of_all(side.forms).T
         is_mark = np.array([not has_letter_or_digit(form) for form in side.forms], bool)
         if not lexis.classes.is_learnt:
             other = side.is_filler * _SURE
@@ -146,6 +146,8 @@ def extend(links: TermLinks, kinds: WordKinds, terms: Longs, neighbours: Tally) 
             lacks_noun = ~Spans(starts[found], ends[found]).hold(is_noun) & ends_in_noun[found]
             is_head = lacks_noun & is_noun[beside] & (beside == tokens + step)
             is_missed = _is_own(links, found, beside) & (beside == tokens + step)
-            is_added = (beside >= 0) & _is_free(links, found, beside) & (is_usual | is_head | is_missed)
+            is_added = (
+                (beside >= 0) & _is_free(links, found, beside) & (is_usual | is_head | is_missed)
+            )
             edges[found[is_added]] = beside[is_added] + (step > 0)
     return links.moved(Spans(starts, ends))

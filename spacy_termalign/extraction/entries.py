@@ -13,13 +13,15 @@ import numpy as np
 from ..glossary.records import Entry, Example
 from ..lang.dictionary_forms import DictionaryForms
 from ..lang.nouns import Uses
+from ..lang.phrases import Links
 from ..models.corpus import Corpus, Side
 from ..models.shards import added_up, anywhere, even_sample, numbers_in_whole, place, totals
 from ..models.terms.links import TermLinks
+from ..models.terms.noun_edges import end_at_nouns
 from .counts import CountTable
 from .edges import WordKinds, count_neighbours, extend, trim
 from .examples import Slot, find_examples, with_examples
-from .projection import Lexis, count_words
+from .projection import count_words, learn_lexis
 from .scoring import decide
 from .spelling import Speller
 from .terms import Occurrences, Term, Terms, count_terms
@@ -39,11 +41,11 @@ def _uses_by_term(
 ) -> dict[int, list[Use]]:
     uses: dict[int, list[Use]] = defaultdict(list)
     chosen = set(wanted)
-    for (term, wording), (needed, times, votes, sure, bound, *by_number) in table.rows(
+    for (term, wording), (needed, times, votes, sure, bound, first, last, elsewhere, *by_number) in table.rows(
         "needed", *USE_COLUMNS
     ):
         if term in chosen and votes and wording.text and times**2 >= needed:
-            uses[term].append(Use(wording, times, votes, sure, bound, Uses(*by_number)))
+            uses[term].append(Use(wording, times, votes, sure, bound, Links(first, last, elsewhere), Uses(*by_number)))
     return uses
 
 
@@ -53,23 +55,18 @@ def _entries(
     """By the term's number. Only the first shard gets any."""
     numbers = terms.numbers_of(occurrences)
     # Repair the spans.
-    lexis = Lexis.learn(added_up(count_words(links)), links.other)
+    lexis = learn_lexis(added_up(count_words(links)), links.other)
     kinds = WordKinds.of(links.other, lexis)
     links = trim(links, kinds)
     links = extend(links, kinds, numbers, count_neighbours(links, kinds, numbers).of_all_shards())
+    if lexis.capital_nouns:
+        links = end_at_nouns(links)
     # Count the votes, and learn the language's forms from the clearest.
     votes = Votes(links, occurrences, numbers, kinds)
     table, possible = added_up(votes.count()), totals(numbers, len(terms), votes.weights).tolist()
     clear = np.flatnonzero(votes.is_clear)
     examples = added_up(votes.examples(clear[even_sample(len(clear), _MOST_EXAMPLES)]))
-    forms = DictionaryForms(
-        examples,
-        lexis.vocabulary,
-        lexis.lemmas,
-        lexis.classes,
-        capital_nouns=lexis.capital_nouns,
-        genders=lexis.genders,
-    )
+    forms = DictionaryForms(examples, lexis)
     # Pool, choose the form and score, each term by itself.
     (rank, size), speller = place(), Speller(lexis, forms)
     own = list(wanted)[rank::size]

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 from ..lang.endings import differ_in_ending
 from ..lang.lemmas import Lemmas
+from ..lang.lexis import Lexis
 from ..lang.phrases import Words, words_of
 from ..lang.word_classes import WordClasses
-from .projection import Lexis
 from .votes import Use
 
 # Only the leading translations are compared with each other.
@@ -15,6 +15,7 @@ _LEADERS = 8
 _LIKELY_LEMMA = 0.2
 # What a vote for an adjective or a verb counts: "bibliography" is not "библиографический".
 _NO_NOUN = 0.3
+_FIRST_PART = 0.6  # and one for the first part of a compound, like "Hebe" in "Hebebühne"
 # The shorter translation is the whole one if this share of the votes is surely for it alone.
 _STANDS_ALONE = 0.45
 
@@ -38,7 +39,7 @@ class Translation:
 
     def add(self, words: Words, use: Use) -> None:
         self.forms.setdefault(words, []).append(use)
-        self.votes += use.votes
+        self.votes += use.votes * _FIRST_PART**use.wording.is_first_part
         self.count += int(use.times)
 
     def take(self, other: "Translation", share: float) -> None:
@@ -116,7 +117,7 @@ def _as_noun(translation: Translation, classes: WordClasses) -> float:
         max(classes.of(word).noun for word in words) * sum(use.votes for use in uses)
         for words, uses in translation.forms.items()
     )
-    return sum(chances) / translation.votes
+    return sum(chances) / sum(use.votes for use in translation.uses)
 
 
 def pool(uses: list[Use], lexis: Lexis) -> list[Translation]:

@@ -1,17 +1,15 @@
 """What the analysed side, or a pipeline, tells about the words of the translation."""
 
-from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 
-from ..lang import english
 from ..lang.casing import normal_form
 from ..lang.lemmas import Lemmas
 from ..lang.lexicon import load_lexicon
+from ..lang.lexis import Lexis
 from ..lang.word_classes import WordClass, WordClasses
-from ..languages import is_english
-from ..models.arrays import Bools, Doubles
+from ..models.arrays import Bools
 from ..models.corpus import Side, has_letter_or_digit
 from ..models.terms.links import TermLinks
 from ..models.terms.phrases import NOUN_TAGS, hyphen_marks
@@ -21,17 +19,26 @@ from .positions import openings
 _OTHER_TAGS = "ADP", "ADV", "CCONJ", "DET", "PART", "PRON", "SCONJ"
 # So many more nouns must have a capital than lack it, to show that all do.
 _LEAST_EVIDENCE = 10
+_NEARLY_ALWAYS = 0.8
+# Where this share of the modifying nouns follow their head, those that precede it are adjectives.
+_HEAD_FIRST = 0.25
 
 
 def _sure_adjectives(side: Side) -> Bools:
-    """Not English words like "front" or "plastic", which are nouns as well."""
-    nouns = english.listed_words("NOUN") if is_english(side.lang) else frozenset()
-    words = zip(side.words, side.forms, strict=True)
-    is_sure = [
-        w.tag == "ADJ" and (form not in nouns or form.endswith(english.ADJECTIVE_ENDINGS))
-        for w, form in words
-    ]
-    return np.array(is_sure, bool)[side.tokens.rows]
+    """Not words like "front" or "plastic", which the text has as nouns too."""
+    return np.asarray(side.tagged("ADJ") & (side.share_tagged("ADJ") > _NEARLY_ALWAYS)[side.tokens.rows])
+
+
+def _modifiers(links: TermLinks) -> dict[str, Bools]:
+    """The tokens for the first noun of a compound, by whether they precede or follow its head's."""
+    side, other, origins = links.side, links.other, links.origins
+    is_noun = side.tagged(*NOUN_TAGS)
+    is_modifier = np.append(is_noun & np.roll(is_noun & ~side.is_first, -1), False)[origins]
+    is_modifier &= np.array([word.text.islower() for word in other.words], bool)[other.tokens.rows]
+    return {
+        "before_head": is_modifier & (np.roll(origins, -1) == origins + 1),
+        "after_head": is_modifier & (np.roll(origins, 1) == origins + 1),
+    }
 
 
 def _classes_of(side: Side) -> dict[str, Bools]:
@@ -71,7 +78,9 @@ def count_words(links: TermLinks) -> CountTable[str]:
         shares_link |= np.roll(is_loose | (origins == np.roll(origins, -1)), 1)
         classes["noun"] &= ~shares_link
         # Lists of stop words hold nouns too, like "данных".
-        classes["noun"] |= other.is_filler[tokens] & np.append(side.tagged(*NOUN_TAGS), False)[origins]
+        classes["noun"] |= (
+            other.is_filler[tokens] & np.append(side.tagged(*NOUN_TAGS), False)[origins]
+        )
         # The link of a content word to "the" says nothing.
         classes["other"] &= other.is_filler[tokens] | np.append(side.tagged("ADV"), False)[origins]
         # Articles and prepositions often have nothing to be linked to.
@@ -87,60 +96,41 @@ def count_words(links: TermLinks) -> CountTable[str]:
         "upper_noun": is_free & is_upper & classes["noun"],
         "lower_noun": is_free & ~is_upper & classes["noun"],
     }
-    return CountTable.of(other.forms, tokens, classes | cases)
+    return CountTable.of(other.forms, tokens, classes | cases | _modifiers(links))
 
 
-@dataclass
-class Lexis:
-    """The words of the side that holds the translations, by their normal forms.
+def learn_lexis(counts: CountTable[str], side: Side) -> Lexis:
+    """Of the side, only the words and their counts are read."""
+    lexicon, given, genders = load_lexicon(side.lang), {}, {}
+    for _, word, form in sorted(zip(side.counts.tolist(), side.words, side.forms, strict=True)):
+        if word.lemma and word.tag in NOUN_TAGS:  # the commonest analysis comes last
+            given[form] = normal_form(word.lemma, side.lang)
+            genders[form] = word.morph.partition("Gender=")[2].partition("|")[0]
+    lemmas = Lemmas(side.lang, lexicon, given)
+    upper, lower = counts["upper_noun"].sum(), counts["lower_noun"].sum()
+    capital_nouns = lexicon.capitalises_nouns or bool(upper > lower + _LEAST_EVIDENCE)
+    capitals = dict(counts.rows("upper_inside", "lower"))
 
-    capital_nouns: Whether the language writes nouns with a capital.
-    cases: How often each word has a capital of its own, and how often none at all.
-    """
+    def capital_share(form: str) -> float:
+        inside, lower = capitals.get(form, (0, 0))
+        return (inside + lemmas.is_capital_noun(form) / 2) / (inside + lower + 0.5)
 
-    lang: str
-    vocabulary: list[str]
-    lemmas: Lemmas
-    classes: WordClasses
-    genders: dict[str, str]
-    capital_nouns: bool
-    cases: dict[str, tuple[float, ...]]
+    before, after = counts["before_head"], counts["after_head"]
+    is_head_first = after.sum() > _HEAD_FIRST * (before + after).sum() and not side.is_tagged
+    adjectives = counts["adjective"] + before * is_head_first
+    counts = CountTable(counts.keys, counts.columns | {"adjective": adjectives})
+    projected = {
+        form: WordClass(*row)
+        for form, row in counts.rows(*WordClass._fields)
+        if any(row) and has_letter_or_digit(form)
+    }
+    stop_words = {
+        form for form, word in zip(side.forms, side.words, strict=True) if word.is_stop
+    }
+    classes = WordClasses(
+        projected, lemmas, stop_words, cache(capital_share) if capital_nouns else None
+    )
+    cases = dict(counts.rows("upper", "lower"))
+    genders = {form: gender for form, gender in genders.items() if gender}
+    return Lexis(side.lang, sorted(counts.keys), lemmas, classes, genders, capital_nouns, cases)
 
-    @classmethod
-    def learn(cls, counts: CountTable[str], side: Side) -> "Lexis":
-        """Of the side, only the words and their counts are read."""
-        lexicon, given, genders = load_lexicon(side.lang), {}, {}
-        for _, word, form in sorted(zip(side.counts.tolist(), side.words, side.forms, strict=True)):
-            if word.lemma and word.tag in NOUN_TAGS:  # the commonest analysis comes last
-                given[form] = normal_form(word.lemma, side.lang)
-                genders[form] = word.morph.partition("Gender=")[2].partition("|")[0]
-        lemmas = Lemmas(side.lang, lexicon, given)
-        upper, lower = counts["upper_noun"].sum(), counts["lower_noun"].sum()
-        capital_nouns = lexicon.capitalises_nouns or bool(upper > lower + _LEAST_EVIDENCE)
-        capitals = dict(counts.rows("upper_inside", "lower"))
-
-        def capital_share(form: str) -> float:
-            inside, lower = capitals.get(form, (0, 0))
-            return (inside + lemmas.is_capital_noun(form) / 2) / (inside + lower + 0.5)
-
-        projected = {
-            form: WordClass(*row)
-            for form, row in counts.rows(*WordClass._fields)
-            if any(row) and has_letter_or_digit(form)
-        }
-        stop_words = {
-            form for form, word in zip(side.forms, side.words, strict=True) if word.is_stop
-        }
-        classes = WordClasses(
-            projected, lemmas, stop_words, cache(capital_share) if capital_nouns else None
-        )
-        cases = dict(counts.rows("upper", "lower"))
-        genders = {form: gender for form, gender in genders.items() if gender}
-        return cls(side.lang, sorted(counts.keys), lemmas, classes, genders, capital_nouns, cases)
-
-    def classes_of(self, side: Side) -> Doubles:
-        """(words of the side, classes)"""
-        return self.classes.of_all(side.forms)
-
-    def is_word(self, form: str) -> bool:
-        return form in self.cases or self.lemmas.known(form) is not None

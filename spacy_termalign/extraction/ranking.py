@@ -13,11 +13,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..lang import english
-from ..languages import is_english
 from ..lang.frequencies import general_frequencies
 from ..lang.general_words import general_words
+from ..languages import is_english
 from ..models.arrays import Bools, Doubles
-from ..models.corpus import Side, numbered
+from ..models.corpus import Side
 from ..models.terms.phrases import NOUN_TAGS, Key, Spans, word_keys
 from .counts import CountTable
 from .positions import is_modified, openings
@@ -26,8 +26,7 @@ from .positions import is_modified, openings
 _RARE = 1e-6
 # Frequency says little by itself: the commonest phrases of a text are seldom its terms.
 _FREQUENCY_POWER = 0.25
-# How much it counts that a phrase takes up the uses of its words, and that they form other terms.
-_FIRMNESS_POWER, _FAMILY_POWER = 0.15, 0.15
+_FAMILY_POWER = 0.2  # for the number of longer terms that its words are part of
 _PHRASE = 1.5
 # The discounts for a weak sign against a term, and for a strong one.
 _LESS_LIKELY, _UNLIKELY = 0.4, 0.15
@@ -35,6 +34,7 @@ _MOSTLY, _ALWAYS = 0.75, 0.9  # of a term's uses
 # A general word is this text's own if it is so many times more frequent here, and a general
 # modifier forms a fixed phrase if that is so frequent.
 _OWN_WORD, _FIXED_PHRASE = 10, 4
+_LONGEST_LABEL = 3  # more nouns with capitals are a heading or a list
 
 
 class Usage(NamedTuple):
@@ -43,7 +43,7 @@ class Usage(NamedTuple):
     alone: float  # inside no longer term
     label: float  # with a capital inside a sentence
     name: float  # with a word that the text never has in lower case
-    run_on: float  # with a capital after a word in lower case, as in "Disc brakes Drum brakes"
+    run_on: float  # with a capital after a plural or a plain noun: "Disc brakes Drum brakes"
     verbal: float
     before_noun: float
     modified: float  # after another noun
@@ -70,18 +70,11 @@ def c_values(counts: Mapping[Key, int]) -> dict[Key, float]:
     return {key: max(count - longer.get(key, 0), 0) for key, count in counts.items()}
 
 
-def _share_tagged(side: Side, *tags: str) -> Doubles:
-    """For each word, the share of its form's uses in the whole text that have one of the tags."""
-    forms = numbered(side.forms)
-    is_tagged = np.array([word.tag in tags for word in side.words], bool)
-    return np.asarray((np.bincount(forms, side.counts * is_tagged) / np.bincount(forms, side.counts))[forms])
-
-
 def _doubt_of_nouns(side: Side, spans: Spans) -> Doubles:
     """From 0 to 1, whether a tagger has taken "horse moves" or "specifies" for a noun phrase."""
     is_participle = np.array([form.endswith(("ed", "ing")) for form in side.forms], bool)
-    as_verb = _share_tagged(side, "VERB") * ~is_participle
-    as_other = as_verb + _share_tagged(side, "ADJ", "ADV")
+    as_verb = side.share_tagged("VERB") * ~is_participle
+    as_other = as_verb + side.share_tagged("ADJ", "ADV")
     if is_english(side.lang):
         as_other = np.maximum(as_other, [english.is_never_noun(form) for form in side.forms])
     first, last = side.tokens.rows[spans.starts], side.tokens.rows[spans.ends - 1]
@@ -94,7 +87,10 @@ def count_usage(side: Side, spans: Spans) -> dict[str, Bools | Doubles]:
     is_title = np.array([word.text.istitle() and len(word.text) > 1 for word in side.words], bool)
     has_lower = np.array([form in spellings for form in side.forms], bool)
     is_lower_noun = np.array([w.text.islower() and w.tag == "NOUN" for w in side.words], bool)
-    starts_anew = (is_title & has_lower)[tokens] & np.roll(is_lower_noun[tokens], 1)
+    is_plural = np.array(
+        ["Number=Plur" in w.morph and is_english(side.lang) for w in side.words], bool
+    )
+    starts_anew = (is_title & has_lower)[tokens] & np.roll((is_lower_noun | is_plural)[tokens], 1)
     is_link = np.array([form in general_words(side.lang).links for form in side.forms], bool)
     return {
         "alone": spans.containers() < 0,
@@ -114,7 +110,9 @@ class _Ranker:
         self._general, frequencies = general_words(side.lang), general_frequencies(side.lang)
         self._uses: Counter[str] = Counter()
         forms: defaultdict[str, set[str]] = defaultdict(set)
-        for key, form, n in zip(word_keys(side, bases), side.forms, side.counts.tolist(), strict=True):
+        for key, form, n in zip(
+            word_keys(side, bases), side.forms, side.counts.tolist(), strict=True
+        ):
             self._uses[key] += n
             forms[key].update((form, key))
         total = self._uses.total()
@@ -123,38 +121,47 @@ class _Ranker:
             key: count / total / (math.fsum(map(frequencies.of, forms[key])) + _RARE)
             for key, count in self._uses.items()
         }
-        self._families = Counter(word for key in counts if len(key) > 1 for word in (key[0], key[-1]))
+        self._families = Counter(
+            word for key in counts if len(key) > 1 for word in (key[0], key[-1])
+        )
 
     def _merit(self, key: Key, words: Sequence[str]) -> float:
         count = self._counts[key]
         weights = [math.log1p(self._excess.get(word, 0)) for word in words]
         merit = (2 * max(weights) + min(weights)) / 3
         merit *= (count * (1 + self._c_values[key])) ** _FREQUENCY_POWER
-        for word in words:
-            firmness = min(count / (self._uses[word] or 1), 1) if len(words) > 1 else 1
-            power = firmness**_FIRMNESS_POWER * (1 + self._families[word]) ** _FAMILY_POWER
-            merit *= power ** (1 / len(words))
+        merit *= math.prod(1 + self._families[word] for word in words) ** (
+            _FAMILY_POWER / len(words)
+        )
         return float(merit * (_PHRASE if len(words) > 1 else 1))
 
     def rank(self, key: Key, usage: Usage, is_acronym: bool) -> Rank:
         general = self._general
         words = [word for word in key if word not in general.links] or list(key)
-        n_general = sum(word in general.nouns for word in words)
-        is_everyday = n_general == len(words)
+        n_everyday = sum(word in general.everyday_nouns for word in words)
+        n_general = n_everyday + sum(word in general.general_nouns for word in words)
         is_described = len(words) > 1 and words[0] in general.modifiers
         is_symbol = not is_acronym and any(len(word) < 3 and word.isascii() for word in words)
         # "Severe acute" and "underlying health" always go on to another noun.
         is_cut_off = usage.before_noun > _ALWAYS
         weak = n_general + is_symbol + is_cut_off + usage.modified + usage.relational
-        weak += (is_everyday and len(words) == 1) + 1.5 * (len(words) < len(key))
+        weak += (n_general == len(words) == 1) + 1.5 * (len(words) < len(key))
         strong = is_described + usage.verbal + usage.run_on + (usage.name + usage.label) / 2
         termhood = self._merit(key, words) * _LESS_LIKELY**weak * _UNLIKELY**strong
-        is_own = usage.label > 0 or (
-            self._excess.get(words[0], 0) > _OWN_WORD if len(words) == 1 else self._counts[key] >= _FIXED_PHRASE
-        )
-        is_free = (is_everyday or is_described or len(words) < len(key)) and not is_own
-        is_fragment = usage.verbal > _MOSTLY and not usage.label
-        return Rank(termhood, is_free or is_fragment or usage.run_on > _ALWAYS)
+        is_free = (n_everyday > 0 and n_general == len(words)) or is_described or len(words) < len(key)
+        is_free = is_free and not usage.label and not self._is_firm(key, words)
+        is_fragment = usage.verbal > _ALWAYS or (usage.verbal > _MOSTLY and not usage.label)
+        # "Vernier" is only ever the start of "vernier caliper".
+        is_fragment |= is_cut_off and len(words) == 1 and not self._c_values[key] and not (is_acronym or usage.label)
+        is_list = usage.run_on > _ALWAYS or (len(words) > _LONGEST_LABEL and usage.label > _ALWAYS)
+        return Rank(termhood, is_free or is_fragment or is_list)
+
+    def _is_firm(self, key: Key, words: Sequence[str]) -> bool:
+        """Whether general words are this text's own: one by its frequency, several by their bond."""
+        if len(words) == 1:
+            return self._excess.get(words[0], 0) > _OWN_WORD
+        count = self._counts[key]
+        return count >= _FIXED_PHRASE or all(2 * count > self._uses[word] for word in words)
 
 
 def rank_terms(

@@ -4,9 +4,9 @@ import math
 from collections import Counter
 
 from ..glossary.records import Entry, Rival
+from ..lang.lexis import Lexis
 from ..lang.phrases import words_of
 from .pooling import Translation, pool
-from .projection import Lexis
 from .spelling import Speller
 from .terms import Term
 from .votes import Use, Wording

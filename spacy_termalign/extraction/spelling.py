@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from ..lang.casing import capitalise, has_inner_capital, lower, normal_form
 from ..lang.dictionary_forms import DictionaryForms, Form
+from ..lang.lexis import Lexis
 from ..lang.nouns import Uses
-from ..lang.phrases import Phrase
+from ..lang.phrases import Links, Phrase
 from .pooling import Translation
-from .projection import Lexis
 from .terms import Term
 from .votes import Use
 
@@ -16,8 +16,9 @@ from .votes import Use
 _SHOUTED, _FIRST_PART = 0.2, 0.02
 # The term's own spelling needs this share of the votes, or it is merely quoted.
 _LOANWORD_SHARE = 0.5
-# The confidence in a piece of a compound that is no word that we know.
-_NO_WORD = 0.05
+# The confidence in a piece of a compound that is no word that we know, and in one that is, but
+# never stands by itself in the text.
+_NO_WORD, _NEVER_FREE = 0.05, 0.3
 _LONGEST_ACRONYM = 4
 _LIKELY = 0.5
 
@@ -34,7 +35,7 @@ class Speller:
         if not use.wording.is_first_part:
             return phrase
         last = phrase.forms[-1]
-        for form in (last, last[:-1]):
+        for form in (last, last[:-1]) if len(last) > _LONGEST_ACRONYM else (last,):
             is_noun = (
                 lexis.lemmas.is_capital_noun(form) or not lexis.lemmas.lexicon.capitalises_nouns
             )
@@ -64,9 +65,14 @@ class Speller:
             for key, uses in sorted(numbers.items(), key=lambda item: -sum(item[1]))
         }
         if variants:
-            form = self._forms.choose(variants, term.number)
+            links = Links(*map(sum, zip(*(use.links for use in translation.uses), strict=True)))
+            own = Phrase.of(term.text, self._lexis.lang).forms
+            form = self._forms.choose(variants, links, term.number, own)
         else:
             form = Form(Phrase.of(translation.uses[0].wording.text, self._lexis.lang), 0, _NO_WORD)
+        is_free = form.phrase.forms[-1] in self._lexis.cases
+        if all(use.wording.is_first_part for use in translation.uses) and not is_free:
+            form = form._replace(confidence=form.confidence * _NEVER_FREE)
         words = tuple(self._cased(form, n, term) for n in range(len(form.phrase.words)))
         return form._replace(phrase=form.phrase._replace(words=words))
 
@@ -76,6 +82,8 @@ class Speller:
         word, plain = phrase.words[number], lower(phrase.words[number], phrase.lang)
         own = Phrase.of(term.text, "")
         copied = dict(zip(own.forms, own.words, strict=True)).get(word.lower())
+        if copied and (has_inner_capital(copied) or len(copied) < 3):
+            return word if has_inner_capital(word) else copied  # an acronym or a unit
         if copied and word != word.lower():
             plain = word.lower()  # a foreign word keeps its own rules of case
         n_upper, n_lower = lexis.cases.get(phrase.forms[number], (0, 0))
@@ -106,4 +114,12 @@ class Speller:
             is_noun = self._lexis.classes.of(phrase.forms[number]).noun > _LIKELY
             is_noun |= len(phrase.words) == 1 and self._lexis.lemmas.is_capital_noun(plain)
             return capitalise(word, phrase.lang) if is_noun else word
-        return plain if number < form.head and heads.is_adjective(phrase, number) else word
+        is_adjective = heads.is_adjective(phrase, number)
+        is_adjective |= self._lexis.lemmas.listed(
+            plain
+        ) is not None and not self._lexis.lemmas.is_capital_noun(plain)
+        return (
+            plain
+            if number < form.head and is_adjective and not phrase.is_hyphenated(number)
+            else word
+        )

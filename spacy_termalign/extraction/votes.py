@@ -10,6 +10,7 @@ import regex
 from ..lang.compounds import HYPHENS
 from ..lang.dictionary_forms import Example
 from ..lang.nouns import Uses
+from ..lang.phrases import Links
 from ..models.arrays import Bools, Doubles, Longs, ranges
 from ..models.tally import mix
 from ..models.terms.links import TermLinks
@@ -57,10 +58,11 @@ class Use(NamedTuple):
     votes: float
     sure_votes: float  # from links that take in all of the term and nothing else
     bound_votes: float  # from where the term is part of a compound
+    links: Links
     by_number: Uses
 
 
-USE_COLUMNS = (*Use._fields[1:-1], *Uses._fields)
+USE_COLUMNS = (*Use._fields[1:-2], *Links._fields, *Uses._fields)
 
 
 def _wording(text: str, lead: int, trail: int) -> Wording:
@@ -98,7 +100,9 @@ def _is_incomplete(links: TermLinks, kinds: WordKinds) -> Bools:
 class Votes:
     """The occurrences of terms in one stretch of the text, as votes for their translations."""
 
-    def __init__(self, links: TermLinks, occurrences: Occurrences, terms: Longs, kinds: WordKinds) -> None:
+    def __init__(
+        self, links: TermLinks, occurrences: Occurrences, terms: Longs, kinds: WordKinds
+    ) -> None:
         """Occurrence k is one of term terms[k]."""
         self.links, self.terms, self.is_plural = links, terms, occurrences.is_inflected
         side, spans, rows = links.side, links.terms, links.rows
@@ -111,9 +115,15 @@ class Votes:
             _MODIFIER**self._modifies * _HEAD**self._is_modified * _NO_NOUN**~self._is_noun
         )
         self._cuts = mix(mix(rows["lead"], 0), rows["trail"])
-        is_swallowed = _is_swallowed(spans, mix(mix(self._cuts, rows["start"]), rows["end"]), rows["score"].astype(float))
-        self.scores: Doubles = rows["score"] * _SWALLOWED**is_swallowed * _INCOMPLETE ** _is_incomplete(links, kinds)
+        is_swallowed = _is_swallowed(
+            spans, mix(mix(self._cuts, rows["start"]), rows["end"]), rows["score"].astype(float)
+        )
+        self.scores: Doubles = (
+            rows["score"] * _SWALLOWED**is_swallowed * _INCOMPLETE ** _is_incomplete(links, kinds)
+        )
         self.found = np.flatnonzero(rows["start"] < rows["end"])
+        # The token that the head of each term of several words is linked to.
+        self._heads = np.where(spans.ends - spans.starts > 1, links.partners[head_tokens(side, spans)], -1)
         self._is_cited = is_cited(side, spans)
         # Where a noun follows, the translation may only be the start of the subject.
         self._kinds, other = kinds, links.other
@@ -143,9 +153,12 @@ class Votes:
     @cached_property
     def _uses(self) -> Longs:
         """Which of the `Uses` each occurrence is."""
-        opens = np.append(openings(self.links.other), False)[self.links.rows["start"]]
+        other, spans = self.links.other, self.links.spans
+        # After a label comes a mark, a capital or nothing. After a subject comes its verb.
+        goes_on = np.array([word.text[0].islower() for word in other.words], bool)[other.tokens.rows]
+        is_label = np.append(openings(other), False)[spans.starts] & ~spans.precede(other, goes_on)
         singular, cited = ~self.is_plural, self._is_cited
-        cases = singular & cited & opens, singular & cited, singular, cited
+        cases = singular & cited & is_label, singular & cited, singular, cited
         return np.where(self._modifies, 5, np.select(cases, range(4), 4))
 
     def count(self) -> CountTable[tuple[int, Wording]]:
@@ -160,6 +173,9 @@ class Votes:
             "votes": votes,
             "sure_votes": votes * (self.scores > _SURE),
             "bound_votes": votes * (self._modifies | self._is_modified),
+            "first": votes * (self._heads == starts),
+            "last": votes * (self._heads == ends - 1),
+            "elsewhere": votes * (self._heads > starts) * (self._heads < ends - 1),
             **{name: votes * (self._uses == k) for k, name in enumerate(Uses._fields)},
             # If its uses are fewer than this, divided by their number, it is a mere stop word.
             "needed": _STOP_WORD_SHARE * stop_counts * (ends - starts == 1),
@@ -182,7 +198,7 @@ class Votes:
     def examples(self, chosen: Longs) -> Counter[Example]:
         links, other = self.links, self.links.other
         spans = links.spans.where(chosen)
-        heads = links.partners[head_tokens(links.side, links.terms.where(chosen))]
+        heads = self._heads[chosen]
         before = other.tokens.rows[spans.starts - 1]
         found: Counter[Example] = Counter()
         for start, end, head, opens, word, use in zip(
@@ -192,7 +208,11 @@ class Votes:
         ):
             if (text := other.text(start, end)) == _wording(text, 0, 0).text:
                 context = (
-                    "" if opens else other.forms[word] if self._kinds.is_function_word[word] else None
+                    ""
+                    if opens
+                    else other.forms[word]
+                    if self._kinds.is_function_word[word]
+                    else None
                 )
                 offset = len(other.text(start, head + 1)) - 1 if start <= head < end else -1
                 found[Example(text, context, offset, Uses._fields[use])] += 1

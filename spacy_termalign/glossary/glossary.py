@@ -106,7 +106,9 @@ def find_entries(corpus: Corpus, selection: Selection, listed: Listed | None) ->
         return listed_entries(corpus, listed)
     least = _with_defaults(selection, listed).min_count or 0
     keep_phrases = selection.keep_phrases or selection.min_score == 0
-    return found_entries(corpus, least, keep_phrases, selection.review and selection.review.concerns())
+    return found_entries(
+        corpus, least, keep_phrases, selection.review and selection.review.concerns()
+    )
 
 
 def glossary_of(

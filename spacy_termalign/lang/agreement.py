@@ -8,11 +8,13 @@ in their citation form teach which ending follows from those.
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import permutations
+from itertools import compress, permutations
 from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
+from ..languages import base_language
+from ..resources import DATA
 from .choice import Case, ChoiceModel
 from .endings import (
     SHORTEST_STEM,
@@ -23,10 +25,11 @@ from .endings import (
     differ_in_ending,
     suffixes,
 )
-from .lemmas import Lemmas
+from .lexis import Lexis
 from .nouns import Choice, Uses
 
 _TRAINING_PHRASES = 2000
+_ADJECTIVE = 0.3  # from this probability, a word can show how adjectives change
 _MOST_SIBLINGS, _LONGEST_ENDING = 40, 5
 # Nouns that share so many last letters have one gender, as compounds of one head do.
 _FAMILY_LETTERS = 5
@@ -34,9 +37,10 @@ _FAMILY_LETTERS = 5
 _LEAST_ANALOGIES = 2
 # What an example counts if an article or preposition may have changed its ending.
 _NOT_BARE = 0.3
+_LISTED_CASES = 10  # that each listed sign stands for
 # The odds for a form that the term has beside the citation form, for each use with nothing
 # before it, and for one that is no known word.
-_ATTESTED, _ATTESTED_BARE, _GUESSED = 3.0, 30.0, 0.3
+_ATTESTED, _ATTESTED_BARE, _GUESSED = 10.0, 30.0, 0.3
 
 
 class Sighting(NamedTuple):
@@ -57,10 +61,27 @@ def _family(lemma: str) -> str:
 
 def _clues(sighting: Sighting) -> list[str]:
     ending = ">".join(change_between(sighting.form, sighting.lemma))
-    clues = [f"after {sighting.before} {ending}"] if sighting.before else []
+    clues = [f"after {sighting.before}"] if sighting.before else []
     if sighting.adjective:
         clues += [f"with {suffix} {ending}" for suffix in suffixes(sighting.adjective, 2)]
     return clues
+
+
+def _listed_cases(lang: str) -> list[Case]:
+    """What data/agreement says of a language, as if the text had shown it."""
+    path = DATA / "agreement" / f"{base_language(lang)}.txt"
+    lines = path.read_text("utf8").splitlines() if path.exists() else []
+    rules = [list(map(str.split, line.split(":"))) for line in lines if not line.startswith("#")]
+    endings = sorted({ending for own, _ in rules for ending in own})
+    return [
+        Case(
+            ["", sign if sign.startswith("-") else f"after {sign}"],
+            [suffixes(ending, 2) for ending in endings],
+            [_LISTED_CASES * (ending in own) for ending in endings],
+        )
+        for own, signs in rules
+        for sign in signs
+    ]
 
 
 def _attested_changes(adjectives: Iterable[str]) -> tuple[dict[str, list[str]], list[Change]]:
@@ -90,31 +111,28 @@ def _are_siblings(one: str, other: str) -> bool:
 
 
 class Agreement:
-    """All words are in their normal form.
+    """All words are in their normal form."""
 
-    adjectives: Those of the text, in order.
-    genders: What a pipeline says of each noun's form.
-    """
-
-    def __init__(
-        self,
-        sightings: Mapping[Sighting, float],
-        adjectives: Sequence[str],
-        lemmas: Lemmas,
-        genders: Mapping[str, str],
-    ) -> None:
-        self._lemmas = lemmas
+    def __init__(self, sightings: Mapping[Sighting, float], lexis: Lexis) -> None:
+        self._lemmas, self._classes, genders = lexis.lemmas, lexis.classes, lexis.genders
+        classes = lexis.classes.of_all(lexis.vocabulary)
+        adjectives = compress(lexis.vocabulary, classes[:, 1] > _ADJECTIVE)
         self._siblings, self._changes = _attested_changes(adjectives)
+        self._plain_changes = {(old[1:], new[1:]) for old, new in self._changes}
         self._clues: defaultdict[str, Counter[str]] = defaultdict(Counter)
         self._genders = {s.lemma: genders[s.form] for s in sightings if s.form in genders}
         for sighting in sightings:
             self._clues[_family(sighting.lemma)].update(_clues(sighting))
         examples = [s for s in sightings if s.adjective and s.form == s.lemma]
+        # German "das aktuelle Dokument" says little of the bare "aktuelles Dokument".
+        listed = _listed_cases(lexis.lang)
+        self._articles_matter = bool(listed)
+        examples = [s for s in examples if s.before == "" or not self._articles_matter]
         examples = sorted(examples, key=lambda s: (s.before != "", -sightings[s]))[
             :_TRAINING_PHRASES
         ]
         self._forms: dict[str, dict[str, bool]] = {}
-        self._model = ChoiceModel([self._case(s, sightings[s]) for s in examples])
+        self._model = ChoiceModel(listed + [self._case(s, sightings[s]) for s in examples])
 
     def _case(self, sighting: Sighting, count: float) -> Case:
         features = self._features(sighting.lemma, left_out=_clues(sighting))
@@ -131,12 +149,18 @@ class Agreement:
     def _features(self, lemma: str, left_out: Sequence[str] = ()) -> list[str]:
         clues = self._clues.get(_family(lemma), Counter()) - Counter(left_out)
         declension = sorted({f"has -{form[-2:]}" for form in self._lemmas.paradigm(lemma)})
-        return ["", self._genders.get(lemma, "?"), *suffixes(lemma, 4), *declension, *clues]
+        return ["", self._genders.get(lemma, "?"), *suffixes(lemma, 6), *declension, *clues]
 
     def _traits(self, forms: Iterable[str], adjective: str) -> list[list[str]]:
         """For each form of an adjective."""
         lemma = self._lemmas.listed(adjective, is_noun=False) or self._lemmas.likeliest(adjective)
         return [[*suffixes(form, 2), *["lemma"] * (form == lemma)] for form in forms]
+
+    def _may_become(self, adjective: str, form: str) -> bool:
+        """A longer ending may be a superlative's, unless the text's own adjectives have it."""
+        old, new = change_between(adjective, form)
+        is_usual = len(new) <= max(len(old), 1) or (old, new) in self._plain_changes
+        return is_usual and _are_siblings(adjective, form)
 
     def _forms_of(self, adjective: str) -> dict[str, bool]:
         """The forms that it may take, each with whether it is known to be a word."""
@@ -144,17 +168,21 @@ class Agreement:
             forms = {adjective: True}
             if lemma := self._lemmas.listed(adjective, is_noun=False):
                 tried = self._lemmas.paradigm(adjective, is_noun=False)
-                tried = [form for form in tried if _are_siblings(form, adjective)]
-                tried += [lemma] * (lemma[:SHORTEST_STEM] == adjective[:SHORTEST_STEM])
+                tried = [form for form in tried if self._may_become(adjective, form)]
+                is_verb = self._classes.of(lemma).verb > 0.5  # then the adjective is its participle
+                tried = [form for form in tried if form != lemma]
+                tried += [lemma] * (lemma[:SHORTEST_STEM] == adjective[:SHORTEST_STEM] and not is_verb)
                 # Of two with the same ending, the less alike is a comparative or another word.
                 for form in sorted(tried, key=lambda form: Levenshtein.distance(form, adjective)):
                     if form == lemma or not any(other[-2:] == form[-2:] for other in forms):
                         forms[form] = True
             forms |= dict.fromkeys(self._siblings.get(adjective, ()), True)
-            if not lemma:
-                guesses = [changed(adjective, c) for c in self._changes if adjective.endswith(c[0])]
-                guesses += filter(None, [self._lemmas.likeliest(adjective)])
-                forms = dict.fromkeys(guesses, False) | forms
+            # Few lexicons have all forms of a word.
+            fitting = (change for change in self._changes if adjective.endswith(change[0]))
+            guesses = [changed(adjective, c) for c in fitting if len(c[0]) > 1 or len(c[1]) <= 2]
+            guesses += filter(None, [not lemma and self._lemmas.likeliest(adjective)])
+            endings = {form[-2:] for form in forms}
+            forms |= {guess: False for guess in guesses if guess[-2:] not in endings}
             self._forms[adjective] = forms
         return self._forms[adjective]
 
@@ -173,7 +201,8 @@ class Agreement:
             for (form, is_word), chance in zip(forms.items(), chances, strict=True)
         }
         for form, uses in attested.items():
-            odds[form] *= 1 + _ATTESTED * min(uses.singulars, 1) + _ATTESTED_BARE * uses.bare
+            elsewhere = 0 if self._articles_matter else min(uses.singulars, 1)
+            odds[form] *= 1 + _ATTESTED * elsewhere + _ATTESTED_BARE * uses.bare
         best = max(odds, key=lambda form: (odds[form], form == adjective))
         total = sum(odds.values())
         if not forms[best] and odds[best] < total / 2:

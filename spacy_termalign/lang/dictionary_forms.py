@@ -4,20 +4,23 @@ The head takes its citation form, adjectives beside it agree, and all other word
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Literal, NamedTuple
 
 from .agreement import Agreement, Sighting
-from .lemmas import Lemmas
+from .casing import has_inner_capital
+from .endings import SHORTEST_STEM, change_between, changed
+from .lexis import Lexis
 from .nouns import Choice, Nouns, Uses
-from .phrases import Heads, Phrase, Words
-from .word_classes import WordClasses
+from .phrases import Heads, Links, Phrase, Words
 
 # What the term itself says of number. "either" is for one that has only one, like "data" or
 # "pliers", whose translation may be singular or plural.
 Number = Literal["singular", "plural", "either"]
 
-_LOOKS_PLURAL = 0.6
+_LOOKS_PLURAL, _MAY_BE_PLURAL = 0.6, 0.4
+_SURE_VOTE, _LABEL = 0.5, 0.95  # a label needs such a vote, and then has this confidence
+_LEAST_EXCESS = 3  # of labels whose head is no lemma, over those whose head is
 _PLURAL_DEPENDENT = 0.7  # what is taken off its weight
 # What a use says about the words that depend on the head: those of a plural are often plural too.
 _TELLING = Uses(bare=2, cited=2, singular=1, cited_plural=0.3, plural=0.2, modifier=0.5)
@@ -27,7 +30,8 @@ class Example(NamedTuple):
     """A sure translation of a term, from which the language's ways are learnt.
 
     before: The function word before it, "" if it opens a sentence, or None for any other word.
-    head_offset: Where the word that is linked to the term's head ends in the text, or -1.
+    head_offset: Where the word that is linked to the term's head ends in the text. It is -1
+        for none, and for a term of one word, whose link may go to any word of its translation.
     use: Which of the `Uses` it is.
     """
 
@@ -50,98 +54,150 @@ def _telling(uses: Uses) -> float:
     return sum(count * weight for count, weight in zip(uses, _TELLING, strict=True))
 
 
+class _Analysis(NamedTuple):
+    phrase: Phrase
+    head: int
+    adjectives: list[int]
+
+    @property
+    def dependents(self) -> list[str]:
+        inflecting = self.head, *self.adjectives
+        return [form for n, form in enumerate(self.phrase.forms) if n not in inflecting]
+
+
+def _by_form(variants: Mapping[Phrase, Uses], number: int) -> dict[str, Uses]:
+    """The forms of one of their words."""
+    forms: dict[str, Uses] = {}
+    for phrase, uses in variants.items():
+        forms[phrase.forms[number]] = forms.get(phrase.forms[number], Uses()).plus(uses)
+    return forms
+
+
 class DictionaryForms:
-    """vocabulary: The text's normal forms, in order. genders: Those that a pipeline gave them."""
-
-    def __init__(
-        self,
-        examples: Mapping[Example, int],
-        vocabulary: Sequence[str],
-        lemmas: Lemmas,
-        classes: WordClasses,
-        *,
-        capital_nouns: bool,
-        genders: Mapping[str, str],
-    ) -> None:
-        self._classes, self._lemmas = classes, lemmas
-        phrases = {e: Phrase.of(e.text, lemmas.lang) for e in sorted(examples, key=str)}
-        phrases = {e: phrase for e, phrase in phrases.items() if phrase.words}
+    def __init__(self, examples: Mapping[Example, int], lexis: Lexis) -> None:
+        self._lemmas, self._is_learnt = lexis.lemmas, lexis.classes.is_learnt
+        phrases = {e: Phrase.of(e.text, lexis.lang) for e in sorted(examples, key=str)}
+        phrases = {example: phrase for example, phrase in phrases.items() if phrase.words}
         linked = ((p, p.word_at(e.head_offset)) for e, p in phrases.items() if e.head_offset >= 0)
-        self.heads = Heads(classes, capital_nouns, (x for x in linked if len(x[0].words) > 1))
-        heads = {e: self.heads.of(phrase) for e, phrase in phrases.items()}
-        uses: defaultdict[str, list[float]] = defaultdict(lambda: [0.0] * len(Uses._fields))
-        for example, phrase in phrases.items():
-            uses[phrase.forms[heads[example]]][Uses._fields.index(example.use)] += examples[example]
-        self.nouns = Nouns({f: Uses(*n) for f, n in uses.items()}, vocabulary, lemmas, classes)
-        sightings: Counter[Sighting] = Counter()
+        self.heads = Heads(lexis.classes, lexis.capital_nouns, (x for x in linked if x[0].words[1:]))
+        analyses = {example: self._analyse(example, phrase) for example, phrase in phrases.items()}
+        uses: defaultdict[str, Uses] = defaultdict(Uses)
+        for example, (phrase, head, _) in analyses.items():
+            form = phrase.forms[head]
+            uses[form] = uses[form].plus(Uses(**{example.use: examples[example]}))
+        labels = {a.phrase.forms[a.head] for e, a in analyses.items() if e.use == "bare" and not a.dependents}
+        self._nouns = Nouns(uses, labels, lexis)
+        singulars = {e: a for e, a in analyses.items() if Uses(**{e.use: 1}).singulars}
+        self._agreement = Agreement(self._sightings(singulars, examples), lexis)
+        self._marking = self._marking_dependents(a for e, a in singulars.items() if e.use in ("bare", "cited"))
+        # The forms that each lemma has as the one dependent of a singular.
         self._dependents: defaultdict[str, Counter[str]] = defaultdict(Counter)
-        cited: Counter[tuple[bool, bool]] = Counter()
-        for example, phrase in phrases.items():
-            form, adjectives = (
-                phrase.forms[heads[example]],
-                self.heads.adjectives(phrase, heads[example]),
-            )
-            is_cited, is_plural = example.use in ("bare", "cited"), "plural" in example.use
-            known = self.nouns.known_lemma(form)
-            if known and is_cited and not is_plural:
-                cited[self._has_dependents(phrase, adjectives), known == form] += 1
-            if example.use == "modifier":
-                continue
-            if not is_plural and len(phrase.words) == 2 and not adjectives:
-                dependent = phrase.forms[1 - heads[example]]
-                self._dependents[lemmas.likeliest(dependent) or dependent][dependent] += 1
-            if not is_plural and (lemma := known or (form if is_cited else None)):
-                for adjective in [phrase.forms[n] for n in adjectives] or [None]:
-                    sightings[Sighting(lemma, form, adjective, example.before)] += examples[example]
-        # In Turkish "dosya adı", a dependent noun gives the head an ending that must stay.
-        self._marks_heads = cited[True, False] > cited[True, True] + 5
-        adjectives_ = [form for form in vocabulary if classes.of(form).adjective > 0.5]
-        self._agreement = Agreement(sightings, adjectives_, lemmas, genders)
+        for analysis in singulars.values():
+            if len(analysis.phrase.words) == 2 and not analysis.adjectives:
+                [form] = analysis.dependents
+                self._dependents[self._lemmas.likeliest(form) or form][form] += 1
 
-    def _has_dependents(self, phrase: Phrase, adjectives: list[int]) -> bool:
-        return len(phrase.words) > 1 + len(adjectives)
+    def _analyse(self, example: Example, phrase: Phrase) -> _Analysis:
+        linked = phrase.word_at(example.head_offset) if example.head_offset >= 0 else -1
+        head = self.heads.of(phrase, links=Links(linked == 0, linked == len(phrase.words) - 1))
+        return _Analysis(phrase, head, self.heads.adjectives(phrase, head))
 
-    def choose(self, variants: Mapping[Phrase, Uses], number: Number) -> Form:
-        """variants: The forms of one phrase, with their uses, the commonest first."""
+    def _sightings(
+        self, singulars: Mapping[Example, _Analysis], counts: Mapping[Example, int]
+    ) -> Counter[Sighting]:
+        sightings: Counter[Sighting] = Counter()
+        for example, (phrase, head, adjectives) in singulars.items():
+            form = phrase.forms[head]
+            lemma = form if example.use == "bare" else self._nouns.known_lemma(form)
+            for adjective in ([phrase.forms[n] for n in adjectives] or [None]) if lemma else ():
+                sightings[Sighting(lemma or form, form, adjective, example.before)] += counts[example]
+        return sightings
+
+    def _kind_of_dependent(self, analysis: _Analysis) -> str:
+        if not analysis.dependents:
+            return "none"
+        form = analysis.dependents[0 if analysis.head == 0 else -1]
+        if analysis.phrase.is_hyphenated(analysis.head - 1) or len(form) < SHORTEST_STEM:
+            return "bound"
+        return "plain" if self._lemmas.known(form) in (form, None) else "inflected"
+
+    def _marking_dependents(self, labels: Iterable[_Analysis]) -> set[str]:
+        """The kinds that give a head an ending which must stay: "dosya adı", "mărimea fontului"."""
+        excess: Counter[str] = Counter()
+        for analysis in labels:
+            form = analysis.phrase.forms[analysis.head]
+            if lemma := self._nouns.known_lemma(form):
+                excess[self._kind_of_dependent(analysis)] += -1 if lemma == form else 1
+        return {kind for kind, n in excess.items() if n >= _LEAST_EXCESS} - {"none"}
+
+    def choose(self, variants: Mapping[Phrase, Uses], links: Links, number: Number, own: Words) -> Form:
+        """variants: The forms of one phrase, with their uses, the commonest first.
+
+        own: The words of the term, which are their own lemmas where the translation copies them.
+        """
         frame = max(variants, key=lambda phrase: _telling(variants[phrase]))
         variants = {p: uses for p, uses in variants.items() if len(p.words) == len(frame.words)}
-        head = self.heads.of(frame, *variants)
-        adjectives = self.heads.adjectives(frame, head, *variants)
+        head = self.heads.of(frame, *variants, links=links)
+        analysis = _Analysis(frame, head, self.heads.adjectives(frame, head, *variants))
         forms = _by_form(variants, head)
-        plural = number == "plural"
-        plural |= number == "either" and self._is_plural(forms)
-        is_marked = self._marks_heads and self._has_dependents(frame, adjectives)
-        if keeps_form := plural or is_marked or not self._classes.is_learnt:
-            if number == "either" and plural:
-                forms.update({form: uses.as_plurals() for form, uses in forms.items()})
-            noun, adjectives = self.nouns.attested(forms, plural=plural), []
+        if number == "either" and self._is_plural(forms):
+            number, forms = "plural", {form: uses.as_plurals() for form, uses in forms.items()}
+        if number != "plural" and (label := self._label(variants, head)):
+            return Form(label, head, _LABEL)
+        is_marked = self._kind_of_dependent(analysis) in self._marking
+        if number == "plural" or is_marked or not (self._is_learnt and self._nouns.has_lemmas):
+            noun = self._nouns.attested(forms, plural=number == "plural")
+            fitting = (phrase for phrase in variants if phrase.forms[head] == noun.form)
+            phrase = max(fitting, key=lambda p: (variants[p].bare > 0, _telling(variants[p])))
         else:
-            noun = self.nouns.lemma(forms)
-        fitting = [phrase for phrase in variants if phrase.forms[head] == noun.form]
+            is_copy = frame.forms[head] in own or has_inner_capital(frame.words[head])
+            noun = Choice(frame.forms[head], 1.0) if is_copy else self._nouns.lemma(forms)
+            phrase, noun = self._around(noun, analysis, variants)
+        stays_plural = noun.form in forms and not forms[noun.form].singulars
+        stays_plural = stays_plural and self._nouns.plural_chance({noun.form: Uses(1)}) > _LOOKS_PLURAL
+        return Form(phrase, head, noun.confidence, number == "plural" or stays_plural)
+
+    def _label(self, variants: Mapping[Phrase, Uses], head: int) -> Phrase | None:
+        """The form in which the translator wrote the term by itself, which needs no analysis."""
+        label = max(variants, key=lambda phrase: variants[phrase].bare)
+        is_singular = self._nouns.plural_chance({label.forms[head]: Uses(1)}) < _LOOKS_PLURAL
+        # A single word is judged by all of its uses, in other terms too.
+        return label if len(label.words) > 1 and variants[label].bare > _SURE_VOTE and is_singular else None
+
+    def _around(
+        self, noun: Choice, analysis: _Analysis, variants: Mapping[Phrase, Uses]
+    ) -> tuple[Phrase, Choice]:
+        """The phrase with this form of its head, and the head with the confidence in all of it."""
+        frame, head, adjectives = analysis
+        fitting = {p: uses for p, uses in variants.items() if p.forms[head] == noun.form}
         frame = max(fitting or [frame], key=lambda phrase: _telling(variants[phrase]))
-        choices: dict[int, Choice] = {head: noun}
-        for n in adjectives:
-            attested = _by_form({phrase: variants[phrase] for phrase in fitting}, n)
-            choices[n] = self._agreement.form(frame.forms[n], noun.form, attested)
-        if not keeps_form and self.nouns.has_lemmas:
-            frame = self._with_usual_dependents(variants, set(choices))
+        choices = {
+            n: self._agreement.form(frame.forms[n], noun.form, _by_form(fitting, n)) for n in adjectives
+        } | {head: noun}
+        if not any(uses.singulars for uses in variants.values()):
+            choices |= self._in_apposition(frame, head, noun, set(choices))
+        frame = self._with_usual_dependents(variants, set(choices))
         phrase = frame.inflected({n: choice.form for n, choice in choices.items()})
-        confidence = min(choice.confidence for choice in choices.values())
-        stays_plural = bool(fitting) and not forms[noun.form].singulars
-        stays_plural &= self.nouns.plural_chance({noun.form: Uses(1)}) > _LOOKS_PLURAL
-        return Form(phrase, head, confidence, plural or stays_plural)
+        return phrase, Choice(noun.form, min(choice.confidence for choice in choices.values()))
+
+    def _in_apposition(self, plural: Phrase, head: int, noun: Choice, done: set[int]) -> dict[int, Choice]:
+        """A following word with the head's own plural ending loses it too: "colonnes cibles"."""
+        change, number = change_between(plural.forms[head], noun.form), head + 1
+        if number in done or number == len(plural.words) or plural.gaps[number] != " ":
+            return {}
+        form = plural.forms[number]
+        is_alike = any(change) and change_between(form, self._lemmas.likeliest(form) or form) == change
+        return {number: Choice(changed(form, change), 1.0)} if is_alike else {}
 
     def _is_plural(self, forms: Mapping[str, Uses]) -> bool:
-        """Like "Daten": its forms look plural, and the text hardly has the singular for the term."""
-        total = sum(map(sum, forms.values()))
-        singulars = (
-            f for f in forms if self.nouns.plural_chance({f: forms[f]}) < 1 - _LOOKS_PLURAL
+        """Like "Daten": its forms look plural, and the term hardly has the singular."""
+        as_lemma = sum(
+            sum(uses)
+            for form, uses in forms.items()
+            if self._lemmas.likeliest(form) == form and self._nouns.plural_chance({form: uses}) < 0.5
         )
-        as_lemma = sum(sum(forms[f]) for f in singulars if self._lemmas.likeliest(f) == f)
-        return (
-            self.nouns.plural_chance(forms) > _LOOKS_PLURAL - 0.2 * (not as_lemma)
-            and as_lemma < total / 3
-        )
+        least = _LOOKS_PLURAL if as_lemma else _MAY_BE_PLURAL
+        return self._nouns.plural_chance(forms) > least and 3 * as_lemma < sum(map(sum, forms.values()))
 
     def _with_usual_dependents(
         self, variants: Mapping[Phrase, Uses], inflecting: set[int]
@@ -155,7 +211,7 @@ class DictionaryForms:
         for phrase, uses in variants.items():
             weights[others(phrase)] += _telling(uses)
         for words in weights if len(weights) > 1 else ():
-            weights[words] *= 1 - _PLURAL_DEPENDENT * self.nouns.plural_chance(
+            weights[words] *= 1 - _PLURAL_DEPENDENT * self._nouns.plural_chance(
                 dict.fromkeys(words, Uses(1))
             )
         best = max(variants, key=lambda phrase: weights[others(phrase)])
@@ -169,11 +225,3 @@ class DictionaryForms:
         [dependent] = others(best)
         usual = self._dependents.get(self._lemmas.likeliest(dependent) or dependent)
         return best.inflected({1 - min(inflecting): usual.most_common(1)[0][0]}) if usual else best
-
-
-def _by_form(variants: Mapping[Phrase, Uses], number: int) -> dict[str, Uses]:
-    """The forms of one of their words."""
-    forms: dict[str, Uses] = {}
-    for phrase, uses in variants.items():
-        forms[phrase.forms[number]] = forms.get(phrase.forms[number], Uses()).plus(uses)
-    return forms

@@ -4,8 +4,8 @@ import gzip
 import json
 import math
 import re
-from itertools import islice
 from functools import cache, lru_cache
+from itertools import islice
 from typing import Any
 
 from ..resources import DATA, lookups_file, lookups_table
@@ -16,7 +16,6 @@ _COMMON_WORDS = 130_000
 _PLURAL_ONLY, _SINGULAR_ONLY = 8, 50
 # A word is a name if at least this share of its uses in everyday language have a capital.
 _NAME_SHARE = 0.75
-ADJECTIVE_ENDINGS = "al", "ic", "ive", "ar", "ent"
 
 
 @cache
@@ -96,7 +95,7 @@ def is_uncountable(noun: str) -> bool:
 
 def is_never_noun(form: str) -> bool:
     """Like "dissuasive" or "thereof". A word that the lists lack may be anything."""
-    is_other = form in listed_words("ADJ") or form in listed_words("ADV")
+    is_other = any(form in listed_words(tag) for tag in ("ADJ", "ADV"))
     return is_other and form not in listed_words("NOUN") and not form.endswith("ing")
 
 

@@ -10,7 +10,8 @@ from ..resources import DATA
 class GeneralWords(NamedTuple):
     """Each is empty for a language without a list."""
 
-    nouns: frozenset[str]
+    everyday_nouns: frozenset[str]
+    general_nouns: frozenset[str]
     modifiers: frozenset[str]
     links: frozenset[str]  # that make a phrase of two nouns
 
@@ -22,6 +23,6 @@ def general_words(lang: str) -> GeneralWords:
     return GeneralWords(
         *(
             frozenset(word for line in lines if line[:1] == [label] for word in line[1:])
-            for label in ("NOUN:", "MODIFIER:", "LINK:")
+            for label in ("EVERYDAY:", "GENERAL:", "MODIFIER:", "LINK:")
         )
     )

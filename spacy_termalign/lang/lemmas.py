@@ -29,6 +29,7 @@ class Lemmas:
         self.lang, self.lexicon, self._given = lang, lexicon, given
         self._known: dict[str, str | None] = {}
         self._paradigms: dict[tuple[str, str], list[str]] = {}
+        self._head_starts: dict[str, int] = {}
         self._analogies: dict[str, dict[str, float]] = {}
 
     def _entry(self, form: str, is_noun: bool) -> tuple[str, str] | None:
@@ -47,7 +48,9 @@ class Lemmas:
     def paradigm(self, form: str, *, is_noun: bool = True) -> list[str]:
         """The listed forms of the same lemma that differ from this one only near their end."""
         if (entry := self._entry(form, is_noun)) is None:
-            return []
+            place = self._head_start(form)
+            heads = self.paradigm(form[place:], is_noun=is_noun) if place else []
+            return [form[:place] + head for head in heads]
         spelling, lemma = entry
         key = lemma, spelling[: max(len(spelling) - LONGEST_ENDING, SHORTEST_STEM)]
         if key not in self._paradigms:
@@ -73,12 +76,17 @@ class Lemmas:
         # A pipeline sees the context, but guesses, and so may give what is no word.
         if given and (not listed or self.listed(given)):
             return given
-        if listed or not can_inflect(form):
+        if listed or not (place := self._head_start(form)):
             return listed
-        for place in range(_SHORTEST_MODIFIER, len(form) - _SHORTEST_HEAD + 1):
-            if (head := self.listed(form[place:])) and head[0] == form[place]:
-                return form[:place] + head
-        return None
+        return f"{form[:place]}{self.listed(form[place:])}"
+
+    def _head_start(self, form: str) -> int:
+        """Where the longest listed word at the end of a compound starts, or 0."""
+        if form not in self._head_starts:
+            places = range(_SHORTEST_MODIFIER, len(form) - _SHORTEST_HEAD + 1)
+            heads = (n for n in places if (self.listed(form[n:]) or "")[:1] == form[n])
+            self._head_starts[form] = next(heads, 0) if self.lexicon and can_inflect(form) else 0
+        return self._head_starts[form]
 
     @cached_property
     def _backwards(self) -> list[str]:

@@ -8,9 +8,11 @@ weigh that with the lexicon, which knows one lemma for each form and often gives
 import math
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Set
 from itertools import islice, takewhile
 from typing import NamedTuple
+
+from rapidfuzz.distance import Prefix
 
 from .choice import Case, ChoiceModel
 from .endings import (
@@ -23,8 +25,8 @@ from .endings import (
     differ_in_ending,
     suffixes,
 )
-from .lemmas import Lemmas
-from .word_classes import WordClass, WordClasses
+from .lexis import Lexis
+from .word_classes import WordClass
 
 _TRAINING_WORDS = 4000
 _CONTEXT_LETTERS = 4
@@ -34,6 +36,8 @@ _UNSEEN = 0.05
 _MOST_DOUBLINGS = 6  # of the odds that a word does not inflect, one for each use in the same form
 # The odds for the lemma that the lexicon gives, and for one that is a known word.
 _LISTED, _IS_WORD = 8.0, 3.0
+_USUAL_SHARE = 0.4  # of inflected heads, those whose lemma is a head too
+_FITS = 0.5  # how well the ending of a label must fit, for it to be a citation form
 # A form may belong to another word than the rest, so it never rules a lemma out.
 _STRAY = 0.02
 # Other words of the text that only differ in their ending are weaker witnesses.
@@ -41,16 +45,17 @@ _STRAY_SIBLING, _MOST_SIBLINGS = 0.15, 40
 # A lemma that neither the lexicon nor the text has needs this probability, and this one by the
 # lexicon alone.
 _SURE_GUESS, _PLAUSIBLE = 0.6, 0.25
-# Among attested forms: what a use in the wrong number counts, and the log odds against a form that
+# Among attested forms: what a use in the wrong number counts, and the odds for a form that
 # is another one with an ending added.
-_OTHER_NUMBER, _HAS_SUFFIX = 0.05, 1.0
+_OTHER_NUMBER, _HAS_SUFFIX = 0.05, 0.35
+_FIT_POWER = 3
 _ENDING_USES = 3  # what its ending says of a form counts as much as so many uses of its own
 
 
 class Uses(NamedTuple):
     """How often a form translates a singular or a plural.
 
-    A `cited` term is a subject or a label. Its translation is `bare` if nothing stands before it.
+    A `cited` term is a subject or a label. It is `bare` if its translation is a label too.
     A `modifier` is the first part of a compound, which says nothing of number.
     """
 
@@ -78,6 +83,10 @@ class Uses(NamedTuple):
     def plural_share(self) -> float:
         plurals = self.cited_plural + self.plural
         return plurals / (plurals + self.singulars)
+
+    def cited_share(self, *, plural: bool) -> float:
+        cited, other = self.in_number(plural=plural)
+        return cited / (cited + other)
 
     def as_plurals(self) -> "Uses":
         cited = self.bare + self.cited + self.cited_plural
@@ -122,22 +131,30 @@ class Nouns:
     """All words are in their normal form.
 
     examples: Heads of noun phrases with their uses.
-    vocabulary: All words of the text, in order.
+    labels: Those that are the whole of a label in the singular, but for adjectives.
     """
 
     def __init__(
         self,
         examples: Mapping[str, Uses],
-        vocabulary: Sequence[str],
-        lemmas: Lemmas,
-        classes: WordClasses,
+        labels: Set[str],
+        lexis: Lexis,
     ) -> None:
-        self._lemmas, self._classes, self._vocabulary = lemmas, classes, vocabulary
+        lemmas = lexis.lemmas
+        self._lemmas, self._classes, self._vocabulary = lemmas, lexis.classes, lexis.vocabulary
         forms = sorted(examples, key=lambda form: (-sum(examples[form]), form))[:_TRAINING_WORDS]
         self._use = ChoiceModel(
             [Case(self._ending(f), _USES, _weighed(examples[f])) for f in forms]
         )
-        self._usual = Uses(*(sum(examples[f][k] for f in forms) + 0.5 for k in range(len(_USES))))
+        # How citation forms are used, or all forms where the lexicon can't tell them.
+        usual = [examples[f] for f in forms if lemmas.known(f) in (f, None)]
+        self._usual = Uses(*(sum(uses[k] for uses in usual) + 0.5 for k in range(len(_USES))))
+        self._labels: defaultdict[str, list[str]] = defaultdict(list)
+        for label in sorted(labels):
+            lemma = lemmas.known(label)
+            is_rival = examples.get(lemma or "", Uses()).singulars >= examples[label].bare
+            if lemma and not is_rival and self._fit(label, Uses(), plural=False) > _FITS:
+                self._labels[lemma].append(label)
         cases = [
             Case(
                 _in_context(form, context),
@@ -149,9 +166,12 @@ class Nouns:
             for context, n in zip(_CONTEXTS, _weighed(examples[form]), strict=True)
             if n
         ]
+        self._heads = frozenset(examples)
+        self._found: defaultdict[Change, Counter[bool]] = defaultdict(Counter)
         self._changes: defaultdict[str, Counter[Change]] = defaultdict(Counter)
         for form in forms:
             change = change_between(form, self.known_lemma(form) or form)
+            self._found[change][changed(form, change) in self._heads] += 1
             for suffix in suffixes(form, _CONTEXT_LETTERS)[max(len(change[0]) - 1, 0) :]:
                 self._changes[suffix][change] += any(change)
         as_lemma, inflected = (
@@ -165,8 +185,14 @@ class Nouns:
         return ["", *suffixes(form, 3), ">".join(change_between(form, lemma)) if lemma else "?"]
 
     def known_lemma(self, form: str) -> str | None:
-        """The lexicon's lemma, unless that is a verb's, like "formatować" for "formatowania"."""
+        """The lexicon's lemma, unless that is a verb's, like "formatować" for "formatowania".
+
+        The text's labels overrule it: it has "düğme" (button) as a form of "düğ" (to knot).
+        """
         lemma = self._lemmas.known(form)
+        labels = [label for label in self._labels.get(lemma or "", ()) if form.startswith(label[:-1])]
+        if labels:
+            return max(labels, key=lambda label: (Prefix.similarity(label, form), -len(label)))
         if lemma is None or lemma == form:
             return lemma
         return None if self._classes.of(lemma).verb > _VERB else lemma
@@ -201,8 +227,23 @@ class Nouns:
         ]
         return max(chances)
 
+    def _trust(self, form: str, lemma: str) -> float:
+        """The odds for the lexicon's lemma, by how often such lemmas are heads in the text.
+
+        Those of a true inflection often are. Those of a derived word seldom are.
+        """
+        if lemma in self._heads:
+            return _LISTED
+        found = self._found[change_between(form, lemma)]
+        share = (found[True] + _USUAL_SHARE) / (found.total() + 1)
+        return _LISTED * min(share / _USUAL_SHARE, 1) ** 2
+
     def _lemma_chances(self, form: str, uses: Uses) -> dict[str, float]:
         known, itself = self.known_lemma(form), self.lemma_chance(form, uses)
+        if known and uses.singulars:
+            # The lexicon may take a derived word for an inflected one. Its uses say otherwise.
+            own = uses.singulars / sum(uses) * (1 - self.expected_uses(form).plural_share / 2)
+            itself = max(itself, own * self._fit(form, uses, plural=False) ** _FIT_POWER)
         guesses = Counter(self._lemmas.by_analogy(form))
         if not self._lemmas.listed(form) and guesses:  # the lexicon has seen more endings than we
             itself = (2 * itself + guesses[form]) / 3
@@ -217,7 +258,7 @@ class Nouns:
         total = sum(others.values()) + _STRAY
         odds = {lemma: (1 - itself) * n / total for lemma, n in others.items()} | {form: itself}
         if known:
-            odds[known] *= _LISTED
+            odds[known] *= self._trust(form, known)
         elif paradigm := self._lemmas.paradigm(form):
             odds = {lemma: n for lemma, n in odds.items() if lemma in paradigm or lemma == form}
         total = sum(odds.values())
@@ -261,7 +302,8 @@ class Nouns:
         n_singulars = sum(uses.singulars for uses in forms.values())
         unseen = max(self._inflected_share ** math.log2(1 + n_singulars), _UNSEEN)
         odds = {
-            w: n * (1 if w in forms or self._is_in_text(w) else unseen) for w, n in odds.items()
+            w: n * (1 if w in forms else unseen ** (1 - self._is_in_text(w) / 2))
+            for w, n in odds.items()
         }
         odds = {w: n * (1 + _STRAY - self._classes.of(w).verb) for w, n in odds.items()}
         if len(forms) == 1 and not self._lemmas.known(usual):  # "меню" never changes
@@ -274,27 +316,23 @@ class Nouns:
         kept = max(forms, key=odds.__getitem__)
         return Choice(kept, odds[kept] / sum(odds.values()))
 
+    def _fit(self, form: str, uses: Uses, *, plural: bool) -> float:
+        """From 0 to 1, how nearly a form is a subject or label as often as citation forms are."""
+        cited, other = uses.in_number(plural=plural)
+        expected = _ENDING_USES * self.expected_uses(form).cited_share(plural=plural)
+        share = (cited + expected) / (cited + other + _ENDING_USES)
+        # Only a lack counts: code is often a label too, and is no better for it.
+        return min(share / self._usual.cited_share(plural=plural), 1)
+
     def attested(self, forms: Mapping[str, Uses], *, plural: bool) -> Choice:
         """The form that is most like a subject or label in this number."""
+        fits = {form: self._fit(form, uses, plural=plural) for form, uses in forms.items()}
 
-        def cited_share(uses: Uses) -> float:
-            cited, other = uses.in_number(plural=plural)
-            return cited / (cited + other)
-
-        def fit(form: str) -> float:
-            """Only a lack counts: code is often a label too, and is no better for it."""
-            cited, other = forms[form].in_number(plural=plural)
-            expected = _ENDING_USES * cited_share(self.expected_uses(form))
-            share = (cited + expected) / (cited + other + _ENDING_USES)
-            return min(share / cited_share(self._usual), 1)
-
-        def merit(form: str) -> float:
+        def odds(form: str) -> float:
             uses = forms[form]
             own = sum(uses.in_number(plural=plural)) + _OTHER_NUMBER * sum(uses)
             has_suffix = not plural and any(form != f and form.startswith(f) for f in forms)
-            return (
-                math.log(own * own / sum(uses)) + 3 * math.log(fit(form)) - _HAS_SUFFIX * has_suffix
-            )
+            return own * own / sum(uses) * fits[form] ** _FIT_POWER * _HAS_SUFFIX**has_suffix
 
-        best = max(forms, key=merit)
-        return Choice(best, fit(best))
+        best = max(forms, key=odds)
+        return Choice(best, fits[best])

@@ -15,6 +15,7 @@ _HYPHEN = regex.compile(r"[-‐‑]")
 _SYMBOL_AS_NOUN = 0.05
 # The probability from which a word is taken to be of a class.
 _FUNCTION_WORD = 0.5
+_LINKED = 20.0  # the odds of being the head, for a word that is always linked to that of the term
 _VARYING = 3.0  # the odds of being an adjective, for a word that changes with the head
 _CONSTANT = 0.3  # the odds of being the head, for a word that stays the same while others vary
 
@@ -66,6 +67,17 @@ class Phrase(NamedTuple):
         return self._replace(words=tuple(words), forms=tuple(new_forms))
 
 
+class Links(NamedTuple):
+    """How often the head of a term of several words is linked to either end of its translation."""
+
+    first: float = 0.0
+    last: float = 0.0
+    elsewhere: float = 0.0
+
+
+NO_LINKS = Links()
+
+
 class Heads:
     """Finds the head of a noun phrase: the first or the last noun before any function word.
 
@@ -104,7 +116,7 @@ class Heads:
             nouns.append(self._as_noun(phrase, number))
         return _chances_of_first(nouns), _chances_of_first(nouns[::-1])[::-1]
 
-    def of(self, phrase: Phrase, *variants: Phrase) -> int:
+    def of(self, phrase: Phrase, *variants: Phrase, links: Links = NO_LINKS) -> int:
         """variants: Other forms of the phrase. A word that stays the same in all is no head."""
         if len(phrase.words) == 1:
             return 0
@@ -114,6 +126,9 @@ class Heads:
             (a + self.last_share * (b - a)) * (_CONSTANT if varies and n not in varies else 1)
             for n, (a, b) in enumerate(zip(first, last, strict=True))
         ]
+        for number, count in ((0, links.first), (len(phrase.words) - 1, links.last)):
+            if number < len(chances):
+                chances[number] *= _LINKED ** (count / (sum(links) + 1))
         return chances.index(max(chances))
 
     def adjectives(self, phrase: Phrase, head: int, *variants: Phrase) -> list[int]:
@@ -126,6 +141,8 @@ class Heads:
             for number in numbers:
                 # What agrees with the head changes with it.
                 odds = 1 if head not in varies else _VARYING if number in varies else _CONSTANT**2
+                if number < head:  # where heads come first, only adjectives stand before them
+                    odds *= max((1 - self.last_share) / self.last_share, 1) ** 2
                 if not self.is_adjective(phrase, number, odds):
                     break
                 found.append(number)

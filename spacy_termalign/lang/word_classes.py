@@ -95,10 +95,11 @@ class WordClasses:
         return self._classes[form]
 
     def of_all(self, forms: Sequence[str]) -> Doubles:
-        """(forms, classes)"""
-        return self._from_links(
-            forms, self._model.table(list(map(self._features, forms)), _OPTIONS)
-        )
+        """(forms, classes). This is much faster than asking for each."""
+        new = [form for form in dict.fromkeys(forms) if form not in self._classes]
+        table = self._from_links(new, self._model.table(list(map(self._features, new)), _OPTIONS))
+        self._classes.update(zip(new, map(WordClass._make, table.tolist()), strict=True))
+        return np.array([self._classes[form] for form in forms], float).reshape(-1, len(_OPTIONS))
 
     def _family(self, form: str) -> tuple[str, str]:
         """Forms that share this are of one class. A verb's lemma may have verbal nouns too."""

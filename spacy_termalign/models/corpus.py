@@ -10,7 +10,7 @@ import numpy as np
 
 from ..lang.casing import normal_form
 from ..reporting import TermalignError
-from .arrays import LINK, Bools, Ints, Longs, Ragged, offsets_from
+from .arrays import LINK, Bools, Doubles, Ints, Longs, Ragged, offsets_from
 from .parallel import batches
 
 _PART_PAIRS = 30_000
@@ -170,6 +170,13 @@ class Side:
     def tagged(self, *tags: str) -> Bools:
         """Whether each token has one of the tags."""
         return np.array([word.tag in tags for word in self.words], bool)[self.tokens.rows]
+
+    def share_tagged(self, *tags: str) -> Doubles:
+        """For each word, the share of its form's uses in the whole text that have one of the tags."""
+        forms = numbered(self.forms)
+        is_tagged = np.array([word.tag in tags for word in self.words], bool)
+        totals = np.bincount(forms, self.counts).clip(min=1)
+        return np.asarray((np.bincount(forms, self.counts * is_tagged) / totals)[forms])
 
     def text(self, start: int, end: int) -> str:
         """The text of tokens [start, end), counted from the start of the corpus."""

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Bools
-from ..corpus import Side, Word, numbered
+from ..corpus import Side, Word
 from ..shards import added_up
 from .patterns import Patterns, segments
 from .phrases import (
@@ -151,15 +151,12 @@ def _with_usual_nouns(side: Side) -> list[Word]:
 
     A tagger takes "Drive" in the heading "Drive Shaft" for a verb, and "pedal" for an adjective.
     """
-    forms = numbered(side.forms)
-    is_noun = np.array([word.tag in NOUN_TAGS for word in side.words], bool)
-    shares = np.bincount(forms, side.counts * is_noun) / np.bincount(forms, side.counts)
     return [
         word._replace(tag="NOUN")
         if share >= _USUALLY
         and (word.tag in ("ADJ", "ADV") or (word.tag == "VERB" and word.text.istitle()))
         else word
-        for word, share in zip(side.words, shares[forms].tolist(), strict=True)
+        for word, share in zip(side.words, side.share_tagged(*NOUN_TAGS).tolist(), strict=True)
     ]
 
 
