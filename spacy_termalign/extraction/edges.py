@@ -15,7 +15,7 @@ from ..models.arrays import Bools, Longs, ranges
 from ..models.corpus import Side, has_letter_or_digit, numbered
 from ..models.tally import Tally, mix
 from ..models.terms.links import TermLinks
-from ..models.terms.phrases import NOUN_TAGS, Spans
+from ..models.terms.phrases import NOUN_TAGS, Spans, hyphen_marks
 
 _MOST_TRIMMED, _MOST_ADDED = 4, 2
 _MOST_FUNCTION_WORDS = 2  # between two words of a term: "pied de la page"
@@ -80,6 +80,11 @@ def trim(links: TermLinks, kinds: WordKinds) -> TermLinks:
             edges[long] += step * (
                 kinds.is_stray[words] & ~is_needed & can_cut[tokens - (step < 0)]
             )
+    # Nor does a translation start inside "en-tête" or "e-mail".
+    is_hyphen = hyphen_marks(other) & other.joined & np.roll(other.joined, 1)
+    found = np.flatnonzero((starts < ends) & (links.rows["lead"] == 0))
+    found = found[is_hyphen[starts[found] - 1]]
+    starts[found] -= 2 * _is_free(links, found, starts[found] - 2)
     return links.moved(Spans(starts, ends))
 
 

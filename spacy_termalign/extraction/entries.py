@@ -41,11 +41,29 @@ def _uses_by_term(
 ) -> dict[int, list[Use]]:
     uses: dict[int, list[Use]] = defaultdict(list)
     chosen = set(wanted)
-    for (term, wording), (needed, times, votes, sure, bound, first, last, elsewhere, *by_number) in table.rows(
-        "needed", *USE_COLUMNS
-    ):
+    for (term, wording), (
+        needed,
+        times,
+        votes,
+        sure,
+        bound,
+        first,
+        last,
+        elsewhere,
+        *by_number,
+    ) in table.rows("needed", *USE_COLUMNS):
         if term in chosen and votes and wording.text and times**2 >= needed:
-            uses[term].append(Use(wording, times, votes, sure, bound, Links(first, last, elsewhere), Uses(*by_number)))
+            uses[term].append(
+                Use(
+                    wording,
+                    times,
+                    votes,
+                    sure,
+                    bound,
+                    Links(first, last, elsewhere),
+                    Uses(*by_number),
+                )
+            )
     return uses
 
 

@@ -15,6 +15,7 @@ _LEADERS = 8
 _LIKELY_LEMMA = 0.2
 # What a vote for an adjective or a verb counts: "bibliography" is not "библиографический".
 _NO_NOUN = 0.3
+_COPIED = 0.6  # one for the term itself beside other translations, since it may only be quoted
 _FIRST_PART = 0.6  # and one for the first part of a compound, like "Hebe" in "Hebebühne"
 # The shorter translation is the whole one if this share of the votes is surely for it alone.
 _STANDS_ALONE = 0.45
@@ -120,10 +121,12 @@ def _as_noun(translation: Translation, classes: WordClasses) -> float:
     return sum(chances) / sum(use.votes for use in translation.uses)
 
 
-def pool(uses: list[Use], lexis: Lexis) -> list[Translation]:
+def pool(term: str, uses: list[Use], lexis: Lexis) -> list[Translation]:
     """A term's translations, best first."""
     translations = _group_forms(uses, lexis.lemmas)
     for translation in translations if lexis.classes.is_learnt else ():
         translation.votes *= min(_NO_NOUN + 2 * _as_noun(translation, lexis.classes), 1)
+    for translation in translations if len(translations) > 1 else ():
+        translation.votes *= _COPIED ** (translation.usual == words_of(term, lexis.lang))
     translations = _ranked(translations)
     return _settle_nested(translations, lexis.lemmas) if len(translations) > 1 else translations

@@ -26,7 +26,9 @@ _HEAD_FIRST = 0.25
 
 def _sure_adjectives(side: Side) -> Bools:
     """Not words like "front" or "plastic", which the text has as nouns too."""
-    return np.asarray(side.tagged("ADJ") & (side.share_tagged("ADJ") > _NEARLY_ALWAYS)[side.tokens.rows])
+    return np.asarray(
+        side.tagged("ADJ") & (side.share_tagged("ADJ") > _NEARLY_ALWAYS)[side.tokens.rows]
+    )
 
 
 def _modifiers(links: TermLinks) -> dict[str, Bools]:
@@ -124,13 +126,10 @@ def learn_lexis(counts: CountTable[str], side: Side) -> Lexis:
         for form, row in counts.rows(*WordClass._fields)
         if any(row) and has_letter_or_digit(form)
     }
-    stop_words = {
-        form for form, word in zip(side.forms, side.words, strict=True) if word.is_stop
-    }
+    stop_words = {form for form, word in zip(side.forms, side.words, strict=True) if word.is_stop}
     classes = WordClasses(
         projected, lemmas, stop_words, cache(capital_share) if capital_nouns else None
     )
     cases = dict(counts.rows("upper", "lower"))
     genders = {form: gender for form, gender in genders.items() if gender}
     return Lexis(side.lang, sorted(counts.keys), lemmas, classes, genders, capital_nouns, cases)
-

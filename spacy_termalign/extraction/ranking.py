@@ -148,11 +148,18 @@ class _Ranker:
         weak += (n_general == len(words) == 1) + 1.5 * (len(words) < len(key))
         strong = is_described + usage.verbal + usage.run_on + (usage.name + usage.label) / 2
         termhood = self._merit(key, words) * _LESS_LIKELY**weak * _UNLIKELY**strong
-        is_free = (n_everyday > 0 and n_general == len(words)) or is_described or len(words) < len(key)
+        is_free = (
+            (n_everyday > 0 and n_general == len(words)) or is_described or len(words) < len(key)
+        )
         is_free = is_free and not usage.label and not self._is_firm(key, words)
         is_fragment = usage.verbal > _ALWAYS or (usage.verbal > _MOSTLY and not usage.label)
         # "Vernier" is only ever the start of "vernier caliper".
-        is_fragment |= is_cut_off and len(words) == 1 and not self._c_values[key] and not (is_acronym or usage.label)
+        is_fragment |= (
+            is_cut_off
+            and len(words) == 1
+            and not self._c_values[key]
+            and not (is_acronym or usage.label)
+        )
         is_list = usage.run_on > _ALWAYS or (len(words) > _LONGEST_LABEL and usage.label > _ALWAYS)
         return Rank(termhood, is_free or is_fragment or is_list)
 

@@ -70,7 +70,7 @@ def decide(
     term: Term, uses: list[Use], possible: float, lexis: Lexis, speller: Speller
 ) -> tuple[Entry, list[list[Wording]]]:
     """A term's entry without examples, and the wordings of its translation and of each rival."""
-    translations = pool(uses, lexis)
+    translations = pool(term.text, uses, lexis)
     if not translations:
         return Entry(term.text, "", 0.0, term.count, 0, term.termhood, source_forms=term.forms), []
     best, *others = translations

@@ -123,7 +123,9 @@ class Votes:
         )
         self.found = np.flatnonzero(rows["start"] < rows["end"])
         # The token that the head of each term of several words is linked to.
-        self._heads = np.where(spans.ends - spans.starts > 1, links.partners[head_tokens(side, spans)], -1)
+        self._heads = np.where(
+            spans.ends - spans.starts > 1, links.partners[head_tokens(side, spans)], -1
+        )
         self._is_cited = is_cited(side, spans)
         # Where a noun follows, the translation may only be the start of the subject.
         self._kinds, other = kinds, links.other
@@ -155,7 +157,9 @@ class Votes:
         """Which of the `Uses` each occurrence is."""
         other, spans = self.links.other, self.links.spans
         # After a label comes a mark, a capital or nothing. After a subject comes its verb.
-        goes_on = np.array([word.text[0].islower() for word in other.words], bool)[other.tokens.rows]
+        goes_on = np.array([word.text[0].islower() for word in other.words], bool)[
+            other.tokens.rows
+        ]
         is_label = np.append(openings(other), False)[spans.starts] & ~spans.precede(other, goes_on)
         singular, cited = ~self.is_plural, self._is_cited
         cases = singular & cited & is_label, singular & cited, singular, cited

@@ -171,7 +171,9 @@ class Agreement:
                 tried = [form for form in tried if self._may_become(adjective, form)]
                 is_verb = self._classes.of(lemma).verb > 0.5  # then the adjective is its participle
                 tried = [form for form in tried if form != lemma]
-                tried += [lemma] * (lemma[:SHORTEST_STEM] == adjective[:SHORTEST_STEM] and not is_verb)
+                tried += [lemma] * (
+                    lemma[:SHORTEST_STEM] == adjective[:SHORTEST_STEM] and not is_verb
+                )
                 # Of two with the same ending, the less alike is a comparative or another word.
                 for form in sorted(tried, key=lambda form: Levenshtein.distance(form, adjective)):
                     if form == lemma or not any(other[-2:] == form[-2:] for other in forms):

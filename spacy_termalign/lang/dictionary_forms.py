@@ -79,17 +79,25 @@ class DictionaryForms:
         phrases = {e: Phrase.of(e.text, lexis.lang) for e in sorted(examples, key=str)}
         phrases = {example: phrase for example, phrase in phrases.items() if phrase.words}
         linked = ((p, p.word_at(e.head_offset)) for e, p in phrases.items() if e.head_offset >= 0)
-        self.heads = Heads(lexis.classes, lexis.capital_nouns, (x for x in linked if x[0].words[1:]))
+        self.heads = Heads(
+            lexis.classes, lexis.capital_nouns, (x for x in linked if x[0].words[1:])
+        )
         analyses = {example: self._analyse(example, phrase) for example, phrase in phrases.items()}
         uses: defaultdict[str, Uses] = defaultdict(Uses)
         for example, (phrase, head, _) in analyses.items():
             form = phrase.forms[head]
             uses[form] = uses[form].plus(Uses(**{example.use: examples[example]}))
-        labels = {a.phrase.forms[a.head] for e, a in analyses.items() if e.use == "bare" and not a.dependents}
+        labels = {
+            a.phrase.forms[a.head]
+            for e, a in analyses.items()
+            if e.use == "bare" and not a.dependents
+        }
         self._nouns = Nouns(uses, labels, lexis)
         singulars = {e: a for e, a in analyses.items() if Uses(**{e.use: 1}).singulars}
         self._agreement = Agreement(self._sightings(singulars, examples), lexis)
-        self._marking = self._marking_dependents(a for e, a in singulars.items() if e.use in ("bare", "cited"))
+        self._marking = self._marking_dependents(
+            a for e, a in singulars.items() if e.use in ("bare", "cited")
+        )
         # The forms that each lemma has as the one dependent of a singular.
         self._dependents: defaultdict[str, Counter[str]] = defaultdict(Counter)
         for analysis in singulars.values():
@@ -110,7 +118,9 @@ class DictionaryForms:
             form = phrase.forms[head]
             lemma = form if example.use == "bare" else self._nouns.known_lemma(form)
             for adjective in ([phrase.forms[n] for n in adjectives] or [None]) if lemma else ():
-                sightings[Sighting(lemma or form, form, adjective, example.before)] += counts[example]
+                sightings[Sighting(lemma or form, form, adjective, example.before)] += counts[
+                    example
+                ]
         return sightings
 
     def _kind_of_dependent(self, analysis: _Analysis) -> str:
@@ -130,7 +140,9 @@ class DictionaryForms:
                 excess[self._kind_of_dependent(analysis)] += -1 if lemma == form else 1
         return {kind for kind, n in excess.items() if n >= _LEAST_EXCESS} - {"none"}
 
-    def choose(self, variants: Mapping[Phrase, Uses], links: Links, number: Number, own: Words) -> Form:
+    def choose(
+        self, variants: Mapping[Phrase, Uses], links: Links, number: Number, own: Words
+    ) -> Form:
         """variants: The forms of one phrase, with their uses, the commonest first.
 
         own: The words of the term, which are their own lemmas where the translation copies them.
@@ -154,7 +166,9 @@ class DictionaryForms:
             noun = Choice(frame.forms[head], 1.0) if is_copy else self._nouns.lemma(forms)
             phrase, noun = self._around(noun, analysis, variants)
         stays_plural = noun.form in forms and not forms[noun.form].singulars
-        stays_plural = stays_plural and self._nouns.plural_chance({noun.form: Uses(1)}) > _LOOKS_PLURAL
+        stays_plural = (
+            stays_plural and self._nouns.plural_chance({noun.form: Uses(1)}) > _LOOKS_PLURAL
+        )
         return Form(phrase, head, noun.confidence, number == "plural" or stays_plural)
 
     def _label(self, variants: Mapping[Phrase, Uses], head: int) -> Phrase | None:
@@ -162,7 +176,11 @@ class DictionaryForms:
         label = max(variants, key=lambda phrase: variants[phrase].bare)
         is_singular = self._nouns.plural_chance({label.forms[head]: Uses(1)}) < _LOOKS_PLURAL
         # A single word is judged by all of its uses, in other terms too.
-        return label if len(label.words) > 1 and variants[label].bare > _SURE_VOTE and is_singular else None
+        return (
+            label
+            if len(label.words) > 1 and variants[label].bare > _SURE_VOTE and is_singular
+            else None
+        )
 
     def _around(
         self, noun: Choice, analysis: _Analysis, variants: Mapping[Phrase, Uses]
@@ -172,7 +190,8 @@ class DictionaryForms:
         fitting = {p: uses for p, uses in variants.items() if p.forms[head] == noun.form}
         frame = max(fitting or [frame], key=lambda phrase: _telling(variants[phrase]))
         choices = {
-            n: self._agreement.form(frame.forms[n], noun.form, _by_form(fitting, n)) for n in adjectives
+            n: self._agreement.form(frame.forms[n], noun.form, _by_form(fitting, n))
+            for n in adjectives
         } | {head: noun}
         if not any(uses.singulars for uses in variants.values()):
             choices |= self._in_apposition(frame, head, noun, set(choices))
@@ -180,13 +199,17 @@ class DictionaryForms:
         phrase = frame.inflected({n: choice.form for n, choice in choices.items()})
         return phrase, Choice(noun.form, min(choice.confidence for choice in choices.values()))
 
-    def _in_apposition(self, plural: Phrase, head: int, noun: Choice, done: set[int]) -> dict[int, Choice]:
+    def _in_apposition(
+        self, plural: Phrase, head: int, noun: Choice, done: set[int]
+    ) -> dict[int, Choice]:
         """A following word with the head's own plural ending loses it too: "colonnes cibles"."""
         change, number = change_between(plural.forms[head], noun.form), head + 1
         if number in done or number == len(plural.words) or plural.gaps[number] != " ":
             return {}
         form = plural.forms[number]
-        is_alike = any(change) and change_between(form, self._lemmas.likeliest(form) or form) == change
+        is_alike = (
+            any(change) and change_between(form, self._lemmas.likeliest(form) or form) == change
+        )
         return {number: Choice(changed(form, change), 1.0)} if is_alike else {}
 
     def _is_plural(self, forms: Mapping[str, Uses]) -> bool:
@@ -194,10 +217,13 @@ class DictionaryForms:
         as_lemma = sum(
             sum(uses)
             for form, uses in forms.items()
-            if self._lemmas.likeliest(form) == form and self._nouns.plural_chance({form: uses}) < 0.5
+            if self._lemmas.likeliest(form) == form
+            and self._nouns.plural_chance({form: uses}) < 0.5
         )
         least = _LOOKS_PLURAL if as_lemma else _MAY_BE_PLURAL
-        return self._nouns.plural_chance(forms) > least and 3 * as_lemma < sum(map(sum, forms.values()))
+        return self._nouns.plural_chance(forms) > least and 3 * as_lemma < sum(
+            map(sum, forms.values())
+        )
 
     def _with_usual_dependents(
         self, variants: Mapping[Phrase, Uses], inflecting: set[int]

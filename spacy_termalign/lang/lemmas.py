@@ -3,18 +3,18 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cache, cached_property
 
 from rapidfuzz.distance import Prefix
 
 from .casing import capitalise, lower
-from .endings import LONGEST_ENDING, SHORTEST_STEM, can_inflect, change_between, changed
+from .endings import LONGEST_ENDING, SHORTEST_STEM, Change, can_inflect, change_between, changed
 from .lexicon import Lexicon
 
 # A compound inflects like its last word, if that has so many letters and so many come before it.
 _SHORTEST_HEAD, _SHORTEST_MODIFIER = 5, 3
 # Analogies come from so many of the lexicon's forms, and for a word from the nearest of those.
-_ANALOGY_FORMS, _NEIGHBOURS = 120_000, 24
+_ANALOGY_FORMS, _NEIGHBOURS = 100_000, 20
 # A neighbour counts this much more for each further letter that it shares, up to so many.
 _PER_LETTER, _MOST_LETTERS = 2.5, 6
 
@@ -27,16 +27,22 @@ class Lemmas:
 
     def __init__(self, lang: str, lexicon: Lexicon, given: Mapping[str, str]) -> None:
         self.lang, self.lexicon, self._given = lang, lexicon, given
+        self._look_up_spelling = cache(lexicon.lemma)
         self._known: dict[str, str | None] = {}
         self._paradigms: dict[tuple[str, str], list[str]] = {}
         self._head_starts: dict[str, int] = {}
+        self._changes: dict[str, list[tuple[Change, float]]] = {}
         self._analogies: dict[str, dict[str, float]] = {}
 
     def _entry(self, form: str, is_noun: bool) -> tuple[str, str] | None:
-        spellings = [form]
-        if self.lexicon.capitalises_nouns:
-            spellings.insert(0 if is_noun else 1, capitalise(form, self.lang))
-        return next(((s, lemma) for s in spellings if (lemma := self.lexicon.lemma(s))), None)
+        """The spelling in which the lexicon has a form, and its lemma."""
+        if not self.lexicon.capitalises_nouns:
+            return (form, lemma) if (lemma := self._look_up_spelling(form)) else None
+        noun = capitalise(form, self.lang)
+        for spelling in (noun, form) if is_noun else (form, noun):
+            if lemma := self._look_up_spelling(spelling):
+                return spelling, lemma
+        return None
 
     def listed(self, form: str, *, is_noun: bool = True) -> str | None:
         """What the lexicon says of this very form."""
@@ -59,11 +65,8 @@ class Lemmas:
 
     def is_capital_noun(self, form: str) -> bool:
         """In a language whose nouns have a capital, whether the word or its last part is one."""
-        heads = (form[n:] for n in (0, *range(_SHORTEST_MODIFIER, len(form) - _SHORTEST_HEAD + 1)))
-        lemmas = (
-            self.lexicon.lemma(capitalise(h, self.lang)) or self.lexicon.lemma(h) for h in heads
-        )
-        return next(filter(None, lemmas), "").istitle()
+        entry = self._entry(form, True) or self._entry(form[self._head_start(form) :], True)
+        return entry is not None and entry[1].istitle()
 
     def known(self, form: str) -> str | None:
         """The lemma of the word or, for a compound, that of its last part."""
@@ -107,13 +110,21 @@ class Lemmas:
         guesses = self.by_analogy(form) if form.isalpha() else {}
         return max(guesses, key=guesses.__getitem__, default=None)
 
+    def _changes_like(self, backwards: str) -> list[tuple[Change, float]]:
+        """Those of the words that end most nearly so, with their weights."""
+        if backwards not in self._changes:
+            weights = defaultdict[Change, float](float)
+            place = bisect_left(self._backwards, backwards)
+            for entry in self._backwards[max(place - _NEIGHBOURS, 0) : place + _NEIGHBOURS]:
+                if shared := Prefix.similarity(backwards, entry):
+                    other, _, lemma = entry.partition("\t")
+                    if len((change := change_between(other[::-1], lemma))[0]) <= shared:
+                        weights[change] += _PER_LETTER**shared
+            self._changes[backwards] = list(weights.items())
+        return self._changes[backwards]
+
     def _guess(self, form: str) -> dict[str, float]:
-        backwards, weights = form[::-1], defaultdict[str, float](float)
-        place = bisect_left(self._backwards, backwards)
-        for entry in self._backwards[max(place - _NEIGHBOURS, 0) : place + _NEIGHBOURS]:
-            other, _, lemma = entry.partition("\t")
-            change, shared = change_between(other[::-1], lemma), Prefix.similarity(backwards, other)
-            if shared and len(change[0]) <= min(shared, len(form) - SHORTEST_STEM):
-                weights[changed(form, change)] += _PER_LETTER ** min(shared, _MOST_LETTERS)
-        total = sum(weights.values())
-        return {lemma: weight / total for lemma, weight in weights.items()}
+        changes = self._changes_like(form[: -_MOST_LETTERS - 1 : -1])
+        changes = [(c, n) for c, n in changes if len(form) - len(c[0]) >= SHORTEST_STEM]
+        total = sum(weight for _, weight in changes)
+        return {changed(form, change): weight / total for change, weight in changes}

@@ -8,11 +8,8 @@ weigh that with the lexicon, which knows one lemma for each form and often gives
 import math
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Set
-from itertools import islice, takewhile
+from collections.abc import Mapping, Set
 from typing import NamedTuple
-
-from rapidfuzz.distance import Prefix
 
 from .choice import Case, ChoiceModel
 from .endings import (
@@ -30,6 +27,8 @@ from .word_classes import WordClass
 
 _TRAINING_WORDS = 4000
 _CONTEXT_LETTERS = 4
+_LEAST_ENDINGS = 3
+_LEAST_GUESS = 0.15  # less likely lemmas are not looked at
 _VERB = 0.8  # from this probability, a lemma is taken for a verb
 # A lemma that a text never has, although it has the noun in the singular, keeps at least these odds.
 _UNSEEN = 0.05
@@ -148,6 +147,8 @@ class Nouns:
         )
         # How citation forms are used, or all forms where the lexicon can't tell them.
         usual = [examples[f] for f in forms if lemmas.known(f) in (f, None)]
+        self._examples = examples
+        self._expected: dict[str, Uses] = {}
         self._usual = Uses(*(sum(uses[k] for uses in usual) + 0.5 for k in range(len(_USES))))
         self._labels: defaultdict[str, list[str]] = defaultdict(list)
         for label in sorted(labels):
@@ -155,6 +156,8 @@ class Nouns:
             is_rival = examples.get(lemma or "", Uses()).singulars >= examples[label].bare
             if lemma and not is_rival and self._fit(label, Uses(), plural=False) > _FITS:
                 self._labels[lemma].append(label)
+        for form in filter(self._is_stem, forms):
+            self._labels[lemmas.known(form) or form].append(form)
         cases = [
             Case(
                 _in_context(form, context),
@@ -166,12 +169,11 @@ class Nouns:
             for context, n in zip(_CONTEXTS, _weighed(examples[form]), strict=True)
             if n
         ]
-        self._heads = frozenset(examples)
         self._found: defaultdict[Change, Counter[bool]] = defaultdict(Counter)
         self._changes: defaultdict[str, Counter[Change]] = defaultdict(Counter)
         for form in forms:
             change = change_between(form, self.known_lemma(form) or form)
-            self._found[change][changed(form, change) in self._heads] += 1
+            self._found[change][changed(form, change) in self._examples] += 1
             for suffix in suffixes(form, _CONTEXT_LETTERS)[max(len(change[0]) - 1, 0) :]:
                 self._changes[suffix][change] += any(change)
         as_lemma, inflected = (
@@ -179,6 +181,16 @@ class Nouns:
         )
         self._inflected_share = (inflected + 1) / (as_lemma + inflected + 2)
         self._is_lemma, self.has_lemmas = ChoiceModel(cases), bool(lemmas.lexicon) or bool(cases)
+
+    def _is_stem(self, form: str) -> bool:
+        """Whether the text adds several endings to a singular, and never has its supposed lemma."""
+        lemma = self._lemmas.known(form)
+        if not lemma or len(form) < len(lemma) + 2 or self._is_in_text(lemma):
+            return False
+        longer = [
+            w for w in self._beginning_with(form)[1:] if self._lemmas.known(w) in (lemma, form)
+        ]
+        return bool(self._examples[form].singulars) and len(longer) >= _LEAST_ENDINGS
 
     def _ending(self, form: str) -> list[str]:
         lemma = self._lemmas.known(form)
@@ -190,9 +202,11 @@ class Nouns:
         The text's labels overrule it: it has "düğme" (button) as a form of "düğ" (to knot).
         """
         lemma = self._lemmas.known(form)
-        labels = [label for label in self._labels.get(lemma or "", ()) if form.startswith(label[:-1])]
+        labels = [
+            label for label in self._labels.get(lemma or "", ()) if form.startswith(label[:-1])
+        ]
         if labels:
-            return max(labels, key=lambda label: (Prefix.similarity(label, form), -len(label)))
+            return min(labels, key=lambda label: (not form.startswith(label), len(label)))
         if lemma is None or lemma == form:
             return lemma
         return None if self._classes.of(lemma).verb > _VERB else lemma
@@ -212,7 +226,9 @@ class Nouns:
 
     def expected_uses(self, form: str) -> Uses:
         """The probability of each kind of use, by the form's ending."""
-        return Uses(*self._use.probabilities(self._ending(form), _USES))
+        if form not in self._expected:
+            self._expected[form] = Uses(*self._use.probabilities(self._ending(form), _USES))
+        return self._expected[form]
 
     def plural_chance(self, forms: Mapping[str, Uses]) -> float:
         """Whether the forms look like plurals, whatever they translate."""
@@ -232,7 +248,7 @@ class Nouns:
 
         Those of a true inflection often are. Those of a derived word seldom are.
         """
-        if lemma in self._heads:
+        if lemma in self._examples:
             return _LISTED
         found = self._found[change_between(form, lemma)]
         share = (found[True] + _USUAL_SHARE) / (found.total() + 1)
@@ -253,7 +269,7 @@ class Nouns:
         others = {
             lemma: n * _as_noun(self._classes.of(lemma))
             for lemma, n in guesses.items()
-            if lemma != form and n > _STRAY
+            if lemma != form and n > _LEAST_GUESS
         }
         total = sum(others.values()) + _STRAY
         odds = {lemma: (1 - itself) * n / total for lemma, n in others.items()} | {form: itself}
@@ -264,11 +280,14 @@ class Nouns:
         total = sum(odds.values())
         return {lemma: n / total for lemma, n in odds.items()}
 
-    def _siblings(self, form: str) -> Iterable[str]:
-        stem = form[: max(len(form) - LONGEST_ENDING, SHORTEST_STEM)]
-        following = islice(self._vocabulary, bisect_left(self._vocabulary, stem), None)
-        near = islice(takewhile(lambda word: word.startswith(stem), following), _MOST_SIBLINGS)
-        return (word for word in near if differ_in_ending(word, form))
+    def _beginning_with(self, stem: str) -> list[str]:
+        """Words of the text."""
+        start = bisect_left(self._vocabulary, stem)
+        return [w for w in self._vocabulary[start : start + _MOST_SIBLINGS] if w.startswith(stem)]
+
+    def _siblings(self, form: str) -> list[str]:
+        near = self._beginning_with(form[: max(len(form) - LONGEST_ENDING, SHORTEST_STEM)])
+        return [word for word in near if differ_in_ending(word, form)]
 
     def _is_in_text(self, form: str) -> bool:
         place = bisect_left(self._vocabulary, form)
@@ -284,6 +303,9 @@ class Nouns:
             return Choice(usual, 1.0)
         if not self.has_lemmas:
             return self.attested(forms, plural=False)
+        known = {self.known_lemma(form) for form in forms}
+        if len(known) == 1 and (only := known.pop()) and forms.get(only, Uses()).singulars:
+            return Choice(only, 1.0)  # the lexicon and the text agree
         chances = [self._lemma_chances(form, uses) for form, uses in forms.items()]
         odds = {lemma: 1.0 for own in chances for lemma in own}
         for own, uses in zip(chances, forms.values(), strict=True):
@@ -335,4 +357,4 @@ class Nouns:
             return own * own / sum(uses) * fits[form] ** _FIT_POWER * _HAS_SUFFIX**has_suffix
 
         best = max(forms, key=odds)
-        return Choice(best, fits[best])
+        return Choice(best, (1 + 2 * fits[best]) / 3 if can_inflect(best) else 1.0)
