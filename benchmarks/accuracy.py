@@ -20,13 +20,17 @@ from boards import (
 from common import print_row
 
 import spacy_termalign as termalign
-from spacy_termalign.glossary import inflection, translations, uses
+from spacy_termalign.components import aligner
+from spacy_termalign.extraction import entries, pooling, projection, ranking
+from spacy_termalign.lang.lexicon import Lexicon
+from spacy_termalign.lang.phrases import Heads
 from spacy_termalign.models.arrays import LINK, Ragged
 from spacy_termalign.models.hmm import jumps
 from spacy_termalign.models.words import model, table, training
 
 SCORE_BANDS = (0.4, 0.6, 0.8, 0.9, 1.01)
 _blank, _batch, _jumps = termalign.blank, training.Batch, jumps.Jumps
+_rank = ranking.Rank
 
 
 def with_settings(settings):
@@ -54,9 +58,19 @@ ABLATIONS = {
     "jumps by word": patch.object(jumps, "Jumps", shared_jumps),
     "null rates by word": patch.object(table.TranslationTable, "_estimate_null", average_null),
     "companions": patch.object(model, "attach_companions", lambda soft, *_: soft),
-    "trimming": patch.object(uses, "trim", lambda side, spans, *_: spans),
-    "nested translations": patch.object(translations, "_settle_nested", lambda found: found),
-    "dictionary forms": patch.object(inflection.Inflection, "obliqueness", lambda *_: 0.0),
+}
+# These leave the links as they are.
+ENTRY_ABLATIONS = {
+    "nothing": nullcontext(),
+    "the lexicon": patch.object(projection, "load_lexicon", lambda lang: Lexicon()),
+    "cutting compounds": patch.object(aligner, "split_compounds", lambda links, _: links),
+    "trimming": patch.object(entries, "trim", lambda links, _: links),
+    "extending": patch.object(entries, "extend", lambda links, *_: links),
+    "nested translations": patch.object(pooling, "_settle_nested", lambda found, _: found),
+    "agreement": patch.object(Heads, "adjectives", lambda *_: []),
+    "leaving out phrases": patch.object(
+        ranking, "Rank", lambda value, _, nested: _rank(value, False, nested)
+    ),
 }
 
 
@@ -67,22 +81,27 @@ def main(data: Path, ablate: bool = False) -> None:
             with ablation:
                 lookup = right_entries(judged_entries(data, listed=True))
                 print_row(name, *map(average, (word_error_rates(data), exact_spans(data), lookup)))
+        print_row("without", "entries")
+        for name, ablation in ENTRY_ABLATIONS.items():
+            with ablation:
+                print_row(name, average(right_entries(judged_entries(data, False, "entries"))))
         return
     unprompted = list(judged_entries(data, listed=False))
+    small = list(judged_entries(data, False, "entries"))
     boards = {
         "words": list(word_error_rates(data)),
         "terms": list(exact_spans(data)),
+        "entries": right_entries(small),
         "glossary": right_entries(unprompted),
         "lookup": right_entries(judged_entries(data, listed=True)),
         "termhood": list(ranked_terms(data)),
     }
     for board, results in boards.items():
         print_row(board, average(results), ", ".join(f"{name} {x:.1f}" for name, x in results))
-    print_row("score from", *(name for name, _ in unprompted))
+    sets = [*unprompted, ("entries", [judged for _, own in small for judged in own])]
+    print_row("score from", *(name for name, _ in sets))
     for low, high in pairwise(SCORE_BANDS):
-        bands = (
-            [right for score, right in judged if low <= score < high] for _, judged in unprompted
-        )
+        bands = ([right for score, right in judged if low <= score < high] for _, judged in sets)
         print_row(low, *(f"{mean(band or [0]):.1%} of {len(band)}" for band in bands))
 
 

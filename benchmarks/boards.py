@@ -12,10 +12,10 @@ from statistics import mean
 import spacy_termalign as termalign
 from spacy_termalign.components import pipeline
 from spacy_termalign.evaluation.metrics import WordLinks, score_words
+from spacy_termalign.extraction.entries import collect_terms
 from spacy_termalign.formats.jsonl import alignment_records
 from spacy_termalign.formats.links import read_links
 from spacy_termalign.glossary.glossary import build_glossary
-from spacy_termalign.glossary.terms import rank_terms
 
 RANKED_TERMS = 500
 
@@ -69,9 +69,21 @@ def analysed(file):
     return pipeline._analyse(termalign.blank(pairs.source_lang, pairs.target_lang), pairs, False)
 
 
-def judged_entries(data, listed, **options):
-    """For each reference term, its entry's score and whether that is right; (0, False) if none."""
-    for name, gold, file in data_sets(data / "glossary"):
+def is_worded_right(entry, known):
+    return entry.target.lower() in known
+
+
+def is_ready(entry, known):
+    has_capital = any(word.istitle() and len(word) > 1 for word in entry.source.split())
+    return entry.target in known and not has_capital
+
+
+def judged_entries(data, listed, folder="glossary", **options):
+    """For each reference term, its entry's score and whether that is right; (0, False) if none.
+
+    In the folder "entries", the letter case of both sides must be right too.
+    """
+    for name, gold, file in data_sets(data / folder):
         reference = {term: known for term, *known in (line.split("\t") for line in lines(gold))}
         corpus = deepcopy(analysed(file))
         nlp = termalign.blank(
@@ -82,10 +94,9 @@ def judged_entries(data, listed, **options):
             stage.apply(corpus)
         glossary = build_glossary(corpus, listed=pipeline.listed_terms(nlp))
         first = {entry.source.lower(): entry for entry in reversed(glossary.entries)}
+        is_right = is_ready if folder == "entries" else is_worded_right
         judged = [
-            (first[term].score, first[term].target.lower() in known)
-            if term in first
-            else (0, False)
+            (first[term].score, is_right(first[term], known)) if term in first else (0, False)
             for term, known in reference.items()
         ]
         yield name, judged
@@ -98,9 +109,8 @@ def right_entries(judged_sets):
 def ranked_terms(data):
     for name, gold, file in data_sets(data / "termhood"):
         texts = [re.sub(r"\s+", " ", line).strip() for line in lines(file) if line.strip()]
-        ranked = rank_terms(
-            pipeline.find_terms(texts, "en", None, None), min_count=2, top=RANKED_TERMS
-        )
+        terms, _ = collect_terms(pipeline.find_terms(texts, "en", None, None))
+        ranked = terms.ranked(2, keep_phrases=False)[:RANKED_TERMS]
         known = set(lines(gold))
         yield name, 100 * mean(bool({t.text.lower(), f"{t.text.lower()}s"} & known) for t in ranked)
 

@@ -12,8 +12,8 @@ import spacy
 from conftest import SAMPLE
 
 import spacy_termalign as termalign
+from spacy_termalign.extraction import entries
 from spacy_termalign.formats.pairs import MarkedPair
-from spacy_termalign.glossary import uses
 from spacy_termalign.models import shards
 from spacy_termalign.models.clauses import model as clause_model
 from spacy_termalign.models.hmm import training as hmm_training
@@ -101,7 +101,7 @@ def test_samples_and_rounds_span_the_shards(pairs, monkeypatch):
     monkeypatch.setattr(training, "_COMPANION_PAIRS", 400)
     monkeypatch.setattr(clause_model, "_WORD_SAMPLE", 100)
     monkeypatch.setattr(clause_model, "_PRIOR_SAMPLE", 100)
-    monkeypatch.setattr(uses, "_OCCURRENCES_AT_ONCE", 300)
+    monkeypatch.setattr(entries, "_MOST_EXAMPLES", 300)
     monkeypatch.setattr(driver, "_TASK_BYTES", 200_000)
     with local_client(n_workers=3, processes=False, protocol="tcp") as client:
         assert extract_both_ways(client, list(pairs) * 2, clauses=True)

@@ -10,7 +10,7 @@ from spacy_termalign.components.pipeline import source_language
 from spacy_termalign.components.tokenizers import blank_language
 from spacy_termalign.glossary.glossary import build_glossary
 from spacy_termalign.glossary.selection import Selection
-from spacy_termalign.models.arrays import TRANSLATION, Ragged
+from spacy_termalign.models.arrays import LINK, TRANSLATION, Ragged
 from spacy_termalign.models.corpus import Corpus
 
 
@@ -29,9 +29,13 @@ def glossary_of(lang, *pairs, listed=None, **limits):
     source, target = (
         marked_side([p[k] for p in pairs], code) for k, code in enumerate(("en", lang))
     )
-    rows = np.array([(*span, 1, True) for span in target.terms.rows.tolist()], TRANSLATION)
+    rows = np.array([(*span, 1, True, 0, 0) for span in target.terms.rows.tolist()], TRANSLATION)
     source.translations, target.terms = Ragged(source.terms.offsets, rows), None
-    return build_glossary(Corpus(source, target), Selection(**limits), listed=listed)
+    return build_glossary(
+        Corpus(source, target, links=Ragged.empty(len(pairs), LINK)),
+        Selection(**limits),
+        listed=listed,
+    )
 
 
 def only_entry(lang, *pairs):

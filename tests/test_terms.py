@@ -6,8 +6,8 @@ from spacy.tokens import Doc
 
 import spacy_termalign as termalign
 from spacy_termalign.components.pipeline import find_terms
-from spacy_termalign.glossary.terms import rank_terms
-from spacy_termalign.models.terms.ranking import c_values
+from spacy_termalign.extraction.entries import collect_terms
+from spacy_termalign.extraction.ranking import c_values
 
 
 def finder(lang="en", **data):
@@ -107,8 +107,7 @@ def test_c_value_discounts_a_term_by_the_commonest_that_holds_it():
 
 def test_everyday_words_do_not_head_the_list(pairs):
     texts = [pair.source for pair in pairs] + ["See the example for more information."] * 40
-    ranked = [
-        t.text for t in rank_terms(find_terms(texts, "en", None, None), min_count=2, top=None)
-    ]
+    terms, _ = collect_terms(find_terms(texts, "en", None, None))
+    ranked = [term.text for term in terms.ranked(2, keep_phrases=True)]
     assert {"robotic mower", "boundary wire", "charging station"} <= set(ranked[:5])
     assert min(ranked.index("information"), ranked.index("example")) > 10

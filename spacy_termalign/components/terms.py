@@ -73,7 +73,7 @@ class TermFinder(Stage):
             self._patterns, self.listed = Patterns(patterns), None
         if terms is not None:
             self.listed = self._tokenize(terms, nlp)
-            self._lexicon = listed_lexicon(self.listed.values(), self._lexicon.bases)
+            self._lexicon = Lexicon([], self._lexicon.bases)
         if docs := example_docs(get_examples, nlp, self.name):
             self.fit_side(self._read(docs))
 
@@ -104,12 +104,14 @@ class TermFinder(Stage):
 
     def fit_side(self, side: Side) -> None:
         if self.listed is not None:
-            self._lexicon = listed_lexicon(self.listed.values(), learn_bases(side))
+            self._lexicon = Lexicon([], learn_bases(side))
         else:
             self._lexicon = learn_lexicon(side, self._patterns_for(side))
 
     def _find(self, part: Side) -> Ragged:
         if self.listed is not None:
+            if not self._lexicon.terms:  # only a text tells by which rules of case to compare
+                self._lexicon = listed_lexicon(self.listed, self._lexicon.bases, part.lang)
             return Spans.union(self._lexicon.find(part)).to_ragged(part)
         return find_terms(part, self._patterns_for(part), self._lexicon).to_ragged(part)
 
@@ -140,11 +142,12 @@ class TermFinder(Stage):
         return {
             "patterns": self._patterns and self._patterns.text,
             "listed": self.listed,
-            "terms": self._lexicon.terms,
+            "terms": self._lexicon.terms if self.listed is None else [],
             "bases": self._lexicon.bases,
         }
 
     def set_state(self, state: dict[str, Any]) -> None:
         self._patterns = Patterns(state["patterns"]) if state["patterns"] else None
         self.listed = state["listed"]
-        self._lexicon = Lexicon(list(map(tuple, state["terms"])), dict(state["bases"]))
+        terms = state["terms"] if self.listed is None else []
+        self._lexicon = Lexicon(list(map(tuple, terms)), dict(state["bases"]))

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import asdict, replace
 from typing import TYPE_CHECKING, Any
 
-from ..formats.csv import GLOSSARY_HEADER
+from ..formats.csv import FORMS_HEADER, GLOSSARY_HEADER
 from ..formats.decisions import FORMAT, FORMAT_VERSION
 from ..formats.tbx import glossary_as_tbx
 from ..glossary.records import Decision, Entry, Example
@@ -45,13 +45,17 @@ def _row(entry: Entry, decision: Decision | None, texts: _Texts) -> dict[str, An
             {"text": rival.text, "count": rival.count, "example": texts.example(rival.example)}
             for rival in entry.rivals
         ],
+        "forms": {"source": entry.source_forms, "target": entry.target_forms},
         "examples": list(map(texts.example, entry.examples)),
         "earlier": decision and {"source": decision.source, "target": decision.target},
     }
 
 
 def review_page(glossary: "Glossary") -> Iterator[str]:
-    review, texts = glossary._review or Review([]), _Texts()
+    review, texts = (
+        glossary._review or Review([], (glossary.source_lang, glossary.target_lang)),
+        _Texts(),
+    )
     rows = [review.origins.get(entry, (entry, None)) for entry in glossary]
     shown = {decision for _, decision in rows}
     languages = {"source": glossary.source_lang, "target": glossary.target_lang}
@@ -63,7 +67,7 @@ def review_page(glossary: "Glossary") -> Iterator[str]:
         "isFollowUp": glossary._review is not None,
         "otherDecisions": [asdict(d) for d in review.decisions if d not in shown],
         "decisionFormat": {"format": FORMAT, "version": FORMAT_VERSION},
-        "csvHeader": GLOSSARY_HEADER,
+        "csvHeader": (*GLOSSARY_HEADER, *FORMS_HEADER),
         "emptyTbx": "".join(glossary_as_tbx(replace(glossary, entries=[]), 2)),
     }
     # Without "<", no text can end the script element or open a comment in it.

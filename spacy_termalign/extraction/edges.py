@@ -23,6 +23,7 @@ _LIKELY, _SURE = 0.5, 0.85  # of a word's class
 # A neighbour is added if it is there in this share of the term's occurrences, and one more.
 _NEARLY_ALWAYS = 0.7
 _SHORT_WORD = 4
+_INSIDE = 1  # marks the count of a neighbour that was part of the translation
 _STEM_LETTERS = 6  # that stand for the lemma of an unknown word
 
 
@@ -31,6 +32,7 @@ class WordKinds(NamedTuple):
 
     is_noun: Bools
     is_nominal: Bools  # a noun or an adjective
+    is_sure: Bools  # to be one
     is_function_word: Bools  # or a mark
     is_stray: Bools  # no term starts or ends in it, unless the word is linked to the term
     is_never_edge: Bools
@@ -40,14 +42,19 @@ class WordKinds(NamedTuple):
     def of(cls, side: Side, lexis: Lexis) -> "WordKinds":
         noun, adjective, verb, other = lexis.classes.of_all(side.forms).T
         is_mark = np.array([not has_letter_or_digit(form) for form in side.forms], bool)
-        if not lexis.classes.is_learnt:
-            other = side.is_filler * _SURE
         is_function_word = is_mark | (side.is_filler & (other > _LIKELY))
         # In a script without spaces, any character may be a piece of a longer word.
-        is_piece = np.array([len(f) == 1 and f.isalpha() and f == f.upper() for f in side.forms])
+        is_piece = np.array(
+            [len(f) == 1 and f.isalpha() and f == f.upper() for f in side.forms], bool
+        )
         return cls(
             noun > _LIKELY,
-            ((noun + adjective > _LIKELY) | (is_piece & ~side.is_filler)) & ~is_function_word,
+            (
+                ((noun + adjective > _LIKELY) & lexis.classes.is_learnt)
+                | (is_piece & ~side.is_filler)
+            )
+            & ~is_function_word,
+            is_piece | (noun + adjective > _SURE),
             is_function_word,
             is_function_word | (verb + other > _LIKELY),
             is_mark | (side.is_filler & (other + verb > _SURE) & (side.widths <= _SHORT_WORD)),
@@ -130,7 +137,8 @@ def count_neighbours(links: TermLinks, kinds: WordKinds, terms: Longs) -> Tally:
         beside = _neighbours(links, kinds, tokens, step)
         is_inside = (starts[occurrences] <= beside) & (beside < ends[occurrences])
         is_counted = (beside >= 0) & (is_inside | _is_free(links, occurrences, beside))
-        keys.append(_keys(links, kinds, terms[occurrences], tokens, beside)[1][is_counted])
+        together = _keys(links, kinds, terms[occurrences], tokens, beside)[1]
+        keys += [together[is_counted], mix(together[is_inside], _INSIDE)]
     return Tally(*np.unique(np.concatenate(keys), return_counts=True))
 
 
@@ -147,6 +155,10 @@ def extend(links: TermLinks, kinds: WordKinds, terms: Longs, neighbours: Tally) 
             alone, together = _keys(links, kinds, terms[found], tokens, beside)
             is_usual = neighbours.of_keys(together) > _NEARLY_ALWAYS * (
                 neighbours.of_keys(alone) + 1
+            )
+            # A repeated sentence has the same neighbours every time, whatever they are.
+            is_usual &= kinds.is_sure[links.other.tokens.rows[beside]] | (
+                neighbours.of_keys(mix(together, _INSIDE)) > 0
             )
             lacks_noun = ~Spans(starts[found], ends[found]).hold(is_noun) & ends_in_noun[found]
             is_head = lacks_noun & is_noun[beside] & (beside == tokens + step)

@@ -5,7 +5,7 @@ counts alone. Only this module adds up the counts of all shards.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -33,7 +33,8 @@ _MOST_EXAMPLES = 12_000
 
 def collect_terms(side: Side) -> tuple[Terms, Occurrences]:
     occurrences = Occurrences(side)
-    return Terms(side, *map(added_up, count_terms(occurrences))), occurrences
+    variants, words = count_terms(occurrences)
+    return Terms(side, added_up(variants), added_up(words)), occurrences
 
 
 def _uses_by_term(
@@ -117,7 +118,10 @@ def _turned(entry: Entry) -> Entry:
 
 
 def found_entries(
-    corpus: Corpus, min_count: int, keep_phrases: bool, is_wanted: Callable[[str], bool] | None
+    corpus: Corpus,
+    min_count: int,
+    keep_phrases: bool,
+    is_wanted: Callable[[str, Iterable[str]], bool] | None,
 ) -> list[Entry]:
     """An entry for each term that has a translation, and passes the limits or else is wanted."""
     entries: list[Entry] = []
@@ -126,7 +130,9 @@ def found_entries(
             terms, occurrences = collect_terms(side)
             wanted = {n: terms[n] for n in terms.chosen(min_count, keep_phrases=keep_phrases)}
             if is_wanted:
-                wanted |= {n: term for n, term in enumerate(terms) if is_wanted(term.text)}
+                wanted |= {
+                    n: term for n, term in enumerate(terms) if is_wanted(term.text, term.forms)
+                }
             decided = _entries(TermLinks.of(corpus, k), terms, occurrences, wanted)
             found = (entry for entry in decided.values() if entry.target)
             entries += map(_turned, found) if k else found

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from ..glossary.records import Entry, Rival
+from ..lang.casing import lower
 
 _MOST_RIVALS = 5
 # The votes against it that every translation starts with.
@@ -17,18 +18,21 @@ def _spelling(seen: Iterable[str]) -> str:
     return min(counts, key=lambda text: (sum(map(str.isupper, text)), -counts[text], text))
 
 
-def keyword_entries(keywords: Iterable[tuple[str, str | None, float]]) -> list[Entry]:
+def keyword_entries(
+    keywords: Iterable[tuple[str, str | None, float]], languages: tuple[str, str]
+) -> list[Entry]:
     """Each source keyword comes with its translation and their link's score, or with None."""
     uses = defaultdict(list)
     for use in keywords:
-        uses[use[0].casefold()].append(use)
+        uses[lower(use[0], languages[0]).casefold()].append(use)
     entries = []
     for own in uses.values():
         spellings, votes = defaultdict(list), defaultdict[str, float](float)
         for _, target, score in own:
             if target:
-                spellings[target.casefold()].append(target)
-                votes[target.casefold()] += score
+                key = lower(target, languages[1]).casefold()
+                spellings[key].append(target)
+                votes[key] += score
         if votes:
             best, *others = sorted(votes, key=lambda key: (-votes[key], key))
             score = (

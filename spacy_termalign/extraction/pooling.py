@@ -113,12 +113,16 @@ def _settle_nested(translations: list[Translation], lemmas: Lemmas) -> list[Tran
 
 
 def _as_noun(translation: Translation, classes: WordClasses) -> float:
-    """The share of its votes that are for a wording with a noun in it."""
-    chances = (
-        max(classes.of(word).noun for word in words) * sum(use.votes for use in uses)
-        for words, uses in translation.forms.items()
-    )
-    return sum(chances) / sum(use.votes for use in translation.uses)
+    """The share of its votes that are for a wording with a noun in it.
+
+    What translates a noun that stands alone is one too, even if it looks like an adjective.
+    """
+    total = 0.0
+    for words, uses in translation.forms.items():
+        for use in uses:
+            alone = 1 - use.by_number.modifier / use.votes
+            total += use.votes * max(c.noun + alone * c.adjective for c in map(classes.of, words))
+    return total / sum(use.votes for use in translation.uses)
 
 
 def pool(term: str, uses: list[Use], lexis: Lexis) -> list[Translation]:

@@ -15,6 +15,7 @@ import numpy as np
 from ..lang import english
 from ..lang.frequencies import general_frequencies
 from ..lang.general_words import general_words
+from ..lang.lexicon import load_lexicon
 from ..languages import is_english
 from ..models.arrays import Bools, Doubles
 from ..models.corpus import Side
@@ -25,11 +26,12 @@ from .positions import is_modified, openings
 # The probability in general language of a word too rare to be listed.
 _RARE = 1e-6
 # Frequency says little by itself: the commonest phrases of a text are seldom its terms.
-_FREQUENCY_POWER = 0.25
+_FREQUENCY_POWER = 0.2
 _FAMILY_POWER = 0.2  # for the number of longer terms that its words are part of
-_PHRASE = 1.5
+# For a term of several words, and for the name of an activity, like "money laundering".
+_PHRASE, _ACTIVITY = 1.5, 1.8
 # The discounts for a weak sign against a term, and for a strong one.
-_LESS_LIKELY, _UNLIKELY = 0.4, 0.15
+_LESS_LIKELY, _UNLIKELY = 0.3, 0.15
 _MOSTLY, _ALWAYS = 0.75, 0.9  # of a term's uses
 # A general word is this text's own if it is so many times more frequent here, and a general
 # modifier forms a fixed phrase if that is so frequent.
@@ -51,10 +53,14 @@ class Usage(NamedTuple):
 
 
 class Rank(NamedTuple):
-    """is_phrase: Whether it is a free combination, a fragment or an everyday word."""
+    """is_phrase: Whether it is a free combination, a fragment or an everyday word.
+
+    is_nested: Whether it only ever stands inside one and the same longer term.
+    """
 
     termhood: float
     is_phrase: bool
+    is_nested: bool
 
 
 def c_values(counts: Mapping[Key, int]) -> dict[Key, float]:
@@ -85,6 +91,8 @@ def count_usage(side: Side, spans: Spans) -> dict[str, Bools | Doubles]:
     """For each field of `Usage`, the occurrences that are of that kind."""
     tokens, spellings = side.tokens.rows, {word.text for word in side.words}
     is_title = np.array([word.text.istitle() and len(word.text) > 1 for word in side.words], bool)
+    if not is_english(side.lang) and load_lexicon(side.lang).capitalises_nouns:
+        is_title[:] = False  # a capital is no sign of a name or a label
     has_lower = np.array([form in spellings for form in side.forms], bool)
     is_lower_noun = np.array([w.text.islower() and w.tag == "NOUN" for w in side.words], bool)
     is_plural = np.array(
@@ -108,6 +116,7 @@ class _Ranker:
     def __init__(self, counts: Mapping[Key, int], side: Side, bases: dict[str, str]) -> None:
         self._counts, self._c_values = counts, c_values(counts)
         self._general, frequencies = general_words(side.lang), general_frequencies(side.lang)
+        self._is_english = is_english(side.lang)
         self._uses: Counter[str] = Counter()
         forms: defaultdict[str, set[str]] = defaultdict(set)
         for key, form, n in zip(
@@ -133,6 +142,7 @@ class _Ranker:
         merit *= math.prod(1 + self._families[word] for word in words) ** (
             _FAMILY_POWER / len(words)
         )
+        merit *= _ACTIVITY if self._is_english and words[-1].endswith("ing") else 1
         return float(merit * (_PHRASE if len(words) > 1 else 1))
 
     def rank(self, key: Key, usage: Usage, is_acronym: bool) -> Rank:
@@ -146,7 +156,7 @@ class _Ranker:
         is_cut_off = usage.before_noun > _ALWAYS
         weak = n_general + is_symbol + is_cut_off + usage.modified + usage.relational
         weak += (n_general == len(words) == 1) + 1.5 * (len(words) < len(key))
-        strong = is_described + usage.verbal + usage.run_on + (usage.name + usage.label) / 2
+        strong = is_described + usage.verbal + usage.run_on + (3 * usage.name + usage.label) / 4
         termhood = self._merit(key, words) * _LESS_LIKELY**weak * _UNLIKELY**strong
         is_free = (
             (n_everyday > 0 and n_general == len(words)) or is_described or len(words) < len(key)
@@ -161,7 +171,7 @@ class _Ranker:
             and not (is_acronym or usage.label)
         )
         is_list = usage.run_on > _ALWAYS or (len(words) > _LONGEST_LABEL and usage.label > _ALWAYS)
-        return Rank(termhood, is_free or is_fragment or is_list)
+        return Rank(termhood, is_free or is_fragment or is_list, not self._c_values[key])
 
     def _is_firm(self, key: Key, words: Sequence[str]) -> bool:
         """Whether general words are this text's own: one by its frequency, several by their bond."""

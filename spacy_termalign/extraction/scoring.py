@@ -24,6 +24,8 @@ _FORM_POWER = 0.3
 # What stays as it is needs no glossary, and if it has several words it is a command or a name.
 _COPIED_WORD, _COPIED_PHRASE = 0.5, 0.15
 _NO_NOUN = 0.3
+# "Power supply" is "Netzteil", but that does not make "supply" "Teil".
+_ONE_COMPOUND = 0.4
 
 
 def _confidence(translations: list[Translation], possible: float) -> float:
@@ -75,16 +77,20 @@ def decide(
         return Entry(term.text, "", 0.0, term.count, 0, term.termhood, source_forms=term.forms), []
     best, *others = translations
     form = speller.spell(best, term)
-    target, rivals = form.phrase.text, {}
+    target = form.phrase.text
+    rivals: dict[str, Translation] = {}
     for other in others:
         if len(rivals) < _MOST_RIVALS and _is_rival(other, best):
             rivals.setdefault(speller.spell(other, term).phrase.text, other)
     rivals.pop(target, None)
+    score = _confidence(translations, possible) * form.confidence**_FORM_POWER
+    if term.is_nested and " " not in term.text and all(use.wording.is_part for use in best.uses):
+        score *= _ONE_COMPOUND
     entry = Entry(
         # Both sides have one number: a plural whose singular is unknown keeps the term plural too.
         term.plural_text if form.is_plural and term.plural_text else term.text,
         target,
-        round(_confidence(translations, possible) * form.confidence**_FORM_POWER, 3),
+        round(score, 3),
         term.count,
         best.count,
         round(term.termhood * _worth(term, target, lexis), 3),

@@ -1,6 +1,6 @@
 """How a translation is written in its entry: its dictionary form and its letter case."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 
 from ..lang.casing import capitalise, has_inner_capital, lower, normal_form
@@ -19,6 +19,7 @@ _LOANWORD_SHARE = 0.5
 # The confidence in a piece of a compound that is no word that we know, and in one that is, but
 # never stands by itself in the text.
 _NO_WORD, _NEVER_FREE = 0.05, 0.3
+_ATTESTED = 0.2  # the least in a whole word, whose entry is worth showing even in the wrong form
 _LONGEST_ACRONYM = 4
 _LIKELY = 0.5
 
@@ -54,11 +55,11 @@ class Speller:
                     yield phrase, use, _SHOUTED**is_shouted * _FIRST_PART**use.wording.is_first_part
 
     def spell(self, translation: Translation, term: Term) -> Form:
-        spellings: defaultdict[str, Counter[Phrase]] = defaultdict(Counter)
+        spellings: defaultdict[str, dict[Phrase, float]] = defaultdict(dict)
         numbers: defaultdict[str, Uses] = defaultdict(Uses)
         for phrase, use, weight in self._weighed(translation, term):
             key = normal_form(phrase.text, phrase.lang)
-            spellings[key][phrase] += weight * use.votes
+            spellings[key][phrase] = spellings[key].get(phrase, 0) + weight * use.votes
             numbers[key] = numbers[key].plus(Uses(*(weight * n for n in use.by_number)))
         variants = {
             max(spellings[key], key=spellings[key].__getitem__): uses
@@ -68,6 +69,7 @@ class Speller:
             links = Links(*map(sum, zip(*(use.links for use in translation.uses), strict=True)))
             own = Phrase.of(term.text, self._lexis.lang).forms
             form = self._forms.choose(variants, links, term.number, own)
+            form = form._replace(confidence=max(form.confidence, _ATTESTED))
         else:
             form = Form(Phrase.of(translation.uses[0].wording.text, self._lexis.lang), 0, _NO_WORD)
         is_free = form.phrase.forms[-1] in self._lexis.cases

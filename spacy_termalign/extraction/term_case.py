@@ -28,9 +28,9 @@ class TermCase:
         plainest = Phrase.of(min(common, key=_capitals, default=usual.text), self._lang)
         # An acronym or a name like "PostScript" is not made plain by a few careless uses.
         if any(has_inner_capital(word) and not self._is_shouted(word) for word in usual.words):
-            words = zip(usual.words, plainest.words, strict=False)
+            both = zip(usual.words, plainest.words, strict=False)
             plainest = usual._replace(
-                words=tuple(a if has_inner_capital(a) else b for a, b in words)
+                words=tuple(a if has_inner_capital(a) else b for a, b in both)
             )
         is_inside = any(inside for _, inside in spellings.values())
         is_name = [self._is_name(word, plainest, is_inside) for word in plainest.words]

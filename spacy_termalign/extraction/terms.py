@@ -15,7 +15,7 @@ from ..lang.phrases import Phrase
 from ..languages import is_english
 from ..models.arrays import Bools, Longs
 from ..models.corpus import Side
-from ..models.terms.finding import listed_key
+from ..models.terms.finding import listed_forms, listed_key
 from ..models.terms.phrases import Key, Spans, key_of, learn_bases, number_phrases, word_keys
 from .counts import CountTable
 from .positions import openings
@@ -29,6 +29,7 @@ _MOST_FORMS = 10
 class Term:
     """text: Its dictionary form. forms: Those that the text has, the commonest first.
 
+    is_nested: Whether it only ever stands inside one and the same longer term.
     plural_text: Its plural, if the text has only that.
     """
 
@@ -37,6 +38,7 @@ class Term:
     termhood: float
     forms: tuple[str, ...]
     number: Number
+    is_nested: bool
     plural_text: str = ""
 
     @property
@@ -136,7 +138,14 @@ class Terms:
         text = self._case.choose({v.text: (variants[v][0], variants[v][1]) for v in alike})
         forms = tuple(v.text for v in sorted(variants, key=lambda v: -variants[v][0]))
         termhood = round(self.ranks[number].termhood, 3)
-        term = Term(text, self.counts[number], termhood, forms[:_MOST_FORMS], "singular")
+        term = Term(
+            text,
+            self.counts[number],
+            termhood,
+            forms[:_MOST_FORMS],
+            "singular",
+            self.ranks[number].is_nested,
+        )
         if not is_english(self._lang):
             return replace(term, number="plural") if chosen.is_inflected else term
         if chosen.is_inflected:
@@ -170,7 +179,7 @@ class Terms:
 
     def as_listed(self, text: str, tokens: Sequence[str]) -> tuple[int, Term] | None:
         """A user's term with its number, if it occurs. One in the plural is translated in the plural."""
-        forms = [normal_form(token, self._lang) for token in tokens]
+        forms = listed_forms(text, tokens, self._lang)
         key = listed_key(forms, self._bases)
         if (number := self._numbers.get(_spelling(key))) is None:
             return None

@@ -20,19 +20,21 @@ GLOSSARY_HEADER = (
     *("source", "target", "score", "count", "pair_count", "termhood"),
     *("other_translations", "source_example", "target_example"),
 )
+FORMS_HEADER = "source_forms", "target_forms"
 # An apostrophe before these keeps a spreadsheet from running a cell as a formula.
 FORMULA = re.compile(r"'*\s*[-=+@]")
 
 
 def glossary_table(glossary: "Glossary") -> Table:
-    """After a review, a last column marks what is new."""
+    """After a review, a further column marks what is new."""
     has_new = any(entry.status == "new" for entry in glossary)
-    return (*GLOSSARY_HEADER, *["status"] * has_new), (
+    return (*GLOSSARY_HEADER, *["status"] * has_new, *FORMS_HEADER), (
         (
             *(e.source, e.target, e.score, e.count, e.pair_count, e.termhood),
             "; ".join(map(str, e.rivals)),
             *((e.examples[0].source, e.examples[0].target) if e.examples else ("", "")),
             *[e.status] * has_new,
+            *("; ".join(e.source_forms), "; ".join(e.target_forms)),
         )
         for e in glossary
     )

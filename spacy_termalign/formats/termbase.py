@@ -41,7 +41,8 @@ def read_termbase(
         if not pairs:
             raise fault(path, None, "there are no terms with translations in it.")
         found |= dict.fromkeys(
-            (normal_form(source), normal_form(target)) for source, target in pairs
+            (normal_form(source, languages[0]), normal_form(target, languages[1]))
+            for source, target in pairs
         )
     return list(found)
 
@@ -50,7 +51,7 @@ def read_terms(path: Path, languages: tuple[str, str], encoding: str | None) -> 
     """The source terms, each in its first spelling."""
     terms: dict[str, str] = {}
     for source, _ in read_entries(path, languages, encoding):
-        terms.setdefault(source.lower(), source)
+        terms.setdefault(normal_form(source, languages[0]), source)
     terms.pop("", None)
     if not terms:
         raise fault(path, None, "there are no terms in it. List one a line.")

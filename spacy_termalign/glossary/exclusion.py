@@ -1,4 +1,4 @@
-"""Leaving out the terms that a termbase has already."""
+"""Finding a term again in a list, whatever its case, number or hyphenation."""
 
 import re
 from collections.abc import Iterable
@@ -8,26 +8,30 @@ from ..reporting import TermalignError, counted, logger
 from .records import Entry
 
 
-def term_key(term: str) -> str:
-    return re.sub(r"[\s\-‐‑]", "", normal_form(term))
+def term_key(term: str, lang: str) -> str:
+    return re.sub(r"[\s\-‐‑]", "", normal_form(term, lang).casefold())
 
 
-def spellings(key: str) -> set[str]:
-    """An entry is singular where the text allows, and a termbase may have either."""
+def spellings(term: str, lang: str) -> set[str]:
+    """The key of a term, and those of its English plurals: a termbase may have either number."""
+    key = term_key(term, lang)
     return {f"{key}s", re.sub("y$", "ies", key), re.sub("(?<=[sxzho])$", "es", key), key}
 
 
-def without_known(entries: list[Entry], terms: Iterable[str]) -> list[Entry]:
+def all_spellings(term: str, forms: Iterable[str], lang: str) -> set[str]:
+    """With the keys of the forms that the text has, but for the first parts of compounds."""
+    return spellings(term, lang) | {
+        term_key(form, lang) for form in forms if not form.endswith("-")
+    }
+
+
+def without_known(entries: list[Entry], terms: Iterable[str], lang: str) -> list[Entry]:
+    """lang: The source language."""
     if isinstance(terms, str):
         raise TermalignError(f"exclude must be a list, such as [{terms!r}].")
-    if not (known := set(map(term_key, terms))):
+    if not (known := {key for term in terms for key in spellings(term, lang)}):
         return entries
-    inflected = {form for key in known for form in spellings(key)}
-    kept = [
-        e
-        for e in entries
-        if term_key(e.source) not in inflected and known.isdisjoint(spellings(term_key(e.source)))
-    ]
+    kept = [e for e in entries if known.isdisjoint(all_spellings(e.source, e.source_forms, lang))]
     if len(kept) < len(entries):
         logger.info(f"Left out {counted(len(entries) - len(kept), 'known term')}.")
     else:

@@ -15,6 +15,7 @@ from ..formats.decisions import read_decisions
 from ..formats.writing import write_glossary
 from ..languages import UNKNOWN
 from ..models.corpus import Corpus
+from ..reporting import TermalignError
 from .records import Entry
 from .review import Review, latest
 from .selection import MIN_COUNT, MIN_SCORE, Selection, best_first
@@ -64,8 +65,12 @@ class Glossary:
         earlier = read_review(review, languages)
         selection = Selection(top, min_count, min_score, exclude, earlier, only, keep_phrases)
         if first and has_keyword_links(first[0]):
-            found = keyword_entries(use for doc in chain(first, docs) for use in keyword_uses(doc))
-            entries = selection.with_defaults(1, MIN_SCORE).of(best_first(found))
+            if keep_phrases:
+                raise TermalignError("Keywords are all kept, so keeping phrases has no effect.")
+            found = keyword_entries(
+                (use for doc in chain(first, docs) for use in keyword_uses(doc)), languages
+            )
+            entries = selection.with_defaults(1, MIN_SCORE).of(best_first(found), languages[0])
             return cls(*languages, entries, earlier)
         return build_glossary(aligned_corpus_from_docs(chain(first, docs)), selection)
 
@@ -92,7 +97,7 @@ class Glossary:
 def read_review(paths: ReviewFiles, languages: tuple[str, str]) -> Review | None:
     files = list(map(Path, [paths] if isinstance(paths, str | Path) else paths))
     decisions = latest(decision for path in files for decision in read_decisions(path, languages))
-    return Review(decisions) if files else None
+    return Review(decisions, languages) if files else None
 
 
 def _with_defaults(selection: Selection, listed: Listed | None) -> Selection:
@@ -107,14 +112,14 @@ def find_entries(corpus: Corpus, selection: Selection, listed: Listed | None) ->
     least = _with_defaults(selection, listed).min_count or 0
     keep_phrases = selection.keep_phrases or selection.min_score == 0
     return found_entries(
-        corpus, least, keep_phrases, selection.review and selection.review.concerns()
+        corpus, least, keep_phrases, selection.review.concerns() if selection.review else None
     )
 
 
 def glossary_of(
     entries: list[Entry], languages: tuple[str, str], selection: Selection, listed: Listed | None
 ) -> Glossary:
-    chosen = _with_defaults(selection, listed).of(best_first(entries))
+    chosen = _with_defaults(selection, listed).of(best_first(entries), languages[0])
     return Glossary(*languages, chosen, selection.review)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 
 from ..reporting import counted, logger
-from .exclusion import spellings, term_key
+from .exclusion import all_spellings, spellings
 from .records import Decision, Entry, SideName
 
 
@@ -20,7 +20,8 @@ def translation_of(record: Entry | Decision) -> str:
 def as_decided(entry: Entry, decision: Decision) -> Entry:
     """The review page has a twin of this, so that its downloads equal the command's files."""
     decided = replace(entry, source=decision.source, target=decision.target, status="accepted")
-    if (text := translation_of(decided)) == translation_of(entry):
+    forms = entry.target_forms if entry.side == "source" else entry.source_forms
+    if (text := translation_of(decided)) in (translation_of(entry), *forms):
         return decided
     picked = next((rival for rival in entry.rivals if rival.text == text), None)
     return replace(
@@ -37,26 +38,36 @@ class Review:
     """origins: For each accepted entry, the entry as it was found, and its decision."""
 
     decisions: list[Decision]
+    languages: tuple[str, str]
     origins: dict[Entry, tuple[Entry, Decision]] = field(default_factory=dict)
 
-    def concerns(self) -> Callable[[str], bool]:
-        """A test of whether a term may have been accepted, and so is wanted however rare."""
-        keys = {term_key(d.term) for d in self.decisions if d.status == "accepted"}
-        keys |= {form for key in keys for form in spellings(key)}
-        return lambda term: bool(keys) and not keys.isdisjoint(spellings(term_key(term)))
+    def _lang(self, side: SideName) -> str:
+        return self.languages[side == "target"]
+
+    def concerns(self) -> Callable[[str, Iterable[str]], bool] | None:
+        """A test of whether a term with its forms may have been accepted, and so is wanted."""
+        accepted = [d for d in self.decisions if d.status == "accepted"]
+        keys = {key for d in accepted for key in spellings(d.term, self._lang(d.side))}
+        langs = {self._lang(d.side) for d in accepted}
+
+        def is_wanted(term: str, forms: Iterable[str]) -> bool:
+            return any(not keys.isdisjoint(all_spellings(term, forms, lang)) for lang in langs)
+
+        return is_wanted if accepted else None
 
     def _match(self, entries: list[Entry]) -> dict[int, Decision]:
-        """By place in `entries`. A term's usual spelling or number may change with the text."""
+        """By place in `entries`. A term's form may change with the text, or with a release."""
         places = {(entry.side, term_of(entry)): n for n, entry in enumerate(entries)}
         matched = {places[key]: d for d in self.decisions if (key := (d.side, d.term)) in places}
         variants: defaultdict[tuple[SideName, str], list[int]] = defaultdict(list)
         for (side, term), n in places.items():
-            for form in spellings(term_key(term)):
-                variants[side, form].append(n)
+            forms = entries[n].source_forms if side == "source" else entries[n].target_forms
+            for spelling in all_spellings(term, forms, self._lang(side)):
+                variants[side, spelling].append(n)
         for d in self.decisions:
             if (d.side, d.term) not in places:
-                found = (n for form in spellings(term_key(d.term)) for n in variants[d.side, form])
-                if free := set(found) - matched.keys():
+                keys = spellings(d.term, self._lang(d.side))
+                if free := {n for key in keys for n in variants[d.side, key]} - matched.keys():
                     matched[min(free)] = d
         return matched
 

@@ -55,9 +55,9 @@ class Selection:
             min_score=min_score if self.min_score is None else self.min_score,
         )
 
-    def of(self, entries: list[Entry]) -> list[Entry]:
+    def of(self, entries: list[Entry], source_lang: str) -> list[Entry]:
         entries = without_known(
-            self.review.apply(entries) if self.review else entries, self.exclude
+            self.review.apply(entries) if self.review else entries, self.exclude, source_lang
         )
         ranks = count(1)
 

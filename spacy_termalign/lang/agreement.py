@@ -182,7 +182,7 @@ class Agreement:
             # Few lexicons have all forms of a word.
             fitting = (change for change in self._changes if adjective.endswith(change[0]))
             guesses = [changed(adjective, c) for c in fitting if len(c[0]) > 1 or len(c[1]) <= 2]
-            guesses += filter(None, [not lemma and self._lemmas.likeliest(adjective)])
+            guesses += filter(None, [None if lemma else self._lemmas.likeliest(adjective)])
             endings = {form[-2:] for form in forms}
             forms |= {guess: False for guess in guesses if guess[-2:] not in endings}
             self._forms[adjective] = forms

@@ -70,7 +70,7 @@ class ChoiceModel:
         def loss(flat: Doubles) -> tuple[float, Doubles]:
             weights = flat.reshape(self._weights.shape)
             scores = np.bincount(traits.row, (features @ weights).ravel()[cells], len(seen))
-            chances = _softmax(scores, owners)
+            chances = _softmax(scores.astype(float, copy=False), owners)
             errors = (totals * chances - seen)[traits.row]
             gradient = transposed @ np.bincount(cells, errors, shape[0] * shape[1]).reshape(shape)
             value = shrinkage * (flat**2).sum() / 2 - (seen * np.log(chances)).sum()

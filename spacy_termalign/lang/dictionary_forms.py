@@ -117,10 +117,10 @@ class DictionaryForms:
         for example, (phrase, head, adjectives) in singulars.items():
             form = phrase.forms[head]
             lemma = form if example.use == "bare" else self._nouns.known_lemma(form)
-            for adjective in ([phrase.forms[n] for n in adjectives] or [None]) if lemma else ():
-                sightings[Sighting(lemma or form, form, adjective, example.before)] += counts[
-                    example
-                ]
+            if lemma:
+                beside: list[str | None] = [phrase.forms[n] for n in adjectives]
+                for adjective in beside or [None]:
+                    sightings[Sighting(lemma, form, adjective, example.before)] += counts[example]
         return sightings
 
     def _kind_of_dependent(self, analysis: _Analysis) -> str:

@@ -63,6 +63,12 @@ class Lemmas:
             self._paradigms[key] = [lower(word, self.lang) for word in self.lexicon.forms(*key)]
         return self._paradigms[key]
 
+    def is_lemma_too(self, form: str) -> bool:
+        """The lexicon has "Tablette" as a form of "Tablett", but also as the lemma of "Tabletten"."""
+        head = form if self.listed(form) else form[self._head_start(form) :]
+        entry = self._entry(head, True)
+        return entry is not None and bool(self.lexicon.forms(entry[0], entry[0][:-1]))
+
     def is_capital_noun(self, form: str) -> bool:
         """In a language whose nouns have a capital, whether the word or its last part is one."""
         entry = self._entry(form, True) or self._entry(form[self._head_start(form) :], True)

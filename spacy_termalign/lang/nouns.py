@@ -22,6 +22,7 @@ from .endings import (
     differ_in_ending,
     suffixes,
 )
+from .frequencies import general_frequencies
 from .lexis import Lexis
 from .word_classes import WordClass
 
@@ -147,17 +148,14 @@ class Nouns:
         )
         # How citation forms are used, or all forms where the lexicon can't tell them.
         usual = [examples[f] for f in forms if lemmas.known(f) in (f, None)]
+        usual = usual if len(usual) > _LEAST_ENDINGS else list(examples.values())
         self._examples = examples
         self._expected: dict[str, Uses] = {}
         self._usual = Uses(*(sum(uses[k] for uses in usual) + 0.5 for k in range(len(_USES))))
         self._labels: defaultdict[str, list[str]] = defaultdict(list)
-        for label in sorted(labels):
-            lemma = lemmas.known(label)
-            is_rival = examples.get(lemma or "", Uses()).singulars >= examples[label].bare
-            if lemma and not is_rival and self._fit(label, Uses(), plural=False) > _FITS:
-                self._labels[lemma].append(label)
-        for form in filter(self._is_stem, forms):
-            self._labels[lemmas.known(form) or form].append(form)
+        for form in forms:
+            if (form in labels and self._is_sound_label(form)) or self._is_stem(form):
+                self._labels[lemmas.known(form) or form].append(form)
         cases = [
             Case(
                 _in_context(form, context),
@@ -181,6 +179,16 @@ class Nouns:
         )
         self._inflected_share = (inflected + 1) / (as_lemma + inflected + 2)
         self._is_lemma, self.has_lemmas = ChoiceModel(cases), bool(lemmas.lexicon) or bool(cases)
+
+    def _is_sound_label(self, label: str) -> bool:
+        """Whether a label is more to be trusted than the lexicon. One alone may be a slip."""
+        lemma, count = self._lemmas.known(label), self._examples[label].bare
+        if not lemma or self._examples.get(lemma, Uses()).singulars >= count:
+            return False
+        is_confirmed = (
+            count > 1 or self._lemmas.is_lemma_too(label) or self._classes.of(lemma).verb > _VERB
+        )
+        return is_confirmed and self._fit(label, Uses(), plural=False) > _FITS
 
     def _is_stem(self, form: str) -> bool:
         """Whether the text adds several endings to a singular, and never has its supposed lemma."""
@@ -250,17 +258,20 @@ class Nouns:
         """
         if lemma in self._examples:
             return _LISTED
+        if lemma != form and self._lemmas.is_lemma_too(form):
+            return 1
         found = self._found[change_between(form, lemma)]
-        share = (found[True] + _USUAL_SHARE) / (found.total() + 1)
+        share = (found[True] + _USUAL_SHARE) / max(found.total() + (form not in self._examples), 1)
         return _LISTED * min(share / _USUAL_SHARE, 1) ** 2
 
     def _lemma_chances(self, form: str, uses: Uses) -> dict[str, float]:
         known, itself = self.known_lemma(form), self.lemma_chance(form, uses)
+        guesses = Counter(self._lemmas.by_analogy(form))
         if known and uses.singulars:
             # The lexicon may take a derived word for an inflected one. Its uses say otherwise.
-            own = uses.singulars / sum(uses) * (1 - self.expected_uses(form).plural_share / 2)
+            plausibility = 1 if self._lemmas.is_lemma_too(form) else guesses[form] / _PLAUSIBLE
+            own = uses.singulars / sum(uses) * min(plausibility, 1 - _STRAY)
             itself = max(itself, own * self._fit(form, uses, plural=False) ** _FIT_POWER)
-        guesses = Counter(self._lemmas.by_analogy(form))
         if not self._lemmas.listed(form) and guesses:  # the lexicon has seen more endings than we
             itself = (2 * itself + guesses[form]) / 3
         guesses.update(self._by_text(form))
@@ -294,7 +305,8 @@ class Nouns:
         return form in self._vocabulary[place : place + 1]
 
     def _is_word(self, form: str) -> bool:
-        return self._is_in_text(form) or self._lemmas.known(form) is not None
+        is_common = general_frequencies(self._lemmas.lang).of(form) > 0
+        return is_common or self._is_in_text(form) or self._lemmas.known(form) is not None
 
     def lemma(self, forms: Mapping[str, Uses]) -> Choice:
         """The citation form, which the text may lack. If that is a mere guess, an attested one."""

@@ -72,7 +72,10 @@ class WordClasses:
             weight = math.log2(1 + total) if form in stop_words else 1
             weight /= total * math.sqrt(n_forms[lemmas.listed(form) or form])
             cases.append(Case(self._features(form), _OPTIONS, [weight * n for n in counts]))
-        self._model, self.is_learnt = ChoiceModel(cases, _SHRINKAGE), bool(cases)
+        self._model, self.is_learnt = (
+            ChoiceModel(cases, _SHRINKAGE),
+            any(n.noun for n in projected.values()),
+        )
         self._classes: dict[str, WordClass] = {}
 
     def _features(self, form: str) -> list[str]:
@@ -111,6 +114,10 @@ class WordClasses:
 
     def _from_links(self, forms: Sequence[str], links: Doubles) -> Doubles:
         """From the classes that such words are linked to, to their own. Both are (forms, classes)."""
+        if not self.is_learnt:  # without tags on either side, only stop words are known
+            return np.asarray(
+                np.eye(len(_OPTIONS))[[-1 * (form in self._stop_words) for form in forms]]
+            )
         own = np.array([self._own_links(form) for form in forms]).reshape(links.shape)
         own *= _OWN_LINKS / np.maximum(own.sum(axis=1, keepdims=True), _OWN_LINKS)
         odds = _IN_TERMS * np.exp(np.einsum("fl,cl->fc", _LINKS * links + own, np.log(_LINKED_TO)))

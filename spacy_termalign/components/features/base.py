@@ -87,7 +87,9 @@ def lemmas_of(side: Side) -> list[str]:
         word.lemma or table.get(word.text) or table.get(form, "")
         for word, form in zip(side.words, side.forms, strict=True)
     )
-    return [normal_form(lemma if isinstance(lemma, str) else lemma[0]) for lemma in lemmas]
+    return [
+        normal_form(lemma if isinstance(lemma, str) else lemma[0], side.lang) for lemma in lemmas
+    ]
 
 
 def require(corpus: Corpus, feature: str, what: str, has: Callable[[Side], bool]) -> None:

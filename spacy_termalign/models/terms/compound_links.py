@@ -69,7 +69,7 @@ class _Splitter:
 
     def _text(self, token: int) -> str:
         other = self._links.other
-        return other.words[other.tokens.rows[token]].text
+        return other.words[int(other.tokens.rows[token])].text
 
     def compound_around(self, word: int) -> _Compound | None:
         """What a word with a link shares its token with, if that is long enough for them."""

@@ -5,19 +5,21 @@ The cost is linear in the number of tokens.
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
+from ...lang.casing import normal_form
+from ...lang.compounds import HYPHENS
 from ..arrays import Bools
 from ..corpus import Side, Word
 from ..shards import added_up
 from .patterns import Patterns, segments
 from .phrases import (
-    HYPHENS,
     NOUN_TAGS,
     Key,
     Spans,
@@ -81,9 +83,20 @@ class Lexicon:
         return Spans.collect(walk())
 
 
-def listed_lexicon(terms: Iterable[Iterable[str]], bases: dict[str, str]) -> Lexicon:
-    """A lexicon of terms that are given as the normal forms of their tokens."""
-    return Lexicon([listed_key(term, bases) for term in terms], bases)
+def listed_lexicon(terms: Mapping[str, Sequence[str]], bases: dict[str, str], lang: str) -> Lexicon:
+    """A lexicon of terms that are given with their tokens."""
+    return Lexicon([listed_key(listed_forms(*term, lang), bases) for term in terms.items()], bases)
+
+
+def listed_forms(term: str, tokens: Sequence[str], lang: str) -> list[str]:
+    """The normal forms of a term's tokens, which are saved in a lower case that knows no language.
+
+    In Turkish that is wrong: "I" has become "i", and "İ" an "i" with a second dot.
+    """
+    if normal_form(term, lang) == normal_form(term):
+        return list(tokens)
+    letters = iter("".join(normal_form(term, lang).split()))
+    return ["".join(islice(letters, len(token.replace("i\u0307", "i")))) for token in tokens]
 
 
 def listed_key(forms: Iterable[str], bases: dict[str, str]) -> Key:

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...lang.casing import normal_form
 from ...lang.compounds import HYPHENS
+from ...languages import is_english
 from ..arrays import SPAN, Bools, Longs, Ragged
 from ..corpus import Side
 
@@ -115,7 +116,7 @@ def hyphen_marks(side: Side) -> Bools:
 
 def _inflecting_tags(side: Side) -> tuple[str, ...]:
     # An English adjective's lemma changes the term: "lower case" is not "low case".
-    return NOUN_TAGS if side.lang.startswith("en") else (*NOUN_TAGS, "ADJ")
+    return NOUN_TAGS if is_english(side.lang) else (*NOUN_TAGS, "ADJ")
 
 
 def learn_bases(side: Side) -> dict[str, str]:
@@ -125,7 +126,7 @@ def learn_bases(side: Side) -> dict[str, str]:
     lemmas: dict[str, Counter[str]] = {}
     for word, form, count in zip(side.words, side.forms, counts, strict=True):
         if word.tag in tags and word.lemma:
-            lemmas.setdefault(form, Counter())[normal_form(word.lemma)] += count
+            lemmas.setdefault(form, Counter())[normal_form(word.lemma, side.lang)] += count
     bases = {}
     for form, votes in sorted(lemmas.items()):
         total = votes.total()
@@ -141,7 +142,9 @@ def word_keys(side: Side, bases: dict[str, str]) -> list[str]:
     return [
         ""
         if form in HYPHENS
-        else bases.get(form) or (normal_form(word.lemma) if word.tag in tags else "") or form
+        else bases.get(form)
+        or (normal_form(word.lemma, side.lang) if word.tag in tags else "")
+        or form
         for word, form in zip(side.words, side.forms, strict=True)
     ]
 

@@ -45,6 +45,17 @@ function facts(entry, decided) {
   return decided.score === entry.score ? `${share} · confidence ${entry.shortScore}` : share;
 }
 
+// Only forms that differ from the entry by more than letter case are worth a line.
+function attested(entry, side) {
+  const plain = (text) => text.toLowerCase();
+  const keys = entry.forms[side].map(plain);
+  const shown = entry.forms[side].filter((form, n) => keys.indexOf(plain(form)) === n);
+  if (shown.every((form) => plain(form) === plain(entry[side]))) return [];
+  const list = inLanguage(side, element("bdi", "", shown.join(", ")));
+  const caption = element("span", "caption", `${languageName(side)} forms in the text: `);
+  return [element("p", "", caption, list)];
+}
+
 function showDetail(entry, decision) {
   byId("detail").classList.toggle("empty", !entry);
   byId("pair").hidden = false;
@@ -53,6 +64,7 @@ function showDetail(entry, decision) {
   const decided = asDecided(entry, decision);
   for (const side of SIDES) inLanguage(side, byId(`detail-${side}`)).textContent = decided[side];
   byId("detail-facts").textContent = facts(entry, decided);
+  byId("forms").replaceChildren(...SIDES.flatMap((side) => attested(entry, side)));
   byId("accept").setAttribute("aria-pressed", decision?.status === "accepted");
   byId("reject").setAttribute("aria-pressed", decision?.status === "rejected");
   byId("reopen").disabled = !decision;

@@ -17,6 +17,7 @@ function asCsv(accepted) {
     ...SIDES.map((side) => csvCell(entry[side])),
     ...[entry.score, entry.count, entry.pairCount, entry.termhood],
     ...[rivalList(entry), ...SIDES.map((side) => context(entry, side))].map(csvCell),
+    ...SIDES.map((side) => csvCell(entry.forms[side].join("; "))),
   ]);
   return "\ufeff" + [data.csvHeader, ...rows].map((row) => `${row.join(",")}\r\n`).join("");
 }

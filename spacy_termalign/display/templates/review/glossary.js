@@ -45,7 +45,7 @@ function asDecided(entry, decision) {
   if (!decision) return entry;
   const decided = { ...entry, source: decision.source, target: decision.target };
   const side = translatedSide(entry);
-  if (decided[side] === entry[side]) return decided;
+  if ([entry[side], ...entry.forms[side]].includes(decided[side])) return decided;
   const picked = entry.rivals.find((rival) => rival.text === decided[side]);
   return {
     ...decided,
