@@ -95,8 +95,7 @@ def test_a_pair_without_english_falls_back_and_says_so(cli, pairs, write):
     printed = cli("extract", path)
     assert printed.err.count("No tagger for de") == 1
     assert any(
-        line.split()[:3] == ["Ladestation", "charging", "station"]
-        for line in printed.out.split("\n")
+        line.split()[:3] == ["Mähroboter", "robotic", "mower"] for line in printed.out.split("\n")
     )
 
 

@@ -84,6 +84,17 @@ def test_a_decision_holds_for_another_spelling_of_its_term(write, docs):
     assert found["guidewires"].count == 13
 
 
+def test_a_decision_on_a_form_of_the_text_holds_for_its_dictionary_form(write, docs):
+    earlier = (
+        decided("Grass Clippings", "rejected"),
+        decided("centimetres", translation="Zentimetern"),
+    )
+    glossary = Glossary.from_docs(docs, review=write("d.json", file_of(*earlier)))
+    found = {entry.source: entry for entry in glossary}
+    assert not found.keys() & {"grass clipping", "centimetre"}
+    assert found["centimetres"].status == "accepted" and found["centimetres"].pair_count > 1
+
+
 def test_the_last_file_holds_and_the_direction_may_be_turned(write, docs):
     turned = decided("robotic mower", side="target", source="Roboter", target="robotic mower")
     later = write("later.json", file_of(turned, source_lang="de-AT", target_lang="en"))

@@ -248,3 +248,11 @@ def test_an_empty_glossary_says_so(review):
     page = review(Glossary("en", "de", []))
     press(page, "a r e 1 u End Shift+A")
     assert page.get_by_text("This glossary is empty.").is_visible()
+
+
+def test_the_forms_of_the_text_are_shown_where_they_differ(review):
+    forms = {"source_forms": ("Brake", "brake"), "target_forms": ("bremžu", "Bremžu", "bremzes")}
+    page = review(Glossary("en", "lv", [Entry("brake", "bremze", 0.9, 3, 3, 1.0, **forms)]))
+    assert page.locator("#forms p").all_text_contents() == [
+        "Latvian forms in the text: bremžu, bremzes"
+    ]

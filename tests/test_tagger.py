@@ -30,6 +30,9 @@ def test_it_sets_tags_features_and_lemmas(tagger):
         ("Returns the quotient.", 2, "NOUN", "quotient"),
         ("Edit the commit message.", 2, "NOUN", "commit"),
         ("They study two coronaviruses.", 3, "NOUN", "coronavirus"),
+        ("Grease the ball joint.", 3, "NOUN", "joint"),
+        ("Check the brake lining for wear.", 3, "NOUN", "lining"),
+        ("Load the CRLs.", 2, "NOUN", "CRL"),
         ("Open  it", 1, "SPACE", " "),
     ],
 )

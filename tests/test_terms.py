@@ -36,6 +36,10 @@ def found(nlp, text):
         ("a/DET list/NOUN -/PUNCT view/NOUN", ["list", "view"]),
         ("a/DET USB/X cable/NOUN", ["USB cable"]),
         ("one/NUM vitamin/NOUN C/X tablet/NOUN", ["vitamin C tablet"]),
+        ("one/NUM vitamin/NOUN A/DET tablet/NOUN", ["vitamin A tablet", "vitamin", "tablet"]),
+        ("a/DET class/NOUN I/PRON device/NOUN", ["class I device", "class", "device"]),
+        ("the/DET car/NOUN I/PRON bought/VERB", ["car"]),
+        ("an/DET I/PRON~//SYM~O/PROPN error/NOUN", ["I/O error"]),
         ("the/DET rotating/VERB blade/NOUN", ["rotating blade", "blade"]),
         ("by/ADP rotating/VERB blades/NOUN", ["blades"]),
         ("several/ADJ other/ADJ trays/NOUN", ["trays"]),
@@ -94,6 +98,40 @@ def test_a_phrase_seen_as_a_term_anywhere_is_found_everywhere():
     assert found(nlp, tagged(nlp, mistagged)) == []
     termalign.train(nlp, [(tagged(nlp, "the/DET image/NOUN size/NOUN"), "x")])
     assert found(nlp, tagged(nlp, mistagged)) == ["image size"]
+
+
+def ranked(*texts, keep_phrases=False):
+    terms, _ = collect_terms(find_terms(list(texts), "en", None, None))
+    return [term.text for term in terms.ranked(2, keep_phrases=keep_phrases)]
+
+
+def test_terms_that_only_recur_inside_a_longer_one_or_under_wrong_tags_are_found():
+    texts = [
+        "Replace the engine oil filter.",
+        "Position 3 - Drive Shaft Boots",
+        "The drive is on.",
+        "Stop the drive.",
+    ]
+    assert {"oil filter", "drive shaft", "drive shaft boot"} <= set(ranked(*texts * 2))
+
+
+@pytest.mark.parametrize(
+    ("text", "phrase"),
+    [
+        ("Apply a large torque to the nut, and check the torque.", "large torque"),
+        ("An inexperienced rider may fall, like any rider.", "inexperienced rider"),
+        ("Look at these: Disc brakes Drum brakes, and the drum.", "brake drum brakes"),
+    ],
+)
+def test_what_is_no_term_is_left_out_unless_it_is_asked_for(text, phrase):
+    assert phrase not in ranked(text, text) != []
+    assert phrase in ranked(text, text, keep_phrases=True)
+
+
+def test_an_everyday_word_is_left_out_unless_the_text_is_about_it(pairs):
+    texts = [pair.source for pair in pairs]
+    assert "time" not in ranked(*texts) and "time" in ranked(*texts, keep_phrases=True)
+    assert "time" in ranked(*["The time is shown."] * 2)
 
 
 def test_c_value_discounts_a_term_by_the_commonest_that_holds_it():

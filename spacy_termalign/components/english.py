@@ -80,6 +80,8 @@ def correct_tag(text: str, tag: str, morph: str, place: Place) -> tuple[str, str
 def lemmatize(text: str, tag: str, morph: str) -> str:
     word = text.lower()
     is_base = any(feature in morph for feature in _BASE_FEATURES)
+    if tag in ("NOUN", "PROPN") and len(text) > 2 and text[-1] == "s" and text[:-1].isupper():
+        return text[:-1]  # "CRLs"
     if tag == "PROPN":
         # Most plural "names" are nouns in a heading.
         lemma = lemmatize(word, "NOUN", morph)

@@ -32,7 +32,7 @@ class WordKinds(NamedTuple):
 
     is_noun: Bools
     is_nominal: Bools  # a noun or an adjective
-    is_sure: Bools  # to be one
+    is_piece: Bools
     is_function_word: Bools  # or a mark
     is_stray: Bools  # no term starts or ends in it, unless the word is linked to the term
     is_never_edge: Bools
@@ -49,12 +49,8 @@ class WordKinds(NamedTuple):
         )
         return cls(
             noun > _LIKELY,
-            (
-                ((noun + adjective > _LIKELY) & lexis.classes.is_learnt)
-                | (is_piece & ~side.is_filler)
-            )
-            & ~is_function_word,
-            is_piece | (noun + adjective > _SURE),
+            ((noun + adjective > _LIKELY) | (is_piece & ~side.is_filler)) & ~is_function_word,
+            is_piece,
             is_function_word,
             is_function_word | (verb + other > _LIKELY),
             is_mark | (side.is_filler & (other + verb > _SURE) & (side.widths <= _SHORT_WORD)),
@@ -82,6 +78,8 @@ def trim(links: TermLinks, kinds: WordKinds) -> TermLinks:
             long = np.flatnonzero(ends - starts > 1)
             tokens = edges[long] - (step < 0)
             words, is_own = other.tokens.rows[tokens], _is_own(links, long, tokens)
+            # "Произошла" comes with "error" in "произошла ошибка", but is not its translation.
+            is_own &= links.partners[links.origins[tokens]] == tokens
             # A label like "Protect Sheet" has a verb of its own.
             is_needed = is_own & (~kinds.is_never_edge[words] | is_verbal[links.origins[tokens]])
             edges[long] += step * (
@@ -156,8 +154,8 @@ def extend(links: TermLinks, kinds: WordKinds, terms: Longs, neighbours: Tally) 
             is_usual = neighbours.of_keys(together) > _NEARLY_ALWAYS * (
                 neighbours.of_keys(alone) + 1
             )
-            # A repeated sentence has the same neighbours every time, whatever they are.
-            is_usual &= kinds.is_sure[links.other.tokens.rows[beside]] | (
+            # A repeated sentence always has the same neighbours, so one must have been inside.
+            is_usual &= kinds.is_piece[links.other.tokens.rows[beside]] | (
                 neighbours.of_keys(mix(together, _INSIDE)) > 0
             )
             lacks_noun = ~Spans(starts[found], ends[found]).hold(is_noun) & ends_in_noun[found]

@@ -4,7 +4,6 @@ Each step either counts something in a stretch of the text, or decides something
 counts alone. Only this module adds up the counts of all shards.
 """
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
@@ -12,20 +11,19 @@ import numpy as np
 
 from ..glossary.records import Entry, Example
 from ..lang.dictionary_forms import DictionaryForms
-from ..lang.nouns import Uses
-from ..lang.phrases import Links
+from ..languages import is_english
+from ..models.arrays import Longs
 from ..models.corpus import Corpus, Side
 from ..models.shards import added_up, anywhere, even_sample, numbers_in_whole, place, totals
 from ..models.terms.links import TermLinks
 from ..models.terms.noun_edges import end_at_nouns
-from .counts import CountTable
 from .edges import WordKinds, count_neighbours, extend, trim
 from .examples import Slot, find_examples, with_examples
 from .projection import count_words, learn_lexis
 from .scoring import decide
 from .spelling import Speller
 from .terms import Occurrences, Term, Terms, count_terms
-from .votes import USE_COLUMNS, Use, Votes, Wording
+from .votes import Votes, uses_by_term
 
 # So many translations are enough to learn a language's forms from.
 _MOST_EXAMPLES = 12_000
@@ -37,60 +35,54 @@ def collect_terms(side: Side) -> tuple[Terms, Occurrences]:
     return Terms(side, added_up(variants), added_up(words)), occurrences
 
 
-def _uses_by_term(
-    table: CountTable[tuple[int, Wording]], wanted: Sequence[int]
-) -> dict[int, list[Use]]:
-    uses: dict[int, list[Use]] = defaultdict(list)
-    chosen = set(wanted)
-    for (term, wording), (
-        needed,
-        times,
-        votes,
-        sure,
-        bound,
-        first,
-        last,
-        elsewhere,
-        *by_number,
-    ) in table.rows("needed", *USE_COLUMNS):
-        if term in chosen and votes and wording.text and times**2 >= needed:
-            uses[term].append(
-                Use(
-                    wording,
-                    times,
-                    votes,
-                    sure,
-                    bound,
-                    Links(first, last, elsewhere),
-                    Uses(*by_number),
-                )
-            )
-    return uses
+def _count_votes(
+    links: TermLinks, occurrences: Occurrences, numbers: Longs, *, repair: bool
+) -> tuple[Votes, Speller]:
+    """Occurrence k is one of term numbers[k]. The speller is for the side of the translations."""
+    lexis = learn_lexis(added_up(count_words(links)), links.other)
+    kinds = WordKinds.of(links.other, lexis)
+    if repair:
+        links = trim(links, kinds)
+        links = extend(
+            links, kinds, numbers, count_neighbours(links, kinds, numbers).of_all_shards()
+        )
+        links = end_at_nouns(links) if lexis.capital_nouns else links
+    votes = Votes(links, occurrences, numbers, kinds)
+    clear = np.flatnonzero(votes.is_clear)
+    examples = added_up(votes.examples(clear[even_sample(len(clear), _MOST_EXAMPLES)]))
+    return votes, Speller(lexis, DictionaryForms(examples, lexis))
+
+
+def _in_dictionary_form(
+    terms: dict[int, Term], occurrences: Occurrences, numbers: Longs
+) -> dict[int, Term]:
+    """English terms have theirs already. Those that a pipeline has found may be in any case."""
+    side = occurrences.side
+    if is_english(side.lang) or not side.is_tagged:
+        return terms
+    votes, speller = _count_votes(TermLinks.onto_itself(side), occurrences, numbers, repair=False)
+    uses = uses_by_term(added_up(votes.count()), terms.keys())
+    taken, respelt = {term.text for term in terms.values()}, {}
+    for n, term in terms.items():
+        # Two terms that a pipeline keeps apart must not get one name.
+        new = speller.respell(term, uses[n])
+        respelt[n] = term if new.text != term.text and new.text in taken else new
+        taken.add(respelt[n].text)
+    return respelt
 
 
 def _entries(
-    links: TermLinks, terms: Terms, occurrences: Occurrences, wanted: Mapping[int, Term]
+    links: TermLinks, terms: Terms, occurrences: Occurrences, wanted: dict[int, Term]
 ) -> dict[int, Entry]:
-    """By the term's number. Only the first shard gets any."""
-    numbers = terms.numbers_of(occurrences)
-    # Repair the spans.
-    lexis = learn_lexis(added_up(count_words(links)), links.other)
-    kinds = WordKinds.of(links.other, lexis)
-    links = trim(links, kinds)
-    links = extend(links, kinds, numbers, count_neighbours(links, kinds, numbers).of_all_shards())
-    if lexis.capital_nouns:
-        links = end_at_nouns(links)
-    # Count the votes, and learn the language's forms from the clearest.
-    votes = Votes(links, occurrences, numbers, kinds)
-    table, possible = added_up(votes.count()), totals(numbers, len(terms), votes.weights).tolist()
-    clear = np.flatnonzero(votes.is_clear)
-    examples = added_up(votes.examples(clear[even_sample(len(clear), _MOST_EXAMPLES)]))
-    forms = DictionaryForms(examples, lexis)
-    # Pool, choose the form and score, each term by itself.
-    (rank, size), speller = place(), Speller(lexis, forms)
-    own = list(wanted)[rank::size]
-    uses = _uses_by_term(table, own)
-    decided = added_up([(n, *decide(wanted[n], uses[n], possible[n], lexis, speller)) for n in own])
+    """By the term's number. Each shard decides a share, and only the first gets them all."""
+    numbers, (rank, size) = terms.numbers_of(occurrences), place()
+    own = dict(list(_in_dictionary_form(wanted, occurrences, numbers).items())[rank::size])
+    votes, speller = _count_votes(links, occurrences, numbers, repair=True)
+    uses = uses_by_term(added_up(votes.count()), own.keys())
+    possible = totals(numbers, len(terms), votes.weights).tolist()
+    decided = added_up(
+        [(n, *decide(term, uses[n], possible[n], speller)) for n, term in own.items()]
+    )
     slots = {
         (term, wording): (Slot(term, translation), order)
         for term, _, translations in decided

@@ -69,9 +69,21 @@ def _is_same_phrase(one: Words, other: Words, lemmas: Lemmas) -> bool:
     return len(one) == len(other) and all(are_forms_of_one(a, b, lemmas) for a, b in pairs)
 
 
+def as_one(uses: list[Use], lang: str) -> Translation:
+    """Wordings that are known to be forms of one phrase."""
+    translation = Translation()
+    for use in _by_votes(uses):
+        translation.add(words_of(use.wording.text, lang), use)
+    return translation
+
+
+def _by_votes(uses: list[Use]) -> list[Use]:
+    return sorted(uses, key=lambda use: (-use.votes, use.wording))
+
+
 def _group_forms(uses: list[Use], lemmas: Lemmas) -> list[Translation]:
     by_start: defaultdict[str, list[Translation]] = defaultdict(list)
-    for use in sorted(uses, key=lambda use: (-use.votes, use.wording)):
+    for use in _by_votes(uses):
         words = words_of(use.wording.text, lemmas.lang)
         similar = by_start[words[0][0]]
         for translation in similar:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..languages import is_english
 from ..models.arrays import Bools, Longs
 from ..models.corpus import Side, has_letter_or_digit
 from ..models.terms.phrases import NOUN_TAGS, Spans, hyphen_marks
@@ -44,10 +45,24 @@ def is_modified(side: Side, spans: Spans) -> Bools:
     return spans.follow(side, _binds(side))
 
 
+def _first_inside(spans: Spans, marked: Bools) -> Longs:
+    """The first marked token of each span, or else its end."""
+    places = np.append(np.flatnonzero(marked), len(marked))
+    return np.asarray(np.minimum(places[places.searchsorted(spans.starts)], spans.ends))
+
+
 def head_tokens(side: Side, spans: Spans) -> Longs:
-    """The last word of each term before any preposition, as in "degrees of freedom"."""
-    prepositions = np.flatnonzero(side.tagged("ADP") & ~side.joined & ~np.roll(side.joined, 1))
-    following = np.append(prepositions, len(side.tokens.rows))[
-        prepositions.searchsorted(spans.starts, side="right")
+    """In English the last word before any preposition, as in "degrees of freedom".
+
+    Elsewhere it is the first noun that is no genitive, or else the first noun.
+    """
+    if is_english(side.lang):
+        is_preposition = side.tagged("ADP") & ~side.joined & ~np.roll(side.joined, 1)
+        return _first_inside(Spans(spans.starts + 1, spans.ends), is_preposition) - 1
+    is_noun = side.tagged(*NOUN_TAGS)
+    is_genitive = np.array(["Case=Gen" in word.morph for word in side.words], bool)[
+        side.tokens.rows
     ]
-    return np.asarray(np.minimum(following, spans.ends) - 1)
+    heads = _first_inside(spans, is_noun & ~is_genitive)
+    heads = np.where(heads < spans.ends, heads, _first_inside(spans, is_noun))
+    return np.asarray(np.minimum(heads, spans.ends - 1))

@@ -20,6 +20,7 @@ _OTHER_TAGS = "ADP", "ADV", "CCONJ", "DET", "PART", "PRON", "SCONJ"
 # So many more nouns must have a capital than lack it, to show that all do.
 _LEAST_EVIDENCE = 10
 _NEARLY_ALWAYS = 0.8
+_INFLECTED = "Number=Plur", "Case=Gen", "Case=Dat", "Case=Ins", "Case=Loc"
 # Where this share of the modifying nouns follow their head, those that precede it are adjectives.
 _HEAD_FIRST = 0.25
 
@@ -106,7 +107,11 @@ def learn_lexis(counts: CountTable[str], side: Side) -> Lexis:
     lexicon, given, genders = load_lexicon(side.lang), {}, {}
     for _, word, form in sorted(zip(side.counts.tolist(), side.words, side.forms, strict=True)):
         if word.lemma and word.tag in NOUN_TAGS:  # the commonest analysis comes last
-            given[form] = normal_form(word.lemma, side.lang)
+            lemma = normal_form(word.lemma, side.lang)
+            # A lemmatiser that has no answer gives back the word.
+            is_citation_form = not any(feature in word.morph for feature in _INFLECTED)
+            if lemma.casefold() != form.casefold() or is_citation_form:
+                given[form] = form if lemma.casefold() == form.casefold() else lemma
             genders[form] = word.morph.partition("Gender=")[2].partition("|")[0]
     lemmas = Lemmas(side.lang, lexicon, given)
     upper, lower = counts["upper_noun"].sum(), counts["lower_noun"].sum()

@@ -48,6 +48,7 @@ class Usage(NamedTuple):
     run_on: float  # with a capital after a plural or a plain noun: "Disc brakes Drum brakes"
     verbal: float
     before_noun: float
+    with_object: float  # ending in a verb form that an object follows: "error reading the file"
     modified: float  # after another noun
     relational: float  # before "of"
 
@@ -99,6 +100,11 @@ def count_usage(side: Side, spans: Spans) -> dict[str, Bools | Doubles]:
         ["Number=Plur" in w.morph and is_english(side.lang) for w in side.words], bool
     )
     starts_anew = (is_title & has_lower)[tokens] & np.roll((is_lower_noun | is_plural)[tokens], 1)
+    is_gerund = np.array([is_english(side.lang) and f.endswith("ing") for f in side.forms], bool)
+    is_quote = np.array([form[0] in "'\"`‘“%{<" for form in side.forms], bool)[tokens]
+    opens_object = side.tagged(*NOUN_TAGS, "DET", "ADJ", "X", "SYM") | (
+        is_quote & np.roll(side.spaces, 1)
+    )
     is_link = np.array([form in general_words(side.lang).links for form in side.forms], bool)
     return {
         "alone": spans.containers() < 0,
@@ -107,6 +113,7 @@ def count_usage(side: Side, spans: Spans) -> dict[str, Bools | Doubles]:
         "run_on": Spans(spans.starts + 1, spans.ends).hold(starts_anew),
         "verbal": _doubt_of_nouns(side, spans),
         "before_noun": spans.precede(side, side.tagged(*NOUN_TAGS)),
+        "with_object": is_gerund[tokens[spans.ends - 1]] & spans.precede(side, opens_object),
         "modified": is_modified(side, spans),
         "relational": spans.precede(side, is_link[tokens]),
     }
@@ -154,7 +161,14 @@ class _Ranker:
         is_symbol = not is_acronym and any(len(word) < 3 and word.isascii() for word in words)
         # "Severe acute" and "underlying health" always go on to another noun.
         is_cut_off = usage.before_noun > _ALWAYS
-        weak = n_general + is_symbol + is_cut_off + usage.modified + usage.relational
+        weak = (
+            n_general
+            + is_symbol
+            + is_cut_off
+            + usage.modified
+            + usage.with_object
+            + usage.relational
+        )
         weak += (n_general == len(words) == 1) + 1.5 * (len(words) < len(key))
         strong = is_described + usage.verbal + usage.run_on + (3 * usage.name + usage.label) / 4
         termhood = self._merit(key, words) * _LESS_LIKELY**weak * _UNLIKELY**strong
@@ -170,11 +184,12 @@ class _Ranker:
             and not self._c_values[key]
             and not (is_acronym or usage.label)
         )
+        is_fragment |= usage.with_object > _MOSTLY and not usage.label
         is_list = usage.run_on > _ALWAYS or (len(words) > _LONGEST_LABEL and usage.label > _ALWAYS)
         return Rank(termhood, is_free or is_fragment or is_list, not self._c_values[key])
 
     def _is_firm(self, key: Key, words: Sequence[str]) -> bool:
-        """Whether general words are this text's own: one by its frequency, several by their bond."""
+        """Whether general words are the text's own: one by frequency, several by their bond."""
         if len(words) == 1:
             return self._excess.get(words[0], 0) > _OWN_WORD
         count = self._counts[key]

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 
 from ..glossary.records import Entry, Rival
+from ..lang.dictionary_forms import Form
 from ..lang.lexis import Lexis
 from ..lang.phrases import words_of
 from .pooling import Translation, pool
@@ -19,13 +20,14 @@ _LEAST_RIVAL_VOTES, _LEAST_RIVAL_SHARE = 0.5, 0.03
 _ABSTENTION, _DOUBT = 0.3, 0.4
 # Weak links that agree are unlikely to be chance: each further one counts as this much of a vote.
 _AGREEMENT, _CLEAR_SHARE = 0.4, 0.5
-# A translation in the wrong form is still mostly right, so doubt about the form counts by this root.
+# A translation in the wrong form is still mostly right, so that doubt counts by this root.
 _FORM_POWER = 0.3
 # What stays as it is needs no glossary, and if it has several words it is a command or a name.
 _COPIED_WORD, _COPIED_PHRASE = 0.5, 0.15
 _NO_NOUN = 0.3
 # "Power supply" is "Netzteil", but that does not make "supply" "Teil".
 _ONE_COMPOUND = 0.4
+_VERB_PHRASE, _SURE_VERB = 0.4, 0.9
 
 
 def _confidence(translations: list[Translation], possible: float) -> float:
@@ -44,6 +46,12 @@ def _worth(term: Term, target: str, lexis: Lexis) -> float:
     if target == term.text:
         return _COPIED_PHRASE if len(words_of(target, lexis.lang)) > 1 else _COPIED_WORD
     return _NO_NOUN if lexis.capital_nouns and target.islower() else 1
+
+
+def _is_verbal(form: Form, lexis: Lexis, heads_come_last: bool) -> bool:
+    """Like "exporter les clefs", which shows that "export key" was no noun phrase."""
+    edge = form.phrase.forms[-1 if heads_come_last else 0]
+    return lexis.classes.of(edge).verb > _SURE_VERB
 
 
 def _is_rival(other: Translation, best: Translation) -> bool:
@@ -69,9 +77,10 @@ def _shown_first(translation: Translation, text: str) -> list[Wording]:
 
 
 def decide(
-    term: Term, uses: list[Use], possible: float, lexis: Lexis, speller: Speller
+    term: Term, uses: list[Use], possible: float, speller: Speller
 ) -> tuple[Entry, list[list[Wording]]]:
     """A term's entry without examples, and the wordings of its translation and of each rival."""
+    lexis = speller.lexis
     translations = pool(term.text, uses, lexis)
     if not translations:
         return Entry(term.text, "", 0.0, term.count, 0, term.termhood, source_forms=term.forms), []
@@ -86,6 +95,8 @@ def decide(
     score = _confidence(translations, possible) * form.confidence**_FORM_POWER
     if term.is_nested and " " not in term.text and all(use.wording.is_part for use in best.uses):
         score *= _ONE_COMPOUND
+    if _is_verbal(form, lexis, speller.heads_come_last):
+        score *= _VERB_PHRASE
     entry = Entry(
         # Both sides have one number: a plural whose singular is unknown keeps the term plural too.
         term.plural_text if form.is_plural and term.plural_text else term.text,

@@ -3,7 +3,6 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +10,8 @@ import numpy as np
 from ..lang import english
 from ..lang.casing import normal_form
 from ..lang.dictionary_forms import Number
+from ..lang.lemmas import Lemmas
+from ..lang.lexicon import load_lexicon
 from ..lang.phrases import Phrase
 from ..languages import is_english
 from ..models.arrays import Bools, Longs
@@ -18,7 +19,7 @@ from ..models.corpus import Side
 from ..models.terms.finding import listed_forms, listed_key
 from ..models.terms.phrases import Key, Spans, key_of, learn_bases, number_phrases, word_keys
 from .counts import CountTable
-from .positions import openings
+from .positions import head_tokens, openings
 from .ranking import count_usage, rank_terms
 from .term_case import TermCase
 
@@ -47,7 +48,10 @@ class Term:
 
 
 class Variant(NamedTuple):
-    """One way in which a term is written. `head` is the normal form of its head."""
+    """One way in which a term is written. `head` is the normal form of its head.
+
+    is_inflected: Whether that is a plural.
+    """
 
     text: str
     key: Key
@@ -60,11 +64,22 @@ def _spelling(key: Key) -> str:
     return "".join(key)
 
 
-def _variant(text: str, phrase: list[int], side: Side, keys: list[str]) -> Variant:
-    words = [word for word in phrase if keys[word]] or phrase
-    head = next((a for a, b in pairwise(words) if keys[b] == "of"), words[-1])
-    inflecting = [head] if is_english(side.lang) else words
-    is_inflected = any(keys[word] not in (side.forms[word], "") for word in inflecting)
+def _learn_bases(side: Side) -> dict[str, str]:
+    """With the lexicon's, where a pipeline has given back a noun as it was."""
+    bases = learn_bases(side)
+    if side.is_tagged and not is_english(side.lang):
+        lemmas = Lemmas(side.lang, load_lexicon(side.lang), {})
+        for word, form in zip(side.words, side.forms, strict=True):
+            if word.tag == "NOUN" and bases.get(form) == form and (lemma := lemmas.known(form)):
+                is_plural = "Number=Plur" in word.morph and not lemmas.is_lemma_too(form)
+                bases[form] = lemma if is_plural or bases.get(lemma) == lemma else form
+    return bases
+
+
+def _variant(text: str, phrase: list[int], head: int, side: Side, keys: list[str]) -> Variant:
+    is_inflected = keys[head] not in (side.forms[head], "")
+    if not is_english(side.lang):  # where an ending may be that of a case
+        is_inflected &= "Number=Sing" not in side.words[head].morph
     return Variant(text, key_of(phrase, keys) or ("-",), side.forms[head], is_inflected)
 
 
@@ -74,10 +89,11 @@ class Occurrences:
     def __init__(self, side: Side) -> None:
         assert side.terms is not None
         self.side, self.spans = side, Spans.from_ragged(side.terms, side)
-        keys = word_keys(side, learn_bases(side))
+        keys = word_keys(side, _learn_bases(side))
         self.numbers, examples = number_phrases(side, self.spans)
-        texts = zip(examples.texts(side), examples.words(side), strict=True)
-        self.variants = [_variant(text, words, side, keys) for text, words in texts]
+        heads = side.tokens.rows[head_tokens(side, examples)].tolist()
+        phrases = zip(examples.texts(side), examples.words(side), heads, strict=True)
+        self.variants = [_variant(*phrase, side, keys) for phrase in phrases]
 
     @property
     def is_inflected(self) -> Bools:
@@ -98,7 +114,10 @@ def count_terms(occurrences: Occurrences) -> tuple[CountTable[Variant], CountTab
     is_lower = np.array([word.text.islower() for word in side.words], bool)[side.tokens.rows]
     spans = occurrences.spans
     usage = count_usage(side, spans)
-    usage |= {"count": np.ones(len(spans.starts), bool), "inside": spans.follow(side, is_lower)}
+    usage |= {
+        "count": np.ones(len(spans.starts), bool),
+        "inside": spans.follow(side, is_lower | side.tagged("DET")),
+    }
     spellings = (word.text for word in side.words)
     return (
         CountTable.of(occurrences.variants, occurrences.numbers, usage),
@@ -110,7 +129,7 @@ class Terms:
     """In the order of their numbers. Of the side, only the words and their counts are read."""
 
     def __init__(self, side: Side, variants: CountTable[Variant], words: CountTable[str]) -> None:
-        self._lang, self._bases, self._words = side.lang, learn_bases(side), set(side.forms)
+        self._lang, self._bases, self._words = side.lang, _learn_bases(side), set(side.forms)
         self._case = TermCase(side.lang, {text: n for text, (n,) in words.rows("inside")})
         groups: defaultdict[str, dict[Variant, tuple[float, ...]]] = defaultdict(dict)
         for variant, counts in sorted(variants.rows("count", "inside")):
@@ -156,10 +175,17 @@ class Terms:
         if len(variants) == 1:
             return next(iter(variants))
         members = [v for v in variants if not v.is_inflected] or list(variants)
+        usual = max(variants, key=lambda variant: variants[variant][0])
+        if usual.is_inflected and is_english(self._lang) and not self._has_singular(usual.head):
+            members = [v for v in variants if v.is_inflected]  # one "plier" is a slip
         uses: Counter[str] = Counter()
         for variant in members:
             uses[normal_form(variant.text, self._lang)] += int(variants[variant][0])
         return max(members, key=lambda variant: uses[normal_form(variant.text, self._lang)])
+
+    def _has_singular(self, plural: str) -> bool:
+        singular = self._bases.get(plural, plural)
+        return english.has_singular(plural, singular, is_attested=singular in self._words)
 
     def _in_singular(self, term: Term, plural: str) -> Term:
         phrase, singular = Phrase.of(term.text, self._lang), self._bases.get(plural, plural)
@@ -167,7 +193,7 @@ class Terms:
             return replace(term, number="either")
         head = phrase.forms.index(plural)
         is_acronym = phrase.words[head][:-1].isupper()
-        is_plain = english.has_singular(plural, singular, is_attested=singular in self._words)
+        is_plain = self._has_singular(plural)
         if not is_acronym and (phrase.words[head].istitle() or not is_plain):
             return replace(term, number="either")
         return replace(term, text=phrase.inflected({head: singular}).text, plural_text=term.text)
@@ -178,7 +204,7 @@ class Terms:
         return np.array(numbers, np.int64)[occurrences.numbers]
 
     def as_listed(self, text: str, tokens: Sequence[str]) -> tuple[int, Term] | None:
-        """A user's term with its number, if it occurs. One in the plural is translated in the plural."""
+        """A user's term with its number, if it occurs. A plural is translated by a plural."""
         forms = listed_forms(text, tokens, self._lang)
         key = listed_key(forms, self._bases)
         if (number := self._numbers.get(_spelling(key))) is None:

@@ -1,6 +1,7 @@
 """Counting how each term is translated, and how much each occurrence is worth as a vote."""
 
 from collections import Counter
+from collections.abc import Set
 from functools import cached_property
 from typing import NamedTuple
 
@@ -62,7 +63,20 @@ class Use(NamedTuple):
     by_number: Uses
 
 
-USE_COLUMNS = (*Use._fields[1:-2], *Links._fields, *Uses._fields)
+def uses_by_term(table: CountTable[tuple[int, Wording]], wanted: Set[int]) -> dict[int, list[Use]]:
+    """From the summed `Votes.count` of the whole text."""
+    uses: dict[int, list[Use]] = {term: [] for term in wanted}
+    n_plain = len(Use._fields) - 3
+    columns = *Use._fields[1:-2], *Links._fields, *Uses._fields
+    for (term, wording), (stop_word_uses, *sums) in table.rows("stop_word_uses", *columns):
+        times, votes, sure, bound = sums[:n_plain]
+        is_stop_word = times < _STOP_WORD_SHARE * stop_word_uses / times
+        if term in wanted and wording.text and votes and not is_stop_word:
+            links, by_number = sums[n_plain : -len(Uses._fields)], sums[-len(Uses._fields) :]
+            uses[term].append(
+                Use(wording, times, votes, sure, bound, Links(*links), Uses(*by_number))
+            )
+    return uses
 
 
 def _wording(text: str, lead: int, trail: int) -> Wording:
@@ -87,7 +101,7 @@ def _is_swallowed(terms: Spans, translations: Longs, scores: Doubles) -> Bools:
 
 
 def _is_incomplete(links: TermLinks, kinds: WordKinds) -> Bools:
-    """As "стиль" is for "line style" in "стиль и цвет линии": a word of it is translated elsewhere."""
+    """As "стиль" is for "line style" in "стиль и цвет линии": a word is linked elsewhere."""
     (starts, ends), (first, last) = links.terms, links.spans
     owners, tokens = np.arange(len(starts)).repeat(ends - starts), ranges(starts, ends - starts)
     partners = links.partners[tokens]
@@ -181,8 +195,8 @@ class Votes:
             "last": votes * (self._heads == ends - 1),
             "elsewhere": votes * (self._heads > starts) * (self._heads < ends - 1),
             **{name: votes * (self._uses == k) for k, name in enumerate(Uses._fields)},
-            # If its uses are fewer than this, divided by their number, it is a mere stop word.
-            "needed": _STOP_WORD_SHARE * stop_counts * (ends - starts == 1),
+            # Each occurrence adds how often its translation, if a stop word, is in the text.
+            "stop_word_uses": stop_counts * (ends - starts == 1),
         }
         return CountTable.of(*self.keys, {name: x[self.found] for name, x in values.items()})
 

@@ -75,7 +75,7 @@ def _listed_cases(lang: str) -> list[Case]:
     endings = sorted({ending for own, _ in rules for ending in own})
     return [
         Case(
-            ["", sign if sign.startswith("-") else f"after {sign}"],
+            ["", f"after {sign}" if sign[0].islower() else sign],
             [suffixes(ending, 2) for ending in endings],
             [_LISTED_CASES * (ending in own) for ending in endings],
         )
@@ -183,6 +183,8 @@ class Agreement:
             fitting = (change for change in self._changes if adjective.endswith(change[0]))
             guesses = [changed(adjective, c) for c in fitting if len(c[0]) > 1 or len(c[1]) <= 2]
             guesses += filter(None, [None if lemma else self._lemmas.likeliest(adjective)])
+            own = self._lemmas.likeliest(adjective) or adjective
+            guesses = [guess for guess in guesses if own in self._lemmas.by_analogy(guess)]
             endings = {form[-2:] for form in forms}
             forms |= {guess: False for guess in guesses if guess[-2:] not in endings}
             self._forms[adjective] = forms

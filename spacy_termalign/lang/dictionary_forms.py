@@ -189,28 +189,30 @@ class DictionaryForms:
         frame, head, adjectives = analysis
         fitting = {p: uses for p, uses in variants.items() if p.forms[head] == noun.form}
         frame = max(fitting or [frame], key=lambda phrase: _telling(variants[phrase]))
-        choices = {
-            n: self._agreement.form(frame.forms[n], noun.form, _by_form(fitting, n))
-            for n in adjectives
-        } | {head: noun}
-        if not any(uses.singulars for uses in variants.values()):
-            choices |= self._in_apposition(frame, head, noun, set(choices))
-        frame = self._with_usual_dependents(variants, set(choices))
+        is_plural = not any(uses.singulars or uses.modifier for uses in variants.values())
+        follower = self._follower(frame, head, noun.form) if is_plural else None
+        choices = {head: noun, **({head + 1: Choice(follower, 1.0)} if follower else {})}
+        for n in adjectives:
+            attested = (
+                {follower: Uses(singular=1)} if follower and n == head + 1 else _by_form(fitting, n)
+            )
+            choices[n] = self._agreement.form(frame.forms[n], noun.form, attested)
+        frame = self._usual_frame(variants, set(choices))
+        if is_plural and len(frame.words) == 2 and len(choices) == 1:
+            choices[1 - head] = Choice(self._beside_singular(frame.forms[1 - head]), 1.0)
         phrase = frame.inflected({n: choice.form for n, choice in choices.items()})
         return phrase, Choice(noun.form, min(choice.confidence for choice in choices.values()))
 
-    def _in_apposition(
-        self, plural: Phrase, head: int, noun: Choice, done: set[int]
-    ) -> dict[int, Choice]:
-        """A following word with the head's own plural ending loses it too: "colonnes cibles"."""
-        change, number = change_between(plural.forms[head], noun.form), head + 1
-        if number in done or number == len(plural.words) or plural.gaps[number] != " ":
-            return {}
-        form = plural.forms[number]
-        is_alike = (
-            any(change) and change_between(form, self._lemmas.likeliest(form) or form) == change
+    def _follower(self, plural: Phrase, head: int, singular: str) -> str | None:
+        """The word after the head, if it can lose the same plural ending: "colonnes cibles"."""
+        change = change_between(plural.forms[head], singular)
+        if not change[0] or head + 1 == len(plural.words) or plural.gaps[head + 1] != " ":
+            return None
+        old = plural.forms[head + 1]
+        new, likeliest = changed(old, change), self._lemmas.likeliest
+        return (
+            new if old.endswith(change[0]) and (likeliest(new) or new) == likeliest(old) else None
         )
-        return {number: Choice(changed(form, change), 1.0)} if is_alike else {}
 
     def _is_plural(self, forms: Mapping[str, Uses]) -> bool:
         """Like "Daten": its forms look plural, and the term hardly has the singular."""
@@ -220,15 +222,15 @@ class DictionaryForms:
             if self._lemmas.likeliest(form) == form
             and self._nouns.plural_chance({form: uses}) < 0.5
         )
+        if not as_lemma and any(map(self._lemmas.is_lemma_too, forms)):
+            return True  # the lexicon lists the plural as a word of its own: "данные"
         least = _LOOKS_PLURAL if as_lemma else _MAY_BE_PLURAL
         return self._nouns.plural_chance(forms) > least and 3 * as_lemma < sum(
             map(sum, forms.values())
         )
 
-    def _with_usual_dependents(
-        self, variants: Mapping[Phrase, Uses], inflecting: set[int]
-    ) -> Phrase:
-        """A variant whose other words are in the forms that they have beside a singular."""
+    def _usual_frame(self, variants: Mapping[Phrase, Uses], inflecting: set[int]) -> Phrase:
+        """A variant whose other words are in the forms that they most often have."""
 
         def others(phrase: Phrase) -> Words:
             return tuple(form for n, form in enumerate(phrase.forms) if n not in inflecting)
@@ -240,14 +242,15 @@ class DictionaryForms:
             weights[words] *= 1 - _PLURAL_DEPENDENT * self._nouns.plural_chance(
                 dict.fromkeys(words, Uses(1))
             )
-        best = max(variants, key=lambda phrase: weights[others(phrase)])
-        if (
-            len(best.words) != 2
-            or len(inflecting) != 1
-            or any(u.singulars for u in variants.values())
-        ):
-            return best
-        # "Типы полей" has a plural of "поле" only because its head is one.
-        [dependent] = others(best)
-        usual = self._dependents.get(self._lemmas.likeliest(dependent) or dependent)
-        return best.inflected({1 - min(inflecting): usual.most_common(1)[0][0]}) if usual else best
+        return max(variants, key=lambda phrase: weights[others(phrase)])
+
+    def _beside_singular(self, dependent: str) -> str:
+        """In "типы полей", the plural of "поле" is there only because the head is one."""
+        lemma = self._lemmas.likeliest(dependent) or dependent
+        usual = [
+            form
+            for form, _ in self._dependents.get(lemma, Counter()).most_common()
+            if form != lemma
+        ]
+        is_plural = self._nouns.plural_chance({dependent: Uses(1)}) > _LOOKS_PLURAL
+        return usual[0] if usual and is_plural else dependent

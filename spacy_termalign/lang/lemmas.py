@@ -28,6 +28,7 @@ class Lemmas:
     def __init__(self, lang: str, lexicon: Lexicon, given: Mapping[str, str]) -> None:
         self.lang, self.lexicon, self._given = lang, lexicon, given
         self._look_up_spelling = cache(lexicon.lemma)
+        self._given_lemmas = frozenset(given.values())
         self._known: dict[str, str | None] = {}
         self._paradigms: dict[tuple[str, str], list[str]] = {}
         self._head_starts: dict[str, int] = {}
@@ -64,7 +65,7 @@ class Lemmas:
         return self._paradigms[key]
 
     def is_lemma_too(self, form: str) -> bool:
-        """The lexicon has "Tablette" as a form of "Tablett", but also as the lemma of "Tabletten"."""
+        """The lexicon has "Tablette" as a form of "Tablett", and as the lemma of "Tabletten"."""
         head = form if self.listed(form) else form[self._head_start(form) :]
         entry = self._entry(head, True)
         return entry is not None and bool(self.lexicon.forms(entry[0], entry[0][:-1]))
@@ -80,10 +81,13 @@ class Lemmas:
             self._known[form] = self._look_up(form)
         return self._known[form]
 
+    def is_known(self, form: str) -> bool:
+        return form in self._given_lemmas or self.known(form) is not None
+
     def _look_up(self, form: str) -> str | None:
         given, listed = self._given.get(form), self.listed(form)
         # A pipeline sees the context, but guesses, and so may give what is no word.
-        if given and (not listed or self.listed(given)):
+        if given and (self.listed(given) or not (listed or self._head_start(form))):
             return given
         if listed or not (place := self._head_start(form)):
             return listed

@@ -285,7 +285,10 @@ class Nouns:
         total = sum(others.values()) + _STRAY
         odds = {lemma: (1 - itself) * n / total for lemma, n in others.items()} | {form: itself}
         if known:
-            odds[known] *= self._trust(form, known)
+            # The lexicon has "цветов" as a form of "цветок", but this text is about "цвет".
+            rivals = [w for w in others if w in self._examples and not self._is_in_text(known)]
+            for lemma in (known, *rivals):
+                odds[lemma] *= self._trust(form, lemma) * (_IS_WORD if lemma in rivals else 1)
         elif paradigm := self._lemmas.paradigm(form):
             odds = {lemma: n for lemma, n in odds.items() if lemma in paradigm or lemma == form}
         total = sum(odds.values())
@@ -306,7 +309,7 @@ class Nouns:
 
     def _is_word(self, form: str) -> bool:
         is_common = general_frequencies(self._lemmas.lang).of(form) > 0
-        return is_common or self._is_in_text(form) or self._lemmas.known(form) is not None
+        return is_common or self._is_in_text(form) or self._lemmas.is_known(form)
 
     def lemma(self, forms: Mapping[str, Uses]) -> Choice:
         """The citation form, which the text may lack. If that is a mere guess, an attested one."""

@@ -113,7 +113,7 @@ class WordClasses:
         return self._by_family.get(self._family(form), np.zeros(len(_OPTIONS)))
 
     def _from_links(self, forms: Sequence[str], links: Doubles) -> Doubles:
-        """From the classes that such words are linked to, to their own. Both are (forms, classes)."""
+        """From the classes that such words are linked to, to their own: (forms, classes)."""
         if not self.is_learnt:  # without tags on either side, only stop words are known
             return np.asarray(
                 np.eye(len(_OPTIONS))[[-1 * (form in self._stop_words) for form in forms]]

@@ -172,7 +172,7 @@ class Side:
         return np.array([word.tag in tags for word in self.words], bool)[self.tokens.rows]
 
     def share_tagged(self, *tags: str) -> Doubles:
-        """For each word, the share of its form's uses in the whole text that have one of the tags."""
+        """For each word, the share of its form's uses in the whole text that have such a tag."""
         forms = numbered(self.forms)
         is_tagged = np.array([word.tag in tags for word in self.words], bool)
         totals = np.bincount(forms, self.counts).clip(min=1)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Longs, Ragged, Records
+from ..arrays import TRANSLATION, Longs, Ragged, Records
 from ..corpus import Corpus, Side
 from .phrases import Spans
 
@@ -56,6 +56,15 @@ class TermLinks:
         rows["start"] += first
         rows["end"] += first
         return cls(side, other, Spans.from_ragged(side.terms, side), rows, partners, origins)
+
+    @classmethod
+    def onto_itself(cls, side: Side) -> "TermLinks":
+        """Each term as its own translation, so that its own side can be treated like the other."""
+        assert side.terms is not None
+        terms, tokens = Spans.from_ragged(side.terms, side), np.arange(len(side.tokens.rows))
+        rows = np.zeros(len(terms.starts), TRANSLATION)
+        rows["start"], rows["end"], rows["score"] = *terms, 1
+        return cls(side, side, terms, rows, tokens, tokens)
 
     @property
     def spans(self) -> Spans:

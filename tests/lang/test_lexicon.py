@@ -1,0 +1,63 @@
+"""The lexicon, and the lemmas and cuts that follow from it."""
+
+import pytest
+from simplemma.strategies.dictionaries import StreamDictionaryFactory
+
+from spacy_termalign import TermalignError
+from spacy_termalign.lang.compounds import Compounds
+from spacy_termalign.lang.lemmas import Lemmas
+from spacy_termalign.lang.lexicon import Lexicon, load_lexicon
+
+
+@pytest.mark.parametrize("lang", ["ms", "fa"])
+def test_it_reads_what_simplemma_reads(lang):
+    theirs, ours = StreamDictionaryFactory().get_dictionary(lang), load_lexicon(lang)
+    assert dict(ours.sample(len(theirs) * 2)) == dict(theirs)
+    assert all(ours.lemma(form) == lemma for form, lemma in theirs.items())
+    assert [ours.lemma(word) for word in ("", "\t", "zzzzzz", "\ud800")] == [None] * 4
+
+
+def test_a_lexicon_that_is_stored_backwards_reads_alike():
+    lexicon = load_lexicon("sw")
+    assert lexicon.lemma("vitabu") == "kitabu"
+    assert all(lexicon.lemma(form) == lemma for form, lemma in lexicon.sample(100))
+
+
+def test_a_language_without_one_has_an_empty_one():
+    lexicon = load_lexicon("eu")
+    assert not lexicon and "etxea" not in lexicon and not lexicon.capitalises_nouns
+    assert load_lexicon("hr").lemma("knjige") == "knjiga"
+
+
+def test_another_file_format_is_named():
+    with pytest.raises(TermalignError, match=r"Install simplemma 2\.0"):
+        Lexicon(b"something else")
+
+
+def test_only_german_and_its_like_capitalise_nouns():
+    assert [load_lexicon(lang).capitalises_nouns for lang in ("lt", "de")] == [False, True]
+
+
+def test_an_unknown_compound_inflects_like_its_last_part():
+    lemmas = Lemmas("de", load_lexicon("de"), {})
+    assert lemmas.listed("mähroboterbremsklötze") is None
+    assert lemmas.known("mähroboterbremsklötze") == "mähroboterbremsklotz"
+
+
+def test_an_unknown_word_inflects_like_those_that_end_alike():
+    lemmas = Lemmas("lv", load_lexicon("lv"), {})
+    assert lemmas.known("ieplūdes") is None and lemmas.likeliest("ieplūdes") == "ieplūde"
+
+
+@pytest.mark.parametrize(
+    ("word", "first"),
+    [("Wartungsplan", "Wartungs"), ("Benzinmotor", "Benzin"), ("HTML-Quelle", "HTML-")],
+)
+def test_the_best_cut_of_a_compound(word, first):
+    cuts = Compounds("de", load_lexicon("de"), {}).cuts(word)
+    assert word[: max(cuts, key=cuts.get)] == first
+
+
+def test_without_a_lexicon_the_text_gives_the_parts():
+    cuts = Compounds("xx", Lexicon(), {"brems": 1, "klotz": 1}).cuts("Bremsklotz")
+    assert max(cuts, key=cuts.get) == len("Brems")
