@@ -141,7 +141,7 @@ def count_neighbours(links: TermLinks, kinds: WordKinds, terms: Longs) -> Tally:
 
 
 def extend(links: TermLinks, kinds: WordKinds, terms: Longs, neighbours: Tally) -> TermLinks:
-    """Add a word that nearly always stands beside a translation, is linked to its term, or is its noun."""
+    """Add a neighbour that is nearly always there, is linked to the term, or is the only noun."""
     (starts, ends), rows = links.spans, links.rows
     is_noun = kinds.is_noun[links.other.tokens.rows]
     ends_in_noun = links.side.tagged(*NOUN_TAGS)[links.terms.ends - 1]

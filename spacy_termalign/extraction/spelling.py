@@ -7,8 +7,8 @@ from dataclasses import replace
 from ..lang.casing import capitalise, has_inner_capital, lower, normal_form
 from ..lang.dictionary_forms import DictionaryForms, Form
 from ..lang.lexis import Lexis
-from ..lang.nouns import Uses
 from ..lang.phrases import Links, Phrase
+from ..lang.usage import Uses
 from .pooling import Translation, as_one
 from .terms import Term
 from .votes import Use

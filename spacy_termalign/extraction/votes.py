@@ -10,8 +10,8 @@ import regex
 
 from ..lang.compounds import HYPHENS
 from ..lang.dictionary_forms import Example
-from ..lang.nouns import Uses
 from ..lang.phrases import Links
+from ..lang.usage import Uses
 from ..models.arrays import Bools, Doubles, Longs, ranges
 from ..models.tally import mix
 from ..models.terms.links import TermLinks

@@ -26,7 +26,7 @@ from .endings import (
     suffixes,
 )
 from .lexis import Lexis
-from .nouns import Choice, Uses
+from .usage import Choice, Uses
 
 _TRAINING_PHRASES = 2000
 _ADJECTIVE = 0.3  # from this probability, a word can show how adjectives change
@@ -128,9 +128,8 @@ class Agreement:
         listed = _listed_cases(lexis.lang)
         self._articles_matter = bool(listed)
         examples = [s for s in examples if s.before == "" or not self._articles_matter]
-        examples = sorted(examples, key=lambda s: (s.before != "", -sightings[s]))[
-            :_TRAINING_PHRASES
-        ]
+        examples.sort(key=lambda s: (s.before != "", -sightings[s]))
+        del examples[_TRAINING_PHRASES:]
         self._forms: dict[str, dict[str, bool]] = {}
         self._model = ChoiceModel(listed + [self._case(s, sightings[s]) for s in examples])
 
@@ -138,10 +137,8 @@ class Agreement:
         features = self._features(sighting.lemma, left_out=_clues(sighting))
         weight = math.log2(1 + count)
         if sighting.before != "":
-            features, weight = (
-                [*features, "not bare", f"before {sighting.before}"],
-                weight * _NOT_BARE,
-            )
+            features += ["not bare", f"before {sighting.before}"]
+            weight *= _NOT_BARE
         forms = list(self._forms_of(sighting.adjective or ""))
         weights = [weight * (form == sighting.adjective) for form in forms]
         return Case(features, self._traits(forms, sighting.adjective or ""), weights)
@@ -167,13 +164,11 @@ class Agreement:
         if adjective not in self._forms:
             forms = {adjective: True}
             if lemma := self._lemmas.listed(adjective, is_noun=False):
-                tried = self._lemmas.paradigm(adjective, is_noun=False)
-                tried = [form for form in tried if self._may_become(adjective, form)]
-                is_verb = self._classes.of(lemma).verb > 0.5  # then the adjective is its participle
-                tried = [form for form in tried if form != lemma]
-                tried += [lemma] * (
-                    lemma[:SHORTEST_STEM] == adjective[:SHORTEST_STEM] and not is_verb
-                )
+                paradigm = self._lemmas.paradigm(adjective, is_noun=False)
+                tried = [f for f in paradigm if f != lemma and self._may_become(adjective, f)]
+                is_participle = self._classes.of(lemma).verb > 0.5
+                if lemma.startswith(adjective[:SHORTEST_STEM]) and not is_participle:
+                    tried.append(lemma)
                 # Of two with the same ending, the less alike is a comparative or another word.
                 for form in sorted(tried, key=lambda form: Levenshtein.distance(form, adjective)):
                     if form == lemma or not any(other[-2:] == form[-2:] for other in forms):

@@ -9,16 +9,20 @@ from typing import Literal, NamedTuple
 
 from .agreement import Agreement, Sighting
 from .casing import has_inner_capital
-from .endings import SHORTEST_STEM, change_between, changed
+from .citation import CitationForms
+from .endings import SHORTEST_STEM, can_inflect, change_between, changed
 from .lexis import Lexis
-from .nouns import Choice, Nouns, Uses
+from .noun_lemmas import NounLemmas
 from .phrases import Heads, Links, Phrase, Words
+from .usage import Choice, Usage, Uses
 
 # What the term itself says of number. "either" is for one that has only one, like "data" or
 # "pliers", whose translation may be singular or plural.
 Number = Literal["singular", "plural", "either"]
 
+_TRAINING_WORDS = 4000  # the commonest heads are enough to learn the endings from
 _LOOKS_PLURAL, _MAY_BE_PLURAL = 0.6, 0.4
+_SELDOM = 1 / 3
 _SURE_VOTE, _LABEL = 0.5, 0.95  # a label needs such a vote, and then has this confidence
 _LEAST_EXCESS = 3  # of labels whose head is no lemma, over those whose head is
 _PLURAL_DEPENDENT = 0.7  # what is taken off its weight
@@ -92,7 +96,10 @@ class DictionaryForms:
             for e, a in analyses.items()
             if e.use == "bare" and not a.dependents
         }
-        self._nouns = Nouns(uses, labels, lexis)
+        commonest = sorted(uses, key=lambda form: (-sum(uses[form]), form))[:_TRAINING_WORDS]
+        self._usage = Usage({form: uses[form] for form in commonest}, lexis.lemmas)
+        self._noun_lemmas = NounLemmas(self._usage, labels, lexis)
+        self._citation = CitationForms(self._usage, self._noun_lemmas, lexis)
         singulars = {e: a for e, a in analyses.items() if Uses(**{e.use: 1}).singulars}
         self._agreement = Agreement(self._sightings(singulars, examples), lexis)
         self._marking = self._marking_dependents(
@@ -116,7 +123,7 @@ class DictionaryForms:
         sightings: Counter[Sighting] = Counter()
         for example, (phrase, head, adjectives) in singulars.items():
             form = phrase.forms[head]
-            lemma = form if example.use == "bare" else self._nouns.known_lemma(form)
+            lemma = form if example.use == "bare" else self._noun_lemmas.of(form)
             if lemma:
                 beside: list[str | None] = [phrase.forms[n] for n in adjectives]
                 for adjective in beside or [None]:
@@ -136,7 +143,7 @@ class DictionaryForms:
         excess: Counter[str] = Counter()
         for analysis in labels:
             form = analysis.phrase.forms[analysis.head]
-            if lemma := self._nouns.known_lemma(form):
+            if lemma := self._noun_lemmas.of(form):
                 excess[self._kind_of_dependent(analysis)] += -1 if lemma == form else 1
         return {kind for kind, n in excess.items() if n >= _LEAST_EXCESS} - {"none"}
 
@@ -157,30 +164,27 @@ class DictionaryForms:
         if number != "plural" and (label := self._label(variants, head)):
             return Form(label, head, _LABEL)
         is_marked = self._kind_of_dependent(analysis) in self._marking
-        if number == "plural" or is_marked or not (self._is_learnt and self._nouns.has_lemmas):
-            noun = self._nouns.attested(forms, plural=number == "plural")
+        if number == "plural" or is_marked or not (self._is_learnt and self._citation.has_lemmas):
+            noun = self._usage.best_attested(forms, plural=number == "plural")
             fitting = (phrase for phrase in variants if phrase.forms[head] == noun.form)
             phrase = max(fitting, key=lambda p: (variants[p].bare > 0, _telling(variants[p])))
         else:
             is_copy = frame.forms[head] in own or has_inner_capital(frame.words[head])
-            noun = Choice(frame.forms[head], 1.0) if is_copy else self._nouns.lemma(forms)
+            noun = Choice(frame.forms[head], 1.0) if is_copy else self._citation.choose(forms)
             phrase, noun = self._around(noun, analysis, variants)
-        stays_plural = noun.form in forms and not forms[noun.form].singulars
         stays_plural = (
-            stays_plural and self._nouns.plural_chance({noun.form: Uses(1)}) > _LOOKS_PLURAL
+            can_inflect(noun.form) and noun.form in forms and not forms[noun.form].singulars
         )
+        stays_plural = stays_plural and self._usage.plural_chance(noun.form) > _LOOKS_PLURAL
         return Form(phrase, head, noun.confidence, number == "plural" or stays_plural)
 
     def _label(self, variants: Mapping[Phrase, Uses], head: int) -> Phrase | None:
         """The form in which the translator wrote the term by itself, which needs no analysis."""
         label = max(variants, key=lambda phrase: variants[phrase].bare)
-        is_singular = self._nouns.plural_chance({label.forms[head]: Uses(1)}) < _LOOKS_PLURAL
-        # A single word is judged by all of its uses, in other terms too.
-        return (
-            label
-            if len(label.words) > 1 and variants[label].bare > _SURE_VOTE and is_singular
-            else None
-        )
+        is_singular = self._usage.plural_chance(label.forms[head]) < _LOOKS_PLURAL
+        # A single word is judged by all of its uses instead, in other terms too.
+        is_sure = len(label.words) > 1 and variants[label].bare > _SURE_VOTE
+        return label if is_sure and is_singular else None
 
     def _around(
         self, noun: Choice, analysis: _Analysis, variants: Mapping[Phrase, Uses]
@@ -210,24 +214,21 @@ class DictionaryForms:
             return None
         old = plural.forms[head + 1]
         new, likeliest = changed(old, change), self._lemmas.likeliest
-        return (
-            new if old.endswith(change[0]) and (likeliest(new) or new) == likeliest(old) else None
-        )
+        is_same_word = (likeliest(new) or new) == likeliest(old)
+        return new if old.endswith(change[0]) and is_same_word else None
 
     def _is_plural(self, forms: Mapping[str, Uses]) -> bool:
         """Like "Daten": its forms look plural, and the term hardly has the singular."""
         as_lemma = sum(
             sum(uses)
             for form, uses in forms.items()
-            if self._lemmas.likeliest(form) == form
-            and self._nouns.plural_chance({form: uses}) < 0.5
+            if self._lemmas.likeliest(form) == form and self._usage.plural_chance(form) < 0.5
         )
         if not as_lemma and any(map(self._lemmas.is_lemma_too, forms)):
             return True  # the lexicon lists the plural as a word of its own: "данные"
         least = _LOOKS_PLURAL if as_lemma else _MAY_BE_PLURAL
-        return self._nouns.plural_chance(forms) > least and 3 * as_lemma < sum(
-            map(sum, forms.values())
-        )
+        is_seldom_singular = as_lemma < _SELDOM * sum(map(sum, forms.values()))
+        return is_seldom_singular and self._usage.mean_plural_chance(forms) > least
 
     def _usual_frame(self, variants: Mapping[Phrase, Uses], inflecting: set[int]) -> Phrase:
         """A variant whose other words are in the forms that they most often have."""
@@ -239,9 +240,7 @@ class DictionaryForms:
         for phrase, uses in variants.items():
             weights[others(phrase)] += _telling(uses)
         for words in weights if len(weights) > 1 else ():
-            weights[words] *= 1 - _PLURAL_DEPENDENT * self._nouns.plural_chance(
-                dict.fromkeys(words, Uses(1))
-            )
+            weights[words] *= 1 - _PLURAL_DEPENDENT * self._usage.plural_chance(*words)
         return max(variants, key=lambda phrase: weights[others(phrase)])
 
     def _beside_singular(self, dependent: str) -> str:
@@ -252,5 +251,5 @@ class DictionaryForms:
             for form, _ in self._dependents.get(lemma, Counter()).most_common()
             if form != lemma
         ]
-        is_plural = self._nouns.plural_chance({dependent: Uses(1)}) > _LOOKS_PLURAL
+        is_plural = self._usage.plural_chance(dependent) > _LOOKS_PLURAL
         return usual[0] if usual and is_plural else dependent

@@ -1,9 +1,12 @@
 """What is known of the words of a text in one language."""
 
+from bisect import bisect_left
 from dataclasses import dataclass
 
 from .lemmas import Lemmas
 from .word_classes import WordClasses
+
+_MOST_ALIKE = 40
 
 
 @dataclass
@@ -25,4 +28,9 @@ class Lexis:
     cases: dict[str, tuple[float, ...]]
 
     def is_word(self, form: str) -> bool:
-        return form in self.cases or self.lemmas.known(form) is not None
+        return form in self.cases or self.lemmas.is_known(form)
+
+    def beginning_with(self, stem: str) -> list[str]:
+        """The first few words of the text that do."""
+        start = bisect_left(self.vocabulary, stem)
+        return [w for w in self.vocabulary[start : start + _MOST_ALIKE] if w.startswith(stem)]

@@ -1,0 +1,61 @@
+"""The lexicon's lemmas, as far as they hold for the nouns of one text.
+
+The lexicon has one lemma for each form, whatever its part of speech, and some of its lists trace a
+derived word to its root: Polish "formatowania" (of formatting) to the verb "formatować", and
+Turkish "düğme" (button) to "düğ" (to knot).
+"""
+
+from collections import defaultdict
+from collections.abc import Set
+
+from .lexis import Lexis
+from .usage import Usage, Uses
+
+_VERB = 0.8  # from this probability, a lemma is taken for a verb
+_FITS = 0.12  # how well the ending of a label must fit a citation form
+# A stem is so many letters longer than its supposed lemma, and takes so many endings.
+_DERIVING_LETTERS, _LEAST_ENDINGS = 2, 3
+
+
+class NounLemmas:
+    """All words are in their normal form.
+
+    labels: The heads that are the whole of a label in the singular, but for adjectives.
+    """
+
+    def __init__(self, usage: Usage, labels: Set[str], lexis: Lexis) -> None:
+        self._usage, self._lexis, self._lemmas = usage, lexis, lexis.lemmas
+        # For a lemma of the lexicon, the nouns that the text shows to be words of their own.
+        self._derived: defaultdict[str, list[str]] = defaultdict(list)
+        for form in usage.examples:
+            lemma = self._lemmas.known(form)
+            if lemma and (
+                (form in labels and self._is_sound(form, lemma)) or self._is_stem(form, lemma)
+            ):
+                self._derived[lemma].append(form)
+
+    def _is_verb(self, lemma: str) -> bool:
+        return self._lexis.classes.of(lemma).verb > _VERB
+
+    def _is_sound(self, label: str, lemma: str) -> bool:
+        """Whether a label is more to be trusted than the lexicon. One alone may be a slip."""
+        count = self._usage.examples[label].bare
+        if self._usage.examples.get(lemma, Uses()).singulars >= count:
+            return False
+        is_confirmed = count > 1 or self._lemmas.is_lemma_too(label) or self._is_verb(lemma)
+        return is_confirmed and self._usage.fit(label, Uses()) > _FITS
+
+    def _is_stem(self, form: str, lemma: str) -> bool:
+        """Whether the text adds several endings to a singular, and never has its supposed lemma."""
+        if len(form) < len(lemma) + _DERIVING_LETTERS or lemma in self._lexis.cases:
+            return False
+        longer = self._lexis.beginning_with(form)[1:]
+        n_endings = sum(self._lemmas.known(word) in (lemma, form) for word in longer)
+        return bool(self._usage.examples[form].singulars) and n_endings >= _LEAST_ENDINGS
+
+    def of(self, form: str) -> str | None:
+        if (lemma := self._lemmas.known(form)) is None:
+            return None
+        if nouns := [noun for noun in self._derived.get(lemma, ()) if form.startswith(noun[:-1])]:
+            return min(nouns, key=lambda noun: (not form.startswith(noun), len(noun)))
+        return None if lemma != form and self._is_verb(lemma) else lemma
