@@ -177,8 +177,9 @@ class Agreement:
             # Few lexicons have all forms of a word.
             fitting = (change for change in self._changes if adjective.endswith(change[0]))
             guesses = [changed(adjective, c) for c in fitting if len(c[0]) > 1 or len(c[1]) <= 2]
-            guesses += filter(None, [None if lemma else self._lemmas.likeliest(adjective)])
             own = self._lemmas.likeliest(adjective) or adjective
+            if not lemma and len(own) <= len(adjective):  # a longer one would be a verb's
+                guesses.append(own)
             guesses = [guess for guess in guesses if own in self._lemmas.by_analogy(guess)]
             endings = {form[-2:] for form in forms}
             forms |= {guess: False for guess in guesses if guess[-2:] not in endings}

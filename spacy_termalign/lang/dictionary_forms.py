@@ -194,12 +194,10 @@ class DictionaryForms:
         fitting = {p: uses for p, uses in variants.items() if p.forms[head] == noun.form}
         frame = max(fitting or [frame], key=lambda phrase: _telling(variants[phrase]))
         is_plural = not any(uses.singulars or uses.modifier for uses in variants.values())
-        follower = self._follower(frame, head, noun.form) if is_plural else None
-        choices = {head: noun, **({head + 1: Choice(follower, 1.0)} if follower else {})}
+        followers = self._followers(frame, head, noun.form)
+        choices = {head: noun} | {n: Choice(form, 1.0) for n, form in followers.items()}
         for n in adjectives:
-            attested = (
-                {follower: Uses(singular=1)} if follower and n == head + 1 else _by_form(fitting, n)
-            )
+            attested = {followers[n]: Uses(singular=1)} if n in followers else _by_form(fitting, n)
             choices[n] = self._agreement.form(frame.forms[n], noun.form, attested)
         frame = self._usual_frame(variants, set(choices))
         if is_plural and len(frame.words) == 2 and len(choices) == 1:
@@ -207,15 +205,22 @@ class DictionaryForms:
         phrase = frame.inflected({n: choice.form for n, choice in choices.items()})
         return phrase, Choice(noun.form, min(choice.confidence for choice in choices.values()))
 
-    def _follower(self, plural: Phrase, head: int, singular: str) -> str | None:
-        """The word after the head, if it can lose the same plural ending: "colonnes cibles"."""
-        change = change_between(plural.forms[head], singular)
-        if not change[0] or head + 1 == len(plural.words) or plural.gaps[head + 1] != " ":
-            return None
-        old = plural.forms[head + 1]
-        new, likeliest = changed(old, change), self._lemmas.likeliest
-        is_same_word = (likeliest(new) or new) == likeliest(old)
-        return new if old.endswith(change[0]) and is_same_word else None
+    def _followers(self, plural: Phrase, head: int, singular: str) -> dict[int, str]:
+        """The words after the head that lose the same plural ending: "colonnes cibles"."""
+        change, found = change_between(plural.forms[head], singular), {}
+        if not change[0] or self._usage.plural_chance(plural.forms[head]) < _LOOKS_PLURAL:
+            return {}
+        for number in range(head + 1, len(plural.words)):
+            old = plural.forms[number]
+            new = changed(old, change)
+            is_alike = plural.gaps[number] == " " and old.endswith(change[0]) and can_inflect(new)
+            is_word = self._lemmas.is_known(new) or self._lemmas.likeliest(old) == new
+            if not (is_alike and is_word) or has_inner_capital(plural.words[number]):
+                break
+            if self._usage.plural_chance(new) > self._usage.plural_chance(old):
+                break  # "страницы" is a genitive, and "страниц" its plural
+            found[number] = new
+        return found
 
     def _is_plural(self, forms: Mapping[str, Uses]) -> bool:
         """Like "Daten": its forms look plural, and the term hardly has the singular."""

@@ -153,6 +153,7 @@ class Heads:
         is_plain = (
             word.isalpha() and not has_inner_capital(word) and not phrase.is_hyphenated(number)
         )
+        is_plain = is_plain and chances.other < _FUNCTION_WORD
         # Inside a noun phrase, what looks like a verb is often a participle.
         return (
             is_plain
