@@ -26,7 +26,7 @@ from spacy_termalign.lang.lexicon import Lexicon
 from spacy_termalign.lang.phrases import Heads
 from spacy_termalign.models.arrays import LINK, Ragged
 from spacy_termalign.models.hmm import jumps
-from spacy_termalign.models.words import model, table, training
+from spacy_termalign.models.words import model, training
 
 SCORE_BANDS = (0.4, 0.6, 0.8, 0.9, 1.01)
 _blank, _batch, _jumps = termalign.blank, training.Batch, jumps.Jumps
@@ -42,10 +42,6 @@ def shared_jumps(by_class, average):
     return _jumps(by_class, average)
 
 
-def average_null(self, side):
-    return np.full(len(self.words[side]) + 1, table.NULL_RATIO, np.float32)
-
-
 def batch_that_counts_itself(first, chosen, counted, own, *rest):
     return _batch(first, chosen, np.zeros_like(counted), Ragged.empty(len(chosen), LINK), *rest)
 
@@ -56,7 +52,6 @@ ABLATIONS = {
     "cognates": with_settings({"cognates": None}),
     "leaving one out": patch.object(training, "Batch", batch_that_counts_itself),
     "jumps by word": patch.object(jumps, "Jumps", shared_jumps),
-    "null rates by word": patch.object(table.TranslationTable, "_estimate_null", average_null),
     "companions": patch.object(model, "attach_companions", lambda soft, *_: soft),
 }
 # These leave the links as they are.

@@ -12,6 +12,7 @@ from spacy_termalign.models.pieces import unit_cuts
 from spacy_termalign.models.sentences.splitting import sentence_starts
 from spacy_termalign.models.words import association
 from spacy_termalign.models.words.positions import SLOTS
+from spacy_termalign.models.words.ratios import NULL_RATIO
 
 ORACLES = {
     "pmi": Nltk.pmi,
@@ -58,16 +59,12 @@ def test_the_papers_vectors_pair_este_with_this(measure):
 
 def test_model_2_weighs_each_emission_by_its_position():
     rng = np.random.default_rng(0)
-    emission, null, weights = (
-        rng.random((4, 7), np.float32),
-        np.full(4, 0.1, np.float32),
-        rng.random(SLOTS),
-    )
+    emission, weights = rng.random((4, 7), np.float32), rng.random(SLOTS)
     offsets = ((np.arange(4)[:, None] + 0.5) / 4 - (np.arange(7) + 0.5) / 7) * 5.5
     slots, counts = np.floor(offsets + 0.5).astype(int) + SLOTS // 2, np.zeros((2, SLOTS), np.int64)
     joint = emission * weights[slots] / weights[slots].sum(axis=1, keepdims=True)
-    wanted = joint / (joint.sum(axis=1) + null)[:, None]
-    np.testing.assert_allclose(ibm2_posteriors(emission, null, weights, counts), wanted, rtol=1e-5)
+    wanted = joint / (joint.sum(axis=1) + NULL_RATIO)[:, None]
+    np.testing.assert_allclose(ibm2_posteriors(emission, weights, counts), wanted, rtol=1e-5)
     expected = np.bincount(slots.ravel(), wanted.ravel(), SLOTS)
     np.testing.assert_allclose(counts[0] / COUNT_UNITS, expected, atol=1e-3)
 

@@ -19,10 +19,10 @@ from spacy_termalign.models.hmm.model import HmmModel
 from spacy_termalign.models.hmm.settings import Search
 from spacy_termalign.models.hmm.training import plan, train
 from spacy_termalign.models.words.model import Reading
-from spacy_termalign.models.words.ratios import pair_ratios
+from spacy_termalign.models.words.ratios import NULL_RATIO, pair_ratios
 
 
-def slow_hmm(emission, null, jumps, classes):
+def slow_hmm(emission, jumps, classes):
     """Dense matrices over the places: the start, each word, and the end."""
     n_words, n_states = emission.shape
     size = n_states + 2
@@ -33,7 +33,7 @@ def slow_hmm(emission, null, jumps, classes):
         moves[a, 1:] = [jumps[classes[a], slot] / sharing[slot] for slot in slots[a, 1:]]
         moves[a] /= moves[a].sum()
     real = [moves * np.r_[0, row, 0] for row in emission] + [moves * np.eye(size)[-1]]
-    steps = [step + stay * np.eye(size) for step, stay in zip(real, [*null, 0], strict=True)]
+    steps = [step + NULL_RATIO * np.eye(size) for step in real[:-1]] + real[-1:]
     before, after = [np.eye(size)[0]], [np.ones(size)]
     for step, reverse in zip(steps, steps[::-1], strict=True):
         before.append(before[-1] @ step)
@@ -50,23 +50,21 @@ def slow_hmm(emission, null, jumps, classes):
 def test_banded_forward_backward_equals_the_dense_one(n_states, n_words):
     rng = np.random.default_rng(n_states * n_words)
     emission = np.exp(rng.normal(0, 2, (n_words, n_states))).astype(np.float32)
-    null = rng.random(n_words, np.float32)
     jumps = rng.random((3, WINDOW), np.float32) + np.float32(0.01)
     classes = rng.integers(0, 3, n_states + 1, np.int32)
     counts = np.zeros(jumps.shape, np.int64)
-    posterior = hmm_posteriors(emission, null, jumps, classes, counts)
-    wanted_posterior, wanted_counts = slow_hmm(emission, null, jumps, classes)
+    posterior = hmm_posteriors(emission, jumps, classes, counts)
+    wanted_posterior, wanted_counts = slow_hmm(emission, jumps, classes)
     np.testing.assert_allclose(posterior, wanted_posterior, atol=1e-4)
     np.testing.assert_allclose(counts / COUNT_UNITS, wanted_counts, atol=5e-3)
 
 
 def test_ibm1_posteriors_follow_emissions_and_the_diagonal():
     emission = np.random.default_rng(0).random((4, 6), np.float32)
-    null = np.full(4, 0.1, np.float32)
     prior = np.exp(-4 * np.abs((np.arange(6) + 0.5) / 6 - (np.arange(4)[:, None] + 0.5) / 4))
     joint = emission * prior / prior.sum(axis=1, keepdims=True)
-    wanted = joint / (joint.sum(axis=1) + null)[:, None]
-    np.testing.assert_allclose(ibm1_posteriors(emission, null), wanted, rtol=1e-5)
+    wanted = joint / (joint.sum(axis=1) + NULL_RATIO)[:, None]
+    np.testing.assert_allclose(ibm1_posteriors(emission), wanted, rtol=1e-5)
 
 
 def test_emissions_back_off_from_words_through_stems_to_chance(pairs):

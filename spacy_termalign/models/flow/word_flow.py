@@ -16,7 +16,7 @@ from ..arrays import COUNT_UNITS, LINK, Doubles, Floats, Ints, Longs, Ragged
 from ..kernel import kernel, with_room
 from ..matching import UNMATCHED, best_matching
 from ..words.positions import SLOTS, diagonal_slot, distance_slot
-from ..words.ratios import Batch, Ratios, View, pair_ratios
+from ..words.ratios import NULL_RATIO, Batch, Ratios, View, pair_ratios
 from ..words.soft_links import SOFT_LINK, append_cells
 
 # Links made and due, by distance from the diagonal, from the link before, and from the one after.
@@ -53,13 +53,13 @@ def cheapest_flow(odds: Doubles) -> Ints:
 
 @kernel
 def _lexical_odds(ratios: Ratios, empty_cost: float, source: Ints, target: Ints) -> Doubles:
-    forward, backward, source_null, target_null = ratios
+    forward, backward = ratios
     odds, scale = np.zeros(backward.shape), np.exp(4 * empty_cost) / backward.size
-    for i in range(len(source_null)):
-        for j in range(len(target_null)):
+    for i in range(len(source)):
+        for j in range(len(target)):
             if source[i] == target[j]:
                 both = np.float64(forward[j, i]) * backward[i, j]
-                odds[i, j] = np.sqrt(scale * both / (source_null[i] * target_null[j]))
+                odds[i, j] = np.sqrt(scale * both) / NULL_RATIO
     return odds
 
 

@@ -47,9 +47,8 @@ class TermDecoder:
         candidates: Sequence[Ragged | None] = (None, None),
     ) -> None:
         self._sides, self._candidates = reading.corpus.sides, candidates
-        nulls = reading.view.source.null, reading.view.target.null
         self._texts = [
-            Text(side.tokens, side.widths, reading.fillers(k), nulls[k])
+            Text(side.tokens, side.widths, reading.fillers(k))
             for k, side in enumerate(self._sides)
             if any(text.terms is not None for text in self._sides)
         ]

@@ -11,6 +11,7 @@ import numpy as np
 from ..arrays import COUNT_UNITS, Floats, Ints, Longs
 from ..kernel import kernel
 from ..vectors import WIDTH, add_scaled, dot
+from ..words.ratios import NULL_RATIO
 
 # Slot k of a row of jump weights is a jump of k - STAY words. The first and last slots stand for
 # all jumps that are at least that far.
@@ -58,7 +59,7 @@ def make_transitions(jumps: Floats, classes: Ints) -> Transitions:
 
 
 @kernel
-def _forward(emission: Floats, null: Floats, moves: Transitions) -> tuple[Floats, Floats, Floats]:
+def _forward(emission: Floats, moves: Transitions) -> tuple[Floats, Floats, Floats]:
     """Return the scaled mass in each place before each word (J + 1, I + 1, padded by _PAD), the
     part of it that a real word emitted (J, I), and the scale of each step (J,).
     """
@@ -76,33 +77,31 @@ def _forward(emission: Floats, null: Floats, moves: Transitions) -> tuple[Floats
             emitted[j, np.uint64(a - 1 - STAY)] += beyond
             behind += mass[j, step + _PAD] * far_ahead[step]
             emitted[j, step + _PAD - 1] += behind
-        total = null[j]
+        total = NULL_RATIO
         for b in range(n_states):
             arriving = emitted[j, b] + dot(mass, j * mass.shape[1] + b + 1, incoming, b * WINDOW)
             emitted[j, b] = arriving * emission[j, b]
             total += emitted[j, b]
         scales[j] = scale = np.float32(1) / total
-        mass[j + 1, _PAD] = mass[j, _PAD] * null[j] * scale
+        mass[j + 1, _PAD] = mass[j, _PAD] * NULL_RATIO * scale
         for b in range(n_states):
             emitted[j, b] *= scale
             place = np.uint64(b + 1 + _PAD)
-            mass[j + 1, place] = mass[j, place] * null[j] * scale + emitted[j, b]
+            mass[j + 1, place] = mass[j, place] * NULL_RATIO * scale + emitted[j, b]
     return mass, emitted, scales
 
 
 @kernel
-def hmm_posteriors(
-    emission: Floats, null: Floats, jumps: Floats, classes: Ints, jump_counts: Longs
-) -> Floats:
+def hmm_posteriors(emission: Floats, jumps: Floats, classes: Ints, jump_counts: Longs) -> Floats:
     """Return P(word j is emitted by word i) as (J, I), and add the expected jumps to jump_counts.
 
-    emission (J, I) and null (J,) may share any factor for each j. jumps and classes are those of
-    `make_transitions`, and jump_counts has the shape of jumps.
+    emission is (J, I). jumps and classes are those of `make_transitions`, and jump_counts has the
+    shape of jumps.
     """
     n_words, n_states = emission.shape
     moves = make_transitions(jumps, classes)
     outgoing, _, far_back, far_ahead = moves
-    mass, posterior, scales = _forward(emission, null, moves)
+    mass, posterior, scales = _forward(emission, moves)
     size = n_states + 1
     future = np.zeros(size, np.float32)  # the rest of the segment, from each place
     entering = np.zeros(size + WINDOW + 1, np.float32)  # the same on entering b, padded by _PAD
@@ -128,7 +127,7 @@ def hmm_posteriors(
             _end_with_certainty(mass[j, _PAD:], future, near, far)
             entering[n_states + _PAD] = 0
         if j > 0:
-            stay = null[j - 1] * scales[j - 1]
+            stay = NULL_RATIO * scales[j - 1]
             for b in range(n_states):
                 posterior[j - 1, b] *= future[b + 1]
                 entering[b + _PAD] = emission[j - 1, b] * future[b + 1] * scales[j - 1]
@@ -154,7 +153,7 @@ def _end_with_certainty(mass: Floats, future: Floats, near: Floats, far: Floats)
 
 
 @kernel
-def ibm1_posteriors(emission: Floats, null: Floats) -> Floats:
+def ibm1_posteriors(emission: Floats) -> Floats:
     """As `hmm_posteriors`, with a fixed preference for the diagonal in place of jumps."""
     n_words, n_states = emission.shape
     posterior = np.empty_like(emission)
@@ -166,5 +165,5 @@ def ibm1_posteriors(emission: Floats, null: Floats) -> Floats:
             prior_total += prior
             total += posterior[j, i]
         for i in range(n_states):
-            posterior[j, i] /= total + null[j] * prior_total
+            posterior[j, i] /= total + NULL_RATIO * prior_total
     return posterior

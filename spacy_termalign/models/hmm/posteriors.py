@@ -33,15 +33,15 @@ def soft_links(view: View, batch: Batch, jumps: Floats, use_jumps: bool, counts:
     for n in range(len(batch.chosen)):
         if batch.chosen[n]:
             ratios = pair_ratios(view, batch, n)
-            ahead, back, source_null, target_null = ratios
+            ahead, back = ratios
             if use_jumps:
                 classes = _jump_classes(view.source, batch.first + n)
-                forward = hmm_posteriors(ahead, target_null, jumps[0], classes, counts[0])
+                forward = hmm_posteriors(ahead, jumps[0], classes, counts[0])
                 classes = _jump_classes(view.target, batch.first + n)
-                backward = hmm_posteriors(back, source_null, jumps[1], classes, counts[1])
+                backward = hmm_posteriors(back, jumps[1], classes, counts[1])
             else:
-                forward = ibm1_posteriors(ahead, target_null)
-                backward = ibm1_posteriors(back, source_null)
+                forward = ibm1_posteriors(ahead)
+                backward = ibm1_posteriors(back)
             rows, used = append_cells(rows, used, forward, backward, ratios)
         offsets[n + 1] = used
     return Ragged(offsets, rows[:used])

@@ -12,6 +12,7 @@ import numpy as np
 from ..arrays import TRANSLATION, Bools, Doubles, Floats, Ints, Ragged, Records
 from ..kernel import kernel
 from ..layers import assign_layers, number_states
+from ..words.ratios import NULL_RATIO
 from .contiguity import NULL, Trellis, decode_fully, decode_lazily
 from .forward_backward import STAY, WINDOW
 from .reordering import Reordering, decode_locally
@@ -36,7 +37,6 @@ class Text(NamedTuple):
     tokens: Ragged
     widths: Ints  # in characters
     is_filler: Bools
-    null: Floats  # the ratio with which nothing emits the word
 
 
 class Decoding(NamedTuple):
@@ -53,14 +53,13 @@ class _Pair(NamedTuple):
     source_widths: Ints  # (I,)
     widths: Ints  # (J,)
     is_filler: Bools  # (J,)
-    null: Floats  # (J,)
     linked: Doubles  # (J,) the mean of both posteriors, summed over the source
 
 
 @kernel
 def _build_trellis(pair: _Pair, states: Ints, is_term: Bools, decoding: Decoding) -> Trellis:
     """states (I,) maps each source word to its state."""
-    n_words, n_states = len(pair.null), len(is_term)
+    n_words, n_states = len(pair.widths), len(is_term)
     sizes = np.zeros(n_states, np.int32)
     for state in states:
         sizes[state] += 1
@@ -71,12 +70,10 @@ def _build_trellis(pair: _Pair, states: Ints, is_term: Bools, decoding: Decoding
         emission[j, state] += link["forward_ratio"] / sizes[state]
         if is_term[state]:
             near[max(0, j - _SLACK) : j + _SLACK + 1, state] = True
-    null = np.empty(n_words)
+    null = np.full(n_words, np.log(NULL_RATIO), np.float64)
     for j in range(n_words):
-        null[j] = np.log(pair.null[j])
-        inside = (
-            pair.null[j] * (_FILLER_IN_TERM if pair.is_filler[j] else _WORD_IN_TERM) / _STAY_IN_TERM
-        )
+        in_term = _FILLER_IN_TERM if pair.is_filler[j] else _WORD_IN_TERM
+        inside = NULL_RATIO * in_term / _STAY_IN_TERM
         for state in range(n_states):
             total = emission[j, state] + inside * near[j, state]
             if decoding.every_term and is_term[state]:
@@ -205,16 +202,15 @@ def _gather(soft: Records, source: Text, target: Text, number: int) -> _Pair:
     left = source.tokens.rows[source.tokens.offsets[number] : source.tokens.offsets[number + 1]]
     right = target.tokens.rows[target.tokens.offsets[number] : target.tokens.offsets[number + 1]]
     source_widths, widths = np.empty(len(left), np.int32), np.empty(len(right), np.int32)
-    is_filler, null = np.empty(len(right), np.bool_), np.empty(len(right), np.float32)
+    is_filler = np.empty(len(right), np.bool_)
     for i, word in enumerate(left):
         source_widths[i] = source.widths[word]
     for j, word in enumerate(right):
-        widths[j], null[j] = target.widths[word], target.null[word]
-        is_filler[j] = target.is_filler[word]
+        widths[j], is_filler[j] = target.widths[word], target.is_filler[word]
     linked = np.zeros(len(right))
     for link in soft:
         linked[link["target"]] += (link["forward"] + link["backward"]) / 2
-    return _Pair(soft, source_widths, widths, is_filler, null, linked)
+    return _Pair(soft, source_widths, widths, is_filler, linked)
 
 
 @kernel

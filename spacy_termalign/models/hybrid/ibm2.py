@@ -9,14 +9,14 @@ import numpy as np
 from ..arrays import COUNT_UNITS, Doubles, Floats, Longs, Ragged
 from ..kernel import kernel
 from ..words.positions import SLOTS, diagonal_slot
-from ..words.ratios import Batch, View, pair_ratios
+from ..words.ratios import NULL_RATIO, Batch, View, pair_ratios
 from ..words.soft_links import SOFT_LINK, append_cells
 
 POSITION_SHAPE = (2, 2, SLOTS)  # for each direction, links made and links due by chance
 
 
 @kernel
-def ibm2_posteriors(emission: Floats, null: Floats, weights: Doubles, counts: Longs) -> Floats:
+def ibm2_posteriors(emission: Floats, weights: Doubles, counts: Longs) -> Floats:
     """Return P(word j is emitted by word i) as (J, I), and add to counts (2, SLOTS)."""
     n_words, n_states = emission.shape
     posterior, slots = np.empty_like(emission), np.empty(n_states, np.int64)
@@ -27,7 +27,7 @@ def ibm2_posteriors(emission: Floats, null: Floats, weights: Doubles, counts: Lo
             slots[i] = diagonal_slot(i, j, n_states, n_words)
             prior_total += weights[slots[i]]
             real += weights[slots[i]] * emission[j, i]
-        total = real + null[j] * prior_total
+        total = real + NULL_RATIO * prior_total
         for i in range(n_states):
             posterior[j, i] = weights[slots[i]] * emission[j, i] / total
             tally[0, slots[i]] += posterior[j, i]
@@ -47,8 +47,8 @@ def soft_links(view: View, batch: Batch, weights: Doubles, counts: Longs) -> Rag
     for n in range(len(batch.chosen)):
         if batch.chosen[n]:
             ratios = pair_ratios(view, batch, n)
-            forward = ibm2_posteriors(ratios.forward, ratios.target_null, weights[0], counts[0])
-            backward = ibm2_posteriors(ratios.backward, ratios.source_null, weights[1], counts[1])
+            forward = ibm2_posteriors(ratios.forward, weights[0], counts[0])
+            backward = ibm2_posteriors(ratios.backward, weights[1], counts[1])
             rows, used = append_cells(rows, used, forward, backward, ratios)
         offsets[n + 1] = used
     return Ragged(offsets, rows[:used])

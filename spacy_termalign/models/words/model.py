@@ -15,7 +15,7 @@ from .attachment import Letters, attached_links
 from .companions import attach_companions
 from .ratios import Batch
 from .soft_links import choose_links
-from .table import NULL_RATIO, TranslationTable
+from .table import TranslationTable
 from .vocabulary import Vocabulary
 
 _FILLER_SHARE, _FILLER_COUNT = 0.003, 20
@@ -88,11 +88,12 @@ class Reading:
 
     def fillers(self, side: int) -> Bools:
         """Stop words, and very frequent words that often go unlinked, since lists have gaps."""
-        seen = self.view.target if side else self.view.source
-        is_frequent = seen.counts[:, -1] > max(_FILLER_SHARE * seen.n_tokens, _FILLER_COUNT)
-        return np.asarray(
-            self.corpus.sides[side].is_filler | is_frequent & (seen.null > NULL_RATIO)
-        )
+        table = self.model.table
+        seen, unlinked = table.words[side], table.unlinked_counts(side)
+        is_frequent = seen > max(_FILLER_SHARE * seen.sum(), _FILLER_COUNT)
+        is_filler = is_frequent & (unlinked > seen * (unlinked.sum() + 1) / (seen.sum() + 1))
+        words = self.stems[side][:, -1]
+        return np.asarray(self.corpus.sides[side].is_filler | np.append(is_filler, False)[words])
 
     def annotate(self, align: Callable[[slice], tuple[Ragged, Translate]]) -> None:
         """Set the corpus's links and translations, from what `align` gives for each batch."""

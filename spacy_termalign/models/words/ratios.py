@@ -13,6 +13,8 @@ from ..arrays import Bools, Floats, Ints, Ragged, Records
 from ..kernel import kernel
 from ..pair_table import FREE, PairTable, key_hash, pair_key
 
+# The ratio with which nothing emits a word.
+NULL_RATIO = np.float32(0.07)
 # A level's own counts outweigh the shorter stem's once the word was seen this often.
 _BACK_OFF = 6.0
 # Even a well-known word has translations that were not seen yet.
@@ -27,7 +29,6 @@ class SideModel(NamedTuple):
     tokens: Ragged
     stems: Ints  # (T, L) the model's id at each level, shortest stem first; -1 if unknown
     counts: Floats  # (T, L) how often the model saw that stem
-    null: Floats  # (T,) the ratio with which nothing emits the word
     n_tokens: float  # how many tokens the model saw
 
 
@@ -52,8 +53,6 @@ class Ratios(NamedTuple):
 
     forward: Floats  # (J, I) the source word emits the target word
     backward: Floats  # (I, J)
-    source_null: Floats  # (I,) nothing emits the word
-    target_null: Floats  # (J,)
 
 
 class _Weights(NamedTuple):
@@ -61,7 +60,6 @@ class _Weights(NamedTuple):
     share: Floats  # (I, L) what one count at each level adds to p(f|e)
     chance: Floats  # (I,) the ratio of a word that was never seen with this one
     rarity: Floats  # (I, L) 1 / p(stem)
-    null: Floats  # (I,)
     firsts: Ints  # (I,) where each word first stands in the segment
 
 
@@ -73,7 +71,7 @@ def _weigh(side: SideModel, pair: int, left_out: int) -> _Weights:
     share = np.empty((size, n_levels), np.float32)
     chance = np.empty(size, np.float32)
     rarity = np.empty((size, n_levels), np.float32)
-    null, firsts = np.empty(size, np.float32), np.zeros(size, np.int32)
+    firsts = np.zeros(size, np.int32)
     for i in range(size):
         word, remaining = words[i], 1.0
         for level in range(n_levels - 1, -1, -1):
@@ -83,10 +81,9 @@ def _weigh(side: SideModel, pair: int, left_out: int) -> _Weights:
             rarity[i, level] = side.n_tokens / max(count, 1)
             remaining = share[i, level] * _BACK_OFF
         chance[i] = remaining + _LEAST_RATIO
-        null[i] = side.null[word]
         while left_out and stems[firsts[i], -1] != stems[i, -1]:
             firsts[i] += 1
-    return _Weights(stems, share, chance, rarity, null, firsts)
+    return _Weights(stems, share, chance, rarity, firsts)
 
 
 @kernel
@@ -145,4 +142,4 @@ def pair_ratios(view: View, batch: Batch, n: int) -> Ratios:
     own = batch.own.rows[batch.own.offsets[n] : batch.own.offsets[n + 1]]
     evidence = batch.evidence.rows[batch.evidence.offsets[n] : batch.evidence.offsets[n + 1]]
     forward, backward = _emissions(view.table, source, target, own, evidence)
-    return Ratios(forward, backward, source.null, target.null)
+    return Ratios(forward, backward)

@@ -5,16 +5,11 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ..arrays import COUNT_UNITS, Floats, Ints, Longs, pack, unpack
+from ..arrays import COUNT_UNITS, Doubles, Ints, Longs, pack, unpack
 from ..corpus import Corpus, Side
 from ..pair_table import build_table
 from .ratios import SideModel, View
 from .vocabulary import Vocabulary
-
-# The ratio with which nothing emits a word that goes unlinked as often as the average one.
-NULL_RATIO = 0.07
-# Pseudo-counts that draw a word's rate of going unlinked to the average.
-_NULL_SMOOTHING = 2.0
 
 Vocabularies = tuple[Vocabulary, Vocabulary]
 
@@ -40,7 +35,6 @@ class TranslationTable:
             for groupings, seen in zip((source, target), words, strict=True)
         ]
         self._word_counts: dict[int, dict[str, int]] = {}
-        self._null = [self._estimate_null(side) for side in (0, 1)]
 
     @classmethod
     def empty(cls, vocabularies: Vocabularies) -> "TranslationTable":
@@ -48,12 +42,10 @@ class TranslationTable:
         links = sparse.csr_array((len(source), len(target)), dtype=np.int64)
         return cls(vocabularies, (source, target), links)
 
-    def _estimate_null(self, side: int) -> Floats:
-        seen = self.words[side]
-        unlinked = np.maximum(seen - self.links.sum(axis=1 - side) / COUNT_UNITS, 0)
-        average = (unlinked.sum() + 1) / (seen.sum() + 1)
-        ratio = (unlinked / average + _NULL_SMOOTHING) / (seen + _NULL_SMOOTHING)
-        return np.asarray(np.append(ratio, 1) * NULL_RATIO, np.float32)
+    def unlinked_counts(self, side: int) -> Doubles:
+        """How often each word of a side had no link."""
+        linked = self.links.sum(axis=1 - side) / COUNT_UNITS
+        return np.asarray(np.maximum(self.words[side] - linked, 0))
 
     def word_counts(self, side: int) -> dict[str, int]:
         """How often each normal form of a side was seen."""
@@ -76,7 +68,6 @@ class TranslationTable:
             text.tokens,
             stems,
             np.stack(counts, axis=1).astype(np.float32),
-            self._null[side][stems[:, -1]],
             float(self.words[side].sum()),
         )
 
