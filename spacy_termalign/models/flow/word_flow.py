@@ -55,8 +55,8 @@ def cheapest_flow(odds: Doubles) -> Ints:
 def _lexical_odds(ratios: Ratios, empty_cost: float, source: Ints, target: Ints) -> Doubles:
     forward, backward = ratios
     odds, scale = np.zeros(backward.shape), np.exp(4 * empty_cost) / backward.size
-    for i in range(len(source)):
-        for j in range(len(target)):
+    for i in range(odds.shape[0]):
+        for j in range(odds.shape[1]):
             if source[i] == target[j]:
                 both = np.float64(forward[j, i]) * backward[i, j]
                 odds[i, j] = np.sqrt(scale * both) / NULL_RATIO
