@@ -85,7 +85,14 @@ def _doubt_of_nouns(side: Side, spans: Spans) -> Doubles:
     if is_english(side.lang):
         as_other = np.maximum(as_other, [english.is_never_noun(form) for form in side.forms])
     first, last = side.tokens.rows[spans.starts], side.tokens.rows[spans.ends - 1]
-    return np.asarray(np.maximum(as_verb[first], as_other[last]))
+    doubt = np.maximum(as_verb[first], as_other[last])
+    if is_english(side.lang):
+        # A plural after a noun may be that noun's verb, and one with an object mostly is.
+        may_agree = np.array([english.may_be_third_person(form) for form in side.forms], bool)
+        has_subject = Spans(spans.ends - 1, spans.ends).follow(side, side.tagged(*NOUN_TAGS))
+        has_object = spans.precede(side, side.tagged("DET", "PRON", "ADJ", *NOUN_TAGS))
+        doubt = np.maximum(doubt, may_agree[last] & has_subject & has_object)
+    return np.asarray(doubt)
 
 
 def count_usage(side: Side, spans: Spans) -> dict[str, Bools | Doubles]:

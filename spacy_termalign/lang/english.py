@@ -105,3 +105,8 @@ def is_name(word: str) -> bool | None:
     if total := spellings.get(word, 0) + spellings.get(form, 0):
         return spellings.get(word, 0) >= _NAME_SHARE * total
     return False if any(form in listed_words(tag) for tag in ("NOUN", "ADJ", "VERB")) else None
+
+
+def may_be_third_person(form: str) -> bool:
+    """Whether a word such as "urges" can be a verb as well as a plural."""
+    return form.endswith("s") and not {form[:-1], form[:-2]}.isdisjoint(listed_words("VERB"))

@@ -50,3 +50,8 @@ def test_it_chooses_among_options_that_it_never_saw_together():
     cases = [Case(["x"], [["a"], ["b"]], [9, 1]), Case(["x"], [["b"], ["c"]], [9, 1])]
     first, last = ChoiceModel(cases).probabilities(["x"], [["a"], ["c"]])
     assert first > 0.9 > last
+
+
+def test_a_plural_may_be_a_verb_too():
+    forms = "urges", "stretches", "gaskets", "urge"
+    assert list(map(english.may_be_third_person, forms)) == [True, True, False, False]
