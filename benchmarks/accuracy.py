@@ -20,13 +20,13 @@ from boards import (
 from common import print_row
 
 import spacy_termalign as termalign
+from spacy_termalign.aligners.hmm import jumps
+from spacy_termalign.aligners.words import model, training
 from spacy_termalign.components import aligner
 from spacy_termalign.extraction import entries, pooling, projection, ranking
 from spacy_termalign.lang.lexicon import Lexicon
 from spacy_termalign.lang.phrases import Heads
-from spacy_termalign.models.arrays import LINK, Ragged
-from spacy_termalign.models.hmm import jumps
-from spacy_termalign.models.words import model, training
+from spacy_termalign.numeric.arrays import LINK, Ragged
 
 SCORE_BANDS = (0.4, 0.6, 0.8, 0.9, 1.01)
 _blank, _batch, _jumps = termalign.blank, training.Batch, jumps.Jumps
@@ -52,7 +52,7 @@ ABLATIONS = {
     "cognates": with_settings({"cognates": None}),
     "leaving one out": patch.object(training, "Batch", batch_that_counts_itself),
     "jumps by word": patch.object(jumps, "Jumps", shared_jumps),
-    "companions": patch.object(model, "attach_companions", lambda soft, *_: soft),
+    "collocates": patch.object(model, "attach_collocates", lambda soft, *_: soft),
 }
 # These leave the links as they are.
 ENTRY_ABLATIONS = {

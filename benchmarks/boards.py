@@ -13,8 +13,8 @@ import spacy_termalign as termalign
 from spacy_termalign.components import pipeline
 from spacy_termalign.evaluation.metrics import WordLinks, score_words
 from spacy_termalign.extraction.entries import collect_terms
-from spacy_termalign.formats.jsonl import alignment_records
 from spacy_termalign.formats.links import read_links
+from spacy_termalign.formats.text.jsonl import alignment_records
 from spacy_termalign.glossary.glossary import build_glossary
 
 RANKED_TERMS = 500

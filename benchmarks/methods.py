@@ -19,8 +19,8 @@ from common import TERMALIGN, measure, print_row
 
 import spacy_termalign as termalign
 from spacy_termalign.components import pipeline
-from spacy_termalign.formats.jsonl import alignment_records
 from spacy_termalign.formats.pairs import MarkedPair
+from spacy_termalign.formats.text.jsonl import alignment_records
 
 VARIANTS = {
     "flow": [{"distortion": False}, {"batch": 0}],

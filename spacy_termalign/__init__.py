@@ -2,18 +2,18 @@
 
 from .alignment.setting import set_alignment
 from .alignment.views import Alignment, Bead, Link
-from .components import callbacks as _callbacks  # noqa: F401
 from .components import factories as _factories  # noqa: F401
 from .components.building import blank
 from .components.pipeline import pair_docs
+from .corpus.side import Word
 from .display.docs import render
+from .execution.threads import set_threads
 from .formats.pairs import Pairs
 from .formats.reading import read
 from .glossary.glossary import Glossary
 from .glossary.records import Entry
-from .jobs import align, extract, train
-from .models.corpus import Word
-from .models.parallel import set_threads
+from .jobs import callbacks as _callbacks  # noqa: F401
+from .jobs.running import align, extract, train
 from .reporting import TermalignError
 
 __all__ = [

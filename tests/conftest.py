@@ -6,8 +6,9 @@ from haste import _in_haste, pytest_collection_modifyitems  # noqa: F401
 
 import spacy_termalign as termalign
 from spacy_termalign.cli import run
-from spacy_termalign.models.arrays import LINK, Ragged
-from spacy_termalign.models.corpus import Corpus, Evidence, Side
+from spacy_termalign.corpus.corpus import Corpus, Evidence
+from spacy_termalign.corpus.side import Side
+from spacy_termalign.numeric.arrays import LINK, Ragged
 
 ROOT = Path(__file__).parents[1]
 SAMPLE = ROOT / "assets" / "sample.tmx"

@@ -22,7 +22,7 @@ def pytest_collection_modifyitems(items):
 
 def _exceptions_in_use():
     """Hundreds of pipelines are built, and each would load 1,300 forms like "shan't've"."""
-    files = *_ROOT.glob("tests/*.py"), *_ROOT.glob("docs/*.md"), _ROOT / "assets" / "sample.tmx"
+    files = *_ROOT.glob("tests/**/*.py"), *_ROOT.glob("docs/*.md"), _ROOT / "assets" / "sample.tmx"
     text = "".join(file.read_text("utf8") for file in files)
     rules = English.Defaults.tokenizer_exceptions
     return {form: rule for form, rule in rules.items() if form.strip() in text}

@@ -80,7 +80,7 @@ def test_kernels_run_where_no_cache_can_be_written(tmp_path):
     """A file in the place of each folder stops root as well."""
     (tmp_path / "__pycache__").touch()
     (tmp_path / "read_only.py").write_text(
-        "from spacy_termalign.models.kernel import kernel\n"
+        "from spacy_termalign.numeric.kernel import kernel\n"
         "double = kernel(lambda x: 2 * x)\n"
         "print(double(21), double.stats.cache_path)\n"
     )

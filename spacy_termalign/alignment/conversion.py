@@ -6,8 +6,9 @@ import numpy as np
 from spacy.tokens import Doc
 from spacy.util import minibatch
 
-from ..models.arrays import LINK, MEMBER, SPAN, TRANSLATION, Ragged, Records
-from ..models.corpus import Corpus, Evidence, Side
+from ..corpus.corpus import Corpus, Evidence
+from ..corpus.side import Side
+from ..numeric.arrays import LINK, MEMBER, SPAN, TRANSLATION, Ragged, Records
 from ..reporting import TermalignError
 from .offsets import to_characters, to_tokens, token_bounds, token_spans
 from .sides import BATCH_DOCS, TERMS_KEY, SideBuilder, side_from_docs

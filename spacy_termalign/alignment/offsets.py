@@ -4,7 +4,7 @@ import numpy as np
 from spacy.attrs import IDX, IS_SPACE, LENGTH
 from spacy.tokens import Doc, Span
 
-from ..models.arrays import SPAN, Longs, Records
+from ..numeric.arrays import SPAN, Longs, Records
 from .storage import MISSING
 
 

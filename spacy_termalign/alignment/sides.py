@@ -7,8 +7,8 @@ from spacy.attrs import DEP, IS_SPACE, LEMMA, MORPH, ORTH, POS, SENT_START, SPAC
 from spacy.tokens import Doc
 from spacy.util import minibatch
 
-from ..models.arrays import SPAN, Longs, Ragged, Records, offsets_from
-from ..models.corpus import Side, Word
+from ..corpus.side import Side, Word
+from ..numeric.arrays import SPAN, Longs, Ragged, Records, offsets_from
 from ..reporting import TermalignError
 from .offsets import to_tokens
 

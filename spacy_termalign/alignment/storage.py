@@ -12,7 +12,7 @@ from spacy.tokens import Doc
 from spacy.util import get_lang_class
 from spacy.vocab import Vocab, create_vocab
 
-from ..models.arrays import Records
+from ..numeric.arrays import Records
 from ..reporting import TermalignError
 
 FORMAT_VERSION = 1

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from spacy.tokens import Doc
 
-from ..models.arrays import MEMBER, Ragged, Records
-from ..models.corpus import Corpus
+from ..corpus.corpus import Corpus
+from ..numeric.arrays import MEMBER, Ragged, Records
 from ..reporting import TermalignError
 from .offsets import to_characters, to_tokens, token_bounds, token_spans
 from .storage import STORED_LINK, STORED_MEMBER, required_target, set_target, store, stored

@@ -6,9 +6,10 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from ..formats.jsonl import alignment_records
-from ..formats.writing import ALIGNMENT_WRITERS, write_file
-from ..jobs import aligned_corpus
+from ..formats.text.jsonl import alignment_records
+from ..formats.writing import write_file
+from ..jobs.outputs import ALIGNMENT_WRITERS
+from ..jobs.running import aligned_corpus
 from ..reporting import TermalignError, counted, logger
 from . import options
 from .job import Job, plan_outputs

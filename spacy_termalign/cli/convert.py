@@ -6,7 +6,8 @@ from typing import Annotated
 from typer import Option
 
 from ..formats.reading import read
-from ..formats.writing import PAIR_WRITERS, write_file
+from ..formats.writing import write_file
+from ..jobs.outputs import PAIR_WRITERS
 from ..reporting import counted, logger
 from . import options
 from .job import plan_outputs, report_pairs, require_languages, split_columns

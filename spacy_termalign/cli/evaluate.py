@@ -9,7 +9,7 @@ from typer import Argument, Option
 
 from ..evaluation import files
 from ..formats.links import holds_links
-from ..formats.text import TextFile
+from ..formats.text.decoding import TextFile
 from ..formats.writing import write_file
 from ..reporting import TermalignError
 from .job import plan_outputs

@@ -5,12 +5,13 @@ from typing import Annotated
 
 from typer import Option
 
-from .. import jobs
 from ..formats.pairs import Draining
-from ..formats.termbase import read_terms
-from ..formats.writing import glossary_writers, write_file
+from ..formats.termbases.reading import read_terms
+from ..formats.writing import write_file
 from ..glossary.glossary import Glossary
 from ..glossary.selection import MIN_COUNT, MIN_SCORE
+from ..jobs import running as jobs
+from ..jobs.outputs import glossary_writers
 from ..reporting import counted, logger
 from . import options
 from .job import Job, plan_outputs

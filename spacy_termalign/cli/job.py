@@ -12,23 +12,24 @@ from typing import TYPE_CHECKING, Any
 import spacy
 from spacy.language import Language
 
-from ..cluster.connection import connected
 from ..components.building import blank, change_encoder, term_finder, with_encoder
 from ..components.clauses import ClauseAligner, ClauseFinder
 from ..components.encoder.loading import require_extra
 from ..components.pipeline import is_untrained
 from ..components.target import load_model, target_maker
+from ..execution.connection import connected
+from ..execution.threads import set_threads
 from ..formats.pairs import MarkedPair, Pairs
 from ..formats.reading import read
-from ..formats.termbase import read_terms
-from ..formats.text import TextFile
-from ..formats.writing import Writer, check_destination, writer_for
-from ..languages import UNKNOWN, same_language
-from ..models.parallel import set_threads
-from ..models.terms.patterns import Patterns
+from ..formats.termbases.reading import read_terms
+from ..formats.text.decoding import TextFile
+from ..formats.writing import check_destination
+from ..jobs.documents import DocumentPairs, translated
+from ..jobs.outputs import Writer, writer_for
+from ..lang.codes import UNKNOWN, same_language
 from ..reporting import TermalignError, counted, logger
+from ..terms.patterns import Patterns
 from . import options
-from .documents import DocumentPairs, translated
 
 if TYPE_CHECKING:
     from distributed import Client

@@ -10,13 +10,14 @@ from typer import Argument, Option
 from ..components import pipeline
 from ..components.building import keyword_pipeline
 from ..display.docs import docs_page
+from ..execution.threads import set_threads
 from ..formats.keywords import KeywordLists, keywords_as_jsonl, labelled_links, read_keywords
 from ..formats.pairs import Pairs
-from ..formats.termbase import read_terms
-from ..formats.text import clean
-from ..formats.writing import glossary_writers, write_file
+from ..formats.termbases.reading import read_terms
+from ..formats.text.decoding import clean
+from ..formats.writing import write_file
 from ..glossary.glossary import Glossary
-from ..models.parallel import set_threads
+from ..jobs.outputs import glossary_writers
 from ..reporting import TermalignError, counted, logger
 from . import options
 from .job import parse_settings, plan_outputs, require_languages, setting_files, split_columns

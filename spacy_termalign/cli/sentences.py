@@ -7,13 +7,14 @@ from typing import Annotated
 from typer import Argument, Option
 
 from ..display.pictures import beads_page
-from ..formats.jsonl import json_line
+from ..execution.threads import set_threads
 from ..formats.pairs import Pairs
-from ..formats.writing import PAIR_WRITERS, AnyWriter, write_file
-from ..models.parallel import set_threads
+from ..formats.text.jsonl import json_line
+from ..formats.writing import write_file
+from ..jobs.documents import DocumentPairs, translated
+from ..jobs.outputs import PAIR_WRITERS, AnyWriter
 from ..reporting import TermalignError, counted, logger
 from . import options
-from .documents import DocumentPairs, translated
 from .job import parse_settings, plan_outputs, require_languages, skipped_note
 from .terminal import print_table
 

@@ -6,13 +6,14 @@ from typing import Annotated
 from typer import Argument, Option
 
 from ..components.pipeline import find_terms
+from ..execution.threads import set_threads
 from ..extraction.entries import collect_terms
 from ..formats.files import fault, format_suffix
 from ..formats.reading import READERS
-from ..formats.text import TextFile, clean
-from ..formats.writing import TERM_WRITERS, write_file
+from ..formats.text.decoding import TextFile, clean
+from ..formats.writing import write_file
 from ..glossary.selection import MIN_COUNT
-from ..models.parallel import set_threads
+from ..jobs.outputs import TERM_WRITERS
 from ..reporting import counted, logger
 from . import options
 from .job import plan_outputs, read_patterns

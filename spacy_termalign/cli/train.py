@@ -5,10 +5,10 @@ from typing import Annotated
 
 from typer import Option
 
-from .. import jobs
 from ..formats.files import fault
 from ..formats.pairs import Draining
 from ..formats.writing import check_destination, replacing
+from ..jobs import running as jobs
 from ..reporting import logger
 from . import options
 from .job import Job

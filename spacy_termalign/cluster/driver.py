@@ -20,7 +20,7 @@ from uuid import uuid4
 from distributed import Client, Future, KilledWorker, wait
 from spacy.util import minibatch
 
-from ..models.parallel import chosen_threads
+from ..execution.threads import chosen_threads
 from ..reporting import Advance, TermalignError, counted, logger, progress
 from .messages import Extent, Place, Progress, Report, Spool, packed, packed_with_code
 from .worker import step

@@ -11,8 +11,8 @@ from typing import Any
 
 from distributed import get_worker
 
-from ..models.parallel import shard_threads
-from ..models.shards import Value, team
+from ..execution.shards import Value, team
+from ..execution.threads import shard_threads
 from ..reporting import OF_ONE_SHARD, Advance, TermalignError, logger, progress_display
 from .messages import LENGTH, Place, Progress, Question, Report, packed
 

@@ -8,17 +8,17 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 from ..alignment.conversion import corpus_from_docs, with_translation, write_alignment
-from ..languages import is_english
-from ..models.corpus import Corpus
-from ..models.terms.compound_links import split_compounds
-from ..models.terms.links import TermLinks
-from ..models.terms.noun_edges import end_at_nouns
+from ..corpus.corpus import Corpus
+from ..lang.codes import is_english
+from ..terms.compound_links import split_compounds
+from ..terms.links import TermLinks
+from ..terms.noun_edges import end_at_nouns
 from .base import GetExamples, Learner, Saved, Scorer, example_docs
 
 # Models are imported when they are used: numba is slow to load, and every spaCy pipeline in the
 # environment imports the components.
 if TYPE_CHECKING:
-    from ..models.words.model import WordModel
+    from ..aligners.words.model import WordModel
 
 
 class Trained(Saved, Protocol):

@@ -12,7 +12,7 @@ from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.util import minibatch
 
-from ..models.corpus import Corpus
+from ..corpus.corpus import Corpus
 from ..reporting import TermalignError
 
 FORMAT_VERSION = 1

@@ -6,14 +6,14 @@ from typing import Any, Literal
 
 from spacy.language import Language
 
-from ..languages import base_language, normal_tag
+from ..lang.codes import base_language, normal_tag
+from ..lang.tokenizers import blank_language, installed_segmenter
 from ..reporting import TermalignError
 from ..settings import check_choice, check_names, explaining_config
 from .encoder.loading import lasting_name
 from .features.component import BUNDLED, Features, make_feature
 from .target import load_pipeline
 from .terms import TermFinder
-from .tokenizers import blank_language, installed_segmenter
 
 _Aligner = Literal["hmm", "flow", "hybrid"]
 

@@ -8,22 +8,23 @@ from typing import TYPE_CHECKING, Any
 from spacy.language import Language
 from spacy.tokens import Doc
 
+from ..aligners.clauses.grammar import Grammar
+from ..aligners.clauses.projection import Profiles, learn_profiles, with_projected_tags
+from ..aligners.clauses.settings import ClauseSettings
+from ..aligners.sentences.splitting import spans_between
 from ..alignment.conversion import linked_corpus_from_docs, with_translation
 from ..alignment.sides import side_from_docs
 from ..alignment.units import write_beads, write_both_sides, write_units
-from ..formats.text import TextFile
-from ..languages import base_language
-from ..models.clauses.grammar import Grammar
-from ..models.clauses.projection import Profiles, learn_profiles, with_projected_tags
-from ..models.clauses.settings import ClauseSettings
-from ..models.corpus import Corpus, Side
-from ..models.sentences.splitting import spans_between
+from ..corpus.corpus import Corpus
+from ..corpus.side import Side
+from ..formats.text.decoding import TextFile
+from ..lang.codes import base_language
 from ..reporting import TermalignError
 from ..resources import DATA
 from .base import GetExamples, Learner, Stage, example_docs
 
 if TYPE_CHECKING:
-    from ..models.clauses.model import ClauseModel
+    from ..aligners.clauses.model import ClauseModel
 
 _LAYER = "clauses"
 
@@ -145,7 +146,7 @@ class ClauseAligner(Learner["ClauseModel"]):
             side.check_in_order(_LAYER)
 
     def fit(self, corpus: Corpus) -> None:
-        from ..models.clauses.model import ClauseModel
+        from ..aligners.clauses.model import ClauseModel
 
         self._check(corpus)
         self._model = ClauseModel.train(corpus, self.settings)
@@ -161,6 +162,6 @@ class ClauseAligner(Learner["ClauseModel"]):
             write_beads(docs, corpus, _LAYER)
 
     def load_model(self, data: dict[str, Any]) -> "ClauseModel":
-        from ..models.clauses.model import ClauseModel
+        from ..aligners.clauses.model import ClauseModel
 
         return ClauseModel.from_dict(data)

@@ -5,13 +5,13 @@ from typing import Any, Literal
 
 from spacy.language import Language
 
+from ..aligners.clauses.settings import ClauseSettings
+from ..aligners.flow.settings import FlowSettings
+from ..aligners.hmm.settings import Decoder, Search
+from ..aligners.hybrid.settings import Direction, HybridSettings, Measure, Start, Unit, Vectors
+from ..aligners.keywords.settings import Decoder as KeywordDecoder
+from ..aligners.keywords.settings import KeywordSettings
 from ..evaluation.scorers import SCORE_WEIGHTS
-from ..models.clauses.settings import ClauseSettings
-from ..models.flow.settings import FlowSettings
-from ..models.hmm.settings import Decoder, Search
-from ..models.hybrid.settings import Direction, HybridSettings, Measure, Start, Unit, Vectors
-from ..models.keywords.settings import Decoder as KeywordDecoder
-from ..models.keywords.settings import KeywordSettings
 from .base import Scorer
 from .clauses import ClauseAligner, ClauseFinder
 from .features.component import Features

@@ -2,13 +2,13 @@
 
 from typing import TYPE_CHECKING, Any
 
-from ..models.corpus import Corpus
-from ..models.flow.settings import FlowSettings
+from ..aligners.flow.settings import FlowSettings
+from ..corpus.corpus import Corpus
 from .aligner import Aligner
 from .base import Scorer
 
 if TYPE_CHECKING:
-    from ..models.flow.model import FlowModel
+    from ..aligners.flow.model import FlowModel
 
 
 class FlowAligner(Aligner["FlowModel"]):
@@ -29,7 +29,7 @@ class FlowAligner(Aligner["FlowModel"]):
         self.settings = settings
 
     def fit(self, corpus: Corpus) -> None:
-        from ..models.flow.model import FlowModel
+        from ..aligners.flow.model import FlowModel
 
         self._model = FlowModel.train(corpus, self.settings)
 
@@ -37,6 +37,6 @@ class FlowAligner(Aligner["FlowModel"]):
         self.trained.align(corpus, self.settings)
 
     def load_model(self, data: dict[str, Any]) -> "FlowModel":
-        from ..models.flow.model import FlowModel
+        from ..aligners.flow.model import FlowModel
 
         return FlowModel.from_dict(data)

@@ -2,8 +2,9 @@
 
 from typing import TYPE_CHECKING, Any, Literal
 
-from ..models.corpus import Corpus, Side
-from ..models.hmm.settings import Search
+from ..aligners.hmm.settings import Search
+from ..corpus.corpus import Corpus
+from ..corpus.side import Side
 from ..reporting import TermalignError
 from ..settings import check_choice, check_fraction, check_range
 from .aligner import Aligner
@@ -11,7 +12,7 @@ from .base import Scorer
 from .terms import TermFinder
 
 if TYPE_CHECKING:
-    from ..models.hmm.model import HmmModel
+    from ..aligners.hmm.model import HmmModel
 
 Transitions = Literal["learnt", "gaussian"]
 
@@ -52,7 +53,7 @@ class HmmAligner(Aligner["HmmModel"]):
         self._finders = finders if search.decoder == "symmetric" else []
 
     def fit(self, corpus: Corpus) -> None:
-        from ..models.hmm.model import HmmModel
+        from ..aligners.hmm.model import HmmModel
 
         for finder, side in zip(self._finders, corpus.sides, strict=False):
             if side.is_tagged:
@@ -69,7 +70,7 @@ class HmmAligner(Aligner["HmmModel"]):
         self.trained.align(corpus, self.threshold, self.search, candidates)
 
     def load_model(self, data: dict[str, Any]) -> "HmmModel":
-        from ..models.hmm.model import HmmModel
+        from ..aligners.hmm.model import HmmModel
 
         return HmmModel.from_dict(data, gaussian=self._gaussian)
 

@@ -2,13 +2,13 @@
 
 from typing import TYPE_CHECKING, Any
 
-from ..models.corpus import Corpus
-from ..models.hybrid.settings import HybridSettings
+from ..aligners.hybrid.settings import HybridSettings
+from ..corpus.corpus import Corpus
 from .aligner import Aligner
 from .base import Scorer
 
 if TYPE_CHECKING:
-    from ..models.hybrid.model import HybridModel
+    from ..aligners.hybrid.model import HybridModel
 
 
 class HybridAligner(Aligner["HybridModel"]):
@@ -37,7 +37,7 @@ class HybridAligner(Aligner["HybridModel"]):
         return self.trained.dictionary
 
     def fit(self, corpus: Corpus) -> None:
-        from ..models.hybrid.model import HybridModel
+        from ..aligners.hybrid.model import HybridModel
 
         self._model = HybridModel.train(corpus, self.settings)
 
@@ -45,6 +45,6 @@ class HybridAligner(Aligner["HybridModel"]):
         self.trained.align(corpus, self.settings)
 
     def load_model(self, data: dict[str, Any]) -> "HybridModel":
-        from ..models.hybrid.model import HybridModel
+        from ..aligners.hybrid.model import HybridModel
 
         return HybridModel.from_dict(data)

@@ -7,18 +7,19 @@ import numpy as np
 from spacy.language import Language
 from spacy.tokens import Doc
 
+from ..aligners.keywords.settings import KeywordSettings
+from ..aligners.keywords.splitting import keyword_offsets
 from ..alignment.conversion import corpus_from_docs, with_translation
 from ..alignment.units import write_both_sides, write_keyword_links
+from ..corpus.corpus import Corpus
+from ..corpus.side import Side
 from ..evaluation.metrics import WordLinks, score_words
-from ..models.arrays import SPAN, Ragged, offsets_from
-from ..models.corpus import Corpus, Side
-from ..models.keywords.settings import KeywordSettings
-from ..models.keywords.splitting import keyword_offsets
+from ..numeric.arrays import SPAN, Ragged, offsets_from
 from ..reporting import TermalignError
 from .base import GetExamples, Learner, example_docs
 
 if TYPE_CHECKING:
-    from ..models.keywords.model import KeywordModel
+    from ..aligners.keywords.model import KeywordModel
 
 _LAYER = "keywords"
 _THRESHOLDS = np.arange(1, 20) / 20
@@ -67,7 +68,7 @@ class KeywordAligner(Learner["KeywordModel"]):
             self.fit(corpus_from_docs(docs))
 
     def fit(self, corpus: Corpus) -> None:
-        from ..models.keywords.model import KeywordModel
+        from ..aligners.keywords.model import KeywordModel
 
         self.threshold = self.settings.threshold
         if not self.settings.is_baseline:
@@ -80,7 +81,7 @@ class KeywordAligner(Learner["KeywordModel"]):
             side.check_in_order(_LAYER)
 
     def _link(self, corpus: Corpus, threshold: float) -> Ragged:
-        from ..models.keywords.model import in_order
+        from ..aligners.keywords.model import in_order
 
         self._mark(corpus)
         if self.settings.is_baseline:
@@ -122,7 +123,7 @@ class KeywordAligner(Learner["KeywordModel"]):
         return self.threshold
 
     def load_model(self, data: dict[str, Any]) -> "KeywordModel":
-        from ..models.keywords.model import KeywordModel
+        from ..aligners.keywords.model import KeywordModel
 
         return KeywordModel.from_dict(data)
 

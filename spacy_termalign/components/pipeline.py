@@ -13,17 +13,18 @@ from spacy.util import minibatch
 
 from ..alignment.conversion import aligned_corpus_from_docs
 from ..alignment.sides import TERMS_KEY, SideBuilder
-from ..formats.text import clean
-from ..languages import base_language, normal_tag
-from ..models.corpus import Corpus, Side
-from ..models.joining import as_shard
-from ..models.parallel import map_in_order
+from ..corpus.corpus import Corpus
+from ..corpus.side import Side
+from ..execution.joining import as_shard
+from ..execution.threads import map_in_order
+from ..formats.text.decoding import clean
+from ..lang.codes import base_language, normal_tag
+from ..lang.tokenizers import split_on_spaces
 from ..reporting import TermalignError, logger, progress
 from .base import Learner, Stage
 from .building import source_language
 from .target import adopt, target_maker
 from .terms import TermFinder
-from .tokenizers import split_on_spaces
 
 AnyPair = tuple[str | Doc | list[str], str | Doc | list[str]]
 _BATCH_PAIRS = 1000

@@ -8,10 +8,10 @@ import numpy as np
 from spacy.language import Language
 from spacy.tokens import Doc
 
+from ..aligners.sentences.splitting import sentence_starts, spans_between
 from ..alignment.conversion import corpus_from_docs, with_translation
 from ..alignment.units import write_beads, write_both_sides
-from ..models.corpus import Corpus
-from ..models.sentences.splitting import sentence_starts, spans_between
+from ..corpus.corpus import Corpus
 from ..reporting import TermalignError
 from ..settings import check_range
 from .base import GetExamples, Learner, example_docs
@@ -19,8 +19,8 @@ from .features.component import make_feature
 from .features.encoder import EncoderFeature
 
 if TYPE_CHECKING:
-    from ..models.sentences.estimation import SentenceModel
-    from ..models.sentences.model import Documents
+    from ..aligners.sentences.estimation import SentenceModel
+    from ..aligners.sentences.model import Documents
 
 _LAYER = "sentences"
 
@@ -73,8 +73,8 @@ class SentenceAligner(Learner["SentenceModel"]):
             self.fit(corpus_from_docs(docs, with_evidence=False))
 
     def _documents(self, corpus: Corpus) -> "Documents":
-        from ..models.sentences.meaning import Meaning
-        from ..models.sentences.model import Documents
+        from ..aligners.sentences.meaning import Meaning
+        from ..aligners.sentences.model import Documents
 
         for side in corpus.sides:
             side.add_units(_LAYER, spans_between(side, sentence_starts(side)))
@@ -110,6 +110,6 @@ class SentenceAligner(Learner["SentenceModel"]):
             write_beads([doc], corpus, _LAYER)
 
     def load_model(self, data: dict[str, Any]) -> "SentenceModel":
-        from ..models.sentences.estimation import SentenceModel
+        from ..aligners.sentences.estimation import SentenceModel
 
         return SentenceModel.from_dict(data)

@@ -11,12 +11,13 @@ from spacy.util import registry
 from spacy.vocab import Vocab
 from thinc.api import Config, Model, NumpyOps
 
-from ..models.arrays import Bools, Longs, Records, offsets_from
-from ..models.parallel import batches, map_in_order, thread_pools
+from ..execution.threads import map_in_order
+from ..lang.english_tags import Place, correct_tag, lemmatize
+from ..numeric.arrays import Bools, Longs, Records, batches, offsets_from
+from ..numeric.blas import one_blas_thread
 from ..reporting import TermalignError
 from ..resources import DATA
 from .base import Component
-from .english import Place, correct_tag, lemmatize
 
 _ATTRIBUTES = [POS, MORPH, LEMMA]
 _FOLDER = DATA / "tagger"
@@ -78,7 +79,7 @@ class EnglishTagger(Component):
             return np.asarray(network.ops.to_numpy(scores.argmax(axis=1)))
 
         # Threads of our own do better than those of BLAS, and `set_threads` governs them.
-        with thread_pools().limit(limits=1, user_api="blas"):
+        with one_blas_thread():
             return np.concatenate(list(map_in_order(label, batches(len(docs), _BATCH_DOCS))))
 
     def _analyse(self, orth: int, label: int, place: int) -> tuple[int, int, int]:

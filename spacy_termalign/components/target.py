@@ -11,10 +11,10 @@ from spacy.vocab import Vocab
 
 from ..alignment.conversion import with_translation
 from ..alignment.storage import get_target, set_target, store, stored
-from ..languages import UNKNOWN, base_language, normal_tag, same_language
+from ..lang.codes import UNKNOWN, base_language, normal_tag, same_language
+from ..lang.tokenizers import blank_language, installed_segmenter
 from ..reporting import TermalignError
 from .base import Component
-from .tokenizers import blank_language, installed_segmenter
 
 _TAGGER = "termalign_tagger"
 

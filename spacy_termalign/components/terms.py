@@ -10,15 +10,16 @@ from spacy.tokens import Doc
 from ..alignment.conversion import with_translation, write_target_terms, write_terms
 from ..alignment.sides import TERMS_KEY, side_from_docs
 from ..alignment.storage import required_target
+from ..corpus.corpus import Corpus
+from ..corpus.side import Side
 from ..lang.casing import normal_form
-from ..languages import base_language
-from ..models.arrays import SPAN, Ragged
-from ..models.corpus import Corpus, Side
-from ..models.terms.finding import Lexicon, find_terms, learn_lexicon, listed_lexicon
-from ..models.terms.patterns import Patterns
-from ..models.terms.phrases import Spans, learn_bases
+from ..lang.codes import base_language
+from ..numeric.arrays import SPAN, Ragged
 from ..reporting import TermalignError, logger
 from ..resources import DATA
+from ..terms.finding import TermLexicon, find_terms, learn_lexicon, listed_lexicon
+from ..terms.patterns import Patterns
+from ..terms.phrases import Spans, learn_bases
 from .base import GetExamples, Stage, example_docs
 from .target import target_maker
 
@@ -51,7 +52,7 @@ class TermFinder(Stage):
         self.side = side
         self._patterns: Patterns | None = None
         self.listed: dict[str, list[str]] | None = None  # each term's tokens
-        self._lexicon = Lexicon()
+        self._lexicon = TermLexicon()
         self._said_untagged = False
 
     def initialize(
@@ -73,7 +74,7 @@ class TermFinder(Stage):
             self._patterns, self.listed = Patterns(patterns), None
         if terms is not None:
             self.listed = self._tokenize(terms, nlp)
-            self._lexicon = Lexicon([], self._lexicon.bases)
+            self._lexicon = TermLexicon([], self._lexicon.bases)
         if docs := example_docs(get_examples, nlp, self.name):
             self.fit_side(self._read(docs))
 
@@ -104,7 +105,7 @@ class TermFinder(Stage):
 
     def fit_side(self, side: Side) -> None:
         if self.listed is not None:
-            self._lexicon = Lexicon([], learn_bases(side))
+            self._lexicon = TermLexicon([], learn_bases(side))
         else:
             self._lexicon = learn_lexicon(side, self._patterns_for(side))
 
@@ -150,4 +151,4 @@ class TermFinder(Stage):
         self._patterns = Patterns(state["patterns"]) if state["patterns"] else None
         self.listed = state["listed"]
         terms = state["terms"] if self.listed is None else []
-        self._lexicon = Lexicon(list(map(tuple, terms)), dict(state["bases"]))
+        self._lexicon = TermLexicon(list(map(tuple, terms)), dict(state["bases"]))

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from dataclasses import asdict, replace
 from typing import TYPE_CHECKING, Any
 
-from ..formats.csv import FORMS_HEADER, GLOSSARY_HEADER
-from ..formats.decisions import FORMAT, FORMAT_VERSION
-from ..formats.tbx import glossary_as_tbx
+from ..formats.tables.writing import FORMS_HEADER, GLOSSARY_HEADER
+from ..formats.termbases.decisions import FORMAT, FORMAT_VERSION
+from ..formats.xml.tbx import glossary_as_tbx
 from ..glossary.records import Decision, Entry, Example
 from ..glossary.review import Review, term_of
 from .templating import direction, template

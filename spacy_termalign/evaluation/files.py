@@ -7,8 +7,8 @@ from pathlib import Path
 from ..formats.files import fault
 from ..formats.links import LinkedPair, read_links
 from ..formats.pairs import Languages
-from ..formats.termbase import read_entries
-from ..formats.text import TextFile, clean
+from ..formats.termbases.reading import read_entries
+from ..formats.text.decoding import TextFile, clean
 from ..reporting import TermalignError, counted
 from .metrics import (
     RankScore,

@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..corpus.side import Side, has_letter_or_digit, numbered
 from ..lang.endings import can_inflect
 from ..lang.lexis import Lexis
-from ..models.arrays import Bools, Longs, ranges
-from ..models.corpus import Side, has_letter_or_digit, numbered
-from ..models.tally import Tally, mix
-from ..models.terms.links import TermLinks
-from ..models.terms.phrases import NOUN_TAGS, Spans, hyphen_marks
+from ..numeric.arrays import Bools, Longs, ranges
+from ..numeric.tally import Tally, mix
+from ..terms.links import TermLinks
+from ..terms.phrases import NOUN_TAGS, Spans, hyphen_marks
 
 _MOST_TRIMMED, _MOST_ADDED = 4, 2
 _MOST_FUNCTION_WORDS = 2  # between two words of a term: "pied de la page"

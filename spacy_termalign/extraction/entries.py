@@ -9,14 +9,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..corpus.corpus import Corpus
+from ..corpus.side import Side
+from ..execution.shards import added_up, anywhere, even_sample, numbers_in_whole, place, totals
 from ..glossary.records import Entry, Example
+from ..lang.codes import is_english
 from ..lang.dictionary_forms import DictionaryForms
-from ..languages import is_english
-from ..models.arrays import Longs
-from ..models.corpus import Corpus, Side
-from ..models.shards import added_up, anywhere, even_sample, numbers_in_whole, place, totals
-from ..models.terms.links import TermLinks
-from ..models.terms.noun_edges import end_at_nouns
+from ..numeric.arrays import Longs
+from ..terms.links import TermLinks
+from ..terms.noun_edges import end_at_nouns
 from .edges import WordKinds, count_neighbours, extend, trim
 from .examples import Slot, find_examples, with_examples
 from .projection import count_words, learn_lexis

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..corpus.side import Side
 from ..glossary.records import Entry, Example
-from ..models.arrays import Longs
-from ..models.corpus import Side
+from ..numeric.arrays import Longs
 from .votes import Votes, Wording
 
 _MOST_EXAMPLES = 3

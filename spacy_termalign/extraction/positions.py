@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..languages import is_english
-from ..models.arrays import Bools, Longs
-from ..models.corpus import Side, has_letter_or_digit
-from ..models.terms.phrases import NOUN_TAGS, Spans, hyphen_marks
+from ..corpus.side import Side, has_letter_or_digit
+from ..lang.codes import is_english
+from ..numeric.arrays import Bools, Longs
+from ..terms.phrases import NOUN_TAGS, Spans, hyphen_marks
 
 _MOST_MODIFIERS = 3
 

@@ -4,16 +4,16 @@ from functools import cache
 
 import numpy as np
 
+from ..corpus.side import Side, has_letter_or_digit
 from ..lang.casing import normal_form
 from ..lang.lemmas import Lemmas
 from ..lang.lexicon import load_lexicon
 from ..lang.lexis import Lexis
 from ..lang.word_classes import WordClass, WordClasses
-from ..models.arrays import Bools
-from ..models.corpus import Side, has_letter_or_digit
-from ..models.terms.links import TermLinks
-from ..models.terms.phrases import NOUN_TAGS, hyphen_marks
-from .counts import CountTable
+from ..numeric.arrays import Bools
+from ..numeric.count_table import CountTable
+from ..terms.links import TermLinks
+from ..terms.phrases import NOUN_TAGS, hyphen_marks
 from .positions import openings
 
 _OTHER_TAGS = "ADP", "ADV", "CCONJ", "DET", "PART", "PRON", "SCONJ"

@@ -12,15 +12,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..corpus.side import Side
 from ..lang import english
+from ..lang.codes import is_english
 from ..lang.frequencies import general_frequencies
 from ..lang.general_words import general_words
 from ..lang.lexicon import load_lexicon
-from ..languages import is_english
-from ..models.arrays import Bools, Doubles
-from ..models.corpus import Side
-from ..models.terms.phrases import NOUN_TAGS, Key, Spans, word_keys
-from .counts import CountTable
+from ..numeric.arrays import Bools, Doubles
+from ..numeric.count_table import CountTable
+from ..terms.phrases import NOUN_TAGS, Key, Spans, word_keys
 from .positions import is_modified, openings
 
 # The probability in general language of a word too rare to be listed.

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 
 from ..lang import english
 from ..lang.casing import has_inner_capital, lower
+from ..lang.codes import is_english
 from ..lang.lexicon import load_lexicon
 from ..lang.phrases import Phrase
-from ..languages import is_english
 
 # Labels and headings capitalise common nouns too, so a few lower-case uses are proof enough.
 _LEAST_LOWER_SHARE = 0.1

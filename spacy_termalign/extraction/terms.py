@@ -7,18 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..corpus.side import Side
 from ..lang import english
 from ..lang.casing import normal_form
+from ..lang.codes import is_english
 from ..lang.dictionary_forms import Number
 from ..lang.lemmas import Lemmas
 from ..lang.lexicon import load_lexicon
 from ..lang.phrases import Phrase
-from ..languages import is_english
-from ..models.arrays import Bools, Longs
-from ..models.corpus import Side
-from ..models.terms.finding import listed_forms, listed_key
-from ..models.terms.phrases import Key, Spans, key_of, learn_bases, number_phrases, word_keys
-from .counts import CountTable
+from ..numeric.arrays import Bools, Longs
+from ..numeric.count_table import CountTable
+from ..terms.finding import listed_forms, listed_key
+from ..terms.phrases import Key, Spans, key_of, learn_bases, number_phrases, word_keys
 from .positions import head_tokens, openings
 from .ranking import count_usage, rank_terms
 from .term_case import TermCase

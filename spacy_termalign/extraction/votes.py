@@ -12,11 +12,11 @@ from ..lang.compounds import HYPHENS
 from ..lang.dictionary_forms import Example
 from ..lang.phrases import Links
 from ..lang.usage import Uses
-from ..models.arrays import Bools, Doubles, Longs, ranges
-from ..models.tally import mix
-from ..models.terms.links import TermLinks
-from ..models.terms.phrases import Spans, number_phrases
-from .counts import CountTable
+from ..numeric.arrays import Bools, Doubles, Longs, ranges
+from ..numeric.count_table import CountTable
+from ..numeric.tally import mix
+from ..terms.links import TermLinks
+from ..terms.phrases import Spans, number_phrases
 from .edges import WordKinds
 from .positions import head_tokens, is_cited, is_modified, modifies, openings
 from .terms import Occurrences

@@ -6,13 +6,13 @@ from spacy.tokens import DocBin
 from spacy.vocab import Vocab
 
 from ..alignment.storage import stored
-from ..languages import UNKNOWN
+from ..lang.codes import UNKNOWN
 from ..reporting import TermalignError
 from .files import byte_chunks, fault
 from .limits import UNPACKS_TOO_FAR, most_unpacked
 from .multilingual import bilingual
 from .pairs import Contents, Languages, NoTranslationError, Segment
-from .text import TextFile
+from .text.decoding import TextFile
 
 
 def read_docbin(file: TextFile, wanted: Languages) -> Contents:

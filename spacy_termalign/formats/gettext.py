@@ -11,13 +11,13 @@ from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
 
-from ..languages import UNKNOWN, normal_tag, recognise, same_language
+from ..lang.codes import UNKNOWN, normal_tag, recognise, same_language
 from ..reporting import TermalignError
+from .file_languages import language_in_name
 from .files import byte_chunks, fault
 from .multilingual import bilingual
 from .pairs import FUZZY, UNTRANSLATED, Contents, Languages, Segment
-from .sides import language_in_name
-from .text import TextFile, clean, codec_name
+from .text.decoding import TextFile, clean, codec_name
 
 MO_MARKS = b"\xde\x12\x04\x95", b"\x95\x04\x12\xde"
 _STRING = r'"((?:[^"\\]|\\.)*+)"'

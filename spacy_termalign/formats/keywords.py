@@ -6,14 +6,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..languages import UNKNOWN, normal_tag
-from ..models.keywords.splitting import keyword_offsets
+from ..aligners.keywords.splitting import keyword_offsets
+from ..lang.codes import UNKNOWN, normal_tag
+from .file_languages import is_reversed, languages_in_name
 from .files import fault
-from .jsonl import json_line, parse_line
 from .pairs import Languages
 from .reading import read
-from .sides import is_reversed, languages_in_name
-from .text import TextFile, clean
+from .text.decoding import TextFile, clean
+from .text.jsonl import json_line, parse_line
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
 

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from .files import fault
-from .jsonl import parse_line
 from .pairs import Offsets
-from .text import TextFile
+from .text.decoding import TextFile
+from .text.jsonl import parse_line
 
 # "-" is a sure link; "?" and "p" are possible ones.
 _LINK = re.compile(r"(\d{1,9})([-?p])(\d{1,9})", re.ASCII)

@@ -7,11 +7,11 @@ from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
-from ..languages import UNKNOWN, normal_tag, same_language
+from ..lang.codes import UNKNOWN, normal_tag, same_language
 from ..reporting import TermalignError
+from .file_languages import choose_sides
 from .files import fault
 from .pairs import UNTRANSLATED, Contents, Languages, NoTranslationError, Segment
-from .sides import choose_sides
 
 _normal_tag = cache(normal_tag)
 

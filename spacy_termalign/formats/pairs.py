@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple, overload
 
-from ..languages import UNKNOWN
+from ..lang.codes import UNKNOWN
 from ..reporting import TermalignError
 from .files import shown
 

@@ -7,24 +7,24 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from ..languages import UNKNOWN, normal_tag, same_language
+from ..lang.codes import UNKNOWN, normal_tag, same_language
 from ..reporting import TermalignError, counted, listing, logger
-from .bars import SEPARATOR, read_bars
-from .delimited import read_delimited
 from .docbin import read_docbin
+from .file_languages import is_reversed, language_in_name, languages_in_name
 from .files import fault, format_suffix, shown
 from .gettext import MO_MARKS, read_mo, read_po
-from .headers import is_header
-from .jsonl import read_jsonl
 from .pairs import Contents, Languages, NoTranslationError, OtherLanguageError, Pair, Pairs, Segment
-from .parallel import read_parallel
 from .selection import select
-from .sides import is_reversed, language_in_name, languages_in_name
-from .tbx import read_tbx
-from .text import TextFile
-from .tmx import read_tmx
-from .xliff import read_xliff
-from .xlsx import read_xlsx
+from .tables.delimited import read_delimited
+from .tables.headers import is_header
+from .tables.xlsx import read_xlsx
+from .text.bars import SEPARATOR, read_bars
+from .text.decoding import TextFile
+from .text.jsonl import read_jsonl
+from .text.parallel import read_parallel
+from .xml.tbx import read_tbx
+from .xml.tmx import read_tmx
+from .xml.xliff import read_xliff
 
 Reader = Callable[[TextFile, Languages], Contents]
 

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterable
 
 from ..reporting import counted, listing, logger
-from .inline import without_codes
+from .inline_codes import without_codes
 from .limits import LONGEST_SEGMENT
 from .pairs import MarkedPair, NoTranslationError, Pair, Segment
-from .text import clean
+from .text.decoding import clean
 
 _EMPTY, _COPIED = "an empty side", "the source as the target"
 _TOO_LONG = f"over {LONGEST_SEGMENT:,} characters"

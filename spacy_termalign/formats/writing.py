@@ -1,98 +1,16 @@
-"""Choosing a writer by a file's extension, and writing files whole or not at all."""
+"""Writing files whole or not at all."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import TYPE_CHECKING, Literal, TypeVar
+from typing import TYPE_CHECKING
 
-from ..display.pictures import pictures_page
-from ..display.review import review_page
-from ..models.corpus import Corpus
-from ..reporting import TermalignError
-from ..settings import check_choice
-from .csv import as_csv, glossary_table, pairs_as_tsv, pairs_table, terms_table
 from .files import fault
-from .jsonl import alignment_as_jsonl, alignment_records, glossary_as_jsonl, pairs_as_jsonl
-from .pairs import Pairs
-from .pharaoh import alignment_as_pharaoh
-from .presets import glossary_for_deepl, glossary_for_deepl_csv, glossary_for_omegat
-from .tbx import glossary_as_tbx
-from .tmx import glossary_as_tmx, pairs_as_tmx
-from .xlsx import as_xlsx
 
 if TYPE_CHECKING:
-    from ..glossary.glossary import Glossary
-
-AnyWriter = Callable[..., Iterator[str] | Iterator[bytes]]
-Writer = TypeVar("Writer", bound=AnyWriter)
-
-
-def _tables(table: Callable[..., tuple[object, object]]) -> dict[str, AnyWriter]:
-    writers: dict[str, AnyWriter] = {".csv": as_csv, ".xlsx": as_xlsx}
-    return {
-        suffix: lambda data, write=write: write(*table(data)) for suffix, write in writers.items()
-    }
-
-
-def _alignment_as_html(pairs: Pairs, corpus: Corpus) -> Iterator[str]:
-    return pictures_page(alignment_records(pairs, corpus), (pairs.source_lang, pairs.target_lang))
-
-
-ALIGNMENT_WRITERS = {
-    ".align": alignment_as_pharaoh,
-    ".jsonl": alignment_as_jsonl,
-    ".html": _alignment_as_html,
-}
-PAIR_WRITERS = {
-    ".tsv": pairs_as_tsv,
-    ".tmx": pairs_as_tmx,
-    ".jsonl": pairs_as_jsonl,
-    **_tables(pairs_table),
-}
-TERM_WRITERS = _tables(terms_table)
-_PRESETS: dict[str, dict[str, AnyWriter]] = {
-    "omegat": dict.fromkeys((".txt", ".tsv", ".utf8"), glossary_for_omegat),
-    "deepl": {
-        ".tsv": glossary_for_deepl,
-        ".txt": glossary_for_deepl,
-        ".csv": glossary_for_deepl_csv,
-    },
-}
-
-
-def glossary_writers(
-    paths: Iterable[Path], preset: str | None, tbx_version: int | None
-) -> dict[str, AnyWriter]:
-    """By extension. A preset takes over those that its tool reads."""
-    suffixes = {path.suffix.lower() for path in paths}
-    writers = {**_tables(glossary_table), ".jsonl": glossary_as_jsonl, ".tmx": glossary_as_tmx}
-    writers[".html"] = review_page
-    if tbx_version not in (None, 2, 3) or (tbx_version and ".tbx" not in suffixes):
-        raise TermalignError("The TBX version is 2 or 3, and needs a .tbx file to write.")
-    writers[".tbx"] = partial(glossary_as_tbx, version=tbx_version or 2)
-    if preset is None:
-        if suffixes & {".txt", ".tsv"}:
-            raise TermalignError(
-                "For a .txt or .tsv glossary, name its tool: --preset omegat or deepl."
-            )
-        return writers
-    check_choice("preset", preset, Literal["omegat", "deepl"])
-    if suffixes.isdisjoint(_PRESETS[preset]):
-        raise TermalignError(
-            f"The preset {preset} needs a {' or '.join(_PRESETS[preset])} file to write."
-        )
-    return writers | _PRESETS[preset]
-
-
-def writer_for(path: Path, writers: Mapping[str, Writer]) -> Writer:
-    if path.suffix.lower() not in writers:
-        raise fault(path, None, f"the extension picks the format; use {' or '.join(writers)}.")
-    if path.is_dir():
-        raise fault(path, None, "this is a folder.")
-    return writers[path.suffix.lower()]
+    pass
 
 
 def _holds(path: Path, given: Path) -> bool:
@@ -144,9 +62,3 @@ def write_file(path: Path, pieces: Iterable[str] | Iterable[bytes]) -> None:
         # A full disk may show only now.
         file.flush()
         os.fsync(file.fileno())
-
-
-def write_glossary(
-    glossary: "Glossary", path: Path, preset: str | None, tbx_version: int | None
-) -> None:
-    write_file(path, writer_for(path, glossary_writers([path], preset, tbx_version))(glossary))

@@ -9,12 +9,12 @@ from spacy.tokens import Doc
 
 from ..alignment.conversion import aligned_corpus_from_docs, languages_of, require_alignment
 from ..alignment.units import has_keyword_links, keyword_uses
+from ..corpus.corpus import Corpus
 from ..extraction.entries import found_entries, listed_entries
 from ..extraction.keywords import keyword_entries
-from ..formats.decisions import read_decisions
-from ..formats.writing import write_glossary
-from ..languages import UNKNOWN
-from ..models.corpus import Corpus
+from ..formats.termbases.decisions import read_decisions
+from ..jobs.outputs import write_glossary
+from ..lang.codes import UNKNOWN
 from ..reporting import TermalignError
 from .records import Entry
 from .review import Review, latest

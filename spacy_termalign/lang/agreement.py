@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
-from ..languages import base_language
 from ..resources import DATA
 from .choice import Case, ChoiceModel
+from .codes import base_language
 from .endings import (
     SHORTEST_STEM,
     Change,

@@ -3,7 +3,12 @@
 import unicodedata
 from functools import cache
 
-from ..languages import base_language
+import regex
+
+from .codes import base_language
+
+# Only the accents of alphabets: the vowel signs of Indic and Thai scripts are part of the word.
+_ACCENTS = regex.compile(r"\p{Block=Combining_Diacritical_Marks}")
 
 # Unicode's SpecialCasing.txt: in these languages I goes with ı, and İ with i.
 _DOTTED_I_LANGUAGES = ("tr", "az")
@@ -34,3 +39,8 @@ def normal_form(text: str, lang: str = "") -> str:
 def has_inner_capital(word: str) -> bool:
     """Whether it is an acronym, or a name like "PostScript". No heading makes a word so."""
     return word[1:] != word[1:].lower()
+
+
+def without_accents(form: str) -> str:
+    """Accents move as a word inflects (Zug, Züge), so stems ignore them."""
+    return form if form.isascii() else _ACCENTS.sub("", unicodedata.normalize("NFD", form))

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..models.arrays import Doubles, Longs, offsets_from
-from ..models.parallel import thread_pools
+from ..numeric.arrays import Doubles, Longs, offsets_from
+from ..numeric.blas import one_blas_thread
 
 Features = Sequence[str]
 Option = Sequence[str]  # its traits
@@ -77,7 +77,7 @@ class ChoiceModel:
             return value, gradient.ravel() + shrinkage * flat
 
         # More threads would add up in another order, and are slower at this size.
-        with thread_pools().limit(limits=1, user_api="blas"):
+        with one_blas_thread():
             options = {"maxiter": _STEPS, "maxcor": 5}
             best = minimize(
                 loss, self._weights.ravel(), jac=True, method="L-BFGS-B", options=options

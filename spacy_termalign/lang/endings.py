@@ -5,7 +5,7 @@ from functools import lru_cache
 import regex
 from rapidfuzz.distance import Prefix
 
-from ..models.features.stems import without_accents
+from .casing import without_accents
 
 # In these scripts a shared beginning is a shared word of a compound, not a stem.
 _UNINFLECTED = regex.compile(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}\p{Thai}\p{Lao}\p{N}]")

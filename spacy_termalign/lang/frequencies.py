@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from ..languages import base_language
+from .codes import base_language
 
 # Where wordfreq knows a language by another code.
 _CODES = {"bs": "sh", "hr": "sh", "sr": "sh", "no": "nb", "tl": "fil"}

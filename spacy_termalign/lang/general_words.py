@@ -3,8 +3,8 @@
 from functools import cache
 from typing import NamedTuple
 
-from ..languages import base_language
 from ..resources import DATA
+from .codes import base_language
 
 
 class GeneralWords(NamedTuple):

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from importlib.resources import files
 
-from ..languages import base_language
+from .codes import base_language
 
 # Where simplemma knows a language by another code.
 _CODES = {"bs": "hbs", "hr": "hbs", "sr": "hbs", "sh": "hbs", "no": "nb", "fil": "tl"}

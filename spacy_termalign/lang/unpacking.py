@@ -7,8 +7,8 @@ compiled one half a second. The cost is linear in the size of the file.
 import numpy as np
 from numpy.typing import NDArray
 
-from ..models.arrays import Longs
-from ..models.kernel import kernel
+from ..numeric.arrays import Longs
+from ..numeric.kernel import kernel
 from ..reporting import TermalignError
 
 Bytes = NDArray[np.uint8]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..models.arrays import Doubles
+from ..numeric.arrays import Doubles
 from .choice import Case, ChoiceModel
 from .endings import change_between, suffixes
 from .lemmas import Lemmas

@@ -11,7 +11,7 @@ from spacy.tokens import Doc
 
 import spacy_termalign as termalign
 from spacy_termalign.components.building import source_language
-from spacy_termalign.components.tokenizers import blank_language
+from spacy_termalign.lang.tokenizers import blank_language
 
 
 @cache

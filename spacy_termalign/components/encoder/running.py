@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from ...models.arrays import Floats, Records, offsets_from
-from ...models.encoder.similarity import text_vector
-from ...models.encoder.windows import Window, by_length, cover
-from ...models.parallel import map_in_order
+from ...aligners.encoder.similarity import text_vector
+from ...aligners.encoder.windows import Window, by_length, cover
+from ...execution.threads import map_in_order
+from ...numeric.arrays import Floats, Records, offsets_from
 from ...reporting import TermalignError, progress
 from ...resources import DATA
+from .cache import ArrayCache
 from .loading import explaining, load_config, load_layers, load_tokenizer
-from .remembering import Memory
 
 # Words of different languages are most alike at about this depth: layer 8 of 12.
 _DEPTH = 2 / 3
@@ -50,7 +50,7 @@ class Encoder:
     """The first layers of a pretrained model, with its tokenizer."""
 
     def __init__(self, name: str, layer: int | None, device: str | None) -> None:
-        self._memory = Memory(_REMEMBERED_BYTES)
+        self._memory = ArrayCache(_REMEMBERED_BYTES)
         with explaining(name):
             config, self._tokenizer = load_config(name), load_tokenizer(name)
             depth = config.num_hidden_layers

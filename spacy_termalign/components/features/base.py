@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...corpus.corpus import Corpus
+from ...corpus.side import Side, Word
 from ...lang.casing import normal_form
-from ...languages import base_language
-from ...models.arrays import LINK, Ragged
-from ...models.corpus import Corpus, Side, Word
+from ...lang.codes import base_language
+from ...numeric.arrays import LINK, Ragged
 from ...reporting import TermalignError
 from ...resources import lemma_table
 from ...settings import check_range

@@ -4,10 +4,10 @@ from pathlib import Path
 
 from spacy.util import registry
 
-from ...formats.termbase import read_termbase
-from ...languages import base_language
-from ...models.arrays import Ragged
-from ...models.corpus import Corpus
+from ...corpus.corpus import Corpus
+from ...formats.termbases.reading import read_termbase
+from ...lang.codes import base_language
+from ...numeric.arrays import Ragged
 from ...reporting import TermalignError
 from ...resources import DATA
 from .base import Feature, Languages, Paths, as_list
@@ -32,7 +32,7 @@ class Cognates(Feature):
         return read_termbase(paths, languages)
 
     def cells(self, corpus: Corpus) -> Ragged:
-        from ...models.features.cognates import find_cognates, without_false
+        from ...aligners.features.cognates import find_cognates, without_false
 
         return without_false(corpus, find_cognates(corpus, self._threshold), self.data)
 

@@ -10,9 +10,9 @@ from spacy.tokens import Doc
 from spacy.util import registry
 
 from ...alignment.conversion import corpus_from_docs, with_translation, write_evidence
-from ...models.arrays import LINK, Ragged
-from ...models.corpus import MAX_CELLS, Corpus, Evidence
-from ...models.pieces import Pieces, even_cuts
+from ...corpus.corpus import MAX_CELLS, Corpus, Evidence
+from ...corpus.pieces import Pieces, even_cuts
+from ...numeric.arrays import LINK, Ragged
 from ...reporting import TermalignError
 from ...settings import check_names, explaining_config
 from ..base import GetExamples, Stage, example_docs

@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING
 import regex
 from spacy.util import registry
 
-from ...formats.termbase import read_termbase
-from ...models.arrays import Ragged
-from ...models.corpus import Corpus
-from ...models.features.inflections import WordList
-from ...models.shards import anywhere
+from ...aligners.features.inflections import WordList
+from ...corpus.corpus import Corpus
+from ...execution.shards import anywhere
+from ...formats.termbases.reading import read_termbase
+from ...numeric.arrays import Ragged
 from ...reporting import TermalignError, logger
 from .base import Feature, Languages, Paths, as_list, lemmas_of
 
 if TYPE_CHECKING:
-    from ...models.features.bilingual import BilingualList
+    from ...aligners.features.bilingual import BilingualList
 
 
 class Dictionary(Feature):
@@ -31,7 +31,7 @@ class Dictionary(Feature):
 
     @cached_property
     def _index(self) -> tuple["BilingualList", list[WordList]]:
-        from ...models.features.bilingual import BilingualList
+        from ...aligners.features.bilingual import BilingualList
 
         entries = BilingualList([(e, f, 1.0) for e, f in self.data], single_words=False)
         sides = (" ".join(side) for side in zip(*self.data, strict=True))

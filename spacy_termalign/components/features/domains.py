@@ -6,11 +6,12 @@ from pathlib import Path
 
 from spacy.util import registry
 
-from ...formats.wordnet import read_domains
-from ...models.arrays import Ragged
-from ...models.corpus import Corpus, Side
-from ...models.features.cells import overlap
-from ...models.features.inflections import WordList
+from ...aligners.features.cells import overlap
+from ...aligners.features.inflections import WordList
+from ...corpus.corpus import Corpus
+from ...corpus.side import Side
+from ...formats.termbases.wordnet import read_domains
+from ...numeric.arrays import Ragged
 from ...settings import check_range
 from .base import Feature, Languages, lemmas_of
 

@@ -7,12 +7,12 @@ from zlib import crc32
 import numpy as np
 from spacy.util import registry
 
-from ...models.arrays import LINK, Longs, Ragged, Records, offsets_from
-from ...models.corpus import Corpus
-from ...models.encoder.similarity import PairText, similar_cells
+from ...aligners.encoder.similarity import PairText, similar_cells
+from ...corpus.corpus import Corpus
+from ...numeric.arrays import LINK, Longs, Ragged, Records, offsets_from
 from ...reporting import TermalignError, progress
+from ..encoder.cache import ArrayCache
 from ..encoder.loading import RECOMMENDED
-from ..encoder.remembering import Memory
 from ..encoder.running import Encoder, shared_encoder, stretches
 from .base import Feature, Languages
 
@@ -52,7 +52,7 @@ class EncoderFeature(Feature):
         if not name.strip():
             raise TermalignError(f"Name the encoder or its folder, as in: --encoder {RECOMMENDED}")
         super().__init__(weight)
-        self._choice, self._memory = (name, layer, device), Memory(_REMEMBERED_BYTES)
+        self._choice, self._memory = (name, layer, device), ArrayCache(_REMEMBERED_BYTES)
 
     def encoder(self) -> Encoder:
         return shared_encoder(*self._choice)

@@ -4,9 +4,9 @@ from functools import cache
 
 from spacy.util import registry
 
-from ...models.arrays import Ragged
-from ...models.corpus import Corpus
-from ...models.features.cells import agreement
+from ...aligners.features.cells import agreement
+from ...corpus.corpus import Corpus
+from ...numeric.arrays import Ragged
 from ...resources import DATA
 from .base import Feature, has_lemmas, lemmas_of, require
 
@@ -24,12 +24,12 @@ def _lemmas(corpus: Corpus) -> list[list[str]]:
 
 class Lemmas(Feature):
     def fit(self, corpus: Corpus) -> None:
-        from ...models.features.lemmas import pair_lemmas
+        from ...aligners.features.lemmas import pair_lemmas
 
         self.data = pair_lemmas(corpus, _lemmas(corpus))
 
     def cells(self, corpus: Corpus) -> Ragged:
-        from ...models.features.lemmas import lemma_cells
+        from ...aligners.features.lemmas import lemma_cells
 
         return lemma_cells(corpus, _lemmas(corpus), self.data or {})
 

@@ -8,20 +8,20 @@ from typing import TYPE_CHECKING, Any
 
 from spacy.util import registry
 
+from ...corpus.corpus import Corpus
+from ...execution.shards import added_up, numbers_in_whole
 from ...formats.files import fault
 from ...formats.links import LinkedPair, read_links
 from ...lang.casing import normal_form
-from ...languages import UNKNOWN, same_language
-from ...models.arrays import COUNT_UNITS, Ragged
-from ...models.corpus import Corpus
-from ...models.shards import added_up, numbers_in_whole
+from ...lang.codes import UNKNOWN, same_language
+from ...numeric.arrays import COUNT_UNITS, Ragged
 from ...reporting import TermalignError, counted
 from ..aligner import Aligner
 from ..target import load_model, target_maker
 from .base import Feature, Languages
 
 if TYPE_CHECKING:
-    from ...models.features.bilingual import BilingualList, Entry
+    from ...aligners.features.bilingual import BilingualList, Entry
 
 # Word pairs that were linked more seldom than this, of the times they could be, are left out.
 _LEAST_STRENGTH = 0.1
@@ -117,7 +117,7 @@ class Prior(Feature):
 
     @cached_property
     def _list(self) -> "BilingualList":
-        from ...models.features.bilingual import BilingualList
+        from ...aligners.features.bilingual import BilingualList
 
         if self.data is None:
             raise TermalignError("The prior's links have no text. Train the pipeline on theirs.")

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from lxml import etree
 
 from ..files import fault, office_file
-from ..text import TextFile
+from ..text.decoding import TextFile
 from .paragraphs import LOWERED, RAISED, Paragraph, running_text
 
 _PARTS = "word/document.xml", "word/footnotes.xml", "word/endnotes.xml"

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from html.parser import HTMLParser
 
-from ..text import TextFile
+from ..text.decoding import TextFile
 from .paragraphs import LOWERED, RAISED, Paragraph, running_text
 
 _HEADINGS = {"title", "h1", "h2", "h3", "h4", "h5", "h6"}

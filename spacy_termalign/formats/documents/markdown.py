@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from textwrap import dedent
 
-from ..text import TextFile
+from ..text.decoding import TextFile
 from .html import paragraphs_of
 from .paragraphs import Paragraph
 

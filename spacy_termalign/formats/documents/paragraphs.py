@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from ..text import clean
+from ..text.decoding import clean
 
 # Readers put these around raised text. They are no characters, so no document has them.
 RAISED, LOWERED = "\ufdd0", "\ufdd1"

@@ -7,7 +7,7 @@ from itertools import pairwise
 import regex
 from rich.cells import cell_len
 
-from ..text import TextFile, clean
+from ..text.decoding import TextFile, clean
 from .paragraphs import Paragraph
 
 _ITEM = re.compile(r"[-*•‣◦]\s|\d{1,3}[.)]\s|\d+(\.\d+)+\.?\s|[a-z]\)\s")

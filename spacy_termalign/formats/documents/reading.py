@@ -5,10 +5,10 @@ from collections import defaultdict
 from pathlib import Path
 
 from ...reporting import TermalignError, counted, listing, logger
+from ..file_languages import language_in_name
 from ..files import fault, format_suffix
 from ..reading import READERS, files_in
-from ..sides import language_in_name
-from ..text import TextFile
+from ..text.decoding import TextFile
 from .docx import read_docx
 from .html import read_html
 from .markdown import read_markdown

@@ -1,0 +1,76 @@
+"""From soft links to the translations of terms, by any of the paper's decoders."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...numeric.arrays import Floats, Ragged, Records
+from ...terms.phrases import Spans
+from ..words.model import BoundModel
+from ..words.soft_links import seen_from
+from .reordering import Reordering
+from .settings import Search
+from .symmetric import match_terms
+from .term_spans import Decoding, TokenFeatures, translate_terms
+
+_UNSURE = 0.5
+
+
+def _within_holders(terms: Ragged, found: Records) -> Records:
+    """Keep an unsure translation of a nested term inside the surer one of the term that holds it.
+
+    Where "robotic" takes all of "Mähroboter", "mower" would otherwise get some word beside it.
+    """
+    first = terms.pairs << 32
+    holders = Spans(first + terms.rows["start"], first + terms.rows["end"]).containers()
+    is_unsure = (found["score"] < _UNSURE) & (found["score"][holders] > _UNSURE)
+    inner = np.flatnonzero((holders >= 0) & is_unsure)
+    outer = found[holders[inner]]
+    for edge in ("start", "end"):
+        found[edge][inner] = found[edge][inner].clip(outer["start"], outer["end"])
+    emptied = inner[found["start"][inner] == found["end"][inner]]
+    found["score"][emptied] = found["start"][emptied] = found["end"][emptied] = 0
+    return found
+
+
+class TermDecoder:
+    """jumps: (2, WINDOW) each direction's distribution.
+
+    candidates: For the symmetric decoder, the spans of each side that may translate a term.
+    """
+
+    def __init__(
+        self,
+        bound: BoundModel,
+        jumps: Floats,
+        search: Search,
+        candidates: Sequence[Ragged | None] = (None, None),
+    ) -> None:
+        self._sides, self._candidates = bound.corpus.sides, candidates
+        self._texts = [
+            TokenFeatures(side.tokens, side.widths, bound.fillers(k))
+            for k, side in enumerate(self._sides)
+            if any(text.terms is not None for text in self._sides)
+        ]
+        limits = Reordering(search.jump_length, search.window, search.every_term)
+        self._decodings = [
+            Decoding(
+                jumps[k],
+                bound.model.length_ratio ** (1 - 2 * k),
+                search.max_constraints,
+                search.every_term,
+                full=search.decoder == "full" or None,
+                local=limits if search.decoder == "local" else None,
+            )
+            for k in (0, 1)
+        ]
+
+    def translate(self, soft: Ragged, pairs: slice, side: int) -> Records:
+        terms, soft = self._sides[side].terms, seen_from(side, soft)
+        assert terms is not None
+        if (candidates := self._candidates[1 - side]) is not None:
+            return match_terms(soft, terms.part(pairs), candidates.part(pairs))
+        texts = self._texts[side], self._texts[1 - side]
+        terms, decoding = terms.part(pairs), self._decodings[side]
+        found = translate_terms(soft, terms, texts, pairs.start, decoding)
+        return found if decoding.every_term else _within_holders(terms, found)

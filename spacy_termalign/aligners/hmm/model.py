@@ -1,0 +1,49 @@
+"""A trained HMM aligner: applying it to a corpus, and turning it into plain data."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ...corpus.corpus import Corpus
+from ...numeric.arrays import Longs, Ragged, pack, unpack
+from ..words.model import BoundModel, Translate, WordModel
+from .decoders import TermDecoder
+from .jumps import JUMP_SHAPE, estimate_jumps
+from .posteriors import soft_links
+from .settings import Search
+from .training import train
+
+
+class HmmModel:
+    def __init__(self, words: WordModel, jump_counts: Longs, *, gaussian: bool) -> None:
+        self.words, self._jump_counts = words, jump_counts
+        self._jumps = estimate_jumps(jump_counts, gaussian=gaussian)
+
+    @classmethod
+    def train(cls, corpus: Corpus, iterations: int, *, gaussian: bool) -> "HmmModel":
+        return cls(*train(corpus, iterations, gaussian=gaussian), gaussian=gaussian)
+
+    def align(
+        self, corpus: Corpus, threshold: float, search: Search, candidates: Sequence[Ragged | None]
+    ) -> None:
+        """Set the corpus's links, and the translations of the terms of either side."""
+        bound = BoundModel(self.words, corpus)
+        decoder = TermDecoder(bound, self._jumps.average, search, candidates)
+
+        def align_batch(pairs: slice) -> tuple[Ragged, Translate]:
+            batch, unused = bound.batch(pairs), np.zeros(JUMP_SHAPE, np.int64)
+            soft = soft_links(bound.view, batch, self._jumps.by_class, True, unused)
+            soft = bound.with_collocates(soft, pairs)
+            return bound.links(soft, pairs, threshold), partial(decoder.translate, soft, pairs)
+
+        bound.annotate(align_batch)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {**self.words.to_dict(), "jump_counts": pack(self._jump_counts)}
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any], *, gaussian: bool) -> "HmmModel":
+        counts = unpack(data["jump_counts"]).reshape(JUMP_SHAPE)
+        return cls(WordModel.from_dict(data), counts, gaussian=gaussian)

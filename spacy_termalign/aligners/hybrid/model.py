@@ -1,0 +1,130 @@
+"""The aligner of Cendejas et al., "Incorporating Linguistic Information to Statistical Word-Level
+Alignment": statistics propose links, and the features strengthen or weaken each one.
+
+The statistics are K-vec, IBM Model 2, or the one after the other. The paper has no terms; theirs
+come from the HMM's contiguous decoder.
+"""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ...corpus.corpus import Corpus
+from ...corpus.pieces import Pieces, even_cuts, unit_cuts
+from ...execution.shards import anywhere
+from ...numeric.arrays import COUNT_UNITS, Doubles, Longs, Ragged, pack, unpack
+from ...reporting import TermalignError, progress
+from ..hmm.decoders import TermDecoder
+from ..hmm.jumps import prior_jumps
+from ..hmm.settings import Search
+from ..sentences.splitting import sentence_starts
+from ..words.distortion import position_weights
+from ..words.emissions import Batch, View
+from ..words.model import BoundModel, Translate, WordModel
+from ..words.soft_links import as_counts
+from ..words.table import TranslationTable
+from ..words.training import Trainer
+from .ibm2 import POSITION_SHAPE, soft_links
+from .settings import Direction, HybridSettings
+
+
+def _cut(corpus: Corpus, settings: HybridSettings) -> Pieces | None:
+    if settings.pieces == "pair":
+        return None
+    if settings.pieces == "window":
+        lengths = corpus.source.tokens.lengths
+        window = settings.window or np.sqrt(lengths).clip(min=1)  # Fung and Church's choice
+        n_pieces = np.ceil(lengths / window).astype(np.int64).clip(min=1)
+        return Pieces(corpus, n_pieces, even_cuts(corpus, n_pieces))
+    by_paragraph = settings.pieces == "paragraph"
+    starts = [s.paragraph_starts if by_paragraph else sentence_starts(s) for s in corpus.sides]
+    return Pieces(corpus, *unit_cuts(corpus, starts))
+
+
+def _directed(soft: Ragged, direction: Direction) -> Ragged:
+    """Let one direction speak for both."""
+    if direction != "both":
+        soft.rows["forward"] = soft.rows["backward"] = soft.rows[direction].copy()
+    return soft
+
+
+def _expect(
+    direction: Direction, weights: Doubles, lenient: bool, view: View, batch: Batch
+) -> tuple[Ragged, Longs]:
+    counts = np.zeros(POSITION_SHAPE, np.int64)
+    soft = _directed(soft_links(view, batch, weights, counts), direction)
+    agreement = soft.rows["forward"] * soft.rows["backward"]
+    return as_counts(soft, np.sqrt(agreement) if lenient else agreement), counts
+
+
+def _best_translations(table: TranslationTable) -> dict[str, tuple[str, float]]:
+    source, target = (vocabulary.forms for vocabulary in table.vocabularies)
+    best, units = np.ravel(table.links.argmax(axis=1)), table.links.max(axis=1).toarray().ravel()
+    shares = (units / COUNT_UNITS / table.words[0].clip(min=1)).clip(max=1).round(3)
+    return {source[e]: (target[best[e]], float(shares[e])) for e in np.flatnonzero(units)}
+
+
+@dataclass
+class HybridModel:
+    words: WordModel
+    position_counts: Longs  # POSITION_SHAPE
+    dictionary: dict[str, tuple[str, float]]
+
+    @classmethod
+    def train(cls, whole: Corpus, settings: HybridSettings) -> "HybridModel":
+        pieces = _cut(whole, settings)
+        corpus = pieces.corpus if pieces else whole
+        if settings.pieces in ("paragraph", "sentence") and not anywhere(len(corpus) > len(whole)):
+            raise TermalignError(
+                f'pieces="{settings.pieces}" has no effect: no pair has several on both sides.'
+            )
+        if settings.start == "evidence" and not anywhere(len(corpus.evidence_cells.rows)):
+            raise TermalignError('start="evidence" needs a feature with evidence on this text.')
+        trainer, direction = Trainer(corpus), settings.direction
+        if settings.start == "kvec":
+            frequencies = settings.vectors == "frequency"
+            trainer.associate(settings.measure, direction, frequencies=frequencies)
+        counts = np.zeros(POSITION_SHAPE, np.int64)
+        with progress("Training", int(corpus.alignable.sum()) * settings.iterations) as advance:
+            for done in range(settings.iterations):
+                lenient = direction != "both" or done == 0
+                expect = partial(_expect, direction, position_weights(counts), lenient)
+                counts = trainer.run_pass(expect, advance)
+        model = cls(trainer.model(), counts, {})
+        # One more pass, which changes no parameter, lets the features into the dictionary.
+        trainer.run_pass(
+            partial(_expect, direction, position_weights(counts), True), lambda _: None
+        )
+        model.dictionary = _best_translations(trainer.table)
+        return model
+
+    def align(self, whole: Corpus, settings: HybridSettings) -> None:
+        """Set the corpus's links, and the translations of the terms of either side."""
+        pieces = _cut(whole, settings)
+        bound = BoundModel(self.words, pieces.corpus if pieces else whole)
+        weights = position_weights(self.position_counts)
+        jumps = np.tile(prior_jumps() / prior_jumps().sum(), (2, 1)).astype(np.float32)
+        decoder = TermDecoder(bound, jumps, Search())
+
+        def align_batch(pairs: slice) -> tuple[Ragged, Translate]:
+            unused = np.zeros(POSITION_SHAPE, np.int64)
+            soft = soft_links(bound.view, bound.batch(pairs), weights, unused)
+            soft = bound.with_collocates(_directed(soft, settings.direction), pairs)
+            links = bound.links(soft, pairs, settings.threshold)
+            return links, partial(decoder.translate, soft, pairs)
+
+        bound.annotate(align_batch)
+        if pieces:
+            pieces.hand_back()
+
+    def to_dict(self) -> dict[str, Any]:
+        counts = pack(self.position_counts)
+        return {**self.words.to_dict(), "position_counts": counts, "dictionary": self.dictionary}
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> "HybridModel":
+        counts = unpack(data["position_counts"]).reshape(POSITION_SHAPE)
+        dictionary = {word: (other, score) for word, (other, score) in data["dictionary"].items()}
+        return cls(WordModel.from_dict(data), counts, dictionary)

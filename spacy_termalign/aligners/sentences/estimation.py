@@ -1,0 +1,109 @@
+"""What the sentence aligner learns from the beads of a pass."""
+
+from collections import Counter
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from ...corpus.corpus import Corpus, Evidence
+from ...corpus.side import Side
+from ...numeric.arrays import COUNT_UNITS, Doubles, Ragged, Records, offsets_from, ranges
+from ..features.cognates import find_cognates
+from ..hmm.training import train
+from ..lengths import Lengths, refine_lengths
+from .scoring import SHAPES
+from .search import STATES
+from .text import ENDINGS, DocumentSide
+from .words import Lexicon
+
+# Gale and Church's shares, with room for larger beads and for sentences that are left out.
+_FIRST_SHARES = np.array([10, 10, 850, 45, 45, 11, 6, 6, 2, 2, 1.5, 1.5]) / 990
+_PASSAGE = 0.4  # the first guess at the chance that the next sentence is left out as well
+_SMOOTHING = 20.0
+_SURE = 0.5
+_MOST_TRAINING_BEADS = 30_000
+_STEMS, _COGNATE_THRESHOLD, _COGNATE_WEIGHT = (3, 5), 0.5, 8.0
+_HMM_PASSES = 3
+_LEAST_LINKS = 0.5
+
+
+def first_priors() -> Doubles:
+    priors = np.tile(_FIRST_SHARES, (STATES, 1))
+    priors[:2] *= 1 - _PASSAGE
+    priors[[0, 1], [0, 1]] += _PASSAGE
+    return priors
+
+
+@dataclass
+class SentenceModel:
+    lengths: Lengths
+    priors: Doubles  # (STATES, shapes)
+    joins: Doubles  # (2, endings) log odds that a sentence is not the last of its bead
+    lexicon: Lexicon
+
+    def to_dict(self) -> dict[str, Any]:
+        return {**asdict(self), "priors": self.priors.tolist(), "joins": self.joins.tolist()}
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> "SentenceModel":
+        priors = np.array(data["priors"]).reshape(STATES, len(SHAPES))
+        joins = np.array(data["joins"]).reshape(2, len(ENDINGS) + 1)
+        return cls(Lengths(*data["lengths"]), priors, joins, Lexicon(*data["lexicon"]))
+
+
+def translated(beads: Records, least_score: float) -> Records:
+    return np.asarray(beads[SHAPES[beads["shape"]].all(axis=1) & (beads["score"] > least_score)])
+
+
+def estimate(texts: list[DocumentSide], beads: Records, lengths: Lengths) -> SentenceModel:
+    counts = _SMOOTHING * first_priors()
+    np.add.at(counts, (np.roll(beads["shape"], 1).clip(max=STATES - 1), beads["shape"]), 1)
+    sure, joins, widths = translated(beads, _SURE), [], []
+    for k, (text, name) in enumerate(zip(texts, ("source", "target"), strict=True)):
+        sizes, totals = SHAPES[sure["shape"], k], np.append(0, text.lengths.cumsum())
+        widths.append(totals[sure[name]] - totals[sure[name] - sizes])
+        inner, last = (
+            np.bincount(text.endings[sentences], minlength=len(ENDINGS) + 1) + 0.0
+            for sentences in (ranges(sure[name] - sizes, sizes - 1), sure[name] - 1)
+        )
+        average = (inner.sum() + 1) / (last.sum() + 1)
+        joins.append(np.log((inner / average + _SMOOTHING) / (last + _SMOOTHING)))
+    priors = counts / counts.sum(axis=1, keepdims=True)
+    lexicon = _learn_words(texts, sure[:: 1 + len(sure) // _MOST_TRAINING_BEADS])
+    return SentenceModel(refine_lengths(lengths, *widths), priors, np.array(joins), lexicon)
+
+
+def _learn_words(texts: list[DocumentSide], beads: Records) -> Lexicon:
+    sides = []
+    for k, (text, name) in enumerate(zip(texts, ("source", "target"), strict=True)):
+        side, bounds = text.side, text.side.tokens.offsets
+        starts = bounds[beads[name] - SHAPES[beads["shape"], k]]
+        places = ranges(starts, sizes := bounds[beads[name]] - starts)
+        tokens = Ragged(offsets_from(sizes), side.tokens.rows[places])
+        sides.append(Side(side.lang, side.words, tokens, side.spaces[places]))
+    corpus = Corpus(sides[0], sides[1])
+    if not corpus.alignable.any():
+        return Lexicon([], [{}, {}])
+    corpus.evidence = Evidence(find_cognates(corpus, _COGNATE_THRESHOLD), _STEMS)
+    corpus.evidence.cells.rows["score"] *= _COGNATE_WEIGHT
+    table = train(corpus, _HMM_PASSES, gaussian=False)[0].table
+    stems, seen = [], []
+    for text, vocabulary, counts in zip(texts, table.vocabularies, table.words, strict=True):
+        by_form = dict(zip(text.side.forms, text.stem_of.tolist(), strict=True))
+        stems.append(np.array([by_form[form] for form in vocabulary.forms]))
+        totals = np.bincount(stems[-1], counts).astype(int).tolist()
+        seen.append({text.stems[n]: total for n, total in enumerate(totals) if total})
+    cells, links = table.links.tocoo(), Counter[tuple[int, int]]()
+    for e, f, units in zip(
+        stems[0][cells.row].tolist(), stems[1][cells.col].tolist(), cells.data.tolist(), strict=True
+    ):
+        links[e, f] += units
+    return Lexicon(
+        [
+            (texts[0].stems[e], texts[1].stems[f], units / COUNT_UNITS)
+            for (e, f), units in links.items()
+            if units > _LEAST_LINKS * COUNT_UNITS
+        ],
+        seen,
+    )

@@ -1,0 +1,1 @@
+"""A parallel text as token ids, cut into partitions."""

@@ -1,0 +1,48 @@
+"""A parallel text as token ids, with the layers that each step of the pipeline adds to it."""
+
+from dataclasses import dataclass, field
+
+from ..numeric.arrays import LINK, Bools, Longs, Ragged
+from .side import Side
+
+# A pair takes about 30 bytes a cell while it is aligned: 500 MB at this size.
+MAX_CELLS = 4096 * 4096
+
+
+@dataclass
+class Evidence:
+    """What the features say about a corpus, for any aligner to use."""
+
+    cells: Ragged  # LINK; each score is added to the log odds that the two tokens are linked
+    stem_lengths: tuple[int, ...] = field(default=())  # words with such a prefix share counts
+    in_context: bool = False  # whether an encoder has judged every cell
+
+
+@dataclass
+class Corpus:
+    source: Side
+    target: Side
+    evidence: Evidence | None = None
+    links: Ragged | None = None  # LINK
+    beads: dict[str, Ragged] = field(default_factory=dict)  # MEMBER, of "sentences" or "clauses"
+    keyword_links: Ragged | None = None  # LINK, which counts keywords and not tokens
+
+    def __len__(self) -> int:
+        return len(self.source)
+
+    @property
+    def sides(self) -> tuple[Side, Side]:
+        return self.source, self.target
+
+    @property
+    def cells(self) -> Longs:
+        """For each pair, its source tokens times its target tokens."""
+        return self.source.tokens.lengths * self.target.tokens.lengths
+
+    @property
+    def alignable(self) -> Bools:
+        return (self.cells > 0) & (self.cells <= MAX_CELLS)
+
+    @property
+    def evidence_cells(self) -> Ragged:
+        return self.evidence.cells if self.evidence else Ragged.empty(len(self), LINK)

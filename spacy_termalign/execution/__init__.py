@@ -1,0 +1,1 @@
+"""Running a pass over the partitions of a corpus: on all cores, or on Dask."""

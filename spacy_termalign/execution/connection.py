@@ -1,0 +1,67 @@
+"""Reaching a cluster, or starting one on this machine."""
+
+import logging
+import signal
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
+
+from ..reporting import TermalignError
+from .threads import chosen_threads, count_cores
+
+if TYPE_CHECKING:
+    from distributed import Client, LocalCluster
+
+_CONNECT_SECONDS = 5
+
+
+def _connect(address: str) -> "Client":
+    from distributed import Client
+
+    try:
+        return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError):
+        raise TermalignError(
+            f"No Dask scheduler answers at {address}. Give its address, as in tcp://HOST:8786, or "
+            "'local' to start one here."
+        ) from None
+
+
+def _local_cluster() -> "LocalCluster":
+    from distributed import LocalCluster
+
+    # The workers inherit this, so Ctrl-C stops only the client, which then closes them quietly.
+    before = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        return LocalCluster(
+            n_workers=max(count_cores() // (chosen_threads() or 1), 1),
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},  # or it takes port 8787
+            memory_limit=0,  # a shard can't be spilled, so a limit would only stall its worker
+            silence_logs=logging.CRITICAL,
+        )
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+@contextmanager
+def connected(address: str | None) -> Iterator["Client | None"]:
+    """A client of that scheduler. With "local", worker processes are started to fill the cores."""
+    if address is None:
+        yield None
+        return
+    if not find_spec("distributed"):
+        raise TermalignError('--scheduler needs the [dask] extra: pip install ".[dask]"')
+    import distributed  # noqa: F401  (it sets the levels of its loggers)
+
+    with ExitStack() as stack:
+        # Our own error says that the scheduler is gone.
+        their_logger = logging.getLogger("distributed.client")
+        stack.callback(their_logger.setLevel, their_logger.level)
+        their_logger.setLevel(logging.CRITICAL)
+        if address == "local":
+            address = stack.enter_context(_local_cluster()).scheduler_address
+        yield stack.enter_context(_connect(address))

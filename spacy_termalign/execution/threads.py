@@ -1,0 +1,59 @@
+"""Sharing batches of pairs among threads. Batches are cut the same way for any thread count."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextvars import ContextVar, copy_context
+from typing import TypeVar
+
+from ..reporting import TermalignError
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_threads: int | None = None
+# A shard keeps to the threads of its worker, whatever else runs in the process.
+shard_threads: ContextVar[int | None] = ContextVar("threads", default=None)
+
+
+def set_threads(threads: int | None) -> None:
+    """Set how many threads tagging, training and alignment use in this process.
+
+    None means every core. Results are the same for any number.
+    """
+    global _threads
+    if threads is not None and threads < 1:
+        raise TermalignError(f"The number of threads must be 1 or more, not {threads}.")
+    _threads = threads
+
+
+def chosen_threads() -> int | None:
+    return _threads
+
+
+def count_threads() -> int:
+    return shard_threads.get() or _threads or count_cores()
+
+
+def count_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def map_in_order(function: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
+    """Like `map`, working only a few items ahead of the consumer."""
+    threads = min(count_threads(), len(items))
+    if threads <= 1:
+        yield from map(function, items)
+        return
+    # No thread outlives the call, so the process stays safe to fork.
+    with ThreadPoolExecutor(threads) as pool:
+        pending: deque[Future[Result]] = deque()
+        for item in items:
+            pending.append(pool.submit(copy_context().run, function, item))
+            if len(pending) > 2 * threads:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()

@@ -1,0 +1,158 @@
+"""From the rows of any table to pairs: the title, the header, and which two columns to read."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from statistics import multimode
+from typing import NamedTuple
+
+from ...lang.codes import base_language, recognise
+from ...reporting import logger
+from ..files import fault
+from ..pairs import FUZZY, Contents, Languages, Segment
+from ..text.decoding import TextFile, clean
+from .headers import (
+    could_be_words,
+    is_header,
+    language_of,
+    named_columns,
+    repeats_languages,
+    role_columns,
+)
+from .writing import FORMULA
+
+# A title and some notes may stand above the header.
+HEADER_ROWS, _SNIFFED_ROWS = 10, 200
+# Numbers, dates and keys such as "msg_12" or "app.title".
+_IDENTIFIER = re.compile(r"[\W\d_]+|[\dT:Z+. -]+|[!-~]*(\d|\w[._]\w)[!-~]*")
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+def _chosen_columns(file: TextFile, rows: list[Row]) -> tuple[list[int], int]:
+    """Those of --columns, and the line of the header that names them, or 0."""
+    assert file.columns
+    if all(name.isdecimal() for name in file.columns):
+        columns = [int(name) - 1 for name in file.columns]
+        if min(columns) >= 0 and max(columns) < max((len(row.cells) for row in rows), default=0):
+            return columns, 0
+    for line, cells in rows[:HEADER_ROWS]:
+        names = [clean(cell).lower() for cell in cells]
+        if all(name.lower() in names for name in file.columns):
+            return [names.index(name.lower()) for name in file.columns], line
+    raise fault(file.path, None, f"it has no columns {' and '.join(file.columns)}.")
+
+
+def _text_columns(file: TextFile, rows: list[Row], width: int) -> list[int]:
+    """Without a header: the two columns that are not empty, numbers, keys or always the same."""
+    if width <= 2:
+        return [0, 1]
+    columns = []
+    for n in range(width):
+        cells = [text for row in rows if n < len(row.cells) and (text := row.cells[n].strip())]
+        n_codes = sum(bool(_IDENTIFIER.fullmatch(cell)) or bool(recognise(cell)) for cell in cells)
+        if cells and 2 * n_codes <= len(cells) and (len(set(cells)) > 1 or len(cells) < 3):
+            columns.append(n)
+    if len(columns) == 2 or (file.is_termbase and columns):  # comments follow a termbase's terms
+        if len(columns) > 2 and file.suffix in (".csv", ".xlsx"):
+            taken = f"columns {columns[0] + 1} and {columns[1] + 1}"
+            logger.warning(f"{file.path}: no header names the languages, so {taken} were taken.")
+        return [*columns, -1][:2]
+    advice = "Name the source's and the target's, as in --columns 2,3, or add a header of languages"
+    raise fault(
+        file.path, None, f"it has {width} columns, and no header that says which to read. {advice}."
+    )
+
+
+def _unguarded(file: TextFile, cell: str) -> str:
+    is_guarded = cell.startswith("'") and file.suffix == ".csv" and FORMULA.match(cell)
+    return cell[1:] if is_guarded else cell
+
+
+class _Layout(NamedTuple):
+    columns: list[int]  # of source and target; -1 for none
+    start: int  # the line of the header or title, or 0
+    width: int  # a row may have no text beyond this many cells; 0 for any number
+    languages: Languages | None = None
+
+
+def _size(row: Row) -> int:
+    return max(n + 1 for n, cell in enumerate(row.cells) if cell.strip())
+
+
+def _find_header(file: TextFile, rows: list[Row]) -> Row | None:
+    """Of several, the first that is as wide as the data; the others are notes about the file."""
+    found = []
+    for n, row in enumerate(rows[:HEADER_ROWS]):
+        follows_data = (
+            n > 0 and _size(rows[n - 1]) >= _size(row) and rows[n - 1].line + 1 == row.line
+        )
+        is_data = (follows_data and could_be_words(row.cells)) or any(
+            repeats_languages(row.cells, other.cells) for other in rows[max(n - 1, 0) : n + 2]
+        )
+        if is_header(row.cells) and not is_data:
+            found.append(row)
+    if not found and rows and file.is_termbase:  # a list of terms needs no target
+        is_language = _size(rows[0]) == 1 and language_of(rows[0].cells[0]) == base_language(
+            file.languages[0]
+        )
+        return rows[0] if is_language or role_columns(rows[0].cells)[0] >= 0 else None
+    width = max(multimode(map(_size, rows)), default=0)
+    return next((row for row in found if _size(row) >= width), found[-1] if found else None)
+
+
+def _without_header(file: TextFile, rows: list[Row]) -> _Layout:
+    sizes = list(map(_size, rows))
+    if file.is_termbase:
+        return _Layout(_text_columns(file, rows, max(sizes, default=0)), 0, 0)
+    width, start = max([*multimode(sizes), 2]), 0
+    for row, size in zip(rows[: min(HEADER_ROWS, len(rows) - 1)], sizes, strict=False):
+        # With two columns, a row that has its separator is a pair without a translation.
+        if size > 1 or (len(row.cells) > 1 and width == 2) or max(sizes) == 1:
+            break
+        start = row.line
+    return _Layout(
+        _text_columns(file, [row for row in rows if row.line > start], width), start, width
+    )
+
+
+def read_table(file: TextFile, rows: Iterable[Row], wanted: Languages) -> Contents:
+    rows = iter(rows)
+    first = list(islice(rows, _SNIFFED_ROWS))
+    filled = [row for row in first if "".join(row.cells).strip()]
+    header = _find_header(file, filled)
+    if file.columns:
+        columns, line = _chosen_columns(file, filled)
+        layout = _Layout(columns, line or (header.line if header else 0), 0)
+    elif header:
+        columns, languages = named_columns(file, header.cells, wanted)
+        # A workbook has no separators that could stray.
+        width = 0 if file.suffix == ".xlsx" else len(header.cells)
+        layout = _Layout([max(columns[0], 0), columns[1]], header.line, width, languages)
+    else:
+        layout = _without_header(file, filled)
+    has_header = bool(header or file.columns)
+    flags = [n for n, cell in enumerate(header.cells if header else ()) if cell.lower() == "fuzzy"]
+
+    def segments() -> Iterator[Segment]:
+        for line, cells in chain(first, rows):
+            if (has_header and line == layout.start) or (header and cells == header.cells):
+                continue
+            if line <= layout.start:
+                if "".join(cells).strip():
+                    yield Segment(line, "", "", skip="a title or note above the table")
+                continue
+            if len(cells) == 1 and cells[0].strip() and not file.is_termbase:
+                raise fault(file.path, line, "there is no tab or separator between two columns.")
+            if layout.width and "".join(cells[layout.width :]).strip():
+                advice = "Remove the stray separator, or choose two columns, as in --columns 1,2"
+                raise fault(file.path, line, f"{len(cells)} columns, not {layout.width}. {advice}.")
+            texts = [cells[n] if 0 <= n < len(cells) else "" for n in layout.columns]
+            is_fuzzy = any(cells[n].lower() in ("true", "1") for n in flags if n < len(cells))
+            source, target = (_unguarded(file, text) for text in texts)
+            yield Segment(line, source, target, skip=FUZZY if is_fuzzy else None)
+
+    return Contents(segments(), layout.languages)

@@ -1,0 +1,62 @@
+"""Glossaries, terms and pairs as tables, and tables as CSV that a spreadsheet opens as it is."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+from typing import TYPE_CHECKING
+
+from ...lang.codes import recognise
+from ..pairs import Pairs
+
+if TYPE_CHECKING:
+    from ...extraction.terms import Term
+    from ...glossary.glossary import Glossary
+
+Table = tuple[Sequence[str], Iterable[Sequence[object]]]
+
+GLOSSARY_HEADER = (
+    *("source", "target", "score", "count", "pair_count", "termhood"),
+    *("other_translations", "source_example", "target_example"),
+)
+FORMS_HEADER = "source_forms", "target_forms"
+# An apostrophe before these keeps a spreadsheet from running a cell as a formula.
+FORMULA = re.compile(r"'*\s*[-=+@]")
+
+
+def glossary_table(glossary: "Glossary") -> Table:
+    """After a review, a further column marks what is new."""
+    has_new = any(entry.status == "new" for entry in glossary)
+    return (*GLOSSARY_HEADER, *["status"] * has_new, *FORMS_HEADER), (
+        (
+            *(e.source, e.target, e.score, e.count, e.pair_count, e.termhood),
+            "; ".join(map(str, e.rivals)),
+            *((e.examples[0].source, e.examples[0].target) if e.examples else ("", "")),
+            *[e.status] * has_new,
+            *("; ".join(e.source_forms), "; ".join(e.target_forms)),
+        )
+        for e in glossary
+    )
+
+
+def terms_table(terms: "list[Term]") -> Table:
+    return ("term", "termhood", "count"), ((t.text, t.termhood, t.count) for t in terms)
+
+
+def pairs_table(pairs: Pairs) -> Table:
+    languages = pairs.source_lang, pairs.target_lang
+    return languages if all(map(recognise, languages)) else ("source", "target"), pairs
+
+
+def as_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
+    yield "\ufeff"  # without it, Excel garbles accents
+    for row in chain([header], rows):
+        cells = (f"'{x}" if isinstance(x, str) and FORMULA.match(x) else x for x in row)
+        csv.writer(buffer := io.StringIO()).writerow(cells)
+        yield buffer.getvalue()
+
+
+def pairs_as_tsv(pairs: Pairs) -> Iterator[str]:
+    for pair in pairs:
+        yield "\t".join(re.sub(r"[\t\r\n]", " ", text) for text in pair) + "\n"

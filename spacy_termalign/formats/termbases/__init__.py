@@ -1,0 +1,1 @@
+"""Lists of terms and dictionaries, and the decisions of a review."""

@@ -1,0 +1,68 @@
+"""The file of decisions that the review page gives. Users keep it, so its format is versioned."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from ...glossary.records import Decision
+from ...lang.codes import UNKNOWN, same_language
+from ..files import fault
+from ..text.decoding import TextFile
+from ..text.jsonl import SURROGATE
+
+FORMAT, FORMAT_VERSION = "termalign-review", 1
+_NOT_OURS = 'this is no file of decisions. Get one with "Decisions" on the review page.'
+
+
+def _decision(record: Any) -> Decision | None:
+    match record:
+        case {
+            "term": str(term),
+            "side": "source" | "target" as side,
+            "status": "accepted" | "rejected" as status,
+            "source": str(source),
+            "target": str(target),
+        } if term.strip() and not SURROGATE.search(term + source + target):
+            is_whole = status == "rejected" or (source.strip() and target.strip())
+            return Decision(term, side, status, source, target) if is_whole else None
+    return None
+
+
+def _turned(decision: Decision) -> Decision:
+    side: Any = "target" if decision.side == "source" else "source"
+    return Decision(decision.term, side, decision.status, decision.target, decision.source)
+
+
+def read_decisions(path: Path, languages: tuple[str, str]) -> list[Decision]:
+    text = TextFile(path, None, languages, is_termbase=True).text
+    try:
+        data = json.loads(text, strict=False)
+    except (ValueError, RecursionError) as error:
+        if FORMAT in text[:100]:
+            raise fault(
+                path, getattr(error, "lineno", None), "this is cut off or damaged."
+            ) from None
+        raise fault(path, None, _NOT_OURS) from None
+    if not isinstance(data, dict) or data.get("format") != FORMAT:
+        raise fault(path, None, _NOT_OURS)
+    if isinstance(version := data.get("version"), int) and version > FORMAT_VERSION:
+        problem = (
+            f"this has format version {version}, and this release reads up to {FORMAT_VERSION}"
+        )
+        raise fault(path, None, f"{problem}. Upgrade spacy-termalign.")
+    own, records = [data.get("source_lang"), data.get("target_lang")], data.get("decisions")
+    if list(map(type, (version, *own, records))) != [int, str, str, list]:
+        raise fault(path, None, "it lacks its version, its languages or its decisions.")
+    decisions = []
+    for number, record in enumerate(data["decisions"], 1):
+        if (decision := _decision(record)) is None:
+            needed = "a term, a side, a source, a target, and the status accepted or rejected"
+            raise fault(path, None, f"decision {number} needs {needed}.")
+        decisions.append(decision)
+    source, target = map(str, own)
+    if UNKNOWN in (*own, *languages) or all(map(same_language, (source, target), languages)):
+        return decisions
+    if all(map(same_language, (target, source), languages)):
+        return list(map(_turned, decisions))
+    wanted = " to ".join(languages)
+    raise fault(path, None, f"these decisions are for {source} to {target}, not {wanted}.")

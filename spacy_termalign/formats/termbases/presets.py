@@ -1,0 +1,63 @@
+"""Glossaries as particular tools take them. What a tool can't take is left out, and reported."""
+
+import csv
+import io
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from ...reporting import counted, listing, logger
+from ..text.decoding import clean
+from .notes import note
+
+if TYPE_CHECKING:
+    from ...glossary.glossary import Glossary
+
+_DEEPL_BYTES, _DEEPL_FILE_BYTES = 1024, 10 * 2**20
+
+
+def _report(tool: str, left_out: dict[str, list[str]]) -> None:
+    for reason, terms in left_out.items():
+        named = listing([term[:40] for term in terms])
+        logger.warning(f"For {tool}, left out {counted(len(terms), 'term')} {reason}: {named}")
+
+
+def glossary_for_omegat(glossary: "Glossary") -> Iterator[str]:
+    left_out = defaultdict(list)
+    for entry in glossary:
+        source, target = clean(entry.source), clean(entry.target)
+        if not source or not target:
+            left_out["without a translation"].append(source)
+        elif source.startswith("#"):
+            left_out["that it would take for a comment"].append(source)
+        else:
+            yield f"{source}\t{target}\t{clean(note(entry))}\n"
+    _report("OmegaT", left_out)
+
+
+def _deepl_rows(glossary: "Glossary") -> Iterator[tuple[str, str]]:
+    left_out, seen, size = defaultdict(list), set(), 0
+    for entry in glossary:
+        source, target = clean(entry.source), clean(entry.target)
+        sizes = len(source.encode()), len(target.encode())
+        if not source or not target:
+            left_out["without a translation"].append(source)
+        elif max(sizes) > _DEEPL_BYTES:
+            left_out[f"of over {_DEEPL_BYTES:,} bytes"].append(source)
+        elif source in seen:
+            left_out["with a better translation already"].append(source)
+        elif (size := size + sum(sizes) + 2) > _DEEPL_FILE_BYTES:
+            left_out["beyond the size of a glossary"].append(source)
+        else:
+            seen.add(source)
+            yield source, target
+    _report("DeepL", left_out)
+
+
+def glossary_for_deepl(glossary: "Glossary") -> Iterator[str]:
+    return (f"{source}\t{target}\n" for source, target in _deepl_rows(glossary))
+
+
+def glossary_for_deepl_csv(glossary: "Glossary") -> Iterator[str]:
+    csv.writer(buffer := io.StringIO(), lineterminator="\n").writerows(_deepl_rows(glossary))
+    yield buffer.getvalue()

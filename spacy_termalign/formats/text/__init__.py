@@ -1,0 +1,1 @@
+"""Plain text, and formats with one record a line."""

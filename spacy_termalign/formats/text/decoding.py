@@ -1,0 +1,173 @@
+"""The one place where bytes become text: decoding, lines and cleaning."""
+
+import codecs
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from ...lang.codes import UNKNOWN, recognise
+from ...reporting import logger
+from ..files import byte_chunks, fault, format_suffix, shown
+from .code_pages import likely_code_pages
+
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# By XML, HTML or gettext.
+_DECLARED = re.compile(
+    rb"""(?:\A\s*<\?xml[^>]*encoding|<meta[^>]*charset|"Content-Type:[^"]*charset)"""
+    rb"""\s*=\s*["']?([\w.-]+)""",
+    re.IGNORECASE,
+)
+# Colour codes, control characters, soft hyphens, zero-width spaces, and what XML can't hold.
+_INVISIBLE = re.compile(
+    "\x1b\\[[\\d;]*m|[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\u2060\ufeff\ufffe\uffff]"
+)
+_HEAD_BYTES, _SAMPLE_BYTES, _START_CHARACTERS = 8000, 30_000, 200_000
+
+
+def clean(text: str) -> str:
+    """Compose accents, drop invisible characters, and leave single plain spaces between words."""
+    if not text.isprintable():
+        text = _INVISIBLE.sub("", text)
+    return unicodedata.normalize("NFC", " ".join(text.split()))
+
+
+def codec_name(name: str) -> str | None:
+    """What is labelled Latin-1 nearly always has Windows' quotes as well."""
+    try:
+        b" ".decode(name, "ignore")
+    except (LookupError, ValueError):
+        return None
+    name = codecs.lookup(name).name
+    return "cp1252" if name == "iso8859-1" else name
+
+
+@dataclass
+class TextFile:
+    """A file that is read in pieces, as often as needed.
+
+    encoding: Applies where the file has no byte-order mark.
+    languages: What is known of them helps to tell a code page.
+    columns: The two that the user chose, if it is a table.
+    is_termbase: Whether it lists terms, which may lack a translation.
+    """
+
+    path: Path
+    encoding: str | None = None
+    languages: Sequence[str] = (UNKNOWN,)
+    columns: Sequence[str] = ()
+    is_termbase: bool = False
+
+    @property
+    def suffix(self) -> str:
+        return format_suffix(self.path)
+
+    @cached_property
+    def head(self) -> bytes:
+        return next(byte_chunks(self.path), b"")[:_HEAD_BYTES]
+
+    @cached_property
+    def start(self) -> str:
+        """Enough text to tell the format by."""
+        return next(self.chunks())[:_START_CHARACTERS]
+
+    @property
+    def text(self) -> str:
+        return "".join(self.chunks())
+
+    def chunks(self) -> Iterator[str]:
+        decoder, n_lines = codecs.getincrementaldecoder(self._codec)(), 0
+        try:
+            for data in byte_chunks(self.path):
+                yield (text := decoder.decode(data))
+                n_lines += text.count("\n")
+            yield decoder.decode(b"", True)
+        except UnicodeError as error:
+            before = error.object[: error.start] if isinstance(error, UnicodeDecodeError) else b""
+            line = n_lines + before.count(b"\n") + 1
+            problem = (
+                f"this is not {self._codec.removesuffix('-sig').upper()} text, or it is cut off"
+            )
+            raise fault(
+                self.path, line, f"{problem}. Name its encoding: --encoding cp1252, say."
+            ) from None
+
+    def lines(self) -> Iterator[str]:
+        """Only the file's own kind of line end counts, so that no stray one shifts the lines."""
+        end = "\r" if self.start.count("\r") > 2 * self.start.count("\n") else "\n"
+        held: list[str] = []
+        for chunk in self.chunks():
+            *whole, rest = chunk.split(end)
+            if whole:
+                whole[0], held = "".join([*held, whole[0]]), []
+                yield from (line.strip("\r\n") for line in whole)
+            held.append(rest)
+        if last := "".join(held).removesuffix("\x1a").strip("\r\n"):
+            yield last
+
+    @cached_property
+    def _codec(self) -> str:
+        head = self.head
+        if self.encoding and not codec_name(self.encoding):
+            raise fault(self.path, None, f"there is no encoding {self.encoding!r}.")
+        for mark, encoding in _BYTE_ORDER_MARKS:
+            if head.startswith(mark):
+                return encoding
+        # --encoding is for the input, and a termbase beside it may well be UTF-8.
+        if self.encoding and not (self.is_termbase and self._legacy_sample() is None):
+            return self.encoding
+        # In UTF-16 every space and Latin letter has a zero byte, always on the same side.
+        even, odd = head[::2].count(0), head[1::2].count(0)
+        if max(even, odd) > max(2, len(head) // 40, 4 * min(even, odd)):
+            return "utf-16-be" if even > odd else "utf-16-le"
+        if even + odd > 2 + len(head) // 100:
+            raise fault(self.path, None, "this is not a text file.")
+        # Text that is valid UTF-8 was saved as that, whatever it declares.
+        return "utf-8" if (sample := self._legacy_sample()) is None else self._code_page(sample)
+
+    def _legacy_sample(self) -> bytes | None:
+        """Lines with bytes beyond ASCII, unless the file is UTF-8 apart from some damage."""
+        sample = b""
+        for data in byte_chunks(self.path):
+            if not data.isascii():
+                lines = data.replace(b"\r", b"\n").split(b"\n")
+                sample += b"\n".join(line for line in lines if not line.isascii())
+            if len(sample) > _SAMPLE_BYTES:
+                sample = (
+                    re.sub(rb"[^\n <]*\Z", b"", sample[:_SAMPLE_BYTES]) or sample[:_SAMPLE_BYTES]
+                )
+                break
+        text = sample.decode("utf-8", "surrogateescape")
+        n_bad = len(re.findall("[\udc80-\udcff]", text))
+        return sample if n_bad > len(re.findall(r"[^\x00-\x7f]", text)) - n_bad else None
+
+    def _code_page(self, sample: bytes) -> str:
+        declared = _DECLARED.search(self.head)
+        if (name := declared and codec_name(declared[1].decode())) and not name.startswith(
+            ("utf", "ascii")
+        ):
+            return str(name)
+        # A table's header may name the languages.
+        cells = re.split(r"[\t,;|\r\n\"]", self.head[:300].decode("latin-1"))
+        named = [tag for cell in cells if len(cell) > 2 and (tag := recognise(cell))]
+        pages = likely_code_pages(
+            sample, named if UNKNOWN in self.languages and len(named) > 1 else self.languages
+        )
+        if len(pages) > 1:
+            problem = f"this is not UTF-8, and could be {' or '.join(pages[:3])}"
+            raise fault(
+                self.path, None, f"{problem}. Name its encoding: --encoding {pages[0]}, say."
+            )
+        if pages:
+            logger.warning(
+                f"{shown(self.path)} is not Unicode, and was read as {pages[0]}. See --encoding."
+            )
+        return pages[0] if pages else "utf-8"

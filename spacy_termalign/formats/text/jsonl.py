@@ -1,0 +1,146 @@
+"""JSON lines: pairs in, and pairs or their alignment out."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+from ...corpus.corpus import Corpus
+from ...corpus.side import Side
+from ...numeric.arrays import Records
+from ..files import fault
+from ..pairs import Contents, Languages, MarkedPair, Offsets, Pairs, Segment
+from .decoding import TextFile
+
+if TYPE_CHECKING:
+    from ...glossary.glossary import Glossary
+
+SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+def parse_line(line: str) -> Any:
+    try:
+        return json.loads(line, strict=False)  # a raw control character does no harm
+    except json.JSONDecodeError as error:
+        raise ValueError(f"this is not JSON ({error.msg}, column {error.colno}).") from None
+    except RecursionError:
+        raise ValueError("the JSON is nested too deeply.") from None
+
+
+def _segment(number: int, line: str) -> Segment:
+    record = parse_line(line)
+    if not isinstance(record, dict) or not {"source", "target"} <= record.keys():
+        raise ValueError('each line must be like {"source": "…", "target": "…"}.')
+    source, target = ("" if record[key] is None else record[key] for key in ("source", "target"))
+    if not isinstance(source, str) or not isinstance(target, str):
+        raise ValueError('"source" and "target" must be strings.')
+    if SURROGATE.search(source + target):
+        raise ValueError("the text holds half of a \\u surrogate pair.")
+    terms = record.get("terms")
+    if terms is not None and not isinstance(terms, list):
+        raise ValueError('"terms" must be a list of [start, end].')
+    return Segment(number, source, target, terms and [_offsets(term, source) for term in terms])
+
+
+def _offsets(term: Any, source: str) -> Offsets:
+    # What `align` wrote can be read again.
+    match term.get("source") if isinstance(term, dict) else term:
+        case [int(start), int(end)] if (
+            0 <= start < end <= len(source) and source[start:end].strip()
+        ):
+            return start, end
+    raise ValueError(f"the term {term} is not the [start, end] of any words in the source.")
+
+
+def read_jsonl(file: TextFile, wanted: Languages) -> Contents:
+    def segments() -> Iterator[Segment]:
+        for number, line in enumerate(file.lines(), 1):
+            if line.strip():
+                try:
+                    yield _segment(number, line)
+                except ValueError as error:
+                    raise fault(file.path, number, str(error)) from None
+
+    return Contents(segments())
+
+
+def json_line(record: dict[str, Any]) -> str:
+    text = json.dumps(record, ensure_ascii=False, allow_nan=False)
+    # Some readers would take these for line ends.
+    return re.sub("[\x85\u2028\u2029]", lambda m: f"\\u{ord(m[0]):04x}", text) + "\n"
+
+
+def pairs_as_jsonl(pairs: Pairs) -> Iterator[str]:
+    for pair in pairs:
+        marks = {"terms": pair.terms} if isinstance(pair, MarkedPair) else {}
+        yield json_line({"source": pair.source, "target": pair.target, **marks})
+
+
+def _token_spans(side: Side, pair: int, text: str) -> list[Offsets]:
+    spans, end = [], 0
+    for word in side.tokens.of(pair).tolist():
+        start = text.index(side.words[word].text, end)
+        end = start + len(side.words[word].text)
+        spans.append((start, end))
+    return spans
+
+
+def _cover(tokens: list[Offsets], start: int, end: int) -> Offsets | None:
+    return (tokens[start][0], tokens[end - 1][1]) if start < end else None
+
+
+def _beads(members: Records, tokens: list[list[Offsets]]) -> list[dict[str, Any]]:
+    beads: dict[int, dict[str, Any]] = {}
+    for number, side, start, end, score in members.tolist():
+        bead = beads.setdefault(number, {"source": [], "target": [], "score": round(score, 3)})
+        bead["target" if side else "source"].append(_cover(tokens[side], start, end))
+    return [beads[number] for number in sorted(beads)]
+
+
+def alignment_records(pairs: Iterable[tuple[str, str]], corpus: Corpus) -> Iterator[dict[str, Any]]:
+    assert corpus.links is not None
+    for n, pair in enumerate(pairs):
+        tokens = [
+            _token_spans(side, n, text) for side, text in zip(corpus.sides, pair, strict=True)
+        ]
+        terms = []
+        for k, side in enumerate(corpus.sides):
+            if side.terms is None or side.translations is None:
+                continue
+            spans = [_cover(tokens[k], *span) for span in side.terms.of(n).tolist()]
+            if isinstance(pair, MarkedPair):
+                spans = list(pair.terms) if k == 0 else []
+            for span, found in zip(spans, side.translations.of(n).tolist(), strict=False):
+                start, end, score, exact, lead, trail = found
+                if other := _cover(tokens[1 - k], start, end):
+                    other = other[0] + lead, other[1] - trail
+                source, target = (other, span) if k else (span, other)
+                if source:
+                    terms.append(
+                        {
+                            "source": source,
+                            "target": target,
+                            "score": round(score, 3),
+                            "exact": exact,
+                        }
+                    )
+        record = {
+            "source": pair[0],
+            "target": pair[1],
+            "source_tokens": tokens[0],
+            "target_tokens": tokens[1],
+            "words": [(i, j, round(score, 3)) for i, j, score in corpus.links.of(n).tolist()],
+            "terms": terms,
+        }
+        if "clauses" in corpus.beads:
+            record["clauses"] = _beads(corpus.beads["clauses"].of(n), tokens)
+        yield record
+
+
+def alignment_as_jsonl(pairs: Pairs, corpus: Corpus) -> Iterator[str]:
+    return map(json_line, alignment_records(pairs, corpus))
+
+
+def glossary_as_jsonl(glossary: "Glossary") -> Iterator[str]:
+    return (json_line(asdict(entry)) for entry in glossary)

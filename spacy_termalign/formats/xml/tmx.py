@@ -1,0 +1,76 @@
+"""TMX, the exchange format of translation memories."""
+
+from collections.abc import Iterable, Iterator
+from importlib.metadata import version
+from typing import TYPE_CHECKING
+
+from lxml import etree
+
+from ...lang.codes import recognise
+from ..multilingual import Unit, language_tag, paired
+from ..pairs import Contents, Languages, Pairs
+from ..termbases.notes import note
+from ..text.decoding import TextFile
+from .elements import XML_LANG, add, elements, local_name, serialise, text_of
+
+if TYPE_CHECKING:
+    from ...glossary.glossary import Glossary
+
+
+def read_tmx(file: TextFile, wanted: Languages) -> Contents:
+    header: dict[str, str] = {}
+
+    def units() -> Iterator[Unit]:
+        for element in elements(file, "header", "tu"):
+            if local_name(element) == "header":
+                header.update(element.attrib)
+                continue
+            texts: dict[str, list[str]] = {}
+            for variant in element.iterchildren("{*}tuv"):
+                # Before version 1.3 the attribute was "lang".
+                tag = language_tag(
+                    file.path, variant.sourceline, variant.get(XML_LANG) or variant.get("lang")
+                )
+                text = " ".join(text_of(file, seg) for seg in variant.iterchildren("{*}seg"))
+                texts.setdefault(tag, [text])
+            yield Unit(element.sourceline, texts)
+
+    return paired(file.path, units(), wanted, lambda: recognise(header.get("srclang", "")))
+
+
+def _as_tmx(
+    languages: tuple[str, str], kind: str, units: Iterable[tuple[str, str, str]]
+) -> Iterator[str]:
+    root = etree.Element("tmx", version="1.4")
+    header = {
+        "creationtool": "spacy-termalign",
+        "creationtoolversion": version("spacy-termalign"),
+        "segtype": kind,
+        "o-tmf": "unknown",
+        "adminlang": "en",
+        "srclang": languages[0],
+        "datatype": "plaintext",
+    }
+    add(root, "header", **header)
+    add(root, "body", "\n")
+    opening, _, closing = serialise(root).partition("</body>")
+    yield opening
+    for *texts, remark in units:
+        unit = etree.Element("tu")
+        if remark:
+            add(unit, "note", remark)
+        for lang, text in zip(languages, texts, strict=True):
+            add(add(unit, "tuv", lang=lang), "seg", text)
+        yield etree.tostring(unit, encoding="unicode", pretty_print=True)
+    yield f"</body>{closing}"
+
+
+def pairs_as_tmx(pairs: Pairs) -> Iterator[str]:
+    return _as_tmx(
+        (pairs.source_lang, pairs.target_lang), "sentence", ((*pair, "") for pair in pairs)
+    )
+
+
+def glossary_as_tmx(glossary: "Glossary") -> Iterator[str]:
+    units = ((entry.source, entry.target, note(entry)) for entry in glossary)
+    return _as_tmx((glossary.source_lang, glossary.target_lang), "phrase", units)

@@ -1,0 +1,1 @@
+"""Whole jobs, from input to result. Each is a short list of passes."""

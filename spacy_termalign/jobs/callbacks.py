@@ -1,0 +1,38 @@
+"""Callbacks for `[initialize]`, by which `spacy assemble` gives a pipeline that is ready to use."""
+
+from collections.abc import Callable
+
+from spacy.language import Language
+from spacy.util import registry
+
+from ..components.pipeline import train
+from ..components.target import target_maker
+from ..formats.reading import read
+from ..lang.codes import UNKNOWN
+
+Callback = Callable[[Language], Language]
+
+
+@registry.callbacks("termalign.Train.v1")  # type: ignore[untyped-decorator]
+def make_training(path: str | None = None) -> Callback:
+    """Train the termalign components on a file or folder of pairs. With none, leave them be."""
+
+    def train_on_file(nlp: Language) -> Language:
+        if path is not None:
+            source, target = (None if x == UNKNOWN else x for x in target_maker(nlp).languages)
+            train(nlp, read(path, source_lang=source, target_lang=target))
+        return nlp
+
+    return train_on_file
+
+
+@registry.callbacks("termalign.BundledTagger.v1")  # type: ignore[untyped-decorator]
+def make_bundled_tagger(train: str | None = None) -> Callback:
+    """Without training data, put the bundled tagger in the place of the morphologizer."""
+
+    def replace(nlp: Language) -> Language:
+        if train is None and nlp.get_pipe_meta("morphologizer").factory == "morphologizer":
+            nlp.replace_pipe("morphologizer", "termalign_tagger")
+        return nlp
+
+    return replace

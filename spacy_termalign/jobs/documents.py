@@ -1,0 +1,113 @@
+"""The steps that commands share for two documents, or two folders of them."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..components.building import sentence_pipeline
+from ..formats.documents.paragraphs import Paragraph
+from ..formats.documents.reading import (
+    document_language,
+    is_plain,
+    open_document,
+    pair_files,
+    read_document,
+)
+from ..formats.files import fault
+from ..formats.pairs import Languages, Pair, Pairs
+from ..formats.text.decoding import clean
+from ..lang.codes import UNKNOWN, base_language, normal_tag, same_language
+from ..reporting import TermalignError, counted, logger
+from .sentence_records import Document, align_documents
+
+Record = dict[str, Any]
+# Of a sound translation, far more beads than this are sure.
+_SURE, _FEW_SURE = 0.9, 0.2
+_TOO_FEW = 10  # beads to judge by
+
+
+def _read_lines(path: Path, encoding: str | None) -> Document:
+    if not is_plain(path):
+        raise fault(path, None, "--presplit is for plain text with one sentence a line.")
+    lines = list(map(clean, open_document(path, encoding).lines()))
+    numbers = [n for n, line in enumerate(lines) if line]
+    return Document([Paragraph(lines[n]) for n in numbers], [*numbers, len(lines)])
+
+
+def _languages(paths: Sequence[Path], given: Sequence[str | None]) -> Languages:
+    named = [document_language(path) or UNKNOWN for path in paths]
+    named = named if named[0] != named[1] else [UNKNOWN] * 2
+    tags = [normal_tag(tag) if tag else name for tag, name in zip(given, named, strict=True)]
+    for path, tag, own, other in zip(paths, tags, named, named[::-1], strict=True):
+        if (
+            UNKNOWN not in (own, other)
+            and same_language(tag, other)
+            and not same_language(tag, own)
+        ):
+            raise fault(path, None, f"the name says {own}, not {tag}. Give the source first.")
+    return Languages(*tags)
+
+
+class DocumentPairs(NamedTuple):
+    files: list[tuple[Path, Path]]
+    documents: list[list[Document]]
+    languages: Languages
+
+    @classmethod
+    def read(
+        cls,
+        paths: Sequence[Path],
+        languages: Sequence[str | None],
+        encoding: str | None,
+        *,
+        presplit: bool = False,
+    ) -> "DocumentPairs":
+        if len(paths) != 2:
+            raise TermalignError("Give a document and its translation, or two folders of them.")
+        tags = _languages(paths, languages)
+        files = pair_files(paths[0], paths[1], list(map(base_language, tags)))
+        documents = [
+            [
+                _read_lines(path, encoding) if presplit else Document(read_document(path, encoding))
+                for path in pair
+            ]
+            for pair in files
+        ]
+        for k, path in enumerate(paths):
+            if not any(pair[k].paragraphs for pair in documents):
+                raise fault(path, None, "there is no text in it.")
+        return cls(files, documents, tags)
+
+    def whole(self) -> Pairs:
+        return Pairs(*self.languages, [Pair(a.text, b.text) for a, b in self.documents])
+
+    def align(self, settings: Mapping[str, Any]) -> list[Record]:
+        records: list[Record] = []
+        found = align_documents(sentence_pipeline(*self.languages, settings), self.documents)
+        for (source, target), beads in zip(self.files, found, strict=True):
+            names = {"source_file": str(source), "target_file": str(target)}
+            records += [bead | names for bead in beads] if len(self.files) > 1 else beads
+            scores = [
+                bead["score"] * bool(bead["source"] and bead["target"])
+                for bead in beads
+                if bead["source"] or bead["target"]
+            ]
+            if sum(score > _SURE for score in scores) < _FEW_SURE * (len(scores) - _TOO_FEW):
+                logger.warning(
+                    f"{source} and {target} fit badly. Is one a translation of the other?"
+                )
+        logger.info(f"Aligned the sentences of {counted(len(self.files), 'document')}.")
+        return records
+
+
+def translated(records: Iterable[Record], languages: Languages, min_score: float) -> Pairs:
+    pairs, skipped = [], Counter[str]()
+    for record in records:
+        if record["source"] and record["target"] and record["score"] >= min_score:
+            pairs.append(Pair(record["source"], record["target"]))
+        elif record["source"] or record["target"]:
+            skipped[
+                "a low score" if record["source"] and record["target"] else "no translation"
+            ] += 1
+    return Pairs(*languages, pairs, skipped)

@@ -1,0 +1,136 @@
+"""A tokenizer for every language code, with or without the packages that some languages have."""
+
+from collections.abc import Callable, Iterable
+from functools import cache
+from importlib.util import find_spec
+from typing import Any
+
+import regex
+import spacy
+from spacy.language import Language
+from spacy.tokens import Doc
+from spacy.util import DummyTokenizer, get_lang_class, registry
+from spacy.vocab import Vocab
+
+from ..reporting import TermalignError, logger
+from .codes import base_language
+
+# For each language whose spaCy tokenizer is missing or needs another package: the module that
+# segments it into words, if there is one. The extra that installs it is named for the language.
+_SEGMENTERS = {"ja": "sudachipy", "ko": "mecab", "th": "pythainlp", "zh": "jieba"} | dict.fromkeys(
+    ("bo", "km", "lo", "my", "vi", "yue"), ""
+)
+_UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}ー々\p{Hangul}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
+_WORD = rf"[[\p{{L}}\p{{M}}\p{{N}}_]--[{_UNSPACED}]]"
+_CHUNK = regex.compile(rf"(?V1)([{_UNSPACED}][{_UNSPACED}\p{{M}}]*)|{_WORD}+|\s+|\X")
+# Without a dictionary, pieces smaller than words are safest: a term's span joins them again.
+_PIECE = regex.compile(
+    r"[\p{Katakana}ー]+"
+    r"|\p{Hangul}+?(?=(?:에서|으로|에게|부터|까지|입니다|합니다|됩니다|[은는이가을를의에로와과도만])?$)"
+    r"|[เ-ไເ-ໄ]?\X(?:(?<=្)\X)*[ะาำະາຳ]*"
+)
+# In Japanese, though, particles mark off runs of kanji, and a lone kanji keeps its ending.
+_JAPANESE_PIECE = regex.compile(
+    r"\p{Han}{2,}|\p{Han}(?:(?![のをにはがでとへもやか])\p{Hiragana})?|[\p{Katakana}ー]+"
+    r"|(?:(?![のをにはがでとへもや])\p{Hiragana})+|\X"
+)
+# Sudachi refuses longer texts.
+_LONGEST_RUN = 4000
+
+Segmenter = Callable[[str], Iterable[str]]
+
+
+@cache
+def _load_segmenter(module: str) -> Segmenter:
+    if module == "sudachipy":
+        from sudachipy import Dictionary
+
+        dictionary = Dictionary()
+        # SudachiPy 0.7 renamed `create`.
+        sudachi = getattr(dictionary, "tokenizer", dictionary.create)(mode="A")
+        return lambda text: [morpheme.surface() for morpheme in sudachi.tokenize(text)]
+    if module == "jieba":
+        import jieba
+
+        jieba.setLogLevel("WARNING")
+        return lambda text: jieba.lcut(text)
+    if module == "mecab":
+        from mecab import MeCab
+
+        mecab = MeCab()
+        return lambda text: mecab.morphs(text)
+    from pythainlp.tokenize import word_tokenize
+
+    return lambda text: word_tokenize(text)
+
+
+class ScriptTokenizer(DummyTokenizer):
+    """Splits at spaces, punctuation and changes of script, and then within unspaced scripts."""
+
+    def __init__(self, vocab: Vocab, segmenter: str) -> None:
+        self.vocab, self.segmenter = vocab, segmenter
+        self._said_so = False
+
+    def _segment(self, run: str) -> list[str]:
+        if not self.segmenter and not self._said_so and _SEGMENTERS.get(self.vocab.lang):
+            self._said_so = True
+            logger.info(
+                f"Splitting {self.vocab.lang} without a dictionary, so some words may be cut. "
+                f"The [{self.vocab.lang}] extra does better."
+            )
+        if self.segmenter and len(run) <= _LONGEST_RUN:
+            words = list(filter(None, _load_segmenter(self.segmenter)(run)))
+            if "".join(words) == run:
+                return words
+        return (_JAPANESE_PIECE if self.vocab.lang == "ja" else _PIECE).findall(run)
+
+    def __call__(self, text: str) -> Doc:
+        words: list[str] = []
+        spaces: list[bool] = []
+        for chunk in _CHUNK.finditer(text):
+            if chunk[0] == " " and words:
+                spaces[-1] = True
+            else:
+                pieces = self._segment(chunk[0]) if chunk[1] else [chunk[0]]
+                words += pieces
+                spaces += [False] * len(pieces)
+        return Doc(self.vocab, words=words, spaces=spaces)
+
+
+@registry.tokenizers("termalign.ScriptTokenizer.v1")  # type: ignore[untyped-decorator]
+def create_script_tokenizer(segmenter: str = "") -> Callable[[Language], ScriptTokenizer]:
+    """segmenter: "sudachipy", "jieba", "mecab", "pythainlp", or "" to split by script alone."""
+    extras = {module: lang for lang, module in _SEGMENTERS.items() if module}
+    if segmenter and segmenter not in extras:
+        raise TermalignError(f"No such segmenter: {segmenter!r}. Choose from {', '.join(extras)}.")
+    if segmenter and not find_spec(segmenter):
+        raise TermalignError(
+            f"This pipeline splits words with {segmenter}, which is not installed. "
+            f"Install spacy-termalign's [{extras[segmenter]}] extra."
+        )
+    return lambda nlp: ScriptTokenizer(nlp.vocab, segmenter)
+
+
+def installed_segmenter(lang: str) -> str:
+    module = _SEGMENTERS.get(base_language(lang), "")
+    return module if module and find_spec(module) else ""
+
+
+def blank_language(lang: str, segmenter: str) -> Language:
+    """spaCy's blank pipeline for a language, or its multilingual one if there is none."""
+    code = base_language(lang)
+    config: dict[str, Any] = {}
+    if code in _SEGMENTERS:
+        tokenizer = {"@tokenizers": "termalign.ScriptTokenizer.v1", "segmenter": segmenter}
+        config = {"nlp": {"tokenizer": tokenizer}}
+    try:
+        get_lang_class(code).Defaults  # noqa: B018
+    except (ImportError, AttributeError):
+        code = "xx"
+    return spacy.blank(code, config=config)
+
+
+def split_on_spaces(vocab: Vocab, text: str) -> Doc:
+    """A Doc of the very same text, whose words are what stands between spaces."""
+    pieces = regex.findall(r"([^ ]+| +)( ?)", text)
+    return Doc(vocab, words=[word for word, _ in pieces], spaces=[bool(gap) for _, gap in pieces])

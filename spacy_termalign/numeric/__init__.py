@@ -1,0 +1,1 @@
+"""Arrays, counts and compiled loops, with no knowledge of language."""

@@ -1,0 +1,42 @@
+"""Counts by key, which add up to the same whatever the order of their parts."""
+
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .arrays import Doubles, Longs, summable
+
+Key = TypeVar("Key", bound=Hashable)
+
+
+@dataclass
+class CountTable(Generic[Key]):
+    """Named columns of sums, with a row for each key."""
+
+    keys: list[Key]
+    columns: dict[str, Doubles]
+
+    @classmethod
+    def of(
+        cls, keys: Iterable[Key], numbers: Longs, values: Mapping[str, NDArray[Any]]
+    ) -> "CountTable[Key]":
+        """Item k has the key of number numbers[k], and adds values[name][k] to each column."""
+        rows: dict[Key, int] = {}
+        numbers = np.array([rows.setdefault(key, len(rows)) for key in keys], np.int64)[numbers]
+        sums = {name: np.bincount(numbers, summable(x), len(rows)) for name, x in values.items()}
+        return cls(list(rows), {name: x.astype(float) for name, x in sums.items()})
+
+    def __add__(self, other: "CountTable[Key]") -> "CountTable[Key]":
+        keys = self.keys + other.keys
+        both = {name: np.append(sums, other.columns[name]) for name, sums in self.columns.items()}
+        return CountTable.of(keys, np.arange(len(keys)), both)
+
+    def __getitem__(self, column: str) -> Doubles:
+        return self.columns[column]
+
+    def rows(self, *names: str) -> Iterator[tuple[Key, tuple[float, ...]]]:
+        values = zip(*(self.columns[name].tolist() for name in names), strict=True)
+        return zip(self.keys, values, strict=True)

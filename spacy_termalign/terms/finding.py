@@ -1,0 +1,207 @@
+"""Finding terms: by patterns, and by a lexicon of what the patterns found elsewhere in the corpus.
+
+The cost is linear in the number of tokens.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from ..corpus.side import Side, Word
+from ..execution.shards import added_up
+from ..lang.casing import normal_form
+from ..lang.compounds import HYPHENS
+from ..numeric.arrays import Bools
+from .patterns import Patterns, segments
+from .phrases import (
+    NOUN_TAGS,
+    Key,
+    Spans,
+    hyphen_marks,
+    key_of,
+    learn_bases,
+    number_phrases,
+    word_keys,
+)
+
+# Longer matches are lists or run-on labels. Only the terms inside them are kept.
+MAX_TERM_TOKENS = 8
+# A phrase that seldom matches a pattern did so by the tagger's mistake: "function returns".
+_LEAST_MATCHING_SHARE = 0.2
+_USUALLY = 0.6  # the share of its uses from which a word is taken to be a noun
+_PLURALS = ("s", ""), ("es", ""), ("ies", "y")
+_END = ""
+
+
+@dataclass
+class TermLexicon:
+    """Terms to look for, and the bases by which their inflected forms are known."""
+
+    terms: list[Key] = field(default_factory=list)
+    bases: dict[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def keys(self) -> frozenset[Key]:
+        return frozenset(self.terms)
+
+    @cached_property
+    def _trie(self) -> dict[str, Any]:
+        root: dict[str, Any] = {}
+        for key in self.terms:
+            node = root
+            for word in key:
+                node = node.setdefault(word, {})
+            node[_END] = None
+        return root
+
+    def find(self, side: Side, *, least_words: int = 1) -> Spans:
+        """Every occurrence, whatever its tags and whether or not it is hyphenated."""
+        keys = np.array(word_keys(side, self.bases), object)
+        is_first = np.array([key in self._trie for key in keys], bool)[side.tokens.rows]
+        is_dash = (keys == "")[side.tokens.rows] & ~_is_hyphen(side)
+        words = np.where(is_dash, " ", keys[side.tokens.rows]).tolist()
+        starts = np.flatnonzero(is_first)
+        limits = side.tokens.offsets[np.searchsorted(side.tokens.offsets, starts, side="right")]
+
+        def walk() -> Iterator[tuple[int, int]]:
+            for start, limit in zip(starts.tolist(), limits.tolist(), strict=True):
+                node, depth = self._trie, 0
+                for position in range(start, limit):
+                    if word := words[position]:
+                        if word not in node:
+                            break
+                        node, depth = node[word], depth + 1
+                        if depth >= least_words and _END in node:
+                            yield start, position + 1
+
+        return Spans.collect(walk())
+
+
+def listed_lexicon(
+    terms: Mapping[str, Sequence[str]], bases: dict[str, str], lang: str
+) -> TermLexicon:
+    """A lexicon of terms that are given with their tokens."""
+    return TermLexicon(
+        [listed_key(listed_forms(*term, lang), bases) for term in terms.items()], bases
+    )
+
+
+def listed_forms(term: str, tokens: Sequence[str], lang: str) -> list[str]:
+    """The normal forms of a term's tokens, which are saved in a lower case that knows no language.
+
+    In Turkish that is wrong: "I" has become "i", and "İ" an "i" with a second dot.
+    """
+    if normal_form(term, lang) == normal_form(term):
+        return list(tokens)
+    letters = iter("".join(normal_form(term, lang).split()))
+    return ["".join(islice(letters, len(token.replace("i\u0307", "i")))) for token in tokens]
+
+
+def listed_key(forms: Iterable[str], bases: dict[str, str]) -> Key:
+    return tuple(_listed_base(form, bases) for form in forms if form not in HYPHENS)
+
+
+def _listed_base(form: str, bases: dict[str, str]) -> str:
+    """A list may have an English plural of which the text has only the singular."""
+    singulars = (form.removesuffix(old) + new for old, new in _PLURALS if form.endswith(old))
+    return next((bases[known] for known in (form, *singulars) if known in bases), form)
+
+
+def _is_hyphen(side: Side) -> Bools:
+    is_mark = hyphen_marks(side)
+    return np.asarray(is_mark & side.joined & np.roll(side.joined, 1))
+
+
+def _of_whole_words(side: Side, spans: Spans) -> Spans:
+    """Drop spans that end at a hyphen, such as "hand side" in "right-hand side"."""
+    is_hyphen = np.append(_is_hyphen(side), False)
+    return spans.where(~is_hyphen[spans.starts - 1] & ~is_hyphen[spans.ends])
+
+
+def _match(side: Side, patterns: Patterns) -> tuple[Spans, Spans]:
+    """Return the longest matches of each pattern, and the shorter ones inside them."""
+    letters = patterns.spell(side)
+    expressions = patterns.compile()
+    any_pattern = re.compile("|".join(f"(?:{e.pattern})" for e in expressions))
+
+    @cache
+    def parts(match: str) -> list[tuple[int, int]]:
+        return [
+            (start, end)
+            for start in range(len(match))
+            for end in range(start + 1, min(start + MAX_TERM_TOKENS, len(match)) + 1)
+            if end - start < len(match) and any_pattern.fullmatch(match, start, end)
+        ]
+
+    whole = Spans.collect(
+        match.span()
+        for expression in expressions
+        for start, end in segments(side)
+        for match in expression.finditer(letters, start, end)
+    )
+    inner = Spans.collect(
+        (first + start, first + end)
+        for first, last in zip(whole.starts.tolist(), whole.ends.tolist(), strict=True)
+        if last - first > 1
+        for start, end in parts(letters[first:last])
+    )
+    lengths = whole.ends - whole.starts
+    whole = whole.where((lengths > 0) & (lengths <= MAX_TERM_TOKENS))
+    return _of_whole_words(side, whole), _of_whole_words(side, inner)
+
+
+def _keys(side: Side, spans: Spans, bases: dict[str, str]) -> list[Key]:
+    keys = word_keys(side, bases)
+    numbers, examples = number_phrases(side, spans)
+    distinct = [key_of(words, keys) for words in examples.words(side)]
+    return [distinct[number] for number in numbers.tolist()]
+
+
+def _with_usual_nouns(side: Side) -> list[Word]:
+    """The words, with the tag of a noun for those that mostly are nouns in this text.
+
+    A tagger takes "Drive" in the heading "Drive Shaft" for a verb, and "pedal" for an adjective.
+    """
+    return [
+        word._replace(tag="NOUN")
+        if share >= _USUALLY
+        and (word.tag in ("ADJ", "ADV") or (word.tag == "VERB" and word.text.istitle()))
+        else word
+        for word, share in zip(side.words, side.share_tagged(*NOUN_TAGS).tolist(), strict=True)
+    ]
+
+
+def learn_lexicon(side: Side, patterns: Patterns) -> TermLexicon:
+    """Keep what matches a pattern as a whole, or recurs inside other matches."""
+    bases, counts, as_whole = learn_bases(side), Counter[Key](), Counter[Key]()
+    for part in replace(side, words=_with_usual_nouns(side)).parts():
+        whole, inner = _match(part, patterns)
+        counts.update(_keys(part, Spans.union(whole, inner), bases))
+        as_whole.update(_keys(part, whole, bases))
+    counts, as_whole = added_up(counts), added_up(as_whole)
+    draft = TermLexicon(
+        [key for key, n in counts.items() if key and (n > 1 or as_whole[key])], bases
+    )
+    n_anywhere: Counter[Key] = Counter()
+    for part in side.parts():
+        n_anywhere.update(_keys(part, draft.find(part, least_words=2), bases))
+    n_anywhere = added_up(n_anywhere)
+    terms = (k for k in draft.terms if counts[k] >= _LEAST_MATCHING_SHARE * n_anywhere[k])
+    return TermLexicon(sorted(terms), bases)
+
+
+def find_terms(side: Side, patterns: Patterns, lexicon: TermLexicon) -> Spans:
+    """The longest matches, the known terms inside them, and known phrases under any tags.
+
+    A single word counts only where it matches, since "click" the verb is not "click" the noun.
+    """
+    whole, inner = _match(side, patterns)
+    is_known = np.array([key in lexicon.keys for key in _keys(side, inner, lexicon.bases)], bool)
+    anywhere = _of_whole_words(side, lexicon.find(side, least_words=2))
+    return Spans.union(whole, inner.where(is_known), anywhere)

@@ -1,0 +1,153 @@
+"""Spans of a corpus, and when two of them are the same phrase or the same term."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from ..corpus.side import Side
+from ..lang.casing import normal_form
+from ..lang.codes import is_english
+from ..lang.compounds import HYPHENS
+from ..numeric.arrays import SPAN, Bools, Longs, Ragged
+
+NOUN_TAGS = ("NOUN", "PROPN")
+
+# A tagger misses many plurals in headings and labels, so a minority of tokens may decide.
+_LEAST_INFLECTED_SHARE = 0.25
+
+# The words of a term without hyphens, capitals or inflection.
+Key = tuple[str, ...]
+
+
+class Spans(NamedTuple):
+    """Tokens [start, end), counted from the start of the corpus."""
+
+    starts: Longs
+    ends: Longs
+
+    @classmethod
+    def collect(cls, spans: Iterable[tuple[int, int]]) -> "Spans":
+        array = np.fromiter(chain.from_iterable(spans), np.int64).reshape(-1, 2)
+        return cls(array[:, 0], array[:, 1])
+
+    @classmethod
+    def from_ragged(cls, spans: Ragged, side: Side) -> "Spans":
+        first = spans.spread(side.tokens.offsets[:-1])
+        return cls(first + spans.rows["start"], first + spans.rows["end"])
+
+    @classmethod
+    def union(cls, *parts: "Spans") -> "Spans":
+        """Each span once, in order of start and then longest first."""
+        starts, ends = map(np.concatenate, zip(*parts, strict=True))
+        order = np.lexsort((-ends, starts))
+        starts, ends = starts[order], ends[order]
+        is_new = (np.diff(starts, prepend=-1) != 0) | (np.diff(ends, prepend=-1) != 0)
+        return cls(starts[is_new], ends[is_new])
+
+    def to_ragged(self, side: Side) -> Ragged:
+        """The spans must be in order of their segments."""
+        spans = Ragged(
+            np.searchsorted(self.starts, side.tokens.offsets), np.empty(len(self.ends), SPAN)
+        )
+        first = spans.spread(side.tokens.offsets[:-1])
+        spans.rows["start"], spans.rows["end"] = self.starts - first, self.ends - first
+        return spans
+
+    def where(self, keep: Bools | Longs) -> "Spans":
+        return Spans(self.starts[keep], self.ends[keep])
+
+    def words(self, side: Side) -> Iterator[list[int]]:
+        rows = side.tokens.rows
+        bounds = zip(self.starts.tolist(), self.ends.tolist(), strict=True)
+        return (rows[start:end].tolist() for start, end in bounds)
+
+    def texts(self, side: Side) -> list[str]:
+        return list(map(side.text, self.starts.tolist(), self.ends.tolist()))
+
+    def hold(self, marked: Bools) -> Bools:
+        """Whether each span holds a marked token."""
+        running = np.concatenate([[0], np.cumsum(marked, dtype=np.int32)])
+        return np.asarray(running[self.ends] > running[self.starts])
+
+    def precede(self, side: Side, marked: Bools) -> Bools:
+        """Whether the next token of each span's segment is marked."""
+        return np.append(marked & ~side.is_first, False)[self.ends]
+
+    def follow(self, side: Side, marked: Bools) -> Bools:
+        return marked[self.starts - 1] & ~side.is_first[self.starts]
+
+    def containers(self) -> Longs:
+        """For each span, a longer span that holds it, or -1."""
+        order = np.lexsort((-self.ends, self.starts))
+        starts, ends = self.starts[order], self.ends[order]
+        reach = np.maximum.accumulate(ends)
+        is_outer = np.diff(reach, prepend=-1) > 0
+        outer = np.maximum.accumulate(np.where(is_outer, np.arange(len(ends)), 0))
+        is_inside = ends - starts < ends[outer] - starts[outer]
+        containers = np.empty(len(order), np.int64)
+        containers[order] = np.where(is_inside, order[outer], -1)
+        return containers
+
+
+def number_phrases(side: Side, spans: Spans) -> tuple[Longs, Spans]:
+    """Give spans of the same words and spacing the same number, and return one for each number."""
+    lengths = spans.ends - spans.starts
+    numbers, unused = np.zeros(len(lengths), np.int64), 1
+    longer = np.arange(len(lengths))
+    for position in range(int(lengths.max(initial=0))):
+        longer = longer[lengths[longer] > position]
+        tokens = spans.starts[longer] + position
+        spaced = side.spaces[tokens - 1] & (position > 0)
+        extended = (numbers[longer] * len(side.words) + side.tokens.rows[tokens]) * 2 + spaced
+        distinct, inverse = np.unique(extended, return_inverse=True)
+        numbers[longer] = unused + inverse
+        unused += len(distinct)
+    _, examples, numbers = np.unique(numbers, return_index=True, return_inverse=True)
+    return numbers, spans.where(examples)
+
+
+def hyphen_marks(side: Side) -> Bools:
+    """Whether each token is a hyphen, with or without spaces around it."""
+    return np.array([form in HYPHENS for form in side.forms], bool)[side.tokens.rows]
+
+
+def _inflecting_tags(side: Side) -> tuple[str, ...]:
+    # An English adjective's lemma changes the term: "lower case" is not "low case".
+    return NOUN_TAGS if is_english(side.lang) else (*NOUN_TAGS, "ADJ")
+
+
+def learn_bases(side: Side) -> dict[str, str]:
+    """The base of each form that is a noun or an inflected one, whatever one token's tag says."""
+    counts = side.counts.tolist()
+    tags = _inflecting_tags(side)
+    lemmas: dict[str, Counter[str]] = {}
+    for word, form, count in zip(side.words, side.forms, counts, strict=True):
+        if word.tag in tags and word.lemma:
+            lemmas.setdefault(form, Counter())[normal_form(word.lemma, side.lang)] += count
+    bases = {}
+    for form, votes in sorted(lemmas.items()):
+        total = votes.total()
+        del votes[form]
+        lemma = max(sorted(votes), key=votes.__getitem__, default=form)
+        bases[form] = lemma if votes[lemma] >= _LEAST_INFLECTED_SHARE * total else form
+    return bases
+
+
+def word_keys(side: Side, bases: dict[str, str]) -> list[str]:
+    """What each word adds to a term's key; nothing for a hyphen."""
+    tags = _inflecting_tags(side)
+    return [
+        ""
+        if form in HYPHENS
+        else bases.get(form)
+        or (normal_form(word.lemma, side.lang) if word.tag in tags else "")
+        or form
+        for word, form in zip(side.words, side.forms, strict=True)
+    ]
+
+
+def key_of(words: list[int], keys: list[str]) -> Key:
+    return tuple(filter(None, map(keys.__getitem__, words)))

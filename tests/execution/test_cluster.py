@@ -1,0 +1,215 @@
+"""A real cluster of two worker processes must give what one machine gives."""
+
+import logging
+import os
+import signal
+import socket
+import time
+from contextlib import contextmanager
+
+import pytest
+import spacy
+from conftest import SAMPLE
+
+import spacy_termalign as termalign
+from spacy_termalign.aligners.clauses import model as clause_model
+from spacy_termalign.aligners.hmm import training as hmm_training
+from spacy_termalign.aligners.words import training
+from spacy_termalign.execution import shards
+from spacy_termalign.extraction import entries
+from spacy_termalign.formats.pairs import MarkedPair
+
+distributed = pytest.importorskip("distributed", reason="needs the [dask] extra")
+
+from spacy_termalign.cluster import driver  # noqa: E402
+
+EVERYTHING = {"min_count": 1, "min_score": 0}
+
+
+@contextmanager
+def local_client(**options):
+    with (
+        distributed.LocalCluster(
+            threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0", **options
+        ) as cluster,
+        distributed.Client(cluster, set_as_default=False) as client,
+    ):
+        yield client
+
+
+@pytest.fixture(scope="module")
+def client():
+    with local_client(n_workers=2) as client:
+        yield client
+
+
+def extract_both_ways(client, pairs, *languages, **options):
+    nlp = termalign.blank(*(languages or ("en", "de")), **options)
+    glossary = termalign.extract(nlp, iter(pairs), client=client, **EVERYTHING)
+    records = list(termalign.align(nlp, pairs[:50]))
+    termalign.train(nlp, pairs)
+    expected = termalign.extract(nlp, pairs, **EVERYTHING)
+    assert glossary == expected and records == list(termalign.align(nlp, pairs[:50]))
+    return expected
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"aligner": "flow", "settings": {"flow.batch": 10}},
+        {"aligner": "hybrid", "settings": {"hybrid.pieces": "window", "lemmas": True}},
+        {"terms": ["blades", "rain sensor", "submarine"]},
+    ],
+    ids=str,
+)
+def test_the_glossary_and_the_model_are_those_of_one_machine(client, pairs, options):
+    assert extract_both_ways(client, pairs, **options)[0].examples
+
+
+def test_terms_on_the_target_side(client, pairs):
+    glossary = extract_both_ways(client, [pair[::-1] for pair in pairs], "de", "en")
+    assert glossary[0].target == "robotic mower"
+
+
+def test_a_script_without_spaces(client):
+    things = {"fever": "发热", "cough": "咳嗽", "mask": "口罩", "virus": "病毒", "nurse": "护士"}
+    pairs = [
+        (f"The {a} and the {b}.", f"{things[a]}和{things[b]}。") for a in things for b in things
+    ]
+    assert len(extract_both_ways(client, pairs * 9, "en", "yue")) == len(things)
+
+
+@pytest.mark.parametrize("odd", [("", ""), ("Go.", "")])
+def test_a_shard_with_nothing_to_learn_from(client, pairs, odd):
+    assert extract_both_ways(client, [*pairs[:100], *[odd] * 100])
+
+
+def test_links_and_clauses_come_back_in_order(client, pairs):
+    marked = MarkedPair("Clean the blade.", "Reinigen Sie das Messer.")
+    marked.terms = [(10, 15)]
+    alone, shared = (
+        list(termalign.align(termalign.blank("en", "de", clauses=True), [*pairs, marked], client=c))
+        for c in (None, client)
+    )
+    assert shared == alone
+    assert shared[-1]["terms"][0]["source"] == (10, 15) and shared[-1]["clauses"]
+
+
+def test_samples_and_rounds_span_the_shards(pairs, monkeypatch):
+    """Three workers in this process see the lowered limits, at which a large text is sampled."""
+    monkeypatch.setattr(hmm_training, "_SAMPLE_CELLS", 5000)
+    monkeypatch.setattr(training, "_COLLOCATE_PAIRS", 400)
+    monkeypatch.setattr(clause_model, "_WORD_SAMPLE", 100)
+    monkeypatch.setattr(clause_model, "_PRIOR_SAMPLE", 100)
+    monkeypatch.setattr(entries, "_MOST_EXAMPLES", 300)
+    monkeypatch.setattr(driver, "_TASK_BYTES", 200_000)
+    with local_client(n_workers=3, processes=False, protocol="tcp") as client:
+        assert extract_both_ways(client, list(pairs) * 2, clauses=True)
+
+
+def test_a_feature_from_the_users_script_and_files_that_only_the_client_has(client, pairs, write):
+    @spacy.registry.misc("same_length.v1")
+    def same_length():
+        return lambda source, target: [[len(e.text) == len(f.text) for f in target] for e in source]
+
+    links = write("old.align", "0-0\n" * len(pairs))
+    features = {"length": {"@misc": "same_length.v1"}, "prior": {"path": str(links)}}
+    alone, shared = (termalign.blank("en", "de") for _ in range(2))
+    for nlp in (alone, shared):
+        name = "termalign_features"
+        nlp.replace_pipe(name, name, config={"features": features}).initialize(nlp=nlp)
+    links.unlink()
+    assert termalign.extract(shared, pairs, client=client) == termalign.extract(alone, pairs)
+
+
+def test_a_fault_on_a_worker_is_the_same_error_and_a_notice_comes_once(client, pairs, caplog):
+    with pytest.raises(termalign.TermalignError, match="nothing to learn"):
+        termalign.train(termalign.blank("en", "de"), [], client=client)
+    with pytest.raises(termalign.TermalignError, match=r"Expected a \(source, target\)"):
+        termalign.train(termalign.blank("en", "de"), [*pairs, "ab"], client=client)
+    with pytest.raises(termalign.TermalignError, match=r"must be a distributed\.Client"):
+        termalign.train(termalign.blank("en", "de"), pairs, client="local")
+    with pytest.raises(RuntimeError, match="ZeroDivisionError"):
+        driver.run_on_shards(client, lambda pairs: 1 / 0, pairs)
+    with pytest.raises(RuntimeError, match="out of step"):
+        driver.run_on_shards(
+            client, lambda pairs: list(pairs) and shards.place()[0] and shards.added_up(1), pairs
+        )
+    termalign.train(termalign.blank("nl", "de"), pairs, client=client)
+    assert caplog.text.count("No tagger for nl") == 1
+
+
+def test_what_cannot_be_shared_is_refused(client, pairs, monkeypatch):
+    nlp = spacy.blank("en")
+    nlp.add_pipe("termalign_target")
+    nlp.add_pipe("termalign_sentence_aligner")
+    with pytest.raises(termalign.TermalignError, match="can't run on a cluster"):
+        termalign.train(nlp, pairs, client=client)
+    monkeypatch.setattr(client, "run", lambda *_, **__: {"tcp://127.0.0.1:1": "0.0.1"})
+    with pytest.raises(termalign.TermalignError, match=r"127\.0\.0\.1:1 has 0\.0\.1"):
+        termalign.train(termalign.blank("en", "de"), pairs, client=client)
+
+
+def test_workers_forget_a_finished_job(client, pairs):
+    def count_shards():
+        from spacy_termalign.cluster import worker
+
+        return len(worker._shards)
+
+    termalign.train(termalign.blank("en", "de"), pairs, client=client)
+    deadline = time.monotonic() + 20
+    while any(client.run(count_shards).values()):
+        assert time.monotonic() < deadline
+        time.sleep(0.2)
+
+
+def test_the_commands_take_a_scheduler(client, cli, tmp_path):
+    def outputs(folder, *options):
+        folder.mkdir()
+        cli("train", SAMPLE, "-o", folder / "model", *options)
+        cli("extract", SAMPLE, "--model", folder / "model", "-o", folder / "g.tbx", *options)
+        said = cli("align", SAMPLE, "--tokenized", "-o", folder / "x.align", *options).err
+        return said, [(folder / name).read_bytes() for name in ("g.tbx", "x.align")]
+
+    said, files = outputs(tmp_path / "shared", "--scheduler", client.scheduler.address)
+    assert "among 2 workers" in said and files == outputs(tmp_path / "alone")[1]
+
+
+def test_a_local_scheduler(cli):
+    shared = cli("extract", SAMPLE, "--scheduler", "local", "--threads", os.cpu_count())
+    assert "among 1 worker" in shared.err and shared.out == cli("extract", SAMPLE).out
+
+
+def test_an_address_where_nothing_listens(cli):
+    with socket.socket() as ours:
+        ours.bind(("127.0.0.1", 0))
+        address, started = f"tcp://127.0.0.1:{ours.getsockname()[1]}", time.monotonic()
+        [line] = cli("extract", SAMPLE, "--scheduler", address, status=1).err.splitlines()
+    assert f"No Dask scheduler answers at {address}" in line and time.monotonic() - started < 15
+
+
+def test_a_lost_connection_is_one_error(client, pairs):
+    with distributed.Client(client.scheduler.address, set_as_default=False) as own:
+
+        def pairs_and_then_close():
+            yield from pairs
+            own.close()
+
+        with pytest.raises(termalign.TermalignError, match="Lost the connection"):
+            termalign.train(termalign.blank("en", "de"), pairs_and_then_close(), client=own)
+
+
+def test_a_worker_is_killed_in_mid_run(client, pairs, caplog, monkeypatch):
+    answers, victim = driver._Run._answers, min(client.run(os.getpid).values())
+    asked = []
+
+    def answer_and_kill(run, reports):
+        asked.append(reports)
+        if len(asked) == 25:  # among the passes of EM
+            os.kill(victim, signal.SIGKILL)
+        return answers(run, reports)
+
+    monkeypatch.setattr(driver._Run, "_answers", answer_and_kill)
+    with caplog.at_level(logging.WARNING, "spacy_termalign"):
+        extract_both_ways(client, pairs)
+    assert caplog.text.count("Lost the worker") == 1 and len(asked) > 25
