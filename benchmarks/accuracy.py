@@ -23,7 +23,7 @@ import spacy_termalign as termalign
 from spacy_termalign.aligners.hmm import jumps
 from spacy_termalign.aligners.words import model, training
 from spacy_termalign.components import aligner
-from spacy_termalign.extraction import entries, pooling, projection, ranking
+from spacy_termalign.extraction import pooling, projection, ranking, tallying
 from spacy_termalign.lang.lexicon import Lexicon
 from spacy_termalign.lang.phrases import Heads
 from spacy_termalign.numeric.arrays import LINK, Ragged
@@ -42,8 +42,8 @@ def shared_jumps(by_class, average):
     return _jumps(by_class, average)
 
 
-def batch_that_counts_itself(first, chosen, counted, own, *rest):
-    return _batch(first, chosen, np.zeros_like(counted), Ragged.empty(len(chosen), LINK), *rest)
+def batch_that_counts_itself(chosen, counted, own, evidence):
+    return _batch(chosen, np.zeros_like(counted), Ragged.empty(len(chosen), LINK), evidence)
 
 
 ABLATIONS = {
@@ -59,8 +59,8 @@ ENTRY_ABLATIONS = {
     "nothing": nullcontext(),
     "the lexicon": patch.object(projection, "load_lexicon", lambda lang: Lexicon()),
     "cutting compounds": patch.object(aligner, "split_compounds", lambda links, _: links),
-    "trimming": patch.object(entries, "trim", lambda links, _: links),
-    "extending": patch.object(entries, "extend", lambda links, *_: links),
+    "trimming": patch.object(tallying, "trim", lambda links, _: links),
+    "extending": patch.object(tallying, "extend", lambda links, *_: links),
     "nested translations": patch.object(pooling, "_settle_nested", lambda found, _: found),
     "agreement": patch.object(Heads, "adjectives", lambda *_: []),
     "leaving out phrases": patch.object(

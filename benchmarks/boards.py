@@ -5,17 +5,18 @@ Further options go to `termalign.blank`.
 
 import json
 import re
-from copy import deepcopy
 from functools import cache
 from statistics import mean
 
 import spacy_termalign as termalign
 from spacy_termalign.components import pipeline
 from spacy_termalign.evaluation.metrics import WordLinks, score_words
-from spacy_termalign.extraction.entries import collect_terms
+from spacy_termalign.execution.local import LocalExecutor
 from spacy_termalign.formats.links import read_links
-from spacy_termalign.formats.text.jsonl import alignment_records
-from spacy_termalign.glossary.glossary import build_glossary
+from spacy_termalign.jobs.analysis import analyse
+from spacy_termalign.jobs.glossary import build_glossary
+from spacy_termalign.jobs.running import aligned_corpus, apply_stage
+from spacy_termalign.jobs.terms import find_terms
 
 RANKED_TERMS = 500
 
@@ -37,7 +38,8 @@ def labelled_pairs(folder):
     return labelled, [pair.texts for pair in labelled + read_links(folder / "train.tsv")]
 
 
-def error_rate(links, labelled):
+def error_rate(corpus, labelled):
+    links = next(iter(corpus.partitions)).links
     found = ({link[:2] for link in links.of(n).tolist()} for n in range(len(labelled)))
     pairs = (WordLinks(a, b.sure, b.possible) for a, b in zip(found, labelled, strict=True))
     return 100 * score_words(pairs)["words_aer"]
@@ -48,16 +50,15 @@ def word_error_rates(data, languages=None, **options):
         if languages is None or folder.name in languages:
             labelled, pairs = labelled_pairs(folder)
             nlp = termalign.blank("en", folder.name, **options)
-            corpus = pipeline.align(nlp, pairs, learn=True, tokenized=True, with_terms=False)
-            yield folder.name, error_rate(corpus.links, labelled)
+            corpus = aligned_corpus(nlp, pairs, tokenized=True, with_terms=False)
+            yield folder.name, error_rate(corpus, labelled)
 
 
 def exact_spans(data, **options):
     for name, gold, file in data_sets(data / "terms"):
         pairs = termalign.read(file, verbatim=True)
         nlp = termalign.blank(pairs.source_lang, pairs.target_lang, **options)
-        corpus = pipeline.align(nlp, pairs, learn=True, tokenized=False, with_terms=True)
-        found = [term["target"] for r in alignment_records(pairs, corpus) for term in r["terms"]]
+        found = [term["target"] for r in termalign.align(nlp, pairs) for term in r["terms"]]
         wanted = [tuple(span) for line in lines(gold) for span in json.loads(line)]
         yield name, 100 * mean(a == b for a, b in zip(found, wanted, strict=True))
 
@@ -66,7 +67,8 @@ def exact_spans(data, **options):
 def analysed(file):
     """Tagging takes most of the time, and no setting changes it."""
     pairs = termalign.read(file)
-    return pipeline._analyse(termalign.blank(pairs.source_lang, pairs.target_lang), pairs, False)
+    nlp = termalign.blank(pairs.source_lang, pairs.target_lang)
+    return analyse(nlp, pairs, LocalExecutor(), tokenized=False)
 
 
 def is_worded_right(entry, known):
@@ -85,13 +87,13 @@ def judged_entries(data, listed, folder="glossary", **options):
     """
     for name, gold, file in data_sets(data / folder):
         reference = {term: known for term, *known in (line.split("\t") for line in lines(gold))}
-        corpus = deepcopy(analysed(file))
+        corpus = analysed(file)
         nlp = termalign.blank(
-            "en", corpus.target.lang, terms=list(reference) if listed else None, **options
+            *corpus.languages, terms=list(reference) if listed else None, **options
         )
         for stage in pipeline.stages_of(nlp):
             stage.fit(corpus)
-            stage.apply(corpus)
+            corpus = apply_stage(stage, corpus)
         glossary = build_glossary(corpus, listed=pipeline.listed_terms(nlp))
         first = {entry.source.lower(): entry for entry in reversed(glossary.entries)}
         is_right = is_ready if folder == "entries" else is_worded_right
@@ -109,7 +111,7 @@ def right_entries(judged_sets):
 def ranked_terms(data):
     for name, gold, file in data_sets(data / "termhood"):
         texts = [re.sub(r"\s+", " ", line).strip() for line in lines(file) if line.strip()]
-        terms, _ = collect_terms(pipeline.find_terms(texts, "en", None, None))
+        terms = find_terms(texts, "en")
         ranked = terms.ranked(2, keep_phrases=False)[:RANKED_TERMS]
         known = set(lines(gold))
         yield name, 100 * mean(bool({t.text.lower(), f"{t.text.lower()}s"} & known) for t in ranked)

@@ -3,16 +3,21 @@
 import re
 import subprocess
 import sys
+import time
 from collections import Counter
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+import psutil
+
 import spacy_termalign as termalign
 
-TERMALIGN = [sys.executable, "-m", "spacy_termalign"]
+TERMALIGN = [Path(sys.executable).with_name("termalign")]
 # A word that occurs no more often than this is rare, and each copy of a corpus gets its own.
 RARE_COUNT = 3
+_LOOK_SECONDS = 0.1
 
 Pair = tuple[str, str]
 
@@ -22,14 +27,21 @@ class Cost(NamedTuple):
     megabytes: float
 
 
-def measure(*command: object) -> Cost:
-    """Wall time and peak resident memory, on Linux."""
-    # A process inherits the peak of the one that starts it, so a small one has to start it.
-    timer = [sys.executable, Path(__file__).with_name("timer.py"), *map(str, command)]
-    timed = subprocess.run(timer, stdout=subprocess.PIPE, check=False)
-    if timed.returncode:
+def measure(*command: object, with_memory: bool = False) -> Cost:
+    """Wall time and the peak memory of all its processes together, on Linux.
+
+    A page that processes share counts once. Looking takes time, so a timed run leaves it out.
+    """
+    started, peak = time.perf_counter(), 0
+    with psutil.Popen(list(map(str, command)), stdout=subprocess.DEVNULL) as process:
+        while with_memory and process.poll() is None:
+            with suppress(psutil.Error):
+                family = [process, *process.children(recursive=True)]
+                peak = max(peak, sum(member.memory_full_info().pss for member in family))
+            time.sleep(_LOOK_SECONDS)
+    if process.returncode:
         sys.exit(f"failed: {command}")
-    return Cost(*map(float, timed.stdout.split()))
+    return Cost(time.perf_counter() - started, peak / 1e6)
 
 
 def write_bars(path: Path, pairs: Iterable[Pair], *, tokenize: bool) -> Path:

@@ -20,10 +20,8 @@ from boards import (
 from common import TERMALIGN, measure, print_row, write_bars
 
 import spacy_termalign as termalign
-from spacy_termalign.components import pipeline
 from spacy_termalign.components.encoder.loading import RECOMMENDED
-from spacy_termalign.glossary.glossary import build_glossary
-from spacy_termalign.glossary.selection import Selection
+from spacy_termalign.jobs.running import aligned_corpus
 
 ENCODERS = RECOMMENDED, "google-bert/bert-base-multilingual-cased", "FacebookAI/xlm-roberta-base"
 FEW_PAIRS, COMPARED_LANGUAGES, TIMED_LANGUAGE, ROUNDS = 200, ("es", "hu", "nl", "ru"), "es", 3
@@ -50,9 +48,9 @@ def encoders(data, scratch, encoder):
             labelled, pairs = labelled_pairs(data / "words" / lang)
             nlp, started = termalign.blank("en", lang, encoder=name), time.perf_counter()
             few = pairs[:FEW_PAIRS]
-            corpus = pipeline.align(nlp, few, learn=True, tokenized=True, with_terms=False)
+            corpus = aligned_corpus(nlp, few, tokenized=True, with_terms=False)
             seconds += time.perf_counter() - started
-            rates.append(error_rate(corpus.links, labelled))
+            rates.append(error_rate(corpus, labelled))
         print_row(name, f"{mean(rates):.1f}", f"{len(rates) * FEW_PAIRS / seconds:.0f}")
 
 
@@ -63,7 +61,10 @@ def speed(data, scratch, encoder):
         "mBERT": (sys.executable, Path(__file__).with_name("mbert.py"), text, links),
         "align": (*TERMALIGN, "align", text, "--tokenized", "--encoder", encoder, "-o", links),
     }
-    runs = [{job: measure(*command) for job, command in jobs.items()} for _ in range(ROUNDS)]
+    runs = [
+        {job: measure(*command, with_memory=True) for job, command in jobs.items()}
+        for _ in range(ROUNDS)
+    ]
     print_row(f"{len(pairs)} pairs", "median seconds", "range", "pairs a second", "MB")
     for job in jobs:
         seconds = sorted(run[job].seconds for run in runs)
@@ -81,15 +82,10 @@ def sizes(data, scratch, encoder):
         # A step that is prime to the length spreads every sample over the whole manual.
         spread = [pairs[n * 7919 % len(pairs)] for n in range(SIZES[-1])]
         for name in (None, encoder):
-            nlp = termalign.blank("en", pairs.target_lang, terms=list(reference), encoder=name)
             results = []
             for size in SIZES:
-                corpus = pipeline.align(
-                    nlp, spread[:size], learn=True, tokenized=False, with_terms=True
-                )
-                found = build_glossary(
-                    corpus, Selection(min_count=1), listed=pipeline.listed_terms(nlp)
-                )
+                nlp = termalign.blank("en", pairs.target_lang, terms=list(reference), encoder=name)
+                found = termalign.extract(nlp, spread[:size], min_count=1)
                 results.append({e.source: e.target.lower() in reference[e.source] for e in found})
             shares = (f"{mean(right.values()):.1%} of {len(right)}" for right in results)
             print_row(gold.stem, name, *shares)

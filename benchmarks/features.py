@@ -13,7 +13,7 @@ from common import print_row
 from parsers import parse_english, parse_russian
 
 import spacy_termalign as termalign
-from spacy_termalign.components import pipeline
+from spacy_termalign.jobs.running import aligned_corpus, apply_stage
 
 ALIGNERS = "hmm", "flow", "hybrid"
 WORDNETS = {"it": "ita", "nl": "nld", "pt": "por"}
@@ -86,12 +86,11 @@ def error_rates(data, lang, pairs, settings):
     """Of each aligner, on the same evidence."""
     labelled, _ = labelled_pairs(data / "words" / lang)
     nlp = termalign.blank("en", lang, settings=settings)
-    corpus = pipeline.align(nlp, pairs, learn=True, tokenized=True, with_terms=False)
+    corpus = aligned_corpus(nlp, pairs, tokenized=True, with_terms=False)
     for name in ALIGNERS:
         aligner = nlp.create_pipe(f"termalign_{name}")
         aligner.fit(corpus)
-        aligner.apply(corpus)
-        yield error_rate(corpus.links, labelled)
+        yield error_rate(apply_stage(aligner, corpus), labelled)
 
 
 def main(data: Path) -> None:

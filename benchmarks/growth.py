@@ -21,7 +21,15 @@ def main(
             for job, output in (("align --tokenized", "x.align"), ("extract", "x.csv")):
                 text = Path(name, "pairs.txt")
                 write_bars(text, copies(pairs, size), tokenize=job != "extract")
-                cost = measure(*TERMALIGN, *job.split(), text, *languages, "-o", Path(name, output))
+                cost = measure(
+                    *TERMALIGN,
+                    *job.split(),
+                    text,
+                    *languages,
+                    "-o",
+                    Path(name, output),
+                    with_memory=True,
+                )
                 print_row(
                     job, f"{size * len(pairs):,}", f"{cost.seconds:.1f}", f"{cost.megabytes:.0f}"
                 )

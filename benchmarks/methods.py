@@ -18,9 +18,8 @@ from boards import (
 from common import TERMALIGN, measure, print_row
 
 import spacy_termalign as termalign
-from spacy_termalign.components import pipeline
 from spacy_termalign.formats.pairs import MarkedPair
-from spacy_termalign.formats.text.jsonl import alignment_records
+from spacy_termalign.jobs.running import aligned_corpus
 
 VARIANTS = {
     "flow": [{"distortion": False}, {"batch": 0}],
@@ -58,15 +57,14 @@ def into_english(data, **options):
             turned[-1].terms = list(map(tuple, json.loads(line)))
             wanted += pair.terms
         nlp = termalign.blank(pairs.target_lang, "en", terms=["unused"], **options)
-        corpus = pipeline.align(nlp, turned, learn=True, tokenized=False, with_terms=True)
-        found = [term["target"] for r in alignment_records(turned, corpus) for term in r["terms"]]
+        found = [term["target"] for r in termalign.align(nlp, turned) for term in r["terms"]]
         yield name, 100 * mean(a == b for a, b in zip(found, wanted, strict=True))
 
 
 def decoding_seconds(data, **options):
     pairs = termalign.read(data / "glossary" / "help.en-de.tsv.gz")[:TIMED_PAIRS]
     nlp = termalign.blank("en", "de", **options)
-    corpus = pipeline.align(nlp, pairs, learn=True, tokenized=False, with_terms=True)
+    [corpus] = aligned_corpus(nlp, pairs).partitions
     started = time.perf_counter()
     nlp.get_pipe("termalign_hmm").apply(corpus)
     return f"{time.perf_counter() - started:.2f}"

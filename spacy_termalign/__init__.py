@@ -5,14 +5,16 @@ from .alignment.views import Alignment, Bead, Link
 from .components import factories as _factories  # noqa: F401
 from .components.building import blank
 from .components.pipeline import pair_docs
-from .corpus.side import Word
+from .corpus.vocabulary import Word
 from .display.docs import render
 from .execution.threads import set_threads
+from .formats.keywords import read_keywords
 from .formats.pairs import Pairs
 from .formats.reading import read
-from .glossary.glossary import Glossary
 from .glossary.records import Entry
 from .jobs import callbacks as _callbacks  # noqa: F401
+from .jobs.documents import read_documents
+from .jobs.glossary import Glossary
 from .jobs.running import align, extract, train
 from .reporting import TermalignError
 
@@ -30,6 +32,8 @@ __all__ = [
     "extract",
     "pair_docs",
     "read",
+    "read_documents",
+    "read_keywords",
     "render",
     "set_alignment",
     "set_threads",

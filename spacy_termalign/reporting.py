@@ -6,10 +6,10 @@ from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
 logger = logging.getLogger("spacy_termalign")
-# A cluster's shards all give the same notices, so each is shown once, unless it has this mark.
-OF_ONE_SHARD = {"of_one_shard": True}
+# The partitions of a text give the same notices, so each is shown once, unless it has this mark.
+OF_ONE_PARTITION = {"of_one_partition": True}
 
-Advance = Callable[[int], None]
+Advance = Callable[[float], None]
 ProgressDisplay = Callable[[str, int | None], AbstractContextManager[Advance]]
 
 
@@ -18,16 +18,29 @@ class TermalignError(ValueError):
 
 
 @contextmanager
-def _no_display(description: str, total: int | None) -> Iterator[Advance]:
+def no_display(description: str, total: int | None) -> Iterator[Advance]:
     yield lambda steps: None
 
 
-progress_display: ContextVar[ProgressDisplay] = ContextVar("display", default=_no_display)
+progress_display: ContextVar[ProgressDisplay] = ContextVar("display", default=no_display)
+_advance: ContextVar[Advance | None] = ContextVar("advance", default=None)
 
 
-def progress(description: str, total: int | None) -> AbstractContextManager[Advance]:
-    """Open a task of `total` steps, and give the function that counts steps as done."""
-    return progress_display.get()(description, total)
+@contextmanager
+def progress(description: str, total: int | None) -> Iterator[None]:
+    """Show a phase of `total` steps. A pass over the text counts as one by itself."""
+    with progress_display.get()(description, total) as shown:
+        token = _advance.set(shown)
+        try:
+            yield
+        finally:
+            _advance.reset(token)
+
+
+def advance(steps: float) -> None:
+    """Count steps of the innermost phase as done."""
+    if shown := _advance.get():
+        shown(steps)
 
 
 def listing(items: Sequence[object], most: int = 5) -> str:

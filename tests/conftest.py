@@ -6,8 +6,11 @@ from haste import _in_haste, pytest_collection_modifyitems  # noqa: F401
 
 import spacy_termalign as termalign
 from spacy_termalign.cli import run
+from spacy_termalign.corpus import partitions
 from spacy_termalign.corpus.corpus import Corpus, Evidence
+from spacy_termalign.corpus.partitions import PartitionedCorpus
 from spacy_termalign.corpus.side import Side
+from spacy_termalign.execution.local import LocalExecutor
 from spacy_termalign.numeric.arrays import LINK, Ragged
 
 ROOT = Path(__file__).parents[1]
@@ -98,6 +101,16 @@ def visit(browser):
 def corpus_of(pairs, stems=()):
     source, target = (Side.from_words("xx", (pair[k].split() for pair in pairs)) for k in (0, 1))
     return Corpus(source, target, Evidence(Ragged.empty(len(pairs), LINK), stems))
+
+
+def partitioned(corpus):
+    return PartitionedCorpus.of(LocalExecutor(), [corpus])
+
+
+@pytest.fixture
+def small_partitions(monkeypatch):
+    """The sample is then cut into seven, as a large text would be into more."""
+    monkeypatch.setattr(partitions, "PARTITION_PAIRS", 50)
 
 
 def links(doc):

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 from spacy.tokens import Doc
-from spacy.util import minibatch
 
 from ..corpus.corpus import Corpus, Evidence
 from ..corpus.side import Side
+from ..lang.codes import UNKNOWN
 from ..numeric.arrays import LINK, MEMBER, SPAN, TRANSLATION, Ragged, Records
 from ..reporting import TermalignError
 from .offsets import to_characters, to_tokens, token_bounds, token_spans
-from .sides import BATCH_DOCS, TERMS_KEY, SideBuilder, side_from_docs
+from .sides import TERMS_KEY, side_from_docs
 from .storage import STORED_LINK, required_target, set_target, store, stored, stored_links
 from .units import read_beads
 
@@ -30,11 +30,11 @@ def languages_of(doc: Doc) -> tuple[str, str]:
 
 def corpus_from_docs(docs: Sequence[Doc], *, with_evidence: bool = True) -> Corpus:
     """The tokens, terms and evidence of a batch of pairs."""
-    source_lang, target_lang = languages_of(docs[0])
+    source_lang, target_lang = languages_of(docs[0]) if docs else (UNKNOWN, UNKNOWN)
     source = side_from_docs(docs, source_lang)
     corpus = Corpus(source, side_from_docs(map(required_target, docs), target_lang))
     evidence = [stored(doc).get("evidence", {}) for doc in docs]
-    if with_evidence and all(evidence):
+    if with_evidence and evidence and all(evidence):
         sizes = np.stack([side.tokens.lengths for side in corpus.sides], axis=1).tolist()
         if any(list(item["tokens"]) != size for item, size in zip(evidence, sizes, strict=True)):
             raise TermalignError(
@@ -55,34 +55,18 @@ def require_alignment(doc: Doc, layers: Iterable[str] = ("words", "keywords")) -
         )
 
 
-def aligned_corpus_from_docs(docs: Iterable[Doc]) -> Corpus:
-    """The tokens, word links and term links of any number of aligned pairs."""
-    builders, languages = (SideBuilder(), SideBuilder()), ("xx", "xx")
-    links: list[Records] = []
-    clauses: list[Records] = []
-    terms: tuple[list[Records], list[Records]] = [], []
-    translations: tuple[list[Records], list[Records]] = [], []
-    for batch in minibatch(docs, BATCH_DOCS):
-        for doc in batch:
-            require_alignment(doc, ["words"])
-            links.append(_read_word_links(doc))
-            clauses.append(read_beads(doc, "clauses"))
-            for side in (0, 1):
-                spans, found = _read_term_links(doc, side)
-                terms[side].append(spans)
-                translations[side].append(found)
-        languages = languages_of(batch[0])
-        builders[0].add(batch)
-        builders[1].add([required_target(doc) for doc in batch])
-    source, target = (
-        builder.build(lang) for builder, lang in zip(builders, languages, strict=True)
-    )
-    for text, spans_, found_ in zip((source, target), terms, translations, strict=True):
-        text.terms = Ragged.from_arrays(spans_, SPAN)
-        text.translations = Ragged.from_arrays(found_, TRANSLATION)
-    corpus = Corpus(source, target, links=Ragged.from_arrays(links, LINK))
-    if any(map(len, clauses)):
-        corpus.beads["clauses"] = Ragged.from_arrays(clauses, MEMBER)
+def aligned_corpus_from_docs(docs: Sequence[Doc]) -> Corpus:
+    """The tokens, word links, term links and clause beads of a batch of aligned pairs."""
+    for doc in docs:
+        require_alignment(doc, ["words"])
+    corpus = linked_corpus_from_docs(docs)
+    for k, side in enumerate(corpus.sides):
+        links = [_read_term_links(doc, k) for doc in docs]
+        side.terms = Ragged.from_arrays([spans for spans, _ in links], SPAN)
+        side.translations = Ragged.from_arrays([found for _, found in links], TRANSLATION)
+    if any("clauses" in stored(doc) for doc in docs):
+        beads = [read_beads(doc, "clauses") for doc in docs]
+        corpus.beads["clauses"] = Ragged.from_arrays(beads, MEMBER)
     return corpus
 
 

@@ -7,7 +7,8 @@ from spacy.attrs import DEP, IS_SPACE, LEMMA, MORPH, ORTH, POS, SENT_START, SPAC
 from spacy.tokens import Doc
 from spacy.util import minibatch
 
-from ..corpus.side import Side, Word
+from ..corpus.side import Side
+from ..corpus.vocabulary import Word
 from ..numeric.arrays import SPAN, Longs, Ragged, Records, offsets_from
 from ..reporting import TermalignError
 from .offsets import to_tokens

@@ -6,19 +6,20 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from ..formats.text.jsonl import alignment_records
+from ..execution.connection import connected
 from ..formats.writing import write_file
-from ..jobs.outputs import ALIGNMENT_WRITERS
-from ..jobs.running import aligned_corpus
+from ..jobs.outputs import ALIGNMENT_WRITERS, plan_outputs
+from ..jobs.preparing import Job
+from ..jobs.running import aligned_text
 from ..reporting import TermalignError, counted, logger
 from . import options
-from .job import Job, plan_outputs
 from .terminal import print_table
 
 
 @options.with_shared()
 def align(
     job: Job,
+    scheduler: str | None,
     outputs: Annotated[
         list[Path] | None,
         Option(
@@ -38,14 +39,14 @@ def align(
     with_terms = {path.suffix.lower() for path in writers} != {".align"}
     if not with_terms and (job.term_list or job.pattern_file or job.clauses):
         raise TermalignError("A .align file holds only word links. For more, add -o FILE.jsonl.")
-    with job.running() as client:
+    with connected(scheduler) as client:
         nlp, pairs = job.prepare(verbatim=True, need_languages=with_terms or not job.tokenized)
-        corpus = aligned_corpus(nlp, pairs, client, tokenized=job.tokenized, with_terms=with_terms)
+        aligned = aligned_text(nlp, pairs, client, tokenized=job.tokenized, with_terms=with_terms)
     for path, writer in writers.items():
-        write_file(path, writer(pairs, corpus))
+        write_file(path, writer(aligned))
         logger.info(f"Wrote the links of {counted(len(pairs), 'pair')} to {path}.")
     if not writers:
-        records = enumerate(alignment_records(pairs, corpus), 1)
+        records = enumerate(aligned.records(), 1)
         rows = ((str(number), *row) for number, record in records for row in _rows(record))
         print_table(("pair", "link", pairs.source_lang, pairs.target_lang, "score"), rows, range(1))
 

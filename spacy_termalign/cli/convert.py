@@ -7,11 +7,12 @@ from typer import Option
 
 from ..formats.reading import read
 from ..formats.writing import write_file
-from ..jobs.outputs import PAIR_WRITERS
+from ..jobs.outputs import PAIR_WRITERS, plan_outputs
+from ..jobs.preparing import report_pairs, require_languages
 from ..reporting import counted, logger
 from . import options
-from .job import plan_outputs, report_pairs, require_languages, split_columns
 from .terminal import print_table
+from .values import split_columns
 
 
 def convert(
@@ -44,7 +45,7 @@ def convert(
         verbatim=verbatim,
     )
     if any(path.suffix.lower() == ".tmx" for path in writers):
-        require_languages(pairs)
+        require_languages((pairs.source_lang, pairs.target_lang))
     report_pairs(pairs)
     for path, writer in writers.items():
         write_file(path, writer(pairs))

@@ -11,8 +11,8 @@ from ..evaluation import files
 from ..formats.links import holds_links
 from ..formats.text.decoding import TextFile
 from ..formats.writing import write_file
+from ..jobs.outputs import plan_outputs
 from ..reporting import TermalignError
-from .job import plan_outputs
 from .terminal import print_table
 
 _RANKS = 100, 200, 300, 400, 500

@@ -5,22 +5,23 @@ from typing import Annotated
 
 from typer import Option
 
-from ..formats.pairs import Draining
+from ..execution.connection import connected
 from ..formats.termbases.reading import read_terms
 from ..formats.writing import write_file
-from ..glossary.glossary import Glossary
 from ..glossary.selection import MIN_COUNT, MIN_SCORE
-from ..jobs import running as jobs
-from ..jobs.outputs import glossary_writers
+from ..jobs import running
+from ..jobs.glossary import Glossary
+from ..jobs.outputs import glossary_writers, plan_outputs
+from ..jobs.preparing import Job
 from ..reporting import counted, logger
 from . import options
-from .job import Job, plan_outputs
 from .terminal import print_table
 
 
 @options.with_shared("tokenized", "clauses")
 def extract(
     job: Job,
+    scheduler: str | None,
     outputs: Annotated[
         list[Path] | None,
         Option(
@@ -67,13 +68,13 @@ def extract(
         glossary_writers(outputs or (), preset, tbx_version),
         [*job.files, *(exclusions or ()), *(reviews or ())],
     )
-    with job.running() as client:
+    with connected(scheduler) as client:
         nlp, pairs = job.prepare()
         languages = pairs.source_lang, pairs.target_lang
         known = [term for x in exclusions or () for term in read_terms(x, languages, job.encoding)]
-        glossary = jobs.extract(
+        glossary = running.extract(
             nlp,
-            Draining(pairs),
+            pairs,
             top=top,
             min_count=min_count,
             min_score=min_score,

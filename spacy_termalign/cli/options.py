@@ -1,14 +1,17 @@
 """Arguments and options that several commands take."""
 
 from collections.abc import Callable
-from functools import wraps
+from functools import partial, wraps
 from inspect import Parameter, Signature, signature
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, get_args
 
 from typer import Argument, Option
 
 from ..components.encoder.loading import RECOMMENDED
+from ..execution.threads import set_threads
+from ..jobs.preparing import Job
+from .values import parse_settings, split_columns
 
 Inputs = Annotated[
     list[Path],
@@ -101,7 +104,7 @@ Exclusions = Annotated[
 Tokenized = Annotated[bool, Option("--tokenized", help="Split the text on spaces only.")]
 Threads = Annotated[
     int | None,
-    Option(min=1, metavar="N", help="Threads to use; every core by default. Results don't vary."),
+    Option(min=1, metavar="N", help="Cores to use; all by default. Results don't vary."),
 ]
 Scheduler = Annotated[
     str | None,
@@ -118,20 +121,51 @@ Top = Annotated[int | None, Option(min=1, metavar="N", help="Keep only the N bes
 
 Command = Callable[..., None]
 
+# What the commands that train or align take, in the order of their help.
+_SHARED = {
+    "source_lang": SourceLang,
+    "target_lang": TargetLang,
+    "documents": Documents,
+    "tokenized": Tokenized,
+    "clauses": Clauses,
+    "term_list": TermList,
+    "pattern_file": PatternFile,
+    "dictionaries": Dictionaries,
+    "encoder": Encoder,
+    "aligner": Aligner,
+    "settings": Settings,
+    "model": Model,
+    "source_pipeline": SourcePipeline,
+    "target_pipeline": TargetPipeline,
+    "columns": Columns,
+    "encoding": Encoding,
+    "threads": Threads,
+    "scheduler": Scheduler,
+}
+
 
 def with_shared(*left_out: str) -> Callable[[Command], Command]:
-    """Show typer the fields of a command's first parameter, a dataclass, as options of its own."""
+    """Give a command the shared options. It gets them as a `Job` and a scheduler's address."""
+    keyword = partial(Parameter, kind=Parameter.KEYWORD_ONLY)
+    shared = [keyword("inputs", annotation=Inputs)] + [
+        keyword(name, annotation=kind, default=False if get_args(kind)[0] is bool else None)
+        for name, kind in _SHARED.items()
+        if name not in left_out
+    ]
 
     def decorate(command: Command) -> Command:
-        first, *own = signature(command).parameters.values()
-        shared = [
-            p for p in signature(first.annotation).parameters.values() if p.name not in left_out
-        ]
-
         @wraps(command)
         def unpacked(**values: Any) -> None:
-            command(first.annotation(**{p.name: values.pop(p.name) for p in shared}), **values)
+            given = {p.name: values.pop(p.name) for p in shared}
+            set_threads(given.pop("threads"))
+            given["columns"] = split_columns(given["columns"])
+            given["settings"] = parse_settings(
+                given["settings"], given.pop("encoder"), given.pop("dictionaries")
+            )
+            scheduler = given.pop("scheduler")
+            command(Job(**given), scheduler, **values)
 
+        _, _, *own = signature(command).parameters.values()
         listed = [p.replace(kind=Parameter.KEYWORD_ONLY) for p in (*own, *shared)]
         unpacked.__signature__ = Signature(listed)  # type: ignore[attr-defined]
         unpacked.__annotations__ = {p.name: p.annotation for p in listed}

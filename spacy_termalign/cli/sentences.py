@@ -8,15 +8,15 @@ from typer import Argument, Option
 
 from ..display.pictures import beads_page
 from ..execution.threads import set_threads
-from ..formats.pairs import Pairs
 from ..formats.text.jsonl import json_line
 from ..formats.writing import write_file
 from ..jobs.documents import DocumentPairs, translated
-from ..jobs.outputs import PAIR_WRITERS, AnyWriter
+from ..jobs.outputs import PAIR_WRITERS, AnyWriter, plan_outputs
+from ..jobs.preparing import require_languages, skipped_note
 from ..reporting import TermalignError, counted, logger
 from . import options
-from .job import parse_settings, plan_outputs, require_languages, skipped_note
 from .terminal import print_table
+from .values import parse_settings
 
 
 def sentences(
@@ -62,7 +62,7 @@ def sentences(
     if min_score and kinds <= bead_writers.keys():
         raise TermalignError("--min-score is for a memory. Add -o FILE.tmx, or leave it out.")
     if ".tmx" in kinds:
-        require_languages(Pairs(*documents.languages, []))
+        require_languages(documents.languages)
     records = documents.align(parse_settings(settings, encoder))
     pairs = translated(records, documents.languages, min_score)
     for path, writer in writers.items():

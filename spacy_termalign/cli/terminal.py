@@ -5,11 +5,18 @@ import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from datetime import timedelta
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from ..reporting import Advance, logger, progress_display
 
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
 # Where standard error is a log, a line this often shows that the run is alive.
-_LOG_SECONDS = 30
+_LOG_SECONDS = 10
+_LAST_SHARE = 0.99
 
 
 class _Notices(logging.Handler):
@@ -19,26 +26,52 @@ class _Notices(logging.Handler):
         print(label + record.getMessage(), file=sys.stderr)
 
 
-@contextmanager
-def _bar(description: str, total: int | None) -> Iterator[Advance]:
-    from rich.console import Console
-    from rich.progress import Progress
+class _Bars:
+    """A line for each phase that is under way. Its spinner turns while nothing can be counted."""
 
-    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task(description, total=total)
-        yield lambda steps: bar.advance(task, steps)
+    @cached_property
+    def _bars(self) -> "Progress":
+        from rich import progress as rich
+        from rich.console import Console
+
+        return rich.Progress(
+            rich.SpinnerColumn(),
+            rich.TextColumn("{task.description}"),
+            rich.BarColumn(),
+            rich.TaskProgressColumn(),
+            rich.TimeRemainingColumn(compact=True),
+            rich.TextColumn("left"),
+            console=Console(stderr=True),
+            transient=True,
+            redirect_stdout=False,
+            refresh_per_second=4,
+        )
+
+    @contextmanager
+    def __call__(self, description: str, total: int | None) -> Iterator[Advance]:
+        # A little is kept back for the work that follows a phase's last pass.
+        task = self._bars.add_task(description, total=total and total / _LAST_SHARE)
+        try:
+            self._bars.start()
+            yield partial(self._bars.advance, task)
+        finally:
+            self._bars.remove_task(task)
+            if not self._bars.tasks:
+                self._bars.stop()
 
 
 @contextmanager
 def _log_lines(description: str, total: int | None) -> Iterator[Advance]:
-    done, last = 0, time.monotonic()
+    done, started = 0.0, time.monotonic()
+    last = started
 
-    def advance(steps: int) -> None:
+    def advance(steps: float) -> None:
         nonlocal done, last
         done += steps
-        if time.monotonic() - last > _LOG_SECONDS:
-            last = time.monotonic()
-            logger.info(f"{description}: {min(done / total, 1):.0%}" if total else description)
+        if time.monotonic() - last > _LOG_SECONDS and done != total:
+            last, share = time.monotonic(), min(done / total, 1) if total else 0
+            left = timedelta(seconds=round((last - started) * (1 / share - 1))) if share else None
+            logger.info(description if left is None else f"{description}: {share:.0%}, {left} left")
 
     yield advance
 
@@ -48,7 +81,7 @@ def reporting_to_terminal() -> Iterator[None]:
     handler, level = _Notices(), logger.level
     logger.addHandler(handler)
     logger.setLevel(logging.INFO)
-    token = progress_display.set(_bar if sys.stderr.isatty() else _log_lines)
+    token = progress_display.set(_Bars() if sys.stderr.isatty() else _log_lines)
     try:
         yield
     finally:

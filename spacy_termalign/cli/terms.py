@@ -5,18 +5,17 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ..components.pipeline import find_terms
 from ..execution.threads import set_threads
-from ..extraction.entries import collect_terms
 from ..formats.files import fault, format_suffix
 from ..formats.reading import READERS
 from ..formats.text.decoding import TextFile, clean
 from ..formats.writing import write_file
 from ..glossary.selection import MIN_COUNT
-from ..jobs.outputs import TERM_WRITERS
+from ..jobs.outputs import TERM_WRITERS, plan_outputs
+from ..jobs.preparing import read_patterns
+from ..jobs.terms import find_terms
 from ..reporting import counted, logger
 from . import options
-from .job import plan_outputs, read_patterns
 from .terminal import print_table
 
 
@@ -52,8 +51,8 @@ def terms(
             raise fault(path, None, "it is empty.")
         paragraphs += lines
     logger.info(f"Read {counted(len(paragraphs), 'paragraph')}.")
-    side = find_terms(paragraphs, lang, source_pipeline, read_patterns(patterns))
-    ranked = collect_terms(side)[0].ranked(min_count, keep_phrases=keep_phrases)[:top]
+    found = find_terms(paragraphs, lang, source_pipeline, read_patterns(patterns))
+    ranked = found.ranked(min_count, keep_phrases=keep_phrases)[:top]
     for path, writer in writers.items():
         write_file(path, writer(ranked))
         logger.info(f"Wrote {counted(len(ranked), 'term')} to {path}.")

@@ -5,18 +5,19 @@ from typing import Annotated
 
 from typer import Option
 
+from ..execution.connection import connected
 from ..formats.files import fault
-from ..formats.pairs import Draining
 from ..formats.writing import check_destination, replacing
-from ..jobs import running as jobs
+from ..jobs import running
+from ..jobs.preparing import Job
 from ..reporting import logger
 from . import options
-from .job import Job
 
 
 @options.with_shared("model")
 def train(
     job: Job,
+    scheduler: str | None,
     output: Annotated[
         Path, Option("--output", "-o", metavar="DIR", help="The folder to save the pipeline in.")
     ],
@@ -25,9 +26,9 @@ def train(
     pipelines = [Path(name) for name in (job.source_pipeline, job.target_pipeline) if name]
     check_destination(output, [*filter(None, job.files), *pipelines])
     _check_replaceable(output)
-    with job.running() as client:
+    with connected(scheduler) as client:
         nlp, pairs = job.prepare(verbatim=job.tokenized)
-        jobs.train(nlp, Draining(pairs), tokenized=job.tokenized, client=client)
+        running.train(nlp, pairs, tokenized=job.tokenized, client=client)
     with replacing(output) as scratch:
         nlp.to_disk(scratch)
     logger.info(f"Saved the pipeline in {output}.")

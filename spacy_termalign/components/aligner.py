@@ -8,6 +8,7 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 from ..alignment.conversion import corpus_from_docs, with_translation, write_alignment
+from ..alignment.partitioning import in_partitions
 from ..corpus.corpus import Corpus
 from ..lang.codes import is_english
 from ..terms.compound_links import split_compounds
@@ -43,7 +44,7 @@ class Aligner(Learner[Model]):
         self, get_examples: GetExamples | None = None, *, nlp: Language | None = None
     ) -> None:
         if docs := example_docs(get_examples, nlp, self.name):
-            self.fit(corpus_from_docs(docs))
+            self.fit(in_partitions(docs, corpus_from_docs))
 
     def link(self, corpus: Corpus) -> None:
         """Set the corpus's word links, and the translations of its terms in whole tokens."""

@@ -13,6 +13,7 @@ from spacy.training import Example
 from spacy.util import minibatch
 
 from ..corpus.corpus import Corpus
+from ..corpus.partitions import PartitionedCorpus
 from ..reporting import TermalignError
 
 FORMAT_VERSION = 1
@@ -90,22 +91,23 @@ class Stage(Component):
     # Whether `fit` reads the terms, and whether word links depend on more than the tokens.
     learns_from_terms = False
     needs_docs = False
-    # Stages for whole documents or keyword lists make no word links, and know no shards.
+    # Stages for whole documents or keyword lists make no word links.
     is_for_segments = True
+    # Whether it can learn only from a text that is all in one partition.
+    needs_whole_text = False
+    # False if `apply` runs a user's code or a neural network, which a fork may not survive.
+    forks = True
+    activity = "Aligning"  # for a display of progress
 
     def read_files(self, languages: tuple[str, str]) -> None:
         """Read what the settings name, which a cluster's workers may not be able to see."""
 
-    def fit(self, corpus: Corpus) -> None:
-        """Learn from a whole corpus, forgetting what was learnt before."""
+    def fit(self, corpus: PartitionedCorpus) -> None:
+        """Learn from a whole text, forgetting what was learnt before."""
 
     def apply(self, corpus: Corpus) -> None:
-        """Add this stage's layer to the corpus."""
+        """Add this stage's layer to a partition, or to a batch of Docs."""
         raise NotImplementedError
-
-    def fit_and_apply(self, corpus: Corpus) -> None:
-        self.fit(corpus)
-        self.apply(corpus)
 
 
 class Saved(Protocol):

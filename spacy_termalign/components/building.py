@@ -15,7 +15,7 @@ from .features.component import BUNDLED, Features, make_feature
 from .target import load_pipeline
 from .terms import TermFinder
 
-_Aligner = Literal["hmm", "flow", "hybrid"]
+_Aligner = Literal["hmm", "flow", "hybrid", "keywords"]
 
 
 def _by_owner(settings: Mapping[str, Any], owners: list[str]) -> dict[str, Any]:
@@ -88,7 +88,7 @@ def sentence_pipeline(source_lang: str, target_lang: str, settings: Mapping[str,
     return nlp
 
 
-def keyword_pipeline(source_lang: str, target_lang: str, settings: Mapping[str, Any]) -> Language:
+def _keyword_pipeline(source_lang: str, target_lang: str, settings: Mapping[str, Any]) -> Language:
     nlp, owner = _untagged(source_lang, target_lang), "keyword_aligner"
     configs = _by_owner(settings, [owner, "features", *BUNDLED])
     _add_features(nlp, configs)
@@ -126,7 +126,7 @@ def blank(
     that, on the source side between stop words.
 
     source_lang, target_lang: Language codes, such as "en" or "pt-BR".
-    aligner: "hmm", "flow" or "hybrid".
+    aligner: "hmm", "flow" or "hybrid"; or "keywords" for lists of keywords, which are not tagged.
     clauses: Whether to find and align clauses as well.
     encoder: The name or folder of a multilingual Hugging Face encoder, as further evidence.
     settings: Those of the aligner and the features, as in {"flow.slack": 1, "tags": True,
@@ -136,6 +136,11 @@ def blank(
     patterns: The text of a pattern file, in place of the bundled one.
     """
     check_choice("aligner", aligner, _Aligner)
+    if aligner == "keywords":
+        if clauses or source_pipeline or target_pipeline or (terms, patterns) != (None, None):
+            raise TermalignError("Keywords are aligned without clauses, terms or other pipelines.")
+        languages = normal_tag(source_lang), normal_tag(target_lang)
+        return _keyword_pipeline(*languages, with_encoder(settings or {}, encoder))
     extras = ["clauses", "clause_aligner"] if clauses else []
     configs = _by_owner(
         with_encoder(settings or {}, encoder), [aligner, *extras, "features", *BUNDLED]

@@ -1,7 +1,7 @@
 """The components that find clauses and align them."""
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -9,13 +9,15 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from ..aligners.clauses.grammar import Grammar
-from ..aligners.clauses.projection import Profiles, learn_profiles, with_projected_tags
+from ..aligners.clauses.projection import Profiles, count_tags, learn_profiles, with_projected_tags
 from ..aligners.clauses.settings import ClauseSettings
 from ..aligners.sentences.splitting import spans_between
 from ..alignment.conversion import linked_corpus_from_docs, with_translation
+from ..alignment.partitioning import in_partitions
 from ..alignment.sides import side_from_docs
 from ..alignment.units import write_beads, write_both_sides, write_units
 from ..corpus.corpus import Corpus
+from ..corpus.partitions import PartitionedCorpus
 from ..corpus.side import Side
 from ..formats.text.decoding import TextFile
 from ..lang.codes import base_language
@@ -53,6 +55,7 @@ class ClauseFinder(Stage):
     """
 
     needs_docs = True
+    activity = "Finding clauses"
 
     def __init__(
         self, name: str, *, source_grammar: str | None, target_grammar: str | None
@@ -67,7 +70,7 @@ class ClauseFinder(Stage):
     ) -> None:
         self._read_grammars()
         if docs := with_translation(example_docs(get_examples, nlp, self.name)):
-            self.fit(linked_corpus_from_docs(docs))
+            self.fit(in_partitions(docs, linked_corpus_from_docs))
 
     def read_files(self, languages: tuple[str, str]) -> None:
         self._read_grammars()
@@ -78,11 +81,12 @@ class ClauseFinder(Stage):
                 self._grammars[k] = Grammar(TextFile(Path(path)).text, path)
         return self._grammars
 
-    def fit(self, corpus: Corpus) -> None:
-        self._profiles = [
-            learn_profiles(corpus, corpus.links, k) if corpus.links and not side.is_tagged else {}
-            for k, side in enumerate(corpus.sides)
-        ]
+    def fit(self, corpus: PartitionedCorpus) -> None:
+        self._profiles = [{}, {}]
+        for k, vocabulary in enumerate(corpus.vocabularies):
+            if vocabulary.words and not vocabulary.is_tagged:
+                counts = corpus.partitions.add_up(partial(count_tags, k))
+                self._profiles[k] = learn_profiles(counts, vocabulary)
 
     def _mark(self, k: int, side: Side, tagged: Side) -> None:
         grammar = self._read_grammars()[k] or _bundled_grammar(base_language(side.lang))
@@ -126,6 +130,8 @@ class ClauseAligner(Learner["ClauseModel"]):
         it by `cooling` after each round of so many steps.
     """
 
+    activity = "Aligning clauses"
+
     def __init__(self, name: str, settings: ClauseSettings) -> None:
         settings.check()
         super().__init__(name)
@@ -135,7 +141,7 @@ class ClauseAligner(Learner["ClauseModel"]):
         self, get_examples: GetExamples | None = None, *, nlp: Language | None = None
     ) -> None:
         if docs := example_docs(get_examples, nlp, self.name):
-            self.fit(linked_corpus_from_docs(docs))
+            self.fit(in_partitions(docs, linked_corpus_from_docs))
 
     def _check(self, corpus: Corpus) -> None:
         for side in corpus.sides:
@@ -145,10 +151,10 @@ class ClauseAligner(Learner["ClauseModel"]):
                 )
             side.check_in_order(_LAYER)
 
-    def fit(self, corpus: Corpus) -> None:
+    def fit(self, corpus: PartitionedCorpus) -> None:
         from ..aligners.clauses.model import ClauseModel
 
-        self._check(corpus)
+        corpus.partitions.add_up(self._check)
         self._model = ClauseModel.train(corpus, self.settings)
 
     def apply(self, corpus: Corpus) -> None:

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..aligners.flow.settings import FlowSettings
 from ..corpus.corpus import Corpus
+from ..corpus.partitions import PartitionedCorpus
 from .aligner import Aligner
 from .base import Scorer
 
@@ -28,7 +29,7 @@ class FlowAligner(Aligner["FlowModel"]):
         super().__init__(name, scorer)
         self.settings = settings
 
-    def fit(self, corpus: Corpus) -> None:
+    def fit(self, corpus: PartitionedCorpus) -> None:
         from ..aligners.flow.model import FlowModel
 
         self._model = FlowModel.train(corpus, self.settings)

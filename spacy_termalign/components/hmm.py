@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from ..aligners.hmm.settings import Search
 from ..corpus.corpus import Corpus
+from ..corpus.partitions import PartitionedCorpus
 from ..corpus.side import Side
 from ..reporting import TermalignError
 from ..settings import check_choice, check_fraction, check_range
@@ -52,12 +53,12 @@ class HmmAligner(Aligner["HmmModel"]):
         finders = [TermFinder(name, side="source"), TermFinder(name, side="target")]
         self._finders = finders if search.decoder == "symmetric" else []
 
-    def fit(self, corpus: Corpus) -> None:
+    def fit(self, corpus: PartitionedCorpus) -> None:
         from ..aligners.hmm.model import HmmModel
 
-        for finder, side in zip(self._finders, corpus.sides, strict=False):
-            if side.is_tagged:
-                finder.fit_side(side)
+        for finder, vocabulary in zip(self._finders, corpus.vocabularies, strict=False):
+            if vocabulary.is_tagged:
+                finder.fit(corpus)
         self._model = HmmModel.train(corpus, self.iterations, gaussian=self._gaussian)
 
     def link(self, corpus: Corpus) -> None:

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..aligners.hybrid.settings import HybridSettings
 from ..corpus.corpus import Corpus
+from ..corpus.partitions import PartitionedCorpus
 from .aligner import Aligner
 from .base import Scorer
 
@@ -36,7 +37,7 @@ class HybridAligner(Aligner["HybridModel"]):
         """Each source word in lower case, with its best translation and how often it is that."""
         return self.trained.dictionary
 
-    def fit(self, corpus: Corpus) -> None:
+    def fit(self, corpus: PartitionedCorpus) -> None:
         from ..aligners.hybrid.model import HybridModel
 
         self._model = HybridModel.train(corpus, self.settings)

@@ -10,8 +10,10 @@ from spacy.tokens import Doc
 from ..aligners.keywords.settings import KeywordSettings
 from ..aligners.keywords.splitting import keyword_offsets
 from ..alignment.conversion import corpus_from_docs, with_translation
+from ..alignment.partitioning import in_partitions
 from ..alignment.units import write_both_sides, write_keyword_links
 from ..corpus.corpus import Corpus
+from ..corpus.partitions import PartitionedCorpus
 from ..corpus.side import Side
 from ..evaluation.metrics import WordLinks, score_words
 from ..numeric.arrays import SPAN, Ragged, offsets_from
@@ -65,15 +67,14 @@ class KeywordAligner(Learner["KeywordModel"]):
         self, get_examples: GetExamples | None = None, *, nlp: Language | None = None
     ) -> None:
         if docs := example_docs(get_examples, nlp, self.name):
-            self.fit(corpus_from_docs(docs))
+            self.fit(in_partitions(docs, corpus_from_docs))
 
-    def fit(self, corpus: Corpus) -> None:
+    def fit(self, corpus: PartitionedCorpus) -> None:
         from ..aligners.keywords.model import KeywordModel
 
         self.threshold = self.settings.threshold
         if not self.settings.is_baseline:
-            self._mark(corpus)
-            self._model = KeywordModel.train(corpus, self.settings)
+            self._model = KeywordModel.train(corpus.changed(self._mark), self.settings)
 
     def _mark(self, corpus: Corpus) -> None:
         for side in corpus.sides:

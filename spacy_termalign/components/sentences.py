@@ -12,6 +12,7 @@ from ..aligners.sentences.splitting import sentence_starts, spans_between
 from ..alignment.conversion import corpus_from_docs, with_translation
 from ..alignment.units import write_beads, write_both_sides
 from ..corpus.corpus import Corpus
+from ..corpus.partitions import PartitionedCorpus
 from ..reporting import TermalignError
 from ..settings import check_range
 from .base import GetExamples, Learner, example_docs
@@ -50,6 +51,7 @@ class SentenceAligner(Learner["SentenceModel"]):
     """
 
     is_for_segments = False
+    needs_whole_text = True
 
     def __init__(
         self,
@@ -70,7 +72,9 @@ class SentenceAligner(Learner["SentenceModel"]):
         self, get_examples: GetExamples | None = None, *, nlp: Language | None = None
     ) -> None:
         if docs := example_docs(get_examples, nlp, self.name):
-            self.fit(corpus_from_docs(docs, with_evidence=False))
+            self._model = self._documents(corpus_from_docs(docs, with_evidence=False)).learn(
+                self.iterations
+            )
 
     def _documents(self, corpus: Corpus) -> "Documents":
         from ..aligners.sentences.meaning import Meaning
@@ -87,8 +91,9 @@ class SentenceAligner(Learner["SentenceModel"]):
             meaning = Meaning(self._encoder.encoder().text_vectors, self._encoder.weight)
         return Documents(corpus, *self._anchors, meaning)
 
-    def fit(self, corpus: Corpus) -> None:
-        self._model = self._documents(corpus).learn(self.iterations)
+    def fit(self, corpus: PartitionedCorpus) -> None:
+        [whole] = corpus.partitions
+        self._model = self._documents(whole).learn(self.iterations)
 
     def apply(self, corpus: Corpus) -> None:
         self._align(corpus, self._documents(corpus))

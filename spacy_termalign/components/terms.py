@@ -8,13 +8,16 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from ..alignment.conversion import with_translation, write_target_terms, write_terms
+from ..alignment.partitioning import in_partitions
 from ..alignment.sides import TERMS_KEY, side_from_docs
 from ..alignment.storage import required_target
 from ..corpus.corpus import Corpus
+from ..corpus.partitions import PartitionedCorpus
 from ..corpus.side import Side
+from ..corpus.vocabulary import WordTypes
 from ..lang.casing import normal_form
 from ..lang.codes import base_language
-from ..numeric.arrays import SPAN, Ragged
+from ..numeric.arrays import Ragged
 from ..reporting import TermalignError, logger
 from ..resources import DATA
 from ..terms.finding import TermLexicon, find_terms, learn_lexicon, listed_lexicon
@@ -44,6 +47,8 @@ class TermFinder(Stage):
 
     side: "source" for the Doc itself, or "target" for `doc._.target`.
     """
+
+    activity = "Finding terms"
 
     def __init__(self, name: str, *, side: Literal["source", "target"]) -> None:
         if side not in ("source", "target"):
@@ -76,7 +81,7 @@ class TermFinder(Stage):
             self.listed = self._tokenize(terms, nlp)
             self._lexicon = TermLexicon([], self._lexicon.bases)
         if docs := example_docs(get_examples, nlp, self.name):
-            self.fit_side(self._read(docs))
+            self.fit(in_partitions(docs, lambda some: Corpus.monolingual(self._read(some))))
 
     def _tokenize(self, terms: Iterable[str], nlp: Language | None) -> dict[str, list[str]]:
         if isinstance(terms, str):
@@ -90,7 +95,7 @@ class TermFinder(Stage):
             for term in terms
         }
 
-    def _patterns_for(self, side: Side) -> Patterns:
+    def _patterns_for(self, side: WordTypes) -> Patterns:
         if self._patterns is not None:
             return self._patterns
         if side.is_tagged or not side.words:
@@ -103,30 +108,27 @@ class TermFinder(Stage):
             )
         return _bundled_patterns("untagged")
 
-    def fit_side(self, side: Side) -> None:
-        if self.listed is not None:
-            self._lexicon = TermLexicon([], learn_bases(side))
-        else:
-            self._lexicon = learn_lexicon(side, self._patterns_for(side))
+    @property
+    def _side_number(self) -> int:
+        return int(self.side == "target")
 
-    def _find(self, part: Side) -> Ragged:
+    def fit(self, corpus: PartitionedCorpus) -> None:
+        vocabulary = corpus.vocabularies[self._side_number]
         if self.listed is not None:
-            if not self._lexicon.terms:  # only a text tells by which rules of case to compare
-                self._lexicon = listed_lexicon(self.listed, self._lexicon.bases, part.lang)
-            return Spans.union(self._lexicon.find(part)).to_ragged(part)
-        return find_terms(part, self._patterns_for(part), self._lexicon).to_ragged(part)
+            self._lexicon = TermLexicon([], learn_bases(vocabulary))
+        else:
+            self._lexicon = learn_lexicon(corpus, self._side_number, self._patterns_for(vocabulary))
 
     def find(self, side: Side) -> Ragged:
-        return Ragged.concatenate(list(map(self._find, side.parts())), SPAN)
-
-    def apply_side(self, side: Side) -> None:
-        side.add_units(TERMS_KEY, self.find(side))
-
-    def fit(self, corpus: Corpus) -> None:
-        self.fit_side(getattr(corpus, self.side))
+        if self.listed is not None:
+            if not self._lexicon.terms:  # only a text tells by which rules of case to compare
+                self._lexicon = listed_lexicon(self.listed, self._lexicon.bases, side.lang)
+            return Spans.union(self._lexicon.find(side)).to_ragged(side)
+        return find_terms(side, self._patterns_for(side), self._lexicon).to_ragged(side)
 
     def apply(self, corpus: Corpus) -> None:
-        self.apply_side(getattr(corpus, self.side))
+        side = corpus.sides[self._side_number]
+        side.add_units(TERMS_KEY, self.find(side))
 
     def _read(self, docs: Sequence[Doc]) -> Side:
         texts = docs if self.side == "source" else [required_target(doc) for doc in docs]
@@ -136,7 +138,7 @@ class TermFinder(Stage):
         if self.side == "target" and not (docs := with_translation(docs)):
             return
         side = self._read(docs)
-        self.apply_side(side)
+        side.add_units(TERMS_KEY, self.find(side))
         (write_terms if self.side == "source" else write_target_terms)(docs, side)
 
     def get_state(self) -> dict[str, Any]:

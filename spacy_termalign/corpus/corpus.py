@@ -27,6 +27,11 @@ class Corpus:
     beads: dict[str, Ragged] = field(default_factory=dict)  # MEMBER, of "sentences" or "clauses"
     keyword_links: Ragged | None = None  # LINK, which counts keywords and not tokens
 
+    @classmethod
+    def monolingual(cls, side: Side) -> "Corpus":
+        """A text without a translation stands on both sides, where it takes no more room."""
+        return cls(side, side)
+
     def __len__(self) -> int:
         return len(self.source)
 

@@ -88,7 +88,6 @@ class Pieces:
         side = self._whole.sides[k]
         tokens = Ragged(np.append(self._cuts[k], len(side.tokens.rows)), side.tokens.rows)
         part = Side(side.lang, side.words, tokens, side.spaces)
-        part.counts = side.counts
         if side.terms is not None:
             pieces = self._piece_of(k, side.terms, "start")
             terms, self._term_order[k] = self._group(side.terms.rows, pieces)

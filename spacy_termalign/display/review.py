@@ -4,17 +4,15 @@ import hashlib
 import json
 from collections.abc import Iterator
 from dataclasses import asdict, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..formats.tables.writing import FORMS_HEADER, GLOSSARY_HEADER
 from ..formats.termbases.decisions import FORMAT, FORMAT_VERSION
 from ..formats.xml.tbx import glossary_as_tbx
+from ..glossary.glossary import BaseGlossary
 from ..glossary.records import Decision, Entry, Example
 from ..glossary.review import Review, term_of
 from .templating import direction, template
-
-if TYPE_CHECKING:
-    from ..glossary.glossary import Glossary
 
 
 class _Texts(dict[str, int]):
@@ -51,7 +49,7 @@ def _row(entry: Entry, decision: Decision | None, texts: _Texts) -> dict[str, An
     }
 
 
-def review_page(glossary: "Glossary") -> Iterator[str]:
+def review_page(glossary: BaseGlossary) -> Iterator[str]:
     review, texts = (
         glossary._review or Review([], (glossary.source_lang, glossary.target_lang)),
         _Texts(),

@@ -1,4 +1,4 @@
-"""Reaching a cluster, or starting one on this machine."""
+"""Choosing where a job runs: here, on a cluster, or on one that is started for it."""
 
 import logging
 import signal
@@ -7,13 +7,23 @@ from contextlib import ExitStack, contextmanager
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
+from ..corpus.partitions import Executor
 from ..reporting import TermalignError
+from .local import LocalExecutor
 from .threads import chosen_threads, count_cores
 
 if TYPE_CHECKING:
     from distributed import Client, LocalCluster
 
 _CONNECT_SECONDS = 5
+
+
+def executor_for(client: "Client | None") -> Executor:
+    if client is None:
+        return LocalExecutor()
+    from .cluster import DaskExecutor
+
+    return DaskExecutor(client)
 
 
 def _connect(address: str) -> "Client":
@@ -40,7 +50,6 @@ def _local_cluster() -> "LocalCluster":
             host="127.0.0.1",
             dashboard_address=None,
             scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},  # or it takes port 8787
-            memory_limit=0,  # a shard can't be spilled, so a limit would only stall its worker
             silence_logs=logging.CRITICAL,
         )
     finally:

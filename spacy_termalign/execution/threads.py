@@ -1,4 +1,4 @@
-"""Sharing batches of pairs among threads. Batches are cut the same way for any thread count."""
+"""How many cores a job may use, and sharing work among threads."""
 
 import os
 from collections import deque
@@ -13,12 +13,12 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _threads: int | None = None
-# A shard keeps to the threads of its worker, whatever else runs in the process.
-shard_threads: ContextVar[int | None] = ContextVar("threads", default=None)
+# Where partitions are worked on side by side, the work within one gets fewer threads.
+task_threads: ContextVar[int | None] = ContextVar("threads", default=None)
 
 
 def set_threads(threads: int | None) -> None:
-    """Set how many threads tagging, training and alignment use in this process.
+    """Set how many cores tagging, training and alignment use, for jobs that this process starts.
 
     None means every core. Results are the same for any number.
     """
@@ -33,7 +33,7 @@ def chosen_threads() -> int | None:
 
 
 def count_threads() -> int:
-    return shard_threads.get() or _threads or count_cores()
+    return task_threads.get() or _threads or count_cores()
 
 
 def count_cores() -> int:

@@ -5,60 +5,21 @@ One pair can't show that "sont" is no part of "collationnements non déterminist
 other always comes with "šķidrums".
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
-from ..corpus.side import Side, has_letter_or_digit, numbered
-from ..lang.endings import can_inflect
-from ..lang.lexis import Lexis
+from ..corpus.vocabulary import has_letter_or_digit
 from ..numeric.arrays import Bools, Longs, ranges
 from ..numeric.tally import Tally, mix
 from ..terms.links import TermLinks
 from ..terms.phrases import NOUN_TAGS, Spans, hyphen_marks
+from .occurrences import UNNUMBERED
+from .word_kinds import WordKinds
 
 _MOST_TRIMMED, _MOST_ADDED = 4, 2
 _MOST_FUNCTION_WORDS = 2  # between two words of a term: "pied de la page"
-_LIKELY, _SURE = 0.5, 0.85  # of a word's class
 # A neighbour is added if it is there in this share of the term's occurrences, and one more.
 _NEARLY_ALWAYS = 0.7
-_SHORT_WORD = 4
 _INSIDE = 1  # marks the count of a neighbour that was part of the translation
-_STEM_LETTERS = 6  # that stand for the lemma of an unknown word
-
-
-class WordKinds(NamedTuple):
-    """For each word of the side that holds the translations."""
-
-    is_noun: Bools
-    is_nominal: Bools  # a noun or an adjective
-    is_piece: Bools
-    is_function_word: Bools  # or a mark
-    is_stray: Bools  # no term starts or ends in it, unless the word is linked to the term
-    is_never_edge: Bools
-    lemmas: Longs
-
-    @classmethod
-    def of(cls, side: Side, lexis: Lexis) -> "WordKinds":
-        noun, adjective, verb, other = lexis.classes.of_all(side.forms).T
-        is_mark = np.array([not has_letter_or_digit(form) for form in side.forms], bool)
-        is_function_word = is_mark | (side.is_filler & (other > _LIKELY))
-        # In a script without spaces, any character may be a piece of a longer word.
-        is_piece = np.array(
-            [len(f) == 1 and f.isalpha() and f == f.upper() for f in side.forms], bool
-        )
-        return cls(
-            noun > _LIKELY,
-            ((noun + adjective > _LIKELY) | (is_piece & ~side.is_filler)) & ~is_function_word,
-            is_piece,
-            is_function_word,
-            is_function_word | (verb + other > _LIKELY),
-            is_mark | (side.is_filler & (other + verb > _SURE) & (side.widths <= _SHORT_WORD)),
-            numbered(
-                lexis.lemmas.known(form) or (form[:_STEM_LETTERS] if can_inflect(form) else form)
-                for form in side.forms
-            ),
-        )
 
 
 def _is_own(links: TermLinks, occurrences: Longs, tokens: Longs) -> Bools:
@@ -126,10 +87,8 @@ def _keys(
 def count_neighbours(links: TermLinks, kinds: WordKinds, terms: Longs) -> Tally:
     """Occurrence k is one of term terms[k]."""
     starts, ends = links.spans
-    occurrences, tokens = (
-        np.arange(len(starts)).repeat(ends - starts),
-        ranges(starts, ends - starts),
-    )
+    lengths = (ends - starts) * (terms != UNNUMBERED)
+    occurrences, tokens = np.arange(len(starts)).repeat(lengths), ranges(starts, lengths)
     keys = [_keys(links, kinds, terms[occurrences], tokens, tokens)[0]]
     for step in (-1, 1):
         beside = _neighbours(links, kinds, tokens, step)

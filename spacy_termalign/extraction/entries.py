@@ -1,97 +1,77 @@
-"""From an aligned corpus to entries, as a list of steps.
-
-Each step either counts something in a stretch of the text, or decides something from the summed
-counts alone. Only this module adds up the counts of all shards.
-"""
+"""From an aligned text to entries: count the terms, count the votes, decide, and quote examples."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
-import numpy as np
-
-from ..corpus.corpus import Corpus
-from ..corpus.side import Side
-from ..execution.shards import added_up, anywhere, even_sample, numbers_in_whole, place, totals
+from ..corpus.partitions import Partitioned, PartitionedCorpus
 from ..glossary.records import Entry, Example
 from ..lang.codes import is_english
-from ..lang.dictionary_forms import DictionaryForms
-from ..numeric.arrays import Longs
-from ..terms.links import TermLinks
-from ..terms.noun_edges import end_at_nouns
-from .edges import WordKinds, count_neighbours, extend, trim
-from .examples import Slot, find_examples, with_examples
-from .projection import count_words, learn_lexis
+from ..reporting import progress
+from .examples import with_examples
+from .occurrences import Occurrences, count_terms, term_bases
+from .ranking import WordUse
 from .scoring import decide
 from .spelling import Speller
-from .terms import Occurrences, Term, Terms, count_terms
-from .votes import Votes, uses_by_term
+from .tallying import Candidates, Group, count_votes
+from .terms import Term, Terms
+from .votes import Wording, uses_by_term
 
-# So many translations are enough to learn a language's forms from.
-_MOST_EXAMPLES = 12_000
-
-
-def collect_terms(side: Side) -> tuple[Terms, Occurrences]:
-    occurrences = Occurrences(side)
-    variants, words = count_terms(occurrences)
-    return Terms(side, added_up(variants), added_up(words)), occurrences
+IsWanted = Callable[[str, Iterable[str]], bool]  # of a term, with the forms that the text has
 
 
-def _count_votes(
-    links: TermLinks, occurrences: Occurrences, numbers: Longs, *, repair: bool
-) -> tuple[Votes, Speller]:
-    """Occurrence k is one of term numbers[k]. The speller is for the side of the translations."""
-    lexis = learn_lexis(added_up(count_words(links)), links.other)
-    kinds = WordKinds.of(links.other, lexis)
-    if repair:
-        links = trim(links, kinds)
-        links = extend(
-            links, kinds, numbers, count_neighbours(links, kinds, numbers).of_all_shards()
+def collect_terms(corpus: PartitionedCorpus, side: int) -> tuple[Terms, Partitioned[Occurrences]]:
+    words = corpus.vocabularies[side]
+    with progress("Ranking terms", 1):
+        bases = term_bases(words)
+        occurrences, tables = corpus.partitions.map_and_add_up(
+            partial(count_terms, side, bases, WordUse.of(words))
         )
-        links = end_at_nouns(links) if lexis.capital_nouns else links
-    votes = Votes(links, occurrences, numbers, kinds)
-    clear = np.flatnonzero(votes.is_clear)
-    examples = added_up(votes.examples(clear[even_sample(len(clear), _MOST_EXAMPLES)]))
-    return votes, Speller(lexis, DictionaryForms(examples, lexis))
+        return Terms(words, bases, *tables), occurrences
 
 
-def _in_dictionary_form(
-    terms: dict[int, Term], occurrences: Occurrences, numbers: Longs
-) -> dict[int, Term]:
+def _respell(speller: Speller, group: Group) -> list[tuple[int, Term]]:
+    uses = uses_by_term(group.votes, group.terms)
+    return [(n, speller.respell(term, uses[n])) for n, term in group.terms.items()]
+
+
+def _in_dictionary_form(corpus: PartitionedCorpus, candidates: Candidates) -> Candidates:
     """English terms have theirs already. Those that a pipeline has found may be in any case."""
-    side = occurrences.side
-    if is_english(side.lang) or not side.is_tagged:
-        return terms
-    votes, speller = _count_votes(TermLinks.onto_itself(side), occurrences, numbers, repair=False)
-    uses = uses_by_term(added_up(votes.count()), terms.keys())
-    taken, respelt = {term.text for term in terms.values()}, {}
-    for n, term in terms.items():
+    words = corpus.vocabularies[candidates.side]
+    if is_english(words.lang) or not words.is_tagged:
+        return candidates
+    _, groups, speller = count_votes(corpus, candidates, translate=False)
+    with progress("Choosing the terms' forms", 1):
+        respelt = dict(groups.add_up(partial(_respell, speller)))
+    taken = {term.text for term in candidates.terms.values()}
+    for n, term in candidates.terms.items():
         # Two terms that a pipeline keeps apart must not get one name.
-        new = speller.respell(term, uses[n])
-        respelt[n] = term if new.text != term.text and new.text in taken else new
+        if respelt[n].text != term.text and respelt[n].text in taken:
+            respelt[n] = term
         taken.add(respelt[n].text)
-    return respelt
+    return candidates._replace(terms=respelt)
 
 
-def _entries(
-    links: TermLinks, terms: Terms, occurrences: Occurrences, wanted: dict[int, Term]
-) -> dict[int, Entry]:
-    """By the term's number. Each shard decides a share, and only the first gets them all."""
-    numbers, (rank, size) = terms.numbers_of(occurrences), place()
-    own = dict(list(_in_dictionary_form(wanted, occurrences, numbers).items())[rank::size])
-    votes, speller = _count_votes(links, occurrences, numbers, repair=True)
-    uses = uses_by_term(added_up(votes.count()), own.keys())
-    possible = totals(numbers, len(terms), votes.weights).tolist()
-    decided = added_up(
-        [(n, *decide(term, uses[n], possible[n], speller)) for n, term in own.items()]
-    )
-    slots = {
-        (term, wording): (Slot(term, translation), order)
-        for term, _, translations in decided
-        for translation, wordings in enumerate(translations)
-        for order, wording in enumerate(wordings)
-    }
-    found = added_up(find_examples(votes, slots, numbers_in_whole(len(links.side))[0]))
-    return with_examples({term: entry for term, entry, _ in decided if rank == 0}, found)
+def _decide(speller: Speller, group: Group) -> list[tuple[int, Entry, list[list[Wording]]]]:
+    uses = uses_by_term(group.votes, group.terms)
+    return [
+        (n, *decide(term, uses[n], group.possible[n], speller)) for n, term in group.terms.items()
+    ]
+
+
+def _entries(corpus: PartitionedCorpus, candidates: Candidates) -> dict[int, Entry]:
+    """By the term's number."""
+    candidates = _in_dictionary_form(corpus, candidates)
+    votes, groups, speller = count_votes(corpus, candidates, translate=True)
+    with progress("Choosing translations", 3):
+        decided = groups.add_up(partial(_decide, speller))
+        wanted = {
+            (term, wording): (translation, rank)
+            for term, _, translations in decided
+            for translation, wordings in enumerate(translations)
+            for rank, wording in enumerate(wordings)
+        }
+        return with_examples({term: entry for term, entry, _ in decided}, wanted, votes)
 
 
 def _turned(entry: Entry) -> Entry:
@@ -110,36 +90,43 @@ def _turned(entry: Entry) -> Entry:
     )
 
 
-def found_entries(
-    corpus: Corpus,
+def _candidates(
+    corpus: PartitionedCorpus,
+    side: int,
     min_count: int,
     keep_phrases: bool,
-    is_wanted: Callable[[str, Iterable[str]], bool] | None,
+    is_wanted: IsWanted | None,
+) -> Candidates:
+    terms, occurrences = collect_terms(corpus, side)
+    wanted = {n: terms[n] for n in terms.chosen(min_count, keep_phrases=keep_phrases)}
+    if is_wanted:
+        wanted |= {n: term for n, term in enumerate(terms) if is_wanted(term.text, term.forms)}
+    return Candidates(side, wanted, terms.numbers(wanted), occurrences)
+
+
+def found_entries(
+    corpus: PartitionedCorpus, min_count: int, keep_phrases: bool, is_wanted: IsWanted | None
 ) -> list[Entry]:
     """An entry for each term that has a translation, and passes the limits or else is wanted."""
     entries: list[Entry] = []
-    for k, side in enumerate(corpus.sides):
-        if side.terms is not None and anywhere(len(side.terms.rows)):
-            terms, occurrences = collect_terms(side)
-            wanted = {n: terms[n] for n in terms.chosen(min_count, keep_phrases=keep_phrases)}
-            if is_wanted:
-                wanted |= {
-                    n: term for n, term in enumerate(terms) if is_wanted(term.text, term.forms)
-                }
-            decided = _entries(TermLinks.of(corpus, k), terms, occurrences, wanted)
+    for side in (0, 1):
+        if corpus.n_terms[side]:
+            decided = _entries(
+                corpus, _candidates(corpus, side, min_count, keep_phrases, is_wanted)
+            )
             found = (entry for entry in decided.values() if entry.target)
-            entries += map(_turned, found) if k else found
+            entries += map(_turned, found) if side else found
     return entries
 
 
-def listed_entries(corpus: Corpus, listed: Mapping[str, Sequence[str]]) -> list[Entry]:
+def listed_entries(corpus: PartitionedCorpus, listed: Mapping[str, Sequence[str]]) -> list[Entry]:
     """An entry for each listed term, found or not. `listed` gives the tokens of each."""
-    terms, occurrences = collect_terms(corpus.source)
+    terms, occurrences = collect_terms(corpus, 0)
     found = {text: terms.as_listed(text, tokens) for text, tokens in listed.items()}
     # A term that is listed in both numbers gets its translation in the singular.
-    in_order = sorted(filter(None, found.values()), key=lambda x: (x[0], x[1].number != "plural"))
-    decided = _entries(TermLinks.of(corpus, 0), terms, occurrences, dict(in_order))
-    if place()[0]:
-        return []
+    wanted = dict(
+        sorted(filter(None, found.values()), key=lambda x: (x[0], x[1].number != "plural"))
+    )
+    decided = _entries(corpus, Candidates(0, wanted, terms.numbers(wanted), occurrences))
     absent = Entry("", "", 0.0, 0, 0, 0.0)
     return [replace(decided[x[0]] if x else absent, source=text) for text, x in found.items()]

@@ -1,16 +1,17 @@
 """Picking the pairs that show each entry's translation best."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
+from ..corpus.partitions import Partitioned
 from ..corpus.side import Side
 from ..glossary.records import Entry, Example
-from ..numeric.arrays import Longs
+from ..numeric.arrays import Longs, Records
 from .votes import Votes, Wording
 
 _MOST_EXAMPLES = 3
@@ -19,22 +20,48 @@ _CANDIDATES = 2 * _MOST_EXAMPLES
 # Examples read best at about this many tokens.
 _EXAMPLE_TOKENS = 12
 
+# `translation` is 0 for a term's own, and then counts its rivals. `rank` is that of the wording.
+_CANDIDATE = np.dtype(
+    [
+        *[(name, "<i4") for name in ("term", "translation", "rank")],
+        ("demerit", "<f8"),
+        *[(name, "<i4") for name in ("partition", "occurrence")],
+    ]
+)
+_UNWANTED = -1, 0
 
-class Slot(NamedTuple):
-    """The translation of a term, as number 0, or one of its rivals."""
-
-    term: int
-    translation: int
+# For a term with a wording, the number of that translation and the wording's rank in it.
+Wanted = Mapping[tuple[int, Wording], tuple[int, int]]
 
 
-class Candidate(NamedTuple):
-    """In the order of these fields, the best comes first."""
+class _Shortlist(NamedTuple):
+    """The best few occurrences for each translation of each term, in order."""
 
-    slot: Slot
-    rank: int  # of its wording
-    demerit: float
-    pair: int
-    example: Example
+    rows: Records
+
+    @classmethod
+    def of(cls, rows: Records) -> "_Shortlist":
+        slots = rows["term"].astype(np.int64) << 8 | rows["translation"]
+        order = np.lexsort((rows["demerit"], rows["rank"], slots))
+        rows, slots = rows.take(order), slots[order]
+        places = np.arange(len(rows)) - slots.searchsorted(slots)
+        return cls(rows[places < np.where(rows["translation"] == 0, _CANDIDATES, 1)])
+
+    @classmethod
+    def add_up(cls, parts: Sequence["_Shortlist"]) -> "_Shortlist":
+        return cls.of(np.concatenate([part.rows for part in parts]))
+
+
+def _shortlist(wanted: Wanted, votes: Votes, partition: int) -> _Shortlist:
+    found, (keys, numbers) = votes.found, votes.keys
+    rows = np.empty(len(found), _CANDIDATE)
+    table = np.array([wanted.get(key, _UNWANTED) for key in keys], np.int64).reshape(-1, 2)
+    rows["translation"], rows["rank"] = table[numbers].T
+    rows["term"], rows["partition"], rows["occurrence"] = votes.terms[found], partition, found
+    lengths = votes.links.side.tokens.lengths[votes.links.pairs[found]]
+    misfit = np.abs(np.log(lengths / _EXAMPLE_TOKENS)) + votes.is_plural[found]
+    rows["demerit"] = (misfit / 5 - (votes.weights * votes.scores)[found]).round(6)
+    return _Shortlist.of(rows[rows["translation"] >= 0])
 
 
 def _offsets(side: Side, first: int, start: int, end: int) -> tuple[int, int]:
@@ -42,26 +69,8 @@ def _offsets(side: Side, first: int, start: int, end: int) -> tuple[int, int]:
     return stop - len(side.text(start, end)), stop
 
 
-def find_examples(
-    votes: Votes, wanted: Mapping[tuple[int, Wording], tuple[Slot, int]], pair_numbers: Longs
-) -> list[Candidate]:
-    """The best few for each slot.
-
-    wanted: For a term with a wording, its slot and its rank there.
-    pair_numbers: Those that the pairs have in the whole text.
-    """
-    links, (keys, numbers) = votes.links, votes.keys
-    table = [(*wanted[key][0], wanted[key][1]) if key in wanted else (-1, 0, 0) for key in keys]
-    terms, translations, ranks = np.array(table, np.int64).reshape(-1, 3)[numbers].T
-    found, pairs = votes.found, links.pairs[votes.found]
-    misfit = np.abs(np.log(links.side.tokens.lengths[pairs] / _EXAMPLE_TOKENS))
-    demerits = (
-        (misfit + votes.is_plural[found]) / 5 - (votes.weights * votes.scores)[found]
-    ).round(6)
-    order = np.lexsort((demerits, ranks, translations, terms))
-    slots = (terms << 8 | translations)[order]
-    places = np.arange(len(order)) - slots.searchsorted(slots)
-    most = np.where(translations[order] == 0, _CANDIDATES, 1)
+def _quote(votes: Votes, occurrences: Longs) -> list[Example]:
+    links = votes.links
 
     @cache
     def segments(pair: int) -> list[tuple[int, str]]:
@@ -70,37 +79,40 @@ def find_examples(
             (a, s.text(a, b)) for s, (a, b) in zip((links.side, links.other), bounds, strict=True)
         ]
 
-    candidates = []
-    for k in order[(slots >= 0) & (places < most)].tolist():
-        (first, text), (other_first, other_text) = segments(int(pairs[k]))
-        start, end, _, _, lead, trail = links.rows[found[k]].item()
-        span = _offsets(links.side, first, links.terms.starts[found[k]], links.terms.ends[found[k]])
+    examples = []
+    for k in occurrences.tolist():
+        (first, text), (other_first, other_text) = segments(int(links.pairs[k]))
+        start, end, _, _, lead, trail = links.rows[k].item()
+        span = _offsets(links.side, first, links.terms.starts[k], links.terms.ends[k])
         start, end = _offsets(links.other, other_first, start, end)
-        example = Example(text, other_text, span, (start + lead, end - trail))
-        slot, pair = Slot(int(terms[k]), int(translations[k])), int(pair_numbers[pairs[k]])
-        candidates.append(Candidate(slot, int(ranks[k]), float(demerits[k]), pair, example))
-    return candidates
+        examples.append(Example(text, other_text, span, (start + lead, end - trail)))
+    return examples
 
 
-def with_examples(entries: Mapping[int, Entry], found: Iterable[Candidate]) -> dict[int, Entry]:
-    """The entries are by the number of their term."""
-    best: defaultdict[Slot, list[Example]] = defaultdict(list)
-    for candidate in sorted(found, key=lambda candidate: candidate[:-1]):
-        best[candidate.slot].append(candidate.example)
+def with_examples(
+    entries: Mapping[int, Entry], wanted: Wanted, votes: Partitioned[Votes]
+) -> dict[int, Entry]:
+    """The entries are by the number of their term. One pass picks, and a second one quotes."""
+    rows = votes.add_up(partial(_shortlist, wanted), range(len(votes))).rows
+    order = np.argsort(rows["partition"], kind="stable")
+    bounds = rows["partition"][order].searchsorted(np.arange(1, len(votes)))
+    quoted = votes.add_up(_quote, np.split(rows["occurrence"][order], bounds))
+    best: defaultdict[tuple[int, int], list[Example]] = defaultdict(list)
+    for slot, place in zip(rows[["term", "translation"]].tolist(), order.argsort(), strict=True):
+        best[slot].append(quoted[place])
 
-    def distinct(slot: Slot) -> tuple[Example, ...]:
+    def distinct(term: int) -> tuple[Example, ...]:
         by_source: dict[str, Example] = {}
-        for example in best[slot][:_CANDIDATES]:
+        for example in best[term, 0]:
             by_source.setdefault(example.source, example)
         return tuple(by_source.values())[:_MOST_EXAMPLES]
 
     return {
         term: replace(
             entry,
-            examples=distinct(Slot(term, 0)),
+            examples=distinct(term),
             rivals=tuple(
-                replace(rival, example=best[Slot(term, n)][0])
-                for n, rival in enumerate(entry.rivals, 1)
+                replace(rival, example=best[term, n][0]) for n, rival in enumerate(entry.rivals, 1)
             ),
         )
         for term, entry in entries.items()

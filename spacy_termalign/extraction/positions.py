@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ..corpus.side import Side, has_letter_or_digit
+from ..corpus.side import Side
+from ..corpus.vocabulary import has_letter_or_digit
 from ..lang.codes import is_english
 from ..numeric.arrays import Bools, Longs
 from ..terms.phrases import NOUN_TAGS, Spans, hyphen_marks

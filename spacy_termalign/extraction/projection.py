@@ -1,10 +1,11 @@
 """What the analysed side, or a pipeline, tells about the words of the translation."""
 
-from functools import cache
+from collections.abc import Set
 
 import numpy as np
 
-from ..corpus.side import Side, has_letter_or_digit
+from ..corpus.side import Side
+from ..corpus.vocabulary import Vocabulary, has_letter_or_digit
 from ..lang.casing import normal_form
 from ..lang.lemmas import Lemmas
 from ..lang.lexicon import load_lexicon
@@ -25,11 +26,9 @@ _INFLECTED = "Number=Plur", "Case=Gen", "Case=Dat", "Case=Ins", "Case=Loc"
 _HEAD_FIRST = 0.25
 
 
-def _sure_adjectives(side: Side) -> Bools:
+def sure_adjectives(words: Vocabulary) -> set[str]:
     """Not words like "front" or "plastic", which the text has as nouns too."""
-    return np.asarray(
-        side.tagged("ADJ") & (side.share_tagged("ADJ") > _NEARLY_ALWAYS)[side.tokens.rows]
-    )
+    return {form for form, share in words.tag_shares("ADJ").items() if share > _NEARLY_ALWAYS}
 
 
 def _modifiers(links: TermLinks) -> dict[str, Bools]:
@@ -44,34 +43,38 @@ def _modifiers(links: TermLinks) -> dict[str, Bools]:
     }
 
 
-def _classes_of(side: Side) -> dict[str, Bools]:
+def _classes_of(side: Side, adjectives: Set[str]) -> dict[str, Bools]:
     """For each class, the tokens whose translation is mostly of that class too."""
     is_noun, is_verb = side.tagged(*NOUN_TAGS), side.tagged("VERB", "AUX")
     before_noun = np.roll((is_noun | hyphen_marks(side)) & ~side.is_first, -1)
     is_finite = [not ("=Part" in word.morph or "=Ger" in word.morph) for word in side.words]
     is_participle = is_verb & ~np.array(is_finite, bool)[side.tokens.rows]
     is_attribute = is_participle & before_noun & np.roll(side.tagged("DET", "ADJ"), 1)
+    is_sure = np.array([form in adjectives for form in side.forms], bool)[side.tokens.rows]
     return {
         # The first part of a compound becomes an adjective as often as a noun.
         "noun": is_noun & ~before_noun,
-        "adjective": _sure_adjectives(side) | is_attribute,
+        "adjective": (side.tagged("ADJ") & is_sure) | is_attribute,
         # An infinitive of purpose becomes a noun as often as a verb.
         "verb": is_verb & ~is_participle & ~np.roll(side.tagged("PART"), 1),
         "other": side.tagged(*_OTHER_TAGS),
     }
 
 
-def count_words(links: TermLinks) -> CountTable[str]:
+def count_words(links: TermLinks, adjectives: Set[str]) -> CountTable[str]:
     """For each normal form of the other side, its word classes and its letter case.
+
+    adjectives: The `sure_adjectives` of that side if it has tags, or else of the terms' side.
 
     `upper` and `lower` count only where neither its place nor its source would give it a capital.
     """
     side, other, origins = links.side, links.other, links.origins
     tokens, is_linked = other.tokens.rows, origins >= 0
     if other.is_tagged:
-        classes = _classes_of(other) | {"noun": other.tagged(*NOUN_TAGS)}
+        classes = _classes_of(other, adjectives) | {"noun": other.tagged(*NOUN_TAGS)}
     else:
-        classes = {name: np.append(x, False)[origins] for name, x in _classes_of(side).items()}
+        projected = _classes_of(side, adjectives)
+        classes = {name: np.append(x, False)[origins] for name, x in projected.items()}
         # Of "okno dialogowe", either word may have the link to "dialog", and the other none.
         is_loose = ~is_linked & ~other.is_filler[tokens]
         is_loose |= (
@@ -102,11 +105,12 @@ def count_words(links: TermLinks) -> CountTable[str]:
     return CountTable.of(other.forms, tokens, classes | cases | _modifiers(links))
 
 
-def learn_lexis(counts: CountTable[str], side: Side) -> Lexis:
-    """Of the side, only the words and their counts are read."""
+def learn_lexis(counts: CountTable[str], side: Vocabulary) -> Lexis:
+    """From the summed `count_words`."""
     lexicon, given, genders = load_lexicon(side.lang), {}, {}
-    for _, word, form in sorted(zip(side.counts.tolist(), side.words, side.forms, strict=True)):
-        if word.lemma and word.tag in NOUN_TAGS:  # the commonest analysis comes last
+    words = zip(side.counts.tolist(), side.words, side.forms, strict=True)
+    for _, word, form in sorted(row for row in words if row[1].tag in NOUN_TAGS):
+        if word.lemma:  # the commonest analysis comes last
             lemma = normal_form(word.lemma, side.lang)
             # A lemmatiser that has no answer gives back the word.
             is_citation_form = not any(feature in word.morph for feature in _INFLECTED)
@@ -132,9 +136,7 @@ def learn_lexis(counts: CountTable[str], side: Side) -> Lexis:
         if any(row) and has_letter_or_digit(form)
     }
     stop_words = {form for form, word in zip(side.forms, side.words, strict=True) if word.is_stop}
-    classes = WordClasses(
-        projected, lemmas, stop_words, cache(capital_share) if capital_nouns else None
-    )
+    classes = WordClasses(projected, lemmas, stop_words, capital_share if capital_nouns else None)
     cases = dict(counts.rows("upper", "lower"))
     genders = {form: gender for form, gender in genders.items() if gender}
     return Lexis(side.lang, sorted(counts.keys), lemmas, classes, genders, capital_nouns, cases)

@@ -7,12 +7,13 @@ a longer one. Further factors discount what is a noun phrase and still seldom a 
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from typing import NamedTuple
 
 import numpy as np
 
 from ..corpus.side import Side
+from ..corpus.vocabulary import Vocabulary
 from ..lang import english
 from ..lang.codes import is_english
 from ..lang.frequencies import general_frequencies
@@ -77,11 +78,24 @@ def c_values(counts: Mapping[Key, int]) -> dict[Key, float]:
     return {key: max(count - longer.get(key, 0), 0) for key, count in counts.items()}
 
 
-def _doubt_of_nouns(side: Side, spans: Spans) -> Doubles:
+class WordUse(NamedTuple):
+    """What the whole text shows about its normal forms. A share that is 0 is left out."""
+
+    in_lower_case: Set[str]
+    verb_shares: Mapping[str, float]
+    modifier_shares: Mapping[str, float]  # of adjectives and adverbs
+
+    @classmethod
+    def of(cls, words: Vocabulary) -> "WordUse":
+        in_lower_case = {word.text for word in words.words}.intersection(words.forms)
+        return cls(in_lower_case, words.tag_shares("VERB"), words.tag_shares("ADJ", "ADV"))
+
+
+def _doubt_of_nouns(side: Side, spans: Spans, use: WordUse) -> Doubles:
     """From 0 to 1, whether a tagger has taken "horse moves" or "specifies" for a noun phrase."""
     is_participle = np.array([form.endswith(("ed", "ing")) for form in side.forms], bool)
-    as_verb = side.share_tagged("VERB") * ~is_participle
-    as_other = as_verb + side.share_tagged("ADJ", "ADV")
+    as_verb = side.look_up(use.verb_shares) * ~is_participle
+    as_other = as_verb + side.look_up(use.modifier_shares)
     if is_english(side.lang):
         as_other = np.maximum(as_other, [english.is_never_noun(form) for form in side.forms])
     first, last = side.tokens.rows[spans.starts], side.tokens.rows[spans.ends - 1]
@@ -95,13 +109,13 @@ def _doubt_of_nouns(side: Side, spans: Spans) -> Doubles:
     return np.asarray(doubt)
 
 
-def count_usage(side: Side, spans: Spans) -> dict[str, Bools | Doubles]:
+def count_usage(side: Side, spans: Spans, use: WordUse) -> dict[str, Bools | Doubles]:
     """For each field of `Usage`, the occurrences that are of that kind."""
-    tokens, spellings = side.tokens.rows, {word.text for word in side.words}
+    tokens = side.tokens.rows
     is_title = np.array([word.text.istitle() and len(word.text) > 1 for word in side.words], bool)
     if not is_english(side.lang) and load_lexicon(side.lang).capitalises_nouns:
         is_title[:] = False  # a capital is no sign of a name or a label
-    has_lower = np.array([form in spellings for form in side.forms], bool)
+    has_lower = np.array([form in use.in_lower_case for form in side.forms], bool)
     is_lower_noun = np.array([w.text.islower() and w.tag == "NOUN" for w in side.words], bool)
     is_plural = np.array(
         ["Number=Plur" in w.morph and is_english(side.lang) for w in side.words], bool
@@ -118,7 +132,7 @@ def count_usage(side: Side, spans: Spans) -> dict[str, Bools | Doubles]:
         "label": spans.hold(is_title[tokens] & ~openings(side)),
         "name": spans.hold((is_title & ~has_lower)[tokens]),
         "run_on": Spans(spans.starts + 1, spans.ends).hold(starts_anew),
-        "verbal": _doubt_of_nouns(side, spans),
+        "verbal": _doubt_of_nouns(side, spans, use),
         "before_noun": spans.precede(side, side.tagged(*NOUN_TAGS)),
         "with_object": is_gerund[tokens[spans.ends - 1]] & spans.precede(side, opens_object),
         "modified": is_modified(side, spans),
@@ -127,7 +141,7 @@ def count_usage(side: Side, spans: Spans) -> dict[str, Bools | Doubles]:
 
 
 class _Ranker:
-    def __init__(self, counts: Mapping[Key, int], side: Side, bases: dict[str, str]) -> None:
+    def __init__(self, counts: Mapping[Key, int], side: Vocabulary, bases: dict[str, str]) -> None:
         self._counts, self._c_values = counts, c_values(counts)
         self._general, frequencies = general_words(side.lang), general_frequencies(side.lang)
         self._is_english = is_english(side.lang)
@@ -207,10 +221,10 @@ def rank_terms(
     keys: Sequence[Key],
     acronyms: Sequence[bool],
     usage: CountTable[int],
-    side: Side,
+    side: Vocabulary,
     bases: dict[str, str],
 ) -> list[Rank]:
-    """The usage has a row for each key. Of the side, only the words and their counts are read."""
+    """The usage has a row for each key."""
     counts = usage["count"]
     ranker = _Ranker(dict(zip(keys, counts.astype(int).tolist(), strict=True)), side, bases)
     shares = zip(*((usage[name] / counts).tolist() for name in Usage._fields), strict=True)

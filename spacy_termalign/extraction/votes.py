@@ -1,7 +1,7 @@
 """Counting how each term is translated, and how much each occurrence is worth as a vote."""
 
 from collections import Counter
-from collections.abc import Set
+from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -17,9 +17,9 @@ from ..numeric.count_table import CountTable
 from ..numeric.tally import mix
 from ..terms.links import TermLinks
 from ..terms.phrases import Spans, number_phrases
-from .edges import WordKinds
+from .occurrences import Occurrences
 from .positions import head_tokens, is_cited, is_modified, modifies, openings
-from .terms import Occurrences
+from .word_kinds import WordKinds
 
 # The weight of a vote from the first part of a compound, from its last, and from a verb.
 _MODIFIER, _HEAD, _NO_NOUN = 0.3, 0.5, 0.1
@@ -63,15 +63,17 @@ class Use(NamedTuple):
     by_number: Uses
 
 
-def uses_by_term(table: CountTable[tuple[int, Wording]], wanted: Set[int]) -> dict[int, list[Use]]:
-    """From the summed `Votes.count` of the whole text."""
+def uses_by_term(
+    table: CountTable[tuple[int, Wording]], wanted: Iterable[int]
+) -> dict[int, list[Use]]:
+    """From those terms' rows in the summed `Votes.count` of the whole text."""
     uses: dict[int, list[Use]] = {term: [] for term in wanted}
     n_plain = len(Use._fields) - 3
     columns = *Use._fields[1:-2], *Links._fields, *Uses._fields
     for (term, wording), (stop_word_uses, *sums) in table.rows("stop_word_uses", *columns):
         times, votes, sure, bound = sums[:n_plain]
         is_stop_word = times < _STOP_WORD_SHARE * stop_word_uses / times
-        if term in wanted and wording.text and votes and not is_stop_word:
+        if wording.text and votes and not is_stop_word:
             links, by_number = sums[n_plain : -len(Uses._fields)], sums[-len(Uses._fields) :]
             uses[term].append(
                 Use(wording, times, votes, sure, bound, Links(*links), Uses(*by_number))
@@ -112,12 +114,17 @@ def _is_incomplete(links: TermLinks, kinds: WordKinds) -> Bools:
 
 
 class Votes:
-    """The occurrences of terms in one stretch of the text, as votes for their translations."""
+    """The occurrences of terms in one partition, as votes for their translations."""
 
     def __init__(
-        self, links: TermLinks, occurrences: Occurrences, terms: Longs, kinds: WordKinds
+        self,
+        links: TermLinks,
+        occurrences: Occurrences,
+        terms: Longs,
+        is_wanted: Bools,
+        kinds: WordKinds,
     ) -> None:
-        """Occurrence k is one of term terms[k]."""
+        """Occurrence k is one of term terms[k], and casts a vote if is_wanted[k]."""
         self.links, self.terms, self.is_plural = links, terms, occurrences.is_inflected
         side, spans, rows = links.side, links.terms, links.rows
         self._modifies, self._is_modified = modifies(side, spans), is_modified(side, spans)
@@ -135,7 +142,7 @@ class Votes:
         self.scores: Doubles = (
             rows["score"] * _SWALLOWED**is_swallowed * _INCOMPLETE ** _is_incomplete(links, kinds)
         )
-        self.found = np.flatnonzero(rows["start"] < rows["end"])
+        self.found = np.flatnonzero((rows["start"] < rows["end"]) & is_wanted)
         # The token that the head of each term of several words is linked to.
         self._heads = np.where(
             spans.ends - spans.starts > 1, links.partners[head_tokens(side, spans)], -1
@@ -145,8 +152,8 @@ class Votes:
         self._kinds, other = kinds, links.other
         is_lower = np.array([word.text.islower() for word in other.words], bool)
         self._is_cited &= ~links.spans.precede(other, (kinds.is_noun & is_lower)[other.tokens.rows])
-        if "Case=" in "".join(word.morph for word in links.other.words):
-            is_nominative = np.array(["Case=Nom" in word.morph for word in links.other.words])
+        if kinds.has_case:
+            is_nominative = np.array(["Case=Nom" in word.morph for word in other.words], bool)
             self._is_cited &= links.spans.hold(is_nominative[links.other.tokens.rows])
 
     @cached_property
@@ -159,7 +166,7 @@ class Votes:
         texts, rows = links.spans.where(found[firsts]).texts(links.other), links.rows[found[firsts]]
         return list(map(_wording, texts, rows["lead"].tolist(), rows["trail"].tolist())), numbers
 
-    @cached_property
+    @property
     def keys(self) -> tuple[list[tuple[int, Wording]], Longs]:
         """Likewise for each term with each of its wordings."""
         wordings, numbers = self.wordings
@@ -185,7 +192,7 @@ class Votes:
             self.links.other,
             self.links.spans,
         )
-        stop_counts = np.append((other.counts * other.is_filler)[other.tokens.rows], 0)[starts]
+        stop_counts = np.append(self._kinds.filler_counts[other.tokens.rows], 0)[starts]
         values = {
             "times": np.ones(len(votes)),
             "votes": votes,

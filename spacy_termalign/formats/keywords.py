@@ -18,10 +18,18 @@ from .text.jsonl import json_line, parse_line
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
-class KeywordLists(NamedTuple):
+class KeywordRecord(NamedTuple):
     source: list[str]
     target: list[str]
     record: dict[str, Any]  # all that the input had
+
+
+class KeywordPairs(list[tuple[list[str], list[str]]]):
+    """A list of (source keywords, target keywords), with their languages."""
+
+    def __init__(self, records: list[KeywordRecord], languages: Languages) -> None:
+        super().__init__((record.source, record.target) for record in records)
+        self.records, (self.source_lang, self.target_lang) = records, languages
 
 
 def _split(text: str) -> list[str]:
@@ -36,7 +44,7 @@ def _keywords(given: Any) -> list[str]:
     return [keyword or "" for keyword in given]
 
 
-def _read_records(file: TextFile) -> Iterator[KeywordLists]:
+def _read_records(file: TextFile) -> Iterator[KeywordRecord]:
     for number, line in enumerate(file.lines(), 1):
         try:
             if line.strip():
@@ -45,18 +53,26 @@ def _read_records(file: TextFile) -> Iterator[KeywordLists]:
                     raise ValueError('each line must be like {"source": ["…"], "target": ["…"]}.')
                 if _SURROGATE.search(json_line(record)):
                     raise ValueError("the text holds half of a \\u surrogate pair.")
-                yield KeywordLists(_keywords(record["source"]), _keywords(record["target"]), record)
+                yield KeywordRecord(
+                    _keywords(record["source"]), _keywords(record["target"]), record
+                )
         except ValueError as error:
             raise fault(file.path, number, str(error)) from None
 
 
 def read_keywords(
-    path: Path,
-    source_lang: str | None,
-    target_lang: str | None,
-    encoding: str | None,
-    columns: list[str] | None,
-) -> tuple[list[KeywordLists], Languages]:
+    path: str | Path,
+    *,
+    source_lang: str | None = None,
+    target_lang: str | None = None,
+    encoding: str | None = None,
+    columns: Sequence[str | int] | None = None,
+) -> KeywordPairs:
+    """Read pairs of keyword lists: JSONL records of two lists, or pairs of text with separators.
+
+    The arguments are those of `read`.
+    """
+    path = Path(path)
     file = TextFile(path, encoding)
     if columns or (
         file.suffix != ".jsonl" and not file.head.removeprefix(BOM_UTF8).lstrip().startswith(b"{")
@@ -69,8 +85,8 @@ def read_keywords(
             columns=columns,
             verbatim=True,
         )
-        lists = [KeywordLists(_split(source), _split(target), {}) for source, target in pairs]
-        return lists, Languages(pairs.source_lang, pairs.target_lang)
+        lists = [KeywordRecord(_split(source), _split(target), {}) for source, target in pairs]
+        return KeywordPairs(lists, Languages(pairs.source_lang, pairs.target_lang))
     if not (lists := list(_read_records(file))):
         raise fault(path, None, "it is empty.")
     wanted = Languages(*(normal_tag(tag) if tag else UNKNOWN for tag in (source_lang, target_lang)))
@@ -80,19 +96,19 @@ def read_keywords(
                 path, None, f"the name says {'-'.join(named)}, so its source is {named.source}."
             )
         wanted = wanted.filled_from(named)
-    return lists, wanted
+    return KeywordPairs(lists, wanted)
 
 
 Links = Sequence[tuple[int, int, float]]
 
 
-def keywords_as_jsonl(lists: Iterable[KeywordLists], links: Iterable[Links]) -> Iterator[str]:
+def keywords_as_jsonl(lists: Iterable[KeywordRecord], links: Iterable[Links]) -> Iterator[str]:
     for (source, target, record), found in zip(lists, links, strict=True):
         rounded = [(i, j, round(score, 3)) for i, j, score in found]
         yield json_line({**record, "source": source, "target": target, "keywords": rounded})
 
 
-def labelled_links(path: Path, lists: KeywordLists) -> list[tuple[int, int]]:
+def labelled_links(path: Path, lists: KeywordRecord) -> list[tuple[int, int]]:
     """The "keywords" of a record."""
     links = []
     given = lists.record.get("keywords")

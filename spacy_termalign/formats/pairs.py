@@ -70,11 +70,13 @@ class Pairs(Sequence[Pair]):
     """A list of (source, target) strings, with their languages: "und" where nobody named one.
 
     skipped: How many units were left out, for each reason.
+
+    The pairs of a large input wait in a temporary file, and take no memory.
     """
 
     source_lang: str
     target_lang: str
-    _pairs: list[Pair] = field(repr=False)
+    _pairs: Sequence[Pair] = field(repr=False)
     skipped: Counter[str] = field(default_factory=Counter)
 
     def __len__(self) -> int:
@@ -88,19 +90,4 @@ class Pairs(Sequence[Pair]):
     @overload
     def __getitem__(self, index: slice) -> list[Pair]: ...
     def __getitem__(self, index: int | slice) -> Pair | list[Pair]:
-        return self._pairs[index]
-
-
-class Draining:
-    """Empties the pairs as it yields them, so that a large text is not in memory twice."""
-
-    def __init__(self, pairs: Pairs) -> None:
-        self._pairs = pairs._pairs
-
-    def __len__(self) -> int:
-        return len(self._pairs)
-
-    def __iter__(self) -> Iterator[Pair]:
-        self._pairs.reverse()
-        while self._pairs:
-            yield self._pairs.pop()
+        return list(self._pairs[index]) if isinstance(index, slice) else self._pairs[index]

@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from ..execution.spool import SpooledList
 from ..lang.codes import UNKNOWN, normal_tag, same_language
 from ..reporting import TermalignError, counted, listing, logger
 from .docbin import read_docbin
@@ -208,7 +209,7 @@ def read(
     languages = asked = Languages(
         *(normal_tag(tag) if tag else UNKNOWN for tag in (source_lang, target_lang))
     )
-    pairs: list[Pair] = []
+    pairs = SpooledList[Pair]()
     skipped: Counter[str] = Counter()
     passed_over: list[TermalignError] = []
 
@@ -221,7 +222,11 @@ def read(
         try:
             wanted, is_first = asked.filled_from(languages), not pairs and not is_picking
             segments, found = directed(name, reader(wanted), named, wanted, is_first=is_first)
-            pairs += select(name, segments, skipped, verbatim=verbatim)
+            new = select(name, segments, skipped, verbatim=verbatim)
+            if pairs:
+                pairs.extend(new)
+            else:
+                pairs = new
             languages = found if UNKNOWN in languages or languages is asked else languages
         except NoTranslationError as error:
             passed_over.append(error)

@@ -1,8 +1,9 @@
 """Which of a file's segments become pairs, and in what form."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
+from ..execution.spool import SpooledList
 from ..reporting import counted, listing, logger
 from .inline_codes import without_codes
 from .limits import LONGEST_SEGMENT
@@ -24,12 +25,10 @@ def _make_pair(segment: Segment, verbatim: bool) -> Pair:
     return pair
 
 
-def select(
-    name: str, segments: Iterable[Segment], skipped: Counter[str], *, verbatim: bool
-) -> list[Pair]:
-    """Count what is left out in `skipped`. Verbatim, every pair keeps its place."""
-    pairs, reasons = [], Counter[str]()
-    lines: dict[str, list[int]] = {_EMPTY: [], _TOO_LONG: []}
+def _usable(
+    segments: Iterable[Segment], reasons: Counter[str], lines: dict[str, list[int]], verbatim: bool
+) -> Iterator[Pair]:
+    """The others are counted in `reasons`, and the lines of faulty ones are noted."""
     for segment in segments:
         if segment.skip:
             reasons[segment.skip] += 1
@@ -45,7 +44,16 @@ def select(
         if reason and not verbatim:
             reasons[reason] += 1
         else:
-            pairs.append(pair)
+            yield pair
+
+
+def select(
+    name: str, segments: Iterable[Segment], skipped: Counter[str], *, verbatim: bool
+) -> SpooledList[Pair]:
+    """Count what is left out in `skipped`. Verbatim, every pair keeps its place."""
+    reasons = Counter[str]()
+    lines: dict[str, list[int]] = {_EMPTY: [], _TOO_LONG: []}
+    pairs = SpooledList(_usable(segments, reasons, lines, verbatim))
     skipped.update(reasons)
     if not pairs:
         counts = ", ".join(f"{n:,} with {reason}" for reason, n in reasons.items())

@@ -5,12 +5,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import TYPE_CHECKING
 
 from .files import fault
-
-if TYPE_CHECKING:
-    pass
 
 
 def _holds(path: Path, given: Path) -> bool:

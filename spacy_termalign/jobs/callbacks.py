@@ -5,10 +5,10 @@ from collections.abc import Callable
 from spacy.language import Language
 from spacy.util import registry
 
-from ..components.pipeline import train
 from ..components.target import target_maker
 from ..formats.reading import read
 from ..lang.codes import UNKNOWN
+from .running import train
 
 Callback = Callable[[Language], Language]
 

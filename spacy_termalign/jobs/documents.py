@@ -1,11 +1,11 @@
-"""The steps that commands share for two documents, or two folders of them."""
+"""From two documents, or two folders of them, to pairs of sentences."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..components.building import sentence_pipeline
+from ..components.building import sentence_pipeline, with_encoder
 from ..formats.documents.paragraphs import Paragraph
 from ..formats.documents.reading import (
     document_language,
@@ -25,6 +25,8 @@ Record = dict[str, Any]
 # Of a sound translation, far more beads than this are sure.
 _SURE, _FEW_SURE = 0.9, 0.2
 _TOO_FEW = 10  # beads to judge by
+# A pair of sentences that is more likely wrong than this would do a glossary more harm than good.
+_LEAST_SENTENCE_SCORE = 0.3
 
 
 def _read_lines(path: Path, encoding: str | None) -> Document:
@@ -99,6 +101,33 @@ class DocumentPairs(NamedTuple):
                 )
         logger.info(f"Aligned the sentences of {counted(len(self.files), 'document')}.")
         return records
+
+    def sentences(self, settings: Mapping[str, Any]) -> Pairs:
+        """The pairs of sentences that are sure enough to learn from."""
+        return translated(self.align(settings), self.languages, _LEAST_SENTENCE_SCORE)
+
+
+def read_documents(
+    source: str | Path,
+    target: str | Path,
+    *,
+    source_lang: str | None = None,
+    target_lang: str | None = None,
+    encoding: str | None = None,
+    encoder: str | Path | None = None,
+    settings: Mapping[str, Any] | None = None,
+) -> Pairs:
+    """Read a document and its translation, or two folders of them, as pairs of sentences.
+
+    These are the pairs that `--documents` gives a command: those that are likely wrong are skipped.
+
+    source_lang, target_lang, encoding: As for `read`.
+    encoder: The name or folder of a multilingual encoder that compares the sentences' meanings.
+    settings: Those of the sentence aligner, as in {"sentence_aligner.iterations": 2}.
+    """
+    paths, languages = (Path(source), Path(target)), (source_lang, target_lang)
+    documents = DocumentPairs.read(paths, languages, encoding)
+    return documents.sentences(with_encoder(settings or {}, encoder))
 
 
 def translated(records: Iterable[Record], languages: Languages, min_score: float) -> Pairs:

@@ -1,15 +1,15 @@
 """Choosing a writer by a file's extension."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
+from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
 
-from ..corpus.corpus import Corpus
+from ..corpus.partitions import PartitionedCorpus
 from ..display.pictures import pictures_page
 from ..display.review import review_page
 from ..formats.files import fault
-from ..formats.pairs import Pairs
 from ..formats.tables.writing import as_csv, glossary_table, pairs_as_tsv, pairs_table, terms_table
 from ..formats.tables.xlsx import as_xlsx
 from ..formats.termbases.presets import (
@@ -24,14 +24,12 @@ from ..formats.text.jsonl import (
     pairs_as_jsonl,
 )
 from ..formats.text.pharaoh import alignment_as_pharaoh
-from ..formats.writing import write_file
+from ..formats.writing import check_destination, write_file
 from ..formats.xml.tbx import glossary_as_tbx
 from ..formats.xml.tmx import glossary_as_tmx, pairs_as_tmx
-from ..reporting import TermalignError
+from ..glossary.glossary import BaseGlossary
+from ..reporting import TermalignError, progress
 from ..settings import check_choice
-
-if TYPE_CHECKING:
-    from ..glossary.glossary import Glossary
 
 AnyWriter = Callable[..., Iterator[str] | Iterator[bytes]]
 Writer = TypeVar("Writer", bound=AnyWriter)
@@ -44,14 +42,32 @@ def _tables(table: Callable[..., tuple[object, object]]) -> dict[str, AnyWriter]
     }
 
 
-def _alignment_as_html(pairs: Pairs, corpus: Corpus) -> Iterator[str]:
-    return pictures_page(alignment_records(pairs, corpus), (pairs.source_lang, pairs.target_lang))
+class AlignedText(NamedTuple):
+    pairs: Sequence[tuple[str, str]]
+    corpus: PartitionedCorpus
+
+    def records(self) -> Iterator[dict[str, Any]]:
+        pairs = iter(self.pairs)
+        for part in self.corpus.partitions:
+            yield from alignment_records(islice(pairs, len(part)), part)
+
+    def as_pharaoh(self) -> Iterator[str]:
+        with progress("Writing", 1):
+            return iter(self.corpus.partitions.map(alignment_as_pharaoh))
+
+    def as_jsonl(self) -> Iterator[str]:
+        pairs = self.corpus.cut_alike(self.pairs)
+        with progress("Writing", 1):
+            return iter(self.corpus.partitions.map(alignment_as_jsonl, pairs))
+
+    def as_html(self) -> Iterator[str]:
+        return pictures_page(self.records(), self.corpus.languages)
 
 
 ALIGNMENT_WRITERS = {
-    ".align": alignment_as_pharaoh,
-    ".jsonl": alignment_as_jsonl,
-    ".html": _alignment_as_html,
+    ".align": AlignedText.as_pharaoh,
+    ".jsonl": AlignedText.as_jsonl,
+    ".html": AlignedText.as_html,
 }
 PAIR_WRITERS = {
     ".tsv": pairs_as_tsv,
@@ -102,7 +118,17 @@ def writer_for(path: Path, writers: Mapping[str, Writer]) -> Writer:
     return writers[path.suffix.lower()]
 
 
+def plan_outputs(
+    outputs: list[Path] | None, writers: Mapping[str, Writer], inputs: Iterable[Path | None]
+) -> dict[Path, Writer]:
+    """The writer of each output, once it is known that all can be written."""
+    given = [path for path in inputs if path]
+    for path in outputs or ():
+        check_destination(path, given)
+    return {path: writer_for(path, writers) for path in outputs or ()}
+
+
 def write_glossary(
-    glossary: "Glossary", path: Path, preset: str | None, tbx_version: int | None
+    glossary: BaseGlossary, path: Path, preset: str | None, tbx_version: int | None
 ) -> None:
     write_file(path, writer_for(path, glossary_writers([path], preset, tbx_version))(glossary))

@@ -1,64 +1,37 @@
-"""Whole jobs, from pairs to a result, on this machine or on a cluster. No Docs are kept."""
+"""`train`, `align` and `extract`: analyse the pairs, then let each stage learn and annotate."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import partial
-from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, cast
 
 from spacy.language import Language
 
-from ..components import pipeline
-from ..components.pipeline import AnyPair, is_untrained, listed_terms, stages_of
+from ..components.base import Stage
+from ..components.keywords import KeywordAligner
+from ..components.pipeline import AnyPair, is_untrained, listed_terms, pair_docs, stages_of
 from ..components.target import target_maker
-from ..corpus.corpus import Corpus
-from ..execution.joining import for_sending, join_shards
-from ..execution.shards import place
+from ..components.terms import TermFinder
+from ..corpus.partitions import PartitionedCorpus
+from ..execution.connection import executor_for
+from ..execution.local import LocalExecutor
+from ..execution.spool import SpooledList
 from ..formats.pairs import Pairs
-from ..formats.text.jsonl import alignment_records
-from ..glossary.glossary import Glossary, ReviewFiles, find_entries, glossary_of, read_review
-from ..glossary.records import Entry
 from ..glossary.selection import Selection
 from ..lang.codes import UNKNOWN, same_language
-from ..reporting import TermalignError, logger
+from ..reporting import TermalignError, logger, progress
+from . import analysis
+from .glossary import Glossary, ReviewFiles, build_glossary, keyword_glossary, read_review
+from .outputs import AlignedText
 
 if TYPE_CHECKING:
     from distributed import Client
 
-Result = TypeVar("Result")
-Step = Callable[[Language, Iterable[AnyPair]], Result]
 
-
-def _with_states(
-    step: Step[Result], nlp: Language, learn: bool, pairs: Iterable[AnyPair]
-) -> tuple[Result, list[bytes]]:
-    """All shards learn the same, so only the first sends it."""
-    result = step(nlp, pairs)
-    return result, [stage.to_bytes() for stage in stages_of(nlp) if learn and place()[0] == 0]
-
-
-def _run(
-    step: Step[Result],
-    nlp: Language,
-    pairs: Iterable[AnyPair],
-    client: "Client | None",
-    *,
-    learn: bool,
-) -> list[Result]:
-    """A result for each shard. What the workers learn is copied into `nlp`."""
-    if client is None:
-        return [step(nlp, pairs)]
-    from ..cluster.driver import run_on_shards
-
-    for stage in stages_of(nlp):
-        if not stage.is_for_segments:
-            raise TermalignError(f"{stage.name!r} can't run on a cluster. Leave out the client.")
-        stage.read_files(target_maker(nlp).languages)
-    results = run_on_shards(client, partial(_with_states, step, nlp, learn), pairs)
-    for stage, state in zip(stages_of(nlp), results[0][1], strict=False):
-        stage.from_bytes(state)
-    return [result for result, _ in results]
+def apply_stage(stage: Stage, corpus: PartitionedCorpus) -> PartitionedCorpus:
+    stage.read_files(corpus.languages)
+    with progress(stage.activity, 1):
+        return corpus.changed(stage.apply, forks=stage.forks)
 
 
 def _check_arguments(nlp: Language, pairs: Iterable[AnyPair]) -> None:
@@ -90,24 +63,67 @@ def train(
     client: A Dask client, whose workers then share the work. The result is the same.
     """
     _check_arguments(nlp, pairs)
-    _run(partial(pipeline.train, tokenized=tokenized), nlp, pairs, client, learn=True)
-
-
-def _aligned_shard(nlp: Language, pairs: Iterable[AnyPair], **options: bool) -> Corpus:
-    return for_sending(pipeline.align(nlp, pairs, **options))
+    *earlier, last = stages = stages_of(nlp)
+    for stage in stages:
+        if stage.needs_whole_text and client is not None:
+            raise TermalignError(f"{stage.name!r} can't run on a cluster. Leave out the client.")
+    corpus = analysis.analyse(nlp, pairs, executor_for(client), tokenized=tokenized)
+    for stage in earlier:
+        stage.fit(corpus)
+        if not isinstance(stage, TermFinder) or any(s.learns_from_terms for s in stages):
+            corpus = apply_stage(stage, corpus)
+    last.fit(corpus)
 
 
 def aligned_corpus(
     nlp: Language,
     pairs: Iterable[AnyPair],
-    client: "Client | None",
+    client: "Client | None" = None,
     *,
-    tokenized: bool,
-    with_terms: bool,
-) -> Corpus:
-    learn = is_untrained(nlp)
-    step = partial(_aligned_shard, learn=learn, tokenized=tokenized, with_terms=with_terms)
-    return join_shards(_run(step, nlp, pairs, client, learn=learn))
+    tokenized: bool = False,
+    with_terms: bool = True,
+) -> PartitionedCorpus:
+    """What `nlp.pipe` would give, after `train` on the same pairs if the pipeline is untrained."""
+    stages, learn = stages_of(nlp), is_untrained(nlp)
+    if [component for _, component in nlp.pipeline[-len(stages) :]] != stages:
+        # Somebody else's component stands among ours, and it needs Docs.
+        if learn:
+            pairs = pairs if isinstance(pairs, Sequence) else list(pairs)
+            train(nlp, pairs, tokenized=tokenized, client=client)
+        return analysis.pipe(nlp, pairs, executor_for(client), tokenized=tokenized)
+    if with_terms or not tokenized or any(stage.needs_docs for stage in stages):
+        corpus = analysis.analyse(nlp, pairs, executor_for(client), tokenized=tokenized)
+    else:
+        corpus = analysis.split(nlp, pairs, executor_for(client))
+    for stage in stages:
+        if with_terms or not isinstance(stage, TermFinder):
+            if learn:
+                stage.fit(corpus)
+            corpus = apply_stage(stage, corpus)
+    return corpus
+
+
+def aligned_text(
+    nlp: Language,
+    pairs: Sequence[tuple[str, str]],
+    client: "Client | None" = None,
+    *,
+    tokenized: bool = False,
+    with_terms: bool = True,
+) -> AlignedText:
+    """It is on this machine, so it can be written after the client is closed."""
+    _check_aligns_words(nlp, "align")
+    corpus = aligned_corpus(nlp, pairs, client, tokenized=tokenized, with_terms=with_terms)
+    if client is not None:
+        here = LocalExecutor()
+        corpus = replace(corpus, partitions=here.partition(corpus.partitions), executor=here)
+    return AlignedText(pairs, corpus)
+
+
+def _of_strings(pair: Any) -> tuple[str, str]:
+    if not isinstance(pair, tuple | list) or not all(isinstance(side, str) for side in pair):
+        raise TermalignError(f"align takes pairs of strings, not {pair!r}.")
+    return cast(tuple[str, str], pair)
 
 
 def _check_aligns_words(nlp: Language, job: str) -> None:
@@ -130,21 +146,8 @@ def align(
     An untrained pipeline is first trained on the pairs. The arguments are those of `train`.
     """
     _check_arguments(nlp, pairs)
-    _check_aligns_words(nlp, "align")
-    pairs = list(pairs)
-    for pair in pairs:
-        if not isinstance(pair, tuple | list) or not all(isinstance(side, str) for side in pair):
-            raise TermalignError(f"align takes pairs of strings, not {pair!r}.")
-    corpus = aligned_corpus(nlp, pairs, client, tokenized=tokenized, with_terms=True)
-    return alignment_records(pairs, corpus)
-
-
-def _entries(
-    nlp: Language, pairs: Iterable[AnyPair], learn: bool, selection: Selection
-) -> list[Entry]:
-    corpus = pipeline.align(nlp, pairs, learn=learn, tokenized=False, with_terms=True)
-    corpus.evidence = None  # the glossary does not need it, and it is large
-    return find_entries(corpus, selection, listed_terms(nlp))
+    kept = pairs if isinstance(pairs, Pairs) else SpooledList(map(_of_strings, pairs))
+    return aligned_text(nlp, kept, client, tokenized=tokenized).records()
 
 
 def extract(
@@ -160,18 +163,21 @@ def extract(
     keep_phrases: bool = False,
     client: "Client | None" = None,
 ) -> Glossary:
-    """Make the glossary that `termalign extract` makes.
+    """Make the glossary that `termalign extract` makes, or `termalign keywords` of keyword lists.
 
     An untrained pipeline is first trained on the pairs. `pairs` and `client` are as for `train`,
     and the other arguments as for `Glossary.from_docs`.
     """
     _check_arguments(nlp, pairs)
-    _check_aligns_words(nlp, "extract")
-    languages, learn = target_maker(nlp).languages, is_untrained(nlp)
-    if keep_phrases and listed_terms(nlp) is not None:
+    languages, listed = target_maker(nlp).languages, listed_terms(nlp)
+    if keep_phrases and listed is not None:
         raise TermalignError("Listed terms are all kept, so keeping phrases has no effect.")
     earlier = read_review(review, languages)
     selection = Selection(top, min_count, min_score, exclude, earlier, only, keep_phrases)
-    step = partial(_entries, learn=learn, selection=replace(selection, exclude=()))
-    entries = chain(*_run(step, nlp, pairs, client, learn=learn))
-    return glossary_of(list(entries), languages, selection, listed_terms(nlp))
+    if isinstance(stages_of(nlp)[-1], KeywordAligner):
+        pairs = list(pairs)
+        if is_untrained(nlp):
+            train(nlp, pairs, client=client)
+        return keyword_glossary(nlp.pipe(pair_docs(nlp, pairs)), languages, selection)
+    _check_aligns_words(nlp, "extract")
+    return build_glossary(aligned_corpus(nlp, pairs, client), selection, listed=listed)

@@ -8,11 +8,11 @@ import numpy as np
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from ..components import pipeline
 from ..components.target import target_maker
 from ..corpus.side import Side
 from ..formats.documents.paragraphs import Paragraph
 from ..numeric.arrays import Records, offsets_from
+from .analysis import analyse_pairs
 
 _BREAK = "\n\n"
 
@@ -103,8 +103,11 @@ def align_documents(
     nlp: Language, pairs: Sequence[Sequence[Document]]
 ) -> Iterator[list[dict[str, Any]]]:
     """Learn from all pairs of documents, and yield the records of each one's beads."""
-    docs = ((_make_doc(nlp, a), _make_doc(target_maker(nlp).nlp, b)) for a, b in pairs)
-    corpus = pipeline.align(nlp, docs, learn=True, tokenized=False, with_terms=True)
+    docs = [(_make_doc(nlp, a), _make_doc(target_maker(nlp).nlp, b)) for a, b in pairs]
+    corpus = analyse_pairs(nlp, False, docs)
+    docs.clear()
+    aligner: Any = nlp.pipeline[-1][1]
+    aligner.fit_and_apply(corpus)
     for n, pair in enumerate(pairs):
         records = _records(corpus.beads["sentences"].of(n), corpus.sides, n, pair)
         yield list(_with_blank_lines(records, pair))

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Mapping
-from functools import cache, cached_property
+from functools import cached_property
 
 from rapidfuzz.distance import Prefix
 
@@ -27,13 +27,18 @@ class Lemmas:
 
     def __init__(self, lang: str, lexicon: Lexicon, given: Mapping[str, str]) -> None:
         self.lang, self.lexicon, self._given = lang, lexicon, given
-        self._look_up_spelling = cache(lexicon.lemma)
+        self._spellings: dict[str, str | None] = {}
         self._given_lemmas = frozenset(given.values())
         self._known: dict[str, str | None] = {}
         self._paradigms: dict[tuple[str, str], list[str]] = {}
         self._head_starts: dict[str, int] = {}
         self._changes: dict[str, list[tuple[Change, float]]] = {}
         self._analogies: dict[str, dict[str, float]] = {}
+
+    def _look_up_spelling(self, spelling: str) -> str | None:
+        if spelling not in self._spellings:
+            self._spellings[spelling] = self.lexicon.lemma(spelling)
+        return self._spellings[spelling]
 
     def _entry(self, form: str, is_noun: bool) -> tuple[str, str] | None:
         """The spelling in which the lexicon has a form, and its lemma."""

@@ -2,7 +2,7 @@
 
 import lzma
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property, lru_cache
 from importlib.resources import files
 
@@ -19,7 +19,8 @@ class Lexicon:
     It is one text of sorted lines, so that millions of forms take no Python object each.
     """
 
-    def __init__(self, data: bytes | None = None) -> None:
+    def __init__(self, data: bytes | None = None, lang: str = "") -> None:
+        self._lang = lang
         self._lines, self._step = bytearray(), 1
         self._blocks: list[int] = []
         if data is not None:
@@ -29,6 +30,9 @@ class Lexicon:
             self._step = -1 if is_backwards else 1
         lines = self._lines
         self._first_forms = [bytes(lines[n + 1 : lines.index(_TAB, n)]) for n in self._blocks[:-1]]
+
+    def __reduce__(self) -> tuple[Callable[[str], "Lexicon"], tuple[str]]:
+        return load_lexicon, (self._lang,)  # a cluster's workers have the file too
 
     def __bool__(self) -> bool:
         return bool(self._blocks)
@@ -80,4 +84,4 @@ class Lexicon:
 def load_lexicon(lang: str) -> Lexicon:
     code = base_language(lang)
     file = files("simplemma") / "strategies/dictionaries/data" / f"{_CODES.get(code, code)}.plzma"
-    return Lexicon(lzma.decompress(file.read_bytes()) if file.is_file() else None)
+    return Lexicon(lzma.decompress(file.read_bytes()) if file.is_file() else None, lang)

@@ -1,5 +1,6 @@
 """A tokenizer for every language code, with or without the packages that some languages have."""
 
+import threading
 from collections.abc import Callable, Iterable
 from functools import cache
 from importlib.util import find_spec
@@ -40,7 +41,13 @@ _LONGEST_RUN = 4000
 Segmenter = Callable[[str], Iterable[str]]
 
 
-@cache
+class _Segmenters(threading.local):
+    """Each thread has its own, since Sudachi and MeCab crash if two threads share one."""
+
+    def __init__(self) -> None:
+        self.get = cache(_load_segmenter)
+
+
 def _load_segmenter(module: str) -> Segmenter:
     if module == "sudachipy":
         from sudachipy import Dictionary
@@ -64,6 +71,9 @@ def _load_segmenter(module: str) -> Segmenter:
     return lambda text: word_tokenize(text)
 
 
+_segmenters = _Segmenters()
+
+
 class ScriptTokenizer(DummyTokenizer):
     """Splits at spaces, punctuation and changes of script, and then within unspaced scripts."""
 
@@ -79,7 +89,7 @@ class ScriptTokenizer(DummyTokenizer):
                 f"The [{self.vocab.lang}] extra does better."
             )
         if self.segmenter and len(run) <= _LONGEST_RUN:
-            words = list(filter(None, _load_segmenter(self.segmenter)(run)))
+            words = list(filter(None, _segmenters.get(self.segmenter)(run)))
             if "".join(words) == run:
                 return words
         return (_JAPANESE_PIECE if self.vocab.lang == "ja" else _PIECE).findall(run)

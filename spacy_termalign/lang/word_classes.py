@@ -77,6 +77,7 @@ class WordClasses:
             any(n.noun for n in projected.values()),
         )
         self._classes: dict[str, WordClass] = {}
+        self.remember({}, np.empty((0, len(_OPTIONS))))
 
     def _features(self, form: str) -> list[str]:
         is_noun = self._capitals is not None and self._capitals(form) > 0.5
@@ -93,16 +94,22 @@ class WordClasses:
 
     def of(self, form: str) -> WordClass:
         if form not in self._classes:
-            links = np.array([self._model.probabilities(self._features(form), _OPTIONS)])
-            self._classes[form] = WordClass(*self._from_links([form], links)[0].tolist())
+            if (row := self._rows.get(form)) is not None:
+                shares = self._table[row]
+            else:
+                links = np.array([self._model.probabilities(self._features(form), _OPTIONS)])
+                shares = self._from_links([form], links)[0]
+            self._classes[form] = WordClass(*shares.tolist())
         return self._classes[form]
 
     def of_all(self, forms: Sequence[str]) -> Doubles:
         """(forms, classes). This is much faster than asking for each."""
-        new = [form for form in dict.fromkeys(forms) if form not in self._classes]
-        table = self._from_links(new, self._model.table(list(map(self._features, new)), _OPTIONS))
-        self._classes.update(zip(new, map(WordClass._make, table.tolist()), strict=True))
-        return np.array([self._classes[form] for form in forms], float).reshape(-1, len(_OPTIONS))
+        links = self._model.table(list(map(self._features, forms)), _OPTIONS)
+        return self._from_links(forms, links).reshape(-1, len(_OPTIONS))
+
+    def remember(self, rows: Mapping[str, int], table: Doubles) -> None:
+        """Take what `of_all` gave, with the row of each form."""
+        self._rows, self._table = rows, table
 
     def _family(self, form: str) -> tuple[str, str]:
         """Forms that share this are of one class. A verb's lemma may have verbal nouns too."""

@@ -1,6 +1,6 @@
 """Counts by key, which add up to the same whatever the order of their parts."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -26,13 +26,25 @@ class CountTable(Generic[Key]):
         """Item k has the key of number numbers[k], and adds values[name][k] to each column."""
         rows: dict[Key, int] = {}
         numbers = np.array([rows.setdefault(key, len(rows)) for key in keys], np.int64)[numbers]
-        sums = {name: np.bincount(numbers, summable(x), len(rows)) for name, x in values.items()}
+        sums = {
+            name: np.bincount(numbers, x if x.dtype == bool else summable(x), len(rows))
+            for name, x in values.items()
+        }
         return cls(list(rows), {name: x.astype(float) for name, x in sums.items()})
 
-    def __add__(self, other: "CountTable[Key]") -> "CountTable[Key]":
-        keys = self.keys + other.keys
-        both = {name: np.append(sums, other.columns[name]) for name, sums in self.columns.items()}
-        return CountTable.of(keys, np.arange(len(keys)), both)
+    @classmethod
+    def add_up(cls, tables: Sequence["CountTable[Key]"]) -> "CountTable[Key]":
+        rows: dict[Key, int] = {}
+        places = [np.array([rows.setdefault(k, len(rows)) for k in t.keys], int) for t in tables]
+        sums = {name: np.zeros(len(rows)) for name in tables[0].columns}
+        for table, own in zip(tables, places, strict=True):
+            for name, column in table.columns.items():
+                sums[name][own] += column
+        return cls(list(rows), sums)
+
+    def take(self, rows: Longs) -> "CountTable[Key]":
+        columns = {name: sums[rows] for name, sums in self.columns.items()}
+        return CountTable([self.keys[row] for row in rows.tolist()], columns)
 
     def __getitem__(self, column: str) -> Doubles:
         return self.columns[column]

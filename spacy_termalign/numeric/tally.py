@@ -1,11 +1,11 @@
 """Counts of events that are known by a number, such as a hash."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..execution.shards import merged
 from .arrays import Ints, Longs
 
 # Saved models hold these hashes, so a change to them needs a new format version.
@@ -25,17 +25,25 @@ class Tally(NamedTuple):
     counts: NDArray[Any]
 
     @classmethod
-    def of(cls, keys: Longs, weights: NDArray[Any]) -> "Tally":
-        distinct, numbers = np.unique(keys, return_inverse=True)
-        return cls(distinct, np.bincount(numbers, weights, len(distinct)).astype(weights.dtype))
+    def of(cls, keys: NDArray[Any], weights: NDArray[Any]) -> "Tally":
+        return cls._in_order(keys, weights, np.argsort(keys))
 
     @classmethod
-    def add_up(cls, tallies: list["Tally"]) -> "Tally":
-        nothing = cls(np.empty(0, np.int64), np.empty(0, np.int64))
-        return cls.of(*map(np.concatenate, zip(nothing, *tallies, strict=True)))
+    def add_up(cls, tallies: Sequence["Tally"]) -> "Tally":
+        keys, counts = map(np.concatenate, zip(*tallies, strict=True))
+        return cls._in_order(keys, counts, np.argsort(keys, kind="stable"))  # this merges runs
 
-    def of_all_shards(self) -> "Tally":
-        return merged(self, Tally.add_up)
+    @classmethod
+    def _in_order(cls, keys: NDArray[Any], weights: NDArray[Any], order: Longs) -> "Tally":
+        keys = keys[order].astype(np.int64, copy=False)
+        firsts = np.flatnonzero(np.append(True, keys[1:] != keys[:-1])[: len(keys)])
+        return cls(keys[firsts], np.add.reduceat(weights[order], firsts))
+
+    def to_array(self, size: int) -> NDArray[Any]:
+        """The count of each key from 0 to `size`."""
+        counts = np.zeros(size, self.counts.dtype)
+        counts[self.keys] = self.counts
+        return counts
 
     def without_singles(self) -> "Tally":
         """One sighting is the token's own, so it says nothing."""

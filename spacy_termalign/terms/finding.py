@@ -5,19 +5,21 @@ The cost is linear in the number of tokens.
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from ..corpus.side import Side, Word
-from ..execution.shards import added_up
+from ..corpus.corpus import Corpus
+from ..corpus.partitions import PartitionedCorpus
+from ..corpus.side import Side
 from ..lang.casing import normal_form
 from ..lang.compounds import HYPHENS
 from ..numeric.arrays import Bools
+from ..reporting import progress
 from .patterns import Patterns, segments
 from .phrases import (
     NOUN_TAGS,
@@ -163,36 +165,51 @@ def _keys(side: Side, spans: Spans, bases: dict[str, str]) -> list[Key]:
     return [distinct[number] for number in numbers.tolist()]
 
 
-def _with_usual_nouns(side: Side) -> list[Word]:
-    """The words, with the tag of a noun for those that mostly are nouns in this text.
+def _with_usual_nouns(side: Side, nouns: Set[str]) -> Side:
+    """With the tag of a noun for the words that mostly are nouns in this text.
 
     A tagger takes "Drive" in the heading "Drive Shaft" for a verb, and "pedal" for an adjective.
     """
-    return [
+    words = [
         word._replace(tag="NOUN")
-        if share >= _USUALLY
+        if form in nouns
         and (word.tag in ("ADJ", "ADV") or (word.tag == "VERB" and word.text.istitle()))
         else word
-        for word, share in zip(side.words, side.share_tagged(*NOUN_TAGS).tolist(), strict=True)
+        for word, form in zip(side.words, side.forms, strict=True)
     ]
+    return replace(side, words=words)
 
 
-def learn_lexicon(side: Side, patterns: Patterns) -> TermLexicon:
-    """Keep what matches a pattern as a whole, or recurs inside other matches."""
-    bases, counts, as_whole = learn_bases(side), Counter[Key](), Counter[Key]()
-    for part in replace(side, words=_with_usual_nouns(side)).parts():
-        whole, inner = _match(part, patterns)
-        counts.update(_keys(part, Spans.union(whole, inner), bases))
-        as_whole.update(_keys(part, whole, bases))
-    counts, as_whole = added_up(counts), added_up(as_whole)
-    draft = TermLexicon(
-        [key for key, n in counts.items() if key and (n > 1 or as_whole[key])], bases
+def _count_matches(
+    k: int, patterns: Patterns, bases: dict[str, str], nouns: Set[str], corpus: Corpus
+) -> tuple[Counter[Key], Counter[Key]]:
+    """How often each phrase of side k matches, and how often as a whole."""
+    side = _with_usual_nouns(corpus.sides[k], nouns)
+    whole, inner = _match(side, patterns)
+    return Counter(_keys(side, Spans.union(whole, inner), bases)), Counter(
+        _keys(side, whole, bases)
     )
-    n_anywhere: Counter[Key] = Counter()
-    for part in side.parts():
-        n_anywhere.update(_keys(part, draft.find(part, least_words=2), bases))
-    n_anywhere = added_up(n_anywhere)
-    terms = (k for k in draft.terms if counts[k] >= _LEAST_MATCHING_SHARE * n_anywhere[k])
+
+
+def _count_anywhere(k: int, lexicon: TermLexicon, corpus: Corpus) -> Counter[Key]:
+    side = corpus.sides[k]
+    return Counter(_keys(side, lexicon.find(side, least_words=2), lexicon.bases))
+
+
+def learn_lexicon(corpus: PartitionedCorpus, k: int, patterns: Patterns) -> TermLexicon:
+    """Keep the phrases of side k that match a pattern as a whole, or recur inside other matches."""
+    vocabulary = corpus.vocabularies[k]
+    bases, shares = learn_bases(vocabulary), vocabulary.tag_shares(*NOUN_TAGS)
+    nouns = {form for form, share in shares.items() if share >= _USUALLY}
+    with progress("Learning the terms", 2):
+        counts, as_whole = corpus.partitions.add_up(
+            partial(_count_matches, k, patterns, bases, nouns)
+        )
+        draft = [key for key, n in counts.items() if key and (n > 1 or as_whole[key])]
+        n_anywhere = corpus.partitions.add_up(
+            partial(_count_anywhere, k, TermLexicon(draft, bases))
+        )
+    terms = (key for key in draft if counts[key] >= _LEAST_MATCHING_SHARE * n_anywhere[key])
     return TermLexicon(sorted(terms), bases)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..corpus.corpus import Corpus
 from ..corpus.side import Side
-from ..numeric.arrays import TRANSLATION, Longs, Ragged, Records
+from ..numeric.arrays import SPAN, TRANSLATION, Longs, Ragged, Records
 from .phrases import Spans
 
 
@@ -42,7 +42,11 @@ class TermLinks:
         """term_side: 0 for the terms of the source, and 1 for those of the target."""
         side, other = corpus.sides[term_side], corpus.sides[1 - term_side]
         links = corpus.links
-        assert links is not None and side.terms is not None and side.translations is not None
+        assert links is not None
+        if side.terms is None:  # only other partitions came with terms on this side
+            side.terms = Ragged.empty(len(side), SPAN)
+            side.translations = Ragged.empty(len(side), TRANSLATION)
+        assert side.terms is not None and side.translations is not None
         names = ("target", "source") if term_side else ("source", "target")
         ours, theirs = (
             links.spread(text.tokens.offsets[:-1]) + links.rows[name]
@@ -56,13 +60,13 @@ class TermLinks:
         first = side.terms.spread(other.tokens.offsets[:-1])
         rows["start"] += first
         rows["end"] += first
-        return cls(side, other, Spans.from_ragged(side.terms, side), rows, partners, origins)
+        return cls(side, other, Spans.of_terms(side), rows, partners, origins)
 
     @classmethod
-    def onto_itself(cls, side: Side) -> "TermLinks":
+    def onto_itself(cls, corpus: Corpus, term_side: int) -> "TermLinks":
         """Each term as its own translation, so that its own side can be treated like the other."""
-        assert side.terms is not None
-        terms, tokens = Spans.from_ragged(side.terms, side), np.arange(len(side.tokens.rows))
+        side = corpus.sides[term_side]
+        terms, tokens = Spans.of_terms(side), np.arange(len(side.tokens.rows))
         rows = np.zeros(len(terms.starts), TRANSLATION)
         rows["start"], rows["end"], rows["score"] = *terms, 1
         return cls(side, side, terms, rows, tokens, tokens)

@@ -5,12 +5,14 @@ the `re` module does the matching.
 """
 
 import re
+import threading
 from collections.abc import Callable
 
 import numpy as np
 import regex
 
-from ..corpus.side import Side, Word
+from ..corpus.side import Side
+from ..corpus.vocabulary import Word
 from ..lang.casing import normal_form
 from ..numeric.arrays import Bools, Ints
 from ..reporting import TermalignError
@@ -42,6 +44,7 @@ class Notation:
         self._tokens: dict[str, list[tuple[bool, list[Check]]]] = {}
         self._letters: dict[tuple[bool, ...], int] = {}
         self._word_letters: dict[tuple[Word, int], int] = {}
+        self._lock = threading.Lock()  # threads may share one of these, and add to its letters
         lines = [line.strip() for line in text.splitlines()]
         self._labels = self.labels_in(lines)
         for line in lines:
@@ -123,9 +126,10 @@ class Notation:
         """One letter for each token of the side."""
         kinds = side.tokens.rows * _CONTEXTS + _contexts(side)
         letters = np.zeros(len(side.words) * _CONTEXTS, "<u4")
-        for kind in np.flatnonzero(np.bincount(kinds)).tolist():
-            word, context = divmod(kind, _CONTEXTS)
-            letters[kind] = self._letter(side.words[word], side.forms[word], context)
+        with self._lock:
+            for kind in np.flatnonzero(np.bincount(kinds)).tolist():
+                word, context = divmod(kind, _CONTEXTS)
+                letters[kind] = self._letter(side.words[word], side.forms[word], context)
         return str(letters[kinds].tobytes(), "utf-32-le")
 
     def _expression(self, template: str) -> str:
@@ -135,7 +139,8 @@ class Notation:
             passing = [chr(code) for passed, code in self._letters.items() if passed[int(token[1])]]
             return f"[\\0{''.join(passing)}]"
 
-        return re.sub(r"<(\d+)>", letters, template)
+        with self._lock:
+            return re.sub(r"<(\d+)>", letters, template)
 
 
 def _passes(tests: list[tuple[bool, list[Check]]], word: Word, form: str, context: int) -> bool:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..corpus.side import Side
+from ..corpus.vocabulary import Vocabulary, WordTypes
 from ..lang.casing import normal_form
 from ..lang.codes import is_english
 from ..lang.compounds import HYPHENS
@@ -34,7 +35,8 @@ class Spans(NamedTuple):
         return cls(array[:, 0], array[:, 1])
 
     @classmethod
-    def from_ragged(cls, spans: Ragged, side: Side) -> "Spans":
+    def of_terms(cls, side: Side) -> "Spans":
+        spans = side.terms or Ragged.empty(len(side), SPAN)
         first = spans.spread(side.tokens.offsets[:-1])
         return cls(first + spans.rows["start"], first + spans.rows["end"])
 
@@ -114,12 +116,12 @@ def hyphen_marks(side: Side) -> Bools:
     return np.array([form in HYPHENS for form in side.forms], bool)[side.tokens.rows]
 
 
-def _inflecting_tags(side: Side) -> tuple[str, ...]:
+def _inflecting_tags(side: WordTypes) -> tuple[str, ...]:
     # An English adjective's lemma changes the term: "lower case" is not "low case".
     return NOUN_TAGS if is_english(side.lang) else (*NOUN_TAGS, "ADJ")
 
 
-def learn_bases(side: Side) -> dict[str, str]:
+def learn_bases(side: Vocabulary) -> dict[str, str]:
     """The base of each form that is a noun or an inflected one, whatever one token's tag says."""
     counts = side.counts.tolist()
     tags = _inflecting_tags(side)
@@ -136,7 +138,7 @@ def learn_bases(side: Side) -> dict[str, str]:
     return bases
 
 
-def word_keys(side: Side, bases: dict[str, str]) -> list[str]:
+def word_keys(side: WordTypes, bases: dict[str, str]) -> list[str]:
     """What each word adds to a term's key; nothing for a hyphen."""
     tags = _inflecting_tags(side)
     return [

@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 import spacy
-from conftest import SAMPLE, align, corpus_of
+from conftest import SAMPLE, align, corpus_of, partitioned
 from spacy.tokens import Doc
 
 import spacy_termalign as termalign
@@ -171,7 +171,7 @@ def test_words_pair_only_if_their_frequencies_and_meetings_are_close():
         + [("dog", "Köter")] * 2
         + [("dog", "Tier")]
     )
-    assert {entry[:2] for entry in pair_words(corpus_of(pairs))} == {
+    assert {entry[:2] for entry in pair_words(partitioned(corpus_of(pairs)))} == {
         ("cat", "katze"),
         ("dog", "köter"),
     }

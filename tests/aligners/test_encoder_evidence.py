@@ -71,7 +71,7 @@ def test_a_loose_word_joins_the_next_word_where_the_encoder_agrees(source, close
     corpus, last = corpus_of([(source, "дом")]), len(source.split()) - 1
     soft = Ragged.from_arrays([np.array([(last, 0, 1, 1, 9, 9)], SOFT_LINK)], SOFT_LINK)
     evidence = Ragged.from_arrays([np.array([(0, 0, 6.0 * close)], LINK)], LINK)
-    links = attached_links(soft, evidence, tuple(map(Letters.of, corpus.sides)), 0, 0.5)
+    links = attached_links(soft, evidence, tuple(map(Letters.of, corpus.sides)), 0.5)
     assert links.rows["source"].tolist() == [0] * attached + [last]
 
 

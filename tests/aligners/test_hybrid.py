@@ -12,6 +12,7 @@ from spacy_termalign.aligners.words import association
 from spacy_termalign.aligners.words.distortion import SLOTS
 from spacy_termalign.aligners.words.emissions import NULL_RATIO
 from spacy_termalign.corpus.pieces import unit_cuts
+from spacy_termalign.execution.local import LocalExecutor
 from spacy_termalign.numeric.arrays import COUNT_UNITS, Ragged
 
 ORACLES = {
@@ -35,9 +36,10 @@ def test_measures_equal_nltks_on_tables_counted_slowly(measure, frequencies, mon
     vectors = [np.array([np.bincount(piece, minlength=9) for piece in side]).T for side in sides]
     source, target = vectors if frequencies else (v.clip(max=1) for v in vectors)
     found = {}
-    for e, f, table in association.contingencies(
-        *map(text, sides), (9, 9), frequencies=frequencies
-    ):
+    texts = LocalExecutor().partition(
+        [text(side[n : n + 10]) for side in sides] for n in (0, 10, 20)
+    )
+    for e, f, table in association.contingencies(texts, (9, 9), frequencies=frequencies):
         found |= dict(
             zip(zip(e, f, strict=True), association.MEASURES[measure](table), strict=True)
         )
@@ -53,7 +55,8 @@ def test_the_papers_vectors_pair_este_with_this(measure):
     places = {"this": [1, 3, 6], "is": [0, 3, 5, 6, 8], "my": [6, 7], "car": [1, 3, 6, 7, 9]}
     english = text([[k for k, at in enumerate(places.values()) if n in at] for n in range(10)])
     spanish = text([[0] * (n in (1, 3, 6)) for n in range(10)])
-    found = association.find_partners(spanish, english, (1, 4), measure, frequencies=False)
+    texts = LocalExecutor().partition([[spanish, english]])
+    found = association.find_partners(texts, (1, 4), measure, frequencies=False)
     assert found.target[np.argsort(-found.for_source)][:2].tolist() == [0, 3]
 
 

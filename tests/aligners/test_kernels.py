@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from conftest import corpus_of
+from conftest import corpus_of, partitioned
 from rapidfuzz.distance import Indel
 
 from spacy_termalign.aligners.features.cognates import find_cognates, rough_spellings
@@ -68,10 +68,10 @@ def test_ibm1_posteriors_follow_emissions_and_the_diagonal():
 
 
 def test_emissions_back_off_from_words_through_stems_to_chance(pairs):
-    model, _ = train(corpus_of(pairs, stems=(3, 5)), 2, gaussian=False)
+    model, _ = train(partitioned(corpus_of(pairs, stems=(3, 5))), 2, gaussian=False)
     new = corpus_of([("the blades and a bladeguard", "die Messer und ein Messerschutz")])
     vocabularies, counts, bound = model.table.vocabularies, model.table, BoundModel(model, new)
-    forward = pair_ratios(bound.view, bound.batch(slice(0, 1)), 0).forward
+    forward = pair_ratios(bound.view, bound.batch, 0).forward
     table = counts.links.toarray() / COUNT_UNITS
     assert forward.shape == (5, 5)
     for j, i in np.ndindex(forward.shape):
@@ -102,7 +102,9 @@ def test_a_translation_of_several_words_is_linked_whole():
     pairs = [(f"{v} {n}", f"{verbs[v]} {nouns[n]}") for v in verbs for n in nouns] * 2
     pairs += [("page", "page"), ("of", "de")] * 30
     corpus = corpus_of(pairs)
-    HmmModel.train(corpus, 4, gaussian=False).align(corpus, 0.5, Search(), [None, None])
+    HmmModel.train(partitioned(corpus), 4, gaussian=False).align(
+        corpus, 0.5, Search(), [None, None]
+    )
     assert [link[:2] for link in corpus.links.of(0).tolist()] == [(0, 0), (1, 1), (1, 2), (1, 3)]
 
 

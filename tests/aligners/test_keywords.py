@@ -13,7 +13,6 @@ from conftest import align
 import spacy_termalign as termalign
 from spacy_termalign.aligners.keywords import hmm, orders
 from spacy_termalign.aligners.keywords.splitting import keyword_offsets
-from spacy_termalign.components.building import keyword_pipeline
 from spacy_termalign.numeric.arrays import SPAN
 
 
@@ -121,7 +120,12 @@ def made_up(n_lists, disorder, n_words=60, size=4):
 
 
 def trained(lists, **settings):
-    nlp = keyword_pipeline("xx", "xx", {f"keyword_aligner.{k}": v for k, v in settings.items()})
+    nlp = termalign.blank(
+        "xx",
+        "xx",
+        aligner="keywords",
+        settings={f"keyword_aligner.{k}": v for k, v in settings.items()},
+    )
     termalign.train(nlp, lists)
     return nlp
 

@@ -2,7 +2,6 @@
 
 import json
 import pickle
-from copy import copy
 from functools import cache
 
 import pytest
@@ -11,7 +10,7 @@ from conftest import SAMPLE, align, links, term_links
 from spacy.training import Example
 
 import spacy_termalign as termalign
-from spacy_termalign.components import pipeline
+from spacy_termalign.jobs.running import aligned_corpus
 
 OTHERS = ["flow", "hybrid"]
 LOCAL, KVEC = {"decoder": "local"}, {"iterations": 0}
@@ -37,13 +36,14 @@ CHANGES = [
 def prepared():
     nlp = termalign.blank("en", "de")
     pairs = termalign.read(SAMPLE)
-    return nlp, pipeline.align(nlp, pairs, learn=True, tokenized=False, with_terms=True)
+    return nlp, aligned_corpus(nlp, pairs)
 
 
 def result(aligner, config):
     nlp, corpus = prepared()
-    component, corpus = nlp.create_pipe(f"termalign_{aligner}", config=config), copy(corpus)
+    component = nlp.create_pipe(f"termalign_{aligner}", config=config)
     component.fit(corpus)
+    [corpus] = corpus.partitions
     component.apply(corpus)
     return corpus.links.rows.tolist(), corpus.source.translations.rows.tolist()
 

@@ -14,7 +14,6 @@ import spacy
 from conftest import align, links, term_links
 
 import spacy_termalign as termalign
-from spacy_termalign.components.building import keyword_pipeline
 from spacy_termalign.components.encoder.loading import RECOMMENDED
 from spacy_termalign.components.encoder.running import Encoder, shared_encoder
 
@@ -136,7 +135,7 @@ def test_sentences_are_told_apart_by_their_meaning(cli, write, encoded):
 
 def test_keywords_are_linked_out_of_order():
     lists = [(["water", "horse", "freedom"], ["Freiheit", "Wasser", "Pferd"])]
-    nlp = keyword_pipeline("en", "de", {"encoder.name": RECOMMENDED})
+    nlp = termalign.blank("en", "de", aligner="keywords", settings={"encoder.name": RECOMMENDED})
     termalign.train(nlp, lists)
     found = align(nlp, *lists[0])._.alignment.keywords
     assert [link.target.text for link in found] == ["Wasser", "Pferd", "Freiheit"]

@@ -14,8 +14,8 @@ from spacy.tokens import Doc
 
 import spacy_termalign as termalign
 from spacy_termalign import TermalignError
-from spacy_termalign.components import pipeline
 from spacy_termalign.formats.termbases.wordnet import read_domains
+from spacy_termalign.jobs.running import aligned_corpus
 
 DOMAINS = (
     "00000001-n bank#n#1 economy\n00000002-n river#n#1 geography\n00000003-n it#n#1 factotum\n"
@@ -28,7 +28,7 @@ DEBIAN_WORDNET = Path("/usr/share/wordnet")
 def evidence(pairs, settings, languages=("en", "de")):
     """The scores of the first pair's cells."""
     nlp = termalign.blank(*languages, settings=settings)
-    corpus = pipeline.align(nlp, pairs, learn=True, tokenized=True, with_terms=False)
+    [corpus] = aligned_corpus(nlp, pairs, tokenized=True, with_terms=False).partitions
     source, target = ([s.words[word].text for word in s.tokens.of(0)] for s in corpus.sides)
     return {(source[i], target[j]): round(x, 2) for i, j, x in corpus.evidence.cells.of(0).tolist()}
 

@@ -8,8 +8,6 @@ from spacy.language import Language
 from spacy.training import Example
 
 import spacy_termalign as termalign
-from spacy_termalign.components import pipeline
-from spacy_termalign.glossary.glossary import build_glossary
 
 NEW = (
     "Clean the rain sensor with the Zorblex brush.",
@@ -217,8 +215,7 @@ def test_the_bound_on_the_search_flags_its_links(nlp, pairs):
 
 
 def test_the_route_without_docs_gives_the_same_glossary(nlp, pairs, docs):
-    corpus = pipeline.align(nlp, pairs, learn=False, tokenized=False, with_terms=True)
-    assert build_glossary(corpus) == termalign.Glossary.from_docs(docs)
+    assert termalign.extract(nlp, pairs) == termalign.Glossary.from_docs(docs)
 
 
 @Language.component("only_long_terms")
@@ -230,9 +227,7 @@ def only_long_terms(doc):
 def test_a_users_component_among_ours_is_run(pairs):
     nlp = termalign.blank("en", "de")
     nlp.add_pipe("only_long_terms", after="termalign_terms")
-    glossary = build_glossary(
-        pipeline.align(nlp, pairs, learn=True, tokenized=False, with_terms=True)
-    )
+    glossary = termalign.extract(nlp, pairs)
     assert len(glossary) > 30 and "battery" not in [entry.source for entry in glossary]
 
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from test_reading import FILES
 
 import spacy_termalign as termalign
-from spacy_termalign.components.building import keyword_pipeline, sentence_pipeline
+from spacy_termalign.components.building import sentence_pipeline
 from spacy_termalign.formats.documents.reading import read_document
 from spacy_termalign.formats.keywords import read_keywords
 from spacy_termalign.formats.links import read_links
@@ -69,7 +69,7 @@ def test_damage_gives_pairs_or_a_message(suffix, write, sound, place, damage):
     with suppress(termalign.TermalignError):
         assert read_links(path)
     with suppress(termalign.TermalignError):
-        assert read_keywords(path, None, None, None, None)[0]
+        assert read_keywords(path)
 
 
 @pytest.mark.parametrize("suffix", [".txt", ".md", ".html", ".docx"])
@@ -87,7 +87,7 @@ BUILDERS = {
         "en", "de", aligner="hybrid", settings={"hybrid.pieces": "window"}
     ),
     "sentences": lambda: sentence_pipeline("en", "de", {}),
-    "keywords": lambda: keyword_pipeline("en", "de", {}),
+    "keywords": lambda: termalign.blank("en", "de", aligner="keywords"),
 }
 
 

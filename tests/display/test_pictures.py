@@ -8,7 +8,7 @@ from conftest import SAMPLE, align
 from lxml import html
 
 import spacy_termalign as termalign
-from spacy_termalign.components.building import keyword_pipeline, sentence_pipeline
+from spacy_termalign.components.building import sentence_pipeline
 
 MARKUP = "</svg></script><img/src=x/onerror=alert(1)>", '"><b>&amp;'
 
@@ -64,7 +64,7 @@ def test_the_command_draws_what_render_draws(cli, write, pairs, tmp_path):
 
 def test_keyword_links_are_drawn(cli, write, tmp_path):
     lists = [(["laser beam", "radar"], ["radar", "laser"])]
-    nlp = keyword_pipeline("en", "fr", {})
+    nlp = termalign.blank("en", "fr", aligner="keywords")
     termalign.train(nlp, lists)
     tree = drawn(align(nlp, *lists[0]))
     assert words(tree) == list(lists[0]) and titles(tree, "link")[1].startswith("radar → radar")

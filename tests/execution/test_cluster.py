@@ -1,6 +1,6 @@
 """A real cluster of two worker processes must give what one machine gives."""
 
-import logging
+import gc
 import os
 import signal
 import socket
@@ -15,13 +15,15 @@ import spacy_termalign as termalign
 from spacy_termalign.aligners.clauses import model as clause_model
 from spacy_termalign.aligners.hmm import training as hmm_training
 from spacy_termalign.aligners.words import training
-from spacy_termalign.execution import shards
-from spacy_termalign.extraction import entries
+from spacy_termalign.extraction import tallying
 from spacy_termalign.formats.pairs import MarkedPair
+from spacy_termalign.reporting import progress, progress_display
 
 distributed = pytest.importorskip("distributed", reason="needs the [dask] extra")
 
-from spacy_termalign.cluster import driver  # noqa: E402
+from spacy_termalign.execution.cluster import DaskExecutor  # noqa: E402
+
+pytestmark = pytest.mark.usefixtures("small_partitions")
 
 EVERYTHING = {"min_count": 1, "min_score": 0}
 
@@ -30,7 +32,11 @@ EVERYTHING = {"min_count": 1, "min_score": 0}
 def local_client(**options):
     with (
         distributed.LocalCluster(
-            threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0", **options
+            threads_per_worker=1,
+            protocol="tcp",
+            host="127.0.0.1",
+            dashboard_address="127.0.0.1:0",
+            **options,
         ) as cluster,
         distributed.Client(cluster, set_as_default=False) as client,
     ):
@@ -71,6 +77,27 @@ def test_terms_on_the_target_side(client, pairs):
     assert glossary[0].target == "robotic mower"
 
 
+def test_japanese_on_two_workers_in_one_process():
+    pytest.importorskip("sudachipy", reason="needs the [ja] extra")
+    things = {
+        "fever": "発熱",
+        "printer": "印刷機",
+        "table": "表",
+        "screen": "画面",
+        "nurse": "看護師",
+    }
+    pairs = [
+        (f"The {a} and the {b}.", f"{things[a]}と{things[b]}について説明します。" * 9)
+        for a in things
+        for b in things
+    ]
+    alone, shared = termalign.blank("en", "ja"), termalign.blank("en", "ja")
+    with local_client(n_workers=2, processes=False) as client:
+        termalign.train(shared, pairs * 12, client=client)
+    termalign.train(alone, pairs * 12)
+    assert shared.get_pipe("termalign_hmm").to_bytes() == alone.get_pipe("termalign_hmm").to_bytes()
+
+
 def test_a_script_without_spaces(client):
     things = {"fever": "发热", "cough": "咳嗽", "mask": "口罩", "virus": "病毒", "nurse": "护士"}
     pairs = [
@@ -80,7 +107,7 @@ def test_a_script_without_spaces(client):
 
 
 @pytest.mark.parametrize("odd", [("", ""), ("Go.", "")])
-def test_a_shard_with_nothing_to_learn_from(client, pairs, odd):
+def test_a_partition_with_nothing_to_learn_from(client, pairs, odd):
     assert extract_both_ways(client, [*pairs[:100], *[odd] * 100])
 
 
@@ -95,15 +122,14 @@ def test_links_and_clauses_come_back_in_order(client, pairs):
     assert shared[-1]["terms"][0]["source"] == (10, 15) and shared[-1]["clauses"]
 
 
-def test_samples_and_rounds_span_the_shards(pairs, monkeypatch):
+def test_samples_and_rounds_span_the_partitions(pairs, monkeypatch):
     """Three workers in this process see the lowered limits, at which a large text is sampled."""
     monkeypatch.setattr(hmm_training, "_SAMPLE_CELLS", 5000)
     monkeypatch.setattr(training, "_COLLOCATE_PAIRS", 400)
     monkeypatch.setattr(clause_model, "_WORD_SAMPLE", 100)
     monkeypatch.setattr(clause_model, "_PRIOR_SAMPLE", 100)
-    monkeypatch.setattr(entries, "_MOST_EXAMPLES", 300)
-    monkeypatch.setattr(driver, "_TASK_BYTES", 200_000)
-    with local_client(n_workers=3, processes=False, protocol="tcp") as client:
+    monkeypatch.setattr(tallying, "_MOST_EXAMPLES", 300)
+    with local_client(n_workers=3, processes=False) as client:
         assert extract_both_ways(client, list(pairs) * 2, clauses=True)
 
 
@@ -129,12 +155,8 @@ def test_a_fault_on_a_worker_is_the_same_error_and_a_notice_comes_once(client, p
         termalign.train(termalign.blank("en", "de"), [*pairs, "ab"], client=client)
     with pytest.raises(termalign.TermalignError, match=r"must be a distributed\.Client"):
         termalign.train(termalign.blank("en", "de"), pairs, client="local")
-    with pytest.raises(RuntimeError, match="ZeroDivisionError"):
-        driver.run_on_shards(client, lambda pairs: 1 / 0, pairs)
-    with pytest.raises(RuntimeError, match="out of step"):
-        driver.run_on_shards(
-            client, lambda pairs: list(pairs) and shards.place()[0] and shards.added_up(1), pairs
-        )
+    with pytest.raises(ZeroDivisionError):
+        DaskExecutor(client).partition([1, 0]).add_up(lambda number: 1 / number)
     termalign.train(termalign.blank("nl", "de"), pairs, client=client)
     assert caplog.text.count("No tagger for nl") == 1
 
@@ -151,14 +173,10 @@ def test_what_cannot_be_shared_is_refused(client, pairs, monkeypatch):
 
 
 def test_workers_forget_a_finished_job(client, pairs):
-    def count_shards():
-        from spacy_termalign.cluster import worker
-
-        return len(worker._shards)
-
+    gc.collect()  # the tracebacks of earlier tests hold futures
     termalign.train(termalign.blank("en", "de"), pairs, client=client)
     deadline = time.monotonic() + 20
-    while any(client.run(count_shards).values()):
+    while any(client.has_what().values()):
         assert time.monotonic() < deadline
         time.sleep(0.2)
 
@@ -199,17 +217,34 @@ def test_a_lost_connection_is_one_error(client, pairs):
             termalign.train(termalign.blank("en", "de"), pairs_and_then_close(), client=own)
 
 
-def test_a_worker_is_killed_in_mid_run(client, pairs, caplog, monkeypatch):
-    answers, victim = driver._Run._answers, min(client.run(os.getpid).values())
-    asked = []
+@contextmanager
+def at_phase(name, action):
+    """Act once, when the job reports that it has come so far."""
+    actions = [action]
 
-    def answer_and_kill(run, reports):
-        asked.append(reports)
-        if len(asked) == 25:  # among the passes of EM
-            os.kill(victim, signal.SIGKILL)
-        return answers(run, reports)
+    @contextmanager
+    def display(description, total):
+        yield lambda steps: description == name and actions and actions.pop()()
 
-    monkeypatch.setattr(driver._Run, "_answers", answer_and_kill)
-    with caplog.at_level(logging.WARNING, "spacy_termalign"):
+    token = progress_display.set(display)
+    yield
+    progress_display.reset(token)
+    assert not actions
+
+
+def test_a_worker_that_joins_in_mid_run_gets_work():
+    def slow(number):
+        time.sleep(0.2)
+        return [distributed.get_worker().address]
+
+    with local_client(n_workers=1, processes=False) as client:
+        numbers = DaskExecutor(client).partition(range(20))
+        with at_phase("Working", lambda: client.cluster.scale(2)), progress("Working", 1):
+            assert len(set(numbers.add_up(slow))) == 2
+
+
+def test_a_worker_is_killed_in_mid_run(client, pairs):
+    victim = min(client.run(os.getpid).values())
+    with at_phase("Training", lambda: os.kill(victim, signal.SIGKILL)):
         extract_both_ways(client, pairs)
-    assert caplog.text.count("Lost the worker") == 1 and len(asked) > 25
+    assert victim not in client.run(os.getpid).values()

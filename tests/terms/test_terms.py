@@ -5,9 +5,8 @@ import spacy
 from spacy.tokens import Doc
 
 import spacy_termalign as termalign
-from spacy_termalign.components.pipeline import find_terms
-from spacy_termalign.extraction.entries import collect_terms
 from spacy_termalign.extraction.ranking import c_values
+from spacy_termalign.jobs.terms import find_terms
 
 
 def finder(lang="en", **data):
@@ -101,7 +100,7 @@ def test_a_phrase_seen_as_a_term_anywhere_is_found_everywhere():
 
 
 def ranked(*texts, keep_phrases=False):
-    terms, _ = collect_terms(find_terms(list(texts), "en", None, None))
+    terms = find_terms(list(texts), "en")
     return [term.text for term in terms.ranked(2, keep_phrases=keep_phrases)]
 
 
@@ -145,7 +144,7 @@ def test_c_value_discounts_a_term_by_the_commonest_that_holds_it():
 
 def test_everyday_words_do_not_head_the_list(pairs):
     texts = [pair.source for pair in pairs] + ["See the example for more information."] * 40
-    terms, _ = collect_terms(find_terms(texts, "en", None, None))
+    terms = find_terms(texts, "en")
     ranked = [term.text for term in terms.ranked(2, keep_phrases=True)]
     assert {"robotic mower", "boundary wire", "charging station"} <= set(ranked[:5])
     assert min(ranked.index("information"), ranked.index("example")) > 10

@@ -10,7 +10,8 @@ import re
 import numpy as np
 import regex
 
-from ...corpus.side import Side, Word, has_letter_or_digit
+from ...corpus.side import Side
+from ...corpus.vocabulary import Word, has_letter_or_digit
 from ...numeric.arrays import Longs
 from ...reporting import TermalignError
 from ...terms.notation import Notation

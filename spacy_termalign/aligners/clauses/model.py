@@ -2,18 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from ...corpus.corpus import Corpus
-from ...corpus.side import Side, has_letter_or_digit, numbered
-from ...execution.shards import added_up, even_sample, merged
-from ...execution.threads import map_in_order
-from ...numeric.arrays import LINK, MEMBER, Doubles, Longs, Ragged, Records, batches, offsets_from
-from ...reporting import progress
+from ...corpus.partitions import PartitionedCorpus, Sample, even_samples
+from ...corpus.side import Side
+from ...corpus.vocabulary import has_letter_or_digit
+from ...numeric.arrays import LINK, MEMBER, Doubles, Longs, Ragged, Records, offsets_from
 from ..features.cells import score_cells
 from ..lengths import Lengths, guess_lengths
 from ..words.association import contingencies
@@ -28,26 +27,36 @@ _LEAST_MEETINGS = 2
 _LEAST_PRIOR = 1e-4  # of a kind of bead that was never chosen
 # As the paper says, a part of a very large text is enough to estimate from.
 _WORD_SAMPLE, _PRIOR_SAMPLE = 50_000, 2000
-_WAITING_PAIRS, _TASK_PAIRS = 2000, 100
 _FIRST_GUESS_BEADS = 5
 
 # Two words, their joint probability, and the log of that over the product of their own.
 WordPair = tuple[str, str, float, float]
 
 
-def pair_words(corpus: Corpus) -> list[WordPair]:
-    """The content words that meet the paper's two conditions."""
-    texts, names = [], []
-    for side in corpus.sides:
-        tokens = side.tokens.pick(even_sample(len(corpus), _WORD_SAMPLE))
+def _content_words(
+    indexes: list[dict[str, int]], corpus: Corpus, sample: Sample
+) -> tuple[list[Ragged], Longs]:
+    """Their numbers in the sampled pairs of either side, and how many they are."""
+    texts = []
+    for side, index in zip(corpus.sides, indexes, strict=True):
+        tokens = side.tokens.pick(sample.of(len(corpus)))
         tokens = tokens.where(side.is_content[tokens.rows])
-        texts.append(Ragged(tokens.offsets, numbered(side.forms)[tokens.rows]))
-        names.append(list(dict.fromkeys(side.forms)))
-    shape, found, meetings = (len(names[0]), len(names[1])), [], 0.0
-    sizes = [added_up(len(text.rows)) for text in texts]
+        numbers = np.array([index[form] for form in side.forms], int)
+        texts.append(Ragged(tokens.offsets, numbers[tokens.rows]))
+    return texts, np.array([len(text.rows) for text in texts])
+
+
+def pair_words(corpus: PartitionedCorpus) -> list[WordPair]:
+    """The content words that meet the paper's two conditions."""
+    names = [list(dict.fromkeys(vocabulary.forms)) for vocabulary in corpus.vocabularies]
+    indexes = [{form: number for number, form in enumerate(side)} for side in names]
+    texts, sizes = corpus.partitions.map_and_add_up(
+        partial(_content_words, indexes), even_samples(corpus.sizes, _WORD_SAMPLE)
+    )
     if not all(sizes):
         return []
-    for rows, columns, table in contingencies(texts[0], texts[1], shape, frequencies=True):
+    shape, found, meetings = (len(names[0]), len(names[1])), [], 0.0
+    for rows, columns, table in contingencies(texts, shape, frequencies=True):
         meetings += table.both.sum()
         # The words can't meet more often than the rarer one occurs, so this covers both conditions.
         kept = table.both >= (1 - _MOST_DIFFERENCE) * np.maximum(table.source, table.target)
@@ -68,6 +77,22 @@ def _widths(side: Side) -> Doubles:
     starts = side.starts_of(spans)
     ends = starts + spans.rows["end"] - spans.rows["start"]
     return np.asarray(totals[ends] - totals[starts], float)
+
+
+def _small_pairs(corpus: Corpus, settings: ClauseSettings) -> Longs:
+    """Those with clauses on both sides that are searched exactly."""
+    source, target = (side.units["clauses"].lengths for side in corpus.sides)
+    return np.flatnonzero((source * target > 0) & (source + target < settings.anneal_from))
+
+
+def _survey(
+    settings: ClauseSettings, corpus: Corpus, sample: Sample
+) -> tuple[list[Doubles], list[Doubles], list[int]]:
+    """The widths of the sampled clauses of either side, and the number of small pairs."""
+    source, target = (
+        _widths(side)[side.units["clauses"].spread(sample.of(len(corpus)))] for side in corpus.sides
+    )
+    return [source], [target], [len(_small_pairs(corpus, settings))]
 
 
 def _clauses_of(corpus: Corpus, cells: Ragged) -> tuple[Longs, Longs]:
@@ -92,20 +117,15 @@ class ClauseModel:
     priors: list[float]
 
     @classmethod
-    def train(cls, corpus: Corpus, settings: ClauseSettings) -> "ClauseModel":
-        sampled = even_sample(len(corpus), _WORD_SAMPLE)
-        source, target = (
-            merged(_widths(side)[side.units["clauses"].spread(sampled)], np.concatenate)
-            for side in corpus.sides
+    def train(cls, corpus: PartitionedCorpus, settings: ClauseSettings) -> "ClauseModel":
+        sources, targets, n_small = corpus.partitions.add_up(
+            partial(_survey, settings), even_samples(corpus.sizes, _WORD_SAMPLE)
         )
+        source, target = np.concatenate(sources), np.concatenate(targets)
         lengths = guess_lengths(source, target, float((target.sum() + 1) / (source.sum() + 1)))
         model = cls(pair_words(corpus), lengths, list(FIRST_PRIORS))
-        sizes = [side.units["clauses"].lengths for side in corpus.sides]
-        chosen = np.flatnonzero(
-            (sizes[0] * sizes[1] > 0) & (sizes[0] + sizes[1] < settings.anneal_from)
-        )
-        sample = list(
-            model.problems(corpus, settings, chosen[even_sample(len(chosen), _PRIOR_SAMPLE)])
+        sample = corpus.partitions.add_up(
+            partial(model._sampled_problems, settings), even_samples(n_small, _PRIOR_SAMPLE)
         )
         for _ in range(settings.iterations):
             seen = np.zeros(len(FIRST_PRIORS), np.int64)
@@ -113,7 +133,7 @@ class ClauseModel:
                 beads = search_exactly(pair._replace(priors=np.log(model.priors)))
                 members = (beads != NONE).sum(axis=1)
                 seen += np.bincount(members[members > 0] - 1, minlength=len(seen))
-            counts = added_up(seen) + _FIRST_GUESS_BEADS * np.array(FIRST_PRIORS)
+            counts = seen + _FIRST_GUESS_BEADS * np.array(FIRST_PRIORS)
             before, model.priors = model.priors, (counts / counts.sum()).clip(_LEAST_PRIOR).tolist()
             if model.priors == before:
                 break
@@ -174,21 +194,17 @@ class ClauseModel:
                 scratch,
             )
 
+    def _sampled_problems(
+        self, settings: ClauseSettings, corpus: Corpus, sample: Sample
+    ) -> list[Clauses]:
+        small = _small_pairs(corpus, settings)
+        return list(self.problems(corpus, settings, small[sample.of(len(small))]))
+
     def align(self, corpus: Corpus, settings: ClauseSettings) -> Ragged:
         """MEMBER rows for each pair."""
-        problems = self.problems(corpus, settings, np.arange(len(corpus)))
-        spans, found = [side.units["clauses"] for side in corpus.sides], []
-
-        def solve(task: list[tuple[int, Clauses]]) -> list[Records]:
-            return [_members(pair, settings, [side.of(n) for side in spans]) for n, pair in task]
-
-        with progress("Aligning clauses", len(corpus)) as advance:
-            for part in batches(len(corpus), _WAITING_PAIRS):
-                waiting = list(zip(range(part.start, part.stop), problems, strict=False))
-                tasks = [waiting[task] for task in batches(len(waiting), _TASK_PAIRS)]
-                for members in map_in_order(solve, tasks):
-                    found += members
-                    advance(len(members))
+        spans = [side.units["clauses"] for side in corpus.sides]
+        problems = enumerate(self.problems(corpus, settings, np.arange(len(corpus))))
+        found = [_members(pair, settings, [side.of(n) for side in spans]) for n, pair in problems]
         return Ragged.from_arrays(found, MEMBER)
 
     def to_dict(self) -> dict[str, Any]:

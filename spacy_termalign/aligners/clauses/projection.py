@@ -8,9 +8,10 @@ feature Shift=Yes where the links move on to another clause of the other side.
 import numpy as np
 
 from ...corpus.corpus import Corpus
-from ...corpus.side import Side, numbered
-from ...execution.shards import added_up
-from ...numeric.arrays import Bools, Floats, Longs, Ragged, make_links, summable
+from ...corpus.side import Side
+from ...corpus.vocabulary import Vocabulary, Word, WordTypes, numbered
+from ...numeric.arrays import LINK, Bools, Floats, Longs, Ragged, make_links
+from ...numeric.count_table import CountTable
 
 TAGS = "NOUN PROPN VERB AUX ADJ ADV PRON DET ADP SCONJ CCONJ PART NUM PUNCT SYM INTJ X".split()  # noqa: SIM905
 _ENDING = 3
@@ -37,24 +38,33 @@ def _own_votes(corpus: Corpus, links: Ragged, side: int) -> tuple[Longs, Longs, 
     return ours[tags >= 0], tags[tags >= 0], links.rows["score"][tags >= 0]
 
 
-def _endings(side: Side) -> list[str]:
+def _endings(side: WordTypes) -> list[str]:
     return [
         f" {'Aa'[word.text[0].islower()]}{form[-_ENDING:]}"
         for word, form in zip(side.words, side.forms, strict=True)
     ]
 
 
-def learn_profiles(corpus: Corpus, links: Ragged, side: int) -> Profiles:
+def count_tags(side: int, corpus: Corpus) -> CountTable[Word]:
+    """For each word of a side, the scores of its links by the tag at their other end."""
+    links = corpus.links or Ragged.empty(len(corpus), LINK)
     text, (tokens, tags, scores) = corpus.sides[side], _own_votes(corpus, links, side)
-    words, profiles = text.tokens.rows[tokens], {}
+    votes = {tag: scores * (tags == number) for number, tag in enumerate(TAGS)}
+    return CountTable.of(text.words, text.tokens.rows[tokens], votes)
+
+
+def learn_profiles(counts: CountTable[Word], vocabulary: Vocabulary) -> Profiles:
+    rows = {word: row for row, word in enumerate(counts.keys)}
+    by_word = np.stack([counts[tag] for tag in TAGS], axis=1)[[rows[w] for w in vocabulary.words]]
+    profiles = {}
     # Endings speak for rare words, so each distinct word has one vote on them.
     for keys, weights in (
-        ([w.text for w in text.words], scores),
-        (_endings(text), scores / text.counts[words]),
+        ([word.text for word in vocabulary.words], by_word),
+        (_endings(vocabulary), by_word / vocabulary.counts[:, None]),
     ):
         votes = np.zeros((len(keys), len(TAGS)))
-        np.add.at(votes, (numbered(keys)[words], tags), summable(weights))
-        for key, row in zip(dict.fromkeys(keys), added_up(votes).round(2).tolist(), strict=False):
+        np.add.at(votes, numbered(keys), weights)
+        for key, row in zip(dict.fromkeys(keys), votes.round(2).tolist(), strict=False):
             if any(row):
                 profiles[key] = {tag: share for tag, share in zip(TAGS, row, strict=True) if share}
     return profiles

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ...corpus.corpus import Corpus
-from ...corpus.side import numbered
+from ...corpus.vocabulary import numbered
 from ...numeric.arrays import (
     LINK,
     Bools,

@@ -15,8 +15,7 @@ from rapidfuzz import distance, process
 
 from ...corpus.corpus import Corpus
 from ...corpus.side import Side
-from ...execution.threads import map_in_order
-from ...numeric.arrays import LINK, Ints, Longs, Ragged, Records, batches, offsets_from
+from ...numeric.arrays import LINK, Ints, Longs, Ragged, Records, offsets_from
 from ...numeric.kernel import kernel, with_room
 from .inflections import WordList
 
@@ -69,11 +68,11 @@ def _letter_pairs(letters: Ragged) -> Longs:
 
 
 @kernel
-def _candidates(source: _Spellings, target: _Spellings, first: int, last: int) -> Ragged:
-    """The cells of pairs [first, last) whose words share over a third of their letter pairs."""
-    offsets = np.zeros(last - first + 1, np.int64)
+def _candidates(source: _Spellings, target: _Spellings) -> Ragged:
+    """The cells whose words share over a third of their letter pairs."""
+    offsets = np.zeros(len(source.tokens.offsets), np.int64)
     rows, used = np.empty(0, LINK), offsets[0]
-    for n in range(first, last):
+    for n in range(len(offsets) - 1):
         sources = source.tokens.rows[source.tokens.offsets[n] : source.tokens.offsets[n + 1]]
         targets = target.tokens.rows[target.tokens.offsets[n] : target.tokens.offsets[n + 1]]
         for i in range(len(sources)):
@@ -84,7 +83,7 @@ def _candidates(source: _Spellings, target: _Spellings, first: int, last: int) -
                 if 6 * shared > n_pairs + target.n_pairs[targets[j]]:
                     rows[used]["source"], rows[used]["target"] = i, j
                     used += 1
-        offsets[n - first + 1] = used
+        offsets[n + 1] = used
     return Ragged(offsets, rows[:used])
 
 
@@ -101,23 +100,17 @@ def find_cognates(corpus: Corpus, threshold: float) -> Ragged:
     """LINK rows whose score rises from 0 at the threshold to 1 for the same spelling."""
     source_texts, source_lengths, source = _spell(corpus.source)
     target_texts, target_lengths, target = _spell(corpus.target)
-
-    def score(pairs: slice) -> Ragged:
-        cells = _candidates(source, target, pairs.start, pairs.stop)
-        left = source.tokens.rows[cells.spread(source.tokens.offsets[pairs]) + cells.rows["source"]]
-        right = target.tokens.rows[
-            cells.spread(target.tokens.offsets[pairs]) + cells.rows["target"]
-        ]
-        # The same words meet again and again.
-        distinct, numbers = np.unique(left.astype(np.int64) << 32 | right, return_inverse=True)
-        texts = source_texts[distinct >> 32], target_texts[distinct & 0xFFFFFFFF]
-        similarity = process.cpdist(*texts, scorer=distance.Indel.normalized_similarity)[numbers]
-        shorter = np.minimum(source_lengths[left], target_lengths[right])
-        trust = np.where(similarity == 1, 1, np.minimum(shorter / _TELLING_LENGTH, 1) ** 2)
-        cells.rows["score"] = trust * (similarity - threshold) / (1 - threshold)
-        return cells.where(cells.rows["score"] > 0)
-
-    return Ragged.concatenate(list(map_in_order(score, batches(len(corpus)))), LINK)
+    cells = _candidates(source, target)
+    left = source.tokens.rows[cells.spread(source.tokens.offsets[:-1]) + cells.rows["source"]]
+    right = target.tokens.rows[cells.spread(target.tokens.offsets[:-1]) + cells.rows["target"]]
+    # The same words meet again and again.
+    distinct, numbers = np.unique(left.astype(np.int64) << 32 | right, return_inverse=True)
+    texts = source_texts[distinct >> 32], target_texts[distinct & 0xFFFFFFFF]
+    similarity = process.cpdist(*texts, scorer=distance.Indel.normalized_similarity)[numbers]
+    shorter = np.minimum(source_lengths[left], target_lengths[right])
+    trust = np.where(similarity == 1, 1, np.minimum(shorter / _TELLING_LENGTH, 1) ** 2)
+    cells.rows["score"] = trust * (similarity - threshold) / (1 - threshold)
+    return cells.where(cells.rows["score"] > 0)
 
 
 def without_false(corpus: Corpus, cells: Ragged, false: Sequence[Sequence[str]]) -> Ragged:

@@ -1,25 +1,39 @@
 """Agreement of lemmas, which lets all forms of a word profit from what its other forms show."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
 from ...corpus.corpus import Corpus
-from ...corpus.side import numbered
+from ...corpus.partitions import PartitionedCorpus
+from ...corpus.vocabulary import WordTypes, numbered
 from ...numeric.arrays import Ragged
 from ..words.association import find_partners
 from .cells import score_cells
 
 _LEAST_MEETINGS = 2
 
+Lemmatizer = Callable[[WordTypes], list[str]]
 
-def pair_lemmas(corpus: Corpus, lemmas: list[list[str]]) -> dict[str, str]:
+
+def _lemma_ids(
+    indexes: list[dict[str, int]], lemmas_of: Lemmatizer, corpus: Corpus
+) -> list[Ragged]:
+    texts = []
+    for side, index in zip(corpus.sides, indexes, strict=True):
+        numbers = np.array([index[lemma] for lemma in lemmas_of(side)], int)
+        texts.append(Ragged(side.tokens.offsets, numbers[side.tokens.rows]))
+    return texts
+
+
+def pair_lemmas(corpus: PartitionedCorpus, lemmas_of: Lemmatizer) -> dict[str, str]:
     """The lemmas that are each other's best partner by log-likelihood."""
-    names = [list(dict.fromkeys(side)) for side in lemmas]
-    source, target = (
-        Ragged(side.tokens.offsets, numbered(words)[side.tokens.rows])
-        for side, words in zip(corpus.sides, lemmas, strict=True)
-    )
+    names = [list(dict.fromkeys(lemmas_of(vocabulary))) for vocabulary in corpus.vocabularies]
+    indexes = [{lemma: number for number, lemma in enumerate(side)} for side in names]
+    texts = corpus.partitions.map(partial(_lemma_ids, indexes, lemmas_of))
     shape = len(names[0]), len(names[1])
-    found = find_partners(source, target, shape, "log-likelihood", frequencies=False)
+    found = find_partners(texts, shape, "log-likelihood", frequencies=False)
     best = (found.for_source == 1) & (found.for_target == 1) & (found.both >= _LEAST_MEETINGS)
     # Lemmas that only ever occur together tie, and nothing says which goes with which.
     for words, size in zip(found[:2], shape, strict=True):

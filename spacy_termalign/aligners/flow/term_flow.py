@@ -1,4 +1,4 @@
-"""The translations of terms: building each pair's fertility graphs, and bound their solutions.
+"""The translations of terms: building each pair's fertility graphs, and reading their solutions.
 
 Function words stay out of the graph, and are restored where they stand inside a unit. Associations
 that the outer loop has accepted are fixed before the flow is found.
@@ -156,11 +156,10 @@ def translate_terms(
     soft: Ragged,
     terms: Ragged,
     texts: tuple[ContentWords, ContentWords],
-    first: int,
     slack: int,
     known: Accepted,
 ) -> tuple[Records, Records]:
-    """Return a TRANSLATION and an OUTCOME for each SPAN of a batch that starts at pair `first`."""
+    """Return a TRANSLATION and an OUTCOME for each SPAN of `terms`."""
     found, outcomes = np.zeros(len(terms.rows), TRANSLATION), np.zeros(len(terms.rows), OUTCOME)
     for term in range(len(found)):
         found[term]["exact"], outcomes[term]["rank"] = True, NOT_ACCEPTED
@@ -169,7 +168,7 @@ def translate_terms(
         spans = terms.rows[low : terms.offsets[n + 1]]
         if len(spans) == 0 or len(links) == 0:
             continue
-        pair = _gather(links, spans, texts[0], texts[1], first + n)
+        pair = _gather(links, spans, texts[0], texts[1], n)
         layers = assign_layers(spans, len(pair.source_ids))
         for layer in range(layers.max() + 1):
             members = np.flatnonzero(layers == layer)

@@ -140,8 +140,8 @@ def flow_links(
     for n in range(len(batch.chosen)):
         if batch.chosen[n]:
             ratios = pair_ratios(view, batch, n)
-            source = bonds.source[view.source.tokens.offsets[batch.first + n] :]
-            target = bonds.target[view.target.tokens.offsets[batch.first + n] :]
+            source = bonds.source[view.source.tokens.offsets[n] :]
+            target = bonds.target[view.target.tokens.offsets[n] :]
             lexical = _lexical_odds(ratios, costs.empty_cost, source, target)
             links, odds = _solve(lexical, costs, softened, counts)
             forward, backward = _shares(odds, links)

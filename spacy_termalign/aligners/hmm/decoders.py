@@ -65,12 +65,12 @@ class TermDecoder:
             for k in (0, 1)
         ]
 
-    def translate(self, soft: Ragged, pairs: slice, side: int) -> Records:
+    def translate(self, soft: Ragged, side: int) -> Records:
         terms, soft = self._sides[side].terms, seen_from(side, soft)
         assert terms is not None
         if (candidates := self._candidates[1 - side]) is not None:
-            return match_terms(soft, terms.part(pairs), candidates.part(pairs))
+            return match_terms(soft, terms, candidates)
         texts = self._texts[side], self._texts[1 - side]
-        terms, decoding = terms.part(pairs), self._decodings[side]
-        found = translate_terms(soft, terms, texts, pairs.start, decoding)
+        decoding = self._decodings[side]
+        found = translate_terms(soft, terms, texts, decoding)
         return found if decoding.every_term else _within_holders(terms, found)

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from ...corpus.corpus import Corpus
+from ...corpus.partitions import PartitionedCorpus
 from ...numeric.arrays import Longs, Ragged, pack, unpack
-from ..words.model import BoundModel, Translate, WordModel
+from ..words.model import BoundModel, WordModel
 from .decoders import TermDecoder
 from .jumps import JUMP_SHAPE, estimate_jumps
 from .posteriors import soft_links
@@ -22,23 +23,18 @@ class HmmModel:
         self._jumps = estimate_jumps(jump_counts, gaussian=gaussian)
 
     @classmethod
-    def train(cls, corpus: Corpus, iterations: int, *, gaussian: bool) -> "HmmModel":
+    def train(cls, corpus: PartitionedCorpus, iterations: int, *, gaussian: bool) -> "HmmModel":
         return cls(*train(corpus, iterations, gaussian=gaussian), gaussian=gaussian)
 
     def align(
         self, corpus: Corpus, threshold: float, search: Search, candidates: Sequence[Ragged | None]
     ) -> None:
         """Set the corpus's links, and the translations of the terms of either side."""
-        bound = BoundModel(self.words, corpus)
+        bound, unused = BoundModel(self.words, corpus), np.zeros(JUMP_SHAPE, np.int64)
+        soft = soft_links(bound.view, bound.batch, self._jumps.by_class, True, unused)
+        soft = bound.with_collocates(soft)
         decoder = TermDecoder(bound, self._jumps.average, search, candidates)
-
-        def align_batch(pairs: slice) -> tuple[Ragged, Translate]:
-            batch, unused = bound.batch(pairs), np.zeros(JUMP_SHAPE, np.int64)
-            soft = soft_links(bound.view, batch, self._jumps.by_class, True, unused)
-            soft = bound.with_collocates(soft, pairs)
-            return bound.links(soft, pairs, threshold), partial(decoder.translate, soft, pairs)
-
-        bound.annotate(align_batch)
+        bound.annotate(bound.links(soft, threshold), partial(decoder.translate, soft))
 
     def to_dict(self) -> dict[str, Any]:
         return {**self.words.to_dict(), "jump_counts": pack(self._jump_counts)}

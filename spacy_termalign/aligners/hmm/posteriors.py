@@ -35,9 +35,9 @@ def soft_links(view: View, batch: Batch, jumps: Floats, use_jumps: bool, counts:
             ratios = pair_ratios(view, batch, n)
             ahead, back = ratios
             if use_jumps:
-                classes = _jump_classes(view.source, batch.first + n)
+                classes = _jump_classes(view.source, n)
                 forward = hmm_posteriors(ahead, jumps[0], classes, counts[0])
-                classes = _jump_classes(view.target, batch.first + n)
+                classes = _jump_classes(view.target, n)
                 backward = hmm_posteriors(back, jumps[1], classes, counts[1])
             else:
                 forward = ibm1_posteriors(ahead)

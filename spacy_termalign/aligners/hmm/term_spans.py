@@ -215,13 +215,9 @@ def _gather(soft: Records, source: TokenFeatures, target: TokenFeatures, number:
 
 @kernel
 def translate_terms(
-    soft: Ragged,
-    terms: Ragged,
-    texts: tuple[TokenFeatures, TokenFeatures],
-    first: int,
-    decoding: Decoding,
+    soft: Ragged, terms: Ragged, texts: tuple[TokenFeatures, TokenFeatures], decoding: Decoding
 ) -> Records:
-    """Return a TRANSLATION for each SPAN of a batch whose first pair is number `first`."""
+    """Return a TRANSLATION for each SPAN of `terms`."""
     found = np.zeros(len(terms.rows), TRANSLATION)
     for k in range(len(found)):
         found[k]["exact"] = True
@@ -230,7 +226,7 @@ def translate_terms(
         low, high = terms.offsets[n], terms.offsets[n + 1]
         if low == high or len(links) == 0:
             continue
-        pair = _gather(links, texts[0], texts[1], first + n)
+        pair = _gather(links, texts[0], texts[1], n)
         layers = assign_layers(terms.rows[low:high], len(pair.source_widths))
         in_layer = np.empty(high - low, np.int32)
         for layer in range(high - low):

@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...corpus.corpus import Corpus
-from ...execution.shards import added_up
+from ...corpus.partitions import PartitionedCorpus
 from ...numeric.arrays import Floats, Longs, Ragged
 from ...reporting import progress
 from ..words.emissions import Batch, View
@@ -56,13 +55,12 @@ def _expect(step: Step, jumps: Floats, view: View, batch: Batch) -> tuple[Ragged
     return as_counts(soft, np.sqrt(agreement) if step.lenient else agreement), counts
 
 
-def train(corpus: Corpus, hmm_passes: int, *, gaussian: bool) -> tuple[WordModel, Longs]:
+def train(corpus: PartitionedCorpus, hmm_passes: int, *, gaussian: bool) -> tuple[WordModel, Longs]:
     """Return the model of words, and the counts of jumps."""
-    trainer, usable = Trainer(corpus), corpus.alignable
-    steps = plan(added_up(int(corpus.cells[usable].sum())), hmm_passes)
-    counts = np.zeros(JUMP_SHAPE, np.int64)
-    with progress("Training", sum(int(usable.sum()) // step.stride for step in steps)) as advance:
+    trainer, counts = Trainer(corpus), np.zeros(JUMP_SHAPE, np.int64)
+    steps = plan(trainer.n_cells, hmm_passes)
+    with progress("Training", len(steps) + 1):
         for step in steps:
             jumps = estimate_jumps(counts, gaussian=gaussian).by_class
-            counts = trainer.run_pass(partial(_expect, step, jumps), advance, step.stride)
-    return trainer.model(), counts
+            counts = trainer.run_pass(partial(_expect, step, jumps), stride=step.stride)
+        return trainer.model(), counts

@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from ...corpus.corpus import Corpus
+from ...corpus.partitions import PartitionedCorpus
 from ...corpus.pieces import Pieces, even_cuts, unit_cuts
-from ...execution.shards import anywhere
 from ...numeric.arrays import COUNT_UNITS, Doubles, Longs, Ragged, pack, unpack
 from ...reporting import TermalignError, progress
 from ..hmm.decoders import TermDecoder
@@ -22,7 +22,7 @@ from ..hmm.settings import Search
 from ..sentences.splitting import sentence_starts
 from ..words.distortion import position_weights
 from ..words.emissions import Batch, View
-from ..words.model import BoundModel, Translate, WordModel
+from ..words.model import BoundModel, WordModel
 from ..words.soft_links import as_counts
 from ..words.table import TranslationTable
 from ..words.training import Trainer
@@ -30,9 +30,7 @@ from .ibm2 import POSITION_SHAPE, soft_links
 from .settings import Direction, HybridSettings
 
 
-def _cut(corpus: Corpus, settings: HybridSettings) -> Pieces | None:
-    if settings.pieces == "pair":
-        return None
+def _cut(corpus: Corpus, settings: HybridSettings) -> Pieces:
     if settings.pieces == "window":
         lengths = corpus.source.tokens.lengths
         window = settings.window or np.sqrt(lengths).clip(min=1)  # Fung and Church's choice
@@ -41,6 +39,14 @@ def _cut(corpus: Corpus, settings: HybridSettings) -> Pieces | None:
     by_paragraph = settings.pieces == "paragraph"
     starts = [s.paragraph_starts if by_paragraph else sentence_starts(s) for s in corpus.sides]
     return Pieces(corpus, *unit_cuts(corpus, starts))
+
+
+def _pieces(settings: HybridSettings, corpus: Corpus) -> Corpus:
+    return _cut(corpus, settings).corpus
+
+
+def _count_evidence(corpus: Corpus) -> int:
+    return len(corpus.evidence_cells.rows)
 
 
 def _directed(soft: Ragged, direction: Direction) -> Ragged:
@@ -73,49 +79,39 @@ class HybridModel:
     dictionary: dict[str, tuple[str, float]]
 
     @classmethod
-    def train(cls, whole: Corpus, settings: HybridSettings) -> "HybridModel":
-        pieces = _cut(whole, settings)
-        corpus = pieces.corpus if pieces else whole
-        if settings.pieces in ("paragraph", "sentence") and not anywhere(len(corpus) > len(whole)):
+    def train(cls, whole: PartitionedCorpus, settings: HybridSettings) -> "HybridModel":
+        corpus = whole if settings.pieces == "pair" else whole.changed(partial(_pieces, settings))
+        if settings.pieces in ("paragraph", "sentence") and len(corpus) == len(whole):
             raise TermalignError(
                 f'pieces="{settings.pieces}" has no effect: no pair has several on both sides.'
             )
-        if settings.start == "evidence" and not anywhere(len(corpus.evidence_cells.rows)):
+        if settings.start == "evidence" and not corpus.partitions.add_up(_count_evidence):
             raise TermalignError('start="evidence" needs a feature with evidence on this text.')
         trainer, direction = Trainer(corpus), settings.direction
         if settings.start == "kvec":
             frequencies = settings.vectors == "frequency"
             trainer.associate(settings.measure, direction, frequencies=frequencies)
         counts = np.zeros(POSITION_SHAPE, np.int64)
-        with progress("Training", int(corpus.alignable.sum()) * settings.iterations) as advance:
+        with progress("Training", settings.iterations + 2):
             for done in range(settings.iterations):
                 lenient = direction != "both" or done == 0
                 expect = partial(_expect, direction, position_weights(counts), lenient)
-                counts = trainer.run_pass(expect, advance)
-        model = cls(trainer.model(), counts, {})
-        # One more pass, which changes no parameter, lets the features into the dictionary.
-        trainer.run_pass(
-            partial(_expect, direction, position_weights(counts), True), lambda _: None
-        )
-        model.dictionary = _best_translations(trainer.table)
-        return model
+                counts = trainer.run_pass(expect)
+            words = trainer.model()
+            # One more pass, which changes no parameter, lets the features into the dictionary.
+            trainer.run_pass(partial(_expect, direction, position_weights(counts), True))
+        return cls(words, counts, _best_translations(trainer.table))
 
     def align(self, whole: Corpus, settings: HybridSettings) -> None:
         """Set the corpus's links, and the translations of the terms of either side."""
-        pieces = _cut(whole, settings)
+        pieces = None if settings.pieces == "pair" else _cut(whole, settings)
         bound = BoundModel(self.words, pieces.corpus if pieces else whole)
-        weights = position_weights(self.position_counts)
+        weights, unused = position_weights(self.position_counts), np.zeros(POSITION_SHAPE, np.int64)
+        soft = soft_links(bound.view, bound.batch, weights, unused)
+        soft = bound.with_collocates(_directed(soft, settings.direction))
         jumps = np.tile(prior_jumps() / prior_jumps().sum(), (2, 1)).astype(np.float32)
         decoder = TermDecoder(bound, jumps, Search())
-
-        def align_batch(pairs: slice) -> tuple[Ragged, Translate]:
-            unused = np.zeros(POSITION_SHAPE, np.int64)
-            soft = soft_links(bound.view, bound.batch(pairs), weights, unused)
-            soft = bound.with_collocates(_directed(soft, settings.direction), pairs)
-            links = bound.links(soft, pairs, settings.threshold)
-            return links, partial(decoder.translate, soft, pairs)
-
-        bound.annotate(align_batch)
+        bound.annotate(bound.links(soft, settings.threshold), partial(decoder.translate, soft))
         if pieces:
             pieces.hand_back()
 

@@ -9,27 +9,27 @@ from typing import Any
 import numpy as np
 
 from ...corpus.corpus import MAX_CELLS, Corpus
+from ...corpus.partitions import PartitionedCorpus
 from ...numeric.arrays import (
     COUNT_UNITS,
     LINK,
     Doubles,
-    Ints,
     Longs,
     Ragged,
     Records,
-    batches,
     make_links,
     offsets_from,
     pack,
     ranges,
 )
-from ...reporting import counted, logger, progress
+from ...reporting import OF_ONE_PARTITION, counted, logger, progress
 from ..hybrid import ibm2
 from ..words import distortion as positions
 from ..words.emissions import Batch, View, pair_ratios
-from ..words.model import BoundModel, WordModel, word_ids
+from ..words.encoding import Encoded
+from ..words.model import BoundModel, WordModel
 from ..words.soft_links import as_counts
-from ..words.training import Trainer
+from ..words.training import Contribution, Trainer
 from .hmm import SLOTS, Direction, run_direction, viterbi
 from .orders import FIRST_GUESS, LONGEST_LIST, ORDER_SHAPE, link_posteriors
 from .settings import KeywordSettings
@@ -65,10 +65,18 @@ def _ibm1(view: View, batch: Batch) -> tuple[Ragged, Longs]:
     return as_counts(soft, np.sqrt(soft.rows["forward"] * soft.rows["backward"])), unused
 
 
-def _hashes(corpus: Corpus, stems: list[Ints], pairs: slice) -> Iterator[bytes]:
-    source, target = word_ids(corpus, stems, pairs)
-    for n in range(pairs.stop - pairs.start):
+def _hashes(text: Encoded) -> Iterator[bytes]:
+    source, target = text.word_ids()
+    for n in range(len(text.alignable)):
         yield blake2b(pack(np.r_[source.of(n), -2, target.of(n)]), digest_size=12).digest()
+
+
+def _own_links(text: Encoded, own: Contribution) -> list[tuple[bytes, bytes]]:
+    return [(key, own.links.of(n).tobytes()) for n, key in enumerate(_hashes(text))]
+
+
+def _keywords(corpus: Corpus) -> list[Ragged]:
+    return [side.units["keywords"] for side in corpus.sides]
 
 
 def _log_odds(forward: Direction, backward: Direction) -> Doubles:
@@ -96,10 +104,10 @@ class _Estimates:
         return cls(jumps.reshape(JUMP_SHAPE) + _SMOOTHING * _FIRST_JUMPS, orders, penalty)
 
     def lists(
-        self, corpus: Corpus, view: View, batch: Batch
+        self, view: View, batch: Batch, keywords: list[Ragged]
     ) -> Iterator[tuple[Direction, Direction] | None]:
         for n, is_chosen in enumerate(batch.chosen):
-            source, target = (side.units["keywords"].of(batch.first + n) for side in corpus.sides)
+            source, target = (side.of(n) for side in keywords)
             if not (is_chosen and len(source) and len(target)):
                 yield None
                 continue
@@ -138,16 +146,16 @@ class _Estimates:
         return np.asarray(fixed)
 
     def expect(
-        self, corpus: Corpus, decoder: str, view: View, batch: Batch
+        self, decoder: str, view: View, batch: Batch, keywords: list[Ragged]
     ) -> tuple[Ragged, Longs]:
         jumps, orders, found = np.zeros(JUMP_SHAPE), np.zeros(ORDER_SHAPE), []
         links = np.zeros(2)
-        for n, both in enumerate(self.lists(corpus, view, batch), batch.first):
+        for n, both in enumerate(self.lists(view, batch, keywords)):
             words = np.zeros((0, 0))
             if both:
                 forward, backward = both
                 jumps += [forward.counts, backward.counts]
-                source, target = (side.units["keywords"].of(n)["start"] for side in corpus.sides)
+                source, target = (side.of(n)["start"] for side in keywords)
                 words = np.sqrt(forward.words.T * backward.words)
                 # The keyword of each word. Words outside all keywords have no posteriors anyway.
                 rows = source.searchsorted(np.arange(words.shape[0]), "right") - 1
@@ -171,49 +179,40 @@ class KeywordModel:
     own: dict[bytes, bytes]
 
     @classmethod
-    def train(cls, corpus: Corpus, settings: KeywordSettings) -> "KeywordModel":
+    def train(cls, corpus: PartitionedCorpus, settings: KeywordSettings) -> "KeywordModel":
         trainer, counts = Trainer(corpus), np.zeros(_PARTS[-1])
-        with progress("Training", len(corpus) * (_IBM1_PASSES + settings.iterations)) as advance:
+        with progress("Training", _IBM1_PASSES + settings.iterations + 3):
+            keywords = corpus.partitions.map(_keywords)
             for _ in range(_IBM1_PASSES):
-                trainer.run_pass(_ibm1, advance)
+                trainer.run_pass(_ibm1)
             for _ in range(settings.iterations):
-                expect = partial(_Estimates.from_counts(counts).expect, corpus, settings.decoder)
-                counts = trainer.run_pass(expect, advance) / COUNT_UNITS
-        own = {
-            key: links.of(n).tobytes()
-            for pairs, links in zip(trainer.batches, trainer.links, strict=True)
-            for n, key in enumerate(_hashes(corpus, trainer.stems, pairs))
-        }
-        return cls(trainer.model(), counts, own)
+                expect = partial(_Estimates.from_counts(counts).expect, settings.decoder)
+                counts = trainer.run_pass(expect, keywords) / COUNT_UNITS
+            own = dict(trainer.texts.add_up(_own_links, trainer.contributions))
+            return cls(trainer.model(), counts, own)
 
-    def _batch(self, bound: BoundModel, pairs: slice) -> Batch:
-        own = [self.own.get(key) for key in _hashes(bound.corpus, bound.stems, pairs)]
+    def _batch(self, bound: BoundModel) -> Batch:
+        own = [self.own.get(key) for key in _hashes(bound.text)]
         links = Ragged.from_arrays([np.frombuffer(rows or b"", LINK) for rows in own], LINK)
-        return bound.batch(pairs)._replace(
-            counted=np.array([x is not None for x in own]), own=links
-        )
+        return bound.batch._replace(counted=np.array([x is not None for x in own], bool), own=links)
 
     def align(self, corpus: Corpus, decoder: str, threshold: float) -> Ragged:
         """LINK rows that count keywords."""
-        bound, estimates, found = (
-            BoundModel(self.words, corpus),
-            _Estimates.from_counts(self.counts),
-            [],
-        )
+        bound, estimates = BoundModel(self.words, corpus), _Estimates.from_counts(self.counts)
         if oversized := int((corpus.cells > MAX_CELLS).sum()):
-            logger.warning(f"Left {counted(oversized, 'pair')} of very long lists without links.")
-        for pairs in batches(len(corpus)):
-            for both in estimates.lists(corpus, bound.view, self._batch(bound, pairs)):
-                scores = (
-                    estimates.scores(*both, decoder, np.zeros(ORDER_SHAPE))
-                    if both
-                    else np.zeros((0, 0))
-                )
-                if both and decoder == "viterbi":
-                    sources, targets = (viterbi(direction.chain) for direction in both)
-                    rows, columns = np.indices(scores.shape)
-                    scores = scores * ((sources == rows) & (targets[:, None] == columns))
-                found.append(_links(scores, 0 if decoder == "viterbi" else threshold))
+            logger.warning(
+                f"Left {counted(oversized, 'pair')} of very long lists without links.",
+                extra=OF_ONE_PARTITION,
+            )
+        found = []
+        for both in estimates.lists(bound.view, self._batch(bound), _keywords(corpus)):
+            unused = np.zeros(ORDER_SHAPE)
+            scores = estimates.scores(*both, decoder, unused) if both else np.zeros((0, 0))
+            if both and decoder == "viterbi":
+                sources, targets = (viterbi(direction.chain) for direction in both)
+                rows, columns = np.indices(scores.shape)
+                scores = scores * ((sources == rows) & (targets[:, None] == columns))
+            found.append(_links(scores, 0 if decoder == "viterbi" else threshold))
         return Ragged.from_arrays(found, LINK)
 
     def to_dict(self) -> dict[str, Any]:

@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 
 from ...corpus.corpus import Corpus, Evidence
+from ...corpus.partitions import PARTITION_PAIRS, PartitionedCorpus
 from ...corpus.side import Side
-from ...numeric.arrays import COUNT_UNITS, Doubles, Ragged, Records, offsets_from, ranges
+from ...execution.local import LocalExecutor
+from ...numeric.arrays import COUNT_UNITS, Doubles, Ragged, Records, batches, offsets_from, ranges
 from ..features.cognates import find_cognates
 from ..hmm.training import train
 from ..lengths import Lengths, refine_lengths
@@ -74,7 +76,8 @@ def estimate(texts: list[DocumentSide], beads: Records, lengths: Lengths) -> Sen
     return SentenceModel(refine_lengths(lengths, *widths), priors, np.array(joins), lexicon)
 
 
-def _learn_words(texts: list[DocumentSide], beads: Records) -> Lexicon:
+def _as_pairs(texts: list[DocumentSide], beads: Records) -> Corpus:
+    """Each bead as a pair, with its cognates."""
     sides = []
     for k, (text, name) in enumerate(zip(texts, ("source", "target"), strict=True)):
         side, bounds = text.side, text.side.tokens.offsets
@@ -82,12 +85,20 @@ def _learn_words(texts: list[DocumentSide], beads: Records) -> Lexicon:
         places = ranges(starts, sizes := bounds[beads[name]] - starts)
         tokens = Ragged(offsets_from(sizes), side.tokens.rows[places])
         sides.append(Side(side.lang, side.words, tokens, side.spaces[places]))
+        sides[-1].forms = side.forms
     corpus = Corpus(sides[0], sides[1])
-    if not corpus.alignable.any():
-        return Lexicon([], [{}, {}])
     corpus.evidence = Evidence(find_cognates(corpus, _COGNATE_THRESHOLD), _STEMS)
     corpus.evidence.cells.rows["score"] *= _COGNATE_WEIGHT
-    table = train(corpus, _HMM_PASSES, gaussian=False)[0].table
+    return corpus
+
+
+def _learn_words(texts: list[DocumentSide], beads: Records) -> Lexicon:
+    parts = [_as_pairs(texts, beads[some]) for some in batches(len(beads), PARTITION_PAIRS)]
+    if not any(part.alignable.any() for part in parts):
+        return Lexicon([], [{}, {}])
+    table = train(PartitionedCorpus.of(LocalExecutor(), parts), _HMM_PASSES, gaussian=False)[
+        0
+    ].table
     stems, seen = [], []
     for text, vocabulary, counts in zip(texts, table.vocabularies, table.words, strict=True):
         by_form = dict(zip(text.side.forms, text.stem_of.tolist(), strict=True))

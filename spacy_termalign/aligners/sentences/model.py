@@ -13,7 +13,7 @@ import numpy as np
 from ...corpus.corpus import Corpus
 from ...execution.threads import map_in_order
 from ...numeric.arrays import MEMBER, Longs, Ragged, Records, offsets_from, ranges
-from ...reporting import progress
+from ...reporting import advance, progress
 from ..lengths import guess_lengths
 from .anchors import Marked, Section, find_sections, longest_chain
 from .band import Band, make_band
@@ -120,7 +120,7 @@ class Documents:
 
     def learn(self, rounds: int) -> SentenceModel:
         model, beads = self.first_guess(), None
-        with progress("Learning from the sentences", rounds) as advance:
+        with progress("Learning from the sentences", rounds):
             for _ in range(rounds):
                 beads = self._pass(model, beads)
                 model = estimate(self.texts, beads.rows, model.lengths)

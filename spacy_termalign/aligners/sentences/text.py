@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ...corpus.side import Side, numbered
+from ...corpus.side import Side
+from ...corpus.vocabulary import numbered
 from ...numeric.arrays import Doubles, Ints, Ragged, offsets_from
 from ..features.cognates import rough_spellings
 

@@ -5,7 +5,8 @@ table, and a measure makes that a number. The cost is that of one sparse product
 source words at a time so that only the best partners are ever kept.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -13,8 +14,10 @@ import numpy as np
 from scipy import sparse
 from scipy.special import xlogy
 
-from ...execution.shards import added_up
+from ...corpus.partitions import Partitioned
 from ...numeric.arrays import COUNT_UNITS, Doubles, Longs, Ragged
+from ...numeric.tally import Tally
+from ...reporting import progress
 
 _BLOCK_CELLS = 1 << 22
 # A partner that scores under this share of the best one for both words is dropped.
@@ -50,47 +53,81 @@ MEASURES: dict[str, Callable[[Contingency], Doubles]] = {
 }
 
 
+class _Vectors(NamedTuple):
+    """Those of one partition's words. The lists are for presence, and then for frequencies."""
+
+    source_ids: Longs  # in order
+    target_ids: Longs
+    source: list[Any]  # sparse (words, slots)
+    target: list[Any]  # sparse (slots, words)
+
+
 def _vectors(text: Ragged, n_words: int, depth: Longs) -> Any:
     """Sparse (words, slots) of ones. A piece has `depth` slots, and fills one for each occurrence.
 
     The product of two such vectors is the sum over the pieces of the lesser frequency.
     """
     keys = np.sort(text.pairs * n_words + text.rows)
-    pieces, words = np.divmod(keys, n_words)
+    pieces, words = np.divmod(keys, max(n_words, 1))
     rank = np.arange(len(keys)) - np.searchsorted(keys, keys)
     kept = rank < depth[pieces]
     cells = words[kept], ((np.cumsum(depth) - depth)[pieces] + rank)[kept]
     return sparse.csr_array((np.ones(kept.sum()), cells), shape=(n_words, depth.sum()))
 
 
+def _count_margins(frequencies: bool, texts: Sequence[Ragged]) -> tuple[_Vectors, Any]:
+    """With each word's count, the number of pieces, and how many words each source word meets."""
+    lengths = [text.lengths for text in texts]
+    depths = [np.ones(len(lengths[0]), np.int64), *[np.maximum(*lengths)] * frequencies]
+    ids, sides = [], []
+    for text in texts:
+        distinct, numbers = np.unique(text.rows, return_inverse=True)
+        ids.append(distinct.astype(np.int64))
+        sides.append([_vectors(Ragged(text.offsets, numbers), len(distinct), d) for d in depths])
+    margins = tuple(
+        (Tally(ids[0], source.sum(axis=1)), Tally(ids[1], target.sum(axis=1)))
+        for source, target in zip(*sides, strict=True)
+    )
+    vectors = _Vectors(ids[0], ids[1], sides[0], [side.T.tocsr() for side in sides[1]])
+    return vectors, (margins, len(depths[0]), Tally(ids[0], sides[0][0] @ lengths[1]))
+
+
+def _count_meetings(first: int, last: int, vectors: _Vectors) -> tuple[Tally, ...]:
+    """For the source words [first, last), by keys that hold both words."""
+    start, end = vectors.source_ids.searchsorted([first, last])
+    tallies = []
+    for source, target in zip(vectors.source, vectors.target, strict=True):
+        product = source[start:end] @ target
+        product.sort_indices()
+        rows, columns = product.tocoo().coords
+        keys = vectors.source_ids[start + rows] << 32 | vectors.target_ids[columns]
+        tallies.append(Tally(keys, product.data))
+    return tuple(tallies)
+
+
 def contingencies(
-    source: Ragged, target: Ragged, shape: tuple[int, int], *, frequencies: bool
+    texts: Partitioned[list[Ragged]], shape: tuple[int, int], *, frequencies: bool
 ) -> Iterator[tuple[Longs, Longs, Contingency]]:
     """Yield source words, target words and tables, for all words that share a piece.
 
+    texts: For either side, the word ids of each piece.
+
     A piece is one trial. With frequencies it is as many as the commoner of the two words has in it.
     """
-    depths = [np.ones(len(source.lengths), np.int64)]
-    if frequencies:
-        depths.append(np.maximum(source.lengths, target.lengths))
-    left = [_vectors(source, shape[0], depth) for depth in depths]
-    right = [_vectors(target, shape[1], depth).T.tocsr() for depth in depths]
-    margins = [
-        (added_up(a.sum(axis=1)), added_up(b.sum(axis=0))) for a, b in zip(left, right, strict=True)
-    ]
-    n_pieces = added_up(len(depths[0]))
-    work = np.cumsum(np.minimum(added_up(left[0] @ target.lengths), shape[1])) // _BLOCK_CELLS
-    for first, last in pairwise([*np.unique(work, return_index=True)[1], shape[0]]):
-        products = [added_up(a[first:last] @ b) for a, b in zip(left, right, strict=True)]
-        for product in products:
-            product.sort_indices()
-        rows, columns = (axis.astype(np.int64) for axis in products[0].tocoo().coords)
-        rows += first
-        counts = [
-            (p.data, a[rows], b[columns]) for p, (a, b) in zip(products, margins, strict=True)
-        ]
-        either = [one + other - both for both, one, other in counts]
-        yield rows, columns, Contingency(*counts[-1], n_pieces + either[-1] - either[0])
+    vectors, (tallies, n_pieces, met) = texts.map_and_add_up(partial(_count_margins, frequencies))
+    margins = [(a.to_array(shape[0]), b.to_array(shape[1])) for a, b in tallies]
+    work = np.cumsum(np.minimum(met.to_array(shape[0]), shape[1])) // _BLOCK_CELLS
+    blocks = list(pairwise([*np.unique(work, return_index=True)[1], shape[0]]))
+    with progress("Pairing words", len(blocks)):
+        for first, last in blocks:
+            block = vectors.add_up(partial(_count_meetings, first, last))
+            rows, columns = block[0].keys >> 32, block[0].keys & 0xFFFFFFFF
+            counts = [
+                (both.counts, a[rows], b[columns])
+                for both, (a, b) in zip(block, margins, strict=True)
+            ]
+            either = [one + other - both for both, one, other in counts]
+            yield rows, columns, Contingency(*counts[-1], n_pieces + either[-1] - either[0])
 
 
 class Partners(NamedTuple):
@@ -104,12 +141,12 @@ class Partners(NamedTuple):
 
 
 def find_partners(
-    source: Ragged, target: Ragged, shape: tuple[int, int], measure: str, *, frequencies: bool
+    texts: Partitioned[list[Ragged]], shape: tuple[int, int], measure: str, *, frequencies: bool
 ) -> Partners:
-    """`source` and `target` hold the word ids of each piece."""
+    """The texts are as for `contingencies`."""
     best = np.zeros(shape[0]), np.zeros(shape[1])
     blocks = []
-    for rows, columns, table in contingencies(source, target, shape, frequencies=frequencies):
+    for rows, columns, table in contingencies(texts, shape, frequencies=frequencies):
         score = np.where(table.both > table.expected, MEASURES[measure](table), 0)
         np.maximum.at(best[0], rows, score)
         np.maximum.at(best[1], columns, score)

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...corpus.side import Side, has_letter_or_digit
+from ...corpus.side import Side
+from ...corpus.vocabulary import has_letter_or_digit
 from ...numeric.arrays import LINK, Bools, Doubles, Ints, Ragged, Records
 from ...numeric.kernel import kernel, with_room
 
@@ -84,16 +85,16 @@ def link_scores(soft: Records, evidence: Records, source: Doubles, target: Doubl
 
 @kernel
 def attached_links(
-    soft: Ragged, evidence: Ragged, sides: tuple[Letters, Letters], first: int, threshold: float
+    soft: Ragged, evidence: Ragged, sides: tuple[Letters, Letters], threshold: float
 ) -> Ragged:
-    """LINK rows in order, for a batch whose first pair is number `first`."""
+    """LINK rows in order."""
     offsets = np.zeros_like(soft.offsets)
     rows, used = np.empty(0, LINK), offsets[0]
     for n in range(len(offsets) - 1):
         links = soft.rows[soft.offsets[n] : soft.offsets[n + 1]]
         if len(links):
             cells = evidence.rows[evidence.offsets[n] : evidence.offsets[n + 1]]
-            source, target = _widths(sides[0], first + n), _widths(sides[1], first + n)
+            source, target = _widths(sides[0], n), _widths(sides[1], n)
             scores = link_scores(links, cells, source, target)
             for i in range(len(source)):
                 rows = with_room(rows, used, len(target))

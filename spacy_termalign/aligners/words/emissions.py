@@ -41,7 +41,8 @@ class View(NamedTuple):
 
 
 class Batch(NamedTuple):
-    first: int  # the corpus's number for the first pair
+    """What to do with the pairs of a corpus."""
+
     chosen: Bools  # (pairs,) which to align
     counted: Bools  # (pairs,) which are in the model's counts, and are to be left out
     own: Ragged  # LINK: what those pairs added to the counts
@@ -136,9 +137,9 @@ def _emissions(
 
 @kernel
 def pair_ratios(view: View, batch: Batch, n: int) -> Ratios:
-    """The ratios of the batch's pair number n."""
-    source = _weigh(view.source, batch.first + n, batch.counted[n])
-    target = _weigh(view.target, batch.first + n, batch.counted[n])
+    """The ratios of pair number n."""
+    source = _weigh(view.source, n, batch.counted[n])
+    target = _weigh(view.target, n, batch.counted[n])
     own = batch.own.rows[batch.own.offsets[n] : batch.own.offsets[n + 1]]
     evidence = batch.evidence.rows[batch.evidence.offsets[n] : batch.evidence.offsets[n + 1]]
     forward, backward = _emissions(view.table, source, target, own, evidence)

@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from ...corpus.side import Side
+from ...corpus.vocabulary import Vocabulary
 from ...numeric.arrays import Ints
 from ..features.stems import stem_levels
 
@@ -22,10 +23,9 @@ class StemIndex:
         self._stems = self._look_up(levels)
 
     @classmethod
-    def from_side(cls, side: Side, stem_lengths: tuple[int, ...]) -> "StemIndex":
-        totals = dict.fromkeys(sorted(side.forms), 0)
-        counts = side.counts
-        for form, count in zip(side.forms, counts.tolist(), strict=True):
+    def of(cls, vocabulary: Vocabulary, stem_lengths: tuple[int, ...]) -> "StemIndex":
+        totals = dict.fromkeys(sorted(vocabulary.forms), 0)
+        for form, count in zip(vocabulary.forms, vocabulary.counts.tolist(), strict=True):
             totals[form] -= count
         return cls(sorted(totals, key=totals.__getitem__), stem_lengths)
 

@@ -1,18 +1,36 @@
 """The table of translations: link counts, which are all that is saved, and what follows."""
 
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from ...corpus.corpus import Corpus
-from ...corpus.side import Side
-from ...numeric.arrays import COUNT_UNITS, Doubles, Ints, Longs, pack, unpack
-from ..pair_table import build_table
+from ...numeric.arrays import COUNT_UNITS, Bools, Floats, Longs, pack, unpack
+from ..pair_table import PairTable, build_table
 from .emissions import SideModel, View
-from .stem_index import StemIndex
+from .encoding import Encoded, StemIndexes
 
-StemIndexes = tuple[StemIndex, StemIndex]
+# A word is frequent from this share of all tokens, and this many.
+_FREQUENT_SHARE, _FREQUENT_COUNT = 0.003, 20
+
+
+class TableIndex(NamedTuple):
+    """The counts of a table by stem, in the form that kernels can look up. It holds no strings."""
+
+    pairs: PairTable
+    # For either side and each level, how often each stem was seen, and last 0 for the id -1.
+    seen: list[list[Floats]]
+    n_tokens: list[float]
+
+    def view(self, text: Encoded) -> View:
+        source, target = (self._side(text, side) for side in (0, 1))
+        return View(self.pairs, source, target)
+
+    def _side(self, text: Encoded, side: int) -> SideModel:
+        stems = text.stems[side]
+        counts = [seen[ids] for seen, ids in zip(self.seen[side], stems.T, strict=True)]
+        return SideModel(text.tokens[side], stems, np.stack(counts, axis=1), self.n_tokens[side])
 
 
 class TranslationTable:
@@ -29,12 +47,12 @@ class TranslationTable:
             left.T.tocsr() @ links @ right
             for left, right in zip(source[:-1], target[:-1], strict=True)
         ]
-        self._pairs = build_table([level / COUNT_UNITS for level in [*by_stem, links]])
-        # Each array ends with the value for an unknown word, whose id is -1.
-        self._seen = [
-            [np.append(grouping.T @ seen, 0) for grouping in groupings]
-            for groupings, seen in zip((source, target), words, strict=True)
+        seen = [
+            [np.append(grouping.T @ counts, 0).astype(np.float32) for grouping in groupings]
+            for groupings, counts in zip((source, target), words, strict=True)
         ]
+        pairs = build_table([level / COUNT_UNITS for level in [*by_stem, links]])
+        self.index = TableIndex(pairs, seen, [float(counts.sum()) for counts in words])
         self._word_counts: dict[int, dict[str, int]] = {}
 
     @classmethod
@@ -43,10 +61,16 @@ class TranslationTable:
         links = sparse.csr_array((len(source), len(target)), dtype=np.int64)
         return cls(vocabularies, (source, target), links)
 
-    def unlinked_counts(self, side: int) -> Doubles:
-        """How often each word of a side had no link."""
-        linked = self.links.sum(axis=1 - side) / COUNT_UNITS
-        return np.asarray(np.maximum(self.words[side] - linked, 0))
+    @cached_property
+    def fillers(self) -> list[Bools]:
+        """For either side, the frequent words that often go unlinked, and last False for id -1."""
+        found = []
+        for side, seen in enumerate(self.words):
+            unlinked = np.maximum(seen - self.links.sum(axis=1 - side) / COUNT_UNITS, 0)
+            is_frequent = seen > max(_FREQUENT_SHARE * seen.sum(), _FREQUENT_COUNT)
+            is_loose = unlinked > seen * (unlinked.sum() + 1) / (seen.sum() + 1)
+            found.append(np.append(is_frequent & is_loose, False))
+        return found
 
     def word_counts(self, side: int) -> dict[str, int]:
         """How often each normal form of a side was seen."""
@@ -54,23 +78,6 @@ class TranslationTable:
             forms, counts = self.vocabularies[side].forms, self.words[side].tolist()
             self._word_counts[side] = dict(zip(forms, counts, strict=True))
         return self._word_counts[side]
-
-    def stems_of(self, corpus: Corpus) -> list[Ints]:
-        return [v.stems_of(side) for v, side in zip(self.vocabularies, corpus.sides, strict=True)]
-
-    def view(self, corpus: Corpus, stems: list[Ints]) -> View:
-        """How the model sees a corpus, given `stems_of(corpus)`."""
-        source, target = (self._side(k, corpus.sides[k], stems[k]) for k in (0, 1))
-        return View(self._pairs, source, target)
-
-    def _side(self, side: int, text: Side, stems: Ints) -> SideModel:
-        counts = [seen[ids] for seen, ids in zip(self._seen[side], stems.T, strict=True)]
-        return SideModel(
-            text.tokens,
-            stems,
-            np.stack(counts, axis=1).astype(np.float32),
-            float(self.words[side].sum()),
-        )
 
     def to_dict(self) -> dict[str, bytes]:
         links = self.links.tocoo()

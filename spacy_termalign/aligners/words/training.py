@@ -1,130 +1,125 @@
-"""Passes of EM over a corpus: an aligner links each batch, and the links become the next table."""
+"""Passes of EM over a text: an aligner links each partition, and the links are the next table."""
 
 from collections.abc import Callable
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from ...corpus.corpus import Corpus
-from ...corpus.side import Side
-from ...execution.shards import added_up, anywhere, numbers_in_whole, totals
-from ...execution.threads import map_in_order
-from ...numeric.arrays import BATCH_PAIRS, COUNT_UNITS, LINK, Bools, Longs, Ragged, batches
+from ...corpus.partitions import Partitioned, PartitionedCorpus, Sample, strided_samples
+from ...numeric.arrays import COUNT_UNITS, LINK, Bools, Longs, Ragged, offsets_from
 from ...numeric.tally import Tally
-from ...reporting import Advance, TermalignError
+from ...reporting import TermalignError
 from .association import find_partners, likely_links
 from .collocates import count_collocates, view_links
-from .emissions import Batch, View
-from .model import WordModel, word_ids
+from .emissions import Batch
+from .encoding import Encoded, StemIndexes
+from .model import WordModel
 from .stem_index import StemIndex
-from .table import TranslationTable
+from .table import TableIndex, TranslationTable
 
-# Summing this many links at a time bounds the memory that sorting them takes.
-_LINKS_PER_SUM = 1 << 22
+# Collocates are counted in about so many pairs at most, which bounds the memory.
 _COLLOCATE_PAIRS = 100_000
 
-# Gives what a batch adds to the table (LINK), and the aligner's own counts, which are summed.
-Expect = Callable[[View, Batch], tuple[Ragged, Longs]]
+# From a View, a Batch and any further layers of a partition: what it adds to the table (LINK), and
+# the aligner's own counts, which are summed.
+Expect = Callable[..., tuple[Ragged, Longs]]
 
 
-def _characters(side: Side) -> int:
-    return int(side.counts @ side.widths)
+class Contribution(NamedTuple):
+    """What the pairs of a partition added to the latest table, so that it can be left out again."""
+
+    counted: Bools  # (pairs,)
+    links: Ragged  # LINK
+
+
+def _encode(indexes: StemIndexes, corpus: Corpus) -> tuple[Encoded, tuple[list[int], int]]:
+    """With the number of the pairs that can be aligned, and of their cells."""
+    text = Encoded.of(indexes, corpus)
+    return text, ([int(text.alignable.sum())], int(corpus.cells[text.alignable].sum()))
+
+
+def _alignable_words(text: Encoded) -> tuple[list[Ragged], tuple[Tally, ...]]:
+    return [ids.pick(text.alignable) for ids in text.word_ids()], text.count_words(text.alignable)
+
+
+def _expectation(
+    expect: Expect,
+    table: TableIndex,
+    text: Encoded,
+    own: Contribution | None,
+    sample: Sample,
+    *layers: Any,
+) -> tuple[Contribution, tuple[Tally, tuple[Tally, ...], Longs]]:
+    """With the counts of links and of words, and the aligner's own."""
+    chosen = text.alignable.copy()
+    chosen[text.alignable] = sample.of(int(chosen.sum()))
+    own = own or Contribution(np.zeros_like(chosen), Ragged.empty(len(chosen), LINK))
+    links, counts = expect(table.view(text), Batch(chosen, *own, text.evidence), *layers)
+    source, target = words = text.word_ids()
+    linked = view_links(links, links.rows["score"], words, 0)
+    cells = source.rows[linked.places].astype(np.int64) << 32 | target.rows[linked.other_places]
+    units = (linked.agreement * COUNT_UNITS).astype(np.int64)
+    return Contribution(chosen, links), (Tally.of(cells, units), text.count_words(chosen), counts)
+
+
+def _count_collocates(text: Encoded, own: Contribution | None, sample: Sample) -> tuple[Tally, ...]:
+    links = own.links if own else Ragged.empty(len(text.alignable), LINK)
+    chosen = text.alignable.copy()
+    chosen[text.alignable] = sample.of(int(chosen.sum()))
+    links, words = links.pick(chosen), [ids.pick(chosen) for ids in text.word_ids()]
+    return tuple(count_collocates(view_links(links, links.rows["score"], words, k)) for k in (0, 1))
 
 
 class Trainer:
-    """Holds the latest table, and remembers what each pair added to it."""
+    """Holds the latest table, and what each partition added to it. Making one takes a pass."""
 
-    def __init__(self, corpus: Corpus) -> None:
-        if not anywhere(corpus.alignable.any()):
-            raise TermalignError("There is nothing to learn from: no pair has text on both sides.")
-        stem_lengths = corpus.evidence.stem_lengths if corpus.evidence else ()
-        source, target = (StemIndex.from_side(side, stem_lengths) for side in corpus.sides)
+    def __init__(self, corpus: PartitionedCorpus) -> None:
+        source, target = (StemIndex.of(v, corpus.stem_lengths) for v in corpus.vocabularies)
         self.corpus, self.table = corpus, TranslationTable.empty((source, target))
-        self.stems = self.table.stems_of(corpus)
-        self.batches = batches(len(corpus))
-        self.links = [Ragged.empty(pairs.stop - pairs.start, LINK) for pairs in self.batches]
-        self._counted = np.zeros(len(corpus), bool)
+        self.texts, counts = corpus.partitions.map_and_add_up(partial(_encode, (source, target)))
+        self._sizes, self.n_cells = counts
+        if not self.n_cells:
+            raise TermalignError("There is nothing to learn from: no pair has text on both sides.")
+        self.contributions: Partitioned[Contribution] | list[None] = [None] * len(self.texts)
 
     def associate(self, measure: str, direction: str, *, frequencies: bool) -> None:
         """Fill the table from the co-occurrence of words, as a start for the first pass."""
-        chosen, shape = self.corpus.alignable, self.table.links.shape
-        texts = word_ids(self.corpus, self.stems, slice(0, len(self.corpus)))
-        source, target = (text.pick(chosen) for text in texts)
-        partners = find_partners(source, target, shape, measure, frequencies=frequencies)
+        texts, counts = self.texts.map_and_add_up(_alignable_words)
+        partners = find_partners(texts, self.table.links.shape, measure, frequencies=frequencies)
         # As in the HMM, forward gives each target word its source.
         shares = {
             "forward": partners.for_target,
             "backward": partners.for_source,
             "both": np.sqrt(partners.for_source * partners.for_target),
         }
-        seen = [totals(text.rows, n) for text, n in zip((source, target), shape, strict=True)]
-        self._set_table(chosen, likely_links(partners, shares[direction], seen))
+        seen = self._seen(counts)
+        links = likely_links(partners, shares[direction], list(seen))
+        self.table = TranslationTable(self.table.vocabularies, seen, links)
 
-    def run_pass(self, expect: Expect, advance: Advance, stride: int = 1) -> Longs:
+    def run_pass(self, expect: Expect, *layers: Partitioned[Any], stride: int = 1) -> Longs:
         """Count every `stride`th pair, and return the sum of the aligner's own counts."""
-        chosen = self.corpus.alignable
-        chosen[chosen.copy()] = numbers_in_whole(int(chosen.sum()))[0] % stride == 0
-        view, evidence = self.table.view(self.corpus, self.stems), self.corpus.evidence_cells
-
-        def align(number: int) -> Longs:
-            pairs, own = self.batches[number], self.links[number]
-            batch = Batch(
-                pairs.start, chosen[pairs], self._counted[pairs], own, evidence.part(pairs)
-            )
-            self.links[number], counts = expect(view, batch)
-            return counts
-
-        total: Any = 0
-        numbers = range(len(self.batches))
-        for pairs, counts in zip(self.batches, map_in_order(align, numbers), strict=True):
-            total = total + counts
-            advance(int(chosen[pairs].sum()))
-        self._counted = chosen
-        self._set_table(chosen, added_up(self._count_links()))
-        return np.asarray(added_up(total))
+        self.contributions, sums = self.texts.map_and_add_up(
+            partial(_expectation, expect, self.table.index),
+            self.contributions,
+            strided_samples(self._sizes, stride),
+            *layers,
+        )
+        (links, words, counts), shape = sums, self.table.links.shape
+        starts = offsets_from(np.bincount(links.keys >> 32, minlength=shape[0]))
+        matrix = sparse.csr_array((links.counts, links.keys & 0xFFFFFFFF, starts), shape=shape)
+        self.table = TranslationTable(self.table.vocabularies, self._seen(words), matrix)
+        return np.asarray(counts)
 
     def model(self) -> WordModel:
-        length_ratio = _characters(self.corpus.target) / _characters(self.corpus.source)
-        return WordModel(self.table, self._count_collocates(), length_ratio)
+        """This takes a pass, over the links of the last one."""
+        samples = strided_samples(self._sizes, 1 + sum(self._sizes) // _COLLOCATE_PAIRS)
+        tallies = self.texts.add_up(_count_collocates, self.contributions, samples)
+        source, target = (int(v.counts @ v.widths) for v in self.corpus.vocabularies)
+        return WordModel(self.table, [x.without_singles() for x in tallies], target / source)
 
-    def _set_table(self, counted: Bools, links: Any) -> None:
-        source, target = (
-            totals(stems[side.tokens.rows[side.tokens.spread(counted)], -1], size)
-            for side, stems, size in zip(self.corpus.sides, self.stems, links.shape, strict=True)
-        )
-        self.table = TranslationTable(self.table.vocabularies, (source, target), links)
-
-    def _count_links(self) -> Any:
-        shape = self.table.links.shape
-        total = sparse.csr_array(shape, dtype=np.int64)
-        waiting: list[list[Longs]] = []
-        for pairs, links in zip(self.batches, self.links, strict=True):
-            words = word_ids(self.corpus, self.stems, pairs)
-            linked = view_links(links, links.rows["score"], words, 0)
-            units = (linked.agreement * COUNT_UNITS).astype(np.int64)
-            columns = [units, words[0].rows[linked.places], words[1].rows[linked.other_places]]
-            waiting.append(columns)
-            if pairs is self.batches[-1] or sum(len(w[0]) for w in waiting) > _LINKS_PER_SUM:
-                units, rows, cols = map(np.concatenate, zip(*waiting, strict=True))
-                total += sparse.csr_array((units, (rows, cols)), shape=shape)
-                waiting = []
-        return total
-
-    def _count_collocates(self) -> list[Tally]:
-        """From the last pass's links. A large corpus gives a sample, which bounds the memory."""
-        numbers, n_pairs = numbers_in_whole(len(self.corpus))
-        chosen = numbers // BATCH_PAIRS % (1 + n_pairs // _COLLOCATE_PAIRS) == 0
-
-        def count(number: int) -> list[Tally]:
-            pairs, links = self.batches[number], self.links[number]
-            words = word_ids(self.corpus, self.stems, pairs)
-            links = links.where(links.spread(chosen[pairs]))
-            return [
-                count_collocates(view_links(links, links.rows["score"], words, k)) for k in (0, 1)
-            ]
-
-        sampled = [n for n, pairs in enumerate(self.batches) if chosen[pairs].any()]
-        parts = list(map_in_order(count, sampled))
-        sums = (Tally.add_up([part[k] for part in parts]) for k in (0, 1))
-        return [tally.of_all_shards().without_singles() for tally in sums]
+    def _seen(self, words: tuple[Tally, ...]) -> tuple[Longs, Longs]:
+        n_source, n_target = self.table.links.shape
+        return words[0].to_array(n_source), words[1].to_array(n_target)

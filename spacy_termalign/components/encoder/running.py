@@ -12,7 +12,7 @@ from ...aligners.encoder.similarity import text_vector
 from ...aligners.encoder.windows import Window, by_length, cover
 from ...execution.threads import map_in_order
 from ...numeric.arrays import Floats, Records, offsets_from
-from ...reporting import TermalignError, progress
+from ...reporting import TermalignError, advance, progress
 from ...resources import DATA
 from .cache import ArrayCache
 from .loading import explaining, load_config, load_layers, load_tokenizer
@@ -132,7 +132,7 @@ class Encoder:
         """A unit vector for each text."""
         numbers = {text: n for n, text in enumerate(dict.fromkeys(texts))}
         distinct, found = list(numbers), np.empty((len(numbers), len(self._centre)), np.float32)
-        with progress("Encoding", len(distinct)) as advance:
+        with progress("Encoding", len(distinct)):
             for part in stretches(list(map(len, distinct))):
                 found[part] = list(map(text_vector, self.encode(distinct[part])))
                 advance(part.stop - part.start)

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...corpus.corpus import Corpus
-from ...corpus.side import Side, Word
+from ...corpus.partitions import PartitionedCorpus
+from ...corpus.vocabulary import Word, WordTypes
 from ...lang.casing import normal_form
 from ...lang.codes import base_language
 from ...numeric.arrays import LINK, Ragged
@@ -32,6 +33,7 @@ class Feature:
 
     needs_docs = True
     reads_context = False
+    forks = True  # as for a `Stage`
 
     def __init__(self, weight: float) -> None:
         check_range("A feature's weight", weight, 0, _MOST_WEIGHT)
@@ -41,7 +43,7 @@ class Feature:
     def load(self, languages: Languages) -> Any:
         """Read the data, or stop with what to do about its absence."""
 
-    def fit(self, corpus: Corpus) -> None:
+    def fit(self, corpus: PartitionedCorpus) -> None:
         """Learn from the training text, or stop if the feature can't work on it."""
 
     def cells(self, corpus: Corpus) -> Ragged:
@@ -49,6 +51,8 @@ class Feature:
 
 
 class FunctionFeature(Feature):
+    forks = False
+
     def __init__(self, name: str, function: PairFunction) -> None:
         super().__init__(1.0)
         self._name, self._function = name, function
@@ -77,11 +81,11 @@ def _lemma_table(lang: str) -> dict[str, Any]:
     return lemma_table(base_language(lang))
 
 
-def has_lemmas(side: Side) -> bool:
+def has_lemmas(side: WordTypes) -> bool:
     return any(word.lemma for word in side.words) or bool(_lemma_table(side.lang))
 
 
-def lemmas_of(side: Side) -> list[str]:
+def lemmas_of(side: WordTypes) -> list[str]:
     """Each word's lemma in lower case: the pipeline's, or spacy-lookups-data's, or else empty."""
     table = {} if all(word.lemma for word in side.words) else _lemma_table(side.lang)
     lemmas = (
@@ -93,9 +97,11 @@ def lemmas_of(side: Side) -> list[str]:
     ]
 
 
-def require(corpus: Corpus, feature: str, what: str, has: Callable[[Side], bool]) -> None:
+def require(
+    sides: Sequence[WordTypes], feature: str, what: str, has: Callable[[WordTypes], bool]
+) -> None:
     """Stop unless both sides have what a feature needs."""
-    for side, name in zip(corpus.sides, ("source", "target"), strict=True):
+    for side, name in zip(sides, ("source", "target"), strict=True):
         if side.words and not has(side):
             lang = base_language(side.lang)
             model = f"{lang}_core_{'web' if lang in ('en', 'zh') else 'news'}_sm"

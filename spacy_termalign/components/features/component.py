@@ -1,6 +1,7 @@
 """The component that gathers evidence for the aligners."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from inspect import signature
 from typing import Any
 
@@ -10,7 +11,9 @@ from spacy.tokens import Doc
 from spacy.util import registry
 
 from ...alignment.conversion import corpus_from_docs, with_translation, write_evidence
+from ...alignment.partitioning import in_partitions
 from ...corpus.corpus import MAX_CELLS, Corpus, Evidence
+from ...corpus.partitions import PartitionedCorpus
 from ...corpus.pieces import Pieces, even_cuts
 from ...numeric.arrays import LINK, Ragged
 from ...reporting import TermalignError
@@ -63,6 +66,8 @@ class Features(Stage):
         other is a registered function from the `Word`s of a pair to a matrix of log odds.
     """
 
+    activity = "Comparing words"
+
     def __init__(self, name: str, *, stems: Sequence[int], features: Mapping[str, Any]) -> None:
         if any(length < 1 for length in stems):
             raise TermalignError(f"Stems must be 1 letter or longer, not {list(stems)}.")
@@ -76,6 +81,10 @@ class Features(Stage):
         self.needs_docs = any(feature.needs_docs for feature in self.features.values())
         self._is_loaded = False
 
+    @property
+    def forks(self) -> bool:  # type: ignore[override]
+        return all(feature.forks for feature in self.features.values())
+
     def initialize(
         self, get_examples: GetExamples | None = None, *, nlp: Language | None = None
     ) -> None:
@@ -84,7 +93,7 @@ class Features(Stage):
             if isinstance(component, TargetMaker):
                 self.read_files(component.languages)
         if docs := with_translation(example_docs(get_examples, nlp, self.name)):
-            self.fit(corpus_from_docs(docs, with_evidence=False))
+            self.fit(in_partitions(docs, partial(corpus_from_docs, with_evidence=False)))
 
     def read_files(self, languages: Languages) -> None:
         if not self._is_loaded:
@@ -92,8 +101,8 @@ class Features(Stage):
                 feature.data = feature.load(languages)
             self._is_loaded = True
 
-    def fit(self, corpus: Corpus) -> None:
-        self.read_files((corpus.source.lang, corpus.target.lang))
+    def fit(self, corpus: PartitionedCorpus) -> None:
+        self.read_files(corpus.languages)
         for feature in self.features.values():
             feature.fit(corpus)
 

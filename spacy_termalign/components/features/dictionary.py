@@ -9,7 +9,7 @@ from spacy.util import registry
 
 from ...aligners.features.inflections import WordList
 from ...corpus.corpus import Corpus
-from ...execution.shards import anywhere
+from ...corpus.partitions import PartitionedCorpus
 from ...formats.termbases.reading import read_termbase
 from ...numeric.arrays import Ragged
 from ...reporting import TermalignError, logger
@@ -37,11 +37,11 @@ class Dictionary(Feature):
         sides = (" ".join(side) for side in zip(*self.data, strict=True))
         return entries, [WordList(regex.findall(r"\w+", side)) for side in sides]
 
-    def fit(self, corpus: Corpus) -> None:
-        if not anywhere(len(self.cells(corpus).rows)):
+    def fit(self, corpus: PartitionedCorpus) -> None:
+        if not corpus.partitions.add_up(lambda part: len(self.cells(part).rows)):
             logger.warning(
                 "No entry of the dictionary occurs on both sides of a pair. Is its first column "
-                f"the source, {corpus.source.lang}?"
+                f"the source, {corpus.languages[0]}?"
             )
 
     def cells(self, corpus: Corpus) -> Ragged:

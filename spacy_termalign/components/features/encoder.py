@@ -10,7 +10,7 @@ from spacy.util import registry
 from ...aligners.encoder.similarity import PairText, similar_cells
 from ...corpus.corpus import Corpus
 from ...numeric.arrays import LINK, Longs, Ragged, Records, offsets_from
-from ...reporting import TermalignError, progress
+from ...reporting import TermalignError, advance, progress
 from ..encoder.cache import ArrayCache
 from ..encoder.loading import RECOMMENDED
 from ..encoder.running import Encoder, shared_encoder, stretches
@@ -47,6 +47,7 @@ class EncoderFeature(Feature):
 
     needs_docs = False
     reads_context = True
+    forks = False
 
     def __init__(self, name: str, weight: float, layer: int | None, device: str | None) -> None:
         if not name.strip():
@@ -75,7 +76,7 @@ class EncoderFeature(Feature):
 
     def _compare(self, corpus: Corpus, numbers: Longs) -> Iterator[tuple[int, Records]]:
         numbers, sizes = _related_together(corpus, numbers)
-        with progress("Encoding", len(numbers)) as advance:
+        with progress("Encoding", len(numbers)):
             for part in stretches(sizes.tolist()):
                 pairs = {n: PairText.of(corpus, n) for n in numbers[part].tolist()}
                 texts = [text for pair in pairs.values() for text in pair.texts]

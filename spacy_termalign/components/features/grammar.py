@@ -6,6 +6,8 @@ from spacy.util import registry
 
 from ...aligners.features.cells import agreement
 from ...corpus.corpus import Corpus
+from ...corpus.partitions import PartitionedCorpus
+from ...corpus.vocabulary import WordTypes
 from ...numeric.arrays import Ragged
 from ...resources import DATA
 from .base import Feature, has_lemmas, lemmas_of, require
@@ -14,29 +16,27 @@ from .base import Feature, has_lemmas, lemmas_of, require
 _TAG_CLASSES = {"NOUN": "NOUN", "PROPN": "NOUN"} | {t: t for t in ("VERB", "ADJ", "ADV", "NUM")}
 
 
-def _lemmas(corpus: Corpus) -> list[list[str]]:
-    require(corpus, "lemmas", "lemmas", has_lemmas)
-    return [
-        [lemma or form for lemma, form in zip(lemmas_of(side), side.forms, strict=True)]
-        for side in corpus.sides
-    ]
+def _lemmas(side: WordTypes) -> list[str]:
+    return [lemma or form for lemma, form in zip(lemmas_of(side), side.forms, strict=True)]
 
 
 class Lemmas(Feature):
-    def fit(self, corpus: Corpus) -> None:
+    def fit(self, corpus: PartitionedCorpus) -> None:
         from ...aligners.features.lemmas import pair_lemmas
 
-        self.data = pair_lemmas(corpus, _lemmas(corpus))
+        require(corpus.vocabularies, "lemmas", "lemmas", has_lemmas)
+        self.data = pair_lemmas(corpus, _lemmas)
 
     def cells(self, corpus: Corpus) -> Ragged:
         from ...aligners.features.lemmas import lemma_cells
 
-        return lemma_cells(corpus, _lemmas(corpus), self.data or {})
+        require(corpus.sides, "lemmas", "lemmas", has_lemmas)
+        return lemma_cells(corpus, list(map(_lemmas, corpus.sides)), self.data or {})
 
 
 class Tags(Feature):
     def cells(self, corpus: Corpus) -> Ragged:
-        require(corpus, "tags", "a tagger", lambda side: side.is_tagged)
+        require(corpus.sides, "tags", "a tagger", lambda side: side.is_tagged)
         tags = [[_TAG_CLASSES.get(word.tag, "") for word in side.words] for side in corpus.sides]
         return agreement(corpus, tags)
 
@@ -50,7 +50,9 @@ def _roles() -> dict[str, str]:
 
 class Roles(Feature):
     def cells(self, corpus: Corpus) -> Ragged:
-        require(corpus, "roles", "a parser", lambda side: any(word.role for word in side.words))
+        require(
+            corpus.sides, "roles", "a parser", lambda side: any(word.role for word in side.words)
+        )
         roles = [
             [_roles().get(word.role.lower().partition(":")[0], "") for word in side.words]
             for side in corpus.sides

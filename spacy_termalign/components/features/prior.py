@@ -2,14 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from spacy.util import registry
 
 from ...corpus.corpus import Corpus
-from ...execution.shards import added_up, numbers_in_whole
+from ...corpus.partitions import PartitionedCorpus
 from ...formats.files import fault
 from ...formats.links import LinkedPair, read_links
 from ...lang.casing import normal_form
@@ -28,7 +28,7 @@ _LEAST_STRENGTH = 0.1
 _SMOOTHING = 0.5
 
 # Of linked pairs of words, of source words and of target words.
-_Counts = list[Counter[Any]]
+_Counts = tuple[Counter[Any], ...]
 
 
 def _entries(links: Iterable[tuple[str, str, float, int, int]]) -> list["Entry"]:
@@ -48,7 +48,15 @@ def _count_links(path: Path, pairs: Iterable[tuple[LinkedPair, Sequence[list[str
         seen[1].update(target)
         pair.check_size(path, len(source), len(target))
         links.update((source[i], target[j]) for i, j in pair.sure or ())
-    return [links, *seen]
+    return links, *seen
+
+
+def _count_bare(path: Path, corpus: Corpus, pairs: list[LinkedPair]) -> _Counts:
+    texts = (
+        [[side.forms[word] for word in side.tokens.of(n)] for side in corpus.sides]
+        for n in range(len(corpus))
+    )
+    return _count_links(path, zip(pairs, texts, strict=True))
 
 
 def _from_links(path: Path, counts: _Counts) -> list["Entry"]:
@@ -100,20 +108,16 @@ class Prior(Feature):
             return None
         return _from_links(path, _count_links(path, ((pair, pair.words) for pair in pairs)))
 
-    def fit(self, corpus: Corpus) -> None:
+    def fit(self, corpus: PartitionedCorpus) -> None:
         if self.data is not None:
             return
         path = Path(self._path)
-        pairs, (numbers, n_pairs) = self._bare or read_links(path), numbers_in_whole(len(corpus))
-        if len(pairs) != n_pairs:
-            problem = f"{counted(len(pairs), 'line')} of links, for {counted(n_pairs, 'pair')}"
+        pairs = self._bare or read_links(path)
+        if len(pairs) != len(corpus):
+            problem = f"{counted(len(pairs), 'line')} of links, for {counted(len(corpus), 'pair')}"
             raise fault(path, None, f"{problem}. Links without their text must be the input's.")
-        texts = (
-            [[side.forms[word] for word in side.tokens.of(n)] for side in corpus.sides]
-            for n in range(len(corpus))
-        )
-        counts = _count_links(path, zip((pairs[n] for n in numbers), texts, strict=True))
-        self.data, self._bare = _from_links(path, list(map(added_up, counts))), []
+        counts = corpus.partitions.add_up(partial(_count_bare, path), corpus.cut_alike(pairs))
+        self.data, self._bare = _from_links(path, counts), []
 
     @cached_property
     def _list(self) -> "BilingualList":

@@ -5,14 +5,11 @@ import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
-from typing import TYPE_CHECKING
 
+from ...extraction.terms import Term
+from ...glossary.glossary import BaseGlossary
 from ...lang.codes import recognise
 from ..pairs import Pairs
-
-if TYPE_CHECKING:
-    from ...extraction.terms import Term
-    from ...glossary.glossary import Glossary
 
 Table = tuple[Sequence[str], Iterable[Sequence[object]]]
 
@@ -25,7 +22,7 @@ FORMS_HEADER = "source_forms", "target_forms"
 FORMULA = re.compile(r"'*\s*[-=+@]")
 
 
-def glossary_table(glossary: "Glossary") -> Table:
+def glossary_table(glossary: BaseGlossary) -> Table:
     """After a review, a further column marks what is new."""
     has_new = any(entry.status == "new" for entry in glossary)
     return (*GLOSSARY_HEADER, *["status"] * has_new, *FORMS_HEADER), (

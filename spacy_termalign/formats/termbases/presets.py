@@ -4,14 +4,11 @@ import csv
 import io
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
+from ...glossary.glossary import BaseGlossary
 from ...reporting import counted, listing, logger
 from ..text.decoding import clean
 from .notes import note
-
-if TYPE_CHECKING:
-    from ...glossary.glossary import Glossary
 
 _DEEPL_BYTES, _DEEPL_FILE_BYTES = 1024, 10 * 2**20
 
@@ -22,7 +19,7 @@ def _report(tool: str, left_out: dict[str, list[str]]) -> None:
         logger.warning(f"For {tool}, left out {counted(len(terms), 'term')} {reason}: {named}")
 
 
-def glossary_for_omegat(glossary: "Glossary") -> Iterator[str]:
+def glossary_for_omegat(glossary: BaseGlossary) -> Iterator[str]:
     left_out = defaultdict(list)
     for entry in glossary:
         source, target = clean(entry.source), clean(entry.target)
@@ -35,7 +32,7 @@ def glossary_for_omegat(glossary: "Glossary") -> Iterator[str]:
     _report("OmegaT", left_out)
 
 
-def _deepl_rows(glossary: "Glossary") -> Iterator[tuple[str, str]]:
+def _deepl_rows(glossary: BaseGlossary) -> Iterator[tuple[str, str]]:
     left_out, seen, size = defaultdict(list), set(), 0
     for entry in glossary:
         source, target = clean(entry.source), clean(entry.target)
@@ -54,10 +51,10 @@ def _deepl_rows(glossary: "Glossary") -> Iterator[tuple[str, str]]:
     _report("DeepL", left_out)
 
 
-def glossary_for_deepl(glossary: "Glossary") -> Iterator[str]:
+def glossary_for_deepl(glossary: BaseGlossary) -> Iterator[str]:
     return (f"{source}\t{target}\n" for source, target in _deepl_rows(glossary))
 
 
-def glossary_for_deepl_csv(glossary: "Glossary") -> Iterator[str]:
+def glossary_for_deepl_csv(glossary: BaseGlossary) -> Iterator[str]:
     csv.writer(buffer := io.StringIO(), lineterminator="\n").writerows(_deepl_rows(glossary))
     yield buffer.getvalue()

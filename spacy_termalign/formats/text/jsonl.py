@@ -4,17 +4,15 @@ import json
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ...corpus.corpus import Corpus
 from ...corpus.side import Side
+from ...glossary.glossary import BaseGlossary
 from ...numeric.arrays import Records
 from ..files import fault
 from ..pairs import Contents, Languages, MarkedPair, Offsets, Pairs, Segment
 from .decoding import TextFile
-
-if TYPE_CHECKING:
-    from ...glossary.glossary import Glossary
 
 SURROGATE = re.compile("[\ud800-\udfff]")
 
@@ -138,9 +136,9 @@ def alignment_records(pairs: Iterable[tuple[str, str]], corpus: Corpus) -> Itera
         yield record
 
 
-def alignment_as_jsonl(pairs: Pairs, corpus: Corpus) -> Iterator[str]:
-    return map(json_line, alignment_records(pairs, corpus))
+def alignment_as_jsonl(corpus: Corpus, pairs: Iterable[tuple[str, str]]) -> str:
+    return "".join(map(json_line, alignment_records(pairs, corpus)))
 
 
-def glossary_as_jsonl(glossary: "Glossary") -> Iterator[str]:
+def glossary_as_jsonl(glossary: BaseGlossary) -> Iterator[str]:
     return (json_line(asdict(entry)) for entry in glossary)

@@ -2,19 +2,16 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from lxml import etree
 
+from ...glossary.glossary import BaseGlossary
 from ...lang.codes import recognise
 from ..multilingual import Unit, language_tag, paired
 from ..pairs import Contents, Languages
 from ..termbases.notes import note
 from ..text.decoding import TextFile
 from .elements import XML_LANG, add, elements, serialise, text_of
-
-if TYPE_CHECKING:
-    from ...glossary.glossary import Glossary
 
 _DOCTYPE = '<!DOCTYPE martif SYSTEM "TBXBasiccoreStructV02.dtd">'
 _NAMESPACE = "urn:iso:std:iso:30042:ed-2"
@@ -52,7 +49,7 @@ def _digest(term: str) -> str:
     return f"{value:016x}"
 
 
-def glossary_as_tbx(glossary: "Glossary", version: int) -> Iterator[str]:
+def glossary_as_tbx(glossary: BaseGlossary, version: int) -> Iterator[str]:
     concept_name, language_name, term_name = _NAMES[version]
     attributes = {"type": "TBX-Basic", XML_LANG: glossary.source_lang}
     if version == 2:

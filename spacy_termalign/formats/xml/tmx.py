@@ -2,19 +2,16 @@
 
 from collections.abc import Iterable, Iterator
 from importlib.metadata import version
-from typing import TYPE_CHECKING
 
 from lxml import etree
 
+from ...glossary.glossary import BaseGlossary
 from ...lang.codes import recognise
 from ..multilingual import Unit, language_tag, paired
 from ..pairs import Contents, Languages, Pairs
 from ..termbases.notes import note
 from ..text.decoding import TextFile
 from .elements import XML_LANG, add, elements, local_name, serialise, text_of
-
-if TYPE_CHECKING:
-    from ...glossary.glossary import Glossary
 
 
 def read_tmx(file: TextFile, wanted: Languages) -> Contents:
@@ -71,6 +68,6 @@ def pairs_as_tmx(pairs: Pairs) -> Iterator[str]:
     )
 
 
-def glossary_as_tmx(glossary: "Glossary") -> Iterator[str]:
+def glossary_as_tmx(glossary: BaseGlossary) -> Iterator[str]:
     units = ((entry.source, entry.target, note(entry)) for entry in glossary)
     return _as_tmx((glossary.source_lang, glossary.target_lang), "phrase", units)

@@ -1,59 +1,32 @@
-"""The steps that commands share: checking outputs, reading inputs, and preparing a pipeline."""
+"""From files and a few choices to pairs, and a pipeline that fits them."""
 
-import json
 import os
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import spacy
 from spacy.language import Language
 
-from ..components.building import blank, change_encoder, term_finder, with_encoder
+from ..components.building import blank, change_encoder, term_finder
 from ..components.clauses import ClauseAligner, ClauseFinder
-from ..components.encoder.loading import require_extra
 from ..components.pipeline import is_untrained
 from ..components.target import load_model, target_maker
-from ..execution.connection import connected
-from ..execution.threads import set_threads
 from ..formats.pairs import MarkedPair, Pairs
 from ..formats.reading import read
 from ..formats.termbases.reading import read_terms
 from ..formats.text.decoding import TextFile
-from ..formats.writing import check_destination
-from ..jobs.documents import DocumentPairs, translated
-from ..jobs.outputs import Writer, writer_for
 from ..lang.codes import UNKNOWN, same_language
-from ..reporting import TermalignError, counted, logger
+from ..reporting import TermalignError, counted, logger, progress
 from ..terms.patterns import Patterns
-from . import options
-
-if TYPE_CHECKING:
-    from distributed import Client
-
-# A pair of sentences that is more likely wrong than this would do a glossary more harm than good.
-_LEAST_SENTENCE_SCORE = 0.3
-
-
-def plan_outputs(
-    outputs: list[Path] | None, writers: Mapping[str, Writer], inputs: Iterable[Path | None]
-) -> dict[Path, Writer]:
-    given = [path for path in inputs if path]
-    for path in outputs or ():
-        check_destination(path, given)
-    return {path: writer_for(path, writers) for path in outputs or ()}
+from .documents import DocumentPairs
 
 
 def read_patterns(path: Path | None) -> str | None:
     # Parsed here, where a mistake can be reported with the file's name.
     return Patterns(TextFile(path).text, str(path)).text if path else None
-
-
-def split_columns(columns: str | None) -> list[str] | None:
-    return None if columns is None else columns.split(",")
 
 
 def skipped_note(pairs: Pairs) -> str:
@@ -65,8 +38,8 @@ def report_pairs(pairs: Pairs) -> None:
     logger.info(f"Read {counted(len(pairs), 'pair')}{languages}{skipped_note(pairs)}.")
 
 
-def require_languages(pairs: Pairs) -> None:
-    if UNKNOWN in (pairs.source_lang, pairs.target_lang):
+def require_languages(languages: tuple[str, str]) -> None:
+    if UNKNOWN in languages:
         raise TermalignError(
             "The input doesn't say which languages it has. Name them, as in: -s en -t de"
         )
@@ -84,28 +57,6 @@ def _without_tokenizer(folder: Path) -> dict[str, Any]:
     return {"exclude": ["tokenizer"], "config": {"nlp.tokenizer": stand_in}}
 
 
-def _parse_setting(text: str) -> tuple[str, Any]:
-    """A value is JSON, or else a string. A name alone switches a feature on."""
-    name, has_value, value = text.partition("=")
-    try:
-        return name.strip(), json.loads(value) if has_value else True
-    except ValueError:
-        return name.strip(), value
-
-
-def parse_settings(
-    given: list[str] | None, encoder: str | None, dictionaries: list[Path] | None = None
-) -> dict[str, Any]:
-    settings = with_encoder(dict(map(_parse_setting, given or ())), encoder)
-    if "encoder.name" in settings:
-        require_extra()
-    if dictionaries:
-        if "dictionary.path" in settings:
-            raise TermalignError("Give either --dictionary or --set dictionary.path, not both.")
-        settings["dictionary.path"] = list(map(str, dictionaries))
-    return settings
-
-
 def setting_files(settings: Mapping[str, Any]) -> list[Path]:
     values = chain(*(value if isinstance(value, list) else [value] for value in settings.values()))
     # `Path.exists` raises an error for a long pattern.
@@ -114,43 +65,35 @@ def setting_files(settings: Mapping[str, Any]) -> list[Path]:
 
 @dataclass(kw_only=True)
 class Job:
-    """The options of a command that aligns."""
+    """What to read, and how to build or load the pipeline for it.
 
-    inputs: options.Inputs
-    source_lang: options.SourceLang = None
-    target_lang: options.TargetLang = None
-    documents: options.Documents = False
-    tokenized: options.Tokenized = False
-    clauses: options.Clauses = False
-    term_list: options.TermList = None
-    pattern_file: options.PatternFile = None
-    dictionaries: options.Dictionaries = None
-    encoder: options.Encoder = None
-    aligner: options.Aligner = None
-    settings: options.Settings = None
-    model: options.Model = None
-    source_pipeline: options.SourcePipeline = None
-    target_pipeline: options.TargetPipeline = None
-    columns: options.Columns = None
-    encoding: options.Encoding = None
-    threads: options.Threads = None
-    scheduler: options.Scheduler = None
+    documents: Whether the inputs are a document and its translation.
+    model: A saved pipeline. The other fields are arguments of `read` and `blank`, or their files.
+    """
 
-    @contextmanager
-    def running(self) -> Iterator["Client | None"]:
-        """Set the threads, and reach the cluster before any long work is done."""
-        set_threads(self.threads)
-        with connected(self.scheduler) as client:
-            yield client
+    inputs: list[Path]
+    source_lang: str | None = None
+    target_lang: str | None = None
+    columns: list[str] | None = None
+    encoding: str | None = None
+    documents: bool = False
+    tokenized: bool = False
+    model: str | None = None
+    aligner: str | None = None
+    clauses: bool = False
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    source_pipeline: str | None = None
+    target_pipeline: str | None = None
+    term_list: Path | None = None
+    pattern_file: Path | None = None
 
     @property
     def files(self) -> list[Path | None]:
-        named = setting_files(parse_settings(self.settings, self.encoder, self.dictionaries))
-        return [*self.inputs, self.term_list, self.pattern_file, *named]
+        return [*self.inputs, self.term_list, self.pattern_file, *setting_files(self.settings)]
 
     def _settings_of(self, *owners: str) -> dict[str, Any]:
         """With no owner named, those of the pipeline that aligns words."""
-        settings = parse_settings(self.settings, self.encoder, self.dictionaries)
+        settings = self.settings
         if owners:
             return {name: x for name, x in settings.items() if name.partition(".")[0] in owners}
         others = self._settings_of("sentence_aligner") if self.documents else {}
@@ -164,35 +107,37 @@ class Job:
                 source_lang=source_lang,
                 target_lang=target_lang,
                 encoding=self.encoding,
-                columns=split_columns(self.columns),
+                columns=self.columns,
                 verbatim=verbatim,
             )
         if self.columns:
             raise TermalignError("--columns is for tables, not for --documents.")
         documents = DocumentPairs.read(self.inputs, languages, self.encoding)
         if need_languages:
-            require_languages(Pairs(*documents.languages, []))
+            require_languages(documents.languages)
         if self._settings_of().get("hybrid.pieces", "pair") != "pair":
             if self._settings_of("sentence_aligner"):
                 raise TermalignError("With hybrid.pieces, no sentences are aligned first.")
             return documents.whole()
         # Without a name, the encoder's settings are for the one that a model has.
         owners = ["encoder"] * ("encoder.name" in self._settings_of())
-        records = documents.align(self._settings_of("sentence_aligner", *owners))
-        return translated(records, documents.languages, _LEAST_SENTENCE_SCORE)
+        return documents.sentences(self._settings_of("sentence_aligner", *owners))
 
     def prepare(
         self, *, verbatim: bool = False, need_languages: bool = True
     ) -> tuple[Language, Pairs]:
         if self.term_list and self.pattern_file:
             raise TermalignError("Give either --terms or --patterns, not both.")
+        if self.aligner == "keywords":
+            raise TermalignError("For lists of keywords, use 'termalign keywords'.")
         patterns = read_patterns(self.pattern_file)
         nlp = self._load() if self.model else None
-        pairs = self._read_pairs(verbatim, need_languages)
-        if need_languages:
-            require_languages(pairs)
-        report_pairs(pairs)
+        with progress("Reading", None):
+            pairs = self._read_pairs(verbatim, need_languages)
         languages = pairs.source_lang, pairs.target_lang
+        if need_languages:
+            require_languages(languages)
+        report_pairs(pairs)
         terms = read_terms(self.term_list, languages, self.encoding) if self.term_list else None
         if terms and any(isinstance(pair, MarkedPair) for pair in pairs):
             raise TermalignError("The input marks its own terms, so --terms would have no effect.")

@@ -1,0 +1,121 @@
+"""The distinct words of a text, or of a partition of it."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+from itertools import repeat
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..lang.casing import normal_form
+from ..numeric.arrays import Bools, Doubles, Ints, Longs
+
+_CONTENT_TAGS = "NOUN", "PROPN", "VERB", "ADJ", "ADV", "NUM", "X"
+
+
+class Word(NamedTuple):
+    """A token as features see it. What no pipeline has set is empty.
+
+    tag: The universal part of speech.
+    role: The label of its dependency.
+    morph: Its features, as in "Number=Sing|VerbForm=Fin".
+    """
+
+    text: str
+    tag: str = ""
+    lemma: str = ""
+    is_stop: bool = False
+    role: str = ""
+    morph: str = ""
+
+
+def has_letter_or_digit(text: str) -> bool:
+    return any(map(str.isalnum, text))
+
+
+class Numbering(dict[str, int]):
+    """Gives each new key the next number."""
+
+    def __missing__(self, key: str) -> int:
+        self[key] = number = len(self)
+        return number
+
+
+def numbered(keys: Iterable[str]) -> Longs:
+    """The same number for the same key."""
+    return np.fromiter(map(Numbering().__getitem__, keys), np.int64)
+
+
+@dataclass
+class WordTypes:
+    """Distinct words. Each list or array that a property gives has an item for each of them."""
+
+    lang: str
+    words: list[Word]
+
+    def __getstate__(self) -> dict[str, Any]:
+        # Every pass unpickles its partitions, and columns take a quarter of the time of rows.
+        return {**vars(self), "words": list(zip(*self.words, strict=True))}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        rows = zip(*state["words"], strict=True)
+        vars(self).update(state, words=list(map(partial(tuple.__new__, Word), rows)))
+
+    @cached_property
+    def forms(self) -> list[str]:
+        """The normal form of each word."""
+        return [normal_form(word.text, self.lang) for word in self.words]
+
+    @property
+    def is_tagged(self) -> bool:
+        return any(word.tag for word in self.words)
+
+    @cached_property
+    def is_filler(self) -> Bools:
+        """Words that may stand inside a term but seldom at its edge, like "de", "-" and "l"."""
+        return np.array(
+            [
+                is_stop or not has_letter_or_digit(text) or (len(text) == 1 and text.islower())
+                for text, _, _, is_stop, _, _ in self.words
+            ],
+            bool,
+        )
+
+    @cached_property
+    def is_content(self) -> Bools:
+        """Words with a lexical tag; in a language without tags, those that are no fillers."""
+        is_lexical = np.array([word.tag in _CONTENT_TAGS for word in self.words], bool)
+        return np.where([bool(word.tag) for word in self.words], is_lexical, ~self.is_filler) > 0
+
+    @cached_property
+    def widths(self) -> Ints:
+        return np.array([len(word.text) for word in self.words], np.int32)
+
+    def look_up(self, by_form: Mapping[str, float]) -> Doubles:
+        """The value of each word's form, or else 0."""
+        return np.fromiter(map(by_form.get, self.forms, repeat(0.0)), float, len(self.words))
+
+
+@dataclass
+class Vocabulary(WordTypes):
+    """Words with how often each occurs."""
+
+    counts: Longs
+
+    @classmethod
+    def add_up(cls, parts: Sequence["Vocabulary"]) -> "Vocabulary":
+        index: dict[Word, int] = {}
+        places = [np.array([index.setdefault(w, len(index)) for w in p.words], int) for p in parts]
+        counts = np.zeros(len(index), np.int64)
+        for part, own in zip(parts, places, strict=True):
+            np.add.at(counts, own, part.counts)
+        return cls(parts[0].lang, list(index), counts)
+
+    def tag_shares(self, *tags: str) -> dict[str, float]:
+        """For each form that ever has one of the tags, the share of its uses that do."""
+        forms = numbered(self.forms)
+        is_tagged = np.array([word.tag in tags for word in self.words], bool)
+        totals = np.bincount(forms, self.counts).clip(min=1)
+        shares = (np.bincount(forms, self.counts * is_tagged) / totals)[forms].tolist()
+        return {form: share for form, share in zip(self.forms, shares, strict=True) if share}

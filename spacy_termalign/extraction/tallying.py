@@ -1,0 +1,150 @@
+"""The passes that count the votes for the translations of one side's terms."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Set
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..corpus.corpus import Corpus
+from ..corpus.partitions import Partitioned, PartitionedCorpus, Sample, even_samples
+from ..lang.dictionary_forms import DictionaryForms, Example
+from ..lang.lexis import Lexis
+from ..numeric.arrays import Longs, Records, batches, summable
+from ..numeric.count_table import CountTable
+from ..numeric.tally import Tally
+from ..reporting import progress
+from ..terms.links import TermLinks
+from ..terms.noun_edges import end_at_nouns
+from .edges import count_neighbours, extend, trim
+from .occurrences import Occurrences
+from .projection import count_words, learn_lexis, sure_adjectives
+from .spelling import Speller
+from .terms import Term
+from .votes import Votes, Wording
+from .word_kinds import WordKindTable
+
+# So many translations are enough to learn a language's forms from.
+_MOST_EXAMPLES = 12_000
+_TERMS_PER_GROUP = 400
+
+_Linker = Callable[[Corpus], TermLinks]
+_VoteTable = CountTable[tuple[int, Wording]]
+
+
+class Candidates(NamedTuple):
+    """The terms of one side that are to get entries, by their numbers."""
+
+    side: int
+    terms: dict[int, Term]
+    numbers: Mapping[str, int]  # of their spellings, and of all others that recur
+    occurrences: Partitioned[Occurrences]
+
+
+class Group(NamedTuple):
+    """Some terms with all of their votes, which can be decided without the rest."""
+
+    terms: dict[int, Term]
+    votes: _VoteTable
+    possible: dict[int, float]  # each term's votes, if every occurrence were a sure link
+
+
+class Counted(NamedTuple):
+    votes: Partitioned[Votes]
+    groups: Partitioned[Group]
+    speller: Speller  # for the language of the translations
+
+
+def _count_words(link: _Linker, adjectives: Set[str], corpus: Corpus) -> CountTable[str]:
+    return count_words(link(corpus), adjectives)
+
+
+def _learn_words(
+    corpus: PartitionedCorpus, link: _Linker, side: int, other: int
+) -> tuple[Lexis, WordKindTable]:
+    words = corpus.vocabularies[other]
+    adjectives = sure_adjectives(words if words.is_tagged else corpus.vocabularies[side])
+    lexis = learn_lexis(corpus.partitions.add_up(partial(_count_words, link, adjectives)), words)
+    kinds = WordKindTable.build(lexis, words, corpus.executor)
+    lexis.classes.remember(kinds.rows, kinds.classes)
+    return lexis, kinds
+
+
+def _trim(
+    link: _Linker,
+    table: WordKindTable,
+    numbers: Mapping[str, int],
+    corpus: Corpus,
+    occurrences: Occurrences,
+) -> tuple[Records, Tally]:
+    """The TRANSLATION rows without stray words, and the counts of their neighbours."""
+    links = link(corpus)
+    kinds = table.of(links.other)
+    links = trim(links, kinds)
+    return links.rows, count_neighbours(links, kinds, occurrences.terms(numbers))
+
+
+class _Repair(NamedTuple):
+    neighbours: Tally
+    capital_nouns: bool
+
+
+def _vote(
+    link: _Linker,
+    table: WordKindTable,
+    numbers: Mapping[str, int],
+    wanted: Longs,
+    repair: _Repair | None,
+    corpus: Corpus,
+    occurrences: Occurrences,
+    trimmed: Records | None = None,
+) -> tuple[Votes, tuple[_VoteTable, Tally, list[int]]]:
+    """With the votes' counts, what each term's could be, and how many are clear."""
+    links, terms = link(corpus), occurrences.terms(numbers)
+    kinds, is_wanted = table.of(links.other), np.isin(terms, wanted)
+    if repair and trimmed is not None:
+        links = extend(replace(links, rows=trimmed), kinds, terms, repair.neighbours)
+        links = end_at_nouns(links) if repair.capital_nouns else links
+    votes = Votes(links, occurrences, terms, is_wanted, kinds)
+    possible = Tally.of(terms[is_wanted], summable(votes.weights[is_wanted]))
+    return votes, (votes.count(), possible, [int(votes.is_clear.sum())])
+
+
+def _sample_examples(votes: Votes, sample: Sample) -> Counter[Example]:
+    clear = np.flatnonzero(votes.is_clear)
+    return votes.examples(clear[sample.of(len(clear))])
+
+
+def _groups(terms: dict[int, Term], votes: _VoteTable, possible: Tally) -> Iterator[Group]:
+    numbers, owners = sorted(terms), np.array([term for term, _ in votes.keys], np.int64)
+    order = np.argsort(owners, kind="stable")
+    owners = owners[order]
+    for some in batches(max(len(numbers), 1), _TERMS_PER_GROUP):
+        own = numbers[some]
+        rows = order[slice(*owners.searchsorted([own[0], own[-1] + 1]))] if own else order
+        most = possible.of_keys(np.array(own, np.int64)).tolist()
+        yield Group({n: terms[n] for n in own}, votes.take(rows), dict(zip(own, most, strict=True)))
+
+
+def count_votes(corpus: PartitionedCorpus, candidates: Candidates, *, translate: bool) -> Counted:
+    """Without `translate`, each occurrence votes for its own wording."""
+    side, terms, numbers, occurrences = candidates
+    link = partial(TermLinks.of if translate else TermLinks.onto_itself, term_side=side)
+    with progress("Counting translations", 4 + translate):
+        lexis, kinds = _learn_words(corpus, link, side, 1 - side if translate else side)
+        layers: list[Partitioned[Any]] = [occurrences]
+        repair = None
+        if translate:
+            trimmed, neighbours = corpus.partitions.map_and_add_up(
+                partial(_trim, link, kinds, numbers), occurrences
+            )
+            layers, repair = [occurrences, trimmed], _Repair(neighbours, lexis.capital_nouns)
+        votes, sums = corpus.partitions.map_and_add_up(
+            partial(_vote, link, kinds, numbers, np.array(list(terms), np.int64), repair), *layers
+        )
+        table, possible, n_clear = sums
+        groups = corpus.executor.partition(_groups(terms, table, possible))
+        examples = votes.add_up(_sample_examples, even_samples(n_clear, _MOST_EXAMPLES))
+        return Counted(votes, groups, Speller(lexis, DictionaryForms(examples, lexis)))

@@ -1,0 +1,86 @@
+"""What kind of word each one is, on the side that holds the translations."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from ..corpus.partitions import Executor
+from ..corpus.side import Side
+from ..corpus.vocabulary import Vocabulary, Word, has_letter_or_digit, numbered
+from ..lang.endings import can_inflect
+from ..lang.lexis import Lexis
+from ..numeric.arrays import Bools, Doubles, Longs, batches
+
+_LIKELY, _SURE = 0.5, 0.85  # of a word's class
+_SHORT_WORD = 4
+_STEM_LETTERS = 6  # that stand for the lemma of an unknown word
+_FORMS_PER_TASK = 2000
+
+
+class WordKinds(NamedTuple):
+    """The arrays have an item for each word of a partition."""
+
+    is_noun: Bools
+    is_nominal: Bools  # a noun or an adjective
+    is_piece: Bools
+    is_function_word: Bools  # or a mark
+    is_stray: Bools  # no term starts or ends in it, unless the word is linked to the term
+    is_never_edge: Bools
+    lemmas: Longs
+    filler_counts: Longs  # in the whole text, and 0 for other words
+    has_case: bool  # whether a pipeline has marked grammatical case
+
+
+def _classify(lexis: Lexis, forms: list[str]) -> tuple[list[Doubles], list[str]]:
+    lemmas = [
+        lexis.lemmas.known(form) or (form[:_STEM_LETTERS] if can_inflect(form) else form)
+        for form in forms
+    ]
+    return [lexis.classes.of_all(forms)], lemmas
+
+
+class WordKindTable(NamedTuple):
+    """The class and the lemma of every normal form in the text."""
+
+    rows: Mapping[str, int]
+    classes: Doubles  # (rows, classes)
+    lemmas: Longs
+    filler_counts: Mapping[Word, int]
+    has_case: bool
+
+    @classmethod
+    def build(cls, lexis: Lexis, words: Vocabulary, executor: Executor) -> "WordKindTable":
+        """This is a pass over the vocabulary."""
+        forms = lexis.vocabulary
+        parts = [forms[some] for some in batches(len(forms), _FORMS_PER_TASK)] or [[]]
+        classes, lemmas = executor.partition(parts).add_up(partial(_classify, lexis))
+        return cls(
+            {form: row for row, form in enumerate(forms)},
+            np.concatenate(classes),
+            numbered(lemmas),
+            {words.words[n]: int(words.counts[n]) for n in np.flatnonzero(words.is_filler)},
+            any("Case=" in word.morph for word in words.words),
+        )
+
+    def of(self, side: Side) -> WordKinds:
+        rows = np.array([self.rows[form] for form in side.forms], int)
+        noun, adjective, verb, other = self.classes[rows].T
+        is_mark = np.array([not has_letter_or_digit(form) for form in side.forms], bool)
+        is_function_word = is_mark | (side.is_filler & (other > _LIKELY))
+        # In a script without spaces, any character may be a piece of a longer word.
+        is_piece = np.array(
+            [len(f) == 1 and f.isalpha() and f == f.upper() for f in side.forms], bool
+        )
+        return WordKinds(
+            noun > _LIKELY,
+            ((noun + adjective > _LIKELY) | (is_piece & ~side.is_filler)) & ~is_function_word,
+            is_piece,
+            is_function_word,
+            is_function_word | (verb + other > _LIKELY),
+            is_mark | (side.is_filler & (other + verb > _SURE) & (side.widths <= _SHORT_WORD)),
+            self.lemmas[rows],
+            np.array([self.filler_counts.get(word, 0) for word in side.words], np.int64),
+            self.has_case,
+        )

@@ -1,0 +1,134 @@
+"""The first pass of a job: from pairs to partitions of token ids. No Doc outlives its partition."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+
+from spacy.language import Language
+from spacy.tokens import Doc
+from thinc.api import get_current_ops
+
+from ..alignment.conversion import aligned_corpus_from_docs
+from ..alignment.sides import side_from_docs
+from ..components.pipeline import AnyPair, check_pair, make_docs, pair_docs, stages_of
+from ..components.target import target_maker
+from ..corpus.corpus import Corpus
+from ..corpus.partitions import Executor, PartitionedCorpus, cut
+from ..corpus.side import Side
+from ..corpus.vocabulary import Vocabulary
+from ..lang.codes import base_language
+from ..reporting import logger, progress
+
+_Convert = Callable[[Sequence[AnyPair]], Corpus]
+
+
+def survives_fork(nlp: Language) -> bool:
+    """Somebody else's component may hold a connection or keep count, and a fork loses a GPU."""
+    modules = (
+        getattr(part, "__module__", "") for part in (nlp.tokenizer, *dict(nlp.pipeline).values())
+    )
+    is_known = all(str(name).partition(".")[0] in ("spacy", "spacy_termalign") for name in modules)
+    return is_known and get_current_ops().device_type == "cpu"
+
+
+def _characters(pair: AnyPair) -> int:
+    source, target = pair if isinstance(pair, tuple) and len(pair) == 2 else (None, None)
+    if isinstance(source, str) and isinstance(target, str):
+        return len(source) + len(target)
+    check_pair(pair)
+    return sum(len(side.text if isinstance(side, Doc) else "".join(side)) for side in pair)
+
+
+def _convert(convert: _Convert, given: Sequence[AnyPair] | Corpus) -> Corpus:
+    return given if isinstance(given, Corpus) else convert(given)
+
+
+def _in_partitions(
+    nlp: Language, pairs: Iterable[AnyPair], convert: _Convert, executor: Executor, *, forks: bool
+) -> PartitionedCorpus:
+    parts = cut(pairs, _characters)
+    if any(stage.needs_whole_text for stage in stages_of(nlp)):
+        parts = iter([[pair for part in parts for pair in part]])
+    # Docs are converted here and now, since each would take its whole Vocab along.
+    inputs = (
+        convert(part) if any(isinstance(side, Doc) for pair in part for side in pair) else part
+        for part in parts
+    )
+    with progress("Analysing", 1):
+        return PartitionedCorpus.build(executor, inputs, partial(_convert, convert), forks=forks)
+
+
+def analyse_pairs(nlp: Language, tokenized: bool, pairs: Sequence[AnyPair]) -> Corpus:
+    """Run the components that come before the first `Stage`."""
+    maker = target_maker(nlp)
+    first_stage = nlp.pipe_names.index(stages_of(nlp)[0].name)
+    docs = [make_docs(nlp, pair, tokenized) for pair in pairs]
+    sources = nlp.pipe(
+        (doc for doc, _ in docs), disable=[maker.name, *nlp.pipe_names[first_stage:]]
+    )
+    targets = maker.make_docs(target for _, target in docs)
+    source, target = map(side_from_docs, (sources, targets), maker.languages)
+    return Corpus(source, target)
+
+
+def _pipelines_survive_fork(nlp: Language) -> bool:
+    return survives_fork(nlp) and survives_fork(target_maker(nlp).nlp)
+
+
+def analyse(
+    nlp: Language, pairs: Iterable[AnyPair], executor: Executor, *, tokenized: bool
+) -> PartitionedCorpus:
+    convert = partial(analyse_pairs, nlp, tokenized)
+    corpus = _in_partitions(nlp, pairs, convert, executor, forks=_pipelines_survive_fork(nlp))
+    _warn_if_swapped(*corpus.vocabularies)
+    _warn_if_swapped(*corpus.vocabularies[::-1])
+    return corpus
+
+
+def _words(text: str) -> list[str]:
+    # Any other space is unprintable, and may stand inside a token.
+    return text.split() if text.isprintable() else list(filter(str.strip, text.split(" ")))
+
+
+def _split_pairs(languages: tuple[str, str], pairs: Sequence[AnyPair]) -> Corpus:
+    source, target = (
+        Side.from_words(lang, (_words(str(pair[k])) for pair in pairs))
+        for k, lang in enumerate(languages)
+    )
+    return Corpus(source, target)
+
+
+def split(nlp: Language, pairs: Iterable[AnyPair], executor: Executor) -> PartitionedCorpus:
+    """Word links between given tokens need no Docs at all."""
+    convert = partial(_split_pairs, target_maker(nlp).languages)
+    return _in_partitions(nlp, pairs, convert, executor, forks=True)
+
+
+def _pipe_pairs(nlp: Language, tokenized: bool, pairs: Sequence[AnyPair]) -> Corpus:
+    corpus = aligned_corpus_from_docs(list(nlp.pipe(pair_docs(nlp, pairs, tokenized=tokenized))))
+    corpus.source.lang, corpus.target.lang = target_maker(nlp).languages  # even without pairs
+    return corpus
+
+
+def pipe(
+    nlp: Language, pairs: Iterable[AnyPair], executor: Executor, *, tokenized: bool
+) -> PartitionedCorpus:
+    """Take Docs through the whole of a trained pipeline, and keep their links."""
+    return _in_partitions(nlp, pairs, partial(_pipe_pairs, nlp, tokenized), executor, forks=False)
+
+
+def _count_english(words: Vocabulary) -> int:
+    from spacy.lang.en.stop_words import STOP_WORDS
+
+    return int(words.look_up({word: 1 for word in STOP_WORDS if len(word) > 2}) @ words.counts)
+
+
+def _warn_if_swapped(side: Vocabulary, other: Vocabulary) -> None:
+    """Sides that are named the wrong way round would give a confident glossary of nonsense."""
+    if (
+        base_language(side.lang) == "en" != base_language(other.lang)
+        and _count_english(other) > 3 * _count_english(side) + 5
+    ):
+        logger.warning(
+            f"The side that is read as {other.lang} looks English, and the other does not. Are the "
+            "languages the wrong way round?"
+        )

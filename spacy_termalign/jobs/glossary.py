@@ -1,0 +1,106 @@
+"""The glossary that users hold, and making one of aligned text."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain, islice
+from pathlib import Path
+
+from spacy.tokens import Doc
+
+from ..alignment.conversion import aligned_corpus_from_docs, languages_of, require_alignment
+from ..alignment.partitioning import in_partitions
+from ..alignment.units import has_keyword_links, keyword_uses
+from ..corpus.partitions import PartitionedCorpus
+from ..extraction.entries import found_entries, listed_entries
+from ..extraction.keywords import keyword_entries
+from ..formats.termbases.decisions import read_decisions
+from ..glossary.glossary import BaseGlossary
+from ..glossary.review import Review, latest
+from ..glossary.selection import MIN_COUNT, MIN_SCORE, Selection, best_first
+from ..lang.codes import UNKNOWN
+from ..reporting import TermalignError
+from .outputs import write_glossary
+
+Listed = Mapping[str, Sequence[str]]  # the tokens of each term
+ReviewFiles = str | Path | Iterable[str | Path]
+
+
+class Glossary(BaseGlossary):
+    """Entries, best first. It can be iterated, indexed and measured like a list."""
+
+    @classmethod
+    def from_docs(
+        cls,
+        docs: Iterable[Doc],
+        *,
+        top: int | None = None,
+        min_count: int | None = None,
+        min_score: float | None = None,
+        exclude: Iterable[str] = (),
+        review: ReviewFiles = (),
+        only: str | None = None,
+        keep_phrases: bool = False,
+    ) -> "Glossary":
+        """Pool the term links or keyword links of aligned Docs, which are read once and not kept.
+
+        top: Keep only this many entries.
+        min_count: Leave out terms that occur less often: by default 2, and 1 for keywords.
+        min_score: Leave out entries with a lower confidence: by default 0.4.
+        exclude: Leave out these source terms, in any case, number or hyphenation.
+        review: Files of decisions from the review page. Accepted entries are kept whatever the
+            limits, and rejected ones left out. Where files disagree, the last one holds.
+        only: With a review, keep only the "accepted" or the "new" entries.
+        keep_phrases: Keep free combinations, fragments and everyday words, as `min_score=0` does.
+        """
+        first = list(islice(docs := iter(docs), 1))
+        if first:
+            require_alignment(first[0])
+        languages = languages_of(first[0]) if first else (UNKNOWN, UNKNOWN)
+        earlier = read_review(review, languages)
+        selection = Selection(top, min_count, min_score, exclude, earlier, only, keep_phrases)
+        if first and has_keyword_links(first[0]):
+            return keyword_glossary(chain(first, docs), languages, selection)
+        return build_glossary(
+            in_partitions(chain(first, docs), aligned_corpus_from_docs), selection
+        )
+
+    def to_disk(
+        self, path: str | Path, *, preset: str | None = None, tbx_version: int | None = None
+    ) -> None:
+        """Write the format that the file's extension names. ".html" is the review page.
+
+        preset: "omegat" or "deepl", for a file as that tool takes it.
+        tbx_version: 2, which is the default, or 3.
+        """
+        write_glossary(self, Path(path), preset, tbx_version)
+
+
+def read_review(paths: ReviewFiles, languages: tuple[str, str]) -> Review | None:
+    files = list(map(Path, [paths] if isinstance(paths, str | Path) else paths))
+    decisions = latest(decision for path in files for decision in read_decisions(path, languages))
+    return Review(decisions, languages) if files else None
+
+
+def keyword_glossary(
+    docs: Iterable[Doc], languages: tuple[str, str], selection: Selection
+) -> Glossary:
+    if selection.keep_phrases:
+        raise TermalignError("Keywords are all kept, so keeping phrases has no effect.")
+    found = keyword_entries((use for doc in docs for use in keyword_uses(doc)), languages)
+    entries = selection.with_defaults(1, MIN_SCORE).of(best_first(found), languages[0])
+    return Glossary(*languages, entries, selection.review)
+
+
+def build_glossary(
+    corpus: PartitionedCorpus, selection: Selection | None = None, *, listed: Listed | None = None
+) -> Glossary:
+    """Terms that the user listed are all kept, unless a limit is given."""
+    selection = selection or Selection()
+    keep_phrases = selection.keep_phrases or selection.min_score == 0
+    if listed is None:
+        selection = selection.with_defaults(MIN_COUNT, MIN_SCORE)
+        is_wanted = selection.review.concerns() if selection.review else None
+        entries = found_entries(corpus, selection.min_count or 0, keep_phrases, is_wanted)
+    else:
+        selection, entries = selection.with_defaults(0, 0), listed_entries(corpus, listed)
+    chosen = selection.of(best_first(entries), corpus.languages[0])
+    return Glossary(*corpus.languages, chosen, selection.review)
