@@ -12,7 +12,8 @@ from conftest import ROOT, SAMPLE
 
 import spacy_termalign as termalign
 from spacy_termalign.cli import app
-from spacy_termalign.components import clauses, tagger, target, terms
+from spacy_termalign.components import clauses, target, terms
+from spacy_termalign.components.tagger import component as tagger
 
 PAGES = ["README.md", *(f"docs/{page.name}" for page in sorted(ROOT.glob("docs/*.md")))]
 

@@ -68,7 +68,7 @@ def _log_lines(description: str, total: int | None) -> Iterator[Advance]:
     def advance(steps: float) -> None:
         nonlocal done, last
         done += steps
-        if time.monotonic() - last > _LOG_SECONDS and done != total:
+        if time.monotonic() - last > _LOG_SECONDS:
             last, share = time.monotonic(), min(done / total, 1) if total else 0
             left = timedelta(seconds=round((last - started) * (1 / share - 1))) if share else None
             logger.info(description if left is None else f"{description}: {share:.0%}, {left} left")

@@ -51,17 +51,13 @@ class Aligner(Learner[Model]):
         raise NotImplementedError
 
     def apply(self, corpus: Corpus) -> None:
-        from ..lang.compounds import Compounds
-        from ..lang.lexicon import load_lexicon
-
         self.link(corpus)
         for k, (side, other) in enumerate((corpus.sides, corpus.sides[::-1])):
             # Both steps rely on tags, and on compounds that end in their head.
             if side.translations is not None and side.is_tagged and is_english(side.lang):
-                lexicon, table = load_lexicon(other.lang), self.trained.words.table
-                compounds = Compounds(other.lang, lexicon, table.word_counts(1 - k))
+                compounds = self.trained.words.table.compounds(1 - k, other.lang)
                 links = TermLinks.of(corpus, k)
-                if lexicon.capitalises_nouns:
+                if compounds.lexicon.capitalises_nouns:
                     links = end_at_nouns(links)
                 side.translations = split_compounds(links, compounds).translations
 

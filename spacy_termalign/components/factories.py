@@ -20,7 +20,7 @@ from .hmm import HmmAligner, Transitions
 from .hybrid import HybridAligner
 from .keywords import KeywordAligner
 from .sentences import SentenceAligner
-from .tagger import EnglishTagger
+from .tagger.component import EnglishTagger
 from .target import TargetMaker
 from .terms import TermFinder
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
+from typing import Any
 
 import numpy as np
 
@@ -39,6 +40,9 @@ class Side(WordTypes):
         ids = np.fromiter(map(index.__getitem__, texts), np.int32)
         tokens = Ragged(offsets_from(lengths), ids)
         return cls(lang, list(map(Word, index)), tokens, np.ones(len(ids), bool))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: x for name, x in super().__getstate__().items() if name != "_running_text"}
 
     def __len__(self) -> int:
         return len(self.tokens.offsets) - 1
@@ -102,12 +106,22 @@ class Side(WordTypes):
         """Whether each token has one of the tags."""
         return np.array([word.tag in tags for word in self.words], bool)[self.tokens.rows]
 
+    @cached_property
+    def _running_text(self) -> tuple[str, list[int], list[int]]:
+        """All tokens with their spaces, and where in that each one starts and ends."""
+        texts = [word.text for word in self.words]
+        pieces = np.array([*texts, *(f"{text} " for text in texts)], object)
+        whole = "".join(pieces[self.tokens.rows + len(texts) * self.spaces].tolist())
+        widths = self.widths[self.tokens.rows]
+        starts = offsets_from(widths + self.spaces)[:-1]
+        return whole, starts.tolist(), (starts + widths).tolist()
+
     def text(self, start: int, end: int) -> str:
         """The text of tokens [start, end), counted from the start of the corpus."""
-        ids, spaces = self.tokens.rows[start:end].tolist(), self.spaces[start:end].tolist()
-        words = self.words
-        pieces = [
-            words[i][0] + " " if space else words[i][0]
-            for i, space in zip(ids, spaces, strict=True)
-        ]
-        return "".join(pieces).rstrip(" ")
+        whole, starts, ends = self._running_text
+        return whole[starts[start] : ends[end - 1]] if start < end else ""
+
+    def characters(self, first: int, start: int, end: int) -> tuple[int, int]:
+        """Where tokens [start, end) stand in the text that begins with token `first`."""
+        _, starts, ends = self._running_text
+        return starts[start] - starts[first], ends[end - 1] - starts[first]

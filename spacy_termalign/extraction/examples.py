@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ..corpus.partitions import Partitioned
-from ..corpus.side import Side
 from ..glossary.records import Entry, Example
 from ..numeric.arrays import Longs, Records
 from .votes import Votes, Wording
@@ -64,28 +63,21 @@ def _shortlist(wanted: Wanted, votes: Votes, partition: int) -> _Shortlist:
     return _Shortlist.of(rows[rows["translation"] >= 0])
 
 
-def _offsets(side: Side, first: int, start: int, end: int) -> tuple[int, int]:
-    stop = len(side.text(first, end))
-    return stop - len(side.text(start, end)), stop
-
-
 def _quote(votes: Votes, occurrences: Longs) -> list[Example]:
     links = votes.links
+    bounds = [side.tokens.offsets.tolist() for side in (links.side, links.other)]
 
     @cache
-    def segments(pair: int) -> list[tuple[int, str]]:
-        bounds = [s.tokens.offsets[pair : pair + 2].tolist() for s in (links.side, links.other)]
-        return [
-            (a, s.text(a, b)) for s, (a, b) in zip((links.side, links.other), bounds, strict=True)
-        ]
+    def segments(pair: int) -> tuple[str, str]:
+        ours, theirs = (offsets[pair : pair + 2] for offsets in bounds)
+        return links.side.text(*ours), links.other.text(*theirs)
 
     examples = []
-    for k in occurrences.tolist():
-        (first, text), (other_first, other_text) = segments(int(links.pairs[k]))
-        start, end, _, _, lead, trail = links.rows[k].item()
-        span = _offsets(links.side, first, links.terms.starts[k], links.terms.ends[k])
-        start, end = _offsets(links.other, other_first, start, end)
-        examples.append(Example(text, other_text, span, (start + lead, end - trail)))
+    columns = links.pairs, *links.terms, links.rows[["start", "end", "lead", "trail"]]
+    for pair, start, end, found in zip(*(x[occurrences].tolist() for x in columns), strict=True):
+        span = links.side.characters(bounds[0][pair], start, end)
+        start, end = links.other.characters(bounds[1][pair], *found[:2])
+        examples.append(Example(*segments(pair), span, (start + found[2], end - found[3])))
     return examples
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from .casing import capitalise, normal_form
@@ -18,16 +19,21 @@ _SHORT_PART = 0.5
 _LINKED = 0.8  # for a part that is a word only without its last letter
 # Longer strings are addresses or code, and would cost the square of their length.
 _LONGEST_COMPOUND = 60
+_REMEMBERED = 100_000  # parts of words
 
 
 class Compounds:
     """counts: How often each normal form occurs in the text."""
 
     def __init__(self, lang: str, lexicon: "Lexicon", counts: Mapping[str, int]) -> None:
-        self.lang, self.counts, self._lexicon = lang, counts, lexicon
-        self._wordness: dict[str, float] = {}
+        self.lang, self.counts, self.lexicon = lang, counts, lexicon
+        self._as_word = lru_cache(_REMEMBERED)(self._judge)
+        self.cuts = lru_cache(_REMEMBERED // 10)(self._find_cuts)
 
-    def cuts(self, word: str) -> dict[int, float]:
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return Compounds, (self.lang, self.lexicon, self.counts)
+
+    def _find_cuts(self, word: str) -> dict[int, float]:
         """For each place inside the word, how far the parts are words: up to 1 for each.
 
         A linking letter stays with the first part, as in "Wartungs|plan", and so does a hyphen.
@@ -36,34 +42,34 @@ class Compounds:
         if len(form) != len(word) or len(word) > _LONGEST_COMPOUND:
             return {}
         # A word that the lexicon has may be no compound, and hold others by chance: "Schwan|ger".
-        lemma, cuts = self._lemma(form), {}
-        for place in range(2, len(form) - 1):
-            if form[place - 1] in HYPHENS:
-                cuts[place] = _AT_HYPHEN
-            elif form[place - 1 : place + 1].isalpha():
-                left, right = _HYPHEN.split(form[:place])[-1], _HYPHEN.split(form[place:])[0]
-                parts = self._as_modifier(left), self._as_word(right)
-                if not lemma or (min(parts) > _SHORT_PART and self._is_head_of(right, lemma)):
-                    cuts[place] = sum(parts)
+        lemma, cuts, start = self._lemma(form), {}, 0
+        for piece in _HYPHEN.split(form):
+            if 2 <= start < len(form) - 1:
+                cuts[start] = _AT_HYPHEN
+            for n in range(max(2 - start, 1), min(len(piece), len(form) - 1 - start)):
+                if not piece[n - 1 : n + 1].isalpha():
+                    continue
+                head = self._as_word(piece[n:])
+                if not lemma:
+                    cuts[start + n] = self._as_modifier(piece[:n]) + head
+                elif head > _SHORT_PART and self._is_head_of(piece[n:], lemma):
+                    modifier = self._as_modifier(piece[:n])
+                    cuts |= {start + n: modifier + head} if modifier > _SHORT_PART else {}
+            start += len(piece) + 1
         return cuts
 
     def _as_modifier(self, part: str) -> float:
         is_long = len(part) > _SHORTEST_PART + 1
         return max(self._as_word(part), _LINKED * self._as_word(part[:-1]) * is_long)
 
-    def _as_word(self, part: str) -> float:
-        """1 for a word or a compound of two, less for a short one, and 0 for anything else."""
-        if part not in self._wordness:
-            self._wordness[part] = self._judge(part)
-        return self._wordness[part]
-
     def _judge(self, part: str) -> float:
+        """1 for a word or a compound of two, less for a short one, and 0 for anything else."""
         if len(part) < _SHORTEST_PART:
             return _SHORT_PART * (part in self.counts)
         if self._is_known(part):
             return _SHORT_PART if len(part) == _SHORTEST_PART else 1
         places = range(_SHORTEST_PART + 1, len(part) - _SHORTEST_PART)
-        return any(self._is_known(part[n:]) and self._as_modifier(part[:n]) == 1 for n in places)
+        return any(self._as_word(part[:n]) == 1 and self._is_known(part[n:]) for n in places)
 
     def _is_known(self, form: str) -> bool:
         return form in self.counts or self._lemma(form) is not None
@@ -74,7 +80,5 @@ class Compounds:
         return own is None or own[-2:] == lemma[-2:]
 
     def _lemma(self, form: str) -> str | None:
-        as_noun = self._lexicon.capitalises_nouns and self._lexicon.lemma(
-            capitalise(form, self.lang)
-        )
-        return as_noun or self._lexicon.lemma(form)
+        as_noun = self.lexicon.capitalises_nouns and self.lexicon.lemma(capitalise(form, self.lang))
+        return as_noun or self.lexicon.lemma(form)

@@ -37,6 +37,8 @@ _JAPANESE_PIECE = regex.compile(
 )
 # Sudachi refuses longer texts.
 _LONGEST_RUN = 4000
+# spaCy remembers how it split the first 10,000, and takes four times as long for the rest.
+_CACHED_WORDS = 100_000
 
 Segmenter = Callable[[str], Iterable[str]]
 
@@ -137,7 +139,10 @@ def blank_language(lang: str, segmenter: str) -> Language:
         get_lang_class(code).Defaults  # noqa: B018
     except (ImportError, AttributeError):
         code = "xx"
-    return spacy.blank(code, config=config)
+    nlp = spacy.blank(code, config=config)
+    if hasattr(nlp.tokenizer, "max_cache_size"):
+        nlp.tokenizer.max_cache_size = _CACHED_WORDS
+    return nlp
 
 
 def split_on_spaces(vocab: Vocab, text: str) -> Doc:

@@ -32,6 +32,8 @@ COUNT_UNITS = 4096
 _GRAIN = 2.0**-24
 # Large enough to hide Python's share of the work, small enough for the processor's cache.
 BATCH_PAIRS = 512
+# Multiplying by this loses no bit of a hash.
+_ODD = np.uint64(0x9E3779B97F4A7C15)
 
 
 def batches(n_pairs: int, size: int = BATCH_PAIRS) -> list[slice]:
@@ -56,6 +58,17 @@ def ranges(starts: NDArray[Any], lengths: NDArray[Any]) -> Longs:
     """All the ranges [start, start + length), one after the other."""
     offsets = offsets_from(lengths)
     return np.asarray(np.repeat(starts - offsets[:-1], lengths) + np.arange(offsets[-1]))
+
+
+def number_rows(hashes: NDArray[np.uint64]) -> tuple[Longs, Longs]:
+    """The first row of each kind, and for every row the number of its kind."""
+    mixed = np.zeros(len(hashes), np.uint64)
+    for column in hashes.T:
+        mixed = (mixed ^ mixed >> np.uint64(29)) * _ODD + column
+    _, numbers = np.unique(mixed, return_inverse=True)
+    firsts = np.empty(numbers.max(initial=-1) + 1, np.int64)
+    firsts[numbers[::-1]] = np.arange(len(numbers))[::-1]  # the first is set last
+    return firsts, numbers
 
 
 def offsets_from(lengths: Sequence[int] | NDArray[np.integer[Any]]) -> Longs:

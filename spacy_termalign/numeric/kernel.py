@@ -1,7 +1,7 @@
 """Compiling inner loops with numba."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial, update_wrapper
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -19,19 +19,47 @@ Function = TypeVar("Function", bound=Callable[..., object])
 
 # Sums may be reordered so that they vectorise; infinities keep their meaning.
 _FAST_MATH = {"reassoc", "contract", "arcp", "nsz"}
+_compiler = partial(
+    numba.njit, nogil=True, fastmath=_FAST_MATH, error_model="numpy", no_cfunc_wrapper=True
+)
+
+
+class _Kernel:
+    """A function that is compiled on first use, and runs beside other threads.
+
+    Called from Python, it is cached on disk. Called from another kernel, it is compiled without the
+    wrapper that converts Python's objects, which would take longer than the function itself.
+    """
+
+    def __init__(self, function: Callable[..., object]) -> None:
+        update_wrapper(self, function)
+        self.py_func = function
+
+    @cached_property
+    def _numba_type_(self) -> Any:
+        self._inner = _compiler(no_cpython_wrapper=True)(self.py_func)  # its type won't keep it
+        return numba.typeof(self._inner)
+
+    @cached_property
+    def compiled(self) -> Any:
+        try:
+            compiled = _compiler(cache=True)(self.py_func)
+        except RuntimeError:  # neither the package's folder nor the user's cache can be written
+            return _compiler()(self.py_func)
+        if is_jitted(compiled):
+            name = f"{self.py_func.__module__}.{self.py_func.__name__}.lock"
+            compiled.compile = _locked(compiled.compile, Path(compiled.stats.cache_path) / name)
+        return compiled
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self.compiled(*arguments)
+
+    def __reduce__(self) -> str:
+        return self.py_func.__name__
 
 
 def kernel(function: Function) -> Function:
-    """Compile a function on first use, cache it on disk, and let it run beside other threads."""
-    compiler = partial(numba.njit, nogil=True, fastmath=_FAST_MATH, error_model="numpy")
-    try:
-        compiled = compiler(cache=True)(function)
-    except RuntimeError:  # neither the package's folder nor the user's cache can be written
-        return cast(Function, compiler()(function))
-    if is_jitted(compiled):
-        name = f"{function.__module__}.{function.__name__}.lock"
-        compiled.compile = _locked(compiled.compile, Path(compiled.stats.cache_path) / name)
-    return cast(Function, compiled)
+    return cast(Function, _Kernel(function))
 
 
 def _locked(compile_for: Callable[[Any], Any], path: Path) -> Callable[[Any], Any]:

@@ -53,7 +53,9 @@ class Tally(NamedTuple):
         """How often each event was seen."""
         if len(self.keys) == 0:
             return np.zeros(len(keys), np.int64)
-        places = np.searchsorted(self.keys, keys).clip(max=len(self.keys) - 1)
+        # Searches in the order of the keys stay within the processor's cache.
+        order, places = np.argsort(keys), np.empty(len(keys), np.int64)
+        places[order] = np.searchsorted(self.keys, keys[order]).clip(max=len(self.keys) - 1)
         return np.where(self.keys[places] == keys, self.counts[places], 0)
 
     def others(self, keys: Longs) -> Longs:

@@ -20,7 +20,7 @@ from ..lang.casing import normal_form
 from ..lang.compounds import HYPHENS
 from ..numeric.arrays import Bools
 from ..reporting import progress
-from .patterns import Patterns, segments
+from .patterns import Patterns
 from .phrases import (
     NOUN_TAGS,
     Key,
@@ -128,7 +128,7 @@ def _of_whole_words(side: Side, spans: Spans) -> Spans:
 
 def _match(side: Side, patterns: Patterns) -> tuple[Spans, Spans]:
     """Return the longest matches of each pattern, and the shorter ones inside them."""
-    letters = patterns.spell(side)
+    letters, tokens = patterns.spell_lines(side)
     expressions = patterns.compile()
     any_pattern = re.compile("|".join(f"(?:{e.pattern})" for e in expressions))
 
@@ -142,10 +142,7 @@ def _match(side: Side, patterns: Patterns) -> tuple[Spans, Spans]:
         ]
 
     whole = Spans.collect(
-        match.span()
-        for expression in expressions
-        for start, end in segments(side)
-        for match in expression.finditer(letters, start, end)
+        match.span() for expression in expressions for match in expression.finditer(letters)
     )
     inner = Spans.collect(
         (first + start, first + end)
@@ -153,6 +150,7 @@ def _match(side: Side, patterns: Patterns) -> tuple[Spans, Spans]:
         if last - first > 1
         for start, end in parts(letters[first:last])
     )
+    whole, inner = (Spans(tokens[spans.starts], tokens[spans.ends]) for spans in (whole, inner))
     lengths = whole.ends - whole.starts
     whole = whole.where((lengths > 0) & (lengths <= MAX_TERM_TOKENS))
     return _of_whole_words(side, whole), _of_whole_words(side, inner)

@@ -1,10 +1,12 @@
 """Term patterns: every line of a pattern file is one."""
 
 import re
-from collections.abc import Iterator
 from itertools import pairwise
 
+import numpy as np
+
 from ..corpus.side import Side
+from ..numeric.arrays import Longs
 from ..reporting import TermalignError
 from .notation import Notation
 
@@ -24,8 +26,14 @@ class Patterns(Notation):
             raise ValueError(error.msg) from None
 
     def compile(self) -> list[re.Pattern[str]]:
-        return [re.compile(self._expression(template)) for template in self._templates]
+        """For the text of `spell_lines`."""
+        return [
+            re.compile(self._expression(template), re.MULTILINE) for template in self._templates
+        ]
 
-
-def segments(side: Side) -> Iterator[tuple[int, int]]:
-    return pairwise(side.tokens.offsets.tolist())
+    def spell_lines(self, side: Side) -> tuple[str, Longs]:
+        """A line for each segment, and the token at each place in that text."""
+        letters, offsets = self.spell(side), side.tokens.offsets
+        text = "".join(f"{letters[start:end]}\n" for start, end in pairwise(offsets.tolist()))
+        lines = np.repeat(np.arange(len(side)), side.tokens.lengths + 1)
+        return text, np.append(np.arange(len(text)) - lines, offsets[-1])

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
+from ...lang.compounds import Compounds
+from ...lang.lexicon import load_lexicon
 from ...numeric.arrays import COUNT_UNITS, Bools, Floats, Longs, pack, unpack
 from ..pair_table import PairTable, build_table
 from .emissions import SideModel, View
@@ -53,7 +55,7 @@ class TranslationTable:
         ]
         pairs = build_table([level / COUNT_UNITS for level in [*by_stem, links]])
         self.index = TableIndex(pairs, seen, [float(counts.sum()) for counts in words])
-        self._word_counts: dict[int, dict[str, int]] = {}
+        self._compounds: dict[tuple[int, str], Compounds] = {}
 
     @classmethod
     def empty(cls, vocabularies: StemIndexes) -> "TranslationTable":
@@ -72,12 +74,14 @@ class TranslationTable:
             found.append(np.append(is_frequent & is_loose, False))
         return found
 
-    def word_counts(self, side: int) -> dict[str, int]:
-        """How often each normal form of a side was seen."""
-        if side not in self._word_counts:
-            forms, counts = self.vocabularies[side].forms, self.words[side].tolist()
-            self._word_counts[side] = dict(zip(forms, counts, strict=True))
-        return self._word_counts[side]
+    def compounds(self, side: int, lang: str) -> Compounds:
+        """How a side's words can be cut, by those that the table has seen."""
+        if (side, lang) not in self._compounds:
+            counts = dict(
+                zip(self.vocabularies[side].forms, self.words[side].tolist(), strict=True)
+            )
+            self._compounds[side, lang] = Compounds(lang, load_lexicon(lang), counts)
+        return self._compounds[side, lang]
 
     def to_dict(self) -> dict[str, bytes]:
         links = self.links.tocoo()

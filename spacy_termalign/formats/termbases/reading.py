@@ -10,6 +10,8 @@ from ..pairs import Languages, NoTranslationError, Pair
 from ..reading import choose_reader, directed
 from ..text.decoding import TextFile, clean
 
+_OMEGAT_SUFFIXES = ".txt", ".tsv", ".tab", ".utf8"
+
 
 def read_entries(path: Path, languages: tuple[str, str], encoding: str | None) -> Iterator[Pair]:
     """Unlike in a memory, a term may be its own translation, lack one, or hold any mark."""
@@ -25,9 +27,9 @@ def read_entries(path: Path, languages: tuple[str, str], encoding: str | None) -
         )
     except NoTranslationError as error:
         segments = error.segments
+    may_have_comments = file.suffix in _OMEGAT_SUFFIXES
     for segment in segments:
-        # In OmegaT's glossaries, such a line is a comment.
-        if not segment.source.startswith("# "):
+        if not (may_have_comments and segment.source.startswith("# ")):
             yield Pair(clean(segment.source), "" if segment.skip else clean(segment.target))
 
 

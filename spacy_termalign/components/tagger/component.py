@@ -1,28 +1,32 @@
-"""The bundled English tagger."""
+"""The component of the bundled English tagger."""
 
 from collections.abc import Sequence
+from functools import cache
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from spacy.attrs import LEMMA, MORPH, POS
+from spacy.attrs import LEMMA, MORPH, ORTH, POS
 from spacy.morphology import Morphology
 from spacy.tokens import Doc
-from spacy.util import registry
 from spacy.vocab import Vocab
-from thinc.api import Config, Model, NumpyOps
 
-from ..execution.threads import map_in_order
-from ..lang.english_tags import Place, correct_tag, lemmatize
-from ..numeric.arrays import Bools, Longs, Records, batches, offsets_from
-from ..numeric.blas import one_blas_thread
-from ..reporting import TermalignError
-from ..resources import DATA
-from .base import Component
+from ...lang.english_tags import Place, correct_tag, lemmatize
+from ...numeric.arrays import Bools, Longs, Records, number_rows, offsets_from
+from ...reporting import TermalignError
+from ...resources import DATA
+from ..base import Component
+from .network import FEATURES, TaggerNetwork
 
 _ATTRIBUTES = [POS, MORPH, LEMMA]
+_COLUMNS = [*_ATTRIBUTES, ORTH, *FEATURES]
 _FOLDER = DATA / "tagger"
-# So many fit in the processor's cache.
-_BATCH_DOCS = 100
+
+
+@cache
+def _tag_and_morph(label: str) -> tuple[str, str]:
+    features = Morphology.feats_to_dict(label)
+    return features.pop("POS"), Morphology.dict_to_feats(features)
 
 
 class EnglishTagger(Component):
@@ -45,7 +49,7 @@ class EnglishTagger(Component):
         super().__init__(name)
         self.vocab, self.overwrite = vocab, overwrite
         self._state: dict[str, Any] | None = None
-        self._network: Model[Any, Any] | None = None
+        self._network: TaggerNetwork | None = None
         self._analyses: dict[tuple[int, int, int], tuple[int, int, int]] = {}
 
     def get_state(self) -> dict[str, Any]:
@@ -62,31 +66,17 @@ class EnglishTagger(Component):
         self._state = {key: state[key] for key in ("architecture", "labels", "weights")}
         self._network, self._analyses = None, {}
 
-    def _load_network(self) -> Model[Any, Any]:
-        state = self.get_state()
-        config = Config().from_str(state["architecture"])
-        network: Model[Any, Any] = registry.resolve(config)["model"].from_bytes(state["weights"])
-        if network.ops.device_type == "cpu":
-            for layer in network.walk():
-                layer.ops = NumpyOps(use_blis=False)  # NumPy's BLAS is twice as fast here
-        return network
-
-    def _predict(self, docs: Sequence[Doc]) -> Longs:
-        network = self._network = self._network or self._load_network()
-
-        def label(batch: slice) -> Longs:
-            scores = network.ops.flatten(network.predict(docs[batch]))
-            return np.asarray(network.ops.to_numpy(scores.argmax(axis=1)))
-
-        # Threads of our own do better than those of BLAS, and `set_threads` governs them.
-        with one_blas_thread():
-            return np.concatenate(list(map_in_order(label, batches(len(docs), _BATCH_DOCS))))
+    @property
+    def network(self) -> TaggerNetwork:
+        if self._network is None:
+            state = self.get_state()
+            self._network = TaggerNetwork(state["architecture"], state["weights"])
+        return self._network
 
     def _analyse(self, orth: int, label: int, place: int) -> tuple[int, int, int]:
         if (orth, label, place) not in self._analyses:
             strings = self.vocab.strings
-            features = Morphology.feats_to_dict(self.get_state()["labels"][label])
-            guess = features.pop("POS"), Morphology.dict_to_feats(features)
+            guess = _tag_and_morph(self.get_state()["labels"][label])
             tag, morph = correct_tag(strings[orth], *guess, Place(place))
             lemma = strings.add(lemmatize(strings[orth], tag, morph))
             analysis = strings[tag], self.vocab.morphology.add(morph), lemma
@@ -116,19 +106,19 @@ class EnglishTagger(Component):
         return np.select(cases, places, Place.INSIDE)
 
     def annotate(self, docs: Sequence[Doc]) -> None:
-        docs = [doc for doc in docs if len(doc)]
-        if not self.overwrite:
-            docs = [doc for doc in docs if not doc.has_annotation(POS, require_complete=True)]
-        if not docs:
+        arrays = [(doc, doc.to_array(_COLUMNS)) for doc in docs if len(doc)]
+        arrays = [(doc, array) for doc, array in arrays if self.overwrite or not array[:, 0].all()]
+        if not arrays:
             return
-        orths, labels = np.concatenate([doc.to_array("ORTH") for doc in docs]), self._predict(docs)
-        offsets = offsets_from([len(doc) for doc in docs])
-        places = self._places(orths, labels, offsets)
-        tokens = zip(orths.tolist(), labels.tolist(), places.tolist(), strict=True)
-        analyses: Any = np.array([self._analyse(*token) for token in tokens], np.uint64)
-        for doc, start, end in zip(docs, offsets, offsets[1:], strict=False):
-            array = analyses[start:end]
-            if not self.overwrite:
-                given = doc.to_array(_ATTRIBUTES)
-                array = np.where(given != 0, given, array)
-            doc.from_array(_ATTRIBUTES, array)
+        lengths = np.array([len(array) for _, array in arrays])
+        given, orths, features = np.hsplit(np.concatenate([array for _, array in arrays]), [3, 4])
+        labels, offsets = self.network.predict(features, lengths), offsets_from(lengths)
+        places = self._places(orths[:, 0], labels, offsets)
+        tokens = np.column_stack([orths, labels.astype(np.uint64), places.astype(np.uint64)])
+        firsts, numbers = number_rows(tokens)
+        distinct = [self._analyse(*token) for token in tokens[firsts].tolist()]
+        analyses: Any = np.array(distinct, np.uint64)[numbers]
+        if not self.overwrite:
+            analyses = np.where(given != 0, given, analyses)
+        for (doc, _), (start, end) in zip(arrays, pairwise(offsets.tolist()), strict=True):
+            doc.from_array(_ATTRIBUTES, analyses[start:end])
