@@ -35,9 +35,10 @@ def _paragraph_breaks(doc: Doc) -> Longs:
 
 
 def _word(token: Token) -> Word:
-    # The few distinct values of `morph` are shared, in memory and in a pickle.
-    morph = sys.intern(str(token.morph))
-    return Word(token.text, token.pos_, token.lemma_, token.is_stop, token.dep_, morph)
+    # Equal strings are shared, in memory and in a pickle.
+    text, morph = token.text, sys.intern(str(token.morph)) if token.has_morph() else ""
+    lemma = text if token.lemma == token.orth else token.lemma_
+    return Word(text, token.pos_, lemma, token.is_stop, token.dep_, morph)
 
 
 def _add_marked_spans(side: Side, docs: Sequence[Doc], has_sentences: Bools) -> None:

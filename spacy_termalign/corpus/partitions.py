@@ -80,6 +80,9 @@ class Executor(Protocol):
     def partition(self, values: Iterable[Value]) -> Partitioned[Value]:
         """Take in one value for each partition."""
 
+    def meanwhile(self, chore: Callable[[], Value]) -> Callable[[], Value]:
+        """Do something here while others start on the next pass. Call the result for its value."""
+
 
 @dataclass(frozen=True)
 class Sample:
@@ -179,8 +182,6 @@ def _measures(corpus: Corpus) -> _Measures:
 
 def _converted(convert: Callable[[Any], Corpus], given: Any) -> tuple[Corpus, Any]:
     corpus = convert(given)
-    for side in corpus.sides:
-        side.forms  # noqa: B018  (every later pass needs them, and they are stored with the side)
     return corpus, (tuple(side.count_words() for side in corpus.sides), _measures(corpus))
 
 

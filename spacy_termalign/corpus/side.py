@@ -104,7 +104,7 @@ class Side(WordTypes):
 
     def tagged(self, *tags: str) -> Bools:
         """Whether each token has one of the tags."""
-        return np.array([word.tag in tags for word in self.words], bool)[self.tokens.rows]
+        return self.has_tag(*tags)[self.tokens.rows]
 
     @cached_property
     def _running_text(self) -> tuple[str, list[int], list[int]]:

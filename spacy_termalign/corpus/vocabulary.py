@@ -65,7 +65,8 @@ class WordTypes:
     @cached_property
     def forms(self) -> list[str]:
         """The normal form of each word."""
-        return [normal_form(word.text, self.lang) for word in self.words]
+        forms = ((word.text, normal_form(word.text, self.lang)) for word in self.words)
+        return [text if text == form else form for text, form in forms]  # one string, not two
 
     @property
     def is_tagged(self) -> bool:
@@ -74,23 +75,40 @@ class WordTypes:
     @cached_property
     def is_filler(self) -> Bools:
         """Words that may stand inside a term but seldom at its edge, like "de", "-" and "l"."""
-        return np.array(
-            [
-                is_stop or not has_letter_or_digit(text) or (len(text) == 1 and text.islower())
-                for text, _, _, is_stop, _, _ in self.words
-            ],
-            bool,
-        )
+        is_small = [w.is_stop or (len(w.text) == 1 and w.text.islower()) for w in self.words]
+        return np.asarray(np.array(is_small, bool) | self.is_mark)
 
     @cached_property
     def is_content(self) -> Bools:
         """Words with a lexical tag; in a language without tags, those that are no fillers."""
-        is_lexical = np.array([word.tag in _CONTENT_TAGS for word in self.words], bool)
-        return np.where([bool(word.tag) for word in self.words], is_lexical, ~self.is_filler) > 0
+        return np.where(self.has_tag(""), ~self.is_filler, self.has_tag(*_CONTENT_TAGS))
 
     @cached_property
     def widths(self) -> Ints:
         return np.array([len(word.text) for word in self.words], np.int32)
+
+    @cached_property
+    def is_mark(self) -> Bools:
+        """Words without a letter or a digit."""
+        return ~np.fromiter(
+            (has_letter_or_digit(w.text) for w in self.words), bool, len(self.words)
+        )
+
+    @cached_property
+    def _tags(self) -> tuple[list[str], Ints]:
+        """The distinct tags, and the number of each word's."""
+        index = Numbering()
+        numbers = np.array([index[word.tag] for word in self.words], np.int32)
+        return list(index), numbers
+
+    def has_tag(self, *tags: str) -> Bools:
+        distinct, numbers = self._tags
+        return np.array([tag in tags for tag in distinct], bool)[numbers]
+
+    def prepare(self) -> None:
+        """Work out what most passes need, so that it is stored with the words."""
+        for name in ("forms", "widths", "is_filler", "is_content"):
+            getattr(self, name)
 
     def look_up(self, by_form: Mapping[str, float]) -> Doubles:
         """The value of each word's form, or else 0."""
@@ -115,7 +133,6 @@ class Vocabulary(WordTypes):
     def tag_shares(self, *tags: str) -> dict[str, float]:
         """For each form that ever has one of the tags, the share of its uses that do."""
         forms = numbered(self.forms)
-        is_tagged = np.array([word.tag in tags for word in self.words], bool)
         totals = np.bincount(forms, self.counts).clip(min=1)
-        shares = (np.bincount(forms, self.counts * is_tagged) / totals)[forms].tolist()
+        shares = (np.bincount(forms, self.counts * self.has_tag(*tags)) / totals)[forms].tolist()
         return {form: share for form, share in zip(self.forms, shares, strict=True) if share}

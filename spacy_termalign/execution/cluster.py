@@ -23,7 +23,8 @@ from ..corpus.partitions import Counts, Layer, Partitioned, Value
 from ..numeric.arrays import batches
 from ..numeric.sums import add_up
 from ..reporting import TermalignError, advance, counted, logger
-from .notices import Notice, NoticeBoard, diverting_notices
+from .base import BaseExecutor
+from .notices import Notice, diverting_notices
 from .threads import chosen_threads, task_threads
 
 _PARTS_PER_SUM = _VALUES_PER_FETCH = 8
@@ -97,11 +98,12 @@ class _Distributed(Partitioned[Value]):
         return _Distributed(outcomes, executor), counts
 
 
-class DaskExecutor:
+class DaskExecutor(BaseExecutor):
     def __init__(self, client: Client) -> None:
         if not isinstance(client, Client):
             raise TermalignError(f"client must be a distributed.Client, not {client!r}.")
-        self._client, self._notices = client, NoticeBoard()
+        super().__init__()
+        self._client = client
         with self._explaining_losses():
             workers = self._workers()
             self._check_release(workers)
@@ -123,9 +125,10 @@ class DaskExecutor:
             sums = [
                 self._submit(_add_up, *sums[some]) for some in batches(len(sums), _PARTS_PER_SUM)
             ]
+        self.do_chores()
         counts, notices = pickle.loads(self.gather(sums, outcomes)[0])
         for notice in notices:
-            self._notices.show(notice)
+            self.notices.show(notice)
         return outcomes, counts
 
     def gather(self, futures: list["Future[Any]"], steps: Sequence["Future[Any]"] = ()) -> Any:

@@ -12,11 +12,11 @@ import sys
 import threading
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, Pipe, wait
 from typing import Any, NoReturn, TypeVar
 
-from ..reporting import no_display, progress_display
+from ..reporting import logger, no_display, progress_display
 from .spool import Spool
 
 Result = TypeVar("Result")
@@ -68,10 +68,22 @@ def _fork(children: dict[Connection, int], work: Callable[[Connection], NoReturn
         signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
+def _end(children: dict[Connection, int]) -> None:
+    for connection, pid in children.items():
+        connection.close()
+        with suppress(ProcessLookupError, ChildProcessError):  # where SIGCHLD is ignored
+            os.kill(pid, signal.SIGKILL)
+            os.waitpid(pid, 0)
+
+
 def run_in_forks(
-    task: Callable[[int], Result], n_tasks: int, n_processes: int, results: Spool
+    task: Callable[[int], Result],
+    n_tasks: int,
+    n_processes: int,
+    results: Spool,
+    first: Callable[[], None],
 ) -> Iterator[tuple[int, Result]]:
-    """Yield each number with its result, in any order.
+    """Yield each number with its result, in any order. This process starts with `first`.
 
     A task that fails in a fork, or is lost with it, is run again here. So an error comes with its
     own traceback, and a fork that is killed costs only time.
@@ -95,6 +107,7 @@ def run_in_forks(
         for _ in range(n_processes - 1):
             _fork(children, lambda parent: _work(task, numbers, results, parent))
         listening += children
+        first()
         for number in numbers:
             unfinished.remove(number)
             yield number, task(number)
@@ -102,8 +115,23 @@ def run_in_forks(
         yield from collect(None)
         yield from ((number, task(number)) for number in sorted(unfinished))
     finally:
-        for connection, pid in children.items():
-            connection.close()
-            with suppress(ProcessLookupError, ChildProcessError):  # where SIGCHLD is ignored
-                os.kill(pid, signal.SIGKILL)
-                os.waitpid(pid, 0)
+        _end(children)
+
+
+@contextmanager
+def in_background(chore: Callable[[], object]) -> Iterator[None]:
+    """Let a fork do something that is useful but not needed, for as long as the block lasts."""
+
+    def work(_: Connection) -> NoReturn:
+        try:
+            logger.disabled = True
+            chore()
+        finally:
+            os._exit(0)
+
+    children: dict[Connection, int] = {}
+    try:
+        _fork(children, work)
+        yield
+    finally:
+        _end(children)

@@ -10,8 +10,9 @@ from typing import Any, Generic
 from ..corpus.partitions import Counts, Layer, Partitioned, Value
 from ..numeric.sums import add_up
 from ..reporting import advance
+from .base import BaseExecutor
 from .forking import can_fork, run_in_forks
-from .notices import Notice, NoticeBoard, diverting_notices
+from .notices import Notice, diverting_notices
 from .spool import Extent, Spool
 from .threads import count_threads, map_in_order, task_threads
 
@@ -42,8 +43,8 @@ class _RunningSum(Generic[Counts]):
 
 
 class _Spooled(Partitioned[Value]):
-    def __init__(self, places: list[tuple[Spool, Extent]], notices: NoticeBoard) -> None:
-        self._places, self._notices = places, notices
+    def __init__(self, places: list[tuple[Spool, Extent]], executor: BaseExecutor) -> None:
+        self._places, self._executor = places, executor
 
     def __len__(self) -> int:
         return len(self._places)
@@ -67,7 +68,9 @@ class _Spooled(Partitioned[Value]):
         def run(number: int) -> tuple[Extent, Counts, list[Notice]]:
             notices: list[Notice] = []
             task_threads.set(inner_threads)
-            with diverting_notices(self._notices.show if os.getpid() == parent else notices.append):
+            with diverting_notices(
+                self._executor.notices.show if os.getpid() == parent else notices.append
+            ):
                 layer, counts = function(*(values[number] for values in (self, *others)))
             return layers.add(layer), counts, notices
 
@@ -75,30 +78,28 @@ class _Spooled(Partitioned[Value]):
             return copy_context().run(run, number)
 
         results: Any
-        if n_workers == 1:
-            results = ((number, task(number)) for number in range(len(self)))
-        elif can_fork():
-            results = run_in_forks(task, len(self), n_workers, new_spool())
+        if n_workers > 1 and can_fork():
+            results = run_in_forks(
+                task, len(self), n_workers, new_spool(), self._executor.do_chores
+            )
         else:
-            results = map_in_order(lambda number: (number, task(number)), range(len(self)))
+            self._executor.do_chores()
+            results = map_in_order(lambda n: (n, task(n)), range(len(self)), n_workers)
         extents, counted = {}, _RunningSum[Counts]()
         with closing(results):
             for number, (extents[number], counts, notices) in results:
                 counted.add(number, counts)
                 for notice in notices:
-                    self._notices.show(notice)
+                    self._executor.notices.show(notice)
                 advance(1 / len(self))
         places = [(layers, extents[number]) for number in range(len(self))]
-        return _Spooled(places, self._notices), counted.total()
+        return _Spooled(places, self._executor), counted.total()
 
 
-class LocalExecutor:
-    def __init__(self) -> None:
-        self._notices = NoticeBoard()
-
+class LocalExecutor(BaseExecutor):
     def partition(self, values: Iterable[Value]) -> Partitioned[Value]:
         spool, places = Spool(in_memory=True), []
         for number, value in enumerate(values):
             spool = Spool() if number == _FEW_PARTITIONS else spool
             places.append((spool, spool.add(value)))
-        return _Spooled(places, self._notices)
+        return _Spooled(places, self)

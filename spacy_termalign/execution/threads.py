@@ -42,9 +42,11 @@ def count_cores() -> int:
     return os.cpu_count() or 1
 
 
-def map_in_order(function: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
+def map_in_order(
+    function: Callable[[Item], Result], items: Sequence[Item], threads: int | None = None
+) -> Iterator[Result]:
     """Like `map`, working only a few items ahead of the consumer."""
-    threads = min(count_threads(), len(items))
+    threads = min(threads or count_threads(), len(items))
     if threads <= 1:
         yield from map(function, items)
         return

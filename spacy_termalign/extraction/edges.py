@@ -7,7 +7,6 @@ other always comes with "šķidrums".
 
 import numpy as np
 
-from ..corpus.vocabulary import has_letter_or_digit
 from ..numeric.arrays import Bools, Longs, ranges
 from ..numeric.tally import Tally, mix
 from ..terms.links import TermLinks
@@ -58,12 +57,11 @@ def _neighbours(links: TermLinks, kinds: WordKinds, tokens: Longs, step: int) ->
     """The next noun or adjective in this direction, across function words only, or else -1."""
     other = links.other
     is_border = np.roll(other.is_first, -1) if step < 0 else other.is_first
-    is_mark = np.array([not has_letter_or_digit(form) for form in other.forms], bool)
     found, places, is_open = np.full(len(tokens), -1), tokens, np.ones(len(tokens), bool)
     for _ in range(_MOST_FUNCTION_WORDS + 1):
         places = (places + step) % max(len(is_border), 1)
         words = other.tokens.rows[places]
-        is_open &= ~is_border[places] & ~is_mark[words]
+        is_open &= ~is_border[places] & ~other.is_mark[words]
         found = np.where(is_open & kinds.is_nominal[words], places, found)
         is_open &= kinds.is_function_word[words]
     return found

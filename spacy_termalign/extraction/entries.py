@@ -13,21 +13,25 @@ from .occurrences import Occurrences, count_terms, term_bases
 from .ranking import WordUse
 from .scoring import decide
 from .spelling import Speller
-from .tallying import Candidates, Group, count_votes
+from .tallying import Candidates, Group, TranslationWords, count_votes
 from .terms import Term, Terms
 from .votes import Wording, uses_by_term
 
 IsWanted = Callable[[str, Iterable[str]], bool]  # of a term, with the forms that the text has
+_Choose = Callable[[Terms], dict[int, Term]]
 
 
-def collect_terms(corpus: PartitionedCorpus, side: int) -> tuple[Terms, Partitioned[Occurrences]]:
+def collect_terms(
+    corpus: PartitionedCorpus, side: int
+) -> tuple[Callable[[], Terms], Partitioned[Occurrences]]:
+    """The terms are merged and ranked when they are called for."""
     words = corpus.vocabularies[side]
-    with progress("Ranking terms", 1):
+    with progress("Counting terms", 1):
         bases = term_bases(words)
         occurrences, tables = corpus.partitions.map_and_add_up(
             partial(count_terms, side, bases, WordUse.of(words))
         )
-        return Terms(words, bases, *tables), occurrences
+    return partial(Terms, words, bases, *tables), occurrences
 
 
 def _respell(speller: Speller, group: Group) -> list[tuple[int, Term]]:
@@ -40,7 +44,8 @@ def _in_dictionary_form(corpus: PartitionedCorpus, candidates: Candidates) -> Ca
     words = corpus.vocabularies[candidates.side]
     if is_english(words.lang) or not words.is_tagged:
         return candidates
-    _, groups, speller = count_votes(corpus, candidates, translate=False)
+    own_words = TranslationWords(corpus, candidates.side, translate=False)
+    _, groups, speller = count_votes(corpus, candidates, own_words)
     with progress("Choosing the terms' forms", 1):
         respelt = dict(groups.add_up(partial(_respell, speller)))
     taken = {term.text for term in candidates.terms.values()}
@@ -59,10 +64,24 @@ def _decide(speller: Speller, group: Group) -> list[tuple[int, Entry, list[list[
     ]
 
 
-def _entries(corpus: PartitionedCorpus, candidates: Candidates) -> dict[int, Entry]:
-    """By the term's number."""
-    candidates = _in_dictionary_form(corpus, candidates)
-    votes, groups, speller = count_votes(corpus, candidates, translate=True)
+def _candidates(
+    corpus: PartitionedCorpus, side: int, choose: _Choose, words: TranslationWords
+) -> Candidates:
+    rank, occurrences = collect_terms(corpus, side)
+
+    def chosen() -> Candidates:
+        wanted = choose(terms := rank())
+        return Candidates(side, wanted, terms.numbers(wanted), occurrences)
+
+    candidates = corpus.executor.meanwhile(chosen)
+    words.kinds  # noqa: B018  (the pass beside which the terms are ranked)
+    return _in_dictionary_form(corpus, candidates())
+
+
+def _entries(corpus: PartitionedCorpus, side: int, choose: _Choose) -> dict[int, Entry]:
+    """Those of the chosen terms of a side, by their numbers."""
+    words = TranslationWords(corpus, side, translate=True)
+    votes, groups, speller = count_votes(corpus, _candidates(corpus, side, choose, words), words)
     with progress("Choosing translations", 3):
         decided = groups.add_up(partial(_decide, speller))
         wanted = {
@@ -90,43 +109,34 @@ def _turned(entry: Entry) -> Entry:
     )
 
 
-def _candidates(
-    corpus: PartitionedCorpus,
-    side: int,
-    min_count: int,
-    keep_phrases: bool,
-    is_wanted: IsWanted | None,
-) -> Candidates:
-    terms, occurrences = collect_terms(corpus, side)
-    wanted = {n: terms[n] for n in terms.chosen(min_count, keep_phrases=keep_phrases)}
-    if is_wanted:
-        wanted |= {n: term for n, term in enumerate(terms) if is_wanted(term.text, term.forms)}
-    return Candidates(side, wanted, terms.numbers(wanted), occurrences)
-
-
 def found_entries(
     corpus: PartitionedCorpus, min_count: int, keep_phrases: bool, is_wanted: IsWanted | None
 ) -> list[Entry]:
     """An entry for each term that has a translation, and passes the limits or else is wanted."""
+
+    def choose(terms: Terms) -> dict[int, Term]:
+        chosen = {n: terms[n] for n in terms.chosen(min_count, keep_phrases=keep_phrases)}
+        if is_wanted:
+            chosen |= {n: term for n, term in enumerate(terms) if is_wanted(term.text, term.forms)}
+        return chosen
+
     entries: list[Entry] = []
     for side in (0, 1):
         if corpus.n_terms[side]:
-            decided = _entries(
-                corpus, _candidates(corpus, side, min_count, keep_phrases, is_wanted)
-            )
-            found = (entry for entry in decided.values() if entry.target)
+            found = (entry for entry in _entries(corpus, side, choose).values() if entry.target)
             entries += map(_turned, found) if side else found
     return entries
 
 
 def listed_entries(corpus: PartitionedCorpus, listed: Mapping[str, Sequence[str]]) -> list[Entry]:
     """An entry for each listed term, found or not. `listed` gives the tokens of each."""
-    terms, occurrences = collect_terms(corpus, 0)
-    found = {text: terms.as_listed(text, tokens) for text, tokens in listed.items()}
-    # A term that is listed in both numbers gets its translation in the singular.
-    wanted = dict(
-        sorted(filter(None, found.values()), key=lambda x: (x[0], x[1].number != "plural"))
-    )
-    decided = _entries(corpus, Candidates(0, wanted, terms.numbers(wanted), occurrences))
-    absent = Entry("", "", 0.0, 0, 0, 0.0)
+    found: dict[str, tuple[int, Term] | None] = {}
+
+    def choose(terms: Terms) -> dict[int, Term]:
+        found.update((text, terms.as_listed(text, tokens)) for text, tokens in listed.items())
+        # A term that is listed in both numbers gets its translation in the singular.
+        occurring = filter(None, found.values())
+        return dict(sorted(occurring, key=lambda x: (x[0], x[1].number != "plural")))
+
+    decided, absent = _entries(corpus, 0, choose), Entry("", "", 0.0, 0, 0, 0.0)
     return [replace(decided[x[0]] if x else absent, source=text) for text, x in found.items()]

@@ -3,7 +3,6 @@
 import numpy as np
 
 from ..corpus.side import Side
-from ..corpus.vocabulary import has_letter_or_digit
 from ..lang.codes import is_english
 from ..numeric.arrays import Bools, Longs
 from ..terms.phrases import NOUN_TAGS, Spans, hyphen_marks
@@ -16,8 +15,9 @@ def openings(side: Side) -> Bools:
 
     A capital means nothing there.
     """
-    marks = [not has_letter_or_digit(form) and form not in (",", "-", "/") for form in side.forms]
-    follows_mark = np.roll(np.array(marks, bool)[side.tokens.rows], 1)
+    is_stop = side.is_mark.copy()
+    is_stop[is_stop] = [side.forms[n] not in (",", "-", "/") for n in np.flatnonzero(is_stop)]
+    follows_mark = np.roll(is_stop[side.tokens.rows], 1)
     is_dash = hyphen_marks(side) & ~side.joined
     return np.asarray(follows_mark | np.roll(is_dash, 1) | side.is_first)
 

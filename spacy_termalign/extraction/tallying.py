@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Set
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +11,6 @@ import numpy as np
 from ..corpus.corpus import Corpus
 from ..corpus.partitions import Partitioned, PartitionedCorpus, Sample, even_samples
 from ..lang.dictionary_forms import DictionaryForms, Example
-from ..lang.lexis import Lexis
 from ..numeric.arrays import Longs, Records, batches, summable
 from ..numeric.count_table import CountTable
 from ..numeric.tally import Tally
@@ -61,15 +60,28 @@ def _count_words(link: _Linker, adjectives: Set[str], corpus: Corpus) -> CountTa
     return count_words(link(corpus), adjectives)
 
 
-def _learn_words(
-    corpus: PartitionedCorpus, link: _Linker, side: int, other: int
-) -> tuple[Lexis, WordKindTable]:
-    words = corpus.vocabularies[other]
-    adjectives = sure_adjectives(words if words.is_tagged else corpus.vocabularies[side])
-    lexis = learn_lexis(corpus.partitions.add_up(partial(_count_words, link, adjectives)), words)
-    kinds = WordKindTable.build(lexis, words, corpus.executor)
-    lexis.classes.remember(kinds.rows, kinds.classes)
-    return lexis, kinds
+class TranslationWords:
+    """What is known of the words that translate a side's terms. Making one takes a pass.
+
+    Without `translate`, each occurrence of a term is its own translation.
+    """
+
+    def __init__(self, corpus: PartitionedCorpus, side: int, *, translate: bool) -> None:
+        self.translate, self._executor = translate, corpus.executor
+        self.link = partial(TermLinks.of if translate else TermLinks.onto_itself, term_side=side)
+        self._words = words = corpus.vocabularies[1 - side if translate else side]
+        adjectives = sure_adjectives(words if words.is_tagged else corpus.vocabularies[side])
+        with progress("Counting word classes", 1):
+            counts = corpus.partitions.add_up(partial(_count_words, self.link, adjectives))
+        self.lexis = corpus.executor.meanwhile(partial(learn_lexis, counts, words))
+
+    @cached_property
+    def kinds(self) -> WordKindTable:
+        """This is a pass over the vocabulary."""
+        with progress("Classifying words", 1):
+            kinds = WordKindTable.build(self.lexis(), self._words, self._executor)
+        self.lexis().classes.remember(kinds.rows, kinds.classes)
+        return kinds
 
 
 def _trim(
@@ -128,15 +140,15 @@ def _groups(terms: dict[int, Term], votes: _VoteTable, possible: Tally) -> Itera
         yield Group({n: terms[n] for n in own}, votes.take(rows), dict(zip(own, most, strict=True)))
 
 
-def count_votes(corpus: PartitionedCorpus, candidates: Candidates, *, translate: bool) -> Counted:
-    """Without `translate`, each occurrence votes for its own wording."""
-    side, terms, numbers, occurrences = candidates
-    link = partial(TermLinks.of if translate else TermLinks.onto_itself, term_side=side)
-    with progress("Counting translations", 4 + translate):
-        lexis, kinds = _learn_words(corpus, link, side, 1 - side if translate else side)
+def count_votes(
+    corpus: PartitionedCorpus, candidates: Candidates, words: TranslationWords
+) -> Counted:
+    _, terms, numbers, occurrences = candidates
+    link, lexis, kinds = words.link, words.lexis(), words.kinds
+    with progress("Counting translations", 2 + words.translate):
         layers: list[Partitioned[Any]] = [occurrences]
         repair = None
-        if translate:
+        if words.translate:
             trimmed, neighbours = corpus.partitions.map_and_add_up(
                 partial(_trim, link, kinds, numbers), occurrences
             )
@@ -145,6 +157,7 @@ def count_votes(corpus: PartitionedCorpus, candidates: Candidates, *, translate:
             partial(_vote, link, kinds, numbers, np.array(list(terms), np.int64), repair), *layers
         )
         table, possible, n_clear = sums
-        groups = corpus.executor.partition(_groups(terms, table, possible))
+        grouping = partial(corpus.executor.partition, _groups(terms, table, possible))
+        groups = corpus.executor.meanwhile(grouping)
         examples = votes.add_up(_sample_examples, even_samples(n_clear, _MOST_EXAMPLES))
-        return Counted(votes, groups, Speller(lexis, DictionaryForms(examples, lexis)))
+        return Counted(votes, groups(), Speller(lexis, DictionaryForms(examples, lexis)))

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..corpus.partitions import Executor
 from ..corpus.side import Side
-from ..corpus.vocabulary import Vocabulary, Word, has_letter_or_digit, numbered
+from ..corpus.vocabulary import Vocabulary, Word, numbered
 from ..lang.endings import can_inflect
 from ..lang.lexis import Lexis
 from ..numeric.arrays import Bools, Doubles, Longs, batches
@@ -67,12 +67,15 @@ class WordKindTable(NamedTuple):
     def of(self, side: Side) -> WordKinds:
         rows = np.array([self.rows[form] for form in side.forms], int)
         noun, adjective, verb, other = self.classes[rows].T
-        is_mark = np.array([not has_letter_or_digit(form) for form in side.forms], bool)
+        is_mark = side.is_mark
         is_function_word = is_mark | (side.is_filler & (other > _LIKELY))
         # In a script without spaces, any character may be a piece of a longer word.
         is_piece = np.array(
             [len(f) == 1 and f.isalpha() and f == f.upper() for f in side.forms], bool
         )
+        filler_counts = np.zeros(len(rows), np.int64)
+        fillers = np.flatnonzero(side.is_filler).tolist()
+        filler_counts[fillers] = [self.filler_counts[side.words[n]] for n in fillers]
         return WordKinds(
             noun > _LIKELY,
             ((noun + adjective > _LIKELY) | (is_piece & ~side.is_filler)) & ~is_function_word,
@@ -81,6 +84,6 @@ class WordKindTable(NamedTuple):
             is_function_word | (verb + other > _LIKELY),
             is_mark | (side.is_filler & (other + verb > _SURE) & (side.widths <= _SHORT_WORD)),
             self.lemmas[rows],
-            np.array([self.filler_counts.get(word, 0) for word in side.words], np.int64),
+            filler_counts,
             self.has_case,
         )

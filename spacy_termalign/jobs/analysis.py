@@ -67,6 +67,8 @@ def analyse_pairs(nlp: Language, tokenized: bool, pairs: Sequence[AnyPair]) -> C
     )
     targets = maker.make_docs(target for _, target in docs)
     source, target = map(side_from_docs, (sources, targets), maker.languages)
+    source.prepare()
+    target.prepare()
     return Corpus(source, target)
 
 

@@ -1,7 +1,9 @@
 """`train`, `align` and `extract`: analyse the pairs, then let each stage learn and annotate."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 
@@ -23,6 +25,7 @@ from ..reporting import TermalignError, logger, progress
 from . import analysis
 from .glossary import Glossary, ReviewFiles, build_glossary, keyword_glossary, read_review
 from .outputs import AlignedText
+from .preloading import preload_for_glossary, preload_for_terms
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -82,6 +85,7 @@ def aligned_corpus(
     *,
     tokenized: bool = False,
     with_terms: bool = True,
+    for_glossary: bool = False,
 ) -> PartitionedCorpus:
     """What `nlp.pipe` would give, after `train` on the same pairs if the pipeline is untrained."""
     stages, learn = stages_of(nlp), is_untrained(nlp)
@@ -91,16 +95,22 @@ def aligned_corpus(
             pairs = pairs if isinstance(pairs, Sequence) else list(pairs)
             train(nlp, pairs, tokenized=tokenized, client=client)
         return analysis.pipe(nlp, pairs, executor_for(client), tokenized=tokenized)
-    if with_terms or not tokenized or any(stage.needs_docs for stage in stages):
-        corpus = analysis.analyse(nlp, pairs, executor_for(client), tokenized=tokenized)
-    else:
-        corpus = analysis.split(nlp, pairs, executor_for(client))
-    for stage in stages:
-        if with_terms or not isinstance(stage, TermFinder):
-            if learn:
-                stage.fit(corpus)
-            corpus = apply_stage(stage, corpus)
-    return corpus
+    with ExitStack() as background:
+        executor = executor_for(client)
+        if with_terms and client is None:
+            executor.meanwhile(partial(preload_for_terms, nlp, background))
+        if for_glossary:
+            executor.meanwhile(partial(preload_for_glossary, target_maker(nlp).languages))
+        if with_terms or not tokenized or any(stage.needs_docs for stage in stages):
+            corpus = analysis.analyse(nlp, pairs, executor, tokenized=tokenized)
+        else:
+            corpus = analysis.split(nlp, pairs, executor)
+        for stage in stages:
+            if with_terms or not isinstance(stage, TermFinder):
+                if learn:
+                    stage.fit(corpus)
+                corpus = apply_stage(stage, corpus)
+        return corpus
 
 
 def aligned_text(
@@ -180,4 +190,5 @@ def extract(
             train(nlp, pairs, client=client)
         return keyword_glossary(nlp.pipe(pair_docs(nlp, pairs)), languages, selection)
     _check_aligns_words(nlp, "extract")
-    return build_glossary(aligned_corpus(nlp, pairs, client), selection, listed=listed)
+    corpus = aligned_corpus(nlp, pairs, client, for_glossary=True)
+    return build_glossary(corpus, selection, listed=listed)

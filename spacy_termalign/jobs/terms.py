@@ -36,4 +36,5 @@ def find_terms(
             LocalExecutor(), cut(texts, len), partial(_analyse, nlp, lang), forks=survives_fork(nlp)
         )
     finder.fit(corpus)
-    return collect_terms(apply_stage(finder, corpus), 0)[0]
+    rank, _ = collect_terms(apply_stage(finder, corpus), 0)
+    return rank()

@@ -29,7 +29,7 @@ def _spelling_frequencies() -> dict[str, float]:
 
 
 @cache
-def _frequencies() -> dict[str, float]:
+def word_frequencies() -> dict[str, float]:
     frequencies: dict[str, float] = {}
     for word, probability in _spelling_frequencies().items():
         frequencies[word.lower()] = frequencies.get(word.lower(), 0) + probability
@@ -71,7 +71,7 @@ def _irregular_plurals() -> dict[str, list[str]]:
 
 def has_singular(plural: str, singular: str, *, is_attested: bool) -> bool:
     """Not "pliers", "data" or "goods", nor a word like "Kubernetes", whose singular is a guess."""
-    nouns, general = listed_words("NOUN"), _frequencies()
+    nouns, general = listed_words("NOUN"), word_frequencies()
     if plural in _listed_plurals():
         return False
     if plural in nouns:
@@ -86,7 +86,7 @@ def has_singular(plural: str, singular: str, *, is_attested: bool) -> bool:
 @lru_cache(maxsize=1 << 14)
 def is_uncountable(noun: str) -> bool:
     """Like "information" and "equipment", which other languages may have as plurals."""
-    general = _frequencies()
+    general = word_frequencies()
     if noun in _listed_plurals():
         return True
     in_plural = sum(general.get(plural, 0) for plural in sorted(plurals(noun)))

@@ -137,6 +137,15 @@ class Ragged(NamedTuple):
         return Ragged(np.searchsorted(kept, self.offsets), self.rows.take(kept, axis=0))
 
 
+def best_partners(tokens: Longs, partners: Longs, scores: Records, n_tokens: int) -> Longs:
+    """For each token the partner of its strongest link, or -1. Link k joins tokens[k]."""
+    best, highest = np.full(n_tokens, -1), np.full(n_tokens, -np.inf, scores.dtype)
+    np.maximum.at(highest, tokens, scores)
+    is_best = scores == highest[tokens]
+    best[tokens[is_best]] = partners[is_best]
+    return best
+
+
 def make_links(offsets: Longs, source: Records, target: Records, score: Records) -> Ragged:
     rows = np.empty(len(score), LINK)
     rows["source"], rows["target"], rows["score"] = source, target, score

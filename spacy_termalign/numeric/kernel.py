@@ -62,6 +62,12 @@ def kernel(function: Function) -> Function:
     return cast(Function, _Kernel(function))
 
 
+def was_compiled(function: Any) -> bool:
+    """Whether a kernel is in the cache on disk, or has none that it could be in."""
+    folder = is_jitted(function.compiled) and function.compiled.stats.cache_path
+    return not folder or any(Path(folder).glob(f"*.{function.__name__}-*.nbi"))
+
+
 def _locked(compile_for: Callable[[Any], Any], path: Path) -> Callable[[Any], Any]:
     """Processes that fill the cache at once, as a cluster's workers do, would corrupt it."""
 

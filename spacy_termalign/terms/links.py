@@ -7,15 +7,8 @@ import numpy as np
 
 from ..corpus.corpus import Corpus
 from ..corpus.side import Side
-from ..numeric.arrays import SPAN, TRANSLATION, Longs, Ragged, Records
+from ..numeric.arrays import SPAN, TRANSLATION, Longs, Ragged, Records, best_partners
 from .phrases import Spans
-
-
-def _best_partners(tokens: Longs, partners: Longs, scores: Records, n_tokens: int) -> Longs:
-    best = np.full(n_tokens, -1)
-    order = np.argsort(scores, kind="stable")
-    best[tokens[order]] = partners[order]  # the strongest is set last
-    return best
 
 
 @dataclass(frozen=True)
@@ -54,8 +47,8 @@ class TermLinks:
         )
         # A link to an article is the weaker one, since "de" is not the word for "footer".
         scores = links.rows["score"] - other.is_filler[other.tokens.rows[theirs]]
-        partners = _best_partners(ours, theirs, scores, len(side.tokens.rows))
-        origins = _best_partners(theirs, ours, links.rows["score"], len(other.tokens.rows))
+        partners = best_partners(ours, theirs, scores, len(side.tokens.rows))
+        origins = best_partners(theirs, ours, links.rows["score"], len(other.tokens.rows))
         rows = side.translations.rows.copy()
         first = side.terms.spread(other.tokens.offsets[:-1])
         rows["start"] += first

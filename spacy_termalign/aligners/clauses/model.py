@@ -11,7 +11,6 @@ from scipy import sparse
 from ...corpus.corpus import Corpus
 from ...corpus.partitions import PartitionedCorpus, Sample, even_samples
 from ...corpus.side import Side
-from ...corpus.vocabulary import has_letter_or_digit
 from ...numeric.arrays import LINK, MEMBER, Doubles, Longs, Ragged, Records, offsets_from
 from ..features.cells import score_cells
 from ..lengths import Lengths, guess_lengths
@@ -104,9 +103,8 @@ def _links_of_words(corpus: Corpus) -> Ragged:
     """Links to punctuation on either side are left out, since it does not move with a clause."""
     links = corpus.links or Ragged.empty(len(corpus), LINK)
     for side, column in zip(corpus.sides, ("source", "target"), strict=True):
-        is_word = np.array([has_letter_or_digit(form) for form in side.forms], bool)
         tokens = links.spread(side.tokens.offsets[:-1]) + links.rows[column]
-        links = links.where(is_word[side.tokens.rows[tokens]])
+        links = links.where(~side.is_mark[side.tokens.rows[tokens]])
     return links
 
 

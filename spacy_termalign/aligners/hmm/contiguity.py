@@ -17,6 +17,7 @@ from ...numeric.kernel import kernel
 NULL = FORBIDDEN = -1
 # Bounds the memory of a pass (8 bytes a node), which matters only in very long segments.
 MAX_NODES = 1 << 23
+_ROUNDING = 1e-6
 
 
 class Trellis(NamedTuple):
@@ -39,7 +40,9 @@ class Automaton(NamedTuple):
 @kernel
 def subset_automaton(bits: Ints) -> Automaton:
     """A stage is the set of terms seen. bits (U,) is a power of two for those to constrain."""
-    n_sets = bits.sum() + 1
+    n_sets = 1
+    for bit in bits:
+        n_sets += bit
     moves, is_final = np.empty((n_sets, len(bits)), np.int32), np.empty(n_sets, np.bool_)
     for seen in range(n_sets):
         is_final[seen] = True
@@ -61,6 +64,24 @@ def _skip(skips: Ints, score: Doubles, back: Ints) -> None:
 
 
 @kernel
+def _highest(scores: Doubles) -> float:
+    """Of scores (U + 1, 2)."""
+    highest = -np.inf
+    for place in range(len(scores)):
+        highest = max(highest, scores[place, 0], scores[place, 1])
+    return highest
+
+
+@kernel
+def _spread(transition: Doubles) -> float:
+    """More than the difference between any two jumps."""
+    lowest, highest = 0.0, 0.0
+    for score in transition.flat:
+        lowest, highest = min(lowest, score), max(highest, score)
+    return highest - lowest + _ROUNDING
+
+
+@kernel
 def viterbi(trellis: Trellis, automaton: Automaton) -> Ints:
     """Return the state of each word, or NULL, on the best path; no words if there is no path.
 
@@ -76,6 +97,7 @@ def viterbi(trellis: Trellis, automaton: Automaton) -> Ints:
     following = np.empty_like(score)
     back = np.empty((n_words + 1, n_stages, n_places, 2), np.int32)
     able = np.empty(n_states, np.int64)  # the states that can emit a word
+    spread = _spread(transition)
     _skip(skips, score, back[0])
     for j in range(n_words):
         following.fill(-np.inf)
@@ -84,11 +106,13 @@ def viterbi(trellis: Trellis, automaton: Automaton) -> Ints:
             able[n_able] = state
             n_able += emission[j, state] > -np.inf
         for stage in range(n_stages):
+            # From further behind than any jump can make up, a null word's node can never win.
+            least = _highest(score[stage]) - spread
             for place in range(n_places):
+                if score[stage, place, 0] <= least and score[stage, place, 1] == -np.inf:
+                    continue
                 inside = 1 if score[stage, place, 1] >= score[stage, place, 0] else 0
                 best = score[stage, place, inside]
-                if best == -np.inf:
-                    continue
                 node = (stage * n_places + place) * 2
                 following[stage, place, 0] = best + null[j]
                 back[j + 1, stage, place, 0] = node + inside
@@ -142,7 +166,11 @@ def _broken_terms(path: Ints, is_term: Bools) -> Ints:
     for j in range(len(path)):
         if path[j] != NULL and is_term[path[j]] and (j == 0 or path[j - 1] != path[j]):
             entries[path[j]] += 1
-    return np.flatnonzero(entries > 1).astype(np.int32)
+    n_broken = 0
+    for state in range(len(entries)):
+        if entries[state] > 1:
+            entries[n_broken], n_broken = state, n_broken + 1
+    return entries[:n_broken]
 
 
 @kernel

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...numeric.arrays import Floats, Ragged, Records
+from ...numeric.arrays import SPAN, Floats, Ragged, Records
 from ...terms.phrases import Spans
 from ..words.model import BoundModel
-from ..words.soft_links import seen_from
+from ..words.soft_links import SOFT_LINK, seen_from
 from .reordering import Reordering
 from .settings import Search
 from .symmetric import match_terms
@@ -33,6 +33,26 @@ def _within_holders(terms: Ragged, found: Records) -> Records:
     return found
 
 
+def _decoding(search: Search, jumps: Floats, length_ratio: float) -> Decoding:
+    limits = Reordering(search.jump_length, search.window, search.every_term)
+    return Decoding(
+        jumps,
+        length_ratio,
+        search.max_constraints,
+        search.every_term,
+        full=search.decoder == "full" or None,
+        local=limits if search.decoder == "local" else None,
+    )
+
+
+def compile_decoder(search: Search) -> None:
+    """Decode a text without pairs, which leaves the compiled code in the cache."""
+    tokens = Ragged.empty(0, np.dtype(np.int32))
+    text = TokenFeatures(tokens, np.empty(0, np.int32), np.empty(0, bool))
+    decoding = _decoding(search, np.empty(0, np.float32), 1.0)
+    translate_terms(Ragged.empty(0, SOFT_LINK), Ragged.empty(0, SPAN), (text, text), decoding)
+
+
 class TermDecoder:
     """jumps: (2, WINDOW) each direction's distribution.
 
@@ -52,17 +72,8 @@ class TermDecoder:
             for k, side in enumerate(self._sides)
             if any(text.terms is not None for text in self._sides)
         ]
-        limits = Reordering(search.jump_length, search.window, search.every_term)
         self._decodings = [
-            Decoding(
-                jumps[k],
-                bound.model.length_ratio ** (1 - 2 * k),
-                search.max_constraints,
-                search.every_term,
-                full=search.decoder == "full" or None,
-                local=limits if search.decoder == "local" else None,
-            )
-            for k in (0, 1)
+            _decoding(search, jumps[k], bound.model.length_ratio ** (1 - 2 * k)) for k in (0, 1)
         ]
 
     def translate(self, soft: Ragged, side: int) -> Records:

@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ...corpus.side import Side
-from ...corpus.vocabulary import has_letter_or_digit
 from ...numeric.arrays import LINK, Bools, Doubles, Ints, Ragged, Records
 from ...numeric.kernel import kernel, with_room
 
@@ -29,8 +28,7 @@ class Letters(NamedTuple):
 
     @classmethod
     def of(cls, side: Side) -> "Letters":
-        is_word = np.array([has_letter_or_digit(word.text) for word in side.words], bool)
-        return cls(side.tokens, side.widths * is_word)
+        return cls(side.tokens, side.widths * ~side.is_mark)
 
 
 @kernel

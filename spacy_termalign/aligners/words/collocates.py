@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...numeric.arrays import Floats, Longs, Ragged
+from ...numeric.arrays import Floats, Longs, Ragged, best_partners
 from ...numeric.tally import Tally, mix
 
 _REACH = 4  # "note de bas de page"
@@ -42,9 +42,8 @@ class _Anchors(NamedTuple):
 
 def _find_anchors(linked: Linked) -> _Anchors:
     strong = np.flatnonzero(linked.agreement > _ANCHOR)
-    strong = strong[np.argsort(linked.agreement[strong], kind="stable")]
-    owners = np.full(len(linked.words.rows), -1)
-    owners[linked.places[strong]] = linked.other_places[strong]  # the strongest is set last
+    links = linked.places[strong], linked.other_places[strong], linked.agreement[strong]
+    owners = best_partners(*links, len(linked.words.rows))
     places = np.flatnonzero(owners >= 0)
     word_keys = mix(linked.words.rows[places], 0)
     pair_keys = mix(mix(word_keys, linked.other_words.rows[owners[places]]), 1)
