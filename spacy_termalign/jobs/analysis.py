@@ -23,9 +23,9 @@ _Convert = Callable[[Sequence[AnyPair]], Corpus]
 
 def survives_fork(nlp: Language) -> bool:
     """Somebody else's component may hold a connection or keep count, and a fork loses a GPU."""
-    modules = (
-        getattr(part, "__module__", "") for part in (nlp.tokenizer, *dict(nlp.pipeline).values())
-    )
+    parts = nlp.tokenizer, *dict(nlp.pipeline).values()
+    # A function names its own module, and an instance of a compiled class names none.
+    modules = (getattr(part, "__module__", type(part).__module__) for part in parts)
     is_known = all(str(name).partition(".")[0] in ("spacy", "spacy_termalign") for name in modules)
     return is_known and get_current_ops().device_type == "cpu"
 

@@ -19,6 +19,7 @@ import spacy_termalign as termalign
 from spacy_termalign.corpus.partitions import PARTITION_CHARACTERS, cut, even_samples
 from spacy_termalign.execution.local import LocalExecutor
 from spacy_termalign.execution.spool import SpooledList
+from spacy_termalign.jobs.analysis import survives_fork
 from spacy_termalign.numeric.tally import Tally
 from spacy_termalign.reporting import logger
 
@@ -104,6 +105,10 @@ def test_the_size_of_partitions_changes_no_translation(nlp, pairs, docs, request
     whole = termalign.extract(nlp, pairs)
     request.getfixturevalue("small_partitions")
     assert termalign.extract(nlp, pairs) == termalign.Glossary.from_docs(docs) == whole
+
+
+def test_our_own_pipeline_is_analysed_in_forks(nlp):
+    assert survives_fork(nlp) and survives_fork(nlp.get_pipe("termalign_target").nlp)
 
 
 def test_a_users_component_runs_in_this_process(pairs, small_partitions):
