@@ -2,7 +2,8 @@
 
 A fork inherits the task with its model, so nothing has to be pickled, imported or compiled again,
 and a script needs no `__main__` guard. This process takes tasks too: what it loads for them is
-then there for the forks of the next pass.
+then there for the forks of the next pass. In a long pass, each process soon hands over to a new
+fork, so that what it has cached or copied, such as spaCy's vocabulary, can't grow with the text.
 """
 
 import gc
@@ -10,9 +11,11 @@ import os
 import signal
 import sys
 import threading
+import time
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from multiprocessing.connection import Connection, Pipe, wait
 from typing import Any, NoReturn, TypeVar
 
@@ -21,31 +24,50 @@ from .spool import Spool
 
 Result = TypeVar("Result")
 
+# How long one process works on a pass. A new fork takes a hundredth of that.
+_SHIFT_SECONDS = 5
+_HANDING_OVER = "handing over"
+
 
 def can_fork() -> bool:
     """The system libraries of macOS don't survive a fork, and nor do the locks of other threads."""
     return sys.platform == "linux" and threading.current_thread() is threading.main_thread()
 
 
-def _take_numbers(tickets: Spool, n_tasks: int) -> Iterator[int]:
-    """Each process adds a byte to a shared file, and the place of that byte is its next task."""
-    while (number := tickets.add_bytes(b".").start) < n_tasks:
-        yield number
+class _Shift:
+    """The tasks that one process takes.
+
+    It adds a byte to a shared file, and the place of that byte is the number of its next task.
+    """
+
+    def __init__(self, tickets: Spool, n_tasks: int, seconds: float) -> None:
+        self._tickets, self._n_tasks, self._seconds = tickets, n_tasks, seconds
+        self.needs_successor = False
+
+    def __iter__(self) -> Iterator[int]:
+        deadline = time.monotonic() + self._seconds
+        while (number := self._tickets.add_bytes(b".").start) < self._n_tasks:
+            yield number
+            if time.monotonic() > deadline:
+                self.needs_successor = True
+                return
 
 
 def _work(
-    task: Callable[[int], object], numbers: Iterator[int], results: Spool, parent: Connection
+    task: Callable[[int], object], shift: _Shift, results: Spool, parent: Connection
 ) -> NoReturn:
     """Results go through a file, since a full pipe would stop this until the parent looks."""
     try:
         gc.freeze()  # looking over the inherited objects would copy their memory
         progress_display.set(no_display)
-        for number in numbers:
+        for number in shift:
             try:
                 parent.send((number, results.add(task(number))))
             except Exception:
                 parent.send((number, None))
                 break
+        if shift.needs_successor:
+            parent.send(_HANDING_OVER)
     finally:
         os._exit(0)
 
@@ -82,36 +104,46 @@ def run_in_forks(
     n_processes: int,
     results: Spool,
     first: Callable[[], None],
+    shift_seconds: float = _SHIFT_SECONDS,
 ) -> Iterator[tuple[int, Result]]:
     """Yield each number with its result, in any order. This process starts with `first`.
 
     A task that fails in a fork, or is lost with it, is run again here. So an error comes with its
     own traceback, and a fork that is killed costs only time.
     """
-    numbers, unfinished = _take_numbers(Spool(in_memory=True), n_tasks), set(range(n_tasks))
+    new_shift = partial(_Shift, Spool(in_memory=True), n_tasks, shift_seconds)
+    unfinished = set(range(n_tasks))
     children: dict[Connection, int] = {}
-    listening: list[Any] = []
+
+    def start_fork() -> None:
+        _fork(children, partial(_work, task, new_shift(), results))
 
     def collect(timeout: float | None) -> Iterator[tuple[int, Result]]:
-        while listening and (ready := wait(listening, timeout)):
+        while children and (ready := wait(children, timeout)):
             child: Any = ready[0]
             try:
-                number, extent = child.recv()
+                message = child.recv()
             except EOFError:
-                listening.remove(child)
+                _end({child: children.pop(child)})
                 continue
-            unfinished.remove(number)
-            yield number, results.load(extent) if extent else task(number)
+            if message == _HANDING_OVER:
+                _end({child: children.pop(child)})
+                start_fork()
+            else:
+                number, extent = message
+                unfinished.remove(number)
+                yield number, results.load(extent) if extent else task(number)
 
     try:
         for _ in range(n_processes - 1):
-            _fork(children, lambda parent: _work(task, numbers, results, parent))
-        listening += children
+            start_fork()
         first()
-        for number in numbers:
+        for number in (own := new_shift()):
             unfinished.remove(number)
             yield number, task(number)
             yield from collect(0)
+        if own.needs_successor:
+            start_fork()
         yield from collect(None)
         yield from ((number, task(number)) for number in sorted(unfinished))
     finally:

@@ -1,11 +1,12 @@
 """From an aligned text to entries: count the terms, count the votes, decide, and quote examples."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
 from ..corpus.partitions import Partitioned, PartitionedCorpus
 from ..glossary.records import Entry, Example
+from ..glossary.selection import Selection
 from ..lang.codes import is_english
 from ..reporting import progress
 from .examples import with_examples
@@ -17,7 +18,6 @@ from .tallying import Candidates, Group, TranslationWords, count_votes
 from .terms import Term, Terms
 from .votes import Wording, uses_by_term
 
-IsWanted = Callable[[str, Iterable[str]], bool]  # of a term, with the forms that the text has
 _Choose = Callable[[Terms], dict[int, Term]]
 
 
@@ -57,10 +57,14 @@ def _in_dictionary_form(corpus: PartitionedCorpus, candidates: Candidates) -> Ca
     return candidates._replace(terms=respelt)
 
 
-def _decide(speller: Speller, group: Group) -> list[tuple[int, Entry, list[list[Wording]]]]:
+def _decide(
+    speller: Speller, min_score: float, group: Group
+) -> list[tuple[int, Entry, list[list[Wording]]]]:
     uses = uses_by_term(group.votes, group.terms)
     return [
-        (n, *decide(term, uses[n], group.possible[n], speller)) for n, term in group.terms.items()
+        (n, *decided)
+        for n, term in group.terms.items()
+        if (decided := decide(term, uses[n], group.possible[n], speller, min_score))
     ]
 
 
@@ -78,12 +82,14 @@ def _candidates(
     return _in_dictionary_form(corpus, candidates())
 
 
-def _entries(corpus: PartitionedCorpus, side: int, choose: _Choose) -> dict[int, Entry]:
+def _entries(
+    corpus: PartitionedCorpus, side: int, choose: _Choose, min_score: float = 0
+) -> dict[int, Entry]:
     """Those of the chosen terms of a side, by their numbers."""
     words = TranslationWords(corpus, side, translate=True)
     votes, groups, speller = count_votes(corpus, _candidates(corpus, side, choose, words), words)
     with progress("Choosing translations", 3):
-        decided = groups.add_up(partial(_decide, speller))
+        decided = groups.add_up(partial(_decide, speller, min_score))
         wanted = {
             (term, wording): (translation, rank)
             for term, _, translations in decided
@@ -109,10 +115,11 @@ def _turned(entry: Entry) -> Entry:
     )
 
 
-def found_entries(
-    corpus: PartitionedCorpus, min_count: int, keep_phrases: bool, is_wanted: IsWanted | None
-) -> list[Entry]:
-    """An entry for each term that has a translation, and passes the limits or else is wanted."""
+def found_entries(corpus: PartitionedCorpus, selection: Selection) -> list[Entry]:
+    """Those that have a translation, and that the selection may want."""
+    min_count, min_score = selection.min_count or 0, selection.min_score or 0
+    keep_phrases = selection.keep_phrases or selection.min_score == 0
+    is_wanted = selection.review.concerns() if selection.review else None
 
     def choose(terms: Terms) -> dict[int, Term]:
         chosen = {n: terms[n] for n in terms.chosen(min_count, keep_phrases=keep_phrases)}
@@ -123,7 +130,9 @@ def found_entries(
     entries: list[Entry] = []
     for side in (0, 1):
         if corpus.n_terms[side]:
-            found = (entry for entry in _entries(corpus, side, choose).values() if entry.target)
+            # An accepted entry stays whatever its score.
+            decided = _entries(corpus, side, choose, 0 if is_wanted else min_score)
+            found = (entry for entry in decided.values() if entry.target)
             entries += map(_turned, found) if side else found
     return entries
 

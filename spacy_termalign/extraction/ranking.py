@@ -20,7 +20,6 @@ from ..lang.frequencies import general_frequencies
 from ..lang.general_words import general_words
 from ..lang.lexicon import load_lexicon
 from ..numeric.arrays import Bools, Doubles
-from ..numeric.count_table import CountTable
 from ..terms.phrases import NOUN_TAGS, Key, Spans, word_keys
 from .positions import is_modified, openings
 
@@ -70,12 +69,13 @@ def c_values(counts: Mapping[Key, int]) -> dict[Key, float]:
 
     The original takes the mean, by which one rare longer term saves a fragment of a common one.
     """
-    longer: dict[Key, int] = {}
+    longer = dict.fromkeys(counts, 0)
     for key, count in counts.items():
         size = len(key)
         for part in (key[a:b] for a in range(size) for b in range(a + 1, size + 1) if b - a < size):
-            longer[part] = max(count, longer.get(part, 0))
-    return {key: max(count - longer.get(key, 0), 0) for key, count in counts.items()}
+            if longer.get(part, count) < count:
+                longer[part] = count
+    return {key: max(count - longer[key], 0) for key, count in counts.items()}
 
 
 class WordUse(NamedTuple):
@@ -140,7 +140,9 @@ def count_usage(side: Side, spans: Spans, use: WordUse) -> dict[str, Bools | Dou
     }
 
 
-class _Ranker:
+class Ranker:
+    """counts: Those of all terms, however rare."""
+
     def __init__(self, counts: Mapping[Key, int], side: Vocabulary, bases: dict[str, str]) -> None:
         self._counts, self._c_values = counts, c_values(counts)
         self._general, frequencies = general_words(side.lang), general_frequencies(side.lang)
@@ -215,17 +217,3 @@ class _Ranker:
             return self._excess.get(words[0], 0) > _OWN_WORD
         count = self._counts[key]
         return count >= _FIXED_PHRASE or all(2 * count > self._uses[word] for word in words)
-
-
-def rank_terms(
-    keys: Sequence[Key],
-    acronyms: Sequence[bool],
-    usage: CountTable[int],
-    side: Vocabulary,
-    bases: dict[str, str],
-) -> list[Rank]:
-    """The usage has a row for each key."""
-    counts = usage["count"]
-    ranker = _Ranker(dict(zip(keys, counts.astype(int).tolist(), strict=True)), side, bases)
-    shares = zip(*((usage[name] / counts).tolist() for name in Usage._fields), strict=True)
-    return list(map(ranker.rank, keys, map(Usage._make, shares), acronyms))

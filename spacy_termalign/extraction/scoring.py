@@ -77,26 +77,34 @@ def _shown_first(translation: Translation, text: str) -> list[Wording]:
 
 
 def decide(
-    term: Term, uses: list[Use], possible: float, speller: Speller
-) -> tuple[Entry, list[list[Wording]]]:
-    """A term's entry without examples, and the wordings of its translation and of each rival."""
+    term: Term, uses: list[Use], possible: float, speller: Speller, min_score: float
+) -> tuple[Entry, list[list[Wording]]] | None:
+    """A term's entry without examples, and the wordings of its translation and of each rival.
+
+    None if its score is too low.
+    """
     lexis = speller.lexis
     translations = pool(term.text, uses, lexis)
+    score = _confidence(translations, possible) if translations else 0
+    if round(score, 3) < min_score:  # what follows can only lower it
+        return None
     if not translations:
         return Entry(term.text, "", 0.0, term.count, 0, term.termhood, source_forms=term.forms), []
     best, *others = translations
     form = speller.spell(best, term)
     target = form.phrase.text
+    score *= form.confidence**_FORM_POWER
+    if term.is_nested and " " not in term.text and all(use.wording.is_part for use in best.uses):
+        score *= _ONE_COMPOUND
+    if _is_verbal(form, lexis, speller.heads_come_last):
+        score *= _VERB_PHRASE
+    if round(score, 3) < min_score:
+        return None
     rivals: dict[str, Translation] = {}
     for other in others:
         if len(rivals) < _MOST_RIVALS and _is_rival(other, best):
             rivals.setdefault(speller.spell(other, term).phrase.text, other)
     rivals.pop(target, None)
-    score = _confidence(translations, possible) * form.confidence**_FORM_POWER
-    if term.is_nested and " " not in term.text and all(use.wording.is_part for use in best.uses):
-        score *= _ONE_COMPOUND
-    if _is_verbal(form, lexis, speller.heads_come_last):
-        score *= _VERB_PHRASE
     entry = Entry(
         # Both sides have one number: a plural whose singular is unknown keeps the term plural too.
         term.plural_text if form.is_plural and term.plural_text else term.text,

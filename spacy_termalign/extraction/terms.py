@@ -1,6 +1,6 @@
 """The distinct terms of one side, with their variants merged, named and ranked."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -12,10 +12,11 @@ from ..lang.casing import normal_form
 from ..lang.codes import is_english
 from ..lang.dictionary_forms import Number
 from ..lang.phrases import Phrase
+from ..numeric.arrays import Ragged, offsets_from
 from ..numeric.count_table import CountTable
 from ..terms.finding import listed_forms, listed_key
 from .occurrences import Variant, spelling_of
-from .ranking import rank_terms
+from .ranking import Rank, Ranker, Usage
 from .term_case import TermCase
 
 _MOST_FORMS = 10
@@ -54,49 +55,60 @@ class Terms:
     ) -> None:
         self._lang, self._bases, self._words = side.lang, bases, set(side.forms)
         self._case = TermCase(side.lang, {text: n for text, (n,) in words.rows("inside")})
-        groups: defaultdict[str, dict[Variant, tuple[float, ...]]] = defaultdict(dict)
-        for variant, counts in sorted(variants.rows("count", "inside")):
-            groups[spelling_of(variant.key)][variant] = counts
-        self._numbers = {spelling: number for number, spelling in enumerate(sorted(groups))}
-        self._groups = [groups[spelling] for spelling in self._numbers]
-        self._chosen = list(map(self._choose_variant, self._groups))
-        numbers = np.array([self._numbers[spelling_of(v.key)] for v in variants.keys], np.int64)
-        usage = CountTable.of(range(len(groups)), numbers, variants.columns)
+        # Most terms of a long text occur once, so they get no objects of their own until asked for.
+        spellings = [spelling_of(variant.key) for variant in variants.keys]
+        self._numbers = {spelling: number for number, spelling in enumerate(sorted(set(spellings)))}
+        numbers = np.fromiter(map(self._numbers.__getitem__, spellings), np.int64)
+        self._variants = variants
+        self._rows = Ragged(offsets_from(np.bincount(numbers)), np.argsort(numbers, kind="stable"))
+        usage = CountTable.of(range(len(self)), numbers, variants.columns)
         self.counts: list[int] = usage["count"].astype(int).tolist()
-        keys = [variant.key for variant in self._chosen]
-        acronyms = [variant.text.removesuffix("s").isupper() for variant in self._chosen]
-        self.ranks = rank_terms(keys, acronyms, usage, side, self._bases)
+        self._shares = np.column_stack([usage[name] / usage["count"] for name in Usage._fields])
+        self._chosen = list(map(self._choose_variant, range(len(self))))
+        keys = (variant.key for variant in self._chosen)
+        self._ranker = Ranker(dict(zip(keys, self.counts, strict=True)), side, bases)
 
     def __len__(self) -> int:
-        return len(self._groups)
+        return len(self._numbers)
 
     def __iter__(self) -> Iterator[Term]:
         return map(self.__getitem__, range(len(self)))
 
+    def _rows_of(self, number: int) -> list[int]:
+        offsets = self._rows.offsets
+        return list(self._rows.rows[offsets[number] : offsets[number + 1]].tolist())
+
+    def _group(self, number: int) -> dict[Variant, tuple[float, float]]:
+        """A term's variants, with how often each occurs, and how often inside a sentence."""
+        table, rows = self._variants, self._rows_of(number)
+        return {
+            table.keys[row]: (table["count"].item(row), table["inside"].item(row))
+            for row in sorted(rows, key=table.keys.__getitem__)
+        }
+
+    def _rank(self, number: int) -> Rank:
+        text, key, *_ = self._chosen[number]
+        usage = Usage(*self._shares[number].tolist())
+        return self._ranker.rank(key, usage, is_acronym=text.removesuffix("s").isupper())
+
     def __getitem__(self, number: int) -> Term:
-        variants, chosen = self._groups[number], self._chosen[number]
+        variants, chosen, rank = self._group(number), self._chosen[number], self._rank(number)
         plain = normal_form(chosen.text, self._lang)
         alike = (v for v in variants if normal_form(v.text, self._lang) == plain)
-        text = self._case.choose({v.text: (variants[v][0], variants[v][1]) for v in alike})
+        text = self._case.choose({v.text: variants[v] for v in alike})
         forms = tuple(v.text for v in sorted(variants, key=lambda v: -variants[v][0]))
-        termhood = round(self.ranks[number].termhood, 3)
-        term = Term(
-            text,
-            self.counts[number],
-            termhood,
-            forms[:_MOST_FORMS],
-            "singular",
-            self.ranks[number].is_nested,
-        )
+        count, termhood = self.counts[number], round(rank.termhood, 3)
+        term = Term(text, count, termhood, forms[:_MOST_FORMS], "singular", rank.is_nested)
         if not is_english(self._lang):
             return replace(term, number="plural") if chosen.is_inflected else term
         if chosen.is_inflected:
             return self._in_singular(term, chosen.head)
         return replace(term, number="either") if english.is_uncountable(chosen.head) else term
 
-    def _choose_variant(self, variants: dict[Variant, tuple[float, ...]]) -> Variant:
-        if len(variants) == 1:
-            return next(iter(variants))
+    def _choose_variant(self, number: int) -> Variant:
+        if len(rows := self._rows_of(number)) == 1:
+            return self._variants.keys[rows[0]]
+        variants = self._group(number)
         members = [v for v in variants if not v.is_inflected] or list(variants)
         usual = max(variants, key=lambda variant: variants[variant][0])
         if usual.is_inflected and is_english(self._lang) and not self._has_singular(usual.head):
@@ -132,7 +144,7 @@ class Terms:
         if (number := self._numbers.get(spelling_of(key))) is None:
             return None
         term = replace(self[number], plural_text="")
-        has_plural = any(variant.is_inflected for variant in self._groups[number])
+        has_plural = any(variant.is_inflected for variant in self._group(number))
         if has_plural and key[-1:] != tuple(forms[-1:]) and term.number != "either":
             term = replace(term, number="plural")
         return number, term
@@ -141,8 +153,8 @@ class Terms:
         """The numbers of the terms that are frequent enough."""
         return [
             number
-            for number, (count, rank) in enumerate(zip(self.counts, self.ranks, strict=True))
-            if count >= min_count and (keep_phrases or not rank.is_phrase)
+            for number, count in enumerate(self.counts)
+            if count >= min_count and (keep_phrases or not self._rank(number).is_phrase)
         ]
 
     def ranked(self, min_count: int, *, keep_phrases: bool) -> list[Term]:

@@ -95,11 +95,9 @@ def build_glossary(
 ) -> Glossary:
     """Terms that the user listed are all kept, unless a limit is given."""
     selection = selection or Selection()
-    keep_phrases = selection.keep_phrases or selection.min_score == 0
     if listed is None:
         selection = selection.with_defaults(MIN_COUNT, MIN_SCORE)
-        is_wanted = selection.review.concerns() if selection.review else None
-        entries = found_entries(corpus, selection.min_count or 0, keep_phrases, is_wanted)
+        entries = found_entries(corpus, selection)
     else:
         selection, entries = selection.with_defaults(0, 0), listed_entries(corpus, listed)
     chosen = selection.of(best_first(entries), corpus.languages[0])

@@ -21,7 +21,8 @@ from ..lang.lexicon import load_lexicon
 
 def _compile_beside(aligner: HmmAligner, background: ExitStack) -> None:
     """The decoder takes half of a first run's compilation, and is needed last."""
-    from ..aligners.hmm.decoders import compile_decoder, translate_terms
+    from ..aligners.hmm.decoders import compile_decoder
+    from ..aligners.hmm.term_spans import translate_terms
     from ..numeric.kernel import was_compiled
 
     if count_threads() > 1 and can_fork() and not was_compiled(translate_terms):

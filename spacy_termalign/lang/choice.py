@@ -5,6 +5,7 @@ weight for each pair of a feature of the case and a trait of the option. Trainin
 takes time linear in their number.
 """
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -86,10 +87,12 @@ class ChoiceModel:
 
     def probabilities(self, features: Features, options: Sequence[Option]) -> list[float]:
         known = [self._features[name] for name in features if name in self._features]
-        by_trait = self._weights[known].sum(axis=0).tolist()
+        by_trait = self._weights.take(known, axis=0).sum(axis=0).tolist()
         scores = [sum(by_trait[self._traits[t]] for t in o if t in self._traits) for o in options]
-        odds = np.exp(np.array(scores, float) - max(scores))
-        return list((odds / odds.sum()).tolist())
+        best = max(scores)
+        odds = [math.exp(score - best) for score in scores]
+        total = sum(odds)
+        return [share / total for share in odds]
 
     def table(self, cases: Sequence[Features], options: Sequence[Option]) -> Doubles:
         """(cases, options), for many cases that have the same options."""

@@ -1,6 +1,7 @@
 """Noun phrases as words, and which of those is the head."""
 
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 import regex
@@ -18,10 +19,12 @@ _FUNCTION_WORD = 0.5
 _LINKED = 20.0  # the odds of being the head, for a word that is always linked to that of the term
 _VARYING = 3.0  # the odds of being an adjective, for a word that changes with the head
 _CONSTANT = 0.3  # the odds of being the head, for a word that stays the same while others vary
+_REMEMBERED = 1000  # phrases; the steps for one term ask for the same ones
 
 Words = tuple[str, ...]
 
 
+@lru_cache(_REMEMBERED)
 def words_of(text: str, lang: str) -> Words:
     return tuple(_WORD.findall(normal_form(text, lang)))
 
@@ -34,11 +37,12 @@ class Phrase(NamedTuple):
     forms: Words
     gaps: Words
 
-    @classmethod
-    def of(cls, text: str, lang: str) -> "Phrase":
+    @staticmethod
+    @lru_cache(_REMEMBERED)
+    def of(text: str, lang: str) -> "Phrase":
         pieces = _WORD.split(text)
         words = tuple(pieces[1::2])
-        return cls(lang, words, tuple(normal_form(w, lang) for w in words), tuple(pieces[::2]))
+        return Phrase(lang, words, tuple(normal_form(w, lang) for w in words), tuple(pieces[::2]))
 
     @property
     def text(self) -> str:

@@ -105,7 +105,7 @@ class WordClasses:
     def of_all(self, forms: Sequence[str]) -> Doubles:
         """(forms, classes). This is much faster than asking for each."""
         if forms and None not in (rows := list(map(self._rows.get, forms))):
-            return self._table[np.array(rows)]
+            return np.asarray(self._table[np.array(rows)])
         links = self._model.table(list(map(self._features, forms)), _OPTIONS)
         return self._from_links(forms, links).reshape(-1, len(_OPTIONS))
 

@@ -67,7 +67,7 @@ class TaggerNetwork:
         ops, parts = NumpyOps(), []
         for column, (table, seed) in zip(features.T, self._tables, strict=True):
             rows: Any = ops.hash(np.ascontiguousarray(column), seed) % len(table)
-            parts.append(np.asarray(ops.gather_add(table, rows)).T)  # type: ignore[arg-type]
+            parts.append(np.asarray(ops.gather_add(table, rows)).T)
         return self._mixer(*parts).T
 
     def _label(self, vectors: Floats) -> Longs:
