@@ -53,9 +53,17 @@ class Partitioned(ABC, Generic[Value]):
 
     @abstractmethod
     def map_and_add_up(
-        self, function: Callable[..., tuple[Layer, Counts]], *others: Any, forks: bool = True
+        self,
+        function: Callable[..., tuple[Layer, Counts]],
+        *others: Any,
+        forks: bool = True,
+        leaks: bool = False,
     ) -> tuple["Partitioned[Layer]", Counts]:
-        """Run a pass. `numeric.sums` says which counts can be added up."""
+        """Run a pass. `numeric.sums` says which counts can be added up.
+
+        leaks: Whether the function keeps memory for good, as spaCy does for every new word. Most
+            of a long pass is then left to processes that end with it.
+        """
 
     def map(
         self, function: Callable[..., Layer], *others: Any, forks: bool = True
@@ -133,7 +141,7 @@ class PartitionedCorpus:
     ) -> "PartitionedCorpus":
         """Make a partition of each input, in one pass."""
         partitions, (vocabularies, measures) = executor.partition(inputs).map_and_add_up(
-            partial(_converted, convert), forks=forks
+            partial(_converted, convert), forks=forks, leaks=True
         )
         return cls(partitions, vocabularies, executor, *measures)
 

@@ -13,7 +13,8 @@ class BaseExecutor:
         self._chores: list[Callable[[], object]] = []
 
     def meanwhile(self, chore: Callable[[], Value]) -> Callable[[], Value]:
-        once = cache(chore)
+        waiting = [chore]  # and not kept, since it may hold large counts
+        once = cache(lambda: waiting.pop()())
         self._chores.append(once)
         return once
 

@@ -87,7 +87,11 @@ class _Distributed(Partitioned[Value]):
             yield from (pickle.loads(x.layer) for x in self._executor.gather(self.futures[some]))
 
     def map_and_add_up(
-        self, function: Callable[..., tuple[Layer, Counts]], *others: Any, forks: bool = True
+        self,
+        function: Callable[..., tuple[Layer, Counts]],
+        *others: Any,
+        forks: bool = True,
+        leaks: bool = False,
     ) -> tuple[Partitioned[Layer], Counts]:
         executor = self._executor
         inputs = [

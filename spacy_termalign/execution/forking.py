@@ -2,11 +2,13 @@
 
 A fork inherits the task with its model, so nothing has to be pickled, imported or compiled again,
 and a script needs no `__main__` guard. This process takes tasks too: what it loads for them is
-then there for the forks of the next pass. In a long pass, each process soon hands over to a new
-fork, so that what it has cached or copied, such as spaCy's vocabulary, can't grow with the text.
+then there for the forks of the next pass. In a long pass, each fork soon hands over to a new one,
+so that the memory which it has filled or copied can't grow with the text.
 """
 
+import ctypes
 import gc
+import math
 import os
 import signal
 import sys
@@ -72,6 +74,12 @@ def _work(
         os._exit(0)
 
 
+def _release_free_memory() -> None:
+    """glibc keeps what was freed, and both processes would get their own copy of that."""
+    with suppress(AttributeError):  # with another C library
+        ctypes.CDLL(None).malloc_trim(0)
+
+
 def _fork(children: dict[Connection, int], work: Callable[[Connection], NoReturn]) -> None:
     ours, theirs = Pipe(duplex=False)
     # The child keeps this mask, so Ctrl-C reaches only the parent, which then ends it.
@@ -104,19 +112,23 @@ def run_in_forks(
     n_processes: int,
     results: Spool,
     first: Callable[[], None],
+    *,
+    leaks: bool,
     shift_seconds: float = _SHIFT_SECONDS,
 ) -> Iterator[tuple[int, Result]]:
     """Yield each number with its result, in any order. This process starts with `first`.
 
     A task that fails in a fork, or is lost with it, is run again here. So an error comes with its
-    own traceback, and a fork that is killed costs only time.
+    own traceback, and a fork that is killed costs only time. With `leaks`, this process hands over
+    its share as a fork does.
     """
-    new_shift = partial(_Shift, Spool(in_memory=True), n_tasks, shift_seconds)
+    new_shift = partial(_Shift, Spool(in_memory=True), n_tasks)
     unfinished = set(range(n_tasks))
     children: dict[Connection, int] = {}
 
     def start_fork() -> None:
-        _fork(children, partial(_work, task, new_shift(), results))
+        _release_free_memory()
+        _fork(children, partial(_work, task, new_shift(shift_seconds), results))
 
     def collect(timeout: float | None) -> Iterator[tuple[int, Result]]:
         while children and (ready := wait(children, timeout)):
@@ -138,7 +150,7 @@ def run_in_forks(
         for _ in range(n_processes - 1):
             start_fork()
         first()
-        for number in (own := new_shift()):
+        for number in (own := new_shift(shift_seconds if leaks else math.inf)):
             unfinished.remove(number)
             yield number, task(number)
             yield from collect(0)

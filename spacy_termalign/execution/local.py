@@ -58,7 +58,11 @@ class _Spooled(Partitioned[Value]):
         return map(self.__getitem__, range(len(self)))
 
     def map_and_add_up(
-        self, function: Callable[..., tuple[Layer, Counts]], *others: Any, forks: bool = True
+        self,
+        function: Callable[..., tuple[Layer, Counts]],
+        *others: Any,
+        forks: bool = True,
+        leaks: bool = False,
     ) -> tuple[Partitioned[Layer], Counts]:
         new_spool = partial(Spool, in_memory=len(self) <= _FEW_PARTITIONS)
         layers, parent = new_spool(), os.getpid()
@@ -80,7 +84,7 @@ class _Spooled(Partitioned[Value]):
         results: Any
         if n_workers > 1 and can_fork():
             results = run_in_forks(
-                task, len(self), n_workers, new_spool(), self._executor.do_chores
+                task, len(self), n_workers, new_spool(), self._executor.do_chores, leaks=leaks
             )
         else:
             self._executor.do_chores()

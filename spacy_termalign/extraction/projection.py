@@ -120,7 +120,7 @@ def learn_lexis(counts: CountTable[str], side: Vocabulary) -> Lexis:
     lemmas = Lemmas(side.lang, lexicon, given)
     upper, lower = counts["upper_noun"].sum(), counts["lower_noun"].sum()
     capital_nouns = lexicon.capitalises_nouns or bool(upper > lower + _LEAST_EVIDENCE)
-    capitals = dict(counts.rows("upper_inside", "lower"))
+    capitals = counts.to_dict("upper_inside", "lower")
 
     def capital_share(form: str) -> float:
         inside, lower = capitals.get(form, (0, 0))
@@ -137,6 +137,6 @@ def learn_lexis(counts: CountTable[str], side: Vocabulary) -> Lexis:
     }
     stop_words = {form for form, word in zip(side.forms, side.words, strict=True) if word.is_stop}
     classes = WordClasses(projected, lemmas, stop_words, capital_share if capital_nouns else None)
-    cases = dict(counts.rows("upper", "lower"))
+    cases = counts.to_dict("upper", "lower")
     genders = {form: gender for form, gender in genders.items() if gender}
     return Lexis(side.lang, sorted(counts.keys), lemmas, classes, genders, capital_nouns, cases)

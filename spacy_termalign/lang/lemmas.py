@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from rapidfuzz.distance import Prefix
 
@@ -17,6 +17,7 @@ _SHORTEST_HEAD, _SHORTEST_MODIFIER = 5, 3
 _ANALOGY_FORMS, _NEIGHBOURS = 100_000, 20
 # A neighbour counts this much more for each further letter that it shares, up to so many.
 _PER_LETTER, _MOST_LETTERS = 2.5, 6
+_REMEMBERED = 30_000  # answers of each kind
 
 
 class Lemmas:
@@ -27,18 +28,17 @@ class Lemmas:
 
     def __init__(self, lang: str, lexicon: Lexicon, given: Mapping[str, str]) -> None:
         self.lang, self.lexicon, self._given = lang, lexicon, given
-        self._spellings: dict[str, str | None] = {}
         self._given_lemmas = frozenset(given.values())
-        self._known: dict[str, str | None] = {}
-        self._paradigms: dict[tuple[str, str], list[str]] = {}
-        self._head_starts: dict[str, int] = {}
-        self._changes: dict[str, list[tuple[Change, float]]] = {}
-        self._analogies: dict[str, dict[str, float]] = {}
+        remembering = lru_cache(_REMEMBERED)
+        self._look_up_spelling = remembering(lexicon.lemma)
+        self._forms = remembering(self._find_forms)
+        self._head_start = remembering(self._find_head_start)
+        self._changes_like = remembering(self._find_changes)
+        self.known = remembering(self._look_up)
+        self.by_analogy = remembering(self._guess)
 
-    def _look_up_spelling(self, spelling: str) -> str | None:
-        if spelling not in self._spellings:
-            self._spellings[spelling] = self.lexicon.lemma(spelling)
-        return self._spellings[spelling]
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return Lemmas, (self.lang, self.lexicon, self._given)
 
     def _entry(self, form: str, is_noun: bool) -> tuple[str, str] | None:
         """The spelling in which the lexicon has a form, and its lemma."""
@@ -64,10 +64,10 @@ class Lemmas:
             heads = self.paradigm(form[place:], is_noun=is_noun) if place else []
             return [form[:place] + head for head in heads]
         spelling, lemma = entry
-        key = lemma, spelling[: max(len(spelling) - LONGEST_ENDING, SHORTEST_STEM)]
-        if key not in self._paradigms:
-            self._paradigms[key] = [lower(word, self.lang) for word in self.lexicon.forms(*key)]
-        return self._paradigms[key]
+        return self._forms(lemma, spelling[: max(len(spelling) - LONGEST_ENDING, SHORTEST_STEM)])
+
+    def _find_forms(self, lemma: str, stem: str) -> list[str]:
+        return [lower(word, self.lang) for word in self.lexicon.forms(lemma, stem)]
 
     def is_lemma_too(self, form: str) -> bool:
         """The lexicon has "Tablette" as a form of "Tablett", and as the lemma of "Tabletten"."""
@@ -80,16 +80,11 @@ class Lemmas:
         entry = self._entry(form, True) or self._entry(form[self._head_start(form) :], True)
         return entry is not None and entry[1].istitle()
 
-    def known(self, form: str) -> str | None:
-        """The lemma of the word or, for a compound, that of its last part."""
-        if form not in self._known:
-            self._known[form] = self._look_up(form)
-        return self._known[form]
-
     def is_known(self, form: str) -> bool:
         return form in self._given_lemmas or self.known(form) is not None
 
     def _look_up(self, form: str) -> str | None:
+        """The lemma of the word or, for a compound, that of its last part."""
         given, listed = self._given.get(form), self.listed(form)
         # A pipeline sees the context, but guesses, and so may give what is no word.
         if given and (self.listed(given) or not (listed or self._head_start(form))):
@@ -98,13 +93,11 @@ class Lemmas:
             return listed
         return f"{form[:place]}{self.listed(form[place:])}"
 
-    def _head_start(self, form: str) -> int:
+    def _find_head_start(self, form: str) -> int:
         """Where the longest listed word at the end of a compound starts, or 0."""
-        if form not in self._head_starts:
-            places = range(_SHORTEST_MODIFIER, len(form) - _SHORTEST_HEAD + 1)
-            heads = (n for n in places if (self.listed(form[n:]) or "")[:1] == form[n])
-            self._head_starts[form] = next(heads, 0) if self.lexicon and can_inflect(form) else 0
-        return self._head_starts[form]
+        places = range(_SHORTEST_MODIFIER, len(form) - _SHORTEST_HEAD + 1)
+        heads = (n for n in places if (self.listed(form[n:]) or "")[:1] == form[n])
+        return next(heads, 0) if self.lexicon and can_inflect(form) else 0
 
     @cached_property
     def _backwards(self) -> list[str]:
@@ -113,32 +106,27 @@ class Lemmas:
         entries = self.lexicon.sample(_ANALOGY_FORMS)
         return sorted(f"{form[::-1]}\t{lemma}" for form, lemma in entries if is_wanted(form))
 
-    def by_analogy(self, form: str) -> dict[str, float]:
-        """Lemmas with their probabilities, as the lexicon has them for words that end alike."""
-        if form not in self._analogies:
-            self._analogies[form] = self._guess(form) if can_inflect(form) else {}
-        return self._analogies[form]
-
     def likeliest(self, form: str) -> str | None:
         if known := self.known(form):
             return known
         guesses = self.by_analogy(form) if form.isalpha() else {}
         return max(guesses, key=guesses.__getitem__, default=None)
 
-    def _changes_like(self, backwards: str) -> list[tuple[Change, float]]:
+    def _find_changes(self, backwards: str) -> list[tuple[Change, float]]:
         """Those of the words that end most nearly so, with their weights."""
-        if backwards not in self._changes:
-            weights = defaultdict[Change, float](float)
-            place = bisect_left(self._backwards, backwards)
-            for entry in self._backwards[max(place - _NEIGHBOURS, 0) : place + _NEIGHBOURS]:
-                if shared := Prefix.similarity(backwards, entry):
-                    other, _, lemma = entry.partition("\t")
-                    if len((change := change_between(other[::-1], lemma))[0]) <= shared:
-                        weights[change] += _PER_LETTER**shared
-            self._changes[backwards] = list(weights.items())
-        return self._changes[backwards]
+        weights = defaultdict[Change, float](float)
+        place = bisect_left(self._backwards, backwards)
+        for entry in self._backwards[max(place - _NEIGHBOURS, 0) : place + _NEIGHBOURS]:
+            if shared := Prefix.similarity(backwards, entry):
+                other, _, lemma = entry.partition("\t")
+                if len((change := change_between(other[::-1], lemma))[0]) <= shared:
+                    weights[change] += _PER_LETTER**shared
+        return list(weights.items())
 
     def _guess(self, form: str) -> dict[str, float]:
+        """Lemmas with their probabilities, as the lexicon has them for words that end alike."""
+        if not can_inflect(form):
+            return {}
         changes = self._changes_like(form[: -_MOST_LETTERS - 1 : -1])
         changes = [(c, n) for c, n in changes if len(form) - len(c[0]) >= SHORTEST_STEM]
         total = sum(weight for _, weight in changes)

@@ -62,9 +62,19 @@ class WordClasses:
         self._lemmas, self._stop_words, self._capitals = lemmas, stop_words, capitals
         forms = sorted(projected, key=lambda form: (-sum(projected[form]), form))[:_TRAINING_WORDS]
         n_forms = Counter(lemmas.listed(form) or form for form in forms)
-        self._by_family: dict[tuple[str, str], Doubles] = {}
-        for form, counts in projected.items():
-            self._by_family[self._family(form)] = self._own_links(form) + counts
+        self._families: dict[str, int] = {}
+        families = np.array(
+            [
+                self._families.setdefault(self._family(form), len(self._families))
+                for form in projected
+            ],
+            int,
+        )
+        # The last row is for an unknown family.
+        self._family_links = np.zeros((len(self._families) + 1, len(_OPTIONS)))
+        np.add.at(
+            self._family_links, families, np.reshape(list(projected.values()), (-1, len(_OPTIONS)))
+        )
         cases = []
         for form in forms:
             # A lemma counts once, or a common word that is often mislinked would teach its ending.
@@ -113,13 +123,11 @@ class WordClasses:
         """Take what `of_all` gave, with the row of each form."""
         self._rows, self._table = rows, table
 
-    def _family(self, form: str) -> tuple[str, str]:
+    def _family(self, form: str) -> str:
         """Forms that share this are of one class. A verb's lemma may have verbal nouns too."""
         lemma = self._lemmas.listed(form) or form
-        return lemma, change_between(form, lemma)[0][:1] if len(form) > len(lemma) else ""
-
-    def _own_links(self, form: str) -> Doubles:
-        return self._by_family.get(self._family(form), np.zeros(len(_OPTIONS)))
+        added = change_between(form, lemma)[0][:1] if len(form) > len(lemma) else ""
+        return f"{lemma}\t{added}" if added else lemma
 
     def _from_links(self, forms: Sequence[str], links: Doubles) -> Doubles:
         """From the classes that such words are linked to, to their own: (forms, classes)."""
@@ -127,7 +135,7 @@ class WordClasses:
             return np.asarray(
                 np.eye(len(_OPTIONS))[[-1 * (form in self._stop_words) for form in forms]]
             )
-        own = np.array([self._own_links(form) for form in forms]).reshape(links.shape)
+        own = self._family_links[[self._families.get(self._family(form), -1) for form in forms]]
         own *= _OWN_LINKS / np.maximum(own.sum(axis=1, keepdims=True), _OWN_LINKS)
         odds = _IN_TERMS * np.exp(np.einsum("fl,cl->fc", _LINKS * links + own, np.log(_LINKED_TO)))
         if self._capitals is not None:

@@ -52,3 +52,8 @@ class CountTable(Generic[Key]):
     def rows(self, *names: str) -> Iterator[tuple[Key, tuple[float, ...]]]:
         values = zip(*(self.columns[name].tolist() for name in names), strict=True)
         return zip(self.keys, values, strict=True)
+
+    def to_dict(self, *names: str) -> dict[Key, tuple[float, ...]]:
+        """Most keys have one of a few rows, and share one tuple of it."""
+        distinct: dict[tuple[float, ...], tuple[float, ...]] = {}
+        return {key: distinct.setdefault(row, row) for key, row in self.rows(*names)}

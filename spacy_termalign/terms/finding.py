@@ -9,7 +9,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, partial
 from itertools import islice
-from typing import Any
 
 import numpy as np
 
@@ -38,7 +37,10 @@ MAX_TERM_TOKENS = 8
 _LEAST_MATCHING_SHARE = 0.2
 _USUALLY = 0.6  # the share of its uses from which a word is taken to be a noun
 _PLURALS = ("s", ""), ("es", ""), ("ies", "y")
-_END = ""
+
+
+def _joined(key: Key) -> str:
+    return "\t".join(("", *key))
 
 
 @dataclass
@@ -49,37 +51,34 @@ class TermLexicon:
     bases: dict[str, str] = field(default_factory=dict)
 
     @cached_property
-    def keys(self) -> frozenset[Key]:
-        return frozenset(self.terms)
+    def _prefixes(self) -> dict[str, bool]:
+        """The first words of each term, and whether they are one. A trie takes more memory."""
+        prefixes = {_joined(key[:n]): False for key in self.terms for n in range(1, len(key))}
+        prefixes.update((_joined(key), True) for key in self.terms)
+        return prefixes
 
-    @cached_property
-    def _trie(self) -> dict[str, Any]:
-        root: dict[str, Any] = {}
-        for key in self.terms:
-            node = root
-            for word in key:
-                node = node.setdefault(word, {})
-            node[_END] = None
-        return root
+    def __contains__(self, key: Key) -> bool:
+        return self._prefixes.get(_joined(key), False)
 
     def find(self, side: Side, *, least_words: int = 1) -> Spans:
         """Every occurrence, whatever its tags and whether or not it is hyphenated."""
-        keys = np.array(word_keys(side, self.bases), object)
-        is_first = np.array([key in self._trie for key in keys], bool)[side.tokens.rows]
+        prefixes = self._prefixes
+        keys = np.array([key and _joined((key,)) for key in word_keys(side, self.bases)], object)
+        is_first = np.array([key in prefixes for key in keys], bool)[side.tokens.rows]
         is_dash = (keys == "")[side.tokens.rows] & ~_is_hyphen(side)
-        words = np.where(is_dash, " ", keys[side.tokens.rows]).tolist()
+        words = np.where(is_dash, "\t", keys[side.tokens.rows]).tolist()
         starts = np.flatnonzero(is_first)
         limits = side.tokens.offsets[np.searchsorted(side.tokens.offsets, starts, side="right")]
 
         def walk() -> Iterator[tuple[int, int]]:
             for start, limit in zip(starts.tolist(), limits.tolist(), strict=True):
-                node, depth = self._trie, 0
+                prefix, depth = "", 0
                 for position in range(start, limit):
                     if word := words[position]:
-                        if word not in node:
+                        prefix, depth = prefix + word, depth + 1
+                        if (is_term := prefixes.get(prefix)) is None:
                             break
-                        node, depth = node[word], depth + 1
-                        if depth >= least_words and _END in node:
+                        if is_term and depth >= least_words:
                             yield start, position + 1
 
         return Spans.collect(walk())
@@ -217,6 +216,6 @@ def find_terms(side: Side, patterns: Patterns, lexicon: TermLexicon) -> Spans:
     A single word counts only where it matches, since "click" the verb is not "click" the noun.
     """
     whole, inner = _match(side, patterns)
-    is_known = np.array([key in lexicon.keys for key in _keys(side, inner, lexicon.bases)], bool)
+    is_known = np.array([key in lexicon for key in _keys(side, inner, lexicon.bases)], bool)
     anywhere = _of_whole_words(side, lexicon.find(side, least_words=2))
     return Spans.union(whole, inner.where(is_known), anywhere)

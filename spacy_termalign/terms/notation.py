@@ -30,6 +30,7 @@ _GROUPS = {"(": "(?:", "<(": "(?<=", ">(": "(?=", "!<(": "(?<!", "!>(": "(?!"}
 _GLUED, _CODE = 1, 2  # what is known of a token's neighbours
 _CONTEXTS = 4
 _FIRST_LETTER = 0x100
+_REMEMBERED = 30_000  # words with their letters
 
 # Of a word, its normal form and its context.
 Check = Callable[[Word, str, int], object]
@@ -127,6 +128,8 @@ class Notation:
         kinds = side.tokens.rows * _CONTEXTS + _contexts(side)
         letters = np.zeros(len(side.words) * _CONTEXTS, "<u4")
         with self._lock:
+            if len(self._word_letters) > _REMEMBERED:
+                self._word_letters.clear()
             for kind in np.flatnonzero(np.bincount(kinds)).tolist():
                 word, context = divmod(kind, _CONTEXTS)
                 letters[kind] = self._letter(side.words[word], side.forms[word], context)

@@ -17,8 +17,9 @@ from spacy.language import Language
 
 import spacy_termalign as termalign
 from spacy_termalign.corpus.partitions import PARTITION_CHARACTERS, cut, even_samples
+from spacy_termalign.execution.forking import run_in_forks
 from spacy_termalign.execution.local import LocalExecutor
-from spacy_termalign.execution.spool import SpooledList
+from spacy_termalign.execution.spool import Spool, SpooledList
 from spacy_termalign.jobs.analysis import survives_fork
 from spacy_termalign.numeric.tally import Tally
 from spacy_termalign.reporting import logger
@@ -75,6 +76,17 @@ def test_what_a_fork_loses_is_done_here(mishap):
         return [n] if slow_process_id(n) == [parent] else mishap()
 
     assert numbers(6).add_up(fragile) == list(range(6))
+
+
+@needs_fork
+@pytest.mark.parametrize("leaks", [False, True])
+def test_new_forks_take_over_in_a_long_pass(leaks):
+    results = dict(
+        run_in_forks(slow_process_id, 12, 2, Spool(), lambda: None, leaks=leaks, shift_seconds=0)
+    )
+    tasks = Counter(process for [process] in results.values())
+    assert sorted(results) == list(range(12))
+    assert (tasks.pop(os.getpid()) == 1) == leaks and set(tasks.values()) == {1}
 
 
 @needs_fork
