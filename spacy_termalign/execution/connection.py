@@ -1,10 +1,13 @@
 """Choosing where a job runs: here, on a cluster, or on one that is started for it."""
 
 import logging
+import os
 import signal
+import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from importlib.util import find_spec
+from multiprocessing import resource_tracker
 from typing import TYPE_CHECKING
 
 from ..corpus.partitions import Executor
@@ -38,12 +41,26 @@ def _connect(address: str) -> "Client":
         ) from None
 
 
+@contextmanager
+def _sparing_children_the_interrupt() -> Iterator[None]:
+    """Processes that start here don't hear Ctrl-C. This one does, and closes them quietly."""
+    if sys.platform == "win32":
+        yield
+        return
+    # Python's tracker of semaphores lifts the mask as it starts, and warns after a sudden exit.
+    os.environ.setdefault("PYTHONWARNINGS", "ignore:resource_tracker")
+    resource_tracker.ensure_running()
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+
+
 def _local_cluster() -> "LocalCluster":
     from distributed import LocalCluster
 
-    # The workers inherit this, so Ctrl-C stops only the client, which then closes them quietly.
-    before = signal.signal(signal.SIGINT, signal.SIG_IGN)
-    try:
+    with _sparing_children_the_interrupt():
         return LocalCluster(
             n_workers=max(count_cores() // (chosen_threads() or 1), 1),
             threads_per_worker=1,
@@ -52,8 +69,6 @@ def _local_cluster() -> "LocalCluster":
             scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},  # or it takes port 8787
             silence_logs=logging.CRITICAL,
         )
-    finally:
-        signal.signal(signal.SIGINT, before)
 
 
 @contextmanager

@@ -29,6 +29,7 @@ Result = TypeVar("Result")
 # How long one process works on a pass. A new fork takes a hundredth of that.
 _SHIFT_SECONDS = 5
 _HANDING_OVER = "handing over"
+_SET_PARENT_DEATH_SIGNAL = 1  # Linux's PR_SET_PDEATHSIG
 
 
 def can_fork() -> bool:
@@ -90,6 +91,8 @@ def _fork(children: dict[Connection, int], work: Callable[[Connection], NoReturn
             if pid := os.fork():
                 children[ours] = pid
             else:
+                # Should this process be killed, nothing is left running.
+                ctypes.CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, int(signal.SIGKILL))
                 for connection in (ours, *children):
                     connection.close()
                 work(theirs)

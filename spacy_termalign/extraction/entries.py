@@ -88,14 +88,15 @@ def _entries(
     """Those of the chosen terms of a side, by their numbers."""
     words = TranslationWords(corpus, side, translate=True)
     votes, groups, speller = count_votes(corpus, _candidates(corpus, side, choose, words), words)
-    with progress("Choosing translations", 3):
+    with progress("Choosing translations", 1):
         decided = groups.add_up(partial(_decide, speller, min_score))
-        wanted = {
-            (term, wording): (translation, rank)
-            for term, _, translations in decided
-            for translation, wordings in enumerate(translations)
-            for rank, wording in enumerate(wordings)
-        }
+    wanted = {
+        (term, wording): (translation, rank)
+        for term, _, translations in decided
+        for translation, wordings in enumerate(translations)
+        for rank, wording in enumerate(wordings)
+    }
+    with progress("Choosing examples", 2):
         return with_examples({term: entry for term, entry, _ in decided}, wanted, votes)
 
 

@@ -1,0 +1,46 @@
+"""The installed command, as a process of its own."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from conftest import SAMPLE
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="looks at Linux's processes")
+
+
+@pytest.mark.parametrize(
+    ("sign", "options"),
+    [
+        ("import time:", ()),
+        ("Compiling", ()),
+        ("Sharing the work", ("--scheduler", "local")),
+    ],
+)
+def test_ctrl_c_leaves_no_traceback_file_or_process(sign, options, tmp_path):
+    if options:
+        pytest.importorskip("distributed", reason="needs the [dask] extra")
+    command = Path(sys.executable).with_name("termalign"), "extract", SAMPLE, "-o", "terms.csv"
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "compiled")}
+    if is_starting := sign == "import time:":
+        environment["PYTHONPROFILEIMPORTTIME"] = "1"
+    with subprocess.Popen(
+        [*command, *options],
+        cwd=tmp_path,
+        env=environment,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        assert any(sign in line and ("numpy" in line or not is_starting) for line in process.stderr)
+        time.sleep(0.1)
+        os.killpg(process.pid, signal.SIGINT)
+        # The pipe ends only when every process that it started has ended too.
+        rest = [line for line in process.stderr if not line.startswith("import time:")]
+    assert process.returncode == 130 and not (tmp_path / "terms.csv").exists()
+    assert [line for line in rest if "Traceback" in line or "Warning" in line] == []
