@@ -82,7 +82,7 @@ def test_kernels_run_where_no_cache_can_be_written(tmp_path):
     (tmp_path / "read_only.py").write_text(
         "from spacy_termalign.numeric.kernel import kernel\n"
         "double = kernel(lambda x: 2 * x)\n"
-        "print(double(21), double.stats.cache_path)\n"
+        "print(double(21), double.compiled.stats.cache_path)\n"
     )
     blocked = dict.fromkeys(("HOME", "XDG_CACHE_HOME"), str(tmp_path / "__pycache__"))
     environment = {**os.environ, **blocked, "NUMBA_CACHE_DIR": ""}

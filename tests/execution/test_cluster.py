@@ -28,6 +28,12 @@ pytestmark = pytest.mark.usefixtures("small_partitions")
 EVERYTHING = {"min_count": 1, "min_score": 0}
 
 
+@pytest.fixture(scope="module")
+def pairs():
+    """Three partitions are enough."""
+    return termalign.read(SAMPLE)[:130]
+
+
 @contextmanager
 def local_client(**options):
     with (
@@ -124,11 +130,11 @@ def test_links_and_clauses_come_back_in_order(client, pairs):
 
 def test_samples_and_rounds_span_the_partitions(pairs, monkeypatch):
     """Three workers in this process see the lowered limits, at which a large text is sampled."""
-    monkeypatch.setattr(hmm_training, "_SAMPLE_CELLS", 5000)
-    monkeypatch.setattr(training, "_COLLOCATE_PAIRS", 400)
+    monkeypatch.setattr(hmm_training, "_SAMPLE_CELLS", 3000)
+    monkeypatch.setattr(training, "_COLLOCATE_PAIRS", 200)
     monkeypatch.setattr(clause_model, "_WORD_SAMPLE", 100)
     monkeypatch.setattr(clause_model, "_PRIOR_SAMPLE", 100)
-    monkeypatch.setattr(tallying, "_MOST_EXAMPLES", 300)
+    monkeypatch.setattr(tallying, "_MOST_EXAMPLES", 150)
     with local_client(n_workers=3, processes=False) as client:
         assert extract_both_ways(client, list(pairs) * 2, clauses=True)
 

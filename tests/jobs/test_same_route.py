@@ -8,7 +8,7 @@ import spacy_termalign as termalign
 
 
 def assert_same(glossary, cli, tmp_path, *command):
-    ours, theirs = tmp_path / "python.jsonl", tmp_path / "command.jsonl"
+    ours, theirs = tmp_path / "python.csv", tmp_path / "command.csv"
     glossary.to_disk(ours)
     cli(*command, "-o", theirs)
     assert ours.read_bytes() == theirs.read_bytes()
