@@ -1,10 +1,24 @@
 """What the executors share."""
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 
 from ..corpus.partitions import Value
 from .notices import NoticeBoard
+
+
+@contextmanager
+def pausing_garbage_collection() -> Iterator[None]:
+    """A task makes many objects and few cycles. Looking for those as it goes is wasted."""
+    if was_enabled := gc.isenabled():
+        gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 class BaseExecutor:

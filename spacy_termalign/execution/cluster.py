@@ -23,14 +23,14 @@ from ..corpus.partitions import Counts, Layer, Partitioned, Value
 from ..numeric.arrays import batches
 from ..numeric.sums import add_up
 from ..reporting import TermalignError, advance, counted, logger
-from .base import BaseExecutor
+from .base import BaseExecutor, pausing_garbage_collection
 from .notices import Notice, diverting_notices
 from .threads import chosen_threads, task_threads
 
 _PARTS_PER_SUM = _VALUES_PER_FETCH = 8
 _WAIT_FOR_WORKER_SECONDS = 30
 # How often to look whether a pass is done, and at its progress and the workers.
-_POLL_SECONDS, _LOOK_SECONDS = 0.005, 0.5
+_POLL_SECONDS, _LOOK_SECONDS = 0.02, 0.5
 
 
 class _Outcome(NamedTuple):
@@ -67,10 +67,12 @@ def _pack(value: object) -> bytes:
     return pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
 
 
+@pausing_garbage_collection()
 def _run(work: _Pass, *values: _Outcome) -> _Outcome:
     return copy_context().run(work.run, values)
 
 
+@pausing_garbage_collection()
 def _add_up(*reports: bytes) -> bytes:
     return _pack(add_up(list(map(pickle.loads, reports))))
 

@@ -19,6 +19,14 @@ if TYPE_CHECKING:
     from distributed import Client, LocalCluster
 
 _CONNECT_SECONDS = 5
+_LOCAL_SETTINGS = {
+    # These feed only the dashboard.
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.system-monitor.gil.enabled": False,
+    # Dask has glibc give back all that is freed, so every array would start with page faults.
+    "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": 64 << 20,
+    "distributed.nanny.pre-spawn-environ.MALLOC_MMAP_THRESHOLD_": 32 << 20,
+}
 
 
 def executor_for(client: "Client | None") -> Executor:
@@ -58,9 +66,10 @@ def _sparing_children_the_interrupt() -> Iterator[None]:
 
 
 def _local_cluster() -> "LocalCluster":
+    import dask
     from distributed import LocalCluster
 
-    with _sparing_children_the_interrupt():
+    with _sparing_children_the_interrupt(), dask.config.set(_LOCAL_SETTINGS):
         return LocalCluster(
             n_workers=max(count_cores() // (chosen_threads() or 1), 1),
             threads_per_worker=1,

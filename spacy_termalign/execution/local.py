@@ -10,7 +10,7 @@ from typing import Any, Generic
 from ..corpus.partitions import Counts, Layer, Partitioned, Value
 from ..numeric.sums import add_up
 from ..reporting import advance
-from .base import BaseExecutor
+from .base import BaseExecutor, pausing_garbage_collection
 from .forking import can_fork, run_in_forks
 from .notices import Notice, diverting_notices
 from .spool import Extent, Spool
@@ -78,6 +78,7 @@ class _Spooled(Partitioned[Value]):
                 layer, counts = function(*(values[number] for values in (self, *others)))
             return layers.add(layer), counts, notices
 
+        @pausing_garbage_collection()
         def task(number: int) -> tuple[Extent, Counts, list[Notice]]:
             return copy_context().run(run, number)
 
