@@ -29,6 +29,12 @@ def _compile_beside(aligner: HmmAligner, background: ExitStack) -> None:
         background.enter_context(in_background(partial(compile_decoder, aligner.search)))
 
 
+def preload_compiler() -> None:
+    from ..numeric.kernel import start_compiler
+
+    start_compiler()
+
+
 def preload_for_terms(nlp: Language, background: ExitStack) -> None:
     """background: Ends what is left running."""
     for _, component in nlp.pipeline:

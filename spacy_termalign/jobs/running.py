@@ -25,7 +25,7 @@ from ..reporting import TermalignError, logger, progress
 from . import analysis
 from .glossary import Glossary, ReviewFiles, build_glossary, keyword_glossary, read_review
 from .outputs import AlignedText
-from .preloading import preload_for_glossary, preload_for_terms
+from .preloading import preload_compiler, preload_for_glossary, preload_for_terms
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -97,8 +97,9 @@ def aligned_corpus(
         return analysis.pipe(nlp, pairs, executor_for(client), tokenized=tokenized)
     with ExitStack() as background:
         executor = executor_for(client)
-        if with_terms and client is None:
-            executor.meanwhile(partial(preload_for_terms, nlp, background))
+        if client is None:
+            preload = partial(preload_for_terms, nlp, background)
+            executor.meanwhile(preload if with_terms else preload_compiler)
         if for_glossary:
             executor.meanwhile(partial(preload_for_glossary, target_maker(nlp).languages))
         if with_terms or not tokenized or any(stage.needs_docs for stage in stages):

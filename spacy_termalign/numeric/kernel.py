@@ -113,3 +113,8 @@ class _CompileNotice(event.Listener):  # type: ignore[misc]
 
 
 event.register("numba:compile", _CompileNotice())
+
+
+@kernel
+def start_compiler() -> None:
+    """The first kernel that a process calls takes half a second more, even from the cache."""
