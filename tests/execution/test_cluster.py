@@ -1,6 +1,5 @@
 """A real cluster of two worker processes must give what one machine gives."""
 
-import gc
 import os
 import signal
 import socket
@@ -179,10 +178,13 @@ def test_what_cannot_be_shared_is_refused(client, pairs, monkeypatch):
 
 
 def test_workers_forget_a_finished_job(client, pairs):
-    gc.collect()  # the tracebacks of earlier tests hold futures
+    def held():
+        return {key for keys in client.has_what().values() for key in keys}
+
+    earlier = held()  # the tracebacks of other tests hold futures
     termalign.train(termalign.blank("en", "de"), pairs, client=client)
     deadline = time.monotonic() + 20
-    while any(client.has_what().values()):
+    while held() - earlier:
         assert time.monotonic() < deadline
         time.sleep(0.2)
 
