@@ -23,7 +23,7 @@ import spacy_termalign as termalign
 from spacy_termalign.aligners.hmm import jumps
 from spacy_termalign.aligners.words import model, training
 from spacy_termalign.components import aligner
-from spacy_termalign.extraction import pooling, projection, ranking, tallying
+from spacy_termalign.extraction import projection, ranking, tallying
 from spacy_termalign.lang.lexicon import Lexicon
 from spacy_termalign.lang.phrases import Heads
 from spacy_termalign.numeric.arrays import LINK, Ragged
@@ -61,7 +61,6 @@ ENTRY_ABLATIONS = {
     "cutting compounds": patch.object(aligner, "split_compounds", lambda links, _: links),
     "trimming": patch.object(tallying, "trim", lambda links, _: links),
     "extending": patch.object(tallying, "extend", lambda links, *_: links),
-    "nested translations": patch.object(pooling, "_settle_nested", lambda found, _: found),
     "agreement": patch.object(Heads, "adjectives", lambda *_: []),
     "leaving out phrases": patch.object(
         ranking, "Rank", lambda value, _, nested: _rank(value, False, nested)
@@ -71,11 +70,10 @@ ENTRY_ABLATIONS = {
 
 def main(data: Path, ablate: bool = False) -> None:
     if ablate:
-        print_row("without", "words", "terms", "lookup")
+        print_row("without", "words", "terms")
         for name, ablation in ABLATIONS.items():
             with ablation:
-                lookup = right_entries(judged_entries(data, listed=True))
-                print_row(name, *map(average, (word_error_rates(data), exact_spans(data), lookup)))
+                print_row(name, *map(average, (word_error_rates(data), exact_spans(data))))
         print_row("without", "entries")
         for name, ablation in ENTRY_ABLATIONS.items():
             with ablation:

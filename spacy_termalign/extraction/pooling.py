@@ -10,15 +10,11 @@ from ..lang.phrases import Words, words_of
 from ..lang.word_classes import WordClasses
 from .votes import Use
 
-# Only the leading translations are compared with each other.
-_LEADERS = 8
 _LIKELY_LEMMA = 0.2
 # What a vote for an adjective or a verb counts: "bibliography" is not "библиографический".
 _NO_NOUN = 0.3
 _COPIED = 0.6  # one for the term itself beside other translations, since it may only be quoted
 _FIRST_PART = 0.6  # and one for the first part of a compound, like "Hebe" in "Hebebühne"
-# The shorter translation is the whole one if this share of the votes is surely for it alone.
-_STANDS_ALONE = 0.45
 
 
 @dataclass
@@ -42,11 +38,6 @@ class Translation:
         self.forms.setdefault(words, []).append(use)
         self.votes += use.votes * _FIRST_PART**use.wording.is_first_part
         self.count += int(use.times)
-
-    def take(self, other: "Translation", share: float) -> None:
-        votes, count = share * other.votes, round(share * other.count)
-        self.votes, other.votes = self.votes + votes, other.votes - votes
-        self.count, other.count = self.count + count, other.count - count
 
 
 def _possible_lemmas(form: str, lemmas: Lemmas) -> set[str]:
@@ -99,31 +90,6 @@ def _ranked(translations: list[Translation]) -> list[Translation]:
     return sorted(translations, key=lambda t: (-round(t.votes, 9), t.usual))
 
 
-def _holds(long: Translation, short: Translation, lemmas: Lemmas) -> bool:
-    text, size = "".join(long.usual), len(short.usual)
-    if any("".join(words) in text for words in short.forms):
-        return True
-    parts = (long.usual[n : n + size] for n in range(len(long.usual) - size + 1))
-    return any(_is_same_phrase(part, short.usual, lemmas) for part in parts)
-
-
-def _settle_nested(translations: list[Translation], lemmas: Lemmas) -> list[Translation]:
-    """Where one translation holds another, the longer one may have taken in a neighbour's words.
-
-    "Snap range" is "Fangbereich" and not "Fangbereich befinden", since the verb is often absent.
-    """
-    leaders = sorted(translations[:_LEADERS], key=lambda t: -len("".join(t.usual)))
-    for n, long in enumerate(leaders):
-        for short in leaders[n + 1 :]:
-            if long.votes and short.votes and _holds(long, short, lemmas):
-                alone = sum(use.sure_votes for use in short.uses if not use.wording.is_part)
-                bound = sum(u.bound_votes for u in long.uses) / sum(u.votes for u in long.uses)
-                if alone > _STANDS_ALONE * (long.votes * (1 - bound) + short.votes):
-                    has_more_words = len(long.usual) > len(short.usual)
-                    short.take(long, max(bound, has_more_words / 2))
-    return _ranked([translation for translation in translations if translation.votes])
-
-
 def _as_noun(translation: Translation, classes: WordClasses) -> float:
     """The share of its votes that are for a wording with a noun in it.
 
@@ -144,5 +110,4 @@ def pool(term: str, uses: list[Use], lexis: Lexis) -> list[Translation]:
         translation.votes *= min(_NO_NOUN + 2 * _as_noun(translation, lexis.classes), 1)
     for translation in translations if len(translations) > 1 else ():
         translation.votes *= _COPIED ** (translation.usual == words_of(term, lexis.lang))
-    translations = _ranked(translations)
-    return _settle_nested(translations, lexis.lemmas) if len(translations) > 1 else translations
+    return _ranked(translations)

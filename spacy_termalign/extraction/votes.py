@@ -58,7 +58,6 @@ class Use(NamedTuple):
     times: float
     votes: float
     sure_votes: float  # from links that take in all of the term and nothing else
-    bound_votes: float  # from where the term is part of a compound
     links: Links
     by_number: Uses
 
@@ -71,13 +70,11 @@ def uses_by_term(
     n_plain = len(Use._fields) - 3
     columns = *Use._fields[1:-2], *Links._fields, *Uses._fields
     for (term, wording), (stop_word_uses, *sums) in table.rows("stop_word_uses", *columns):
-        times, votes, sure, bound = sums[:n_plain]
+        times, votes, sure = sums[:n_plain]
         is_stop_word = times < _STOP_WORD_SHARE * stop_word_uses / times
         if wording.text and votes and not is_stop_word:
             links, by_number = sums[n_plain : -len(Uses._fields)], sums[-len(Uses._fields) :]
-            uses[term].append(
-                Use(wording, times, votes, sure, bound, Links(*links), Uses(*by_number))
-            )
+            uses[term].append(Use(wording, times, votes, sure, Links(*links), Uses(*by_number)))
     return uses
 
 
@@ -197,7 +194,6 @@ class Votes:
             "times": np.ones(len(votes)),
             "votes": votes,
             "sure_votes": votes * (self.scores > _SURE),
-            "bound_votes": votes * (self._modifies | self._is_modified),
             "first": votes * (self._heads == starts),
             "last": votes * (self._heads == ends - 1),
             "elsewhere": votes * (self._heads > starts) * (self._heads < ends - 1),
