@@ -105,7 +105,9 @@ def sentence_cost(data, scratch):
     files = scratch / "text.en.txt", scratch / "text.de.txt"
     for k, file in enumerate(files):
         file.write_text("".join(re.sub(r"\s", " ", pair[k]) + "\n" for pair in pairs), "utf8")
-    return measure(*TERMALIGN, "sentences", *files, "--presplit", "-o", scratch / "out.tmx")
+    return measure(
+        *TERMALIGN, "sentences", *files, "--presplit", "-o", scratch / "out.tmx", with_memory=True
+    )
 
 
 def main(data: Path) -> None:
