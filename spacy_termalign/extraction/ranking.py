@@ -42,7 +42,6 @@ _LONGEST_LABEL = 3  # more nouns with capitals are a heading or a list
 class Usage(NamedTuple):
     """The share of a term's occurrences that are of each kind."""
 
-    alone: float  # inside no longer term
     label: float  # with a capital inside a sentence
     name: float  # with a word that the text never has in lower case
     run_on: float  # with a capital after a plural or a plain noun: "Disc brakes Drum brakes"
@@ -128,7 +127,6 @@ def count_usage(side: Side, spans: Spans, use: WordUse) -> dict[str, Bools | Dou
     )
     is_link = np.array([form in general_words(side.lang).links for form in side.forms], bool)
     return {
-        "alone": spans.containers() < 0,
         "label": spans.hold(is_title[tokens] & ~openings(side)),
         "name": spans.hold((is_title & ~has_lower)[tokens]),
         "run_on": Spans(spans.starts + 1, spans.ends).hold(starts_anew),

@@ -105,12 +105,12 @@ def test_a_notice_from_every_partition_is_shown_once(caplog):
 def test_the_result_is_the_same_in_forks_in_threads_and_alone(pairs, aligner, small_partitions):
     def run():
         nlp = termalign.blank("en", "de", aligner=aligner)
-        return termalign.extract(nlp, pairs[:160]), nlp.pipeline[-1][1].to_bytes()
+        return termalign.extract(nlp, pairs), nlp.pipeline[-1][1].to_bytes()
 
     with ThreadPoolExecutor(1) as other_thread:  # from which nothing is forked
         results = run(), other_thread.submit(run).result()
     termalign.set_threads(1)
-    assert results[0] == results[1] == run() and len(results[0][0]) > 50
+    assert results[0] == results[1] == run() and len(results[0][0]) > 150
 
 
 def test_the_size_of_partitions_changes_no_translation(nlp, pairs, docs, request):
