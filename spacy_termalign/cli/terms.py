@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 from ..execution.threads import set_threads
 from ..formats.files import fault, format_suffix
-from ..formats.reading import READERS
+from ..formats.recognition import READERS
 from ..formats.text.decoding import TextFile, clean
 from ..formats.writing import write_file
 from ..glossary.selection import MIN_COUNT

@@ -8,19 +8,19 @@ from spacy.vocab import Vocab
 from ..alignment.storage import stored
 from ..lang.codes import UNKNOWN
 from ..reporting import TermalignError
-from .files import byte_chunks, fault
-from .limits import UNPACKS_TOO_FAR, most_unpacked
+from .files import fault
+from .limits import UNPACKS_TOO_FAR
 from .multilingual import bilingual
 from .pairs import Contents, Languages, NoTranslationError, Segment
 from .text.decoding import TextFile
 
 
 def read_docbin(file: TextFile, wanted: Languages) -> Contents:
-    data, segments, found = b"".join(byte_chunks(file.path)), [], set()
+    data, segments, found = file.read_bytes(), [], set()
     try:
         unpacker = zlib.decompressobj()
-        unpacker.decompress(data, most_unpacked(len(data)))
-        if unpacker.unconsumed_tail:
+        size = len(unpacker.decompress(data, max(file.allowance.left, 0) + 1))
+        if not file.allowance.claim((file.path, "zlib"), size):
             raise TermalignError(UNPACKS_TOO_FAR)
         docs = DocBin(store_user_data=True).from_bytes(data).get_docs(Vocab())
         for number, doc in enumerate(docs, 1):

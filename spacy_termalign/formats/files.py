@@ -1,25 +1,45 @@
-"""The bytes of an input: a file, a pipe or standard input, perhaps gzipped."""
+"""The bytes of an input: a file, a pipe, standard input, or a member of a zip archive.
+
+Any of them may be gzipped.
+"""
 
 import gzip
 import io
+import lzma
 import shutil
+import struct
 import sys
 import zipfile
 import zlib
-from collections.abc import Iterator
-from functools import lru_cache
-from pathlib import Path
+from collections.abc import Callable, Iterator
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property, lru_cache
+from pathlib import Path, PurePath
 from tempfile import TemporaryDirectory
-from typing import BinaryIO
+from typing import IO, BinaryIO, NamedTuple
 
 from ..reporting import TermalignError
-from .limits import UNPACKS_TOO_FAR, most_unpacked
+from .limits import UNPACKS_TOO_FAR, Allowance
 
 STANDARD_INPUT = Path("-")
-_CHUNK = 1 << 20
+_CHUNK, _HEAD_BYTES = 1 << 20, 8000
+_GZIP_MARK, ZIP_MARK = b"\x1f\x8b", b"PK\x03\x04"
+# What `zipfile` and its decompressors raise for damaged data.
+ZIP_FAULTS = (
+    *(zipfile.BadZipFile, zlib.error, lzma.LZMAError, struct.error),
+    *(EOFError, RuntimeError, ValueError, OverflowError),
+)
 
 
-def format_suffix(path: Path) -> str:
+class Member(NamedTuple):
+    """How to get at a file inside an archive."""
+
+    open: Callable[[], IO[bytes]]
+    allowance: Allowance
+    depth: int
+
+
+def format_suffix(path: PurePath) -> str:
     """The extension that names the format: ".tsv" for "A.TSV.gz"."""
     return Path(path.name.lower().removesuffix(".gz")).suffix
 
@@ -32,6 +52,10 @@ def fault(path: Path, line: int | None, problem: str) -> TermalignError:
     return TermalignError(f"{shown(path)}{f', line {line}' if line else ''}: {problem}")
 
 
+def damaged(kind: str) -> str:
+    return f"this is no {kind} file, or it is damaged or encrypted."
+
+
 @lru_cache(maxsize=16)
 def _kept(pipe: Path | BinaryIO) -> TemporaryDirectory[str]:
     """A pipe can be read only once, so it is copied to disk until the process ends."""
@@ -41,32 +65,67 @@ def _kept(pipe: Path | BinaryIO) -> TemporaryDirectory[str]:
     return folder
 
 
-def byte_chunks(path: Path) -> Iterator[bytes]:
-    try:
-        real = path
-        if path == STANDARD_INPUT or path.is_fifo():
-            real = Path(_kept(sys.stdin.buffer if path == STANDARD_INPUT else path).name, "input")
-        with real.open("rb") as file:
-            stream = gzip.open(file) if file.peek(2).startswith(b"\x1f\x8b") else file  # noqa: SIM115
-            room = most_unpacked(real.stat().st_size)
-            while chunk := stream.read(_CHUNK):
-                if (room := room - len(chunk)) < 0:
-                    raise fault(path, None, UNPACKS_TOO_FAR)
-                yield chunk
-    except (EOFError, zlib.error, gzip.BadGzipFile):
-        raise fault(path, None, "the gzip data is cut off or damaged.") from None
-    except OSError as error:
-        raise fault(path, None, f"can't be read: {error.strerror}.") from None
+@dataclass
+class ByteFile:
+    """A file that is read in pieces, as often as needed.
 
+    path: For a member of an archive, the archive's path and then its own.
+    """
 
-def office_file(path: Path, kind: str) -> io.BytesIO:
-    """An XLSX or DOCX file, once it is known to be a zip archive of a sensible size."""
-    data = io.BytesIO(b"".join(byte_chunks(path)))
-    try:
-        with zipfile.ZipFile(data) as archive:
-            size = sum(member.file_size for member in archive.infolist())
-    except (zipfile.BadZipFile, ValueError, NotImplementedError):
-        raise fault(path, None, f"this is no {kind} file, or it is damaged or encrypted.") from None
-    if size > most_unpacked(len(data.getbuffer())):
-        raise fault(path, None, UNPACKS_TOO_FAR)
-    return data
+    path: Path
+    _: KW_ONLY
+    member: Member | None = None
+
+    @property
+    def suffix(self) -> str:
+        return format_suffix(self.path)
+
+    @cached_property
+    def head(self) -> bytes:
+        return next(self.byte_chunks(), b"")[:_HEAD_BYTES]
+
+    @cached_property
+    def _on_disk(self) -> Path:
+        if self.path == STANDARD_INPUT:
+            return Path(_kept(sys.stdin.buffer).name, "input")
+        return Path(_kept(self.path).name, "input") if self.path.is_fifo() else self.path
+
+    @cached_property
+    def allowance(self) -> Allowance:
+        return self.member.allowance if self.member else Allowance(self._on_disk.stat().st_size)
+
+    def claim(self, what: str, size: int) -> None:
+        if not self.allowance.claim((self.path, what), size):
+            raise fault(self.path, None, UNPACKS_TOO_FAR)
+
+    def byte_chunks(self) -> Iterator[bytes]:
+        try:
+            with self.member.open() if self.member else self._on_disk.open("rb") as file:
+                is_gzipped, size = file.read(2) == _GZIP_MARK, 0
+                file.seek(0)
+                stream = gzip.open(file) if is_gzipped else file  # noqa: SIM115
+                while chunk := stream.read(_CHUNK):
+                    if is_gzipped:
+                        self.claim("gzip", size := size + len(chunk))
+                    yield chunk
+        except TermalignError:
+            raise
+        except (*ZIP_FAULTS, OSError) as error:
+            if isinstance(error, OSError) and error.strerror:
+                raise fault(self.path, None, f"can't be read: {error.strerror}.") from None
+            kind = "packed" if self.member else "gzip"
+            raise fault(self.path, None, f"the {kind} data is cut off or damaged.") from None
+
+    def read_bytes(self) -> bytes:
+        return b"".join(self.byte_chunks())
+
+    def open_zip(self, kind: str) -> tuple[zipfile.ZipFile, io.BytesIO]:
+        """An archive or an Office file, once it is known to have a sensible size; and its bytes."""
+        data = io.BytesIO(self.read_bytes())
+        try:
+            archive = zipfile.ZipFile(data)
+        except ZIP_FAULTS:
+            raise fault(self.path, None, damaged(kind)) from None
+        # `zipfile` never gives more of a member than the size that is stated here.
+        self.claim("zip", sum(member.file_size for member in archive.infolist()))
+        return archive, data

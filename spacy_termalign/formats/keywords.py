@@ -1,6 +1,5 @@
 """Keyword lists: JSONL records of two lists, or two columns of text with separators."""
 
-import re
 from codecs import BOM_UTF8
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
@@ -8,14 +7,13 @@ from typing import Any, NamedTuple
 
 from ..aligners.keywords.splitting import keyword_offsets
 from ..lang.codes import UNKNOWN, normal_tag
-from .file_languages import is_reversed, languages_in_name
+from .file_languages import is_reversed
+from .file_names import languages_in_name
 from .files import fault
 from .pairs import Languages
 from .reading import read
 from .text.decoding import TextFile, clean
-from .text.jsonl import json_line, parse_line
-
-_SURROGATE = re.compile("[\ud800-\udfff]")
+from .text.jsonl import SURROGATE, json_line, parse_line
 
 
 class KeywordRecord(NamedTuple):
@@ -51,7 +49,7 @@ def _read_records(file: TextFile) -> Iterator[KeywordRecord]:
                 record = parse_line(line)
                 if not isinstance(record, dict) or not {"source", "target"} <= record.keys():
                     raise ValueError('each line must be like {"source": ["…"], "target": ["…"]}.')
-                if _SURROGATE.search(json_line(record)):
+                if SURROGATE.search(json_line(record)):
                     raise ValueError("the text holds half of a \\u surrogate pair.")
                 yield KeywordRecord(
                     _keywords(record["source"]), _keywords(record["target"]), record

@@ -2,12 +2,27 @@
 
 # Characters in one side of a pair.
 LONGEST_SEGMENT = 100_000
-# Inline elements within each other.
+# Inline elements, message branches, JSON objects or archives within each other.
 DEEPEST_NESTING = 100
 # Text packs to a tenth or so, and repetitive XML to a fiftieth. Small files may do as they like.
 _MOST_RATIO, _FREE_BYTES = 200, 64_000_000
 UNPACKS_TOO_FAR = f"it unpacks to over {_MOST_RATIO} times its size, which no real text does."
 
 
-def most_unpacked(packed_bytes: int) -> int:
-    return max(_FREE_BYTES, _MOST_RATIO * packed_bytes)
+class NestingError(ValueError):
+    def __init__(self, what: str) -> None:
+        super().__init__(f"{what} are nested over {DEEPEST_NESTING} deep.")
+
+
+class Allowance:
+    """How far a file on disk may unpack, together with all that is packed within it."""
+
+    def __init__(self, packed_bytes: int) -> None:
+        self.left = max(_FREE_BYTES, _MOST_RATIO * packed_bytes)
+        self._claims: dict[object, int] = {}
+
+    def claim(self, part: object, size: int) -> bool:
+        """Whether there is room for it. A part that is read again counts once."""
+        if (more := size - self._claims.get(part, 0)) > 0:
+            self._claims[part], self.left = size, self.left - more
+        return self.left >= 0

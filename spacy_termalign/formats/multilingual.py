@@ -1,19 +1,27 @@
 """From units that hold their text by language to pairs."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
-from functools import cache
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache, partial
 from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
-from ..lang.codes import UNKNOWN, normal_tag, same_language
-from ..reporting import TermalignError
-from .file_languages import choose_sides
-from .files import fault
-from .pairs import UNTRANSLATED, Contents, Languages, NoTranslationError, Segment
+from ..lang.codes import UNKNOWN, declared_tag, same_language
+from .file_languages import TARGET, choose_sides, warn_of_mixed_variants
+from .files import shown
+from .pairs import (
+    UNTRANSLATED,
+    Contents,
+    Languages,
+    NoTranslationError,
+    OtherLanguageError,
+    Segment,
+)
 
-_normal_tag = cache(normal_tag)
+_declared_tag = lru_cache(1000)(declared_tag)
+_LONGEST_SHOWN = 40
+_FOREIGN = "another language or variant"
 
 
 class Unit(NamedTuple):
@@ -22,11 +30,9 @@ class Unit(NamedTuple):
     skip: str | None = None  # why it is no translation
 
 
-def language_tag(path: Path, line: int | None, name: str | None) -> str:
-    try:
-        return _normal_tag(name or "")
-    except TermalignError as error:
-        raise fault(path, line, str(error)) from None
+def language_tag(name: str | None) -> str:
+    """One that can't be read stays as it is, so that it stops no other language of its file."""
+    return _declared_tag(name) or name[:_LONGEST_SHOWN] if name else UNKNOWN
 
 
 def fill_unknown(declared: Languages, wanted: Languages) -> Languages:
@@ -40,6 +46,28 @@ def fill_unknown(declared: Languages, wanted: Languages) -> Languages:
     if source == UNKNOWN and spare:
         source = spare[0]
     return Languages(source, spare[-1] if target == UNKNOWN and spare else target)
+
+
+def _are_rivals(units: Sequence[Unit], side: int, tags: Sequence[str]) -> bool:
+    """Two targets may be rivals in separate units, as long as these have the same source."""
+    first_seen: dict[object, tuple[str, list[str]]] = {}
+    for number, unit in enumerate(units):
+        others = [str(text) for tag, text in unit.texts.items() if tag not in tags]
+        for key, tag in product([number, *others] if side == TARGET else [number], tags):
+            if (text := unit.texts.get(tag)) and any(text):
+                earlier_tag, earlier_text = first_seen.setdefault(key, (tag, text))
+                if earlier_tag != tag and earlier_text != text:
+                    return True
+    return False
+
+
+def _unit_segments(unit: Unit, sides: Sequence[Sequence[str]]) -> Iterator[Segment]:
+    source, target = (
+        next((unit.texts[tag] for tag in tags if unit.texts.get(tag)), None) for tags in sides
+    )
+    is_foreign = len(unit.texts) == 2 and None in (source, target)
+    for texts in product(source or [""], target or [""]):
+        yield Segment(unit.line, *texts, skip=unit.skip or (_FOREIGN if is_foreign else None))
 
 
 def paired(
@@ -67,36 +95,22 @@ def paired(
             path, "its units have one language" if kept else "it has no units with text", alone
         )
     default = default_source() or (firsts.pop() if len(firsts) == 1 else None)
-    sources, targets = choose_sides(path, found, wanted, default)
-    for tags, asked in zip((sources, targets), wanted, strict=True):
-        variants = ({str(unit.texts[tag]) for tag in tags if tag in unit.texts} for unit in kept)
-        if len(tags) > 1 and asked not in tags and any(len(texts) > 1 for texts in variants):
-            raise fault(path, None, f"it has {' and '.join(tags)}. Choose one with -s or -t.")
-
-    def pick(unit: Unit, tags: list[str], asked: str) -> list[str]:
-        return next(
-            (unit.texts[tag] for tag in (asked, *tags) if tag in tags and unit.texts.get(tag)), [""]
-        )
-
-    segments = (
-        Segment(unit.line, source, target, skip=unit.skip)
-        for unit in kept
-        for source, target in product(
-            pick(unit, sources, wanted.source), pick(unit, targets, wanted.target)
-        )
-    )
+    sources, targets = choose_sides(path, found, wanted, default, partial(_are_rivals, kept))
+    warn_of_mixed_variants(shown(path), targets)
+    segments = (segment for unit in kept for segment in _unit_segments(unit, (sources, targets)))
     return Contents(segments, Languages(sources[0], targets[0]))
 
 
 def bilingual(
-    path: Path, segments: Iterable[Segment], declared: Languages, wanted: Languages
+    path: Path, segments: Iterable[Segment], stated: Languages, wanted: Languages
 ) -> Contents:
     """The segments of a file in one direction, turned round if that is what was asked for."""
-    source, target = declared = fill_unknown(declared, wanted)
-    if UNKNOWN in declared or same_language(source, target):
-        return Contents(segments, declared)
-    if choose_sides(path, declared, wanted, source)[0] == [source]:
-        return Contents(segments, declared)
-    return Contents(
-        (s._replace(source=s.target, target=s.source) for s in segments), Languages(target, source)
-    )
+    source, target = declared = fill_unknown(stated, wanted)
+    is_as_asked = all(tag == UNKNOWN or same_language(tag, source) for tag in wanted)
+    if source == target != UNKNOWN and not is_as_asked:
+        raise OtherLanguageError(f"{shown(path)}: it has only {source} text.")
+    is_known = UNKNOWN not in declared and source != target
+    if is_known and choose_sides(path, declared, wanted, source)[0] != [source]:
+        segments = (s._replace(source=s.target, target=s.source) for s in segments)
+        declared = Languages(target, source)
+    return Contents(segments, declared, is_target_assumed=stated.target == UNKNOWN)

@@ -44,6 +44,7 @@ class Segment(NamedTuple):
 
 
 FUZZY, UNTRANSLATED = "a fuzzy translation", "no translation"
+LOCKED, OBSOLETE = "a mark not to translate", "an obsolete message"
 
 
 class NoTranslationError(TermalignError):
@@ -59,10 +60,15 @@ class OtherLanguageError(TermalignError):
 
 
 class Contents(NamedTuple):
-    """A file's segments. Languages are those that the file itself names."""
+    """A file's segments.
+
+    languages: Those that the file itself names, with what it leaves open as the user asked.
+    is_target_assumed: Whether it left the target open.
+    """
 
     segments: Iterable[Segment]
     languages: Languages | None = None
+    is_target_assumed: bool = False
 
 
 @dataclass

@@ -2,31 +2,35 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from pathlib import Path
 
 from ..execution.spool import SpooledList
 from ..reporting import counted, listing, logger
-from .inline_codes import without_codes
-from .limits import LONGEST_SEGMENT
+from .files import fault
+from .inline.tidying import plain_pairs
+from .limits import LONGEST_SEGMENT, NestingError
 from .pairs import MarkedPair, NoTranslationError, Pair, Segment
-from .text.decoding import clean
 
 _EMPTY, _COPIED = "an empty side", "the source as the target"
 _TOO_LONG = f"over {LONGEST_SEGMENT:,} characters"
 
 
-def _make_pair(segment: Segment, verbatim: bool) -> Pair:
-    source, target = segment.source, segment.target
-    if not verbatim:
-        source, target = map(clean, without_codes(source, target))
+def _pairs_of(segment: Segment, verbatim: bool) -> list[Pair]:
+    sides = segment.source, segment.target
+    texts = [sides] if verbatim else list(plain_pairs(*sides))
     if segment.terms is None:
-        return Pair(source, target)
-    pair = MarkedPair(segment.source, target)  # offsets count the characters as they stand
+        return [Pair(*pair) for pair in texts]
+    pair = MarkedPair(segment.source, texts[0][1])  # offsets count the characters as they stand
     pair.terms = segment.terms
-    return pair
+    return [pair]
 
 
 def _usable(
-    segments: Iterable[Segment], reasons: Counter[str], lines: dict[str, list[int]], verbatim: bool
+    name: str,
+    segments: Iterable[Segment],
+    reasons: Counter[str],
+    lines: dict[str, list[int]],
+    verbatim: bool,
 ) -> Iterator[Pair]:
     """The others are counted in `reasons`, and the lines of faulty ones are noted."""
     for segment in segments:
@@ -34,17 +38,21 @@ def _usable(
             reasons[segment.skip] += 1
             continue
         is_long = max(len(segment.source), len(segment.target)) > LONGEST_SEGMENT
-        pair = Pair("", "") if is_long else _make_pair(segment, verbatim)
-        reason = _COPIED if pair.source == pair.target else None
-        if not (pair.source.strip() and pair.target.strip()):
-            reason = _TOO_LONG if is_long else _EMPTY
-            if not (verbatim or is_long or segment.source.strip() or segment.target.strip()):
-                continue  # an empty row is no pair
-            lines[reason].append(segment.line)
-        if reason and not verbatim:
-            reasons[reason] += 1
-        else:
-            yield pair
+        if not (verbatim or segment.source.strip() or segment.target.strip()):
+            continue  # an empty row is no pair
+        try:
+            pairs = [Pair("", "")] if is_long else _pairs_of(segment, verbatim)
+        except NestingError as error:
+            raise fault(Path(name), segment.line, str(error)) from None
+        for pair in pairs:
+            reason = _COPIED if pair.source == pair.target else None
+            if not (pair.source.strip() and pair.target.strip()):
+                reason = _TOO_LONG if is_long else _EMPTY
+                lines[reason].append(segment.line)
+            if reason and not verbatim:
+                reasons[reason] += 1
+            else:
+                yield pair
 
 
 def select(
@@ -53,7 +61,7 @@ def select(
     """Count what is left out in `skipped`. Verbatim, every pair keeps its place."""
     reasons = Counter[str]()
     lines: dict[str, list[int]] = {_EMPTY: [], _TOO_LONG: []}
-    pairs = SpooledList(_usable(segments, reasons, lines, verbatim))
+    pairs = SpooledList(_usable(name, segments, reasons, lines, verbatim))
     skipped.update(reasons)
     if not pairs:
         counts = ", ".join(f"{n:,} with {reason}" for reason, n in reasons.items())

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from itertools import chain, islice
 
 from spacy.language import Language
 from spacy.tokens import Doc
@@ -14,9 +15,9 @@ from ..components.target import target_maker
 from ..corpus.corpus import Corpus
 from ..corpus.partitions import Executor, PartitionedCorpus, cut
 from ..corpus.side import Side
-from ..corpus.vocabulary import Vocabulary
-from ..lang.codes import base_language
-from ..reporting import logger, progress
+from ..formats.pairs import Pairs
+from ..lang.identification import SAMPLED_PAIRS, warn_of_wrong_languages
+from ..reporting import progress
 
 _Convert = Callable[[Sequence[AnyPair]], Corpus]
 
@@ -76,14 +77,24 @@ def _pipelines_survive_fork(nlp: Language) -> bool:
     return survives_fork(nlp) and survives_fork(target_maker(nlp).nlp)
 
 
+def _with_languages_checked(
+    pairs: Iterable[AnyPair], languages: tuple[str, str]
+) -> Iterable[AnyPair]:
+    first = list(islice(rest := iter(pairs), SAMPLED_PAIRS))
+    for pair in first:
+        check_pair(pair)
+    texts = [[" ".join(x) if isinstance(x, list) else str(x) for x in pair] for pair in first]
+    warn_of_wrong_languages(texts, languages)
+    return chain(first, rest)
+
+
 def analyse(
     nlp: Language, pairs: Iterable[AnyPair], executor: Executor, *, tokenized: bool
 ) -> PartitionedCorpus:
     convert = partial(analyse_pairs, nlp, tokenized)
-    corpus = _in_partitions(nlp, pairs, convert, executor, forks=_pipelines_survive_fork(nlp))
-    _warn_if_swapped(*corpus.vocabularies)
-    _warn_if_swapped(*corpus.vocabularies[::-1])
-    return corpus
+    if not isinstance(pairs, Pairs):  # those were checked when they were read
+        pairs = _with_languages_checked(pairs, target_maker(nlp).languages)
+    return _in_partitions(nlp, pairs, convert, executor, forks=_pipelines_survive_fork(nlp))
 
 
 def _words(text: str) -> list[str]:
@@ -116,21 +127,3 @@ def pipe(
 ) -> PartitionedCorpus:
     """Take Docs through the whole of a trained pipeline, and keep their links."""
     return _in_partitions(nlp, pairs, partial(_pipe_pairs, nlp, tokenized), executor, forks=False)
-
-
-def _count_english(words: Vocabulary) -> int:
-    from spacy.lang.en.stop_words import STOP_WORDS
-
-    return int(words.look_up({word: 1 for word in STOP_WORDS if len(word) > 2}) @ words.counts)
-
-
-def _warn_if_swapped(side: Vocabulary, other: Vocabulary) -> None:
-    """Sides that are named the wrong way round would give a confident glossary of nonsense."""
-    if (
-        base_language(side.lang) == "en" != base_language(other.lang)
-        and _count_english(other) > 3 * _count_english(side) + 5
-    ):
-        logger.warning(
-            f"The side that is read as {other.lang} looks English, and the other does not. Are the "
-            "languages the wrong way round?"
-        )

@@ -7,17 +7,18 @@ from typing import Any, NamedTuple
 
 from ..components.building import sentence_pipeline, with_encoder
 from ..formats.documents.paragraphs import Paragraph
+from ..formats.documents.plain import read_plain
 from ..formats.documents.reading import (
     document_language,
-    is_plain,
-    open_document,
+    document_reader,
     pair_files,
     read_document,
 )
 from ..formats.files import fault
 from ..formats.pairs import Languages, Pair, Pairs
-from ..formats.text.decoding import clean
-from ..lang.codes import UNKNOWN, base_language, normal_tag, same_language
+from ..formats.text.decoding import TextFile, clean
+from ..lang.codes import UNKNOWN, normal_tag, same_language
+from ..lang.identification import warn_of_wrong_languages
 from ..reporting import TermalignError, counted, logger
 from .sentence_records import Document, align_documents
 
@@ -29,10 +30,10 @@ _TOO_FEW = 10  # beads to judge by
 _LEAST_SENTENCE_SCORE = 0.3
 
 
-def _read_lines(path: Path, encoding: str | None) -> Document:
-    if not is_plain(path):
-        raise fault(path, None, "--presplit is for plain text with one sentence a line.")
-    lines = list(map(clean, open_document(path, encoding).lines()))
+def _read_lines(file: TextFile) -> Document:
+    if document_reader(file) is not read_plain:
+        raise fault(file.path, None, "--presplit is for plain text with one sentence a line.")
+    lines = list(map(clean, file.lines()))
     numbers = [n for n, line in enumerate(lines) if line]
     return Document([Paragraph(lines[n]) for n in numbers], [*numbers, len(lines)])
 
@@ -68,18 +69,17 @@ class DocumentPairs(NamedTuple):
         if len(paths) != 2:
             raise TermalignError("Give a document and its translation, or two folders of them.")
         tags = _languages(paths, languages)
-        files = pair_files(paths[0], paths[1], list(map(base_language, tags)))
+        source, target = (TextFile(paths[k], encoding, [tags[k]]) for k in (0, 1))
+        files = pair_files(source, target, tags)
         documents = [
-            [
-                _read_lines(path, encoding) if presplit else Document(read_document(path, encoding))
-                for path in pair
-            ]
+            [_read_lines(file) if presplit else Document(read_document(file)) for file in pair]
             for pair in files
         ]
         for k, path in enumerate(paths):
             if not any(pair[k].paragraphs for pair in documents):
                 raise fault(path, None, "there is no text in it.")
-        return cls(files, documents, tags)
+        warn_of_wrong_languages([(a.text, b.text) for a, b in documents], tags)
+        return cls([(a.path, b.path) for a, b in files], documents, tags)
 
     def whole(self) -> Pairs:
         return Pairs(*self.languages, [Pair(a.text, b.text) for a, b in self.documents])

@@ -11,7 +11,7 @@ from ..display.pictures import pictures_page
 from ..display.review import review_page
 from ..formats.files import fault
 from ..formats.tables.writing import as_csv, glossary_table, pairs_as_tsv, pairs_table, terms_table
-from ..formats.tables.xlsx import as_xlsx
+from ..formats.tables.xlsx_writing import as_xlsx
 from ..formats.termbases.presets import (
     glossary_for_deepl,
     glossary_for_deepl_csv,

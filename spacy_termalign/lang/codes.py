@@ -1,52 +1,140 @@
-"""Language tags, as files and users write them."""
+"""BCP 47 language tags, as files and users write them."""
 
 import re
-from functools import cache
+from functools import lru_cache
+
+from langcodes import Language, tag_is_valid
+from langcodes.data_dicts import LIKELY_SUBTAGS
+from langcodes.tag_parser import LanguageTagError
+from language_data.language_lists import CLDR_LANGUAGES
 
 from ..reporting import TermalignError
-from ..resources import DATA
+from .names import code_of_name, has_locale, tag_of_name
 
 UNKNOWN = "und"
-_TAG = re.compile(r"[a-z]{2,3}(-[a-z0-9]{1,8})*")
+_LONGEST_NAME = 80
+# Tables give many cells to try, and few of them twice.
+_REMEMBERED = 4096
+# Where spaCy and our own data know a language by another code than CLDR's.
+_BASE_CODES = {"no": "nb", "fil": "tl", "ku": "kmr"}
+_PLATFORM_SPELLINGS = (
+    (r"^b\+|\.(utf|iso|koi|euc|cp)[\w-]*|@euro$", ""),  # Android and POSIX
+    (r"_(\w*)_#(\w{4})$", r"_\2_\1"),  # Java
+    (r"_$", ""),
+    (r"[_+]", "-"),
+    (r"-r([a-z]{2})\b", r"-\1"),  # Android
+    (r"(?<=^zh-)chs$", "hans"),  # .NET
+    (r"(?<=^zh-)cht$", "hant"),
+    (r"-0\d$", ""),  # Wordfast's code for no region
+)
 
 
-@cache
-def _codes() -> dict[str, str]:
-    rows = (line.split("\t") for line in (DATA / "languages.tsv").read_text("utf8").splitlines())
-    return {name.lower(): row[0] for row in rows for name in row}
+def _parse(name: str) -> Language | None:
+    text = name.lower()
+    for pattern, replacement in _PLATFORM_SPELLINGS:
+        text = re.sub(pattern, replacement, text)
+    # gettext's modifier names a script or a variant: "sr@latin", "ca@valencia", "en@quot".
+    text, _, modifier = text.partition("@")
+    script = modifier and code_of_name("script", modifier)
+    if modifier.endswith("latin") and not script:
+        modifier, script = modifier.removesuffix("latin"), "Latn"
+    elif script:
+        modifier = ""
+    if modifier:
+        is_variant = len(modifier) > 4 and tag_is_valid(f"{text}-{modifier}")
+        text += f"-{modifier}" if is_variant else f"-x-{modifier[:8]}"
+    if not re.fullmatch(r"([a-z]{2,3}|[ix](?=-))(-[a-z0-9]{1,8})*", text):
+        return None
+    try:
+        # A two-letter code stays as its user knows it, even if a newer one has replaced it.
+        tag = Language.get(text, normalize=not re.fullmatch(r"[a-z]{2}(-(?![a-z]{3}\b).*)?", text))
+    except LanguageTagError:
+        return None
+    return tag.update_dict({"script": script}) if script else tag
+
+
+def _is_usual(tag: Language) -> bool:
+    """Most words of three letters are the code of some small language: "key", "new", "the"."""
+    code = tag.prefer_macrolanguage().language
+    if tag.language == "src":  # a kind of Sardinian, but mostly the source
+        return False
+    return code is not None and tag.is_valid() and (len(code) == 2 or has_locale(code))
+
+
+@lru_cache(_REMEMBERED)
+def _recognise(name: str) -> str | None:
+    tag = _parse(name)
+    if tag and _is_usual(tag):
+        return tag.to_tag()
+    named = tag_of_name(name)
+    return named if named and _is_usual(Language.get(named)) else None
 
 
 def recognise(name: str) -> str | None:
-    """The tag for a well-known language's code or name, or None: "DE_de" gives "de-DE"."""
-    name = re.sub(r"\s*\(.*\)$", "", name.strip().lower()).replace("_", "-")
-    first, *rest = name.split("-")
-    if first not in _codes() or not all(re.fullmatch(r"[a-z]{2}|[a-z]{4}|\d{3}", x) for x in rest):
+    """The tag, if text that could be anything is a language's code or name: "DE_de" or "German"."""
+    return _recognise(name.strip()) if len(name) <= _LONGEST_NAME else None
+
+
+def recognise_code(name: str) -> str | None:
+    """As `recognise`, but a language's name will not do."""
+    return recognise(name) if len(name) <= _LONGEST_NAME and _parse(name) else None
+
+
+def declared_tag(name: str) -> str | None:
+    """The tag for text that is meant to name a language. Any well-formed one will do."""
+    if len(name := name.strip()) > _LONGEST_NAME:
         return None
-    return _tidy([first if len(first) == 2 else _codes()[first], *rest])
+    if tag := _parse(name):
+        return tag.to_tag()
+    return recognise(name) or tag_of_name(name)
 
 
 def normal_tag(name: str) -> str:
-    """As `recognise`, but any well-formed tag will do."""
-    lower = name.strip().lower().replace("_", "-")
-    if tag := recognise(name) or (_TAG.fullmatch(lower) and _tidy(lower.split("-"))):
+    if tag := declared_tag(name):
         return tag
     raise TermalignError(f"{name!r} is no language code. Use one such as en, de or pt-BR.")
 
 
-def _tidy(parts: list[str]) -> str:
-    subtags = (p.upper() if len(p) == 2 else p.title() if len(p) == 4 else p for p in parts[1:])
-    return "-".join([parts[0], *subtags])
+@lru_cache(_REMEMBERED)
+def parsed(tag: str) -> Language:
+    """With the current code of its language, or of the macrolanguage that it stands for."""
+    language = _parse(tag)
+    return Language.get(language.to_tag()).prefer_macrolanguage() if language else Language.make()
 
 
+@lru_cache(_REMEMBERED)
 def base_language(tag: str) -> str:
-    """The language without its region or script: "pt-BR" gives "pt"."""
-    first = tag.lower().replace("_", "-").partition("-")[0]
-    return _codes().get(first, first)
+    """The language without its region or script: "pt-BR" gives "pt", and "cmn" gives "zh"."""
+    code = parsed(tag).language or tag
+    return _BASE_CODES.get(code, code)
+
+
+def script_of(tag: str) -> str | None:
+    """The ISO 15924 code of the script that it names or implies: "zh-TW" gives "Hant"."""
+    language = parsed(tag)
+    return language.maximize().script if language.language in LIKELY_SUBTAGS else language.script
+
+
+def is_registered(tag: str) -> bool:
+    """Unlike a private tag, or that of a pseudo-translation."""
+    language = parsed(tag)
+    is_private = re.match("x-|q[a-t][a-z]$", language.language or "x-")
+    return language.is_valid() and not is_private and language.territory not in ("XA", "XB")
+
+
+def is_language_and_region(first: str, second: str) -> bool:
+    """Whether two codes in a name are one tag in small letters: "pt-br" is no pair with Breton."""
+    if second in CLDR_LANGUAGES or len(first + second) != 4:
+        return False
+    return LIKELY_SUBTAGS.get(f"und-{second.upper()}", "").startswith(f"{first}-")
 
 
 def three_letter_code(tag: str) -> str:
     base = base_language(tag)
-    return next((name for name, code in _codes().items() if code == base and len(name) == 3), base)
+    try:
+        return Language.get(base, normalize=False).to_alpha3()
+    except (LookupError, LanguageTagError):
+        return base
 
 
 def same_language(one: str, other: str) -> bool:

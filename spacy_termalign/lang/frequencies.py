@@ -1,11 +1,14 @@
 """How frequent words are in everyday language, by wordfreq's lists for about forty languages."""
 
+from collections import Counter
 from functools import cache
 
 from .codes import base_language
 
 # Where wordfreq knows a language by another code.
-_CODES = {"bs": "sh", "hr": "sh", "sr": "sh", "no": "nb", "tl": "fil"}
+_CODES = {"bs": "sh", "hr": "sh", "sr": "sh", "tl": "fil"}
+# wordfreq sorts words into bands, each a hundredth of a power of ten below the last.
+_CENTIBELS = 600
 
 
 class Frequencies:
@@ -21,10 +24,35 @@ class Frequencies:
         return self._table.get(form.casefold(), 0.0)
 
 
+def _code(lang: str) -> str:
+    return _CODES.get(base_language(lang), base_language(lang))
+
+
+@cache
+def listed_languages() -> list[str]:
+    import wordfreq  # slow to import
+
+    own = set(wordfreq.available_languages("small")) - set(_CODES.values())
+    return sorted(own | {base_language(lang) for lang in _CODES})
+
+
+def mean_zipf(words: Counter[str], lang: str) -> float:
+    """The mean logarithm of the words' frequencies per million. An unlisted word counts as 0."""
+    import wordfreq
+
+    # Its word lists are cached for good, and this is asked of dozens of languages.
+    bands = wordfreq.read_cBpack(wordfreq.available_languages("small")[_code(lang)])
+    total = sum(
+        (_CENTIBELS - centibels) * words[word]
+        for centibels, band in enumerate(bands)
+        for word in words.keys() & band
+    )
+    return total / 100 / words.total()
+
+
 @cache
 def general_frequencies(lang: str) -> Frequencies:
     import wordfreq  # slow to import
 
-    code = _CODES.get(base_language(lang), base_language(lang))
-    is_known = code in wordfreq.available_languages("small")
-    return Frequencies(wordfreq.get_frequency_dict(code, "small") if is_known else {})
+    is_known = base_language(lang) in listed_languages()
+    return Frequencies(wordfreq.get_frequency_dict(_code(lang), "small") if is_known else {})

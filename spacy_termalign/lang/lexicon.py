@@ -9,7 +9,7 @@ from importlib.resources import files
 from .codes import base_language
 
 # Where simplemma knows a language by another code.
-_CODES = {"bs": "hbs", "hr": "hbs", "sr": "hbs", "sh": "hbs", "no": "nb", "fil": "tl"}
+_CODES = {"bs": "hbs", "hr": "hbs", "sr": "hbs"}
 _TAB, _NEWLINE = b"\t\n"
 
 

@@ -1,5 +1,6 @@
 """A tokenizer for every language code, with or without the packages that some languages have."""
 
+import os
 import threading
 from collections.abc import Callable, Iterable
 from functools import cache
@@ -14,25 +15,27 @@ from spacy.util import DummyTokenizer, get_lang_class, registry
 from spacy.vocab import Vocab
 
 from ..reporting import TermalignError, logger
-from .codes import base_language
+from .codes import base_language, script_of
 
 # For each language whose spaCy tokenizer is missing or needs another package: the module that
 # segments it into words, if there is one. The extra that installs it is named for the language.
-_SEGMENTERS = {"ja": "sudachipy", "ko": "mecab", "th": "pythainlp", "zh": "jieba"} | dict.fromkeys(
-    ("bo", "km", "lo", "my", "vi", "yue"), ""
-)
-_UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}ー々\p{Hangul}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
+_SEGMENTERS = {"ja": "sudachipy", "ko": "mecab", "th": "pythainlp", "zh": "jieba", "vi": ""}
+_UNSPACED_SCRIPTS = "Hans", "Hant", "Jpan", "Khmr", "Laoo", "Mymr", "Thai", "Tibt"
+# Unicode counts the marks for long vowels and voicing, of either width, to no script.
+_KATAKANA = r"\p{Katakana}ーｰﾞﾟ"
+_UNSPACED = _KATAKANA + r"\p{Han}\p{Hiragana}々\p{Hangul}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
 _WORD = rf"[[\p{{L}}\p{{M}}\p{{N}}_]--[{_UNSPACED}]]"
 _CHUNK = regex.compile(rf"(?V1)([{_UNSPACED}][{_UNSPACED}\p{{M}}]*)|{_WORD}+|\s+|\X")
 # Without a dictionary, pieces smaller than words are safest: a term's span joins them again.
 _PIECE = regex.compile(
-    r"[\p{Katakana}ー]+"
+    rf"[{_KATAKANA}]+"
     r"|\p{Hangul}+?(?=(?:에서|으로|에게|부터|까지|입니다|합니다|됩니다|[은는이가을를의에로와과도만])?$)"
     r"|[เ-ไເ-ໄ]?\X(?:(?<=្)\X)*[ะาำະາຳ]*"
 )
 # In Japanese, though, particles mark off runs of kanji, and a lone kanji keeps its ending.
 _JAPANESE_PIECE = regex.compile(
-    r"\p{Han}{2,}|\p{Han}(?:(?![のをにはがでとへもやか])\p{Hiragana})?|[\p{Katakana}ー]+"
+    r"\p{Han}{2,}|\p{Han}(?:(?![のをにはがでとへもやか])\p{Hiragana})?"
+    rf"|[{_KATAKANA}]+"
     r"|(?:(?![のをにはがでとへもや])\p{Hiragana})+|\X"
 )
 # Sudachi refuses longer texts.
@@ -48,6 +51,19 @@ class _Segmenters(threading.local):
 
     def __init__(self) -> None:
         self.get = cache(_load_segmenter)
+
+
+def _load_thai_segmenter() -> Segmenter:
+    # When it is imported, PyThaiNLP makes a folder for downloads, which we don't need.
+    is_set = any(name.startswith(("PYTHAINLP_DATA", "PYTHAINLP_READ")) for name in os.environ)
+    if not is_set:
+        os.environ["PYTHAINLP_READ_ONLY"] = "1"
+    try:
+        from pythainlp.tokenize import word_tokenize
+    finally:
+        if not is_set:
+            os.environ.pop("PYTHAINLP_READ_ONLY", None)
+    return lambda text: word_tokenize(text)
 
 
 def _load_segmenter(module: str) -> Segmenter:
@@ -68,9 +84,7 @@ def _load_segmenter(module: str) -> Segmenter:
 
         mecab = MeCab()
         return lambda text: mecab.morphs(text)
-    from pythainlp.tokenize import word_tokenize
-
-    return lambda text: word_tokenize(text)
+    return _load_thai_segmenter()
 
 
 _segmenters = _Segmenters()
@@ -132,7 +146,7 @@ def blank_language(lang: str, segmenter: str) -> Language:
     """spaCy's blank pipeline for a language, or its multilingual one if there is none."""
     code = base_language(lang)
     config: dict[str, Any] = {}
-    if code in _SEGMENTERS:
+    if code in _SEGMENTERS or script_of(lang) in _UNSPACED_SCRIPTS:
         tokenizer = {"@tokenizers": "termalign.ScriptTokenizer.v1", "segmenter": segmenter}
         config = {"nlp": {"tokenizer": tokenizer}}
     try:

@@ -13,9 +13,9 @@ from spacy_termalign.formats.documents.reading import read_document
 from spacy_termalign.formats.keywords import read_keywords
 from spacy_termalign.formats.links import read_links
 from spacy_termalign.formats.pairs import Pair, Pairs
-from spacy_termalign.formats.reading import READERS
+from spacy_termalign.formats.recognition import READERS
 from spacy_termalign.formats.termbases.reading import read_termbase
-from spacy_termalign.formats.text.decoding import clean
+from spacy_termalign.formats.text.decoding import TextFile, clean
 from spacy_termalign.formats.writing import write_file
 from spacy_termalign.jobs.outputs import PAIR_WRITERS
 
@@ -77,7 +77,9 @@ def test_damage_gives_pairs_or_a_message(suffix, write, sound, place, damage):
 @given(st.lists(texts, max_size=6).map("\n".join))
 def test_any_document_gives_paragraphs_or_a_message(suffix, write, text):
     with suppress(termalign.TermalignError):
-        assert all(paragraph.text for paragraph in read_document(write(f"a{suffix}", text), None))
+        assert all(
+            paragraph.text for paragraph in read_document(TextFile(write(f"a{suffix}", text)))
+        )
 
 
 BUILDERS = {

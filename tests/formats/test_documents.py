@@ -7,6 +7,7 @@ import pytest
 
 from spacy_termalign import TermalignError
 from spacy_termalign.formats.documents.reading import read_document
+from spacy_termalign.formats.text.decoding import TextFile
 
 LONG = [
     "The mower cuts a little grass each day, so that clippings are small. It works in the rain.",
@@ -15,7 +16,7 @@ LONG = [
 
 
 def texts(path):
-    return ["# " * p.is_heading + p.text for p in read_document(path, None)]
+    return ["# " * p.is_heading + p.text for p in read_document(TextFile(path))]
 
 
 @pytest.mark.parametrize("width", [32, 47, 72, 1000])

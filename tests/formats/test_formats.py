@@ -14,9 +14,8 @@ from test_reading import PAIRS, TMX, TSV, tmx, xliff
 
 from spacy_termalign import TermalignError, read
 from spacy_termalign.formats import files
-from spacy_termalign.formats.inline_codes import without_codes
+from spacy_termalign.formats.inline.tidying import plain_pairs
 from spacy_termalign.formats.termbases.reading import read_termbase, read_terms
-from spacy_termalign.formats.text.decoding import clean
 
 EN_DE = {"source_lang": "en", "target_lang": "de"}
 
@@ -234,7 +233,6 @@ def test_an_ambiguous_code_page_is_asked_for_and_a_wrong_label_overruled(write):
         ("開く(~O)", "開く"), ("Pr~int", "Print"),
         ("file %s name", "file … name"), ("%1$d of %(n)s, %.2f%%", "… of …, …%"),
         ("{0} {name} {{x}} ${y} %PRODUCTNAME %1", "… … … … … …"),
-        ("{n, plural, one {# file} other {# files}}", "… file… files"),
         ("a <b>bl</b>ade<br/>turns", "a blade turns"), ("<li>one</li><li>two</li>", "one two"),
         ('<a href="x?a=1&b=2">R&amp;D</a>&nbsp;unit', "R&D unit"), ("<0>see</0>", "see"),
         ("**bold** `code` [link](https://a.b)", "bold code link"),
@@ -243,11 +241,11 @@ def test_an_ambiguous_code_page_is_asked_for_and_a_wrong_label_overruled(write):
     ],
 )  # fmt: skip
 def test_codes_go_and_words_stay(text, plain):
-    assert clean(without_codes(text, "")[0]) == plain
+    assert [source for source, _ in plain_pairs(text, "")] == [plain]
 
 
 def test_a_name_on_both_sides_keeps_its_underscore_and_verbatim_keeps_all(write):
-    assert without_codes("the file_name", "der file_name") == ("the file_name", "der file_name")
+    assert next(plain_pairs("the file_name", "der file_name")) == ("the file_name", "der file_name")
     path = write("a.tsv", "_Open %s\t_Open %s\nlid\tDeckel\n")
     assert len(read(path)) == 1 and read(path, verbatim=True)[0].source == "_Open %s"
 

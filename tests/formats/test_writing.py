@@ -119,7 +119,8 @@ def test_presets_report_what_their_tools_cannot_take(tmp_path, caplog):
     ]
     glossary = Glossary("en", "de", [Entry(*pair, 1.0, 1, 1, 1.0) for pair in terms])
     glossary.to_disk(tmp_path / "o.txt", preset="omegat")
-    rows = [line.split("\t") for line in (tmp_path / "o.txt").read_text("utf8").splitlines()]
+    [first], *rows = (x.split("\t") for x in (tmp_path / "o.txt").read_text("utf8").splitlines())
+    assert first.startswith("#") and first.endswith("-*- coding: utf-8 -*-")
     assert [row[0] for row in rows] == ['"a" b', '"a" b', "long"] and rows[0][2].startswith("Score")
     assert "for a comment: #tag" in caplog.text and "without a translation: lost" in caplog.text
     glossary.to_disk(tmp_path / "d.tsv", preset="deepl")

@@ -13,8 +13,8 @@ from .paragraphs import Paragraph
 _ITEM = re.compile(r"[-*•‣◦]\s|\d{1,3}[.)]\s|\d+(\.\d+)+\.?\s|[a-z]\)\s")
 _NUMBERED = re.compile(r"\d{1,2}(\.\d+)*\.?\s+\S")
 _UNDERLINE = re.compile(r"([-=~*_])\1{2,}")
-_FINISHED = regex.compile(r"""[\p{Sentence_Terminal}:…][\p{Pe}\p{Pf}"'“ ]*$""")
-_UNSPACED = regex.compile(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}ー、。，！？]")
+FINISHED = regex.compile(r"""[\p{Sentence_Terminal}:…][\p{Pe}\p{Pf}"'“ ]*$""")
+UNSPACED = regex.compile(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}ー、。，！？]")
 # After these, a hyphen at the end of a line is a suspended one: "Ein- und Ausgabe".
 _COORDINATORS = "and", "or", "und", "oder", "bzw.", "en", "of", "och", "og"
 _NARROWEST, _WIDEST, _LONGEST_HEADING = 30, 160, 80
@@ -24,7 +24,7 @@ _FEW_BREAKS = 4  # in all, and in a hundred lines
 
 
 def _is_full(line: str, following: str, width: float) -> bool:
-    word = following[0] if _UNSPACED.match(following) else following.split()[0]
+    word = following[0] if UNSPACED.match(following) else following.split()[0]
     return cell_len(f"{line} {word}") > _FULL * width
 
 
@@ -33,7 +33,7 @@ def _wrap_width(lines: list[str]) -> float:
     neighbours = [(a, b) for a, b in pairwise(lines) if a and b]
     width = sorted(map(cell_len, filter(None, lines)))[-1 - sum(map(bool, lines)) // 20]
     full = [a for a, b in neighbours if _is_full(a, b, width)]
-    n_open = sum(not _FINISHED.search(line) for line in full)
+    n_open = sum(not FINISHED.search(line) for line in full)
     is_wrapped = 2 * len(full) >= len(neighbours) and 2 * n_open >= len(full) > 0
     return width if is_wrapped and _NARROWEST <= width <= _WIDEST else float("inf")
 
@@ -41,7 +41,7 @@ def _wrap_width(lines: list[str]) -> float:
 def _continues(line: str, following: str, width: float) -> bool:
     if not line or not following or _UNDERLINE.fullmatch(line) or _UNDERLINE.fullmatch(following):
         return False
-    is_open, is_full = not _FINISHED.search(line), _is_full(line, following, width)
+    is_open, is_full = not FINISHED.search(line), _is_full(line, following, width)
     if _ITEM.match(following):  # or a number that happens to start the line
         return is_open and is_full and following[0].isdigit() and not _ITEM.match(line)
     return is_full or (is_open and following[0].islower())
@@ -71,7 +71,7 @@ def _join(lines: list[str], hyphens: _Hyphens) -> str:
         if re.search(r"[^\W\d]-$", line) and word not in _COORDINATORS:
             pieces.append(line[:-1] if hyphens.only_breaks(line, word) else line)
         else:
-            pieces.append(line + " " * (not (_UNSPACED.match(line[-1]) and _UNSPACED.match(word))))
+            pieces.append(line + " " * (not (UNSPACED.match(line[-1]) and UNSPACED.match(word))))
     return "".join([*pieces, lines[-1]])
 
 
@@ -89,7 +89,7 @@ def read_plain(file: TextFile) -> Iterator[Paragraph]:
             is_title = (
                 _NUMBERED.match(text)
                 and len(text) <= _LONGEST_HEADING
-                and not _FINISHED.search(text)
+                and not FINISHED.search(text)
             )
             if text and not _UNDERLINE.fullmatch(text):
                 yield Paragraph(text, bool(is_title or _UNDERLINE.fullmatch(following)))

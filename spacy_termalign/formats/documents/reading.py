@@ -1,53 +1,43 @@
-"""Reading a document in any supported format, and pairing the files of two folders."""
+"""Reading a document in any supported format, and pairing the files of two folders or archives."""
 
 import re
 from collections import defaultdict
-from pathlib import Path
+from pathlib import Path, PurePath
 
+from ...lang.codes import base_language
 from ...reporting import TermalignError, counted, listing, logger
-from ..file_languages import language_in_name
+from ..archives import files_in
+from ..file_names import language_in_name
 from ..files import fault, format_suffix
-from ..reading import READERS, files_in
+from ..inputs import is_container
+from ..recognition import READERS, format_in_folder
 from ..text.decoding import TextFile
-from .docx import read_docx
-from .html import read_html
-from .markdown import read_markdown
+from ..unread import why_unread
+from .formats import DOCUMENT_READERS, DocumentReader, sniffed_reader
 from .paragraphs import Paragraph
 from .plain import read_plain
 
-_READERS = {
-    ".txt": read_plain,
-    **dict.fromkeys((".md", ".markdown"), read_markdown),
-    **dict.fromkeys((".html", ".htm", ".xhtml"), read_html),
-    ".docx": read_docx,
-}
-_OTHER_DOCUMENTS = ".pdf", ".doc", ".rtf", ".odt", ".pptx", ".xlsx", ".epub", ".xml"
-_FORMATS = "plain text, Markdown, HTML or DOCX"
+_FORMATS = "plain text, Markdown, HTML, DOCX or subtitles"
 
 
-def is_plain(path: Path) -> bool:
-    return _READERS.get(format_suffix(path), read_plain) is read_plain
+def document_reader(file: TextFile) -> DocumentReader:
+    if file.suffix in READERS or format_in_folder(file):
+        raise fault(file.path, None, "this is no document. Give it to 'extract' as it is.")
+    if file.suffix == ".xml":
+        raise fault(file.path, None, f"this format can't be read. Save it as {_FORMATS}.")
+    if problem := why_unread(file):
+        raise fault(file.path, None, problem)
+    reader = DOCUMENT_READERS.get(file.suffix, read_plain)
+    return sniffed_reader(file) or reader if reader is read_plain else reader
 
 
-def open_document(path: Path, encoding: str | None) -> TextFile:
-    suffix = format_suffix(path)
-    if suffix in READERS:
-        raise fault(path, None, "this holds pairs already. Give it to 'extract' as it is.")
-    if suffix in _OTHER_DOCUMENTS:
-        raise fault(path, None, f"this format can't be read. Save it as {_FORMATS}.")
-    return TextFile(path, encoding)
+def read_document(file: TextFile) -> list[Paragraph]:
+    return list(document_reader(file)(file))
 
 
-def read_document(path: Path, encoding: str | None) -> list[Paragraph]:
-    file, reader = open_document(path, encoding), _READERS.get(format_suffix(path), read_plain)
-    if reader is read_plain and re.match(r"\s*<(!doctype html|html)\b", file.start, re.IGNORECASE):
-        reader = read_html
-    return list(reader(file))
-
-
-def _without_format(path: Path) -> Path:
-    name = path.name.removesuffix(".gz")
-    return Path(name[: -len(format_suffix(path))] if format_suffix(path) in _READERS else name)
+def _without_format(path: PurePath) -> PurePath:
+    name, suffix = path.name.removesuffix(".gz"), format_suffix(path)
+    return PurePath(name[: -len(suffix)] if suffix in (*DOCUMENT_READERS, ".zip") else name)
 
 
 def document_language(path: Path) -> str | None:
@@ -55,45 +45,57 @@ def document_language(path: Path) -> str | None:
     return language_in_name(_without_format(path.resolve() if path.is_dir() else path))
 
 
-def _documents(folder: Path, marks: list[str], left_out: list[Path]) -> dict[str, list[Path]]:
+def _documents(
+    container: TextFile, marks: list[str], left_out: list[Path]
+) -> dict[str, list[TextFile]]:
     """By name, without the format and a language mark."""
     found = defaultdict(list)
-    mark = re.compile(rf"[._-]({'|'.join(marks)})([-_][a-z]{{2}})?$")
-    for path in files_in(folder):
-        if format_suffix(path) in _READERS or format_suffix(path)[1:] in ("", *marks):
-            name = mark.sub("", _without_format(path).name.lower())
-            found[str(path.parent.relative_to(folder) / name)].append(path)
+    mark = re.compile(rf"[._-]({'|'.join(marks)})([-_][a-z]{{4}})?([-_][a-z]{{2}})?$")
+    files = files_in(container)
+    # An archive often has all in one folder, which is named for the language.
+    tops = {file.path.relative_to(container.path).parts[:1] for file in files if file.member}
+    n_skipped = len(tops) == 1 and not container.path.is_dir()
+    for file in files:
+        if file.suffix in DOCUMENT_READERS or file.suffix[1:] in ("", *marks):
+            name = mark.sub("", _without_format(file.path).name.lower())
+            folders = file.path.parent.relative_to(container.path).parts[n_skipped:]
+            found["/".join((*folders, name))].append(file)
         else:
-            left_out.append(path)
+            left_out.append(file.path)
     return found
 
 
-def pair_files(source: Path, target: Path, marks: list[str]) -> list[tuple[Path, Path]]:
-    """Two files, or those of two folders that have the same name. `marks` are language codes."""
-    for path in (source, target):
-        if not path.exists():
-            raise fault(path, None, "there is no such file or folder.")
-    if source.is_dir() != target.is_dir():
+def pair_files(
+    source: TextFile, target: TextFile, languages: tuple[str, str]
+) -> list[tuple[TextFile, TextFile]]:
+    """Two files, or those of two folders or archives that have the same name."""
+    for file in (source, target):
+        if not file.path.exists():
+            raise fault(file.path, None, "there is no such file or folder.")
+    if is_container(source) != is_container(target):
         raise TermalignError("Give two files or two folders, not one of each.")
-    if not source.is_dir():
+    if not is_container(source):
         return [(source, target)]
     unread: list[Path] = []
-    ours, theirs = (_documents(folder, marks, unread) for folder in (source, target))
+    marks = [code for tag in languages for code in (tag.partition("-")[0], base_language(tag))]
+    ours, theirs = (_documents(container, marks, unread) for container in (source, target))
     pairs = []
     for name in sorted(ours.keys() & theirs.keys()):
         if [len(ours[name]), len(theirs[name])] == [1, 1]:
             pairs.append((ours[name][0], theirs[name][0]))
         else:
-            pairs += [(a, b) for a in ours[name] for b in theirs[name] if a.name == b.name]
+            pairs += [
+                (a, b) for a in ours[name] for b in theirs[name] if a.path.name == b.path.name
+            ]
     if not pairs:
-        raise TermalignError(f"{source} and {target} have no documents of the same name.")
-    paired = {path for pair in pairs for path in pair}
+        raise TermalignError(f"{source.path} and {target.path} have no documents of the same name.")
+    paired = {file.path for pair in pairs for file in pair}
     alone = [
-        path
+        file.path
         for side in (ours, theirs)
-        for paths in side.values()
-        for path in paths
-        if path not in paired
+        for files in side.values()
+        for file in files
+        if file.path not in paired
     ]
     for paths, reason in ((alone, "without a partner"), (unread, f"other than {_FORMATS}")):
         if paths:

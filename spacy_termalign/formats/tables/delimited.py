@@ -1,16 +1,20 @@
 """The rows of CSV and TSV.
 
-The `csv` module lets a lone quote swallow the lines after it. Here a quote opens a cell only if it
-is also closed in a way that leaves whole rows.
+A file that is quoted throughout as RFC 4180 has it is read so. In any other, the `csv` module would
+let a lone quote swallow the lines after it, so there a quote opens a cell only if it is also closed
+in a way that leaves whole rows.
 """
 
+import csv
 import re
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from ..files import fault
+from ..limits import LONGEST_SEGMENT
 from ..pairs import Contents, Languages
 from ..text.decoding import TextFile
 from .headers import is_header
@@ -18,8 +22,10 @@ from .reading import HEADER_ROWS, Row, read_table
 
 _SEPARATORS = "\t", ";", ",", "|"
 _SNIFFED_LINES, _MOST_CELL_LINES = 200, 200
+_LONGEST_ROW = 100 * LONGEST_SEGMENT
 _REGULAR = 0.6
-_QUOTED = re.compile(r'"(?:[^"]|"")*"')
+_QUOTED = re.compile(r'"(?:[^"]++|"")*+"')
+_TAB_CELL = re.compile(rf"{_QUOTED.pattern}(?=\t|\Z)|[^\t]+")
 
 
 @cache
@@ -43,6 +49,36 @@ def _is_whole_row(line: str, separator: str, width: int) -> bool:
     """A comma that belongs to the text has a space or a line end after it."""
     cells = line.split(separator)
     return len(cells) == width and (separator != "," or all(cell[:1].strip() for cell in cells))
+
+
+def _records(lines: Iterable[str], separator: str) -> Iterator[tuple[int, str | None]]:
+    """Each row's first line and its text, or None where it breaks RFC 4180."""
+    cell = rf'(?:"(?:[^"]++|"")*+"|[^"{re.escape(separator)}]*+)'
+    well_formed = re.compile(rf"{cell}(?:{re.escape(separator)}{cell})*+")
+    held: list[str] = []
+    number, n_quotes, size = 0, 0, 0
+    for number, line in enumerate(lines, 1):
+        held.append(line)
+        n_quotes, size = n_quotes + line.count('"'), size + len(line) + 1
+        if n_quotes % 2 == 0 or size > _LONGEST_ROW:
+            text = "\n".join(held)
+            is_sound = not n_quotes or well_formed.fullmatch(text)
+            yield number + 1 - len(held), text if is_sound else None
+            held, n_quotes, size = [], 0, 0
+    if held:
+        yield number + 1 - len(held), None
+
+
+def _is_well_quoted(file: TextFile, separator: str, width: int) -> bool:
+    """A tab inside a cell is far rarer than a quotation that runs over several rows."""
+    for _, text in _records(file.lines(), separator):
+        if text is None:
+            return False
+        if "\n" in text:
+            are_rows = all(_is_whole_row(line, "\t", width) for line in text.split("\n") if line)
+            if are_rows or len(_split(text, separator)[0]) != width:
+                return False
+    return True
 
 
 def _rows(lines: Iterable[str], separator: str, width: int, *, unquote: bool) -> Iterator[Row]:
@@ -72,6 +108,7 @@ class _Fit(NamedTuple):
 
     has_header: bool
     is_regular: bool  # most lines have the same number of cells
+    explains_quotes: bool
     is_tight: bool  # one that belongs to the text has a space after it
     regularity: float
     preference: int
@@ -79,6 +116,10 @@ class _Fit(NamedTuple):
 
 
 def _fit(lines: list[str], separator: str) -> _Fit:
+    records = [text for _, text in islice(_records(lines, separator), _SNIFFED_LINES)]
+    # The last one may be cut off.
+    is_sound = None not in (records[:-1] or records)
+    lines = list(filter(None, records)) if is_sound else lines[:_SNIFFED_LINES]
     rows = [_split(line, separator)[0] for line in lines if line.strip()]
     widths = Counter(len(row) for row in rows if len(row) > 1)
     width, count = (widths.most_common(1) or [(2, 0)])[0]
@@ -90,6 +131,7 @@ def _fit(lines: list[str], separator: str) -> _Fit:
     return _Fit(
         bool(headers),
         regularity > _REGULAR,
+        is_sound and count > 0 and any('"' in line for line in lines),
         is_tight,
         round(regularity, 1),
         -_SEPARATORS.index(separator),
@@ -98,19 +140,55 @@ def _fit(lines: list[str], separator: str) -> _Fit:
 
 
 def _is_quoted(lines: list[str]) -> bool:
-    """Most TSV files take quotes as text. Some programs quote every cell, or those with quotes."""
-    cells = [cell for line in lines for cell in line.split("\t") if cell]
+    """Most TSV files take quotes as text. Some programs quote every cell, or where they must."""
+    records = [text for _, text in _records(lines, "\t")]
+    rows = lines if None in (records[:-1] or records) else filter(None, records)
+    cells = [cell for row in rows for cell in _TAB_CELL.findall(row)]
     quoted = [cell for cell in cells if _QUOTED.fullmatch(cell)]
-    return 2 * len(quoted) > len(cells) or any('""' in cell[1:-1] for cell in quoted)
+    return 2 * len(quoted) > len(cells) or any(re.search('["\t\n]', x[1:-1]) for x in quoted)
+
+
+def _in_rare_dialect(lines: list[str], separator: str) -> dict[str, Any] | None:
+    """The options of the `csv` module for backslash escapes or single quotes, if it has those."""
+    text, edge = "\n".join(lines), re.escape(separator)
+    dialects: list[dict[str, Any]] = []
+    if all(re.fullmatch(rf"'.*'{edge}'.*'", line[:1000]) for line in lines[:2]):
+        dialects.append({"quotechar": "'"})
+    if separator != "\t" and re.search(rf'\\["{edge}]', text):
+        dialects += [{}, {"escapechar": "\\", "doublequote": False}]
+    for options in dialects:
+        rows = csv.reader((f"{x}\n" for x in lines), delimiter=separator, strict=True, **options)
+        try:
+            widths = {len(row) for row in islice(rows, _SNIFFED_LINES) if row}
+        except csv.Error:
+            continue
+        is_usual = options or None not in [x for _, x in _records(lines, separator)][:-1]
+        if len(widths) == 1 and min(widths) > 1 and is_usual:
+            return {"delimiter": separator, **options} if options else None
+    return None
+
+
+def _dialect_rows(file: TextFile, dialect: dict[str, Any]) -> Iterator[Row]:
+    reader = csv.reader((f"{line}\n" for line in file.lines()), strict=True, **dialect)
+    try:
+        yield from (Row(reader.line_num, cells or [""]) for cells in reader)
+    except csv.Error as error:
+        raise fault(file.path, reader.line_num, f"this is not CSV ({error}).") from None
 
 
 def delimited_rows(file: TextFile) -> Iterator[Row]:
-    lines = file.start.splitlines()
-    fits = {separator: _fit(lines[:_SNIFFED_LINES], separator) for separator in _SEPARATORS}
+    lines = re.split(r"\r*\n|\r", file.start.rstrip("\r\n"))
+    fits = {separator: _fit(lines, separator) for separator in _SEPARATORS}
     is_tsv = file.suffix == ".tsv" and "\t" in file.start
     separator = "\t" if is_tsv else max(fits, key=fits.__getitem__)
+    if dialect := _in_rare_dialect(lines, separator):
+        return _dialect_rows(file, dialect)
+    width = fits[separator].width
     unquote = separator != "\t" or file.suffix == ".csv" or _is_quoted(lines)
-    return _rows(file.lines(), separator, fits[separator].width, unquote=unquote)
+    if unquote and _is_well_quoted(file, separator, width):
+        records = _records(file.lines(), separator)
+        return (Row(number, _split(text or "", separator)[0]) for number, text in records)
+    return _rows(file.lines(), separator, width, unquote=unquote)
 
 
 def read_delimited(file: TextFile, wanted: Languages) -> Contents:

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from ...lang.codes import UNKNOWN, recognise
+from ...lang.codes import UNKNOWN, base_language, declared_tag, recognise
+from ...reporting import logger
 from ..file_languages import choose_sides, is_reversed
-from ..files import fault
+from ..files import shown
 from ..multilingual import fill_unknown
 from ..pairs import Languages
 from ..text.decoding import TextFile, clean
@@ -16,30 +17,53 @@ _ROLES = (
     | {"destino", "traducción"},
 )
 _NOUNS = {"text", "term", "terms", "segment", "sentence", "string", "keywords", "language"}
-_MOST_WORDS = 3
+_LABELS = re.compile(
+    rf"(?<![^\W_])({'|'.join(sorted(_NOUNS.union(*_ROLES)))})(?![^\W_])", re.IGNORECASE
+)
+_MOST_WORDS, _LONGEST_HEADING = 3, 100
 
 
 def _words(cell: str) -> list[str]:
-    parts = re.findall(r"[^\s():\[\]]+", clean(cell))
+    parts = re.findall(r"[^\s():\[\]]+", clean(cell[:_LONGEST_HEADING]))
     return [word for part in parts for word in ([part] if recognise(part) else part.split("_"))]
 
 
-def language_of(cell: str) -> str | None:
-    """Of a heading such as "de-DE", "German (Austria)", "text_de" or "Benennung DE"."""
+def language_of(cell: str, wanted: Sequence[str] = ()) -> str | None:
+    """Of a heading such as "de-DE", "Target (German, Austria)", "text_de_AT" or "Benennung DE".
+
+    A rare language's code or name could be any word, so it counts only if it is wanted.
+    """
+    if len(cell) > _LONGEST_HEADING:
+        return None
+    text = clean(cell)
+    if tag := recognise(text):
+        return tag
+    if (
+        (tag := declared_tag(text))
+        and tag != UNKNOWN
+        and base_language(tag) in map(base_language, wanted)
+    ):
+        return tag
+    if tag := recognise(
+        re.sub(r"^\((.*)\)$|^\[(.*)\]$", r"\1\2", _LABELS.sub("", text).strip(" _:-"))
+    ):
+        return tag
     words = _words(cell)
-    rest = [word for word in words if word.lower() not in {*_NOUNS, *_ROLES[0], *_ROLES[1]}]
+    rest = [word for word in words if not _LABELS.fullmatch(word)]
     if len(rest) > 1 and len(words) <= _MOST_WORDS and not cell.isupper():
         rest = [
             word for word in rest if re.fullmatch("[A-Z]{2}(-[A-Z]{2})?", word) and word != "ID"
         ]
-    return recognise(clean(cell)) or (recognise(rest[0]) if len(rest) == 1 else None)
+    return recognise(rest[0]) if len(rest) == 1 else None
 
 
 def role_columns(cells: Sequence[str]) -> list[int]:
     """The source's column and the target's, or -1 for one that is not named."""
     words = [[word.lower() for word in _words(cell)] for cell in cells]
     names = [
-        {w for w in own if w == "language" or not (w in _NOUNS or recognise(w))} for own in words
+        {w for w in own if w == "language" or _LABELS.fullmatch(w) or not language_of(cell)}
+        - (_NOUNS - {"language"})
+        for cell, own in zip(cells, words, strict=True)
     ]
     source, target = (
         next((n for n, name in enumerate(names) if len(name) == 1 and name <= role), -1)
@@ -53,7 +77,7 @@ def role_columns(cells: Sequence[str]) -> list[int]:
 def _language_columns(cells: Sequence[str], wanted: Sequence[str] = ()) -> dict[str, int]:
     tags: dict[str, int] = {}
     for n, cell in enumerate(cells):
-        if tag := language_of(cell):
+        if tag := language_of(cell, wanted):
             tags.setdefault(tag, n)
     # "ID" and "No" head a column of numbers more often than Indonesian or Norwegian.
     real = {
@@ -69,8 +93,8 @@ def _by_role(cells: Sequence[str], wanted: Sequence[str] = ()) -> list[int]:
     return [spare[0] if n < 0 and max(columns) >= 0 and spare else n for n in columns]
 
 
-def is_header(cells: Sequence[str]) -> bool:
-    return len(_language_columns(cells)) > 1 or min(_by_role(cells)) >= 0
+def is_header(cells: Sequence[str], wanted: Sequence[str] = ()) -> bool:
+    return len(_language_columns(cells, wanted)) > 1 or min(_by_role(cells, wanted)) >= 0
 
 
 def could_be_words(cells: Sequence[str]) -> bool:
@@ -104,10 +128,12 @@ def named_columns(
             return columns[::step], Languages(*declared[::step])
         tags = dict(zip(declared, columns, strict=True))
     marked = [tag for tag, n in tags.items() if n == role_columns(cells)[0]]
-    chosen = []
     sides = choose_sides(file.path, list(tags), wanted, next(iter(marked or tags)))
-    for found, asked in zip(sides, wanted, strict=True):
-        if len(found) > 1 and asked not in found:
-            raise fault(file.path, None, f"it has {' and '.join(found)}. Choose one with -s or -t.")
-        chosen.append(asked if asked in found else found[0])
-    return [tags[tag] for tag in chosen], Languages(*chosen)
+    chosen = Languages(sides[0][0], sides[1][0])
+    for tag in chosen:
+        if len(same := [n + 1 for n, cell in enumerate(cells) if language_of(cell) == tag]) > 1:
+            logger.warning(
+                f"{shown(file.path)}: columns {' and '.join(map(str, same))} are {tag}, and only "
+                f"the first was read. Choose with --columns."
+            )
+    return [tags[tag] for tag in chosen], chosen

@@ -23,8 +23,11 @@ from .writing import FORMULA
 
 # A title and some notes may stand above the header.
 HEADER_ROWS, _SNIFFED_ROWS = 10, 200
+_LONGEST_KEY = 200
 # Numbers, dates and keys such as "msg_12" or "app.title".
 _IDENTIFIER = re.compile(r"[\W\d_]+|[\dT:Z+. -]+|[!-~]*(\d|\w[._]\w)[!-~]*")
+# What Excel, in any language, and LibreOffice export for a formula that failed.
+_ERROR_VALUE = re.compile(r"#[¡¿]?[A-ZÀ-ÞА-Я][A-ZÀ-ÞА-Я/0]{2,15}[!?]|#N/?[ADV]|#Н/Д|Err:5\d\d")
 
 
 class Row(NamedTuple):
@@ -53,7 +56,9 @@ def _text_columns(file: TextFile, rows: list[Row], width: int) -> list[int]:
     columns = []
     for n in range(width):
         cells = [text for row in rows if n < len(row.cells) and (text := row.cells[n].strip())]
-        n_codes = sum(bool(_IDENTIFIER.fullmatch(cell)) or bool(recognise(cell)) for cell in cells)
+        n_codes = sum(
+            bool(_IDENTIFIER.fullmatch(cell[:_LONGEST_KEY]) or recognise(cell)) for cell in cells
+        )
         if cells and 2 * n_codes <= len(cells) and (len(set(cells)) > 1 or len(cells) < 3):
             columns.append(n)
     if len(columns) == 2 or (file.is_termbase and columns):  # comments follow a termbase's terms
@@ -67,7 +72,9 @@ def _text_columns(file: TextFile, rows: list[Row], width: int) -> list[int]:
     )
 
 
-def _unguarded(file: TextFile, cell: str) -> str:
+def _cell_text(file: TextFile, cell: str) -> str:
+    if file.suffix == ".csv" and _ERROR_VALUE.fullmatch(cell):
+        return ""
     is_guarded = cell.startswith("'") and file.suffix == ".csv" and FORMULA.match(cell)
     return cell[1:] if is_guarded else cell
 
@@ -83,7 +90,7 @@ def _size(row: Row) -> int:
     return max(n + 1 for n, cell in enumerate(row.cells) if cell.strip())
 
 
-def _find_header(file: TextFile, rows: list[Row]) -> Row | None:
+def _find_header(file: TextFile, rows: list[Row], wanted: Languages) -> Row | None:
     """Of several, the first that is as wide as the data; the others are notes about the file."""
     found = []
     for n, row in enumerate(rows[:HEADER_ROWS]):
@@ -93,7 +100,7 @@ def _find_header(file: TextFile, rows: list[Row]) -> Row | None:
         is_data = (follows_data and could_be_words(row.cells)) or any(
             repeats_languages(row.cells, other.cells) for other in rows[max(n - 1, 0) : n + 2]
         )
-        if is_header(row.cells) and not is_data:
+        if is_header(row.cells, wanted) and not is_data:
             found.append(row)
     if not found and rows and file.is_termbase:  # a list of terms needs no target
         is_language = _size(rows[0]) == 1 and language_of(rows[0].cells[0]) == base_language(
@@ -123,7 +130,7 @@ def read_table(file: TextFile, rows: Iterable[Row], wanted: Languages) -> Conten
     rows = iter(rows)
     first = list(islice(rows, _SNIFFED_ROWS))
     filled = [row for row in first if "".join(row.cells).strip()]
-    header = _find_header(file, filled)
+    header = _find_header(file, filled, wanted)
     if file.columns:
         columns, line = _chosen_columns(file, filled)
         layout = _Layout(columns, line or (header.line if header else 0), 0)
@@ -152,7 +159,7 @@ def read_table(file: TextFile, rows: Iterable[Row], wanted: Languages) -> Conten
                 raise fault(file.path, line, f"{len(cells)} columns, not {layout.width}. {advice}.")
             texts = [cells[n] if 0 <= n < len(cells) else "" for n in layout.columns]
             is_fuzzy = any(cells[n].lower() in ("true", "1") for n in flags if n < len(cells))
-            source, target = (_unguarded(file, text) for text in texts)
+            source, target = (_cell_text(file, text) for text in texts)
             yield Segment(line, source, target, skip=FUZZY if is_fuzzy else None)
 
     return Contents(segments(), layout.languages)

@@ -20,6 +20,8 @@ def _report(tool: str, left_out: dict[str, list[str]]) -> None:
 
 
 def glossary_for_omegat(glossary: BaseGlossary) -> Iterator[str]:
+    # Without this line OmegaT guesses the encoding, and falls back to the system's.
+    yield "# Glossary for OmegaT -*- coding: utf-8 -*-\n"
     left_out = defaultdict(list)
     for entry in glossary:
         source, target = clean(entry.source), clean(entry.target)

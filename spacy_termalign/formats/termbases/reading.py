@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from ...lang.casing import normal_form
-from ..file_languages import languages_in_name
 from ..files import fault
+from ..inputs import inputs_of, is_container
 from ..pairs import Languages, NoTranslationError, Pair
-from ..reading import choose_reader, directed
+from ..reading import directed
+from ..recognition import format_of
 from ..text.decoding import TextFile, clean
 
 _OMEGAT_SUFFIXES = ".txt", ".tsv", ".tab", ".utf8"
@@ -16,21 +17,18 @@ _OMEGAT_SUFFIXES = ".txt", ".tsv", ".tab", ".utf8"
 def read_entries(path: Path, languages: tuple[str, str], encoding: str | None) -> Iterator[Pair]:
     """Unlike in a memory, a term may be its own translation, lack one, or hold any mark."""
     file = TextFile(path, encoding, languages, is_termbase=True)
-    reader = choose_reader(file)
-    if reader is None:
+    if not is_container(file) and format_of(file) is None:
         yield from (Pair(clean(line), "") for line in file.lines())
         return
-    wanted = Languages(*languages)
-    try:
-        segments, _ = directed(
-            str(path), reader(file, wanted), languages_in_name(path), wanted, is_first=False
-        )
-    except NoTranslationError as error:
-        segments = error.segments
-    may_have_comments = file.suffix in _OMEGAT_SUFFIXES
-    for segment in segments:
-        if not (may_have_comments and segment.source.startswith("# ")):
-            yield Pair(clean(segment.source), "" if segment.skip else clean(segment.target))
+    wanted, may_have_comments = Languages(*languages), file.suffix in _OMEGAT_SUFFIXES
+    for given in inputs_of([file], wanted):
+        try:
+            segments = directed(given, wanted, is_first=False).segments
+        except NoTranslationError as error:
+            segments = error.segments
+        for segment in segments:
+            if not (may_have_comments and segment.source.startswith("# ")):
+                yield Pair(clean(segment.source), "" if segment.skip else clean(segment.target))
 
 
 def read_termbase(

@@ -6,11 +6,11 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 
 from ...lang.codes import UNKNOWN, recognise
 from ...reporting import logger
-from ..files import byte_chunks, fault, format_suffix, shown
+from ..file_names import languages_in_name
+from ..files import ByteFile, fault, shown
 from .code_pages import likely_code_pages
 
 _BYTE_ORDER_MARKS = (
@@ -30,7 +30,7 @@ _DECLARED = re.compile(
 _INVISIBLE = re.compile(
     "\x1b\\[[\\d;]*m|[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\u2060\ufeff\ufffe\uffff]"
 )
-_HEAD_BYTES, _SAMPLE_BYTES, _START_CHARACTERS = 8000, 30_000, 200_000
+_SAMPLE_BYTES, _START_CHARACTERS = 30_000, 200_000
 
 
 def clean(text: str) -> str:
@@ -51,28 +51,21 @@ def codec_name(name: str) -> str | None:
 
 
 @dataclass
-class TextFile:
-    """A file that is read in pieces, as often as needed.
+class TextFile(ByteFile):
+    """A file, with what the user has said about its text.
 
     encoding: Applies where the file has no byte-order mark.
     languages: What is known of them helps to tell a code page.
     columns: The two that the user chose, if it is a table.
     is_termbase: Whether it lists terms, which may lack a translation.
+    in_folder: Whether it was found in a folder or an archive, and not named by the user.
     """
 
-    path: Path
     encoding: str | None = None
     languages: Sequence[str] = (UNKNOWN,)
     columns: Sequence[str] = ()
     is_termbase: bool = False
-
-    @property
-    def suffix(self) -> str:
-        return format_suffix(self.path)
-
-    @cached_property
-    def head(self) -> bytes:
-        return next(byte_chunks(self.path), b"")[:_HEAD_BYTES]
+    in_folder: bool = False
 
     @cached_property
     def start(self) -> str:
@@ -84,9 +77,9 @@ class TextFile:
         return "".join(self.chunks())
 
     def chunks(self) -> Iterator[str]:
-        decoder, n_lines = codecs.getincrementaldecoder(self._codec)(), 0
+        decoder, n_lines = codecs.getincrementaldecoder(self.codec)(), 0
         try:
-            for data in byte_chunks(self.path):
+            for data in self.byte_chunks():
                 yield (text := decoder.decode(data))
                 n_lines += text.count("\n")
             yield decoder.decode(b"", True)
@@ -94,7 +87,7 @@ class TextFile:
             before = error.object[: error.start] if isinstance(error, UnicodeDecodeError) else b""
             line = n_lines + before.count(b"\n") + 1
             problem = (
-                f"this is not {self._codec.removesuffix('-sig').upper()} text, or it is cut off"
+                f"this is not {self.codec.removesuffix('-sig').upper()} text, or it is cut off"
             )
             raise fault(
                 self.path, line, f"{problem}. Name its encoding: --encoding cp1252, say."
@@ -114,7 +107,7 @@ class TextFile:
             yield last
 
     @cached_property
-    def _codec(self) -> str:
+    def codec(self) -> str:
         head = self.head
         if self.encoding and not codec_name(self.encoding):
             raise fault(self.path, None, f"there is no encoding {self.encoding!r}.")
@@ -136,7 +129,7 @@ class TextFile:
     def _legacy_sample(self) -> bytes | None:
         """Lines with bytes beyond ASCII, unless the file is UTF-8 apart from some damage."""
         sample = b""
-        for data in byte_chunks(self.path):
+        for data in self.byte_chunks():
             if not data.isascii():
                 lines = data.replace(b"\r", b"\n").split(b"\n")
                 sample += b"\n".join(line for line in lines if not line.isascii())
@@ -149,18 +142,23 @@ class TextFile:
         n_bad = len(re.findall("[\udc80-\udcff]", text))
         return sample if n_bad > len(re.findall(r"[^\x00-\x7f]", text)) - n_bad else None
 
-    def _code_page(self, sample: bytes) -> str:
+    @property
+    def declared_encoding(self) -> str | None:
+        """A legacy code page that the file itself names."""
         declared = _DECLARED.search(self.head)
-        if (name := declared and codec_name(declared[1].decode())) and not name.startswith(
-            ("utf", "ascii")
-        ):
-            return str(name)
+        name = codec_name(declared[1].decode()) if declared else None
+        return None if name and name.startswith(("utf", "ascii")) else name
+
+    def _code_page(self, sample: bytes) -> str:
+        if self.declared_encoding:
+            return self.declared_encoding
         # A table's header may name the languages.
         cells = re.split(r"[\t,;|\r\n\"]", self.head[:300].decode("latin-1"))
         named = [tag for cell in cells if len(cell) > 2 and (tag := recognise(cell))]
-        pages = likely_code_pages(
-            sample, named if UNKNOWN in self.languages and len(named) > 1 else self.languages
-        )
+        languages = self.languages
+        if UNKNOWN in languages:
+            languages = named if len(named) > 1 else languages_in_name(self.path) or languages
+        pages = likely_code_pages(sample, languages)
         if len(pages) > 1:
             problem = f"this is not UTF-8, and could be {' or '.join(pages[:3])}"
             raise fault(

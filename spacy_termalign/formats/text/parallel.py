@@ -1,12 +1,16 @@
 """Two files in which each line translates the same line of the other."""
 
 from ...reporting import TermalignError, counted
+from ..files import fault
 from ..pairs import Contents, Languages, Segment
+from ..unread import UNKNOWN_STRUCTURE, are_keyed_lines
 from .decoding import TextFile
 
 
 def read_parallel(source: TextFile, target: TextFile, wanted: Languages) -> Contents:
     sources, targets = list(source.lines()), list(target.lines())
+    if are_keyed_lines(sources, targets):
+        raise fault(source.path, None, UNKNOWN_STRUCTURE)
     for longer, shorter in ((sources, targets), (targets, sources)):
         while len(longer) > len(shorter) and not longer[-1].strip():
             longer.pop()

@@ -8,8 +8,9 @@ from typing import Any
 from lxml import etree
 
 from ..files import fault
-from ..inline_codes import separates
-from ..limits import DEEPEST_NESTING
+from ..inline.rtf import rtf_character
+from ..inline.tags import separates, without_entities
+from ..limits import DEEPEST_NESTING, NestingError
 from ..text.decoding import TextFile
 
 Element = Any
@@ -23,7 +24,7 @@ _FORBIDDEN_REFERENCE = re.compile(
 )
 _LONGEST_REFERENCE = 16
 # These hold the original document's formatting, not text.
-_CODES = {"bpt", "ept", "it", "ph", "ut", "x", "bx", "ex", "sc", "ec", "cp"}
+_CODES = {"bpt", "ept", "it", "ph", "ut", "x", "bx", "ex", "sc", "ec", "cp", "byte"}
 _BREAKING = re.compile(
     r"</?(br|p|div|li|t[dhr]|h\d)\b|\\(par|line|tab)\b|^(xlf:)?(lb|pb)$", re.IGNORECASE
 )
@@ -89,36 +90,48 @@ def elements(file: TextFile, *names: str) -> Iterator[Element]:
         raise fault(file.path, error.lineno, f"the XML is broken or cut off ({reason}).") from None
 
 
+def _code_as_text(element: Element) -> str:
+    """Mostly nothing, but a code may stand for a character, or keep two words apart."""
+    keys = "equiv-text", "equiv", "disp", "subType", "ctype", "type"
+    code = element.text or next(filter(None, map(element.get, keys)), "")
+    character = rtf_character(code) if "\\" in code else None
+    if character is None and re.fullmatch(r"&(?!amp;)#?\w{2,10};", code):
+        character = without_entities(code)
+    if character is not None:
+        return character if character.strip() or not character else _BREAK
+    # A code that stands alone takes a word's place. One of two mostly marks up a word.
+    is_between = (
+        separates(code) if local_name(element) in ("ph", "x", "byte") else _BREAKING.search(code)
+    )
+    return _BREAK if is_between or element.get("hex", "").lstrip("0").upper() in _SPACES else ""
+
+
+def _is_deleted(element: Element) -> bool:
+    """By a tracked change in Trados or memoQ."""
+    kind = element.get("mtype")
+    change = element.get("{MQXliff}tctype") or element.get("tctype")
+    return bool(kind == "x-sdl-deleted" or (kind == "x-mq-tc" and change == "del"))
+
+
 def _pieces(file: TextFile, element: Element, depth: int) -> Iterator[str]:
     if depth > DEEPEST_NESTING:
-        raise fault(
-            file.path, element.sourceline, f"inline codes are nested over {DEEPEST_NESTING} deep."
-        )
+        raise fault(file.path, element.sourceline, str(NestingError("inline codes")))
     yield element.text or ""
     for child in element:
         name = local_name(child)
         if name in _CODES:
-            kinds = (
-                child.get(key)
-                for key in ("equiv-text", "equiv", "disp", "subType", "ctype", "type")
-            )
-            code = child.text or next(filter(None, kinds), "")
-            # A code that stands alone takes a word's place. One of two mostly marks up a word.
-            is_between = separates(code) if name in ("ph", "x") else _BREAKING.search(code)
-            yield (
-                _BREAK if is_between or child.get("hex", "").lstrip("0").upper() in _SPACES else ""
-            )
-        elif name and child.get("mtype") != "x-sdl-deleted":
+            yield _code_as_text(child)
+        elif name and not _is_deleted(child):
             yield from _pieces(file, child, depth + 1)
         yield child.tail or ""
 
 
 def text_of(file: TextFile, element: Element | None) -> str:
-    """Of a segment in TMX, XLIFF or TBX, without its inline codes."""
+    """Of a segment, without its inline codes."""
     if element is None or len(element) == 0:
         return "" if element is None else element.text or ""
     text = "".join(_pieces(file, element, 0))
-    return re.sub(rf"(?<=[^\s(\[\"'“„«{_BREAK}]){_BREAK}+(?=\w)", " ", text).replace(_BREAK, "")
+    return re.sub(rf"(?<=[^\s(\[\"'“„«{_BREAK}]){_BREAK}++(?=\w)", " ", text).replace(_BREAK, "")
 
 
 def add(parent: Element, tag: str, text: str | None = None, **attributes: str) -> Element:

@@ -27,9 +27,7 @@ def read_tbx(file: TextFile, wanted: Languages) -> Contents:
             defaults.add(concept.getroottree().getroot().get(XML_LANG, ""))
             texts: dict[str, list[str]] = {}
             for part in concept.iterchildren("{*}langSet", "{*}langSec"):
-                tag = language_tag(
-                    file.path, part.sourceline, part.get(XML_LANG) or part.get("lang")
-                )
+                tag = language_tag(part.get(XML_LANG) or part.get("lang"))
                 texts.setdefault(tag, []).extend(
                     text_of(file, term) for term in part.iter("{*}term")
                 )

@@ -25,9 +25,7 @@ def read_tmx(file: TextFile, wanted: Languages) -> Contents:
             texts: dict[str, list[str]] = {}
             for variant in element.iterchildren("{*}tuv"):
                 # Before version 1.3 the attribute was "lang".
-                tag = language_tag(
-                    file.path, variant.sourceline, variant.get(XML_LANG) or variant.get("lang")
-                )
+                tag = language_tag(variant.get(XML_LANG) or variant.get("lang"))
                 text = " ".join(text_of(file, seg) for seg in variant.iterchildren("{*}seg"))
                 texts.setdefault(tag, [text])
             yield Unit(element.sourceline, texts)

@@ -1,14 +1,18 @@
-"""XLIFF 1.1, 1.2 and 2.x, with the dialects of Trados and memoQ."""
+"""XLIFF 1.1, 1.2 and 2.x, with the dialects of Trados, memoQ and Phrase."""
 
+import re
 from collections.abc import Iterator
 
-from ...lang.codes import UNKNOWN
+from ...lang.codes import UNKNOWN, same_language
+from ...lang.variants import is_bare
+from ..inline.tags import without_phrase_tags
 from ..multilingual import Unit, fill_unknown, language_tag, paired
-from ..pairs import FUZZY, UNTRANSLATED, Contents, Languages
+from ..pairs import FUZZY, LOCKED, UNTRANSLATED, Contents, Languages
 from ..text.decoding import TextFile
 from .elements import XML_LANG, Element, elements, local_name, text_of
 
-_LOCKED = "a mark not to translate"
+_REJECTED = "a rejected translation"
+_PHRASE = "{http://www.memsource.com/mxlf/2.0}"
 _CONFIRMED = "translated", "signed-off", "final", "reviewed"
 
 
@@ -23,26 +27,42 @@ def _is_partial_match(percent: str | None) -> bool:
     return percent is not None and percent.isdecimal() and 0 < int(percent[:4]) < 100
 
 
-def _skip(unit: Element, target: Element | None, number: str | None) -> str | None:
-    """Why the translation does not count, if it does not."""
-    statuses = [s for s in unit.iterfind("{*}seg-defs/{*}seg") if s.get("id") == number]
-    verdicts = unit.get("{MQXliff}status", ""), *(status.get("conf", "") for status in statuses)
-    if any(verdict.startswith("Rejected") for verdict in verdicts):
-        return "a rejected translation"
-    state = "" if target is None else target.get("state", "")
+def _is_unconfirmed_in_phrase(unit: Element) -> bool:
+    """Its score runs from 0, for no match, to 1.01. "confirmed" is the step of the workflow."""
+    is_partial = re.fullmatch(r"0?\.\d*[1-9]0*", unit.get(f"{_PHRASE}score", ""))
+    return bool(is_partial) and unit.get(f"{_PHRASE}confirmed") in ("0", "false")
+
+
+def _trados_statuses(unit: Element) -> dict[str | None, Element]:
+    """By the segment's number. One that was split is "1 a" here, and "1_x0020_a" in the text."""
+    statuses = unit.iterfind("{*}seg-defs/{*}seg")
+    return {status.get("id", "").replace(" ", "_x0020_"): status for status in statuses}
+
+
+def _skip(unit: Element, target: Element | None, status: Element | None) -> str | None:
+    """Why the translation does not count, if it does not. `status` is Trados's."""
+    marks, trados = (dict(() if x is None else x.attrib) for x in (target, status))
+    state, qualifier = marks.get("state", ""), marks.get("state-qualifier", "")
+    verdicts = qualifier, unit.get("{MQXliff}status", ""), trados.get("conf", "")
+    if any(verdict.lower().startswith("rejected") for verdict in verdicts):
+        return _REJECTED
     if unit.get("approved") == "yes" or state in _CONFIRMED:
         return None
     if state in ("new", "needs-translation"):
         return UNTRANSLATED
-    is_fuzzy = state.startswith("needs-") or (
-        target is not None and target.get("state-qualifier") == "fuzzy-match"
-    )
+    is_fuzzy = state.startswith("needs-") or qualifier == "fuzzy-match"
     if unit.get("{MQXliff}status") == "PreTranslated":
         is_fuzzy |= _is_partial_match(unit.get("{MQXliff}percent"))
-    for status in statuses:
-        if status.get("conf", "Draft") == "Draft":
-            is_fuzzy |= _is_partial_match(status.get("percent"))
-    return FUZZY if is_fuzzy else None
+    if trados.get("conf", "Draft") == "Draft":
+        is_fuzzy |= _is_partial_match(trados.get("percent"))
+    return FUZZY if is_fuzzy or _is_unconfirmed_in_phrase(unit) else None
+
+
+def _skip_in_version_2(segment: Element) -> str | None:
+    substate = segment.get("subState", "").lower()
+    if "rejected" in substate:
+        return _REJECTED
+    return FUZZY if "fuzzy" in substate and segment.get("state") not in _CONFIRMED else None
 
 
 def _marked_segments(element: Element | None) -> dict[str | None, Element]:
@@ -54,46 +74,55 @@ def _segments(unit: Element) -> Iterator[tuple[Element | None, Element | None, s
     """Sources, targets, and why they are skipped. Proposals stand deeper, and are never seen."""
     if local_name(unit) == "unit":
         for segment in unit.iterchildren("{*}segment"):
-            is_fuzzy = (
-                "fuzzy" in segment.get("subState", "") and segment.get("state") not in _CONFIRMED
-            )
-            yield segment.find("{*}source"), segment.find("{*}target"), FUZZY if is_fuzzy else None
+            yield segment.find("{*}source"), segment.find("{*}target"), _skip_in_version_2(segment)
         return
     target = unit.find("{*}target")
     sources, targets = _marked_segments(unit.find("{*}seg-source")), _marked_segments(target)
+    statuses = _trados_statuses(unit)
     if sources and targets:
         for number, source in sources.items():
-            yield source, targets.get(number), _skip(unit, target, number)
+            yield source, targets.get(number), _skip(unit, target, statuses.get(number))
     else:
         yield unit.find("{*}source"), target, _skip(unit, target, None)
 
 
+def _stated_languages(unit: Element) -> Languages:
+    """The file's, unless the source or the target says more, or says otherwise."""
+    of_file = Languages(
+        language_tag(_inherited(unit, "source-language", "srcLang")),
+        language_tag(_inherited(unit, "target-language", "trgLang")),
+    )
+    tags = list(of_file)
+    for k, name in enumerate(("source", "target")):
+        element = unit.find(f"{{*}}{name}")
+        own = language_tag(None if element is None else element.get(XML_LANG))
+        is_vaguer = own == UNKNOWN or (is_bare(own) and same_language(own, of_file[k]))
+        # Some tools copy the source into the target, with its language.
+        if not is_vaguer and own != of_file[1 - k]:
+            tags[k] = own
+    # Some give both sides one language, and two keys are needed.
+    return Languages(*tags) if tags[0] != tags[1] else Languages(tags[0])
+
+
 def read_xliff(file: TextFile, wanted: Languages) -> Contents:
+    stated_targets = set()
+
     def units() -> Iterator[Unit]:
         for unit in elements(file, "trans-unit", "unit"):
-            names = []
-            for name, *keys in (
-                ("source", "source-language", "srcLang"),
-                ("target", "target-language", "trgLang"),
-            ):
-                own = unit.find(f"{{*}}{name}")
-                names.append(
-                    _inherited(unit, *keys) or (own is not None and own.get(XML_LANG)) or UNKNOWN
-                )
-            tags = fill_unknown(
-                Languages(*(language_tag(file.path, unit.sourceline, n) for n in names)), wanted
-            )
-            # Some tools give both sides one language, and two keys are needed.
-            tags = (
-                tags if tags.source != tags.target else fill_unknown(Languages(tags.source), wanted)
-            )
+            stated = _stated_languages(unit)
+            stated_targets.add(stated.target)
+            tags = fill_unknown(stated, wanted)
             is_locked = _inherited(unit, "translate") == "no"
+            is_from_phrase = any(name.startswith(_PHRASE) for name in unit.attrib)
             for source, target, skip in _segments(unit):
                 texts = [text_of(file, source), text_of(file, target)]
+                if is_from_phrase:
+                    texts = [without_phrase_tags(text).replace("{j}", " ") for text in texts]
                 if "".join(texts).strip():  # and not just structure
-                    skip = _LOCKED if is_locked else skip if texts[1].strip() else UNTRANSLATED
+                    skip = LOCKED if is_locked else skip if texts[1].strip() else UNTRANSLATED
                     yield Unit(
                         unit.sourceline, {t: [x] for t, x in zip(tags, texts, strict=True)}, skip
                     )
 
-    return paired(file.path, units(), wanted, lambda: None)
+    contents = paired(file.path, units(), wanted, lambda: None)
+    return contents._replace(is_target_assumed=stated_targets == {UNKNOWN})

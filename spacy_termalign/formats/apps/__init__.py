@@ -1,0 +1,1 @@
+"""The files in which software projects keep their translations."""

@@ -1,0 +1,61 @@
+"""Strings by key in one language, and how those of two languages are paired."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..pairs import LOCKED, UNTRANSLATED, Segment
+
+PLURAL_CATEGORIES = "zero", "one", "two", "few", "many", "other"
+_NOT_IN_TARGET, _NOT_IN_SOURCE = "a key that the target lacks", "a key that the source lacks"
+_UNEQUAL_LISTS = "a list of another length"
+
+
+class Resource(NamedTuple):
+    """text: A string, a list of them, or one for each plural category."""
+
+    line: int
+    text: str | list[str] | dict[str, str]
+    skip: str | None = None
+
+
+Resources = dict[str, Resource]
+
+
+def _plural_pairs(source: dict[str, str], target: dict[str, str]) -> Iterator[tuple[str, str]]:
+    """The singular and the plural. Where a language has "few", "other" is for fractions."""
+    if "one" in source and (singular := target.get("one") or target.get("other")):
+        yield source["one"], singular
+    plurals = [
+        forms.get("few") or forms.get("other") or forms.get("many") for forms in (source, target)
+    ]
+    if plurals[0]:
+        yield plurals[0], plurals[1] or ""
+
+
+def _text_pairs(source: Resource, target: Resource) -> list[tuple[str, str]] | None:
+    match source.text, target.text:
+        case list(ours), list(theirs) if len(ours) == len(theirs):
+            return list(zip(ours, theirs, strict=True))
+        case (list(), _) | (_, list()):
+            return None
+        case ours, theirs:
+            forms = [x if isinstance(x, dict) else {"other": str(x)} for x in (ours, theirs)]
+            return list(_plural_pairs(*forms)) or [("", "")]
+    raise AssertionError
+
+
+def paired_by_key(sources: Resources, targets: Resources) -> Iterator[Segment]:
+    """A segment's line is that of the target."""
+    for key, source in sources.items():
+        target = targets.get(key)
+        if target is None or source.skip == LOCKED:
+            yield Segment(source.line, "", "", skip=source.skip or _NOT_IN_TARGET)
+        elif (pairs := _text_pairs(source, target)) is None:
+            yield Segment(target.line, "", "", skip=_UNEQUAL_LISTS)
+        else:
+            for pair in pairs:
+                skip = target.skip or (None if pair[1].strip() else UNTRANSLATED)
+                yield Segment(target.line, *pair, skip=skip)
+    for key, target in targets.items():
+        if key not in sources:
+            yield Segment(target.line, "", "", skip=_NOT_IN_SOURCE)

@@ -1,0 +1,68 @@
+"""PO files."""
+
+import re
+from collections.abc import Iterator
+
+from ..files import fault
+from ..inline.escapes import unescaped
+from ..pairs import FUZZY, OBSOLETE, Contents, Languages
+from ..text.decoding import TextFile, clean
+from .catalogue import Message, read_messages
+
+_STRING = r'"((?:[^"\\]|\\.)*+)"'
+_LINE = re.compile(rf"(msgctxt|msgid_plural|msgid|msgstr(?:\[\d+\])?)?((?:\s*+{_STRING})*+)")
+_ESCAPE = re.compile(r"\\(?:([0-7]{1,3})|x([\da-fA-F]+)|.)")
+_ESCAPED_BYTE = re.compile("[\udc80-\udcff]")
+
+
+def _character(escape: re.Match[str]) -> str:
+    """A number gives a byte, which waits as a surrogate until the whole text is there."""
+    if not (escape[1] or escape[2]):
+        return unescaped(escape[0])
+    byte = int(escape[1], 8) % 256 if escape[1] else int(escape[2][-2:], 16)
+    return bytes([byte]).decode("ascii", "surrogateescape")
+
+
+def _messages(file: TextFile) -> Iterator[Message]:
+    message, is_fuzzy = Message(1, [""], [""]), False
+    texts = message.targets  # strings before any keyword are taken for a header
+    pieces: list[str] = []
+    for number, line in enumerate(file.lines(), 1):
+        line = line.replace("\xa0", " ").strip(" \t\ufeff")
+        if re.match(r"#~\s*msgid\s", line):
+            yield Message(number, ["~"], ["~"], OBSOLETE)
+            is_fuzzy = False
+        if line.startswith(("#", "domain ")) or not clean(line):
+            is_fuzzy |= line.startswith("#,") and "fuzzy" in line
+            continue
+        match = _LINE.fullmatch(line)
+        if not match or (match[1] == "msgid" and not message.targets):
+            raise fault(file.path, number, "this is not valid PO, or it is cut off.")
+        if keyword := match[1]:
+            texts[-1], pieces = _joined(file, pieces, message.line), []
+            if keyword == "msgid":
+                yield message
+                message, is_fuzzy = Message(number, skip=FUZZY if is_fuzzy else None), False
+            texts = {"msgid": message.sources, "msgst": message.targets}.get(keyword[:5], [])
+            texts.append("")
+        pieces += (_ESCAPE.sub(_character, string) for string in re.findall(_STRING, match[2]))
+    texts[-1] = _joined(file, pieces, message.line)
+    if not message.targets:
+        raise fault(file.path, message.line, "this message is cut off.")
+    yield message
+
+
+def _joined(file: TextFile, pieces: list[str], line: int) -> str:
+    text = "".join(pieces)
+    if not _ESCAPED_BYTE.search(text):
+        return text
+    encoding = file.encoding or file.declared_encoding or "utf-8"
+    try:
+        return text.encode(encoding, "surrogateescape").decode(encoding)
+    except UnicodeError:
+        problem = f"its escaped bytes are not {encoding}. Name their --encoding."
+        raise fault(file.path, line, problem) from None
+
+
+def read_po(file: TextFile, wanted: Languages) -> Contents:
+    return read_messages(file, _messages(file), wanted)
