@@ -67,7 +67,7 @@ class Collection:
         for part, (source, target) in self._with_parts() if side == TARGET else ():
             if part.stated.target in tags:
                 tag, text = first_seen.setdefault(source, (part.stated.target, target))
-                if tag != part.stated.target and text != target:
+                if text != target and not is_equivalent(tag, part.stated.target):
                     return True
         return False
 
@@ -81,9 +81,8 @@ class Collection:
             tags = choose_variants(
                 wanted, found, partial(self._are_rivals, side), is_asked=is_asked
             )
-        except AmbiguousVariantError:
-            problem = f"The input has {' and '.join(found)}. Choose one with -s or -t."
-            raise TermalignError(problem) from None
+        except AmbiguousVariantError as error:
+            raise TermalignError(f"The input has {error}. Choose one with -s or -t.") from None
         if side == TARGET:
             warn_of_mixed_variants("The input", tags)
         return tags
@@ -109,7 +108,10 @@ class Collection:
         parts = self._wanted_parts()
         if not parts:
             reasons = self._passed_over
-            raise next((x for x in reasons if not isinstance(x, OtherLanguageError)), reasons[0])
+            first = next((x for x in reasons if not isinstance(x, OtherLanguageError)), reasons[0])
+            if others := len(reasons) - 1:
+                first.args = (f"{first} Nor was anything read from {counted(others, 'other file')}.",)
+            raise first
         for reason in self._passed_over[:_FILES_NAMED]:
             logger.warning(f"Left out {reason}")
         if (others := len(self._passed_over) - _FILES_NAMED) > 0:

@@ -36,7 +36,7 @@ def choose_sides(
             rivalry = partial(are_rivals, side)
             tags = choose_variants(tag, among, rivalry, is_asked=is_asked) if tag else []
         except AmbiguousVariantError as error:
-            raise fault(path, None, f"{error}. Choose one with -s or -t.") from None
+            raise fault(path, None, f"it has {error}. Choose one with -s or -t.") from None
         if not tags and wanted[side] != UNKNOWN:
             raise OtherLanguageError(f"{shown(path)}: there is no {tag} text; {listing}.")
         return tags

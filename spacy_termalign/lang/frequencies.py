@@ -3,7 +3,7 @@
 from collections import Counter
 from functools import cache
 
-from .codes import base_language
+from .codes import base_language, script_of
 
 # Where wordfreq knows a language by another code.
 _CODES = {"bs": "sh", "hr": "sh", "sr": "sh", "tl": "fil"}
@@ -34,6 +34,11 @@ def listed_languages() -> list[str]:
 
     own = set(wordfreq.available_languages("small")) - set(_CODES.values())
     return sorted(own | {base_language(lang) for lang in _CODES})
+
+
+def script_of_list(lang: str) -> str | None:
+    """None if the language has no list."""
+    return script_of(_code(lang)) if base_language(lang) in listed_languages() else None
 
 
 def mean_zipf(words: Counter[str], lang: str) -> float:

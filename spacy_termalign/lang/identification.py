@@ -11,7 +11,7 @@ import regex
 
 from ..reporting import logger
 from .codes import base_language, script_of
-from .frequencies import listed_languages, mean_zipf
+from .frequencies import listed_languages, mean_zipf, script_of_list
 from .variants import is_bare
 
 SAMPLED_PAIRS, _SAMPLED_CHARACTERS = 300, 500
@@ -30,7 +30,7 @@ _FEWEST_LETTERS, _FEWEST_WORDS = 12, 8
 _MOST_LATIN, _MOST_FOREIGN = 0.8, 0.2
 # In Zipf units above once in a million. Running text has about 2 in its own language, bare
 # terms 0.5 to 1.5, and either has under 1 in another language.
-_SURE_FIT, _LEAST_LEAD = 1.5, 0.6
+_POOR_FIT, _LEAST_LEAD = 1.0, 0.6
 
 
 def _translated_words(pairs: Sequence[Sequence[str]]) -> list[Counter[str]]:
@@ -73,18 +73,17 @@ def is_in_script_of(texts: Sequence[str], lang: str) -> bool:
     return not _is_in_other_script(words, lang, fewest_letters=1)
 
 
-def _likelier_language(words: Counter[str], lang: str) -> str | None:
-    """Only for languages with a word list, and with spaces between their words."""
-    script, listed = script_of(lang), listed_languages()
+def _likelier_language(words: Counter[str], lang: str, other: str) -> str | None:
+    """Only for scripts with spaces between their words."""
+    script = script_of(lang)
     if len(words) < _FEWEST_WORDS or not script or script in _UNICODE_SCRIPTS:
         return None
-    is_listed = base_language(lang) in listed
-    own = mean_zipf(words, lang) if is_listed else _SURE_FIT - _LEAST_LEAD
-    if own >= _SURE_FIT + _LEAST_LEAD:
-        return None
-    # A language without a list would pass for its nearest relative, which English never is.
-    rivals = [x for x in listed if script_of(x) == script] if is_listed else ["en"]
-    fit, best = max(((mean_zipf(words, x), x) for x in rivals), default=(0.0, None))
+    is_listed = script_of_list(lang) == script
+    own = mean_zipf(words, lang) if is_listed else _POOR_FIT
+    # A language without a list would pass for its nearest relative.
+    rivals = listed_languages() if is_listed and own < _POOR_FIT else {base_language(other), "en"}
+    fits = [(mean_zipf(words, x), x) for x in rivals if script_of_list(x) == script and x != lang]
+    fit, best = max(fits, default=(0.0, None))
     return best if fit > own + _LEAST_LEAD else None
 
 
@@ -93,7 +92,7 @@ def _doubt(words: Counter[str], lang: str, other: str) -> tuple[str, bool] | Non
     if _is_in_other_script(words, lang):
         fits_other = bool(script_of(other)) and not _is_in_other_script(words, other)
         return f"is not written in the script of {lang}", fits_other
-    likelier = _likelier_language(words, lang)
+    likelier = _likelier_language(words, lang, other)
     return (f"looks like {likelier}", likelier == base_language(other)) if likelier else None
 
 

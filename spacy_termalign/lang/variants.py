@@ -1,6 +1,7 @@
 """Choosing among the variants of a language: its scripts, regions and spellings."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 from .codes import base_language, parsed, same_language, script_of
 
@@ -10,9 +11,10 @@ _USUAL_REGIONS = {"pt": "PT"}
 
 class AmbiguousVariantError(ValueError):
     def __init__(self, tags: Sequence[str]) -> None:
-        super().__init__(f"it has {' and '.join(tags)}")
+        super().__init__(f"{', '.join(tags[:-1])} and {tags[-1]}")
 
 
+@lru_cache(1000)
 def _in_full(tag: str) -> tuple[object, ...]:
     language, base = parsed(tag), base_language(tag)
     region = language.territory or _USUAL_REGIONS.get(base) or language.maximize().territory

@@ -10,8 +10,10 @@ _PATH = (
     r"(?<![\w%])(?:[A-Za-z]:|\\\\[\w.-]{2,60}|%\w{2,30}%|\.\.?(?<![^\s\"'(]\.)(?<![^\s\"'(]\.\.)|HK[A-Z_]{2,20})"
     rf"(?=\\[^\s'\"])(?:\\{_FOLDER}(?: {_FOLDER}){{0,2}}(?=\\\w))*+\S*+"
 )
-_PATH_OR_WORD = re.compile(rf"({_PATH})|[^\s\"'(]++[\"']?")
-_LEFT_OVER = re.compile(r"\\(?:u[\da-fA-F]{4}|[ntr'\"@?\\])")
+_LEFT_OVER = re.compile(r"\\(?:u[\da-fA-F]{4}|[ntr'\"@?])")
+# A text that speaks of a backslash or an escape sets it apart.
+_MENTIONED = r"""(?<!\\)(?:'\\'|"\\")|(?<![^\s"'(„“«])\\[ntr?\\](?=[.,;)"'”“»])"""
+_PIECE = re.compile(rf"""({_PATH}|{_MENTIONED})|[^\s"'(]++["']?""")
 _COMMAND = re.compile(r"\\[a-z]{2,}")
 
 
@@ -37,11 +39,11 @@ def without_escapes(text: str, other: str) -> str:
 
     def replace(match: re.Match[str]) -> str:
         word = match[0]
-        is_literal = re.search(r"\\\w", _LEFT_OVER.sub("", word)) or any(
+        is_literal = "\\" in _LEFT_OVER.sub("", word) or any(
             command in shared for command in _COMMAND.findall(word)
         )
         if match[1] or is_literal:
             return word
         return re.sub(rf"(?:{_LEFT_OVER.pattern})++", lambda run: unescaped(run[0]), word)
 
-    return _PATH_OR_WORD.sub(replace, text)
+    return _PIECE.sub(replace, text)

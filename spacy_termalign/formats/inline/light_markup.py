@@ -14,7 +14,7 @@ _KINDS = (
     r"`(?P<code>[^`']++)`",
     r"!?\[(?P<text>[^\[\]]++)\]\((?:https?:|mailto:|[./#]|[\w/-]{1,80}\.\w)[^()\s]*+\)",
     r"\^\[(?P<text>[^\[\]]++)\]\(inflect: true\)",  # Apple
-    rf"(?<!{_JOINED})(?P<stars>\*{{1,3}})(?=[\w`\"'«„“(\[%{{])(?P<text>[^*]++)(?<![\s\\])"
+    rf"(?<!{_JOINED}|[\])])(?P<stars>\*{{1,3}})(?=[\w`\"'«„“(\[%{{])(?P<text>[^*]++)(?<![\s\\])"
     rf"(?P=stars)(?!{_JOINED})",
     r"(?<![\w\\])_(?=[^\W_])(?P<text>[^_]++)(?<!\s)_(?!\w)",
     r"\[/?(?:[biu]|url|color|code)(?:=[^\[\]]*+)?\]",
@@ -22,7 +22,7 @@ _KINDS = (
     r"(?<![\w|])(?P<gap>\|[A-Za-z][\w-]{0,30}\|)(?![\w|])",
     r"(?<=[`*])\\ |(?<=\w)\\ (?=[`*:])",  # joins markup to a word
     r"(?<=:):\s*+$",  # announces a listing
-    r"\\(?P<code>[*`])",
+    r"(?<![\w:\"'])\\(?P<code>[*`])",
 )
 _MARKUP = regex.compile("|".join(_KINDS), regex.VERSION1)
 # Without a title of their own, these roles hold a label or a formula, and no words.

@@ -15,12 +15,12 @@ _KINDS = (
     r"%[A-Z][A-Z_]{2,60}+%?|%\{\w{1,60}\}",  # by name
     r"%[A-Za-z_][A-Za-z\d_]{1,29}%(?![A-Za-z\d_(\[])",
     # printf's usual letters may have a word glued on. The rarer ones could start a word.
-    rf"(?<!\d)%{_ARGUMENT}{_FORMAT}(?:[sdiuofgexXcpm@]|[A-Za-z](?![A-Za-z]))",
+    rf"(?<!\d)%{_ARGUMENT}{_FORMAT}(?:[sdiuofgexXcpm@]|[A-Za-z](?![A-Za-zÀ-ɏ\d]))",
     rf"%\d\${_FORMAT}[A-Za-z@]",
     r"%\(\w{1,60}\)|%<\w{1,60}>|%L?[1-9](?![\d.,]\d|\d)|%L?1\d(?![\d.,]\d|\w)",  # Qt
     r"\{\{[^{}]{1,80}\}\}\}?|\$?\{[\w.]{0,40}(?:[:,!][^{}]{0,30})?\}",
     r"\{ ?(?:[$-][\w.-]{1,60}|[A-Z]{2,20}\(\$[^{}]{1,80}\)) ?\}|\{ [\w.]{1,40} \}",  # Fluent
-    r"\$t?\([\w.:]{1,80}\)|\$[A-Z][A-Z\d_]{0,40}\$",  # i18next, and browser extensions
+    r"(?<![A-Za-z])\$t?\([\w.:]{1,80}\)|\$[A-Z][A-Z\d_]{1,40}\$(?!\d)",  # i18next, WebExtensions
 )
 _PLACEHOLDER = re.compile("|".join(("(%%)", *_KINDS)))
 
