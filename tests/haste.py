@@ -10,12 +10,17 @@ import pytest
 from spacy.lang.en import English
 
 _ROOT = Path(__file__).parents[1]
-_WITHOUT_ALIGNER = "contiguity", "documents", "flow", "formats", "reading", "tagger", "terms"
+_WITHOUT_ALIGNER = "contiguity", "flow", "tagger", "terms"
 
 
 def pytest_collection_modifyitems(items):
     """The second process starts in the middle, so it has work while the first compiles."""
-    late = [item for item in items if item.path.stem.removeprefix("test_") in _WITHOUT_ALIGNER]
+    late = [
+        item
+        for item in items
+        if item.path.stem.removeprefix("test_") in _WITHOUT_ALIGNER
+        or item.path.parent.name == "formats"
+    ]
     others, middle = [item for item in items if item not in late], len(items) // 2
     items[:] = others[:middle] + late + others[middle:]
 

@@ -17,8 +17,8 @@ Inputs = Annotated[
     list[Path],
     Argument(
         metavar="INPUT",
-        help="TMX, XLIFF, PO, MO, CSV, TSV, XLSX, JSONL, DocBin or '|||' files, folders of them, "
-        "two line-parallel files, or - for standard input.",
+        help="Memories, XLIFF, catalogues or tables; folders or zip archives of them; a software "
+        "project; two keyed or line-parallel files; or - for standard input.",
     ),
 ]
 SourceLang = Annotated[

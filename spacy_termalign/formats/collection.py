@@ -110,7 +110,9 @@ class Collection:
             reasons = self._passed_over
             first = next((x for x in reasons if not isinstance(x, OtherLanguageError)), reasons[0])
             if others := len(reasons) - 1:
-                first.args = (f"{first} Nor was anything read from {counted(others, 'other file')}.",)
+                first.args = (
+                    f"{first} Nor was anything read from {counted(others, 'other file')}.",
+                )
             raise first
         for reason in self._passed_over[:_FILES_NAMED]:
             logger.warning(f"Left out {reason}")

@@ -136,7 +136,7 @@ def _keyed(files: Sequence[KeyedFile], asked: Languages) -> Iterator[Input]:
     elif len(files) % 2:
         advice = "Give its translation too, or the project's folder"
         lone = alone[-1] if alone else files[-1].file
-        raise fault(lone.path, None, f"it holds the strings of one language. {advice}.")
+        raise fault(lone.path, None, f"it is read as the strings of one language. {advice}.")
     else:
         for source, target in zip(files[::2], files[1::2], strict=True):
             named = languages_of_two(source, target, asked)

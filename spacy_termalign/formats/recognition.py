@@ -46,7 +46,6 @@ _ROOTS: dict[str, Reader] = {
 }
 _IS_DOCUMENT = "this is a document. Use --documents, or 'termalign sentences'."
 _ZLIB_MARKS = b"\x78\x9c", b"\x78\x01", b"\x78\xda"
-_RECORD = re.compile(r'\{(?=.*"source"\s*:)(?=.*"target"\s*:).*\}\s*$')
 _APPLE_ENTRY = re.compile(r'^\s*"[^"\n]*" *= *".*";\s*$', re.MULTILINE)
 
 
@@ -61,7 +60,9 @@ def _by_root(file: TextFile) -> Reader | KeyedFile | None:
 
 
 def _is_jsonl(file: TextFile) -> bool:
-    return bool(_RECORD.match(file.start.lstrip().partition("\n")[0]))
+    line, line_end, _ = file.start.lstrip().partition("\n")
+    is_whole = not line_end or line.rstrip().endswith("}")
+    return line.startswith("{") and is_whole and bool(re.search(r'"source"\s*:', line))
 
 
 def format_in_folder(file: TextFile) -> Reader | KeyedFile | None:
@@ -119,6 +120,6 @@ def format_of(file: TextFile) -> Reader | KeyedFile | None:
     for marks, reader in ((MO_MARKS, read_mo), (ZIP_MARK, read_xlsx), (_ZLIB_MARKS, read_docbin)):
         if file.head.startswith(marks):
             return reader
-    if file.suffix in _KEYED_READERS and not (file.suffix == ".json" and _is_jsonl(file)):
+    if file.suffix in _KEYED_READERS and not (_is_jsonl(file) and '"target"' in file.start):
         return KeyedFile(file, _KEYED_READERS[file.suffix])
     return _by_text(file)

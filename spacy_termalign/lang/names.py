@@ -38,12 +38,12 @@ def has_locale(code: str) -> bool:
 
 
 def _qualified(tag: Language, name: str, qualifier: str) -> Language | None:
-    for whole in (f"{name} {qualifier}", f"{qualifier} {name}"):
-        if code := code_of_name("language", whole):
-            return tag.update(Language.get(code, normalize=False))
     if script := code_of_name("script", qualifier):
         return tag.update_dict({"script": script})
     region = code_of_name("territory", qualifier) or _OTHER_REGION_NAMES.get(qualifier.lower())
+    for whole in () if region else (f"{name} {qualifier}", f"{qualifier} {name}"):
+        if code := code_of_name("language", whole):
+            return tag.update(Language.get(code, normalize=False))
     own = f"{tag.language}-"
     subtags = region or re.sub(f"^{own}", "", qualifier.replace("_", "-"), flags=re.IGNORECASE)
     if subtags.lower() != tag.language and re.fullmatch(

@@ -4,6 +4,7 @@ import textwrap
 import zipfile
 
 import pytest
+from samples import SRT, VTT, zipped
 
 from spacy_termalign import TermalignError
 from spacy_termalign.formats.documents.reading import read_document
@@ -103,3 +104,33 @@ def test_boxes_keep_their_text_and_note_marks_go(write):
     text += "> [!NOTE]\n> Wear gloves.<sup>1</sup> 5 m<sup>2</sup>"
     assert texts(write("a.md", text)) == ["Sharp", "Keep away.", "Wear gloves. 5 m2"]
     assert texts(write("a.html", "<nav><a>Battery</a><a>Safety</a></nav>")) == ["Battery Safety"]
+
+
+def test_docx_follows_its_relationships_hidden_styles_and_deleted_marks(write):
+    def links(kind, target):
+        return f'<Relationships><Relationship Type="x/{kind}" Target="{target}"/></Relationships>'
+
+    def run(text, properties=""):
+        return f"<w:r><w:rPr>{properties}</w:rPr><w:t>{text}</w:t></w:r>"
+
+    styles = '<w:style w:styleId="A"><w:rPr><w:vanish/></w:rPr></w:style>'
+    styles += '<w:style w:styleId="B"><w:basedOn w:val="A"/></w:style>'
+    note, shown = '<w:rStyle w:val="B"/>', '<w:rStyle w:val="B"/><w:vanish w:val="off"/>'
+    body = f'<w:p><w:pPr><w:pStyle w:val="A"/></w:pPr>{run("hidden")}</w:p>'
+    body += f"<w:p><w:pPr><w:rPr><w:del/></w:rPr></w:pPr>{run('Shut ')}{run('no', note)}</w:p>"
+    body += f"<w:p>{run('the lid.', shown)}</w:p><w:p>{run('Wait.')}</w:p>"
+    parts = {
+        "_rels/.rels": links("officeDocument", "/text/main.xml"),
+        "text/_rels/main.xml.rels": links("styles", "../look.xml"),
+        "text/main.xml": f'<w:document xmlns:w="w">{body}</w:document>',
+        "look.xml": f'<w:styles xmlns:w="w">{styles}</w:styles>',
+    }
+    assert texts(write("a.docx", zipped(parts))) == ["Shut the lid.", "Wait."]
+
+
+def test_the_cues_of_subtitles_are_joined_into_sentences(write):
+    spoken = ["Shut the lid and wait a minute.", "Why & how", "Because", "The end"]
+    assert texts(write("a.vtt", VTT)) == spoken
+    assert texts(write("a.srt", SRT)) == texts(write("a.txt", SRT)) == ["Count to 10"]
+    with pytest.raises(TermalignError, match="no subtitles"):
+        texts(write("b.srt", "Hello"))

@@ -14,7 +14,6 @@ from test_reading import PAIRS, TMX, TSV, tmx, xliff
 
 from spacy_termalign import TermalignError, read
 from spacy_termalign.formats import files
-from spacy_termalign.formats.inline.tidying import plain_pairs
 from spacy_termalign.formats.termbases.reading import read_termbase, read_terms
 
 EN_DE = {"source_lang": "en", "target_lang": "de"}
@@ -224,30 +223,6 @@ def test_an_ambiguous_code_page_is_asked_for_and_a_wrong_label_overruled(write):
         read(write("a.tsv", "very\ttrès".encode("cp1252")))
     declaration = '<?xml version="1.0" encoding="ISO-8859-1"?>'
     assert list(read(write("a.tmx", declaration + TMX))) == PAIRS
-
-
-@pytest.mark.parametrize(
-    ("text", "plain"),
-    [
-        ("_File", "File"), ("Sa_ve As", "Save As"), ("&Open && close", "Open & close"),
-        ("開く(~O)", "開く"), ("Pr~int", "Print"),
-        ("file %s name", "file … name"), ("%1$d of %(n)s, %.2f%%", "… of …, …%"),
-        ("{0} {name} {{x}} ${y} %PRODUCTNAME %1", "… … … … … …"),
-        ("a <b>bl</b>ade<br/>turns", "a blade turns"), ("<li>one</li><li>two</li>", "one two"),
-        ('<a href="x?a=1&b=2">R&amp;D</a>&nbsp;unit', "R&D unit"), ("<0>see</0>", "see"),
-        ("**bold** `code` [link](https://a.b)", "bold code link"),
-        *((x, x) for x in ("R&D", "this & that", "50% done", "a < b > c")),
-        *((x, x) for x in ("<file>", "~5 m", "a_b_c", "x_y.txt")),
-    ],
-)  # fmt: skip
-def test_codes_go_and_words_stay(text, plain):
-    assert [source for source, _ in plain_pairs(text, "")] == [plain]
-
-
-def test_a_name_on_both_sides_keeps_its_underscore_and_verbatim_keeps_all(write):
-    assert next(plain_pairs("the file_name", "der file_name")) == ("the file_name", "der file_name")
-    path = write("a.tsv", "_Open %s\t_Open %s\nlid\tDeckel\n")
-    assert len(read(path)) == 1 and read(path, verbatim=True)[0].source == "_Open %s"
 
 
 def test_a_folder_gives_the_language_that_is_asked_for(tmp_path, write, caplog):

@@ -1,5 +1,6 @@
 import csv
 import errno
+import gc
 import json
 import os
 import zipfile
@@ -184,3 +185,25 @@ def test_an_earlier_glossary_serves_as_terms_dictionary_and_exclusions(cli, writ
     )
     assert len(new.out.splitlines()) == 4 and "Left out 4 known terms" in new.err
     assert "Mähroboter" not in new.out and "Leitkabel" not in new.out
+
+
+def test_a_cell_that_excel_cannot_hold_is_named(cli, write, tmp_path):
+    given = write("a.tsv", f"lid\tDeckel\nlong\t{'😀' * 20_000}\n")
+    assert "B3. A .csv file" in cli("convert", given, "-o", tmp_path / "a.xlsx").err
+    assert openpyxl.load_workbook(tmp_path / "a.xlsx").active["B3"].value == "😀" * 16_383
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("n_entries", [1, 500])
+def test_a_workbook_without_room_for_its_sheet_gives_a_message(n_entries, tmp_path):
+    resource = pytest.importorskip("resource")
+    glossary = Glossary("en", "de", [Entry("lid", "Deckel", 1.0, 1, 1, 1.0)] * n_entries)
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (500, limits[1]))
+    try:
+        with pytest.raises(TermalignError, match="TMPDIR"):
+            glossary.to_disk(tmp_path / "a.xlsx")
+        gc.collect()
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert not list(tmp_path.iterdir())

@@ -14,7 +14,7 @@ from ..text.decoding import TextFile
 from .json_strings import load_json
 from .resources import Resource, Resources, paired_by_key
 
-_BLANK = r"(?:\s++|//[^\n]*+|/\*(?:[^*]++|\*(?!/))*+\*/)*+"
+_BLANK = r"(?:\s++|//[^\r\n]*+|/\*(?:[^*]++|\*(?!/))*+\*/)*+"
 _WORD = r'(?:"((?:[^"\\]++|\\.)*+)"|([\w.$:/-]++))'
 _ENTRY = re.compile(rf"{_WORD}{_BLANK}(?:={_BLANK}{_WORD}{_BLANK})?;", re.DOTALL)
 _BETWEEN = re.compile(_BLANK)

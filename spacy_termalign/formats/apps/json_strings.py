@@ -13,7 +13,9 @@ from ..text.decoding import TextFile
 from .resources import PLURAL_CATEGORIES, Resource, Resources
 
 # Many projects allow themselves comments and trailing commas.
-_LENIENT = re.compile(r'("(?:[^"\\]|\\.)*+"?)|//[^\n]*+|/\*.*?(?:\*/|\Z)|,(?=\s*+[}\]])', re.DOTALL)
+_LENIENT = re.compile(
+    r'("(?:[^"\\]|\\.)*+"?)|//[^\r\n]*+|/\*.*?(?:\*/|\Z)|,(?=\s*+[}\]])', re.DOTALL
+)
 # An object with one of the first keys, and otherwise only the second, is one message.
 _TEXT_KEYS = "message", "defaultMessage", "string"
 _NOTE_KEYS = {"description", "placeholders", "context", "developer_comment", "comment", "hash"}

@@ -7,7 +7,7 @@ from pathlib import Path, PurePath
 from typing import NamedTuple
 
 from ...lang.codes import UNKNOWN, base_language, is_english
-from ...lang.variants import is_equivalent
+from ...lang.variants import fits, is_equivalent
 from ..file_languages import choose_sides
 from ..file_names import Localised, localised
 from ..files import shown
@@ -106,6 +106,9 @@ def families(
     groups: dict[object, dict[str | None, list[KeyedFile]]] = defaultdict(lambda: defaultdict(list))
     for file, (language, family) in zip(files, readings, strict=True):
         groups[family][language].append(file)
-    is_translated = any(x.language and is_equivalent(x.language, asked.source) for x in readings)
+    tags = {reading.language for reading in readings if reading.language}
+    # Beside an English translation, "de-CH" may be a variant of German defaults.
+    matches = is_equivalent if any(map(is_english, tags)) else fits
+    is_translated = any(matches(asked.source, tag) for tag in tags)
     default = "en" if asked.source == UNKNOWN or is_translated else asked.source
     return (Family(dict(group), default) for group in groups.values())

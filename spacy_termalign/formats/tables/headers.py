@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ...lang.codes import UNKNOWN, base_language, declared_tag, recognise
+from ...lang.codes import UNKNOWN, base_language, declared_tag, recognise, same_language
 from ...reporting import logger
 from ..file_languages import choose_sides, is_reversed
 from ..files import shown
@@ -127,7 +127,12 @@ def named_columns(
             step = -1 if is_reversed(declared, wanted) else 1
             return columns[::step], Languages(*declared[::step])
         tags = dict(zip(declared, columns, strict=True))
-    marked = [tag for tag, n in tags.items() if n == role_columns(cells)[0]]
+    source_column = role_columns(cells)[0]
+    # Beside two languages, "Source" may cite a reference. It is the text if they lack its language.
+    is_lacking = wanted.source != UNKNOWN and not any(same_language(x, wanted.source) for x in tags)
+    if is_lacking and source_column not in (-1, *tags.values()):
+        tags = {wanted.source: source_column, **tags}
+    marked = [tag for tag, n in tags.items() if n == source_column]
     sides = choose_sides(file.path, list(tags), wanted, next(iter(marked or tags)))
     chosen = Languages(sides[0][0], sides[1][0])
     for tag in chosen:
