@@ -35,13 +35,12 @@ def test_a_project_gives_any_two_of_its_languages(write, tmp_path):
     }.items():
         write(f"res/values{folder}/strings.xml", make(word, "x"))
     write("res/values-night/strings.xml", make("Dark", "x"))
-    (
-        write("node_modules/x/values/s.xml", make("a", "x")),
-        write("node_modules/x/values-pt/s.xml", make("b", "x")),
-    )
+    write("node_modules/x/values/s.xml", make("a", "x"))
+    write("node_modules/x/values-pt/s.xml", make("b", "x"))
     assert list(read(tmp_path, target_lang="pt")) == [("Lid", "Tampo")]
     assert list(read(tmp_path, source_lang="sr", target_lang="pt-BR")) == [("Kapak", "Tampa")]
-    assert list(read(*tmp_path.glob("res/values*[sRn]/*"), target_lang="sr")) == [("Lid", "Kapak")]
+    named = [tmp_path / f"res/values{folder}/strings.xml" for folder in ("", "-pt", "-b+sr+Latn")]
+    assert list(read(*named, target_lang="sr")) == [("Lid", "Kapak")]
     with pytest.raises(TermalignError, match=r"it has en, sr-Latn, pt, pt-BR\. Choose"):
         read(tmp_path)
 
