@@ -12,7 +12,9 @@ from .formats.keywords import read_keywords
 from .formats.pairs import Pairs
 from .formats.reading import read
 from .glossary.records import Entry
+from .glossary.termbase import Finding
 from .jobs import callbacks as _callbacks  # noqa: F401
+from .jobs.checking import check
 from .jobs.documents import read_documents
 from .jobs.glossary import Glossary
 from .jobs.running import align, extract, train
@@ -22,6 +24,7 @@ __all__ = [
     "Alignment",
     "Bead",
     "Entry",
+    "Finding",
     "Glossary",
     "Link",
     "Pairs",
@@ -29,6 +32,7 @@ __all__ = [
     "Word",
     "align",
     "blank",
+    "check",
     "extract",
     "pair_docs",
     "read",

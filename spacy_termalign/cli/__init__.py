@@ -11,6 +11,7 @@ import typer
 
 from ..reporting import TermalignError
 from .align import align
+from .check import check
 from .convert import convert
 from .evaluate import evaluate
 from .extract import extract
@@ -28,7 +29,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (extract, align, train, terms, sentences, keywords, convert, evaluate):
+for command in (extract, check, align, train, terms, sentences, keywords, convert, evaluate):
     app.command(no_args_is_help=True)(command)
 
 

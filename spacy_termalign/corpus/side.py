@@ -125,3 +125,12 @@ class Side(WordTypes):
         """Where tokens [start, end) stand in the text that begins with token `first`."""
         _, starts, ends = self._running_text
         return starts[start] - starts[first], ends[end - 1] - starts[first]
+
+    def token_spans(self, segment: int, text: str) -> list[tuple[int, int]]:
+        """Where a segment's tokens stand in the text that it was made of."""
+        spans, end = [], 0
+        for word in self.tokens.of(segment).tolist():
+            start = text.index(self.words[word].text, end)
+            end = start + len(self.words[word].text)
+            spans.append((start, end))
+        return spans

@@ -1,7 +1,7 @@
 """From units that hold their text by language to pairs."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from functools import lru_cache, partial
 from itertools import product
 from pathlib import Path
@@ -11,6 +11,7 @@ from ..lang.codes import UNKNOWN, declared_tag, same_language
 from .file_languages import TARGET, choose_sides, warn_of_mixed_variants
 from .files import shown
 from .pairs import (
+    FORBIDDEN,
     UNTRANSLATED,
     Contents,
     Languages,
@@ -28,6 +29,9 @@ class Unit(NamedTuple):
     line: int
     texts: dict[str, list[str]]  # several where a termbase has synonyms
     skip: str | None = None  # why it is no translation
+    id: str | None = None
+    awaits_review: bool = False
+    forbidden: Set[tuple[str, str]] = frozenset()  # terms, each after its language
 
 
 def language_tag(name: str | None) -> str:
@@ -67,7 +71,10 @@ def _unit_segments(unit: Unit, sides: Sequence[Sequence[str]]) -> Iterator[Segme
     )
     is_foreign = len(unit.texts) == 2 and None in (source, target)
     for texts in product(source or [""], target or [""]):
-        yield Segment(unit.line, *texts, skip=unit.skip or (_FOREIGN if is_foreign else None))
+        is_forbidden = unit.forbidden and any((tag, texts[1]) in unit.forbidden for tag in sides[1])
+        skip = unit.skip or (_FOREIGN if is_foreign else FORBIDDEN if is_forbidden else None)
+        awaits_review = unit.awaits_review and not is_foreign
+        yield Segment(unit.line, *texts, skip=skip, id=unit.id, awaits_review=awaits_review)
 
 
 def paired(
@@ -111,6 +118,6 @@ def bilingual(
         raise OtherLanguageError(f"{shown(path)}: it has only {source} text.")
     is_known = UNKNOWN not in declared and source != target
     if is_known and choose_sides(path, declared, wanted, source)[0] != [source]:
-        segments = (s._replace(source=s.target, target=s.source) for s in segments)
+        segments = map(Segment.turned, segments)
         declared = Languages(target, source)
     return Contents(segments, declared, is_target_assumed=stated.target == UNKNOWN)

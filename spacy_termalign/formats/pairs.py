@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple, overload
 
+from ..glossary.termbase import Origin
 from ..lang.codes import UNKNOWN
 from ..reporting import TermalignError
 from .files import shown
@@ -24,6 +25,18 @@ class MarkedPair(Pair):
     terms: list[Offsets]
 
 
+class LocatedPair(Pair):
+    """A pair that knows where it was read."""
+
+    origin: Origin
+
+    @classmethod
+    def of(cls, pair: Pair, origin: Origin) -> "LocatedPair":
+        located = cls(*pair)
+        located.origin = origin
+        return located
+
+
 class Languages(NamedTuple):
     source: str = UNKNOWN
     target: str = UNKNOWN
@@ -34,17 +47,31 @@ class Languages(NamedTuple):
 
 
 class Segment(NamedTuple):
-    """A pair as it stands in a file."""
+    """A pair as it stands in a file.
+
+    id: Its unit's id or key.
+    file: Where its line is, if the input is several files.
+    awaits_review: Whether it is skipped for that alone. A check is such a review.
+    """
 
     line: int
     source: str
     target: str
     terms: list[Offsets] | None = None
     skip: str | None = None  # why the file itself says that it is no translation
+    id: str | None = None
+    file: str | None = None
+    awaits_review: bool = False
+
+    def turned(self) -> "Segment":
+        """A term that is forbidden as a translation may still be translated."""
+        skip = None if self.skip == FORBIDDEN else self.skip
+        return self._replace(source=self.target, target=self.source, skip=skip)
 
 
 FUZZY, UNTRANSLATED = "a fuzzy translation", "no translation"
 LOCKED, OBSOLETE = "a mark not to translate", "an obsolete message"
+FORBIDDEN = "a forbidden term"
 
 
 class NoTranslationError(TermalignError):

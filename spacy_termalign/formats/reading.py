@@ -25,7 +25,7 @@ def _turned(name: str, segment: Segment) -> Segment:
             f"{name}, line {segment.line}: its terms mark the source, so the languages can't be "
             "taken the other way round."
         )
-    return segment._replace(source=segment.target, target=segment.source)
+    return segment.turned()
 
 
 class Directed(NamedTuple):
@@ -88,6 +88,7 @@ def read(
     encoding: str | None = None,
     columns: Sequence[str | int] | None = None,
     verbatim: bool = False,
+    located: bool = False,
 ) -> Pairs:
     """Read the pairs of files, folders and zip archives, or of "-" for standard input.
 
@@ -96,6 +97,8 @@ def read(
     columns: A table's source and target columns, by their headings or their numbers from 1.
     verbatim: Keep every pair as it stands, even with an empty side. Otherwise such pairs and
         copied sources are skipped, and markup, placeholders and odd spaces are tidied away.
+    located: Read for `check`: note each pair's file, line and id, and also keep empty
+        translations, copied sources and translations that await review.
     """
     if not paths:
         raise TermalignError(f"Name a file to read: {FORMATS}.")
@@ -112,7 +115,7 @@ def read(
         wanted, skipped = asked.filled_from(collection.languages), Counter[str]()
         try:
             found = directed(given, wanted, is_first=not collection.parts and not is_picking)
-            pairs = select(given.name, found.segments, skipped, verbatim=verbatim)
+            pairs = select(given.name, found.segments, skipped, verbatim=verbatim, located=located)
             found = _with_scripts_checked(given.name, pairs, found, wanted)
         except (NoTranslationError, OtherLanguageError) as error:
             if isinstance(error, OtherLanguageError) and not is_picking:

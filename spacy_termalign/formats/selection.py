@@ -5,11 +5,12 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from ..execution.spool import SpooledList
+from ..glossary.termbase import Origin
 from ..reporting import counted, listing, logger
 from .files import fault
 from .inline.tidying import plain_pairs
 from .limits import LONGEST_SEGMENT, NestingError
-from .pairs import MarkedPair, NoTranslationError, Pair, Segment
+from .pairs import LocatedPair, MarkedPair, NoTranslationError, Pair, Segment
 
 _EMPTY, _COPIED = "an empty side", "the source as the target"
 _TOO_LONG = f"over {LONGEST_SEGMENT:,} characters"
@@ -31,10 +32,11 @@ def _usable(
     reasons: Counter[str],
     lines: dict[str, list[int]],
     verbatim: bool,
+    located: bool,
 ) -> Iterator[Pair]:
     """The others are counted in `reasons`, and the lines of faulty ones are noted."""
     for segment in segments:
-        if segment.skip:
+        if segment.skip and not (located and segment.awaits_review):
             reasons[segment.skip] += 1
             continue
         is_long = max(len(segment.source), len(segment.target)) > LONGEST_SEGMENT
@@ -45,6 +47,10 @@ def _usable(
         except NestingError as error:
             raise fault(Path(name), segment.line, str(error)) from None
         for pair in pairs:
+            if located and pair.source.strip():
+                place = segment.file or name, segment.line or None, segment.id
+                yield LocatedPair.of(pair, Origin(*place, segment.source, segment.target))
+                continue
             reason = _COPIED if pair.source == pair.target else None
             if not (pair.source.strip() and pair.target.strip()):
                 reason = _TOO_LONG if is_long else _EMPTY
@@ -56,12 +62,12 @@ def _usable(
 
 
 def select(
-    name: str, segments: Iterable[Segment], skipped: Counter[str], *, verbatim: bool
+    name: str, segments: Iterable[Segment], skipped: Counter[str], *, verbatim: bool, located: bool
 ) -> SpooledList[Pair]:
     """Count what is left out in `skipped`. Verbatim, every pair keeps its place."""
     reasons = Counter[str]()
     lines: dict[str, list[int]] = {_EMPTY: [], _TOO_LONG: []}
-    pairs = SpooledList(_usable(name, segments, reasons, lines, verbatim))
+    pairs = SpooledList(_usable(name, segments, reasons, lines, verbatim, located))
     skipped.update(reasons)
     if not pairs:
         counts = ", ".join(f"{n:,} with {reason}" for reason, n in reasons.items())

@@ -43,6 +43,7 @@ class Entry:
     status: After a review, "accepted" or "new".
     source_forms, target_forms: The forms that the text has, the commonest first and up to ten.
         The first part of a compound ends in a hyphen.
+    synonyms, forbidden: Other translations that a review has allowed, or has ruled out.
     """
 
     source: str
@@ -57,6 +58,8 @@ class Entry:
     status: Literal["accepted", "new"] | None = None
     source_forms: tuple[str, ...] = ()
     target_forms: tuple[str, ...] = ()
+    synonyms: tuple[str, ...] = ()
+    forbidden: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -68,3 +71,5 @@ class Decision:
     status: Literal["accepted", "rejected"]
     source: str
     target: str
+    synonyms: tuple[str, ...] = ()
+    forbidden: tuple[str, ...] = ()

@@ -20,6 +20,7 @@ def translation_of(record: Entry | Decision) -> str:
 def as_decided(entry: Entry, decision: Decision) -> Entry:
     """The review page has a twin of this, so that its downloads equal the command's files."""
     decided = replace(entry, source=decision.source, target=decision.target, status="accepted")
+    decided = replace(decided, synonyms=decision.synonyms, forbidden=decision.forbidden)
     forms = entry.target_forms if entry.side == "source" else entry.source_forms
     if (text := translation_of(decided)) in (translation_of(entry), *forms):
         return decided

@@ -15,8 +15,9 @@ from ..formats.documents.reading import (
     read_document,
 )
 from ..formats.files import fault
-from ..formats.pairs import Languages, Pair, Pairs
+from ..formats.pairs import Languages, LocatedPair, Pair, Pairs
 from ..formats.text.decoding import TextFile, clean
+from ..glossary.termbase import Origin
 from ..lang.codes import UNKNOWN, normal_tag, same_language
 from ..lang.identification import warn_of_wrong_languages
 from ..reporting import TermalignError, counted, logger
@@ -102,9 +103,10 @@ class DocumentPairs(NamedTuple):
         logger.info(f"Aligned the sentences of {counted(len(self.files), 'document')}.")
         return records
 
-    def sentences(self, settings: Mapping[str, Any]) -> Pairs:
+    def sentences(self, settings: Mapping[str, Any], *, located: bool = False) -> Pairs:
         """The pairs of sentences that are sure enough to learn from."""
-        return translated(self.align(settings), self.languages, _LEAST_SENTENCE_SCORE)
+        file = str(self.files[0][1]) if located else None
+        return translated(self.align(settings), self.languages, _LEAST_SENTENCE_SCORE, file)
 
 
 def read_documents(
@@ -130,11 +132,19 @@ def read_documents(
     return documents.sentences(with_encoder(settings or {}, encoder))
 
 
-def translated(records: Iterable[Record], languages: Languages, min_score: float) -> Pairs:
-    pairs, skipped = [], Counter[str]()
+def translated(
+    records: Iterable[Record], languages: Languages, min_score: float, file: str | None = None
+) -> Pairs:
+    """With `file`, the pairs are located there, unless a record names its own."""
+    pairs, skipped = list[Pair](), Counter[str]()
     for record in records:
         if record["source"] and record["target"] and record["score"] >= min_score:
-            pairs.append(Pair(record["source"], record["target"]))
+            pair = Pair(record["source"], record["target"])
+            pairs.append(
+                LocatedPair.of(pair, Origin(record.get("target_file", file), None, None, *pair))
+                if file
+                else pair
+            )
         elif record["source"] or record["target"]:
             skipped[
                 "a low score" if record["source"] and record["target"] else "no translation"

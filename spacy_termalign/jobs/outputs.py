@@ -7,10 +7,18 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from ..corpus.partitions import PartitionedCorpus
+from ..display.findings import findings_page
 from ..display.pictures import pictures_page
 from ..display.review import review_page
 from ..formats.files import fault
-from ..formats.tables.writing import as_csv, glossary_table, pairs_as_tsv, pairs_table, terms_table
+from ..formats.tables.writing import (
+    as_csv,
+    findings_table,
+    glossary_table,
+    pairs_as_tsv,
+    pairs_table,
+    terms_table,
+)
 from ..formats.tables.xlsx_writing import as_xlsx
 from ..formats.termbases.presets import (
     glossary_for_deepl,
@@ -20,6 +28,7 @@ from ..formats.termbases.presets import (
 from ..formats.text.jsonl import (
     alignment_as_jsonl,
     alignment_records,
+    findings_as_jsonl,
     glossary_as_jsonl,
     pairs_as_jsonl,
 )
@@ -75,6 +84,7 @@ PAIR_WRITERS = {
     ".jsonl": pairs_as_jsonl,
     **_tables(pairs_table),
 }
+FINDING_WRITERS = {".html": findings_page, **_tables(findings_table), ".jsonl": findings_as_jsonl}
 TERM_WRITERS = _tables(terms_table)
 _PRESETS: dict[str, dict[str, AnyWriter]] = {
     "omegat": dict.fromkeys((".txt", ".tsv", ".utf8"), glossary_for_omegat),

@@ -99,7 +99,7 @@ class Job:
         others = self._settings_of("sentence_aligner") if self.documents else {}
         return {name: value for name, value in settings.items() if name not in others}
 
-    def _read_pairs(self, verbatim: bool, need_languages: bool) -> Pairs:
+    def _read_pairs(self, verbatim: bool, located: bool, need_languages: bool) -> Pairs:
         source_lang, target_lang = languages = self.source_lang, self.target_lang
         if not self.documents:
             return read(
@@ -109,6 +109,7 @@ class Job:
                 encoding=self.encoding,
                 columns=self.columns,
                 verbatim=verbatim,
+                located=located,
             )
         if self.columns:
             raise TermalignError("--columns is for tables, not for --documents.")
@@ -121,10 +122,10 @@ class Job:
             return documents.whole()
         # Without a name, the encoder's settings are for the one that a model has.
         owners = ["encoder"] * ("encoder.name" in self._settings_of())
-        return documents.sentences(self._settings_of("sentence_aligner", *owners))
+        return documents.sentences(self._settings_of("sentence_aligner", *owners), located=located)
 
     def prepare(
-        self, *, verbatim: bool = False, need_languages: bool = True
+        self, *, verbatim: bool = False, located: bool = False, need_languages: bool = True
     ) -> tuple[Language, Pairs]:
         if self.term_list and self.pattern_file:
             raise TermalignError("Give either --terms or --patterns, not both.")
@@ -133,7 +134,7 @@ class Job:
         patterns = read_patterns(self.pattern_file)
         nlp = self._load() if self.model else None
         with progress("Reading", None):
-            pairs = self._read_pairs(verbatim, need_languages)
+            pairs = self._read_pairs(verbatim, located, need_languages)
         languages = pairs.source_lang, pairs.target_lang
         if need_languages:
             require_languages(languages)

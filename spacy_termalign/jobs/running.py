@@ -37,7 +37,7 @@ def apply_stage(stage: Stage, corpus: PartitionedCorpus) -> PartitionedCorpus:
         return corpus.changed(stage.apply, forks=stage.forks)
 
 
-def _check_arguments(nlp: Language, pairs: Iterable[AnyPair]) -> None:
+def check_arguments(nlp: Language, pairs: Iterable[AnyPair]) -> None:
     if not isinstance(nlp, Language):
         raise TermalignError(f"Give the pipeline first, not this {type(nlp).__name__}.")
     stages_of(nlp)  # a pipeline without an aligner is the first fault to name
@@ -65,7 +65,7 @@ def train(
     tokenized: Split strings on spaces only.
     client: A Dask client, whose workers then share the work. The result is the same.
     """
-    _check_arguments(nlp, pairs)
+    check_arguments(nlp, pairs)
     *earlier, last = stages = stages_of(nlp)
     for stage in stages:
         if stage.needs_whole_text and client is not None:
@@ -123,7 +123,7 @@ def aligned_text(
     with_terms: bool = True,
 ) -> AlignedText:
     """It is on this machine, so it can be written after the client is closed."""
-    _check_aligns_words(nlp, "align")
+    check_aligns_words(nlp, "align")
     corpus = aligned_corpus(nlp, pairs, client, tokenized=tokenized, with_terms=with_terms)
     if client is not None:
         here = LocalExecutor()
@@ -131,13 +131,13 @@ def aligned_text(
     return AlignedText(pairs, corpus)
 
 
-def _of_strings(pair: Any) -> tuple[str, str]:
+def of_strings(pair: Any) -> tuple[str, str]:
     if not isinstance(pair, tuple | list) or not all(isinstance(side, str) for side in pair):
-        raise TermalignError(f"align takes pairs of strings, not {pair!r}.")
+        raise TermalignError(f"This takes pairs of strings, not {pair!r}.")
     return cast(tuple[str, str], pair)
 
 
-def _check_aligns_words(nlp: Language, job: str) -> None:
+def check_aligns_words(nlp: Language, job: str) -> None:
     for stage in stages_of(nlp):
         if not stage.is_for_segments:
             raise TermalignError(
@@ -156,8 +156,8 @@ def align(
 
     An untrained pipeline is first trained on the pairs. The arguments are those of `train`.
     """
-    _check_arguments(nlp, pairs)
-    kept = pairs if isinstance(pairs, Pairs) else SpooledList(map(_of_strings, pairs))
+    check_arguments(nlp, pairs)
+    kept = pairs if isinstance(pairs, Pairs) else SpooledList(map(of_strings, pairs))
     return aligned_text(nlp, kept, client, tokenized=tokenized).records()
 
 
@@ -179,7 +179,7 @@ def extract(
     An untrained pipeline is first trained on the pairs. `pairs` and `client` are as for `train`,
     and the other arguments as for `Glossary.from_docs`.
     """
-    _check_arguments(nlp, pairs)
+    check_arguments(nlp, pairs)
     languages, listed = target_maker(nlp).languages, listed_terms(nlp)
     if keep_phrases and listed is not None:
         raise TermalignError("Listed terms are all kept, so keeping phrases has no effect.")
@@ -190,6 +190,6 @@ def extract(
         if is_untrained(nlp):
             train(nlp, pairs, client=client)
         return keyword_glossary(nlp.pipe(pair_docs(nlp, pairs)), languages, selection)
-    _check_aligns_words(nlp, "extract")
+    check_aligns_words(nlp, "extract")
     corpus = aligned_corpus(nlp, pairs, client, for_glossary=True)
     return build_glossary(corpus, selection, listed=listed)

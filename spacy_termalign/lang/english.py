@@ -107,6 +107,13 @@ def is_name(word: str) -> bool | None:
     return False if any(form in listed_words(tag) for tag in ("NOUN", "ADJ", "VERB")) else None
 
 
+def verb_bases(form: str) -> set[str]:
+    """The verbs of which a word such as "bled" or "stopping" may be a form."""
+    rules = word_table("lemma_rules")["VERB"]
+    regular = {form.removesuffix(old) + new for old, new in rules if form.endswith(old)}
+    return {*regular, *word_table("lemma_exc")["VERB"].get(form, ())} - {form}
+
+
 def may_be_third_person(form: str) -> bool:
     """Whether a word such as "urges" can be a verb as well as a plural."""
     return form.endswith("s") and not {form[:-1], form[:-2]}.isdisjoint(listed_words("VERB"))

@@ -22,7 +22,8 @@ class KeyedFile(NamedTuple):
     reader: Callable[[TextFile], Resources]
 
     def read(self) -> Resources:
-        return self.reader(self.file)
+        name = shown(self.file.path)
+        return {key: x._replace(file=name) for key, x in self.reader(self.file).items()}
 
 
 def _merged(files: Iterable[KeyedFile]) -> Resources:

@@ -16,6 +16,7 @@ class Resource(NamedTuple):
     line: int
     text: str | list[str] | dict[str, str]
     skip: str | None = None
+    file: str | None = None
 
 
 Resources = dict[str, Resource]
@@ -55,7 +56,7 @@ def paired_by_key(sources: Resources, targets: Resources) -> Iterator[Segment]:
         else:
             for pair in pairs:
                 skip = target.skip or (None if pair[1].strip() else UNTRANSLATED)
-                yield Segment(target.line, *pair, skip=skip)
+                yield Segment(target.line, *pair, skip=skip, id=key, file=target.file)
     for key, target in targets.items():
         if key not in sources:
             yield Segment(target.line, "", "", skip=_NOT_IN_SOURCE)

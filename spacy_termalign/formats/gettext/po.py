@@ -5,10 +5,11 @@ from collections.abc import Iterator
 
 from ..files import fault
 from ..inline.escapes import unescaped
-from ..pairs import FUZZY, OBSOLETE, Contents, Languages
+from ..pairs import FORBIDDEN, FUZZY, OBSOLETE, Contents, Languages
 from ..text.decoding import TextFile, clean
 from .catalogue import Message, read_messages
 
+_SKIPS = {"fuzzy": FUZZY, "forbidden": FORBIDDEN}  # the second is for Weblate's glossaries
 _STRING = r'"((?:[^"\\]|\\.)*+)"'
 _LINE = re.compile(rf"(msgctxt|msgid_plural|msgid|msgstr(?:\[\d+\])?)?((?:\s*+{_STRING})*+)")
 _ESCAPE = re.compile(r"\\(?:([0-7]{1,3})|x([\da-fA-F]+)|.)")
@@ -24,16 +25,16 @@ def _character(escape: re.Match[str]) -> str:
 
 
 def _messages(file: TextFile) -> Iterator[Message]:
-    message, is_fuzzy = Message(1, [""], [""]), False
+    message, flags = Message(1, [""], [""]), ""
     texts = message.targets  # strings before any keyword are taken for a header
     pieces: list[str] = []
     for number, line in enumerate(file.lines(), 1):
         line = line.replace("\xa0", " ").strip(" \t\ufeff")
         if re.match(r"#~\s*msgid\s", line):
             yield Message(number, ["~"], ["~"], OBSOLETE)
-            is_fuzzy = False
+            flags = ""
         if line.startswith(("#", "domain ")) or not clean(line):
-            is_fuzzy |= line.startswith("#,") and "fuzzy" in line
+            flags += line if line.startswith("#,") else ""
             continue
         match = _LINE.fullmatch(line)
         if not match or (match[1] == "msgid" and not message.targets):
@@ -42,7 +43,8 @@ def _messages(file: TextFile) -> Iterator[Message]:
             texts[-1], pieces = _joined(file, pieces, message.line), []
             if keyword == "msgid":
                 yield message
-                message, is_fuzzy = Message(number, skip=FUZZY if is_fuzzy else None), False
+                skip = next((reason for flag, reason in _SKIPS.items() if flag in flags), None)
+                message, flags = Message(number, skip=skip), ""
             texts = {"msgid": message.sources, "msgst": message.targets}.get(keyword[:5], [])
             texts.append("")
         pieces += (_ESCAPE.sub(_character, string) for string in re.findall(_STRING, match[2]))

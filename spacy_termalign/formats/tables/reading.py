@@ -9,7 +9,8 @@ from typing import NamedTuple
 from ...lang.codes import base_language, recognise
 from ...reporting import logger
 from ..files import fault
-from ..pairs import FUZZY, Contents, Languages, Segment
+from ..pairs import FORBIDDEN, FUZZY, Contents, Languages, Segment
+from ..termbases.status import VARIANT_COLUMNS, is_forbidding, with_variants
 from ..text.decoding import TextFile, clean
 from .headers import (
     could_be_words,
@@ -126,6 +127,22 @@ def _without_header(file: TextFile, rows: list[Row]) -> _Layout:
     )
 
 
+def _row_segments(file: TextFile, segment: Segment, others: dict[str, str]) -> Iterable[Segment]:
+    """others: The row's remaining cells, by their headings."""
+    if not others:
+        return [segment]
+    if others.get("fuzzy", "").lower() in ("true", "1"):
+        segment = segment._replace(skip=FUZZY)
+    if not file.is_termbase:
+        return [segment._replace(id=others.get("id") or others.get("key") or None)]
+    if is_forbidding(others.get("status", "")):
+        segment = segment._replace(skip=FORBIDDEN)
+    return with_variants(
+        segment,
+        {name: _cell_text(file, others.get(name, "")).split(";") for name in VARIANT_COLUMNS},
+    )
+
+
 def read_table(file: TextFile, rows: Iterable[Row], wanted: Languages) -> Contents:
     rows = iter(rows)
     first = list(islice(rows, _SNIFFED_ROWS))
@@ -142,7 +159,7 @@ def read_table(file: TextFile, rows: Iterable[Row], wanted: Languages) -> Conten
     else:
         layout = _without_header(file, filled)
     has_header = bool(header or file.columns)
-    flags = [n for n, cell in enumerate(header.cells if header else ()) if cell.lower() == "fuzzy"]
+    names = [clean(cell).lower() for cell in header.cells] if header else []
 
     def segments() -> Iterator[Segment]:
         for line, cells in chain(first, rows):
@@ -158,8 +175,12 @@ def read_table(file: TextFile, rows: Iterable[Row], wanted: Languages) -> Conten
                 advice = "Remove the stray separator, or choose two columns, as in --columns 1,2"
                 raise fault(file.path, line, f"{len(cells)} columns, not {layout.width}. {advice}.")
             texts = [cells[n] if 0 <= n < len(cells) else "" for n in layout.columns]
-            is_fuzzy = any(cells[n].lower() in ("true", "1") for n in flags if n < len(cells))
             source, target = (_cell_text(file, text) for text in texts)
-            yield Segment(line, source, target, skip=FUZZY if is_fuzzy else None)
+            others = {
+                name: cells[n]
+                for n, name in enumerate(names[: len(cells)])
+                if n not in layout.columns
+            }
+            yield from _row_segments(file, Segment(line, source, target), others)
 
     return Contents(segments(), layout.languages)

@@ -8,8 +8,10 @@ from itertools import chain
 
 from ...extraction.terms import Term
 from ...glossary.glossary import BaseGlossary
+from ...glossary.termbase import Finding
 from ...lang.codes import recognise
 from ..pairs import Pairs
+from ..termbases.status import VARIANT_COLUMNS, variants_of
 
 Table = tuple[Sequence[str], Iterable[Sequence[object]]]
 
@@ -23,17 +25,38 @@ FORMULA = re.compile(r"'*\s*[-=+@]")
 
 
 def glossary_table(glossary: BaseGlossary) -> Table:
-    """After a review, a further column marks what is new."""
+    """After a review, further columns mark what is new, and hold synonyms and forbidden terms."""
     has_new = any(entry.status == "new" for entry in glossary)
-    return (*GLOSSARY_HEADER, *["status"] * has_new, *FORMS_HEADER), (
+    variants = [x for x in VARIANT_COLUMNS if any(variants_of(e).get(x) for e in glossary)]
+    return (*GLOSSARY_HEADER, *["status"] * has_new, *FORMS_HEADER, *variants), (
         (
             *(e.source, e.target, e.score, e.count, e.pair_count, e.termhood),
             "; ".join(map(str, e.rivals)),
             *((e.examples[0].source, e.examples[0].target) if e.examples else ("", "")),
             *[e.status] * has_new,
             *("; ".join(e.source_forms), "; ".join(e.target_forms)),
+            *("; ".join(variants_of(e).get(column, ())) for column in variants),
         )
         for e in glossary
+    )
+
+
+def findings_table(findings: Iterable[Finding]) -> Table:
+    header = "term", "kind", "expected", "used", "confidence", "source", "target"
+    spans = "source_start", "source_end", "target_start", "target_end"
+    return (*header, "file", "line", "id", "target_lang", *spans), (
+        (
+            *(x.term, x.kind, "; ".join(x.expected), x.used, x.confidence, x.source, x.target),
+            *(
+                x.file,
+                x.line,
+                x.id,
+                x.target_lang,
+                *x.source_span,
+                *(x.target_span or (None, None)),
+            ),
+        )
+        for x in findings
     )
 
 

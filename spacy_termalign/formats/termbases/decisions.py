@@ -1,6 +1,7 @@
 """The file of decisions that the review page gives. Users keep it, so its format is versioned."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +11,16 @@ from ..files import fault
 from ..text.decoding import TextFile
 from ..text.jsonl import SURROGATE
 
-FORMAT, FORMAT_VERSION = "termalign-review", 1
+FORMAT, FORMAT_VERSION = "termalign-review", 2
+_LISTS = "Its synonyms and forbidden terms, if any, are lists of strings."
 _NOT_OURS = 'this is no file of decisions. Get one with "Decisions" on the review page.'
+
+
+def _terms(value: Any) -> tuple[str, ...] | None:
+    is_sound = isinstance(value, list) and all(
+        isinstance(text, str) and text.strip() and not SURROGATE.search(text) for text in value
+    )
+    return tuple(value) if is_sound else None
 
 
 def _decision(record: Any) -> Decision | None:
@@ -24,13 +33,16 @@ def _decision(record: Any) -> Decision | None:
             "target": str(target),
         } if term.strip() and not SURROGATE.search(term + source + target):
             is_whole = status == "rejected" or (source.strip() and target.strip())
-            return Decision(term, side, status, source, target) if is_whole else None
+            # Version 1 has neither list.
+            synonyms, forbidden = (_terms(record.get(x, [])) for x in ("synonyms", "forbidden"))
+            if is_whole and synonyms is not None and forbidden is not None:
+                return Decision(term, side, status, source, target, synonyms, forbidden)
     return None
 
 
 def _turned(decision: Decision) -> Decision:
     side: Any = "target" if decision.side == "source" else "source"
-    return Decision(decision.term, side, decision.status, decision.target, decision.source)
+    return replace(decision, side=side, source=decision.target, target=decision.source)
 
 
 def read_decisions(path: Path, languages: tuple[str, str]) -> list[Decision]:
@@ -57,7 +69,7 @@ def read_decisions(path: Path, languages: tuple[str, str]) -> list[Decision]:
     for number, record in enumerate(data["decisions"], 1):
         if (decision := _decision(record)) is None:
             needed = "a term, a side, a source, a target, and the status accepted or rejected"
-            raise fault(path, None, f"decision {number} needs {needed}.")
+            raise fault(path, None, f"decision {number} needs {needed}. {_LISTS}")
         decisions.append(decision)
     source, target = map(str, own)
     if UNKNOWN in (*own, *languages) or all(map(same_language, (source, target), languages)):

@@ -7,11 +7,12 @@ from dataclasses import asdict
 from typing import Any
 
 from ...corpus.corpus import Corpus
-from ...corpus.side import Side
 from ...glossary.glossary import BaseGlossary
+from ...glossary.termbase import Finding
 from ...numeric.arrays import Records
 from ..files import fault
 from ..pairs import Contents, Languages, MarkedPair, Offsets, Pairs, Segment
+from ..termbases.status import with_variants
 from .decoding import TextFile
 
 SURROGATE = re.compile("[\ud800-\udfff]")
@@ -26,8 +27,7 @@ def parse_line(line: str) -> Any:
         raise ValueError("the JSON is nested too deeply.") from None
 
 
-def _segment(number: int, line: str) -> Segment:
-    record = parse_line(line)
+def _segment(number: int, record: Any) -> Segment:
     if not isinstance(record, dict) or not {"source", "target"} <= record.keys():
         raise ValueError('each line must be like {"source": "…", "target": "…"}.')
     source, target = ("" if record[key] is None else record[key] for key in ("source", "target"))
@@ -38,7 +38,9 @@ def _segment(number: int, line: str) -> Segment:
     terms = record.get("terms")
     if terms is not None and not isinstance(terms, list):
         raise ValueError('"terms" must be a list of [start, end].')
-    return Segment(number, source, target, terms and [_offsets(term, source) for term in terms])
+    spans, key = terms and [_offsets(term, source) for term in terms], record.get("id")
+    is_key = isinstance(key, str | int) and not SURROGATE.search(str(key))
+    return Segment(number, source, target, spans, id=str(key) if is_key else None)
 
 
 def _offsets(term: Any, source: str) -> Offsets:
@@ -51,14 +53,27 @@ def _offsets(term: Any, source: str) -> Offsets:
     raise ValueError(f"the term {term} is not the [start, end] of any words in the source.")
 
 
+def _variants(record: dict[str, Any]) -> dict[str, list[str]]:
+    """Those of a glossary's entry, by the columns that they have in a table."""
+    side = "source" if record.get("side") == "target" else "target"
+    return {
+        f"{side}_{name}": [text for text in record[name] if isinstance(text, str)]
+        for name in ("synonyms", "forbidden")
+        if isinstance(record.get(name), list)
+    }
+
+
 def read_jsonl(file: TextFile, wanted: Languages) -> Contents:
     def segments() -> Iterator[Segment]:
         for number, line in enumerate(file.lines(), 1):
             if line.strip():
                 try:
-                    yield _segment(number, line)
+                    segment = _segment(number, record := parse_line(line))
                 except ValueError as error:
                     raise fault(file.path, number, str(error)) from None
+                yield from (
+                    with_variants(segment, _variants(record)) if file.is_termbase else [segment]
+                )
 
     return Contents(segments())
 
@@ -73,15 +88,6 @@ def pairs_as_jsonl(pairs: Pairs) -> Iterator[str]:
     for pair in pairs:
         marks = {"terms": pair.terms} if isinstance(pair, MarkedPair) else {}
         yield json_line({"source": pair.source, "target": pair.target, **marks})
-
-
-def _token_spans(side: Side, pair: int, text: str) -> list[Offsets]:
-    spans, end = [], 0
-    for word in side.tokens.of(pair).tolist():
-        start = text.index(side.words[word].text, end)
-        end = start + len(side.words[word].text)
-        spans.append((start, end))
-    return spans
 
 
 def _cover(tokens: list[Offsets], start: int, end: int) -> Offsets | None:
@@ -99,9 +105,7 @@ def _beads(members: Records, tokens: list[list[Offsets]]) -> list[dict[str, Any]
 def alignment_records(pairs: Iterable[tuple[str, str]], corpus: Corpus) -> Iterator[dict[str, Any]]:
     assert corpus.links is not None
     for n, pair in enumerate(pairs):
-        tokens = [
-            _token_spans(side, n, text) for side, text in zip(corpus.sides, pair, strict=True)
-        ]
+        tokens = [side.token_spans(n, text) for side, text in zip(corpus.sides, pair, strict=True)]
         terms = []
         for k, side in enumerate(corpus.sides):
             if side.terms is None or side.translations is None:
@@ -142,3 +146,7 @@ def alignment_as_jsonl(corpus: Corpus, pairs: Iterable[tuple[str, str]]) -> str:
 
 def glossary_as_jsonl(glossary: BaseGlossary) -> Iterator[str]:
     return (json_line(asdict(entry)) for entry in glossary)
+
+
+def findings_as_jsonl(findings: Iterable[Finding]) -> Iterator[str]:
+    return (json_line(asdict(finding)) for finding in findings)

@@ -28,7 +28,7 @@ def read_tmx(file: TextFile, wanted: Languages) -> Contents:
                 tag = language_tag(variant.get(XML_LANG) or variant.get("lang"))
                 text = " ".join(text_of(file, seg) for seg in variant.iterchildren("{*}seg"))
                 texts.setdefault(tag, [text])
-            yield Unit(element.sourceline, texts)
+            yield Unit(element.sourceline, texts, id=element.get("tuid"))
 
     return paired(file.path, units(), wanted, lambda: recognise(header.get("srclang", "")))
 

@@ -7,9 +7,10 @@ from ...lang.codes import UNKNOWN, same_language
 from ...lang.variants import is_bare
 from ..inline.tags import without_phrase_tags
 from ..multilingual import Unit, fill_unknown, language_tag, paired
-from ..pairs import FUZZY, LOCKED, UNTRANSLATED, Contents, Languages
+from ..pairs import FORBIDDEN, FUZZY, LOCKED, UNTRANSLATED, Contents, Languages
 from ..text.decoding import TextFile
 from .elements import XML_LANG, Element, elements, local_name, text_of
+from .term_status import weblate_flags
 
 _REJECTED = "a rejected translation"
 _PHRASE = "{http://www.memsource.com/mxlf/2.0}"
@@ -56,6 +57,14 @@ def _skip(unit: Element, target: Element | None, status: Element | None) -> str 
     if trados.get("conf", "Draft") == "Draft":
         is_fuzzy |= _is_partial_match(trados.get("percent"))
     return FUZZY if is_fuzzy or _is_unconfirmed_in_phrase(unit) else None
+
+
+def _awaits_review(unit: Element) -> bool:
+    """A translator has done it, unlike a fuzzy match that a tool has put there."""
+    target = unit.find("{*}target")
+    marks = dict(() if target is None else target.attrib)
+    is_match = marks.get("state-qualifier") == "fuzzy-match"
+    return bool(marks.get("state", "").startswith("needs-review")) and not is_match
 
 
 def _skip_in_version_2(segment: Element) -> str | None:
@@ -120,8 +129,13 @@ def read_xliff(file: TextFile, wanted: Languages) -> Contents:
                     texts = [without_phrase_tags(text).replace("{j}", " ") for text in texts]
                 if "".join(texts).strip():  # and not just structure
                     skip = LOCKED if is_locked else skip if texts[1].strip() else UNTRANSLATED
+                    skip = skip or (FORBIDDEN if "forbidden" in weblate_flags(unit) else None)
                     yield Unit(
-                        unit.sourceline, {t: [x] for t, x in zip(tags, texts, strict=True)}, skip
+                        unit.sourceline,
+                        {tag: [text] for tag, text in zip(tags, texts, strict=True)},
+                        skip,
+                        unit.get("id"),
+                        awaits_review=skip == FUZZY and _awaits_review(unit),
                     )
 
     contents = paired(file.path, units(), wanted, lambda: None)

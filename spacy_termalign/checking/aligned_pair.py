@@ -1,0 +1,92 @@
+"""What the tagger and the aligner say about one pair, by the offsets of its characters."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from ..corpus.corpus import Corpus
+from ..corpus.vocabulary import Word
+from ..lang.compounds import HYPHENS
+from .words import Offsets, overlap
+
+
+class Rendering(NamedTuple):
+    """The span that the aligner takes for a term's translation."""
+
+    span: Offsets | None
+    score: float
+
+
+class Token(NamedTuple):
+    span: Offsets
+    word: Word
+    form: str
+    is_content: bool
+
+
+class AlignedPair:
+    def __init__(self, corpus: Corpus, number: int, source: str, target: str) -> None:
+        self._corpus, self._number = corpus, number
+        self.source, self.target = source, target
+
+    def _tokens(self, k: int) -> list[Token]:
+        side = self._corpus.sides[k]
+        spans = side.token_spans(self._number, (self.source, self.target)[k])
+        return [
+            Token(span, side.words[n], side.forms[n], bool(side.is_content[n]))
+            for span, n in zip(spans, side.tokens.of(self._number).tolist(), strict=True)
+        ]
+
+    @cached_property
+    def _sources(self) -> list[Token]:
+        return self._tokens(0)
+
+    @cached_property
+    def _targets(self) -> list[Token]:
+        return self._tokens(1)
+
+    def _places(self, term: Offsets) -> list[int]:
+        return [n for n, token in enumerate(self._sources) if overlap(token.span, term)]
+
+    def rendering(self, k: int) -> Rendering:
+        """That of the pair's kth term, without the articles and marks at its edges."""
+        if (translations := self._corpus.source.translations) is None:
+            return Rendering(None, 0.0)
+        start, end, score, *_ = translations.of(self._number)[k].tolist()
+        kept = [token.span for token in self._targets[start:end] if token.is_content]
+        return Rendering((kept[0][0], kept[-1][1]), score) if kept else Rendering(None, 0.0)
+
+    def is_verb(self, term: Offsets) -> bool:
+        """Participles and gerunds are terms as often as not: "billing", "blocked"."""
+        first, *others = (self._sources[n].word for n in self._places(term))
+        is_finite = not ("=Ger" in first.morph or "=Part" in first.morph)
+        return first.tag in ("VERB", "AUX") and is_finite and not others
+
+    def phrase_around(self, term: Offsets) -> Offsets:
+        """The term with the nouns and adjectives that adjoin it."""
+        tokens, places = self._sources, self._places(term)
+
+        def is_nominal(n: int) -> bool:
+            return 0 <= n < len(tokens) and (
+                tokens[n].word.tag in ("NOUN", "PROPN", "ADJ") or tokens[n].form in HYPHENS
+            )
+
+        first, last = places[0], places[-1]
+        while is_nominal(first - 1):
+            first -= 1
+        while is_nominal(last + 1):
+            last += 1
+        return tokens[first].span[0], tokens[last].span[1]
+
+    def is_alone(self, term: Offsets) -> bool:
+        """Whether it is no part of a compound, which may be translated as a whole."""
+        phrase = self._places(self.phrase_around(term))
+        others = (self._sources[n] for n in phrase if not overlap(self._sources[n].span, term))
+        return all(token.word.tag == "ADJ" and token.span < term for token in others)
+
+    def sources_of(self, part: Offsets) -> Iterator[tuple[Token, float]]:
+        """The source tokens that are linked to this part of the target, with the links' scores."""
+        if self._corpus.links is not None:
+            for i, j, score in self._corpus.links.of(self._number).tolist():
+                if overlap(self._targets[j].span, part):
+                    yield self._sources[i], score
