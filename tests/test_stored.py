@@ -22,15 +22,17 @@ def texts(doc):
     }
 
 
-@pytest.fixture(params=VERSIONS, ids=lambda folder: folder.name)
-def folder(request):
-    return request.param
+def having(name):
+    """A version has only the files whose format it changed."""
+    folders = [folder for folder in VERSIONS if (folder / name).exists()]
+    return pytest.mark.parametrize("folder", folders, ids=lambda folder: folder.name)
 
 
 def expected(folder):
     return json.loads((folder / "expected.json").read_text("utf8"))
 
 
+@having("pipelines.zip")
 @pytest.mark.parametrize("name", ["hmm", "flow", "hybrid", "sentences", "keywords"])
 def test_pipelines(folder, name, tmp_path):
     with ZipFile(folder / "pipelines.zip") as archive:
@@ -40,12 +42,16 @@ def test_pipelines(folder, name, tmp_path):
     assert texts(doc) == case["links"]
 
 
+@having("docs.spacy")
 def test_docs(folder):
     docs = DocBin().from_disk(folder / "docs.spacy").get_docs(spacy.blank("xx").vocab)
     assert list(map(texts, docs)) == [case["links"] for case in expected(folder).values()]
 
 
+@having("decisions.json")
 def test_decisions(folder, docs):
     glossary = termalign.Glossary.from_docs(docs, review=folder / "decisions.json")
     found = {entry.source: (entry.target, entry.status) for entry in glossary}
     assert found["guide wire"] == ("Suchkabel", "accepted") and "blade" not in found
+    [marks] = [(e.synonyms, e.forbidden) for e in glossary if e.source == "guide wire"]
+    assert marks == (((), ()) if folder.name == "1" else (("Führungskabel",), ("Leitkabel",)))

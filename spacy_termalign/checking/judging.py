@@ -143,11 +143,9 @@ class _Case:
         allowed, forbidden = self._own(use.allowed, use), self._own(use.forbidden, use)
         linked = [match for match in forbidden if match.touches(use.rendering.span)]
         if linked and not any(match.touches(use.rendering.span) for match in allowed):
-            score, span = use.rendering.score, linked[0].span
-            is_clear = (
-                score > _SURE and span == use.rendering.span and self._pair.is_alone(use.span)
-            )
-            return Verdict(occurrence, "forbidden", span, 1.0, score, is_clear)
+            link, used = use.rendering.score, linked[0].span
+            is_clear = link > _SURE and used == use.rendering.span and self._pair.is_alone(use.span)
+            return Verdict(occurrence, "forbidden", used, 1.0, link, is_clear)
         if forbidden and not allowed:
             return Verdict(occurrence, "forbidden", forbidden[0].span, 0.9)
         if allowed or not self._judge.terms[use.term].allowed:

@@ -3,16 +3,20 @@
 import hashlib
 import json
 from collections.abc import Iterator
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from typing import Any
 
 from ..formats.tables.writing import FORMS_HEADER, GLOSSARY_HEADER
 from ..formats.termbases.decisions import FORMAT, FORMAT_VERSION
-from ..formats.xml.tbx import glossary_as_tbx
+from ..formats.termbases.notes import SENTENCES
+from ..formats.termbases.status import VARIANT_COLUMNS
+from ..formats.xml.tbx_writing import templates
 from ..glossary.glossary import BaseGlossary
 from ..glossary.records import Decision, Entry, Example
 from ..glossary.review import Review, term_of
 from .templating import direction, template
+
+_WORDING = "source", "target", "synonyms", "forbidden"
 
 
 class _Texts(dict[str, int]):
@@ -45,7 +49,9 @@ def _row(entry: Entry, decision: Decision | None, texts: _Texts) -> dict[str, An
         ],
         "forms": {"source": entry.source_forms, "target": entry.target_forms},
         "examples": list(map(texts.example, entry.examples)),
-        "earlier": decision and {"source": decision.source, "target": decision.target},
+        "synonyms": entry.synonyms,
+        "forbidden": entry.forbidden,
+        "earlier": decision and {name: getattr(decision, name) for name in _WORDING},
     }
 
 
@@ -65,8 +71,11 @@ def review_page(glossary: BaseGlossary) -> Iterator[str]:
         "isFollowUp": glossary._review is not None,
         "otherDecisions": [asdict(d) for d in review.decisions if d not in shown],
         "decisionFormat": {"format": FORMAT, "version": FORMAT_VERSION},
-        "csvHeader": (*GLOSSARY_HEADER, *FORMS_HEADER),
-        "emptyTbx": "".join(glossary_as_tbx(replace(glossary, entries=[]), 2)),
+        "layouts": {
+            "csv": {"columns": GLOSSARY_HEADER + FORMS_HEADER, "optionalColumns": VARIANT_COLUMNS},
+            "tbx": templates(2),
+            "notes": SENTENCES,
+        },
     }
     # Without "<", no text can end the script element or open a comment in it.
     encoded = json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")

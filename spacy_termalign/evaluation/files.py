@@ -83,7 +83,8 @@ def is_glossary(path: Path) -> bool:
 def _glossary_rows(path: Path) -> list[list[str]]:
     """Each term with its translations: from what `extract` wrote, or between tabs."""
     if is_glossary(path):
-        return [list(pair) for pair in read_entries(path, Languages(), None) if pair.source]
+        entries = read_entries(path, Languages(), None)
+        return [[x.source, x.target] for x in entries if x.source and not x.is_forbidden]
     lines = enumerate(TextFile(path).lines(), 1)
     rows = [(number, line.split("\t")) for number, line in lines if line.strip()]
     if short := next((number for number, cells in rows if len(cells) < 2), None):

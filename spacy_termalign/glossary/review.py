@@ -21,6 +21,8 @@ def as_decided(entry: Entry, decision: Decision) -> Entry:
     """The review page has a twin of this, so that its downloads equal the command's files."""
     decided = replace(entry, source=decision.source, target=decision.target, status="accepted")
     decided = replace(decided, synonyms=decision.synonyms, forbidden=decision.forbidden)
+    marked = *decision.synonyms, *decision.forbidden
+    decided = replace(decided, rivals=tuple(x for x in entry.rivals if x.text not in marked))
     forms = entry.target_forms if entry.side == "source" else entry.source_forms
     if (text := translation_of(decided)) in (translation_of(entry), *forms):
         return decided
@@ -29,7 +31,7 @@ def as_decided(entry: Entry, decision: Decision) -> Entry:
         decided,
         score=1.0,
         pair_count=picked.count if picked else 0,
-        rivals=tuple(rival for rival in entry.rivals if rival is not picked),
+        rivals=tuple(rival for rival in decided.rivals if rival is not picked),
         examples=(picked.example,) if picked and picked.example else entry.examples,
     )
 

@@ -21,7 +21,7 @@ from ..components.target import target_maker
 from ..corpus.partitions import PartitionedCorpus, cut
 from ..execution.local import LocalExecutor
 from ..execution.spool import SpooledList
-from ..formats.pairs import LocatedPair, MarkedPair, Pairs
+from ..formats.pairs import LocatedPair, MarkedPair, Pair, Pairs
 from ..formats.reading import read
 from ..formats.termbases.reading import read_term_pairs
 from ..glossary.glossary import BaseGlossary
@@ -117,7 +117,7 @@ def _departures(
 
 def _disagreements(nlp: Language, pairs: Texts, client: "Client | None") -> list[Finding]:
     """The text is held to its own glossary, and only a rival that is linked to its term counts."""
-    translated = SpooledList(x for x in pairs if x[1].strip() and x[0] != x[1])
+    translated = SpooledList(Pair(a, b) for a, b in pairs if b.strip() and a != b)
     glossary = running.extract(nlp, Pairs(*target_maker(nlp).languages, translated), client=client)
     found = habits(glossary, _translation_matcher(nlp, ()))
     terms = [habit.term for habit in found]

@@ -34,7 +34,7 @@ from ..formats.text.jsonl import (
 )
 from ..formats.text.pharaoh import alignment_as_pharaoh
 from ..formats.writing import check_destination, write_file
-from ..formats.xml.tbx import glossary_as_tbx
+from ..formats.xml.tbx_writing import glossary_as_tbx
 from ..formats.xml.tmx import glossary_as_tmx, pairs_as_tmx
 from ..glossary.glossary import BaseGlossary
 from ..reporting import TermalignError, progress

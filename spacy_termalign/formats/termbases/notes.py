@@ -1,15 +1,24 @@
 """An entry's figures as a sentence, for formats that have no place for them but a note."""
 
-from typing import TYPE_CHECKING
+from ...glossary.records import Entry
 
-if TYPE_CHECKING:
-    from ...glossary.records import Entry
+# The review page fills these too.
+SENTENCES = {
+    "found": "Score {score}; so translated in {pair_count} of {count} uses.",
+    "decided": "Set in review.",
+    "rivals": "Also: {terms}.",
+    "synonyms": "Allowed: {terms}.",
+    "forbidden": "Forbidden: {terms}.",
+}
 
 
-def note(entry: "Entry") -> str:
+def note(entry: Entry) -> str:
     if not entry.target:
         return "No translation was found."
-    text = f"Score {entry.score:.2f}; so translated in {entry.pair_count} of {entry.count} uses."
-    if entry.status == "accepted" and not entry.pair_count:
-        text = "Set in review."
-    return f"{text} Also: {'; '.join(map(str, entry.rivals))}." if entry.rivals else text
+    is_decided = entry.status == "accepted" and not entry.pair_count
+    first = SENTENCES["decided" if is_decided else "found"].format(
+        score=f"{entry.score:.2f}", pair_count=entry.pair_count, count=entry.count
+    )
+    lists = {"rivals": entry.rivals, "synonyms": entry.synonyms, "forbidden": entry.forbidden}
+    others = (SENTENCES[k].format(terms="; ".join(map(str, x))) for k, x in lists.items() if x)
+    return " ".join((first, *others))

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from ...glossary.glossary import BaseGlossary
+from ...glossary.termbase import pairs_of
 from ...reporting import counted, listing, logger
 from ..text.decoding import clean
 from .notes import note
@@ -30,7 +31,9 @@ def glossary_for_omegat(glossary: BaseGlossary) -> Iterator[str]:
         elif source.startswith("#"):
             left_out["that it would take for a comment"].append(source)
         else:
-            yield f"{source}\t{target}\t{clean(note(entry))}\n"
+            for pair in pairs_of(entry):  # OmegaT shows a term's lines as one entry
+                if not pair.is_forbidden:
+                    yield f"{clean(pair.source)}\t{clean(pair.target)}\t{clean(note(entry))}\n"
     _report("OmegaT", left_out)
 
 

@@ -142,6 +142,6 @@ def add(parent: Element, tag: str, text: str | None = None, **attributes: str) -
     return element
 
 
-def serialise(root: Element, doctype: Any = None) -> str:
-    body: Any = etree.tostring(root, encoding="unicode", pretty_print=True, doctype=doctype)
+def serialise(root: Element) -> str:
+    body = etree.tostring(root, encoding="unicode", pretty_print=True)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{body}'

@@ -1,9 +1,11 @@
 // What the reviewer has decided: kept in the browser under a digest of this very glossary.
 
-const STORAGE_KEY = `termalign-review-1:${byId("data").dataset.key}`;
+const STORAGE_KEY = `termalign-review-2:${byId("data").dataset.key}`;
+
+const wordingIn = ({ source, target, synonyms, forbidden }) => ({ source, target, synonyms, forbidden });
 
 class Decisions {
-  // By rank: {status, source, target}. An open entry has none.
+  // By rank: {status, source, target, synonyms, forbidden}. An open entry has none.
   #made = new Map();
   #history = [];
   isStored = true;
@@ -24,13 +26,13 @@ class Decisions {
   }
 
   // Wording is stored only where it was changed, since all local pages share a few megabytes.
-  static #pack([rank, { status, source, target }]) {
-    const isChanged = source !== entries[rank].source || target !== entries[rank].target;
-    return isChanged ? [rank, status, source, target] : [rank, status];
+  static #pack([rank, { status, ...wording }]) {
+    const isChanged = JSON.stringify(wording) !== JSON.stringify(wordingIn(entries[rank]));
+    return isChanged ? [rank, status, wording] : [rank, status];
   }
 
-  static #unpack([rank, status, source = entries[rank].source, target = entries[rank].target]) {
-    return [rank, { status, source, target }];
+  static #unpack([rank, status, wording = wordingIn(entries[rank])]) {
+    return [rank, { status, ...wording }];
   }
 
   #apply(changes) {
@@ -55,18 +57,25 @@ class Decisions {
   }
 
   wordingOf(entry) {
-    const { source, target } = this.of(entry) ?? entry;
-    return { source, target };
+    return wordingIn(this.of(entry) ?? entry);
   }
 
   count(status) {
     return entries.filter((entry) => this.statusOf(entry) === status).length;
   }
 
+  // The translation that an entry is accepted with is neither its own synonym nor forbidden.
+  #reworded(entry, changes) {
+    const wording = { ...this.wordingOf(entry), ...changes };
+    const translation = wording[translatedSide(entry)];
+    for (const mark of MARKS) wording[mark] = wording[mark].filter((text) => text !== translation);
+    return wording;
+  }
+
   // One step of undo. Returns how many entries it changed.
   decide(chosen, status, wording = {}) {
     const changes = chosen
-      .map((e) => [e, status === "open" ? undefined : { status, ...this.wordingOf(e), ...wording }])
+      .map((e) => [e, status === "open" ? undefined : { status, ...this.#reworded(e, wording) }])
       .filter(([entry, decision]) => JSON.stringify(decision) !== JSON.stringify(this.of(entry)));
     if (changes.length) {
       this.#history.push(changes.map(([entry]) => [entry, this.of(entry)]));

@@ -16,11 +16,14 @@ function marked(side, [number, start, end]) {
 const examplePair = (example) =>
   element("div", "example", ...SIDES.map((side) => marked(side, example[side])));
 
-// What was found comes first, as number 0.
-const choicesOf = (entry) => [
-  { text: entry[translatedSide(entry)], count: entry.pairCount },
-  ...entry.rivals,
-];
+// What was found comes first, as number 0. Last come those of a review that the text lacks.
+function choicesOf(entry, wording) {
+  const side = translatedSide(entry);
+  const found = [{ text: entry[side], count: entry.pairCount }, ...entry.rivals];
+  const marked = [entry.earlier, wording].flatMap((x) => (x ? MARKS.flatMap((mark) => x[mark]) : []));
+  const others = [...new Set([...marked, wording[side]])].filter((x) => !found.some((y) => y.text === x));
+  return [...found, ...others.map((text) => ({ text, count: 0 }))];
+}
 
 function choiceButton(entry, { text, count }, number, current) {
   const button = element(
@@ -31,9 +34,24 @@ function choiceButton(entry, { text, count }, number, current) {
     element("span", "caption", counted(count, "use")),
   );
   button.type = "button";
-  button.dataset.number = number;
   button.setAttribute("aria-pressed", text === current);
   return button;
+}
+
+function choiceRow(entry, choice, number, decided) {
+  const current = decided[translatedSide(entry)];
+  const toggles = MARKS.map((mark) => {
+    const button = element("button", `mark ${mark}`, MARK_NAMES[mark]);
+    button.type = "button";
+    button.dataset.mark = mark;
+    button.disabled = choice.text === current;
+    button.setAttribute("aria-label", `${MARK_NAMES[mark]}: ${choice.text}`);
+    button.setAttribute("aria-pressed", decided[mark].includes(choice.text));
+    return button;
+  });
+  const row = element("div", "choice-row", choiceButton(entry, choice, number, current), ...toggles);
+  row.dataset.number = number;
+  return row;
 }
 
 function facts(entry, decided) {
@@ -68,10 +86,10 @@ function showDetail(entry, decision) {
   byId("accept").setAttribute("aria-pressed", decision?.status === "accepted");
   byId("reject").setAttribute("aria-pressed", decision?.status === "rejected");
   byId("reopen").disabled = !decision;
-  const current = decided[translatedSide(entry)];
-  const choices = entry.rivals.length ? choicesOf(entry) : [];
+  const choices = entry[translatedSide(entry)] ? choicesOf(entry, decided) : [];
+  const rows = choices.map((choice, number) => choiceRow(entry, choice, number, decided));
   const rivalExamples = entry.rivals.map((rival) => rival.example).filter(Boolean);
-  byId("rivals").replaceChildren(...choices.map((c, n) => choiceButton(entry, c, n, current)));
+  byId("rivals").replaceChildren(...(rows.length > 1 ? rows : []));
   byId("examples").replaceChildren(...entry.examples.map(examplePair));
   byId("rival-examples").replaceChildren(...rivalExamples.map(examplePair));
   byId("detail").scrollTop = 0;

@@ -1,32 +1,42 @@
-// The files that the page gives. CSV and TBX are byte for byte those of formats/csv.py and
-// formats/tbx.py, which the tests check.
+// The files that the page gives. Their columns, markup and notes are the command's own, and come
+// with the data. The tests check that both write the same bytes.
 
+const { csv, tbx, notes } = data.layouts;
 const FORMULA = /^'*[\s\x1c-\x1f\x85]*[-=+@]/;
-const XML_ESCAPES = { "&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;" };
+const XML_ESCAPES = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\r": "&#13;" };
 
-const rivalList = (entry) => entry.rivals.map((r) => `${r.text} (${r.count})`).join("; ");
-const context = (entry, side) => (entry.examples[0] ? data.texts[entry.examples[0][side][0]] : "");
+const filled = (template, values) => template.replace(/\{(\w+)\}/g, (_, name) => values[name]);
 
-function csvCell(text) {
+// An entry's values, under the names that the command's tables and templates have for them.
+function recordOf(entry) {
+  const bySide = SIDES.flatMap((side) => [
+    [`${side}_example`, entry.examples[0] ? data.texts[entry.examples[0][side][0]] : ""],
+    [`${side}_forms`, entry.forms[side]],
+    ...MARKS.map((mark) => [`${side}_${mark}`, side === entry.side ? [] : entry[mark]]),
+  ]);
+  const rivals = entry.rivals.map(({ text, count }) => `${text} (${count})`);
+  const renamed = { pair_count: entry.pairCount, rivals, other_translations: rivals };
+  return { ...entry, ...renamed, ...Object.fromEntries(bySide) };
+}
+
+function csvCell(value) {
+  const text = [value].flat().join("; ");
   const safe = FORMULA.test(text) ? `'${text}` : text;
   return /[",\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
-function asCsv(accepted) {
-  const rows = accepted.map((entry) => [
-    ...SIDES.map((side) => csvCell(entry[side])),
-    ...[entry.score, entry.count, entry.pairCount, entry.termhood],
-    ...[rivalList(entry), ...SIDES.map((side) => context(entry, side))].map(csvCell),
-    ...SIDES.map((side) => csvCell(entry.forms[side].join("; "))),
-  ]);
-  return "\ufeff" + [data.csvHeader, ...rows].map((row) => `${row.join(",")}\r\n`).join("");
+function asCsv(records) {
+  const isUsed = (column) => records.some((record) => record[column].length);
+  const header = [...csv.columns, ...csv.optionalColumns.filter(isUsed)];
+  const rows = records.map((record) => header.map((column) => csvCell(record[column])));
+  return "\ufeff" + [header, ...rows].map((row) => `${row.join(",")}\r\n`).join("");
 }
 
 function xmlText(text) {
   return text
     .replace(/[\x0b\x0c\x1c-\x1f]/g, " ")
     .replace(/[\x00-\x08\x0e-\x1b\ufffe\uffff]/g, "")
-    .replace(/[&<>\r]/g, (character) => XML_ESCAPES[character]);
+    .replace(/[&<>"\r]/g, (character) => XML_ESCAPES[character]);
 }
 
 function digest(term) {
@@ -37,40 +47,37 @@ function digest(term) {
   return value.toString(16).padStart(16, "0");
 }
 
-function note(entry) {
-  const text = entry.pairCount
-    ? `Score ${entry.shortScore}; so translated in ${entry.pairCount} of ${entry.count} uses.`
-    : "Set in review.";
-  return entry.rivals.length ? `${text} Also: ${rivalList(entry)}.` : text;
-}
-
-function langSet(entry, side) {
-  const example = context(entry, side);
+function note(record) {
+  const figures = { ...record, score: record.shortScore };
+  const lists = ["rivals", ...MARKS].filter((name) => record[name].length);
   return [
-    `  <langSet xml:lang="${data.languages[side]}">`,
-    "    <tig>",
-    `      <term>${xmlText(entry[side])}</term>`,
-    ...(example ? [`      <descrip type="context">${xmlText(example)}</descrip>`] : []),
-    "    </tig>",
-    "  </langSet>",
-  ];
+    filled(record.pairCount ? notes.found : notes.decided, figures),
+    ...lists.map((name) => filled(notes[name], { terms: record[name].join("; ") })),
+  ].join(" ");
 }
 
-function asTbx(accepted) {
+function tbxLanguage(record, side) {
+  const term = (text, status, example = "") => {
+    const context = example && filled(tbx.context, { text: xmlText(example) });
+    return filled(tbx.term, { text: xmlText(text), status, context });
+  };
+  const others = MARKS.flatMap((mark) => record[`${side}_${mark}`].map((x) => term(x, tbx[mark])));
+  const first = term(record[side], others.length ? tbx.preferred : "", record[`${side}_example`]);
+  return filled(tbx.language, { lang: data.languages[side], terms: first + others.join("") });
+}
+
+function asTbx(records) {
   const used = new Map();
-  const lines = accepted.flatMap((entry) => {
-    const id = digest(entry.source);
+  const concepts = records.map((record) => {
+    const id = digest(record.source);
     used.set(id, (used.get(id) ?? 0) + 1);
-    return [
-      `<termEntry id="t${id}${used.get(id) > 1 ? `-${used.get(id)}` : ""}">`,
-      `  <note>${xmlText(note(entry))}</note>`,
-      ...SIDES.flatMap((side) => langSet(entry, side)),
-      "</termEntry>",
-    ];
+    return filled(tbx.concept, {
+      id: `t${id}${used.get(id) > 1 ? `-${used.get(id)}` : ""}`,
+      note: xmlText(note(record)),
+      languages: SIDES.map((side) => tbxLanguage(record, side)).join(""),
+    });
   });
-  const [opening, closing] = data.emptyTbx.split("<body/>");
-  const body = lines.map((line) => `      ${line}\n`).join("");
-  return `${opening}<body>\n${body}    </body>${closing}`;
+  return filled(tbx.opening, { lang: data.languages.source }) + concepts.join("") + tbx.closing;
 }
 
 // One decision a line, so that the file can be compared and edited.
@@ -80,7 +87,8 @@ function asDecisionFile(decisions) {
     .map((entry) => ({ term: entry.term, side: entry.side, ...decisions.of(entry) }));
   const { source, target } = data.languages;
   const head = JSON.stringify({ ...data.decisionFormat, source_lang: source, target_lang: target });
-  const lines = [...data.otherDecisions, ...own].map((decision) => JSON.stringify(decision));
+  const withoutEmptyLists = (key, value) => (MARKS.includes(key) && !value.length ? undefined : value);
+  const lines = [...data.otherDecisions, ...own].map((x) => JSON.stringify(x, withoutEmptyLists));
   return `${head.slice(0, -1)},"decisions":[\n${lines.join(",\n")}\n]}\n`;
 }
 

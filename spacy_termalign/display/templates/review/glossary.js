@@ -7,6 +7,9 @@ const entries = data.entries;
 entries.forEach((entry, rank) => (entry.rank = rank));
 
 const SIDES = ["source", "target"];
+// What another translation may be marked as, by the name of its list in a decision.
+const MARK_NAMES = { synonyms: "Synonym", forbidden: "Forbidden" };
+const MARKS = Object.keys(MARK_NAMES);
 const STATUS_NAMES = {
   open: data.isFollowUp ? "New" : "Open",
   accepted: "Accepted",
@@ -43,7 +46,8 @@ function languageName(side) {
 // An entry with the reviewer's wording. This is the twin of `as_decided` in glossary/review.py.
 function asDecided(entry, decision) {
   if (!decision) return entry;
-  const decided = { ...entry, source: decision.source, target: decision.target };
+  const isMarked = ({ text }) => MARKS.some((mark) => decision[mark].includes(text));
+  const decided = { ...entry, ...decision, rivals: entry.rivals.filter((x) => !isMarked(x)) };
   const side = translatedSide(entry);
   if ([entry[side], ...entry.forms[side]].includes(decided[side])) return decided;
   const picked = entry.rivals.find((rival) => rival.text === decided[side]);
@@ -52,7 +56,7 @@ function asDecided(entry, decision) {
     score: "1.0",
     shortScore: "1.00",
     pairCount: picked ? picked.count : 0,
-    rivals: entry.rivals.filter((rival) => rival !== picked),
+    rivals: decided.rivals.filter((rival) => rival !== picked),
     examples: picked?.example ? [picked.example] : entry.examples,
   };
 }

@@ -26,8 +26,9 @@ function showProgress() {
 }
 
 // Selects the wanted entry if it is shown, and otherwise whatever has the given place.
-function refresh(wanted, place = table.place) {
-  table.shown = listing.shown();
+// An entry that is being marked stays in the list, though the filter may be for open ones.
+function refresh(wanted, place = table.place, keepsList = false) {
+  if (!keepsList) table.shown = listing.shown();
   select(table.shown.includes(wanted) ? table.shown.indexOf(wanted) : place);
   byId("shown").textContent = `${formatted(table.shown.length)} shown`;
   byId("nothing").hidden = table.shown.length > 0;
@@ -62,9 +63,43 @@ function decideAll(status) {
   refresh(table.selected);
 }
 
+const choiceText = (number) =>
+  table.selected && choicesOf(table.selected, decisions.wordingOf(table.selected))[number]?.text;
+
 function pick(number) {
-  const choice = table.selected && choicesOf(table.selected)[number];
-  if (choice) decide("accepted", { [translatedSide(table.selected)]: choice.text });
+  const text = choiceText(number);
+  if (text) decide("accepted", { [translatedSide(table.selected)]: text });
+}
+
+// The entry is accepted by this, and stays selected, since another of its rivals may be next.
+function toggleMark(number, mark) {
+  const [entry, text] = [table.selected, choiceText(number)];
+  if (!text) return;
+  const wording = decisions.wordingOf(entry);
+  if (text === wording[translatedSide(entry)]) return say("Pick another translation first.");
+  const wasMarked = wording[mark].includes(text);
+  const lists = Object.fromEntries(MARKS.map((x) => [x, wording[x].filter((y) => y !== text)]));
+  if (!wasMarked) lists[mark].push(text);
+  decisions.decide([entry], "accepted", lists);
+  hasUnsavedWork = true;
+  say(`${wasMarked ? "Unmarked" : MARK_NAMES[mark]}: \u2068${text}\u2069`);
+  refresh(entry, table.place, true);
+  table.focus();
+}
+
+// S or F waits for a number, as the very next key.
+let pending = {};
+let keysPressed = 0;
+document.addEventListener("keydown", ({ key }) => (keysPressed += key !== "Shift"));
+
+function awaitNumber(mark) {
+  pending = { mark, key: keysPressed + 1, entry: table.selected };
+  say(`${MARK_NAMES[mark]}: press the number of a translation.`);
+}
+
+function pickOrMark(number) {
+  const isAwaited = pending.key === keysPressed && pending.entry === table.selected;
+  return isAwaited ? toggleMark(number, pending.mark) : pick(number);
 }
 
 function edit() {
@@ -85,7 +120,7 @@ function backToTable() {
 
 function downloadAccepted(extension, write) {
   const accepted = entries.filter((entry) => decisions.statusOf(entry) === "accepted");
-  const text = write(accepted.map((entry) => asDecided(entry, decisions.of(entry))));
+  const text = write(accepted.map((entry) => recordOf(asDecided(entry, decisions.of(entry)))));
   say(`Downloaded ${download("glossary", extension, text)}`);
 }
 
@@ -116,7 +151,7 @@ const move = (rows) => document.activeElement !== byId("detail") && select(table
 const leaveSearch = (field) => field.id === "search" && backToTable();
 listenToKeys(
   {
-    ...Object.fromEntries([0, 1, 2, 3, 4, 5].map((number) => [number, () => pick(number)])),
+    ...Object.fromEntries([...Array(10).keys()].map((number) => [number, () => pickOrMark(number)])),
     ArrowDown: () => move(1),
     ArrowUp: () => move(-1),
     j: () => move(1),
@@ -129,6 +164,8 @@ listenToKeys(
     r: BUTTONS.reject,
     o: BUTTONS.reopen,
     e: edit,
+    s: () => awaitNumber("synonyms"),
+    f: () => awaitNumber("forbidden"),
     u: undo,
     "Control+z": undo,
     "Shift+a": BUTTONS["accept-all"],
@@ -156,7 +193,11 @@ byId("entries").addEventListener("click", ({ target, detail: clicks }) => {
   }
 });
 byId("rivals").addEventListener("click", ({ target }) => {
-  if (target.closest(".choice")) pick(Number(target.closest(".choice").dataset.number));
+  const button = target.closest("button");
+  if (!button) return;
+  const number = Number(button.parentElement.dataset.number);
+  if (button.dataset.mark) toggleMark(number, button.dataset.mark);
+  else pick(number);
 });
 byId("editor").addEventListener("submit", (event) => {
   event.preventDefault();
