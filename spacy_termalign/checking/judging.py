@@ -120,7 +120,7 @@ class _Case:
         ]
 
     def _instead(self, use: _Use) -> Rendering:
-        """What the aligner found, or a word that is much like the expected one."""
+        """What the aligner found, or a word that starts like the expected one and is much like it."""
         (span, score), words = use.rendering, self._segment.words
         taken = [match for other in self._others(use) for match in other.allowed] + use.allowed
         if span and any(match.span[0] <= span[0] and span[1] <= match.span[1] for match in taken):
@@ -131,6 +131,7 @@ class _Case:
                 for form, place in zip(words.forms, words.spans, strict=True)
                 if not any(match.touches(place) for match in taken)
                 for expected in self._judge.terms[use.term].allowed
+                if form[0] == expected[0].lower()
             ),
             default=(0.0, None),
         )
