@@ -118,6 +118,24 @@ def test_a_review_by_keyboard_is_reloaded_downloaded_and_fed_back(
     assert len(after) == 4 and all(decision in after for decision in before)
 
 
+def test_rivals_that_are_marked_reach_the_termbase_and_the_check(
+    cli, review, download, glossary, nlp, tmp_path
+):
+    first, second = [entry for entry in glossary if entry.rivals][:2]
+    page = review(replace(glossary, entries=[first, second]))
+    press(page, "s 1 ArrowDown")
+    page.get_by_role("button", name=f"Forbidden: {second.rivals[0].text}", exact=True).click()
+    page.reload()
+    outputs = "-o", tmp_path / "a.csv", "-o", tmp_path / "a.tbx"
+    cli("extract", SAMPLE, "--review", download(page, "Decisions"), "--only", "accepted", *outputs)
+    uses = [(x.rivals[0].example.source, x.rivals[0].example.target) for x in (first, second)]
+    for kind in ("csv", "tbx"):
+        path = tmp_path / f"a.{kind}"
+        assert download(page, f"as {kind}").read_bytes() == path.read_bytes()
+        found = termalign.check(nlp, uses, path)
+        assert [(x.term, x.kind) for x in found] == [(second.source, "forbidden")]
+
+
 @pytest.mark.parametrize("is_odd", [False, True])
 def test_accepting_all_gives_the_files_of_the_command(review, download, glossary, tmp_path, is_odd):
     page = review(chosen := ODD if is_odd else glossary)

@@ -4,6 +4,7 @@ import gc
 import json
 import os
 import zipfile
+from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -80,6 +81,18 @@ def test_tbx_3_and_tmx_are_valid(tmp_path, public_data):
         etree.parse(tmp_path / "two.tbx")
     )
     assert etree.DTD(schemas / "tmx14.dtd").validate(etree.parse(tmp_path / "g.tmx"))
+
+
+@pytest.mark.parametrize(
+    ("version", "schema"), [(2, "TBXBasicRNGV02.rng"), (3, "TBXcoreStructV03.rng")]
+)
+def test_tbx_with_statuses_is_valid(tmp_path, public_data, version, schema):
+    entry = replace(GLOSSARY[0], synonyms=("F&E",), forbidden=("Forschung",))
+    replace(GLOSSARY, entries=[entry]).to_disk(tmp_path / "g.tbx", tbx_version=version)
+    tree = etree.parse(tmp_path / "g.tbx")
+    etree.RelaxNG(file=public_data / "formats" / "schemas" / schema).assertValid(tree)
+    statuses = [note.text.partition("Term")[0] for note in tree.iter("{*}termNote")]
+    assert statuses == ["preferred", "admitted", "deprecated"]
 
 
 def test_translate_toolkit_reads_what_is_written(tmp_path):
