@@ -10,7 +10,9 @@ from unittest.mock import patch
 import numpy as np
 import typer
 from boards import (
+    alarms,
     average,
+    departures_found,
     exact_spans,
     judged_entries,
     ranked_terms,
@@ -88,6 +90,8 @@ def main(data: Path, ablate: bool = False) -> None:
         "glossary": right_entries(unprompted),
         "lookup": right_entries(judged_entries(data, listed=True)),
         "termhood": list(ranked_terms(data)),
+        "check": list(departures_found(data)),
+        "alarms": list(alarms(data)),
     }
     for board, results in boards.items():
         print_row(board, average(results), ", ".join(f"{name} {x:.1f}" for name, x in results))

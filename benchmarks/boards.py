@@ -28,7 +28,7 @@ def lines(path):
 def data_sets(folder):
     """The name of each gold file, the file, and the data file beside it."""
     for gold in sorted(folder.glob("*.gold")):
-        [data] = set(folder.glob(f"{gold.stem}.*")) - {gold}
+        [data] = set(folder.glob(f"{gold.stem}.*")) - {gold, gold.with_suffix(".glossary.tsv")}
         yield gold.stem, gold, data
 
 
@@ -115,6 +115,32 @@ def ranked_terms(data):
         ranked = terms.ranked(2, keep_phrases=False)[:RANKED_TERMS]
         known = set(lines(gold))
         yield name, 100 * mean(bool({t.text.lower(), f"{t.text.lower()}s"} & known) for t in ranked)
+
+
+def checked_uses(folder):
+    """For each set, its labelled uses of terms, those that depart, and those that are reported."""
+    for name, gold, file in data_sets(folder):
+        labels = {
+            (record["source"], record["target"], term): departs
+            for record, terms in zip(
+                *(map(json.loads, lines(x)) for x in (file, gold)), strict=True
+            )
+            for term, departs in terms.items()
+        }
+        nlp = termalign.blank(*name.split(".")[1].split("-"))
+        findings = termalign.check(nlp, file, gold.with_suffix(".glossary.tsv"))
+        reported = labels.keys() & {(x.source, x.target, x.term.lower()) for x in findings}
+        yield name, set(labels), {use for use, departs in labels.items() if departs}, reported
+
+
+def departures_found(data):
+    for name, _, departing, reported in checked_uses(data / "check"):
+        yield name, 200 * len(departing & reported) / (len(departing) + len(reported))
+
+
+def alarms(data):
+    for name, uses, _, reported in checked_uses(data / "alarms"):
+        yield name, 100 * len(reported) / len(uses)
 
 
 def average(results):

@@ -120,7 +120,7 @@ class _Case:
         ]
 
     def _instead(self, use: _Use) -> Rendering:
-        """What the aligner found, or a word that starts like the expected one and is much like it."""
+        """What the aligner found, or a word that looks much like the expected one."""
         (span, score), words = use.rendering, self._segment.words
         taken = [match for other in self._others(use) for match in other.allowed] + use.allowed
         if span and any(match.span[0] <= span[0] and span[1] <= match.span[1] for match in taken):

@@ -19,25 +19,63 @@ def findings(languages, source, target, *glossary):
     "case",
     [
         # In a compound, in the plural, and with a part left out.
-        ("en-de", "Clean the oil filter cap.", "Den Ölfilterdeckel reinigen.", "oil filter=Ölfilter"),
-        ("en-de", "Replace the brake pads.", "Die Bremsklötze ersetzen.", "brake pad=Bremsklotz", "brake=Bremse", "pad=Polster"),
-        ("en-de", "Check the oil filter and the air filter.", "Öl- und Luftfilter prüfen.", "oil filter=Ölfilter"),
+        (
+            "en-de",
+            "Clean the oil filter cap.",
+            "Den Ölfilterdeckel reinigen.",
+            "oil filter=Ölfilter",
+        ),
+        (
+            "en-de",
+            "Replace the brake pads.",
+            "Die Bremsklötze ersetzen.",
+            "brake pad=Bremsklotz",
+            "brake=Bremse",
+            "pad=Polster",
+        ),
+        (
+            "en-de",
+            "Check the oil filter and the air filter.",
+            "Öl- und Luftfilter prüfen.",
+            "oil filter=Ölfilter",
+        ),
         # Any of several translations.
-        ("en-de", "Open the folder.", "Das Verzeichnis öffnen.", "folder=Ordner", "folder=Verzeichnis"),
+        (
+            "en-de",
+            "Open the folder.",
+            "Das Verzeichnis öffnen.",
+            "folder=Ordner",
+            "folder=Verzeichnis",
+        ),
         # A verb, an address and an acronym's look-alike are not the term.
         ("en-de", "You can file a complaint.", "Sie können Beschwerde einreichen.", "file=Datei"),
-        ("en-de", "See https://example.org/folder now.", "Siehe https://example.org/folder jetzt.", "folder=Ordner"),
+        (
+            "en-de",
+            "See https://example.org/folder now.",
+            "Siehe https://example.org/folder jetzt.",
+            "folder=Ordner",
+        ),
         ("en-de", "Open it now.", "Jetzt öffnen.", "IT=EDV"),
         # Stems that change.
         ("en-fi", "Change the width.", "Muuta leveyttä.", "width=leveys"),
-        ("en-ru", "Drag the horizontal ruler.", "Перетащите край горизонтальной линейки.", "horizontal ruler=горизонтальная линейка"),
+        (
+            "en-ru",
+            "Drag the horizontal ruler.",
+            "Перетащите край горизонтальной линейки.",
+            "horizontal ruler=горизонтальная линейка",
+        ),
         ("en-pl", "Click in the cell.", "Kliknij w komórce.", "cell=komórka"),
         ("en-et", "Check the wheels.", "Kontrollige rattaid.", "wheel=ratas"),
-        ("en-lt", "Replace the brake pads.", "Pakeiskite stabdžių trinkeles.", "brake pad=stabdžių trinkelė"),
+        (
+            "en-lt",
+            "Replace the brake pads.",
+            "Pakeiskite stabdžių trinkeles.",
+            "brake pad=stabdžių trinkelė",
+        ),
         ("de-en", "Die Bremsklötze ersetzen.", "Replace the brake pads.", "Bremsklotz=brake pad"),
         ("en-ja", "Open the file.", "ファイルを開きます。", "file=ファイル"),
     ],
-)  # fmt: skip
+)
 def test_a_right_translation_passes(case):
     assert findings(*case) == []
 
@@ -71,7 +109,10 @@ def test_an_empty_translation_lacks_the_term():
 
 
 def test_the_expected_word_does_not_count_where_it_translates_another(nlp):
-    pair = "Put the blade near the boundary wire.", "Legen Sie das Messer neben das Begrenzungskabel."
+    pair = (
+        "Put the blade near the boundary wire.",
+        "Legen Sie das Messer neben das Begrenzungskabel.",
+    )
     assert termalign.check(nlp, [pair], {"blade": "Messer"}) == []
     [finding] = termalign.check(nlp, [pair], {"boundary wire": "Messer"})
     assert (finding.kind, finding.used) == ("different", "Begrenzungskabel")
@@ -79,7 +120,7 @@ def test_the_expected_word_does_not_count_where_it_translates_another(nlp):
 
 def test_without_a_glossary_the_minority_is_reported(pairs):
     wrong = [
-        (source.replace(".", " today."), target.replace("Ladestation", "Dockingstation"))
+        (source.replace(".", "!"), target.replace("Ladestation", "Dockingstation"))
         for source, target in pairs
         if "charging station" in source and " Ladestation" in target
     ][:3]
