@@ -71,6 +71,8 @@ class _Case:
             _Use(term, span, pair.rendering(k), *matches[term])
             for k, (term, span) in enumerate(occurrences)
         ]
+        # With the size of the shortest translation that each has.
+        self._translated = [(x, min(y.size for y in x.allowed)) for x in self.uses if x.allowed]
 
     def _matches(self, term: ListedTerm) -> tuple[list[Match], list[Match]]:
         """Where both fit, as "E-Mail" and "Email" do, the nearer spelling is what was written."""
@@ -78,8 +80,9 @@ class _Case:
             [match for text in texts for match in self._judge.matcher.find(self._segment, text)]
             for texts in (term.allowed, term.forbidden)
         )
+        likeness = self._segment.likeness
         forbidden = [
-            x for x in forbidden if all(x.likeness > y.likeness for y in allowed if x.meets(y))
+            x for x in forbidden if all(likeness(x) > likeness(y) for y in allowed if x.meets(y))
         ]
         return [x for x in allowed if not any(map(x.meets, forbidden))], forbidden
 
@@ -88,9 +91,13 @@ class _Case:
 
     def _is_claimed(self, match: Match, use: _Use) -> bool:
         """Whether another term has no translation but a longer one that holds this match."""
+        size = match.size
         return any(
-            other.allowed and all(x.size > match.size and x.covers(match) for x in other.allowed)
-            for other in self._others(use)
+            shortest > size
+            and other.term != use.term
+            and not overlap(other.span, use.span)
+            and all(x.covers(match) for x in other.allowed)
+            for other, shortest in self._translated
         )
 
     def _is_linked_elsewhere(self, match: Match, use: _Use) -> bool:
@@ -111,13 +118,11 @@ class _Case:
                 return False
         return True
 
-    def _own(self, matches: list[Match], use: _Use) -> list[Match]:
-        """Those that stand for no other word of the source."""
-        return [
-            match
-            for match in matches
-            if not self._is_claimed(match, use) and not self._is_linked_elsewhere(match, use)
-        ]
+    def _own(self, matches: list[Match], use: _Use) -> Iterator[Match]:
+        """Those that stand for no other word of the source, the linked ones first."""
+        for match in sorted(matches, key=lambda match: not match.touches(use.rendering.span)):
+            if not self._is_claimed(match, use) and not self._is_linked_elsewhere(match, use):
+                yield match
 
     def _instead(self, use: _Use) -> Rendering:
         """What the aligner found, or a word that looks much like the expected one."""
@@ -125,13 +130,13 @@ class _Case:
         taken = [match for other in self._others(use) for match in other.allowed] + use.allowed
         if span and any(match.span[0] <= span[0] and span[1] <= match.span[1] for match in taken):
             span, score = None, 0.0
+        expected = [text.lower() for text in self._judge.terms[use.term].allowed]
         likeness, nearest = max(
             (
-                (Indel.normalized_similarity(form, expected.lower()), place)
+                (Indel.normalized_similarity(form, listed), place)
                 for form, place in zip(words.forms, words.spans, strict=True)
-                if not any(match.touches(place) for match in taken)
-                for expected in self._judge.terms[use.term].allowed
-                if form[0] == expected[0].lower()
+                for listed in expected
+                if form[0] == listed[0] and not any(match.touches(place) for match in taken)
             ),
             default=(0.0, None),
         )
@@ -141,14 +146,15 @@ class _Case:
 
     def verdict(self, use: _Use) -> Verdict | None:
         occurrence = Occurrence(use.term, use.span)
-        allowed, forbidden = self._own(use.allowed, use), self._own(use.forbidden, use)
-        linked = [match for match in forbidden if match.touches(use.rendering.span)]
-        if linked and not any(match.touches(use.rendering.span) for match in allowed):
-            link, used = use.rendering.score, linked[0].span
+        allowed = next(self._own(use.allowed, use), None)
+        forbidden = next(self._own(use.forbidden, use), None) if use.forbidden else None
+        is_linked = forbidden is not None and forbidden.touches(use.rendering.span)
+        if forbidden and is_linked and not (allowed and allowed.touches(use.rendering.span)):
+            link, used = use.rendering.score, forbidden.span
             is_clear = link > _SURE and used == use.rendering.span and self._pair.is_alone(use.span)
             return Verdict(occurrence, "forbidden", used, 1.0, link, is_clear)
         if forbidden and not allowed:
-            return Verdict(occurrence, "forbidden", forbidden[0].span, 0.9)
+            return Verdict(occurrence, "forbidden", forbidden.span, 0.9)
         if allowed or not self._judge.terms[use.term].allowed:
             return None
         if not self._segment.words.forms:

@@ -93,12 +93,10 @@ class TermMatcher:
             }
             if not paths:
                 return
-            written = words.text[slice(*words.cover(first, last))]
             for path, cost in paths.items():
                 for number in self._numbers.get(path, ()):
-                    fits = self._is_unbroken(number, words, first) and self._has_its_case(
-                        number, written
-                    )
+                    fits = last == first or self._is_unbroken(number, words, first)
+                    fits = fits and self._has_its_case(number, words.text[words.spans[first][0] :])
                     if fits and (cost != _CONJUGATED or self._is_verb[number]):
                         yield last, cost, number
 

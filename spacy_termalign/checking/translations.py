@@ -21,7 +21,7 @@ class Match(NamedTuple):
     """parts: Where each word of the translation stands, which may be inside a compound."""
 
     parts: tuple[Offsets, ...]
-    likeness: float  # of its spelling to that of the whole words there
+    translation: str
 
     @property
     def size(self) -> int:
@@ -53,6 +53,8 @@ def _spellings(words: Words) -> Iterator[_Spelling]:
     forms = words.forms
     for n, form in enumerate(forms):
         yield _Spelling(form, n, n)
+        if words.gap_before(n + 1) == " ":
+            continue
         last = n
         while words.is_hyphenated(last + 1) and last < n + _MOST_BETWEEN:  # "Öl-Filter"
             last += 1
@@ -64,9 +66,21 @@ def _spellings(words: Words) -> Iterator[_Spelling]:
 
 
 class Segment:
-    def __init__(self, text: str, lang: str) -> None:
-        self.words = Words.of(text, lang)
+    """readings: Those of each spelling."""
+
+    def __init__(self, text: str, inflections: Inflections) -> None:
+        self._lang = inflections.lang
+        self.words = Words.of(text, inflections.lang)
         self.spellings = list(_spellings(self.words))
+        self.readings = [inflections.readings(spelling.form) for spelling in self.spellings]
+
+    def likeness(self, match: Match) -> float:
+        """That of the listed spelling to the whole words where it was found."""
+        whole = list(filter(match.touches, self.words.spans))
+        written = self.words.text[whole[0][0] : whole[-1][1]]
+        return Indel.normalized_similarity(
+            *(normal_form(text, self._lang) for text in (written, match.translation))
+        )
 
 
 class TranslationMatcher:
@@ -75,6 +89,7 @@ class TranslationMatcher:
     def __init__(self, inflections: Inflections, stop_words: Set[str]) -> None:
         self._inflections, self._stop_words = inflections, stop_words
         self._listed = lru_cache(None)(self._split)
+        self._stems = lru_cache(None)(inflections.stems)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return TranslationMatcher, (self._inflections, self._stop_words)
@@ -90,7 +105,9 @@ class TranslationMatcher:
 
     def _places(self, segment: Segment, listed: str) -> Iterator[tuple[int, Offsets]]:
         """The number of each word that has this one, and the place of that in the text."""
-        for form, first, last in segment.spellings:
+        stems = self._stems(listed)
+        near = {n for stem in stems for n, known in enumerate(segment.readings) if stem in known}
+        for form, first, last in map(segment.spellings.__getitem__, sorted(near)):
             if place := self._inflections.place_in(form, listed):
                 start, end = segment.words.cover(first, last)
                 is_as_written = end - start == len(form)
@@ -107,6 +124,9 @@ class TranslationMatcher:
             places.append(list(self._places(segment, form)))
             if not places[-1]:
                 return
+        if len(places) == 1:
+            yield from sorted((place,) for place in dict(reversed(places[0])).values())
+            return
         rarest = min(range(len(places)), key=lambda k: len(places[k]))
         for anchor, _ in places[rarest]:
             nearest = [
@@ -119,18 +139,9 @@ class TranslationMatcher:
                 yield parts
 
     def segment(self, text: str) -> Segment:
-        return Segment(text, self._inflections.lang)
+        return Segment(text, self._inflections)
 
     def find(self, segment: Segment, translation: str) -> list[Match]:
-        words, lang = segment.words, self._inflections.lang
-
-        def likeness(parts: tuple[Offsets, ...]) -> float:
-            whole = [span for span in words.spans if any(overlap(span, part) for part in parts)]
-            written = words.text[whole[0][0] : whole[-1][1]]
-            return Indel.normalized_similarity(
-                *(normal_form(x, lang) for x in (written, translation))
-            )
-
         ways = filter(None, self._listed(translation))
         found = dict.fromkeys(parts for listed in ways for parts in self._phrases(segment, listed))
-        return [Match(parts, likeness(parts)) for parts in found]
+        return [Match(parts, translation) for parts in found]

@@ -4,6 +4,7 @@ They owe nothing to a tokenizer, which may split a term in one way by itself and
 a sentence. In scripts without spaces, each character counts as a word.
 """
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import regex
@@ -18,6 +19,7 @@ _WORD = regex.compile(
     rf"(?V1){_LETTER}+(?:\+\+|#(?!\w))?|[{_KATAKANA}]+|[{_UNSPACED}]\p{{M}}*|(?<= )&(?= )"
 )
 _IS_UNSPACED = regex.compile(f"[{_UNSPACED}]")
+_normal_form = lru_cache(1 << 16)(normal_form)
 
 Offsets = tuple[int, int]
 
@@ -32,7 +34,7 @@ class Words(NamedTuple):
     @classmethod
     def of(cls, text: str, lang: str) -> "Words":
         found = list(_WORD.finditer(text))
-        return cls(text, [normal_form(x[0], lang) for x in found], [x.span() for x in found])
+        return cls(text, [_normal_form(x[0], lang) for x in found], [x.span() for x in found])
 
     def gap_before(self, n: int) -> str:
         """What stands between a word and the one before it, or the end of the text."""

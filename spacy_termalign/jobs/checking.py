@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -16,7 +17,9 @@ from ..checking.passes import find_occurrences, judge_pairs
 from ..checking.terms import Occurrence, TermMatcher
 from ..checking.translations import TranslationMatcher
 from ..checking.words import Words
-from ..components.pipeline import is_untrained
+from ..components.pipeline import is_untrained, stages_of
+from ..components.base import Learner
+from ..components.terms import TermFinder
 from ..components.target import target_maker
 from ..corpus.partitions import PartitionedCorpus, cut
 from ..execution.local import LocalExecutor
@@ -57,7 +60,7 @@ def _occurrences(matcher: TermMatcher, pairs: Texts) -> Sequence[list[Occurrence
 
 def _aligned(nlp: Language, marked: Pairs, client: "Client | None") -> PartitionedCorpus:
     if any(target.strip() for _, target in marked):
-        return running.aligned_corpus(nlp, marked, client)
+        return running.aligned_corpus(nlp, marked, client, are_terms_marked=True)
     logger.warning("Every translation is empty, so every term is reported as missing.")
     return analysis.analyse(nlp, marked, LocalExecutor(), tokenized=False)
 
@@ -135,6 +138,18 @@ def _disagreements(nlp: Language, pairs: Texts, client: "Client | None") -> list
     return _findings(nlp, pairs, verdicts, terms)
 
 
+@contextmanager
+def _forgetting(nlp: Language) -> Iterator[None]:
+    """One delivery is no model for the next, and what a check learns can't find terms."""
+    stages = [x for x in stages_of(nlp) if isinstance(x, Learner | TermFinder)]
+    states = [(stage, stage.get_state()) for stage in stages] if is_untrained(nlp) else []
+    try:
+        yield
+    finally:
+        for stage, state in states:
+            stage.set_state(state)
+
+
 def _term_pair(pair: Any) -> TermPair:
     match pair:
         case TermPair():
@@ -161,7 +176,8 @@ def check(
 ) -> list[Finding]:
     """Find where translations depart from a glossary or, without one, from each other.
 
-    Each term's findings stand together. An untrained pipeline is first trained on the pairs.
+    Each term's findings stand together. An untrained pipeline learns from the pairs, and is
+    untrained again afterwards.
 
     pairs: A file or folder, or pairs of strings. Those of `read(..., located=True)` give findings
         with their file, line and id.
@@ -175,7 +191,9 @@ def check(
         pairs = read(pairs, source_lang=source_lang, target_lang=target_lang, located=True)
     kept = pairs if isinstance(pairs, Pairs) else SpooledList(map(running.of_strings, pairs))
     if glossary is None:
-        return _disagreements(nlp, kept, client)
+        with _forgetting(nlp):
+            return _disagreements(nlp, kept, client)
     if not (terms := listed_terms(_term_pairs(glossary, languages), source_lang)):
         raise TermalignError("The glossary has no terms with translations.")
-    return _departures(nlp, kept, terms, client)
+    with _forgetting(nlp):
+        return _departures(nlp, kept, terms, client)

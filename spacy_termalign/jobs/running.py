@@ -86,6 +86,7 @@ def aligned_corpus(
     tokenized: bool = False,
     with_terms: bool = True,
     for_glossary: bool = False,
+    are_terms_marked: bool = False,
 ) -> PartitionedCorpus:
     """What `nlp.pipe` would give, after `train` on the same pairs if the pipeline is untrained."""
     stages, learn = stages_of(nlp), is_untrained(nlp)
@@ -107,7 +108,7 @@ def aligned_corpus(
         else:
             corpus = analysis.split(nlp, pairs, executor)
         for stage in stages:
-            if with_terms or not isinstance(stage, TermFinder):
+            if (with_terms and not are_terms_marked) or not isinstance(stage, TermFinder):
                 if learn:
                     stage.fit(corpus)
                 corpus = apply_stage(stage, corpus)

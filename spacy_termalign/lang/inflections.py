@@ -39,6 +39,7 @@ class Inflections:
         self.is_form = remembering(self._is_form)
         self.place_in = remembering(self._find_place)
         self._is_word = remembering(self._is_word_or_compound)
+        self.readings = remembering(self._find_readings)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return Inflections, (self.lang, self._vocabulary)
@@ -51,6 +52,16 @@ class Inflections:
         """The lexicon's lemmas for it or for its last part, as a noun or otherwise."""
         found = self._lemmas.known(word), self._lemmas.listed(word, is_noun=False)
         return frozenset(filter(None, found))
+
+    def _find_readings(self, word: str) -> str:
+        """The word and its lemmas without accents, between spaces."""
+        prefixes = (x for x in ("", *self._grammar.prefixes) if word.startswith(x))
+        lemmas = (lemma for x in prefixes for lemma in sorted(self.lemmas(word[len(x) :])))
+        return without_accents(" ".join(dict.fromkeys((word, *lemmas))).casefold())
+
+    def stems(self, listed: str) -> list[str]:
+        """A word can hold the listed one only if its `readings` have one of these."""
+        return list({reading[:SHORTEST_STEM] for reading in self.readings(listed).split(" ")})
 
     @cached_property
     def _sample(self) -> list[tuple[str, str]]:

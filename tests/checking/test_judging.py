@@ -137,3 +137,9 @@ def test_without_a_glossary_the_minority_is_reported(pairs):
 def test_a_glossary_that_is_none_is_refused(nlp, glossary):
     with pytest.raises(termalign.TermalignError, match="glossary"):
         termalign.check(nlp, [("a", "b")], glossary)
+
+
+def test_an_untrained_pipeline_stays_untrained():
+    nlp = termalign.blank("en", "de")
+    termalign.check(nlp, [("Open the folder.", "Den Ordner öffnen.")], {"folder": "Ordner"})
+    assert not nlp.get_pipe("termalign_hmm").is_trained
