@@ -46,8 +46,15 @@ class Judge:
         case = _Case(self, pair, occurrences)
         for use in case.uses:
             verdict = case.verdict(use)
-            if verdict and (self.is_verb[use.term] or not pair.is_verb(use.span)):
+            if verdict and (self.is_verb[use.term] or not self._is_used_as_verb(pair, verdict)):
                 yield verdict
+
+    def _is_used_as_verb(self, pair: AlignedPair, verdict: Verdict) -> bool:
+        """A tagger takes a command like "Update feeds" for a noun, but its translation tells."""
+        start, end = span = verdict.occurrence.span
+        is_command = not start and " " not in pair.source[:end] and pair.source[end:][:1] == " "
+        used = pair.target[slice(*verdict.used)] if verdict.used and is_command else ""
+        return pair.is_verb(span) or (bool(used) and self.matcher.inflections.is_infinitive(used))
 
 
 class _Use(NamedTuple):

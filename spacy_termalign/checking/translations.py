@@ -87,16 +87,16 @@ class TranslationMatcher:
     """stop_words: Those of a translation may change or go: "mise à jour du", "pied de la page"."""
 
     def __init__(self, inflections: Inflections, stop_words: Set[str]) -> None:
-        self._inflections, self._stop_words = inflections, stop_words
+        self.inflections, self._stop_words = inflections, stop_words
         self._listed = lru_cache(None)(self._split)
         self._stems = lru_cache(None)(inflections.stems)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        return TranslationMatcher, (self._inflections, self._stop_words)
+        return TranslationMatcher, (self.inflections, self._stop_words)
 
     def _split(self, translation: str) -> list[list[str]]:
         """The ways to write it, as the words that each needs."""
-        words = Words.of(without_remark(translation), self._inflections.lang)
+        words = Words.of(without_remark(translation), self.inflections.lang)
         needed = [x for x in words.forms if is_unspaced(x) or not self._is_small(x)] or words.forms
         return [needed, ["".join(words.forms)]] if len(words.forms) > 1 else [needed]
 
@@ -108,7 +108,7 @@ class TranslationMatcher:
         stems = self._stems(listed)
         near = {n for stem in stems for n, known in enumerate(segment.readings) if stem in known}
         for form, first, last in map(segment.spellings.__getitem__, sorted(near)):
-            if place := self._inflections.place_in(form, listed):
+            if place := self.inflections.place_in(form, listed):
                 start, end = segment.words.cover(first, last)
                 is_as_written = end - start == len(form)
                 yield first, (start + place[0], start + place[1]) if is_as_written else (start, end)
@@ -139,7 +139,7 @@ class TranslationMatcher:
                 yield parts
 
     def segment(self, text: str) -> Segment:
-        return Segment(text, self._inflections)
+        return Segment(text, self.inflections)
 
     def find(self, segment: Segment, translation: str) -> list[Match]:
         ways = filter(None, self._listed(translation))

@@ -17,10 +17,10 @@ from ..checking.passes import find_occurrences, judge_pairs
 from ..checking.terms import Occurrence, TermMatcher
 from ..checking.translations import TranslationMatcher
 from ..checking.words import Words
-from ..components.pipeline import is_untrained, stages_of
 from ..components.base import Learner
-from ..components.terms import TermFinder
+from ..components.pipeline import is_untrained, stages_of
 from ..components.target import target_maker
+from ..components.terms import TermFinder
 from ..corpus.partitions import PartitionedCorpus, cut
 from ..execution.local import LocalExecutor
 from ..execution.spool import SpooledList
