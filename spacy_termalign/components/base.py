@@ -97,6 +97,7 @@ class Stage(Component):
     needs_whole_text = False
     # False if `apply` runs a user's code or a neural network, which a fork may not survive.
     forks = True
+    changes_words = False  # whether `apply` gives tokens other tags or lemmas
     activity = "Aligning"  # for a display of progress
 
     def read_files(self, languages: tuple[str, str]) -> None:

@@ -149,11 +149,11 @@ def blank(
     nlp = source_language(source_lang, source_pipeline)
     target = {"lang": target_lang, "pipeline": target_pipeline and str(target_pipeline)}
     nlp.add_pipe("termalign_target", config={**target, "source_lang": source_lang})
-    source_merit = base_language(source_lang) == "en", bool(source_pipeline)
-    target_merit = base_language(target_lang) == "en", bool(target_pipeline)
-    side = (
-        "target" if terms is None and target_merit > source_merit and nlp.lang != "en" else "source"
-    )
+    import os
+    side = os.environ.get("SIDE", "source") if nlp.lang != "en" and base_language(target_lang) != "en" else "source" if nlp.lang == "en" else "target"
+    if "en" not in (nlp.lang, base_language(target_lang)):
+        for s in ("source", "target") if os.environ.get("BOTH") else (side,):
+            nlp.add_pipe("termalign_lexicon_tagger", f"termalign_{s}_tagger", config={"side": s})
     nlp.add_pipe("termalign_terms", config={"side": side})
     _add_features(nlp, configs)
     for owner in (aligner, *extras):

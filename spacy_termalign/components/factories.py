@@ -1,7 +1,7 @@
 """The factories that spaCy finds through entry points. Each component documents its settings."""
 
 from dataclasses import asdict
-from typing import Any, Literal
+from typing import Any
 
 from spacy.language import Language
 
@@ -19,6 +19,7 @@ from .flow import FlowAligner
 from .hmm import HmmAligner, Transitions
 from .hybrid import HybridAligner
 from .keywords import KeywordAligner
+from .lexicon_tagger import LexiconTagger, SideName
 from .sentences import SentenceAligner
 from .tagger.component import EnglishTagger
 from .target import TargetMaker
@@ -32,6 +33,15 @@ from .terms import TermFinder
 )
 def make_tagger(nlp: Language, name: str, overwrite: bool) -> EnglishTagger:
     return EnglishTagger(nlp.vocab, name, overwrite=overwrite)
+
+
+@Language.factory(
+    "termalign_lexicon_tagger",
+    assigns=["token.pos", "token.morph", "token.lemma"],
+    default_config={"side": "source"},
+)
+def make_lexicon_tagger(nlp: Language, name: str, side: SideName) -> LexiconTagger:
+    return LexiconTagger(name, side=side)
 
 
 @Language.factory(
@@ -58,7 +68,7 @@ def make_target(
 
 
 @Language.factory("termalign_terms", assigns=["doc.spans"], default_config={"side": "source"})
-def make_terms(nlp: Language, name: str, side: Literal["source", "target"]) -> TermFinder:
+def make_terms(nlp: Language, name: str, side: SideName) -> TermFinder:
     return TermFinder(name, side=side)
 
 

@@ -16,7 +16,7 @@ from ..corpus.partitions import PartitionedCorpus
 from ..corpus.side import Side
 from ..corpus.vocabulary import WordTypes
 from ..lang.casing import normal_form
-from ..lang.codes import base_language
+from ..lang.grammar import grammar_of
 from ..numeric.arrays import Ragged
 from ..reporting import TermalignError, logger
 from ..resources import DATA
@@ -99,7 +99,7 @@ class TermFinder(Stage):
         if self._patterns is not None:
             return self._patterns
         if side.is_tagged or not side.words:
-            return _bundled_patterns("en" if base_language(side.lang) == "en" else "tagged")
+            return _bundled_patterns(grammar_of(side.lang).word_order or "tagged")
         if not self._said_untagged:
             self._said_untagged = True
             logger.warning(

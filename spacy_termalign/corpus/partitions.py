@@ -6,7 +6,7 @@ or both. It does not know where it runs: that is for the subclasses in `executio
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
 from typing import Any, Generic, NamedTuple, Protocol, TypeVar
@@ -170,6 +170,14 @@ class PartitionedCorpus:
         )
         return PartitionedCorpus(partitions, self.vocabularies, self.executor, *measures)
 
+    def recounted(self) -> "PartitionedCorpus":
+        """With the vocabularies as they are after a pass that has changed words."""
+        return replace(self, vocabularies=self.partitions.add_up(_count_words))
+
+
+def _count_words(corpus: Corpus) -> tuple[Vocabulary, Vocabulary]:
+    return corpus.source.count_words(), corpus.target.count_words()
+
 
 class _Measures(NamedTuple):
     sizes: list[int]
@@ -190,7 +198,7 @@ def _measures(corpus: Corpus) -> _Measures:
 
 def _converted(convert: Callable[[Any], Corpus], given: Any) -> tuple[Corpus, Any]:
     corpus = convert(given)
-    return corpus, (tuple(side.count_words() for side in corpus.sides), _measures(corpus))
+    return corpus, (_count_words(corpus), _measures(corpus))
 
 
 def _changed(change: Callable[[Corpus], Corpus | None], corpus: Corpus) -> tuple[Corpus, Any]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..corpus.side import Side
-from ..lang.codes import is_english
+from ..lang.grammar import grammar_of
 from ..numeric.arrays import Bools, Longs
 from ..terms.phrases import NOUN_TAGS, Spans, hyphen_marks
 
@@ -32,18 +32,20 @@ def is_cited(side: Side, spans: Spans) -> Bools:
     return np.asarray((openings(side)[spans.starts] | is_subject) & ~modifies(side, spans))
 
 
-def _binds(side: Side) -> Bools:
-    return np.asarray(side.tagged(*NOUN_TAGS) | (hyphen_marks(side) & side.joined))
+def _beside_nouns(side: Side, spans: Spans) -> tuple[Bools, Bools]:
+    """Whether each term follows a noun, and whether it precedes one."""
+    binds = side.tagged(*NOUN_TAGS) | (hyphen_marks(side) & side.joined)
+    return spans.follow(side, binds), spans.precede(side, binds)
 
 
 def modifies(side: Side, spans: Spans) -> Bools:
-    """Whether a term is the first part of a compound, as "brake" is in "brake fluid"."""
-    return spans.precede(side, _binds(side))
+    """Whether a term modifies a noun, as "brake" does in "brake fluid" and "liquide de frein"."""
+    return _beside_nouns(side, spans)[grammar_of(side.lang).is_head_last]
 
 
 def is_modified(side: Side, spans: Spans) -> Bools:
-    """Whether it is the last part of one, as "fluid" is."""
-    return spans.follow(side, _binds(side))
+    """Whether it is the head of such a compound, as "fluid" is."""
+    return _beside_nouns(side, spans)[not grammar_of(side.lang).is_head_last]
 
 
 def _first_inside(spans: Spans, marked: Bools) -> Longs:
@@ -53,11 +55,11 @@ def _first_inside(spans: Spans, marked: Bools) -> Longs:
 
 
 def head_tokens(side: Side, spans: Spans) -> Longs:
-    """In English the last word before any preposition, as in "degrees of freedom".
+    """Where heads come last, the last word before any preposition: "degrees of freedom".
 
     Elsewhere it is the first noun that is no genitive, or else the first noun.
     """
-    if is_english(side.lang):
+    if grammar_of(side.lang).is_head_last:
         is_preposition = side.tagged("ADP") & ~side.joined & ~np.roll(side.joined, 1)
         return _first_inside(Spans(spans.starts + 1, spans.ends), is_preposition) - 1
     is_noun = side.tagged(*NOUN_TAGS)

@@ -17,7 +17,7 @@ from ..corpus.vocabulary import Vocabulary
 from ..lang import english
 from ..lang.codes import is_english
 from ..lang.frequencies import general_frequencies
-from ..lang.general_words import general_words
+from ..lang.grammar import grammar_of
 from ..lang.lexicon import load_lexicon
 from ..numeric.arrays import Bools, Doubles
 from ..terms.phrases import NOUN_TAGS, Key, Spans, word_keys
@@ -92,7 +92,8 @@ class WordUse(NamedTuple):
 
 def _doubt_of_nouns(side: Side, spans: Spans, use: WordUse) -> Doubles:
     """From 0 to 1, whether a tagger has taken "horse moves" or "specifies" for a noun phrase."""
-    is_participle = np.array([form.endswith(("ed", "ing")) for form in side.forms], bool)
+    participles = grammar_of(side.lang).participles
+    is_participle = np.array([form.endswith(participles) for form in side.forms], bool)
     as_verb = side.look_up(use.verb_shares) * ~is_participle
     as_other = as_verb + side.look_up(use.modifier_shares)
     if is_english(side.lang):
@@ -110,7 +111,7 @@ def _doubt_of_nouns(side: Side, spans: Spans, use: WordUse) -> Doubles:
 
 def count_usage(side: Side, spans: Spans, use: WordUse) -> dict[str, Bools | Doubles]:
     """For each field of `Usage`, the occurrences that are of that kind."""
-    tokens = side.tokens.rows
+    tokens, grammar = side.tokens.rows, grammar_of(side.lang)
     is_title = np.array([word.text.istitle() and len(word.text) > 1 for word in side.words], bool)
     if not is_english(side.lang) and load_lexicon(side.lang).capitalises_nouns:
         is_title[:] = False  # a capital is no sign of a name or a label
@@ -120,12 +121,12 @@ def count_usage(side: Side, spans: Spans, use: WordUse) -> dict[str, Bools | Dou
         ["Number=Plur" in w.morph and is_english(side.lang) for w in side.words], bool
     )
     starts_anew = (is_title & has_lower)[tokens] & np.roll((is_lower_noun | is_plural)[tokens], 1)
-    is_gerund = np.array([is_english(side.lang) and f.endswith("ing") for f in side.forms], bool)
+    is_gerund = np.array([f.endswith(grammar.activities) for f in side.forms], bool)
     is_quote = np.array([form[0] in "'\"`‘“%{<" for form in side.forms], bool)[tokens]
     opens_object = side.tagged(*NOUN_TAGS, "DET", "ADJ", "X", "SYM") | (
         is_quote & np.roll(side.spaces, 1)
     )
-    is_link = np.array([form in general_words(side.lang).links for form in side.forms], bool)
+    is_link = np.array([form in grammar.links for form in side.forms], bool)
     return {
         "label": spans.hold(is_title[tokens] & ~openings(side)),
         "name": spans.hold((is_title & ~has_lower)[tokens]),
@@ -143,8 +144,7 @@ class Ranker:
 
     def __init__(self, counts: Mapping[Key, int], side: Vocabulary, bases: dict[str, str]) -> None:
         self._counts, self._c_values = counts, c_values(counts)
-        self._general, frequencies = general_words(side.lang), general_frequencies(side.lang)
-        self._is_english = is_english(side.lang)
+        self._general, frequencies = grammar_of(side.lang), general_frequencies(side.lang)
         self._uses: Counter[str] = Counter()
         forms: defaultdict[str, set[str]] = defaultdict(set)
         for key, form, n in zip(
@@ -170,7 +170,7 @@ class Ranker:
         merit *= math.prod(1 + self._families[word] for word in words) ** (
             _FAMILY_POWER / len(words)
         )
-        merit *= _ACTIVITY if self._is_english and words[-1].endswith("ing") else 1
+        merit *= _ACTIVITY if words[-1].endswith(self._general.activities) else 1
         return float(merit * (_PHRASE if len(words) > 1 else 1))
 
     def rank(self, key: Key, usage: Usage, is_acronym: bool) -> Rank:
@@ -178,7 +178,9 @@ class Ranker:
         words = [word for word in key if word not in general.links] or list(key)
         n_everyday = sum(word in general.everyday_nouns for word in words)
         n_general = n_everyday + sum(word in general.general_nouns for word in words)
-        is_described = len(words) > 1 and words[0] in general.modifiers
+        described = words[:1] if general.is_head_last else words
+        is_described = len(words) > 1 and not general.modifiers.isdisjoint(described)
+        is_vague = not general.vague.isdisjoint(words)
         is_symbol = not is_acronym and any(len(word) < 3 and word.isascii() for word in words)
         # "Severe acute" and "underlying health" always go on to another noun.
         is_cut_off = usage.before_noun > _ALWAYS
@@ -191,7 +193,7 @@ class Ranker:
             + usage.relational
         )
         weak += (n_general == len(words) == 1) + 1.5 * (len(words) < len(key))
-        strong = is_described + usage.verbal + usage.run_on + (3 * usage.name + usage.label) / 4
+        strong = is_described + is_vague + usage.verbal + usage.run_on + (3 * usage.name + usage.label) / 4
         termhood = self._merit(key, words) * _LESS_LIKELY**weak * _UNLIKELY**strong
         is_free = (
             (n_everyday > 0 and n_general == len(words)) or is_described or len(words) < len(key)
@@ -207,7 +209,7 @@ class Ranker:
         )
         is_fragment |= usage.with_object > _MOSTLY and not usage.label
         is_list = usage.run_on > _ALWAYS or (len(words) > _LONGEST_LABEL and usage.label > _ALWAYS)
-        return Rank(termhood, is_free or is_fragment or is_list, not self._c_values[key])
+        return Rank(termhood, is_free or is_vague or is_fragment or is_list, not self._c_values[key])
 
     def _is_firm(self, key: Key, words: Sequence[str]) -> bool:
         """Whether general words are the text's own: one by frequency, several by their bond."""

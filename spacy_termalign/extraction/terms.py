@@ -140,7 +140,7 @@ class Terms:
     def as_listed(self, text: str, tokens: Sequence[str]) -> tuple[int, Term] | None:
         """A user's term with its number, if it occurs. A plural is translated by a plural."""
         forms = listed_forms(text, tokens, self._lang)
-        key = listed_key(forms, self._bases)
+        key = listed_key(forms, self._bases, self._lang)
         if (number := self._numbers.get(spelling_of(key))) is None:
             return None
         term = replace(self[number], plural_text="")

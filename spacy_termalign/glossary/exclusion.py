@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from ..lang.casing import normal_form
+from ..lang.grammar import grammar_of
 from ..reporting import TermalignError, counted, logger
 from .records import Entry
 
@@ -13,9 +14,9 @@ def term_key(term: str, lang: str) -> str:
 
 
 def spellings(term: str, lang: str) -> set[str]:
-    """The key of a term, and those of its English plurals: a termbase may have either number."""
+    """The key of a term, and those of its regular plurals: a termbase may have either number."""
     key = term_key(term, lang)
-    return {f"{key}s", re.sub("y$", "ies", key), re.sub("(?<=[sxzho])$", "es", key), key}
+    return {key, *grammar_of(lang).regular_plurals(key)}
 
 
 def all_spellings(term: str, forms: Iterable[str], lang: str) -> set[str]:

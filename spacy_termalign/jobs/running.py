@@ -34,7 +34,8 @@ if TYPE_CHECKING:
 def apply_stage(stage: Stage, corpus: PartitionedCorpus) -> PartitionedCorpus:
     stage.read_files(corpus.languages)
     with progress(stage.activity, 1):
-        return corpus.changed(stage.apply, forks=stage.forks)
+        corpus = corpus.changed(stage.apply, forks=stage.forks)
+    return corpus.recounted() if stage.changes_words else corpus
 
 
 def check_arguments(nlp: Language, pairs: Iterable[AnyPair]) -> None:

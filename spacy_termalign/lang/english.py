@@ -8,6 +8,7 @@ from functools import cache, lru_cache
 from itertools import islice
 from typing import Any
 
+from .grammar import grammar_of
 from ..resources import DATA, lookups_file, lookups_table
 
 # The table has a million words, commonest first, one on each line. Reading all would take a second.
@@ -47,10 +48,7 @@ def listed_words(tag: str) -> frozenset[str]:
     return frozenset(word_table("lemma_index")[tag])
 
 
-@cache
-def _listed_plurals() -> frozenset[str]:
-    lines = (DATA / "plural_only" / "en.txt").read_text("utf8").splitlines()
-    return frozenset(word for line in lines if not line.startswith("#") for word in line.split())
+
 
 
 def plurals(singular: str) -> set[str]:
@@ -72,7 +70,7 @@ def _irregular_plurals() -> dict[str, list[str]]:
 def has_singular(plural: str, singular: str, *, is_attested: bool) -> bool:
     """Not "pliers", "data" or "goods", nor a word like "Kubernetes", whose singular is a guess."""
     nouns, general = listed_words("NOUN"), word_frequencies()
-    if plural in _listed_plurals():
+    if plural in grammar_of("en").plural_only:
         return False
     if plural in nouns:
         is_rare = general.get(plural, 0) > _PLURAL_ONLY * general.get(singular, 0)
@@ -87,7 +85,7 @@ def has_singular(plural: str, singular: str, *, is_attested: bool) -> bool:
 def is_uncountable(noun: str) -> bool:
     """Like "information" and "equipment", which other languages may have as plurals."""
     general = word_frequencies()
-    if noun in _listed_plurals():
+    if noun in grammar_of("en").plural_only:
         return True
     in_plural = sum(general.get(plural, 0) for plural in sorted(plurals(noun)))
     return general.get(noun, 0) > _SINGULAR_ONLY * in_plural

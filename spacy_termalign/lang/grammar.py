@@ -1,4 +1,4 @@
-"""The facts about each language that `data/grammar.toml` lists."""
+"""The facts about each language that the files in `data/languages` list."""
 
 import tomllib
 from functools import cache
@@ -6,26 +6,68 @@ from typing import Any, NamedTuple
 
 from ..resources import DATA
 from .codes import base_language
+from .endings import Change
+
+_HEAD_FIRST = "romance", "slavic"
 
 
 class Grammar(NamedTuple):
-    """The file explains each field."""
+    """The README.md of that folder explains each field."""
 
+    word_order: str = ""
+    has_cases: bool = False
     joins_words: bool = False
-    infinitives: tuple[str, ...] = ()
     prefixes: tuple[str, ...] = ()
+    determiners: tuple[str, ...] = ()
+    adpositions: tuple[str, ...] = ()
+    conjunctions: tuple[str, ...] = ()
+    pronouns: tuple[str, ...] = ()
+    auxiliaries: tuple[str, ...] = ()
+    infinitives: tuple[str, ...] = ()
+    nouns: tuple[str, ...] = ()
+    adjectives: tuple[str, ...] = ()
+    adverbs: tuple[str, ...] = ()
+    participles: tuple[str, ...] = ()
+    activities: tuple[str, ...] = ()
+    adjective_forms: tuple[Change, ...] = ()
+    verbal_nouns: tuple[Change, ...] = ()
+    plurals: tuple[Change, ...] = ()
+    plural_only: frozenset[str] = frozenset()
+    links: frozenset[str] = frozenset()
+    vague: frozenset[str] = frozenset()
+    modifiers: frozenset[str] = frozenset()
+    everyday_nouns: frozenset[str] = frozenset()
+    general_nouns: frozenset[str] = frozenset()
+
+    @property
+    def is_head_last(self) -> bool:
+        """Whether a noun follows the nouns that modify it, as in "brake fluid"."""
+        return bool(self.word_order) and self.word_order not in _HEAD_FIRST
+
+    def singulars(self, plural: str) -> list[str]:
+        """Those that the regular endings allow."""
+        return changes_of(plural, self.plurals)
+
+    def regular_plurals(self, singular: str) -> list[str]:
+        return changes_of(singular, tuple((new, old) for old, new in self.plurals))
 
 
-@cache
-def _languages() -> dict[str, dict[str, Any]]:
-    return tomllib.loads((DATA / "grammar.toml").read_text("utf8"))
+def changes_of(word: str, changes: tuple[Change, ...]) -> list[str]:
+    """What each change that fits makes of a word."""
+    return [word.removesuffix(old) + new for old, new in changes if word.endswith(old)]
+
+
+def _parse(name: str, value: Any) -> Any:
+    default = Grammar._field_defaults[name]
+    if not isinstance(default, tuple | frozenset):
+        return value
+    # Either apostrophe may stand in a text.
+    words = dict.fromkeys([*value.split(), *value.replace("'", "’").split()])
+    return type(default)(tuple(word.split(">")) if ">" in word else word for word in words)
 
 
 @cache
 def grammar_of(lang: str) -> Grammar:
-    facts = _languages().get(base_language(lang), {})
-    fields: dict[str, Any] = {
-        name: tuple(value.split()) if isinstance(value, str) else value
-        for name, value in facts.items()
-    }
-    return Grammar(**fields)
+    path = DATA / "languages" / f"{base_language(lang)}.toml"
+    facts = tomllib.loads(path.read_text("utf8")) if path.exists() else {}
+    return Grammar(**{name: _parse(name, value) for name, value in facts.items()})

@@ -17,6 +17,7 @@ from ..corpus.partitions import PartitionedCorpus
 from ..corpus.side import Side
 from ..lang.casing import normal_form
 from ..lang.compounds import HYPHENS
+from ..lang.grammar import grammar_of
 from ..numeric.arrays import Bools
 from ..reporting import progress
 from .patterns import Patterns
@@ -36,7 +37,7 @@ MAX_TERM_TOKENS = 8
 # A phrase that seldom matches a pattern did so by the tagger's mistake: "function returns".
 _LEAST_MATCHING_SHARE = 0.2
 _USUALLY = 0.6  # the share of its uses from which a word is taken to be a noun
-_PLURALS = ("s", ""), ("es", ""), ("ies", "y")
+
 
 
 def _joined(key: Key) -> str:
@@ -89,7 +90,7 @@ def listed_lexicon(
 ) -> TermLexicon:
     """A lexicon of terms that are given with their tokens."""
     return TermLexicon(
-        [listed_key(listed_forms(*term, lang), bases) for term in terms.items()], bases
+        [listed_key(listed_forms(*term, lang), bases, lang) for term in terms.items()], bases
     )
 
 
@@ -104,13 +105,13 @@ def listed_forms(term: str, tokens: Sequence[str], lang: str) -> list[str]:
     return ["".join(islice(letters, len(token.replace("i\u0307", "i")))) for token in tokens]
 
 
-def listed_key(forms: Iterable[str], bases: dict[str, str]) -> Key:
-    return tuple(_listed_base(form, bases) for form in forms if form not in HYPHENS)
+def listed_key(forms: Iterable[str], bases: dict[str, str], lang: str) -> Key:
+    return tuple(_listed_base(form, bases, lang) for form in forms if form not in HYPHENS)
 
 
-def _listed_base(form: str, bases: dict[str, str]) -> str:
-    """A list may have an English plural of which the text has only the singular."""
-    singulars = (form.removesuffix(old) + new for old, new in _PLURALS if form.endswith(old))
+def _listed_base(form: str, bases: dict[str, str], lang: str) -> str:
+    """A list may have a plural of which the text has only the singular."""
+    singulars = grammar_of(lang).singulars(form)
     return next((bases[known] for known in (form, *singulars) if known in bases), form)
 
 

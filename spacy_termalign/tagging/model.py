@@ -1,0 +1,158 @@
+"""A tagger that starts from what the lexicons allow, and learns the rest from untagged text.
+
+Expectation maximisation (Merialdo, 1994) alternates between tagging the text and counting which
+classes each word and each context has. It stops early, before it drifts from the lexicons.
+"""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+
+from ..corpus.corpus import Corpus
+from ..corpus.partitions import PartitionedCorpus
+from ..corpus.side import Side
+from ..corpus.vocabulary import Vocabulary, Word
+from ..lang.grammar import grammar_of
+from ..numeric.arrays import Doubles, Longs, Ragged, batches
+from ..numeric.count_table import CountTable
+from ..reporting import progress
+from .context import N_CLASSES, Affinities, Chains, function_words, word_states
+from .readings import Odds, Reading, Readings
+
+_PASSES = 4
+_LEXICON_WEIGHT = 4.0  # a word's odds by the lexicons count as much as so many uses of it
+_FORMS_PER_TASK = 2000
+_TAGS = "NOUN", "NOUN", "ADJ", "VERB", "ADV"
+_NOUN, _INFLECTED_NOUN = 0, 1
+
+
+@dataclass
+class TagModel:
+    """closed: The function words with their tags. The rest has a row for each word that it knows.
+
+    odds: (words, classes). lemmas: Those as an inflected noun, and as any other class.
+    """
+
+    lang: str
+    closed: dict[str, str]
+    affinities: Affinities
+    rows: dict[str, int]
+    odds: Doubles
+    lemmas: list[tuple[str, str]]
+
+    @classmethod
+    def of(cls, lang: str, readings: dict[str, Reading]) -> "TagModel":
+        """One that knows nothing of contexts."""
+        closed = function_words(lang)
+        odds = np.reshape([reading.odds for reading in readings.values()], (-1, N_CLASSES))
+        return cls(
+            lang,
+            closed,
+            Affinities.none(len(closed)),
+            {form: row for row, form in enumerate(readings)},
+            odds / odds.sum(axis=1, keepdims=True),
+            [(reading.noun_lemma, reading.lemma) for reading in readings.values()],
+        )
+
+    @cached_property
+    def _of_new_words(self) -> Readings:
+        return Readings(self.lang, dict.fromkeys(self.rows, 1), set())
+
+    def _look_up(self, side: Side) -> tuple[Doubles, list[tuple[str, str]]]:
+        """The odds and the lemmas of each word."""
+        odds, lemmas = np.empty((len(side.words), N_CLASSES)), []
+        for n, form in enumerate(side.forms):
+            if (row := self.rows.get(form)) is not None:
+                odds[n] = self.odds[row]
+                lemmas.append(self.lemmas[row])
+            else:
+                odds[n], noun_lemma, lemma = self._of_new_words.of(form)
+                lemmas.append((noun_lemma, lemma))
+        return odds, lemmas
+
+    def count(self, k: int, corpus: Corpus) -> tuple[CountTable[str], tuple[Doubles, Doubles]]:
+        """The expected classes of each word of side k, and of each context."""
+        side = corpus.sides[k]
+        chains = Chains(side, word_states(side, list(self.closed)), self._look_up(side)[0])
+        posteriors, contexts = chains.count(self.affinities)
+        columns = dict(zip(Odds._fields, posteriors.T, strict=True))
+        return CountTable.of(side.forms, chains.words, columns), contexts
+
+    def _tagged(self, word: Word, form: str, number: int, lemmas: tuple[str, str]) -> Word:
+        """number: That of its open class, or -1."""
+        grammar, morph = grammar_of(self.lang), ""
+        if number < 0:
+            other = "X" if any(map(str.isalpha, form)) else "NUM" if form[0].isdigit() else "PUNCT"
+            return word._replace(tag=self.closed.get(form, other), lemma=form)
+        if number == _NOUN:
+            morph = "Number=Plur" if form in grammar.plural_only else "Number=Sing"
+        elif number == _INFLECTED_NOUN and not grammar.has_cases:
+            morph = "Number=Plur"
+        lemma = form if number == _NOUN else lemmas[number != _INFLECTED_NOUN]
+        return word._replace(tag=_TAGS[number], lemma=lemma, morph=morph)
+
+    def tag(self, side: Side) -> Side:
+        """The same tokens with tags, lemmas and, where it is known, the number of nouns."""
+        odds, lemmas = self._look_up(side)
+        chains = Chains(side, word_states(side, list(self.closed)), odds)
+        classes = np.full(len(side.tokens.rows), -1)
+        classes[chains.tokens] = _likeliest(chains.posteriors(self.affinities))
+        kinds = side.tokens.rows.astype(np.int64) * (N_CLASSES + 1) + classes + 1
+        distinct, firsts, numbers = np.unique(kinds, return_index=True, return_inverse=True)
+        order = firsts.argsort()  # words are numbered in the order of the text
+        found = (divmod(kind, N_CLASSES + 1) for kind in distinct[order].tolist())
+        words = [self._tagged(side.words[n], side.forms[n], k - 1, lemmas[n]) for n, k in found]
+        tokens = Ragged(side.tokens.offsets, order.argsort()[numbers].astype(np.int32))
+        return replace(side, words=words, tokens=tokens)
+
+    def to_dict(self) -> dict[str, Any]:
+        tables = [table.astype("<f8") for table in (*self.affinities, self.odds)]
+        words = {"closed": self.closed, "forms": list(self.rows), "lemmas": self.lemmas}
+        return {"lang": self.lang, **words, "tables": [table.tobytes() for table in tables]}
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> "TagModel":
+        after, before, odds = (np.frombuffer(x, "<f8").reshape(-1, N_CLASSES) for x in data["tables"])
+        rows = {form: row for row, form in enumerate(data["forms"])}
+        lemmas = [(noun_lemma, lemma) for noun_lemma, lemma in data["lemmas"]]
+        return cls(data["lang"], data["closed"], Affinities(after, before), rows, odds, lemmas)
+
+
+def _likeliest(posteriors: Doubles) -> Longs:
+    """The class of each token. The two kinds of noun stand together against the others."""
+    is_noun = posteriors[:, :2].sum(axis=1) >= posteriors[:, 2:].max(axis=1)
+    return np.where(is_noun, posteriors[:, :2].argmax(axis=1), posteriors.argmax(axis=1))
+
+
+def _read(readings: Readings, forms: list[str]) -> list[Reading]:
+    return list(map(readings.of, forms))
+
+
+def _by_lexicon(corpus: PartitionedCorpus, words: Vocabulary) -> TagModel:
+    """This is a pass over the vocabulary."""
+    counts = Counter[str]()
+    for form, count in zip(words.forms, words.counts.tolist(), strict=True):
+        counts[form] += count
+    stop_words = {form for form, word in zip(words.forms, words.words, strict=True) if word.is_stop}
+    forms = sorted(counts)
+    parts = [forms[some] for some in batches(len(forms), _FORMS_PER_TASK)] or [[]]
+    read = partial(_read, Readings(words.lang, counts, stop_words))
+    readings = corpus.executor.partition(parts).add_up(read)
+    return TagModel.of(words.lang, dict(zip(forms, readings, strict=True)))
+
+
+def train(corpus: PartitionedCorpus, k: int) -> TagModel:
+    """Learn from side k."""
+    with progress("Learning the parts of speech", 1 + _PASSES):
+        model = start = _by_lexicon(corpus, corpus.vocabularies[k])
+        for _ in range(_PASSES):
+            words, contexts = corpus.partitions.add_up(partial(model.count, k))
+            odds = _LEXICON_WEIGHT * start.odds
+            rows = [start.rows[form] for form in words.keys]
+            odds[rows] += np.column_stack([words[name] for name in Odds._fields])
+            odds /= odds.sum(axis=1, keepdims=True)
+            model = replace(start, affinities=Affinities.from_counts(*contexts), odds=odds)
+    return model

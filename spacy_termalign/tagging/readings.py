@@ -1,0 +1,135 @@
+"""What a word may be, as far as the lexicons and its ending can tell without a context."""
+
+from collections.abc import Mapping, Set
+from functools import cached_property
+from typing import NamedTuple
+
+from ..lang.casing import capitalise
+from ..lang.grammar import changes_of, grammar_of
+from ..lang.inflections import Inflections
+from ..lang.lemmas import Lemmas
+from ..lang.lexicon import load_lexicon
+from ..lang.listed_classes import ListedClasses
+
+# The odds of a class that a word most likely has, of one that it may have, and of any other.
+_LIKELY, _POSSIBLE, _UNLIKELY = 1.0, 0.15, 0.01
+_LONGEST_VERB_ENDING = 2  # of a verb form that looks like a noun: "stampa", "affiche"
+
+
+class Odds(NamedTuple):
+    """For each open class. `noun` is for one in its dictionary form, and `other` for adverbs."""
+
+    noun: float
+    inflected_noun: float
+    adjective: float
+    verb: float
+    other: float
+
+
+class Reading(NamedTuple):
+    """noun_lemma: Its lemma if it is an inflected noun. lemma: That as any other class."""
+
+    odds: Odds
+    noun_lemma: str
+    lemma: str
+
+
+def _ending_length(word: str, endings: tuple[str, ...]) -> int:
+    return max((len(x) for x in endings if word.endswith(x) and len(word) > len(x) + 1), default=0)
+
+
+class Readings:
+    """All words are in their normal form.
+
+    counts: How often the text has each word. stop_words: Those among them.
+    """
+
+    def __init__(self, lang: str, counts: Mapping[str, int], stop_words: Set[str]) -> None:
+        self._lang, self._counts, self._stop_words = lang, counts, stop_words
+        self._grammar, self._lemmas = grammar_of(lang), Lemmas(lang, load_lexicon(lang), {})
+        self._inflections, self._verbs = Inflections(lang), dict[str, bool]()
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return Readings, (self._lang, self._counts, self._stop_words)
+
+    @cached_property
+    def _listed(self) -> ListedClasses:
+        return ListedClasses.of(self._lang)
+
+    def _is_verb(self, lemma: str) -> bool:
+        if lemma not in self._verbs:
+            self._verbs[lemma] = self._inflections.is_infinitive(lemma)
+        return self._verbs[lemma]
+
+    def _may_be_verb(self, form: str) -> bool:
+        """The lexicon has one lemma for each form, and prefers that of a noun."""
+        stems = (form[: len(form) - n] for n in range(_LONGEST_VERB_ENDING + 1))
+        infinitives = (stem + ending for stem in stems for ending in self._grammar.infinitives)
+        return any(word in self._lemmas.lexicon and self._is_verb(word) for word in infinitives)
+
+    def _is_adjective(self, lemma: str) -> bool:
+        grammar, lexicon = self._grammar, self._lemmas.lexicon
+        if any(lexicon.lemma(x) == lemma for x in changes_of(lemma, grammar.adjective_forms)):
+            return _ending_length(lemma, grammar.nouns) < 3
+        return _ending_length(lemma, grammar.adjectives) > _ending_length(lemma, grammar.nouns)
+
+    def _classes(self, form: str, lemma: str) -> dict[str, float]:
+        """The odds of those that are not unlikely."""
+        grammar = self._grammar
+        if _ending_length(form, grammar.adverbs) and lemma == form:
+            return {"other": _LIKELY, "noun": _POSSIBLE}
+        if self._is_verb(lemma):
+            if changes_of(form, grammar.verbal_nouns):
+                return {"noun": _LIKELY}
+            if lemma != form and form.endswith(grammar.participles):
+                return {"verb": _LIKELY, "adjective": _LIKELY, "noun": _POSSIBLE}
+            return {"verb": _LIKELY, "noun": _POSSIBLE / 3}
+        if self._is_adjective(lemma):
+            return {"adjective": _LIKELY, "noun": _POSSIBLE}
+        if _ending_length(lemma, grammar.nouns):
+            return {"noun": _LIKELY}
+        if lemma == form and self._lemmas.paradigm(form, is_noun=False) == [form]:
+            return {"noun": _LIKELY, "other": _POSSIBLE, "adjective": _POSSIBLE / 3}
+        verb = _POSSIBLE if self._may_be_verb(form) else _UNLIKELY
+        return {"noun": _LIKELY, "adjective": _POSSIBLE / 3, "verb": verb}
+
+    def _noun_lemma(self, form: str) -> str:
+        grammar, lemmas = self._grammar, self._lemmas
+        if form in grammar.plural_only:
+            return form
+        lemma = lemmas.likeliest(form) or form
+        if lemmas.lexicon.capitalises_nouns or not self._is_verb(lemma):
+            if lemma != form or grammar.has_cases:
+                return lemma
+        elif nouns := changes_of(form, grammar.verbal_nouns):
+            return nouns[0]
+        singulars = (word for word in grammar.singulars(form) if word in self._counts)
+        return max(singulars, key=self._counts.__getitem__, default=form)
+
+    def of(self, form: str) -> Reading:
+        lemmas, noun_lemma = self._lemmas, self._noun_lemma(form)
+        lemma = lemmas.listed(form, is_noun=False) or lemmas.likeliest(form) or form
+        classes = self._classes(form, lemma)
+        if lemmas.lexicon.capitalises_nouns:
+            # The lexicon has a noun and its look-alike apart, and letter case will choose.
+            is_noun = lemmas.is_capital_noun(form)
+            classes = classes if form in lemmas.lexicon or not is_noun else {}
+            classes["other"] = classes.get("noun", _UNLIKELY) * (form in lemmas.lexicon) + _UNLIKELY
+            is_unknown = form not in lemmas.lexicon and capitalise(form, self._lang)
+            classes["noun"] = _LIKELY if is_noun or is_unknown else _UNLIKELY
+        if listed := self._listed.classes(form, {lemma, noun_lemma, form}):
+            classes = {x: odds * _POSSIBLE for x, odds in classes.items()} | {
+                x: max(classes.get(x, 0), _LIKELY / 3) for x in listed
+            }
+        if form in self._stop_words:
+            classes["other"] = _LIKELY
+        noun, *others = (classes.get(x, _UNLIKELY) for x in ("noun", "adjective", "verb", "other"))
+        inflected = self._inflected_share(form, noun_lemma)
+        return Reading(Odds(noun * (1 - inflected), noun * inflected, *others), noun_lemma, lemma)
+
+    def _inflected_share(self, form: str, lemma: str) -> float:
+        """Italian "file" is listed as a plural, but a text that has it often would have "fila"."""
+        if lemma == form:
+            return 0.0
+        is_lemma_too = self._lemmas.is_lemma_too(form) or self._lemmas.listed(form) == form
+        return 0.5 if is_lemma_too or lemma not in self._counts else 0.95
