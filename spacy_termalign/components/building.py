@@ -12,6 +12,8 @@ from ..reporting import TermalignError
 from ..settings import check_choice, check_names, explaining_config
 from .encoder.loading import lasting_name
 from .features.component import BUNDLED, Features, make_feature
+from .lexicon_tagger import SideName
+from .term_side import best_side, sides_to_tag
 from .target import load_pipeline
 from .terms import TermFinder
 
@@ -119,11 +121,12 @@ def blank(
     target_pipeline: str | Path | None = None,
     terms: Iterable[str] | None = None,
     patterns: str | None = None,
+    term_side: str | None = None,
 ) -> Language:
     """Build an untrained pipeline: tagger, terms, features and aligner.
 
     Terms are found on the English side; failing that, on a side that has a pipeline; failing
-    that, on the source side between stop words.
+    that, on the side whose noun phrases the lexicons show best.
 
     source_lang, target_lang: Language codes, such as "en" or "pt-BR".
     aligner: "hmm", "flow" or "hybrid"; or "keywords" for lists of keywords, which are not tagged.
@@ -134,10 +137,13 @@ def blank(
     source_pipeline, target_pipeline: Names or folders of spaCy pipelines that analyse each side.
     terms: Source terms to find, in place of those that match patterns.
     patterns: The text of a pattern file, in place of the bundled one.
+    term_side: "source" or "target", to choose the side on which terms are found.
     """
+    if term_side is not None:
+        check_choice("term_side", term_side, SideName)
     check_choice("aligner", aligner, _Aligner)
     if aligner == "keywords":
-        if clauses or source_pipeline or target_pipeline or (terms, patterns) != (None, None):
+        if clauses or source_pipeline or target_pipeline or {terms is None, patterns is None, term_side is None} != {True}:
             raise TermalignError("Keywords are aligned without clauses, terms or other pipelines.")
         languages = normal_tag(source_lang), normal_tag(target_lang)
         return _keyword_pipeline(*languages, with_encoder(settings or {}, encoder))
@@ -149,11 +155,12 @@ def blank(
     nlp = source_language(source_lang, source_pipeline)
     target = {"lang": target_lang, "pipeline": target_pipeline and str(target_pipeline)}
     nlp.add_pipe("termalign_target", config={**target, "source_lang": source_lang})
-    import os
-    side = os.environ.get("SIDE", "source") if nlp.lang != "en" and base_language(target_lang) != "en" else "source" if nlp.lang == "en" else "target"
-    if "en" not in (nlp.lang, base_language(target_lang)):
-        for s in ("source", "target") if os.environ.get("BOTH") else (side,):
-            nlp.add_pipe("termalign_lexicon_tagger", f"termalign_{s}_tagger", config={"side": s})
+    languages, pipelines = (source_lang, target_lang), (source_pipeline, target_pipeline)
+    if terms is not None and term_side == "target":
+        raise TermalignError("Listed terms are those of the source, so its side is the terms'.")
+    side = term_side or ("source" if terms is not None else best_side(languages, pipelines, has_patterns=patterns is not None))
+    for own in sides_to_tag(languages, pipelines, side, clauses=clauses):
+        nlp.add_pipe("termalign_lexicon_tagger", f"termalign_{own}_tagger", config={"side": own})
     nlp.add_pipe("termalign_terms", config={"side": side})
     _add_features(nlp, configs)
     for owner in (aligner, *extras):

@@ -10,6 +10,7 @@ from ..corpus.side import Side
 from ..corpus.vocabulary import Vocabulary
 from ..lang import english
 from ..lang.codes import is_english
+from ..lang.grammar import grammar_of
 from ..lang.lemmas import Lemmas
 from ..lang.lexicon import load_lexicon
 from ..numeric.arrays import Bools, Longs
@@ -65,6 +66,7 @@ class Occurrences(NamedTuple):
     phrases: Longs
     is_inflected: Bools
     has_number: Bools  # not so "data" or "equipment", whose translation may have either
+    is_oblique: Bools  # inflected, and it is not known whether for number or for case
 
     def terms(self, numbers: Mapping[str, int]) -> Longs:
         """The term of each occurrence, given the number of each spelling."""
@@ -74,6 +76,11 @@ class Occurrences(NamedTuple):
 
 def _has_number(variant: Variant, lang: str) -> bool:
     return variant.is_inflected or not is_english(lang) or not english.is_uncountable(variant.head)
+
+
+def _is_oblique(side: Side, variant: Variant, head: int) -> bool:
+    has_cases = grammar_of(side.lang).has_cases
+    return has_cases and variant.is_inflected and "Number=" not in side.words[head].morph
 
 
 def count_terms(
@@ -91,6 +98,7 @@ def count_terms(
         phrases,
         np.array([variant.is_inflected for variant in variants], bool)[phrases],
         np.array([_has_number(variant, side.lang) for variant in variants], bool)[phrases],
+        np.array([_is_oblique(side, *both) for both in zip(variants, heads, strict=True)], bool)[phrases],
     )
     is_lower = np.array([word.text.islower() for word in side.words], bool)[side.tokens.rows]
     usage = count_usage(side, spans, use) | {

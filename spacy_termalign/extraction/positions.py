@@ -32,20 +32,23 @@ def is_cited(side: Side, spans: Spans) -> Bools:
     return np.asarray((openings(side)[spans.starts] | is_subject) & ~modifies(side, spans))
 
 
-def _beside_nouns(side: Side, spans: Spans) -> tuple[Bools, Bools]:
+def beside_nouns(side: Side, spans: Spans) -> tuple[Bools, Bools]:
     """Whether each term follows a noun, and whether it precedes one."""
     binds = side.tagged(*NOUN_TAGS) | (hyphen_marks(side) & side.joined)
-    return spans.follow(side, binds), spans.precede(side, binds)
+    joiners = grammar_of(side.lang).joiners
+    joins = np.array([form in joiners for form in side.forms], bool)[side.tokens.rows]
+    joins &= np.roll(binds, 1) & np.roll(binds, -1)
+    return spans.follow(side, binds | joins), spans.precede(side, binds | joins)
 
 
 def modifies(side: Side, spans: Spans) -> Bools:
     """Whether a term modifies a noun, as "brake" does in "brake fluid" and "liquide de frein"."""
-    return _beside_nouns(side, spans)[grammar_of(side.lang).is_head_last]
+    return beside_nouns(side, spans)[grammar_of(side.lang).is_head_last]
 
 
 def is_modified(side: Side, spans: Spans) -> Bools:
     """Whether it is the head of such a compound, as "fluid" is."""
-    return _beside_nouns(side, spans)[not grammar_of(side.lang).is_head_last]
+    return beside_nouns(side, spans)[not grammar_of(side.lang).is_head_last]
 
 
 def _first_inside(spans: Spans, marked: Bools) -> Longs:

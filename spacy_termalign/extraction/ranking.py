@@ -21,7 +21,7 @@ from ..lang.grammar import grammar_of
 from ..lang.lexicon import load_lexicon
 from ..numeric.arrays import Bools, Doubles
 from ..terms.phrases import NOUN_TAGS, Key, Spans, word_keys
-from .positions import is_modified, openings
+from .positions import beside_nouns, head_tokens, openings
 
 # The probability in general language of a word too rare to be listed.
 _RARE = 1e-6
@@ -92,14 +92,15 @@ class WordUse(NamedTuple):
 
 def _doubt_of_nouns(side: Side, spans: Spans, use: WordUse) -> Doubles:
     """From 0 to 1, whether a tagger has taken "horse moves" or "specifies" for a noun phrase."""
-    participles = grammar_of(side.lang).participles
-    is_participle = np.array([form.endswith(participles) for form in side.forms], bool)
+    grammar = grammar_of(side.lang)
+    is_participle = np.array([form.endswith(grammar.participles) for form in side.forms], bool)
     as_verb = side.look_up(use.verb_shares) * ~is_participle
     as_other = as_verb + side.look_up(use.modifier_shares)
     if is_english(side.lang):
         as_other = np.maximum(as_other, [english.is_never_noun(form) for form in side.forms])
     first, last = side.tokens.rows[spans.starts], side.tokens.rows[spans.ends - 1]
-    doubt = np.maximum(as_verb[first], as_other[last])
+    head = last if grammar.is_head_last else side.tokens.rows[head_tokens(side, spans)]
+    doubt = np.maximum(as_verb[first], as_other[head])
     if is_english(side.lang):
         # A plural after a noun may be that noun's verb, and one with an object mostly is.
         may_agree = np.array([english.may_be_third_person(form) for form in side.forms], bool)
@@ -127,14 +128,20 @@ def count_usage(side: Side, spans: Spans, use: WordUse) -> dict[str, Bools | Dou
         is_quote & np.roll(side.spaces, 1)
     )
     is_link = np.array([form in grammar.links for form in side.forms], bool)
+    # "Texte inséré dans le champ" starts a clause, whereas "texte masqué" is a term.
+    is_participle = np.array(["VerbForm=Part" in word.morph for word in side.words], bool)
+    is_participle &= grammar.is_head_first
+    last = tokens[spans.ends - 1]
+    follows_noun, precedes_noun = beside_nouns(side, spans)
     return {
         "label": spans.hold(is_title[tokens] & ~openings(side)),
         "name": spans.hold((is_title & ~has_lower)[tokens]),
         "run_on": Spans(spans.starts + 1, spans.ends).hold(starts_anew),
         "verbal": _doubt_of_nouns(side, spans, use),
-        "before_noun": spans.precede(side, side.tagged(*NOUN_TAGS)),
-        "with_object": is_gerund[tokens[spans.ends - 1]] & spans.precede(side, opens_object),
-        "modified": is_modified(side, spans),
+        "before_noun": spans.precede(side, side.tagged(*NOUN_TAGS)) if grammar.is_head_last else precedes_noun,
+        "with_object": (is_gerund[last] & spans.precede(side, opens_object))
+        | (is_participle[last] & spans.precede(side, side.tagged("ADP", "DET", "ADV"))),
+        "modified": follows_noun,
         "relational": spans.precede(side, is_link[tokens]),
     }
 
@@ -175,7 +182,9 @@ class Ranker:
 
     def rank(self, key: Key, usage: Usage, is_acronym: bool) -> Rank:
         general = self._general
-        words = [word for word in key if word not in general.links] or list(key)
+        joined = [word for word in key if word not in general.joiners]
+        words = [word for word in joined if word not in general.links] or list(key)
+        is_linked = len(words) < len(joined)
         n_everyday = sum(word in general.everyday_nouns for word in words)
         n_general = n_everyday + sum(word in general.general_nouns for word in words)
         described = words[:1] if general.is_head_last else words
@@ -192,11 +201,11 @@ class Ranker:
             + usage.with_object
             + usage.relational
         )
-        weak += (n_general == len(words) == 1) + 1.5 * (len(words) < len(key))
+        weak += (n_general == len(words) == 1) + 1.5 * is_linked
         strong = is_described + is_vague + usage.verbal + usage.run_on + (3 * usage.name + usage.label) / 4
         termhood = self._merit(key, words) * _LESS_LIKELY**weak * _UNLIKELY**strong
         is_free = (
-            (n_everyday > 0 and n_general == len(words)) or is_described or len(words) < len(key)
+            (n_everyday > 0 and n_general == len(words)) or is_described or is_linked
         )
         is_free = is_free and not usage.label and not self._is_firm(key, words)
         is_fragment = usage.verbal > _ALWAYS or (usage.verbal > _MOSTLY and not usage.label)

@@ -125,7 +125,7 @@ class Votes:
         self.links, self.terms, self.is_plural = links, terms, occurrences.is_inflected
         side, spans, rows = links.side, links.terms, links.rows
         self._modifies, self._is_modified = modifies(side, spans), is_modified(side, spans)
-        self._has_number = occurrences.has_number
+        self._has_number, self._is_oblique = occurrences.has_number, occurrences.is_oblique
         self._is_noun = ~side.tagged("VERB", "AUX", "ADJ", "ADV")[spans.ends - 1]
         self._is_noun |= spans.ends - spans.starts > 1
         # How far each occurrence can be trusted to be translated on its own, and as a noun.
@@ -181,7 +181,7 @@ class Votes:
         is_label = np.append(openings(other), False)[spans.starts] & ~spans.precede(other, goes_on)
         singular, cited = ~self.is_plural, self._is_cited
         cases = singular & cited & is_label, singular & cited, singular, cited
-        return np.where(self._modifies, 5, np.select(cases, range(4), 4))
+        return np.where(self._modifies | self._is_oblique, 5, np.select(cases, range(4), 4))
 
     def count(self) -> CountTable[tuple[int, Wording]]:
         votes, other, (starts, ends) = (

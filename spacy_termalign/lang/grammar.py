@@ -31,8 +31,10 @@ class Grammar(NamedTuple):
     activities: tuple[str, ...] = ()
     adjective_forms: tuple[Change, ...] = ()
     verbal_nouns: tuple[Change, ...] = ()
+    genitives: tuple[str, ...] = ()
     plurals: tuple[Change, ...] = ()
     plural_only: frozenset[str] = frozenset()
+    joiners: frozenset[str] = frozenset()
     links: frozenset[str] = frozenset()
     vague: frozenset[str] = frozenset()
     modifiers: frozenset[str] = frozenset()
@@ -40,9 +42,14 @@ class Grammar(NamedTuple):
     general_nouns: frozenset[str] = frozenset()
 
     @property
+    def is_head_first(self) -> bool:
+        """Whether a noun precedes the nouns that modify it, as in "liquide de frein"."""
+        return self.word_order in _HEAD_FIRST
+
+    @property
     def is_head_last(self) -> bool:
-        """Whether a noun follows the nouns that modify it, as in "brake fluid"."""
-        return bool(self.word_order) and self.word_order not in _HEAD_FIRST
+        """For a language without a file, neither holds."""
+        return bool(self.word_order) and not self.is_head_first
 
     def singulars(self, plural: str) -> list[str]:
         """Those that the regular endings allow."""

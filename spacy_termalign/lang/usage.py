@@ -24,7 +24,7 @@ class Uses(NamedTuple):
     """How often a form translates a singular or a plural.
 
     A `cited` term is a subject or a label. It is `bare` if its translation is a label too.
-    A `modifier` is the first part of a compound, which says nothing of number.
+    A `modifier` is the first part of a compound or in an oblique case, and says nothing of number.
     """
 
     bare: float = 0.0

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..corpus.side import Side
+from ..lang.casing import has_inner_capital
 from ..lang.grammar import grammar_of
 from ..lang.lexicon import load_lexicon
 from ..numeric.arrays import Bools, Doubles, Longs, summable
@@ -84,6 +85,8 @@ class Chains:
         self.words = side.tokens.rows[self.tokens]
         self._odds = odds[self.words]
         is_title = np.array([word.text.istitle() for word in side.words], bool)[side.tokens.rows]
+        is_acronym = np.array([has_inner_capital(word.text) for word in side.words], bool)
+        self._odds[:, 0] += _CAPITAL * is_acronym[self.words]
         left = np.where(side.is_first, _STOP, np.roll(own, 1))
         is_cut: Bools = side.is_first
         if load_lexicon(side.lang).capitalises_nouns:

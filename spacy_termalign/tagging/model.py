@@ -26,7 +26,7 @@ _PASSES = 4
 _LEXICON_WEIGHT = 4.0  # a word's odds by the lexicons count as much as so many uses of it
 _FORMS_PER_TASK = 2000
 _TAGS = "NOUN", "NOUN", "ADJ", "VERB", "ADV"
-_NOUN, _INFLECTED_NOUN = 0, 1
+_NOUN, _INFLECTED_NOUN, _ADJECTIVE = range(3)
 
 
 @dataclass
@@ -87,10 +87,16 @@ class TagModel:
         if number < 0:
             other = "X" if any(map(str.isalpha, form)) else "NUM" if form[0].isdigit() else "PUNCT"
             return word._replace(tag=self.closed.get(form, other), lemma=form)
-        if number == _NOUN:
-            morph = "Number=Plur" if form in grammar.plural_only else "Number=Sing"
-        elif number == _INFLECTED_NOUN and not grammar.has_cases:
+        if number == _NOUN and form in grammar.plural_only:
             morph = "Number=Plur"
+        elif number == _NOUN:
+            morph = "Case=Nom|Number=Sing" if grammar.has_cases else "Number=Sing"
+        elif number == _INFLECTED_NOUN and form.endswith(grammar.genitives):
+            morph = "Case=Gen"
+        elif number == _INFLECTED_NOUN and grammar.singulars(form):
+            morph = "Number=Plur"
+        elif number == _ADJECTIVE and lemmas[1] != form and lemmas[1].endswith(grammar.infinitives):
+            morph = "VerbForm=Part" if form.endswith(grammar.participles) else ""
         lemma = form if number == _NOUN else lemmas[number != _INFLECTED_NOUN]
         return word._replace(tag=_TAGS[number], lemma=lemma, morph=morph)
 

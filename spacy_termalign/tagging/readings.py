@@ -12,7 +12,7 @@ from ..lang.lexicon import load_lexicon
 from ..lang.listed_classes import ListedClasses
 
 # The odds of a class that a word most likely has, of one that it may have, and of any other.
-_LIKELY, _POSSIBLE, _UNLIKELY = 1.0, 0.15, 0.01
+_LIKELY, _POSSIBLE, _UNLIKELY = 1.0, 0.15, 0.003
 _LONGEST_VERB_ENDING = 2  # of a verb form that looks like a noun: "stampa", "affiche"
 
 
@@ -58,7 +58,9 @@ class Readings:
 
     def _is_verb(self, lemma: str) -> bool:
         if lemma not in self._verbs:
-            self._verbs[lemma] = self._inflections.is_infinitive(lemma)
+            as_noun = _ending_length(lemma, self._grammar.nouns)
+            looks_nominal = as_noun > _ending_length(lemma, self._grammar.infinitives)
+            self._verbs[lemma] = not looks_nominal and self._inflections.is_infinitive(lemma)
         return self._verbs[lemma]
 
     def _may_be_verb(self, form: str) -> bool:
@@ -75,7 +77,9 @@ class Readings:
 
     def _classes(self, form: str, lemma: str) -> dict[str, float]:
         """The odds of those that are not unlikely."""
-        grammar = self._grammar
+        grammar, lexicon = self._grammar, self._lemmas.lexicon
+        if form in grammar.plural_only:
+            return {"noun": _LIKELY}
         if _ending_length(form, grammar.adverbs) and lemma == form:
             return {"other": _LIKELY, "noun": _POSSIBLE}
         if self._is_verb(lemma):
@@ -83,7 +87,8 @@ class Readings:
                 return {"noun": _LIKELY}
             if lemma != form and form.endswith(grammar.participles):
                 return {"verb": _LIKELY, "adjective": _LIKELY, "noun": _POSSIBLE}
-            return {"verb": _LIKELY, "noun": _POSSIBLE / 3}
+            # An unknown word may only end like an infinitive: "Writer".
+            return {"verb": _LIKELY, "noun": _POSSIBLE / 3 if form in lexicon else _LIKELY}
         if self._is_adjective(lemma):
             return {"adjective": _LIKELY, "noun": _POSSIBLE}
         if _ending_length(lemma, grammar.nouns):
@@ -94,17 +99,19 @@ class Readings:
         return {"noun": _LIKELY, "adjective": _POSSIBLE / 3, "verb": verb}
 
     def _noun_lemma(self, form: str) -> str:
+        """The lexicon's, unless the text has another that fits and lacks that one."""
         grammar, lemmas = self._grammar, self._lemmas
-        if form in grammar.plural_only:
+        if form in grammar.plural_only or not (grammar.has_cases or grammar.singulars(form)):
             return form
         lemma = lemmas.likeliest(form) or form
-        if lemmas.lexicon.capitalises_nouns or not self._is_verb(lemma):
-            if lemma != form or grammar.has_cases:
-                return lemma
-        elif nouns := changes_of(form, grammar.verbal_nouns):
-            return nouns[0]
-        singulars = (word for word in grammar.singulars(form) if word in self._counts)
-        return max(singulars, key=self._counts.__getitem__, default=form)
+        if not lemmas.lexicon.capitalises_nouns and self._is_verb(lemma):
+            lemma = next(iter(changes_of(form, grammar.verbal_nouns)), form)
+        if lemma in self._counts and (lemma != form or lemmas.is_lemma_too(form)):
+            return lemma
+        guesses = [*grammar.singulars(form), *(lemmas.by_analogy(form) if grammar.has_cases else ())]
+        attested = (x for x in guesses if x in self._counts and lemmas.known(x) in (x, None))
+        nouns = (x for x in attested if x != form and not self._is_verb(x))
+        return max(nouns, key=self._counts.__getitem__, default=lemma)
 
     def of(self, form: str) -> Reading:
         lemmas, noun_lemma = self._lemmas, self._noun_lemma(form)
@@ -117,7 +124,8 @@ class Readings:
             classes["other"] = classes.get("noun", _UNLIKELY) * (form in lemmas.lexicon) + _UNLIKELY
             is_unknown = form not in lemmas.lexicon and capitalise(form, self._lang)
             classes["noun"] = _LIKELY if is_noun or is_unknown else _UNLIKELY
-        if listed := self._listed.classes(form, {lemma, noun_lemma, form}):
+        listed = self._listed.classes(form, {lemma, noun_lemma, form})
+        if listed and form not in self._grammar.plural_only:
             classes = {x: odds * _POSSIBLE for x, odds in classes.items()} | {
                 x: max(classes.get(x, 0), _LIKELY / 3) for x in listed
             }
@@ -131,5 +139,4 @@ class Readings:
         """Italian "file" is listed as a plural, but a text that has it often would have "fila"."""
         if lemma == form:
             return 0.0
-        is_lemma_too = self._lemmas.is_lemma_too(form) or self._lemmas.listed(form) == form
-        return 0.5 if is_lemma_too or lemma not in self._counts else 0.95
+        return 0.5 if self._lemmas.is_lemma_too(form) or lemma not in self._counts else 0.98
