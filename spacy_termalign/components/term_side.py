@@ -4,19 +4,28 @@ from pathlib import Path
 
 from ..lang.codes import is_english
 from ..lang.grammar import grammar_of
+from ..lang.lexicon import load_lexicon
 from .lexicon_tagger import can_tag
 
 SIDES = "source", "target"
 Pipelines = tuple[str | Path | None, str | Path | None]
 
-# The best first. A phrase of several words finds its compound more easily than a compound finds
-# its phrase, and without cases a noun's number is plain and its dictionary form is in the text.
-_WORD_ORDERS = "romance", "germanic", "slavic", "head_final", "possessive"
+
+def _ease(lang: str) -> tuple[bool, ...]:
+    """How well the lexicon tagger does for glossaries, by what matters most first.
+
+    Without cases, a noun's number is plain and the text has its dictionary form. A phrase finds its
+    compound more easily than a compound finds all of its phrase. Capitals show nouns for certain.
+    """
+    grammar = grammar_of(lang)
+    has_capitals = grammar.joins_words and load_lexicon(lang).capitalises_nouns
+    is_plain, is_open = not grammar.has_cases, not grammar.joins_words
+    return is_plain and is_open, has_capitals, is_plain, is_open
 
 
-def _merit(lang: str, pipeline: str | Path | None, has_patterns: bool) -> tuple[bool, bool, int]:
-    rank = _WORD_ORDERS.index(grammar_of(lang).word_order) if can_tag(lang) else len(_WORD_ORDERS)
-    return is_english(lang), bool(pipeline), 0 if has_patterns or pipeline else -rank
+def _merit(lang: str, pipeline: str | Path | None, has_patterns: bool) -> tuple[bool, ...]:
+    has_say = can_tag(lang) and not (has_patterns or pipeline)
+    return is_english(lang), bool(pipeline), *(_ease(lang) if has_say else ())
 
 
 def best_side(languages: tuple[str, str], pipelines: Pipelines, *, has_patterns: bool) -> str:

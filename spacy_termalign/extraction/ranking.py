@@ -32,6 +32,8 @@ _FAMILY_POWER = 0.2  # for the number of longer terms that its words are part of
 _PHRASE, _ACTIVITY = 1.5, 1.8
 # The discounts for a weak sign against a term, and for a strong one.
 _LESS_LIKELY, _UNLIKELY = 0.3, 0.15
+# So many weak signs are a link, as in "degree of freedom", and a joiner, as in "base de données".
+_LINKED, _JOINED = 1.5, 0.4
 _MOSTLY, _ALWAYS = 0.75, 0.9  # of a term's uses
 # A general word is this text's own if it is so many times more frequent here, and a general
 # modifier forms a fixed phrase if that is so frequent.
@@ -201,7 +203,7 @@ class Ranker:
             + usage.with_object
             + usage.relational
         )
-        weak += (n_general == len(words) == 1) + 1.5 * is_linked
+        weak += (n_general == len(words) == 1) + _LINKED * is_linked + _JOINED * (len(joined) < len(key))
         strong = is_described + is_vague + usage.verbal + usage.run_on + (3 * usage.name + usage.label) / 4
         termhood = self._merit(key, words) * _LESS_LIKELY**weak * _UNLIKELY**strong
         is_free = (

@@ -84,13 +84,12 @@ class DictionaryForms:
         phrases = {e: Phrase.of(e.text, lexis.lang) for e in sorted(examples, key=str)}
         phrases = {example: phrase for example, phrase in phrases.items() if phrase.words}
         linked = ((p, p.word_at(e.head_offset)) for e, p in phrases.items() if e.head_offset >= 0)
-        # Where the order is known, it is surer than links that cross.
-        teaching = () if grammar_of(lexis.lang).is_head_first else linked
         self.heads = Heads(
-            lexis.classes, lexis.capital_nouns, (x for x in teaching if x[0].words[1:])
+            lexis.classes,
+            lexis.capital_nouns,
+            (x for x in linked if x[0].words[1:]),
+            is_head_first=grammar_of(lexis.lang).is_head_first,
         )
-        if grammar_of(lexis.lang).is_head_first:
-            self.heads.last_share = 0.03
         analyses = {example: self._analyse(example, phrase) for example, phrase in phrases.items()}
         uses: defaultdict[str, Uses] = defaultdict(Uses)
         for example, (phrase, head, _) in analyses.items():

@@ -19,6 +19,7 @@ _FUNCTION_WORD = 0.5
 _LINKED = 20.0  # the odds of being the head, for a word that is always linked to that of the term
 _VARYING = 3.0  # the odds of being an adjective, for a word that changes with the head
 _CONSTANT = 0.3  # the odds of being the head, for a word that stays the same while others vary
+_SELDOM = 0.03  # the share of heads that come last where they come first by rule
 _REMEMBERED = 1000  # phrases; the steps for one term ask for the same ones
 
 Words = tuple[str, ...]
@@ -86,10 +87,11 @@ class Heads:
     """Finds the head of a noun phrase: the first or the last noun before any function word.
 
     examples: Phrases with the number of their head, which show which of the two it mostly is.
+    is_head_first: Whether that is known beforehand. Links from compounds often mislead.
     """
 
     def __init__(
-        self, classes: WordClasses, capital_nouns: bool, examples: Iterable[tuple[Phrase, int]]
+        self, classes: WordClasses, capital_nouns: bool, examples: Iterable[tuple[Phrase, int]], *, is_head_first: bool = False
     ) -> None:
         self._classes, self._capital_nouns = classes, capital_nouns
         first = last = 0.0
@@ -98,7 +100,7 @@ class Heads:
             if head < len(as_first):
                 first += max(as_first[head] - as_last[head], 0)
                 last += max(as_last[head] - as_first[head], 0)
-        self.last_share = (last + 0.5) / (first + last + 1)
+        self.last_share = _SELDOM if is_head_first else (last + 0.5) / (first + last + 1)
 
     def _as_noun(self, phrase: Phrase, number: int) -> float:
         word = phrase.words[number]

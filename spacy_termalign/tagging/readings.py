@@ -139,4 +139,8 @@ class Readings:
         """Italian "file" is listed as a plural, but a text that has it often would have "fila"."""
         if lemma == form:
             return 0.0
-        return 0.5 if self._lemmas.is_lemma_too(form) or lemma not in self._counts else 0.98
+        if self._lemmas.is_lemma_too(form):
+            return 0.5
+        if self._grammar.has_cases and self._lemmas.known(form) == lemma:
+            return 1.0  # no article could say otherwise, and an object may stand like a subject
+        return 0.98 if lemma in self._counts else 0.5
