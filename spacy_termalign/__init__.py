@@ -18,6 +18,7 @@ from .jobs.checking import check
 from .jobs.documents import read_documents
 from .jobs.glossary import Glossary
 from .jobs.running import align, extract, train
+from .jobs.termbase import Termbase, extract_termbase
 from .reporting import TermalignError
 
 __all__ = [
@@ -29,11 +30,13 @@ __all__ = [
     "Link",
     "Pairs",
     "TermalignError",
+    "Termbase",
     "Word",
     "align",
     "blank",
     "check",
     "extract",
+    "extract_termbase",
     "pair_docs",
     "read",
     "read_documents",

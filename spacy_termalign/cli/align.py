@@ -40,7 +40,9 @@ def align(
     if not with_terms and (job.term_list or job.pattern_file or job.clauses):
         raise TermalignError("A .align file holds only word links. For more, add -o FILE.jsonl.")
     with connected(scheduler) as client:
-        nlp, pairs = job.prepare(verbatim=True, need_languages=with_terms or not job.tokenized)
+        nlp, pairs = job.prepare(
+            verbatim=True, need_languages=with_terms or not job.tokenized, finds_terms=with_terms
+        )
         aligned = aligned_text(nlp, pairs, client, tokenized=job.tokenized, with_terms=with_terms)
     for path, writer in writers.items():
         write_file(path, writer(aligned))

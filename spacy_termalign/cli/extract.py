@@ -1,7 +1,7 @@
 """`termalign extract`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Option
 
@@ -11,14 +11,15 @@ from ..formats.writing import write_file
 from ..glossary.selection import MIN_COUNT, MIN_SCORE
 from ..jobs import running
 from ..jobs.glossary import Glossary
-from ..jobs.outputs import glossary_writers, plan_outputs
+from ..jobs.outputs import for_language, glossary_writers, is_per_language, plan_outputs
 from ..jobs.preparing import Job
 from ..reporting import counted, logger
 from . import options
+from .termbase import TermbasePlan, extract_many
 from .terminal import print_table
 
 
-@options.with_shared("tokenized", "clauses")
+@options.with_shared("tokenized", "clauses", many_targets=True)
 def extract(
     job: Job,
     scheduler: str | None,
@@ -62,27 +63,26 @@ def extract(
     """Make a bilingual glossary from translated text.
 
     Without -o, it is printed. With --terms, every listed term gets an entry unless you set a limit.
+    With several target languages it is one termbase, and {lang} in a file's name stands for each.
     """
-    writers = plan_outputs(
-        outputs,
-        glossary_writers(outputs or (), preset, tbx_version),
-        [*job.files, *(exclusions or ()), *(reviews or ())],
-    )
+    outputs, reviews = outputs or [], reviews or []
+    inputs = [*job.files, *(exclusions or ()), *reviews]
+    formats = glossary_writers(outputs, preset, tbx_version)
+    limits: dict[str, Any] = {"top": top, "min_count": min_count, "min_score": min_score}
+    limits |= {"only": only, "keep_phrases": keep_phrases}
+    if job.has_many_targets:
+        plan = TermbasePlan(outputs, formats, tbx_version, inputs)
+        extract_many(job, scheduler, plan, limits, exclusions or [], reviews)
+        return
+    plan_outputs([x for x in outputs if not is_per_language(x)], formats, inputs)
     with connected(scheduler) as client:
-        nlp, pairs = job.prepare()
+        nlp, pairs = job.prepare(reviews=reviews)
         languages = pairs.source_lang, pairs.target_lang
+        writers = plan_outputs([for_language(x, languages[1]) for x in outputs], formats, inputs)
+        reviews = [for_language(path, languages[1]) for path in reviews]
         known = [term for x in exclusions or () for term in read_terms(x, languages, job.encoding)]
         glossary = running.extract(
-            nlp,
-            pairs,
-            top=top,
-            min_count=min_count,
-            min_score=min_score,
-            exclude=known,
-            review=reviews or (),
-            only=only,
-            keep_phrases=keep_phrases,
-            client=client,
+            nlp, pairs, **limits, exclude=known, review=reviews, client=client
         )
     if reviews and not only:
         new = sum(entry.status == "new" for entry in glossary)

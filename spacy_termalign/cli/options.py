@@ -29,6 +29,15 @@ TargetLang = Annotated[
     str | None,
     Option("--target-lang", "-t", metavar="CODE", help="Target language, if the file doesn't say."),
 ]
+TargetLangs = Annotated[
+    str | None,
+    Option(
+        "--target-lang",
+        "-t",
+        metavar="CODES",
+        help="Target language, if the file doesn't say; several, as in de,fr; or all.",
+    ),
+]
 Encoding = Annotated[
     str | None, Option(metavar="NAME", help="Encoding of input that isn't Unicode, such as cp1252.")
 ]
@@ -48,6 +57,12 @@ TermList = Annotated[
 ]
 PatternFile = Annotated[
     Path | None, Option("--patterns", metavar="FILE", help="Find terms by your own patterns.")
+]
+TermSide = Annotated[
+    str | None,
+    Option(
+        metavar="source|target|auto", help="The side on which terms are found.  [default: auto]"
+    ),
 ]
 Aligner = Annotated[
     str | None, Option(metavar="hmm|flow|hybrid", help="The method that aligns.  [default: hmm]")
@@ -130,6 +145,7 @@ _SHARED = {
     "clauses": Clauses,
     "term_list": TermList,
     "pattern_file": PatternFile,
+    "term_side": TermSide,
     "dictionaries": Dictionaries,
     "encoder": Encoder,
     "aligner": Aligner,
@@ -144,12 +160,12 @@ _SHARED = {
 }
 
 
-def with_shared(*left_out: str) -> Callable[[Command], Command]:
+def with_shared(*left_out: str, many_targets: bool = False) -> Callable[[Command], Command]:
     """Give a command the shared options. It gets them as a `Job` and a scheduler's address."""
     keyword = partial(Parameter, kind=Parameter.KEYWORD_ONLY)
     shared = [keyword("inputs", annotation=Inputs)] + [
         keyword(name, annotation=kind, default=False if get_args(kind)[0] is bool else None)
-        for name, kind in _SHARED.items()
+        for name, kind in (_SHARED | ({"target_lang": TargetLangs} if many_targets else {})).items()
         if name not in left_out
     ]
 

@@ -6,15 +6,14 @@ from typing import Any, Literal
 
 from spacy.language import Language
 
-from ..lang.codes import base_language, normal_tag
+from ..lang.codes import normal_tag
 from ..lang.tokenizers import blank_language, installed_segmenter
 from ..reporting import TermalignError
 from ..settings import check_choice, check_names, explaining_config
 from .encoder.loading import lasting_name
 from .features.component import BUNDLED, Features, make_feature
-from .lexicon_tagger import SideName
-from .term_side import best_side, sides_to_tag
 from .target import load_pipeline
+from .term_side import SIDES, choose_side, sides_to_tag
 from .terms import TermFinder
 
 _Aligner = Literal["hmm", "flow", "hybrid", "keywords"]
@@ -126,7 +125,7 @@ def blank(
     """Build an untrained pipeline: tagger, terms, features and aligner.
 
     Terms are found on the English side; failing that, on a side that has a pipeline; failing
-    that, on the side whose noun phrases the lexicons show best.
+    that, on the source side. A side without a trained tagger is tagged from its lexicon.
 
     source_lang, target_lang: Language codes, such as "en" or "pt-BR".
     aligner: "hmm", "flow" or "hybrid"; or "keywords" for lists of keywords, which are not tagged.
@@ -137,13 +136,19 @@ def blank(
     source_pipeline, target_pipeline: Names or folders of spaCy pipelines that analyse each side.
     terms: Source terms to find, in place of those that match patterns.
     patterns: The text of a pattern file, in place of the bundled one.
-    term_side: "source" or "target", to choose the side on which terms are found.
+    term_side: "source" or "target" to choose the side on which terms are found, or "auto" for the
+        one whose grammar gives the better glossary, as the commands do.
     """
     if term_side is not None:
-        check_choice("term_side", term_side, SideName)
+        check_choice("term_side", term_side, Literal["source", "target", "auto"])
     check_choice("aligner", aligner, _Aligner)
     if aligner == "keywords":
-        if clauses or source_pipeline or target_pipeline or {terms is None, patterns is None, term_side is None} != {True}:
+        if (
+            clauses
+            or source_pipeline
+            or target_pipeline
+            or {terms is None, patterns is None, term_side is None} != {True}
+        ):
             raise TermalignError("Keywords are aligned without clauses, terms or other pipelines.")
         languages = normal_tag(source_lang), normal_tag(target_lang)
         return _keyword_pipeline(*languages, with_encoder(settings or {}, encoder))
@@ -158,7 +163,9 @@ def blank(
     languages, pipelines = (source_lang, target_lang), (source_pipeline, target_pipeline)
     if terms is not None and term_side == "target":
         raise TermalignError("Listed terms are those of the source, so its side is the terms'.")
-    side = term_side or ("source" if terms is not None else best_side(languages, pipelines, has_patterns=patterns is not None))
+    side = term_side if terms is None else "source"
+    if side not in SIDES:
+        side = choose_side(languages, pipelines, by_grammar=side == "auto" and patterns is None)
     for own in sides_to_tag(languages, pipelines, side, clauses=clauses):
         nlp.add_pipe("termalign_lexicon_tagger", f"termalign_{own}_tagger", config={"side": own})
     nlp.add_pipe("termalign_terms", config={"side": side})

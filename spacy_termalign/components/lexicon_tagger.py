@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, Literal
 
 from spacy.language import Language
-from spacy.tokens import Doc
+from spacy.tokens import Doc, MorphAnalysis
 
 from ..alignment.conversion import languages_of, with_translation
 from ..alignment.partitioning import in_partitions
@@ -85,7 +85,7 @@ class LexiconTagger(Stage):
         for token, number in zip(tokens, side.tokens.rows.tolist(), strict=True):
             word = side.words[number]
             token.pos_, token.lemma_ = word.tag, word.lemma
-            token.set_morph(word.morph or None)
+            token.morph = MorphAnalysis(token.vocab, word.morph)
 
     def get_state(self) -> dict[str, Any]:
         return {"model": self._model and self._model.to_dict()}

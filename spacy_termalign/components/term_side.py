@@ -2,12 +2,16 @@
 
 from pathlib import Path
 
-from ..lang.codes import is_english
+from spacy.util import get_installed_models
+
+from ..lang.codes import base_language, is_english
 from ..lang.grammar import grammar_of
 from ..lang.lexicon import load_lexicon
 from .lexicon_tagger import can_tag
 
 SIDES = "source", "target"
+# The languages for which spaCy publishes trained pipelines.
+_HAVE_PIPELINES = "ca da de el es fi fr hr it ja ko lt mk nb nl pl pt ro ru sl sv uk zh"
 Pipelines = tuple[str | Path | None, str | Path | None]
 
 
@@ -23,15 +27,34 @@ def _ease(lang: str) -> tuple[bool, ...]:
     return is_plain and is_open, has_capitals, is_plain, is_open
 
 
-def _merit(lang: str, pipeline: str | Path | None, has_patterns: bool) -> tuple[bool, ...]:
-    has_say = can_tag(lang) and not (has_patterns or pipeline)
-    return is_english(lang), bool(pipeline), *(_ease(lang) if has_say else ())
+def _merit(lang: str, pipeline: str | Path | None, *, by_grammar: bool) -> tuple[bool, ...]:
+    ease = _ease(lang) if by_grammar and can_tag(lang) else (False,)
+    return is_english(lang), ease[0], bool(pipeline), *ease
 
 
-def best_side(languages: tuple[str, str], pipelines: Pipelines, *, has_patterns: bool) -> str:
-    """A user's own patterns are for the source, unless the target has the better tagger."""
-    source, target = (_merit(*side, has_patterns) for side in zip(languages, pipelines, strict=True))
+def choose_side(languages: tuple[str, str], pipelines: Pipelines, *, by_grammar: bool) -> str:
+    """English, then a side with a pipeline, then the source; unless the grammar has a say."""
+    sides = zip(languages, pipelines, strict=True)
+    source, target = (_merit(*side, by_grammar=by_grammar) for side in sides)
     return SIDES[target > source and not is_english(languages[0])]
+
+
+def describe_side(languages: tuple[str, str], pipelines: Pipelines, side: str) -> str:
+    """One line for the user: how terms are found, and which pipeline would find them better."""
+    lang, pipeline = languages[SIDES.index(side)], pipelines[SIDES.index(side)]
+    tagger = pipeline or ("its lexicon" if can_tag(lang) else "its stop words")
+    line = f"Finding terms in the {side} ({lang}), by {tagger}."
+    code = base_language(lang)
+    installed = [name for name in get_installed_models() if name.startswith(f"{code}_")]
+    if pipeline or not (installed or code in _HAVE_PIPELINES.split()):
+        return line
+    name = max(installed, default=f"{code}_core_{'web' if code == 'zh' else 'news'}_sm", key=_size)
+    advice = "It is installed" if installed else f"Get it with 'spacy download {name}'"
+    return f"{line} To use a trained tagger, add --{side}-pipeline {name}. {advice}."
+
+
+def _size(name: str) -> int:
+    return "sm md lg".find(name.rpartition("_")[2])
 
 
 def sides_to_tag(

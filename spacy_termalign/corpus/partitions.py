@@ -140,8 +140,20 @@ class PartitionedCorpus:
         forks: bool = True,
     ) -> "PartitionedCorpus":
         """Make a partition of each input, in one pass."""
-        partitions, (vocabularies, measures) = executor.partition(inputs).map_and_add_up(
-            partial(_converted, convert), forks=forks, leaks=True
+        return cls.convert(executor, convert, executor.partition(inputs), forks=forks)
+
+    @classmethod
+    def convert(
+        cls,
+        executor: Executor,
+        convert: Callable[..., Corpus],
+        inputs: Partitioned[Any],
+        *others: Any,
+        forks: bool = True,
+    ) -> "PartitionedCorpus":
+        """Likewise for inputs that the executor has already."""
+        partitions, (vocabularies, measures) = inputs.map_and_add_up(
+            partial(_converted, convert), *others, forks=forks, leaks=True
         )
         return cls(partitions, vocabularies, executor, *measures)
 
@@ -196,8 +208,8 @@ def _measures(corpus: Corpus) -> _Measures:
     return _Measures([len(corpus)], np.array(n_terms), stem_lengths)
 
 
-def _converted(convert: Callable[[Any], Corpus], given: Any) -> tuple[Corpus, Any]:
-    corpus = convert(given)
+def _converted(convert: Callable[..., Corpus], *given: Any) -> tuple[Corpus, Any]:
+    corpus = convert(*given)
     return corpus, (_count_words(corpus), _measures(corpus))
 
 

@@ -55,6 +55,18 @@ class Side(WordTypes):
     def terms(self, spans: Ragged) -> None:
         self.units["terms"] = spans
 
+    def pick(self, segments: Bools) -> "Side":
+        """Some segments with their spans, and with only their own words."""
+        tokens = self.tokens.pick(segments)
+        used, numbers = np.unique(tokens.rows, return_inverse=True)
+        return Side(
+            self.lang,
+            [self.words[n] for n in used.tolist()],
+            Ragged(tokens.offsets, numbers.astype(np.int32)),
+            self.spaces[self.tokens.spread(segments)],
+            {layer: spans.pick(segments) for layer, spans in self.units.items()},
+        )
+
     def add_units(self, layer: str, found: Ragged) -> None:
         """Set a layer's spans, but leave alone the segments that came with their own."""
         if layer in self.came_with:

@@ -4,8 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
+from ..corpus.corpus import Corpus
 from ..corpus.partitions import Partitioned, PartitionedCorpus
 from ..glossary.records import Entry, Example
+from ..glossary.review import Review
 from ..glossary.selection import Selection
 from ..lang.codes import is_english
 from ..reporting import progress
@@ -87,7 +89,13 @@ def _entries(
 ) -> dict[int, Entry]:
     """Those of the chosen terms of a side, by their numbers."""
     words = TranslationWords(corpus, side, translate=True)
-    votes, groups, speller = count_votes(corpus, _candidates(corpus, side, choose, words), words)
+    return _translated(corpus, _candidates(corpus, side, choose, words), words, min_score)
+
+
+def _translated(
+    corpus: PartitionedCorpus, candidates: Candidates, words: TranslationWords, min_score: float
+) -> dict[int, Entry]:
+    votes, groups, speller = count_votes(corpus, candidates, words)
     with progress("Choosing translations", 1):
         decided = groups.add_up(partial(_decide, speller, min_score))
     wanted = {
@@ -116,26 +124,63 @@ def _turned(entry: Entry) -> Entry:
     )
 
 
+def _choose_by(
+    selection: Selection, reviews: Sequence[Review | None], terms: Terms
+) -> dict[int, Term]:
+    """Those that pass the limits, and those that a reviewer may have accepted."""
+    keep_phrases = selection.keep_phrases or selection.min_score == 0
+    numbers = terms.chosen(selection.min_count or 0, keep_phrases=keep_phrases)
+    chosen = {n: terms[n] for n in numbers}
+    if tests := [test for review in reviews if review and (test := review.concerns())]:
+        chosen |= {n: x for n, x in enumerate(terms) if any(t(x.text, x.forms) for t in tests)}
+    return chosen
+
+
+def _least_score(selection: Selection) -> float:
+    """An accepted entry stays whatever its score."""
+    return 0 if selection.review and selection.review.concerns() else selection.min_score or 0
+
+
 def found_entries(corpus: PartitionedCorpus, selection: Selection) -> list[Entry]:
     """Those that have a translation, and that the selection may want."""
-    min_count, min_score = selection.min_count or 0, selection.min_score or 0
-    keep_phrases = selection.keep_phrases or selection.min_score == 0
-    is_wanted = selection.review.concerns() if selection.review else None
-
-    def choose(terms: Terms) -> dict[int, Term]:
-        chosen = {n: terms[n] for n in terms.chosen(min_count, keep_phrases=keep_phrases)}
-        if is_wanted:
-            chosen |= {n: term for n, term in enumerate(terms) if is_wanted(term.text, term.forms)}
-        return chosen
-
+    choose = partial(_choose_by, selection, [selection.review])
     entries: list[Entry] = []
     for side in (0, 1):
         if corpus.n_terms[side]:
-            # An accepted entry stays whatever its score.
-            decided = _entries(corpus, side, choose, 0 if is_wanted else min_score)
+            decided = _entries(corpus, side, choose, _least_score(selection))
             found = (entry for entry in decided.values() if entry.target)
             entries += map(_turned, found) if side else found
     return entries
+
+
+class SourceTerms:
+    """The terms of one source text, ranked and named once for all of its translations."""
+
+    def __init__(
+        self, source: PartitionedCorpus, selection: Selection, reviews: Sequence[Review | None]
+    ) -> None:
+        words = source.vocabularies[0]
+        self._count = partial(count_terms, 0, term_bases(words), WordUse.of(words))
+        rank, occurrences = collect_terms(source, 0)
+        wanted = _choose_by(selection, reviews, terms := rank())
+        # A term has one name, whatever the number of a translation.
+        wanted = {n: replace(term, plural_text="") for n, term in wanted.items()}
+        candidates = Candidates(0, wanted, terms.numbers(wanted), occurrences)
+        self._candidates = _in_dictionary_form(source, candidates)
+
+    def entries(self, corpus: PartitionedCorpus, selection: Selection) -> list[Entry]:
+        """corpus: Segments of that text, aligned with their translations."""
+        occurrences = corpus.partitions.map(partial(_occurrences_only, self._count))
+        words = TranslationWords(corpus, 0, translate=True)
+        candidates = self._candidates._replace(occurrences=occurrences)
+        decided = _translated(corpus, candidates, words, _least_score(selection))
+        return [entry for entry in decided.values() if entry.target]
+
+
+def _occurrences_only(
+    count: Callable[[Corpus], tuple[Occurrences, object]], corpus: Corpus
+) -> Occurrences:
+    return count(corpus)[0]
 
 
 def listed_entries(corpus: PartitionedCorpus, listed: Mapping[str, Sequence[str]]) -> list[Entry]:

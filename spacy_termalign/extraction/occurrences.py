@@ -15,7 +15,7 @@ from ..lang.lemmas import Lemmas
 from ..lang.lexicon import load_lexicon
 from ..numeric.arrays import Bools, Longs
 from ..numeric.count_table import CountTable
-from ..terms.phrases import Key, Spans, key_of, learn_bases, number_phrases, word_keys
+from ..terms.phrases import NOUN_TAGS, Key, Spans, key_of, learn_bases, number_phrases, word_keys
 from .positions import head_tokens, openings
 from .ranking import WordUse, count_usage
 
@@ -41,14 +41,20 @@ def spelling_of(key: Key) -> str:
 
 
 def term_bases(side: Vocabulary) -> dict[str, str]:
-    """With the lexicon's, where a pipeline has given back a noun as it was."""
+    """With the lexicon's, where a pipeline has given back a noun as it was, or as no word."""
     bases = learn_bases(side)
     if side.is_tagged and not is_english(side.lang):
         lemmas = Lemmas(side.lang, load_lexicon(side.lang), {})
         for word, form in zip(side.words, side.forms, strict=True):
-            if word.tag == "NOUN" and bases.get(form) == form and (lemma := lemmas.known(form)):
+            if word.tag not in NOUN_TAGS or not (lemma := lemmas.known(form)):
+                continue
+            if (base := bases.get(form)) == form:
                 is_plural = "Number=Plur" in word.morph and not lemmas.is_lemma_too(form)
-                bases[form] = lemma if is_plural or bases.get(lemma) == lemma else form
+                is_inflected = is_plural or bases.get(lemma) == lemma
+                is_kept = form in grammar_of(side.lang).plural_only
+                bases[form] = lemma if is_inflected and not is_kept else form
+            elif base and base not in bases and not lemmas.listed(base):
+                bases[form] = lemma
     return bases
 
 
@@ -98,7 +104,9 @@ def count_terms(
         phrases,
         np.array([variant.is_inflected for variant in variants], bool)[phrases],
         np.array([_has_number(variant, side.lang) for variant in variants], bool)[phrases],
-        np.array([_is_oblique(side, *both) for both in zip(variants, heads, strict=True)], bool)[phrases],
+        np.array([_is_oblique(side, *both) for both in zip(variants, heads, strict=True)], bool)[
+            phrases
+        ],
     )
     is_lower = np.array([word.text.islower() for word in side.words], bool)[side.tokens.rows]
     usage = count_usage(side, spans, use) | {

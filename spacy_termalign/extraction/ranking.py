@@ -140,7 +140,9 @@ def count_usage(side: Side, spans: Spans, use: WordUse) -> dict[str, Bools | Dou
         "name": spans.hold((is_title & ~has_lower)[tokens]),
         "run_on": Spans(spans.starts + 1, spans.ends).hold(starts_anew),
         "verbal": _doubt_of_nouns(side, spans, use),
-        "before_noun": spans.precede(side, side.tagged(*NOUN_TAGS)) if grammar.is_head_last else precedes_noun,
+        "before_noun": spans.precede(side, side.tagged(*NOUN_TAGS))
+        if grammar.is_head_last
+        else precedes_noun,
         "with_object": (is_gerund[last] & spans.precede(side, opens_object))
         | (is_participle[last] & spans.precede(side, side.tagged("ADP", "DET", "ADV"))),
         "modified": follows_noun,
@@ -203,12 +205,20 @@ class Ranker:
             + usage.with_object
             + usage.relational
         )
-        weak += (n_general == len(words) == 1) + _LINKED * is_linked + _JOINED * (len(joined) < len(key))
-        strong = is_described + is_vague + usage.verbal + usage.run_on + (3 * usage.name + usage.label) / 4
-        termhood = self._merit(key, words) * _LESS_LIKELY**weak * _UNLIKELY**strong
-        is_free = (
-            (n_everyday > 0 and n_general == len(words)) or is_described or is_linked
+        weak += (
+            (n_general == len(words) == 1)
+            + _LINKED * is_linked
+            + _JOINED * (len(joined) < len(key))
         )
+        strong = (
+            is_described
+            + is_vague
+            + usage.verbal
+            + usage.run_on
+            + (3 * usage.name + usage.label) / 4
+        )
+        termhood = self._merit(key, words) * _LESS_LIKELY**weak * _UNLIKELY**strong
+        is_free = (n_everyday > 0 and n_general == len(words)) or is_described or is_linked
         is_free = is_free and not usage.label and not self._is_firm(key, words)
         is_fragment = usage.verbal > _ALWAYS or (usage.verbal > _MOSTLY and not usage.label)
         # "Vernier" is only ever the start of "vernier caliper".
@@ -220,7 +230,9 @@ class Ranker:
         )
         is_fragment |= usage.with_object > _MOSTLY and not usage.label
         is_list = usage.run_on > _ALWAYS or (len(words) > _LONGEST_LABEL and usage.label > _ALWAYS)
-        return Rank(termhood, is_free or is_vague or is_fragment or is_list, not self._c_values[key])
+        return Rank(
+            termhood, is_free or is_vague or is_fragment or is_list, not self._c_values[key]
+        )
 
     def _is_firm(self, key: Key, words: Sequence[str]) -> bool:
         """Whether general words are the text's own: one by frequency, several by their bond."""

@@ -8,7 +8,7 @@ from ..lang.codes import UNKNOWN, base_language, is_registered, same_language
 from ..lang.variants import AmbiguousVariantError, choose_variants, is_bare, is_equivalent
 from ..reporting import logger
 from .files import fault, shown
-from .pairs import Languages, OtherLanguageError
+from .pairs import EVERY, Languages, Offer, OtherLanguageError
 
 SOURCE, TARGET = 0, 1
 # Whether, on this side, some of these tags give the same text in different ways.
@@ -29,6 +29,8 @@ def choose_sides(
     are_rivals: Rivalry = lambda side, tags: True,
 ) -> tuple[list[str], list[str]]:
     """Return the tags of the source and those of the target, the closest first."""
+    if wanted.target == EVERY:
+        raise Offer(found, default_source)
     listing = f"it has {', '.join(found) or 'no languages'}"
 
     def choose(side: int, tag: str | None, among: Sequence[str], is_asked: bool) -> list[str]:

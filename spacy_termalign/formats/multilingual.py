@@ -2,20 +2,23 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence, Set
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
+from ..execution.spool import SpooledList
 from ..lang.codes import UNKNOWN, declared_tag, same_language
 from .file_languages import TARGET, choose_sides, warn_of_mixed_variants
 from .files import shown
 from .pairs import (
+    EVERY,
     FORBIDDEN,
     UNTRANSLATED,
     Contents,
     Languages,
     NoTranslationError,
+    Offer,
     OtherLanguageError,
     Segment,
 )
@@ -81,18 +84,18 @@ def paired(
     path: Path, units: Iterable[Unit], wanted: Languages, default_source: Callable[[], str | None]
 ) -> Contents:
     """`default_source` is asked once all units are read."""
-    kept, counts, firsts = [], Counter[str](), set[str]()
-    for unit in units:
+    counts, firsts = Counter[str](), set[str]()
+    is_wanted = cache(lambda tag: any(same_language(tag, asked) for asked in wanted))
+
+    def counted(unit: Unit) -> Unit:
         counts.update(unit.texts.keys())
         firsts.update(list(unit.texts)[: len(unit.texts) > 1])
         # Of a memory in many languages, only the two that were asked for stay in memory.
-        if len(unit.texts) > 2 and UNKNOWN not in wanted:
-            unit = unit._replace(
-                texts={
-                    t: x for t, x in unit.texts.items() if any(same_language(t, w) for w in wanted)
-                }
-            )
-        kept.append(unit)
+        if len(unit.texts) > 2 and {UNKNOWN, EVERY}.isdisjoint(wanted):
+            return unit._replace(texts={t: x for t, x in unit.texts.items() if is_wanted(t)})
+        return unit
+
+    kept: Sequence[Unit] = (SpooledList if wanted.target == EVERY else list)(map(counted, units))
     found = [tag for tag, _ in counts.most_common()]
     if len(found) < 2 or all(unit.skip == UNTRANSLATED for unit in kept):
         alone = [
@@ -102,7 +105,11 @@ def paired(
             path, "its units have one language" if kept else "it has no units with text", alone
         )
     default = default_source() or (firsts.pop() if len(firsts) == 1 else None)
-    sources, targets = choose_sides(path, found, wanted, default, partial(_are_rivals, kept))
+    try:
+        sources, targets = choose_sides(path, found, wanted, default, partial(_are_rivals, kept))
+    except Offer as offer:
+        offer.reread = lambda two: paired(path, kept, two, lambda: default)
+        raise
     warn_of_mixed_variants(shown(path), targets)
     segments = (segment for unit in kept for segment in _unit_segments(unit, (sources, targets)))
     return Contents(segments, Languages(sources[0], targets[0]))

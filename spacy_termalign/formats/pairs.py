@@ -1,7 +1,7 @@
 """Segment pairs, as readers give them."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple, overload
@@ -96,6 +96,21 @@ class Contents(NamedTuple):
     segments: Iterable[Segment]
     languages: Languages | None = None
     is_target_assumed: bool = False
+
+
+# As a wanted target, this asks which languages there are to choose from.
+EVERY = "*"
+
+
+class Offer(Exception):
+    """The answer to that, raised in the place of the choice.
+
+    reread: Gives any two languages from what was parsed, if parsing again would be slow.
+    """
+
+    def __init__(self, tags: Sequence[str], default_source: str | None) -> None:
+        self.tags, self.default_source = tags, default_source
+        self.reread: Callable[[Languages], Contents] | None = None
 
 
 @dataclass

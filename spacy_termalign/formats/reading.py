@@ -108,9 +108,15 @@ def read(
             "Name two columns, the source's and the target's, as in --columns 2,3."
         )
     asked = Languages(*(normal_tag(tag) if tag else UNKNOWN for tag in (source_lang, target_lang)))
-    collection = Collection(asked)
     files = (TextFile(Path(path), encoding, asked, chosen) for path in paths)
-    for given in inputs_of(files, asked):
+    return read_inputs(inputs_of(files, asked), asked, verbatim=verbatim, located=located)
+
+
+def read_inputs(
+    inputs: Iterable[Input], asked: Languages, *, verbatim: bool, located: bool
+) -> Pairs:
+    collection = Collection(asked)
+    for given in inputs:
         is_picking = given.in_folder and asked.target != UNKNOWN
         wanted, skipped = asked.filled_from(collection.languages), Counter[str]()
         try:

@@ -91,9 +91,15 @@ def _with_languages_checked(
 def analyse(
     nlp: Language, pairs: Iterable[AnyPair], executor: Executor, *, tokenized: bool
 ) -> PartitionedCorpus:
-    convert = partial(analyse_pairs, nlp, tokenized)
     if not isinstance(pairs, Pairs):  # those were checked when they were read
         pairs = _with_languages_checked(pairs, target_maker(nlp).languages)
+    return analyse_unchecked(nlp, pairs, executor, tokenized=tokenized)
+
+
+def analyse_unchecked(
+    nlp: Language, pairs: Iterable[AnyPair], executor: Executor, *, tokenized: bool
+) -> PartitionedCorpus:
+    convert = partial(analyse_pairs, nlp, tokenized)
     return _in_partitions(nlp, pairs, convert, executor, forks=_pipelines_survive_fork(nlp))
 
 

@@ -18,6 +18,7 @@ from ..checking.terms import Occurrence, TermMatcher
 from ..checking.translations import TranslationMatcher
 from ..checking.words import Words
 from ..components.base import Learner
+from ..components.lexicon_tagger import LexiconTagger
 from ..components.pipeline import is_untrained, stages_of
 from ..components.target import target_maker
 from ..components.terms import TermFinder
@@ -141,7 +142,7 @@ def _disagreements(nlp: Language, pairs: Texts, client: "Client | None") -> list
 @contextmanager
 def _forgetting(nlp: Language) -> Iterator[None]:
     """One delivery is no model for the next, and what a check learns can't find terms."""
-    stages = [x for x in stages_of(nlp) if isinstance(x, Learner | TermFinder)]
+    stages = [x for x in stages_of(nlp) if isinstance(x, Learner | LexiconTagger | TermFinder)]
     states = [(stage, stage.get_state()) for stage in stages] if is_untrained(nlp) else []
     try:
         yield

@@ -74,8 +74,12 @@ class Glossary(BaseGlossary):
         write_glossary(self, Path(path), preset, tbx_version)
 
 
+def review_files(paths: ReviewFiles) -> list[Path]:
+    return list(map(Path, [paths] if isinstance(paths, str | Path) else paths))
+
+
 def read_review(paths: ReviewFiles, languages: tuple[str, str]) -> Review | None:
-    files = list(map(Path, [paths] if isinstance(paths, str | Path) else paths))
+    files = review_files(paths)
     decisions = latest(decision for path in files for decision in read_decisions(path, languages))
     return Review(decisions, languages) if files else None
 

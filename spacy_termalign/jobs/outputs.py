@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, TypeVar
 
@@ -17,6 +17,8 @@ from ..formats.tables.writing import (
     glossary_table,
     pairs_as_tsv,
     pairs_table,
+    termbase_as_csv,
+    termbase_table,
     terms_table,
 )
 from ..formats.tables.xlsx_writing import as_xlsx
@@ -31,15 +33,17 @@ from ..formats.text.jsonl import (
     findings_as_jsonl,
     glossary_as_jsonl,
     pairs_as_jsonl,
+    termbase_as_jsonl,
 )
 from ..formats.text.pharaoh import alignment_as_pharaoh
 from ..formats.writing import check_destination, write_file
-from ..formats.xml.tbx_writing import glossary_as_tbx
-from ..formats.xml.tmx import glossary_as_tmx, pairs_as_tmx
+from ..formats.xml.tbx_writing import glossary_as_tbx, termbase_as_tbx
+from ..formats.xml.tmx import glossary_as_tmx, pairs_as_tmx, termbase_as_tmx
 from ..glossary.glossary import BaseGlossary
 from ..reporting import TermalignError, progress
 from ..settings import check_choice
 
+LANG_FIELD = "{lang}"  # in the name of a file, it stands for each target language
 AnyWriter = Callable[..., Iterator[str] | Iterator[bytes]]
 Writer = TypeVar("Writer", bound=AnyWriter)
 
@@ -118,6 +122,28 @@ def glossary_writers(
             f"The preset {preset} needs a {' or '.join(_PRESETS[preset])} file to write."
         )
     return writers | _PRESETS[preset]
+
+
+def for_language(path: Path, lang: str) -> Path:
+    return Path(str(path).replace(LANG_FIELD, lang))
+
+
+def is_per_language(path: Path) -> bool:
+    return LANG_FIELD in str(path)
+
+
+def termbase_writer(
+    path: Path, writers: Mapping[str, AnyWriter], tbx_version: int | None
+) -> AnyWriter:
+    """writers: Those for one language. Where a preset has replaced one, it holds two languages."""
+    own = {**_tables(termbase_table), ".jsonl": termbase_as_jsonl, ".tmx": termbase_as_tmx}
+    own[".csv"] = termbase_as_csv
+    own[".tbx"] = partial(termbase_as_tbx, version=tbx_version or 2)
+    if writer_for(path, writers) in (review_page, *chain(*map(dict.values, _PRESETS.values()))):
+        name = f"{path.stem}.{LANG_FIELD}{path.suffix}"
+        problem = f"this format holds two languages. For one file for each, name it {name}"
+        raise fault(path, None, f"{problem}.")
+    return writer_for(path, own)
 
 
 def writer_for(path: Path, writers: Mapping[str, Writer]) -> Writer:

@@ -1,8 +1,10 @@
 """From files and a few choices to pairs, and a pipeline that fits them."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -14,14 +16,18 @@ from ..components.building import blank, change_encoder, term_finder
 from ..components.clauses import ClauseAligner, ClauseFinder
 from ..components.pipeline import is_untrained
 from ..components.target import load_model, target_maker
-from ..formats.pairs import MarkedPair, Pairs
+from ..components.term_side import describe_side
+from ..formats.many_languages import ManyLanguages
+from ..formats.pairs import MarkedPair, OtherLanguageError, Pairs
 from ..formats.reading import read
+from ..formats.termbases.decisions import read_decisions
 from ..formats.termbases.reading import read_terms
 from ..formats.text.decoding import TextFile
-from ..lang.codes import UNKNOWN, same_language
+from ..lang.codes import UNKNOWN, is_english, same_language
 from ..reporting import TermalignError, counted, logger, progress
 from ..terms.patterns import Patterns
 from .documents import DocumentPairs
+from .outputs import for_language
 
 
 def read_patterns(path: Path | None) -> str | None:
@@ -57,6 +63,12 @@ def _without_tokenizer(folder: Path) -> dict[str, Any]:
     return {"exclude": ["tokenizer"], "config": {"nlp.tokenizer": stand_in}}
 
 
+def _reviewed_side(reviews: Sequence[Path], languages: tuple[str, str]) -> str:
+    paths = (for_language(path, languages[1]) for path in reviews)
+    sides = {decision.side for path in paths for decision in read_decisions(path, languages)}
+    return sides.pop() if len(sides) == 1 and not any(map(is_english, languages)) else "auto"
+
+
 def setting_files(settings: Mapping[str, Any]) -> list[Path]:
     values = chain(*(value if isinstance(value, list) else [value] for value in settings.values()))
     # `Path.exists` raises an error for a long pattern.
@@ -86,6 +98,13 @@ class Job:
     target_pipeline: str | None = None
     term_list: Path | None = None
     pattern_file: Path | None = None
+    term_side: str | None = None
+
+    @property
+    def has_many_targets(self) -> bool:
+        return self.target_lang is not None and (
+            self.target_lang.lower() == "all" or "," in self.target_lang
+        )
 
     @property
     def files(self) -> list[Path | None]:
@@ -124,14 +143,75 @@ class Job:
         owners = ["encoder"] * ("encoder.name" in self._settings_of())
         return documents.sentences(self._settings_of("sentence_aligner", *owners), located=located)
 
-    def prepare(
-        self, *, verbatim: bool = False, located: bool = False, need_languages: bool = True
-    ) -> tuple[Language, Pairs]:
+    def _checked_patterns(self) -> str | None:
         if self.term_list and self.pattern_file:
             raise TermalignError("Give either --terms or --patterns, not both.")
         if self.aligner == "keywords":
             raise TermalignError("For lists of keywords, use 'termalign keywords'.")
-        patterns = read_patterns(self.pattern_file)
+        return read_patterns(self.pattern_file)
+
+    def _blank(self, source_lang: str, target_lang: str, **options: Any) -> Language:
+        return blank(
+            source_lang,
+            target_lang,
+            source_pipeline=self.source_pipeline,
+            target_pipeline=self.target_pipeline,
+            aligner=self.aligner or "hmm",
+            clauses=self.clauses,
+            settings=self._settings_of(),
+            **options,
+        )
+
+    def describe_side(self, nlp: Language) -> None:
+        """English needs no word, since it is always the side, and has its own tagger."""
+        languages, side = target_maker(nlp).languages, term_finder(nlp).side
+        if UNKNOWN not in languages and not is_english(languages[side == "target"]):
+            pipelines = self.source_pipeline, self.target_pipeline
+            logger.info(describe_side(languages, pipelines, side))
+
+    def prepare_many(
+        self, *, located: bool = False
+    ) -> tuple[Callable[[str, str], Language], ManyLanguages]:
+        """With several targets: what builds the pipeline of a language pair, and the text."""
+        for_one = {
+            "--model": self.model,
+            "--target-pipeline": self.target_pipeline,
+            "--documents": self.documents,
+            "--columns": self.columns,
+            f"--term-side {self.term_side}": self.term_side not in (None, "source"),
+        }
+        for option in filter(for_one.get, for_one):
+            raise TermalignError(f"{option} is for one target language, and -t names several.")
+        patterns, names = self._checked_patterns(), str(self.target_lang).split(",")
+        targets = [name.strip() for name in names if name.strip()] if names[1:] else None
+        with progress("Reading", None):
+            text = ManyLanguages(
+                self.inputs, self.source_lang, targets, self.encoding, located=located
+            )
+        terms = self.source_terms(self.term_list, text) if self.term_list else None
+        return partial(self._blank, terms=terms, patterns=patterns, term_side="source"), text
+
+    def source_terms(self, path: Path, text: ManyLanguages) -> list[str]:
+        """Those of a list, or of a termbase that has any of the target languages."""
+        *others, last = text.target_langs
+        for lang in others:
+            with suppress(OtherLanguageError):
+                return read_terms(path, (text.source_lang, lang), self.encoding)
+        return read_terms(path, (text.source_lang, last), self.encoding)
+
+    def prepare(
+        self,
+        *,
+        verbatim: bool = False,
+        located: bool = False,
+        need_languages: bool = True,
+        finds_terms: bool = True,
+        reviews: Sequence[Path] = (),
+    ) -> tuple[Language, Pairs]:
+        """reviews: Files of decisions, whose terms must be found on the same side again."""
+        if self.has_many_targets:
+            raise TermalignError("Only 'extract' and 'check' take several target languages.")
+        patterns = self._checked_patterns()
         nlp = self._load() if self.model else None
         with progress("Reading", None):
             pairs = self._read_pairs(verbatim, located, need_languages)
@@ -140,20 +220,17 @@ class Job:
             require_languages(languages)
         report_pairs(pairs)
         terms = read_terms(self.term_list, languages, self.encoding) if self.term_list else None
-        if terms and any(isinstance(pair, MarkedPair) for pair in pairs):
+        has_say = terms or not any(map(is_english, languages))
+        is_marked = has_say and any(isinstance(pair, MarkedPair) for pair in pairs)
+        if terms and is_marked:
             raise TermalignError("The input marks its own terms, so --terms would have no effect.")
         if nlp is None:
-            nlp = blank(
-                pairs.source_lang,
-                pairs.target_lang,
-                source_pipeline=self.source_pipeline,
-                target_pipeline=self.target_pipeline,
-                aligner=self.aligner or "hmm",
-                clauses=self.clauses,
-                settings=self._settings_of(),
-                terms=terms,
-                patterns=patterns,
+            side = self.term_side or (
+                None if is_marked or terms else _reviewed_side(reviews, languages)
             )
+            nlp = self._blank(*languages, terms=terms, patterns=patterns, term_side=side)
+            if finds_terms and not (terms or is_marked):
+                self.describe_side(nlp)
         elif terms or patterns:
             finder = term_finder(nlp)
             finder.side = "source" if terms else finder.side
@@ -164,10 +241,11 @@ class Job:
         """Load the model, and let it settle the languages."""
         encoder = self._settings_of("encoder")
         has_settings = self._settings_of().keys() - encoder.keys()
-        if self.source_pipeline or self.target_pipeline or self.aligner or has_settings:
+        choices = self.source_pipeline, self.target_pipeline, self.aligner, self.term_side
+        if any(choices) or has_settings:
             raise TermalignError(
-                "A model has its own pipelines, aligner, dictionary and settings. Name them when "
-                "you run 'train'."
+                "A model has its own pipelines, aligner, side, dictionary and settings. Name "
+                "them when you run 'train'."
             )
         name, needs_tokenizer = str(self.model), not self.tokenized or bool(self.term_list)
         nlp = load_model(name, **({} if needs_tokenizer else _without_tokenizer(Path(name))))

@@ -11,6 +11,7 @@ from spacy.language import Language
 
 from ..components.base import Stage
 from ..components.keywords import KeywordAligner
+from ..components.lexicon_tagger import LexiconTagger
 from ..components.pipeline import AnyPair, is_untrained, listed_terms, pair_docs, stages_of
 from ..components.target import target_maker
 from ..components.terms import TermFinder
@@ -104,12 +105,14 @@ def aligned_corpus(
             executor.meanwhile(preload if with_terms else preload_compiler)
         if for_glossary:
             executor.meanwhile(partial(preload_for_glossary, target_maker(nlp).languages))
-        if with_terms or not tokenized or any(stage.needs_docs for stage in stages):
+        needs_tags = with_terms or any(stage.needs_docs for stage in stages)
+        if needs_tags or not tokenized:
             corpus = analysis.analyse(nlp, pairs, executor, tokenized=tokenized)
         else:
             corpus = analysis.split(nlp, pairs, executor)
         for stage in stages:
-            if (with_terms and not are_terms_marked) or not isinstance(stage, TermFinder):
+            is_idle = isinstance(stage, TermFinder) and (are_terms_marked or not with_terms)
+            if not (is_idle or (isinstance(stage, LexiconTagger) and not needs_tags)):
                 if learn:
                     stage.fit(corpus)
                 corpus = apply_stage(stage, corpus)

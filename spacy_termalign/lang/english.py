@@ -8,8 +8,8 @@ from functools import cache, lru_cache
 from itertools import islice
 from typing import Any
 
+from ..resources import lookups_file, lookups_table
 from .grammar import grammar_of
-from ..resources import DATA, lookups_file, lookups_table
 
 # The table has a million words, commonest first, one on each line. Reading all would take a second.
 _COMMON_WORDS = 130_000
@@ -46,9 +46,6 @@ def word_table(name: str) -> dict[str, Any]:
 @cache
 def listed_words(tag: str) -> frozenset[str]:
     return frozenset(word_table("lemma_index")[tag])
-
-
-
 
 
 def plurals(singular: str) -> set[str]:

@@ -1,7 +1,7 @@
 """How frequent words are in everyday language, by wordfreq's lists for about forty languages."""
 
 from collections import Counter
-from functools import cache
+from functools import cache, lru_cache
 
 from .codes import base_language, script_of
 
@@ -41,23 +41,24 @@ def script_of_list(lang: str) -> str | None:
     return script_of(_code(lang)) if base_language(lang) in listed_languages() else None
 
 
+def _bands(lang: str) -> list[list[str]]:
+    """wordfreq's own functions keep each list for good, and a job may read dozens."""
+    import wordfreq  # slow to import
+
+    return list(wordfreq.read_cBpack(wordfreq.available_languages("small")[_code(lang)]))
+
+
 def mean_zipf(words: Counter[str], lang: str) -> float:
     """The mean logarithm of the words' frequencies per million. An unlisted word counts as 0."""
-    import wordfreq
-
-    # Its word lists are cached for good, and this is asked of dozens of languages.
-    bands = wordfreq.read_cBpack(wordfreq.available_languages("small")[_code(lang)])
     total = sum(
         (_CENTIBELS - centibels) * words[word]
-        for centibels, band in enumerate(bands)
+        for centibels, band in enumerate(_bands(lang))
         for word in words.keys() & band
     )
     return total / 100 / words.total()
 
 
-@cache
+@lru_cache(maxsize=2)  # those of one language pair
 def general_frequencies(lang: str) -> Frequencies:
-    import wordfreq  # slow to import
-
-    is_known = base_language(lang) in listed_languages()
-    return Frequencies(wordfreq.get_frequency_dict(_code(lang), "small") if is_known else {})
+    bands = enumerate(_bands(lang) if base_language(lang) in listed_languages() else ())
+    return Frequencies({word: 10 ** (-n / 100) for n, band in bands for word in band})

@@ -91,7 +91,12 @@ class Heads:
     """
 
     def __init__(
-        self, classes: WordClasses, capital_nouns: bool, examples: Iterable[tuple[Phrase, int]], *, is_head_first: bool = False
+        self,
+        classes: WordClasses,
+        capital_nouns: bool,
+        examples: Iterable[tuple[Phrase, int]],
+        *,
+        is_head_first: bool = False,
     ) -> None:
         self._classes, self._capital_nouns = classes, capital_nouns
         first = last = 0.0

@@ -121,7 +121,9 @@ class TagModel:
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "TagModel":
-        after, before, odds = (np.frombuffer(x, "<f8").reshape(-1, N_CLASSES) for x in data["tables"])
+        after, before, odds = (
+            np.frombuffer(x, "<f8").reshape(-1, N_CLASSES) for x in data["tables"]
+        )
         rows = {form: row for row, form in enumerate(data["forms"])}
         lemmas = [(noun_lemma, lemma) for noun_lemma, lemma in data["lemmas"]]
         return cls(data["lang"], data["closed"], Affinities(after, before), rows, odds, lemmas)
@@ -130,7 +132,7 @@ class TagModel:
 def _likeliest(posteriors: Doubles) -> Longs:
     """The class of each token. The two kinds of noun stand together against the others."""
     is_noun = posteriors[:, :2].sum(axis=1) >= posteriors[:, 2:].max(axis=1)
-    return np.where(is_noun, posteriors[:, :2].argmax(axis=1), posteriors.argmax(axis=1))
+    return np.asarray(np.where(is_noun, posteriors[:, :2].argmax(1), posteriors.argmax(1)))
 
 
 def _read(readings: Readings, forms: list[str]) -> list[Reading]:

@@ -108,7 +108,10 @@ class Readings:
             lemma = next(iter(changes_of(form, grammar.verbal_nouns)), form)
         if lemma in self._counts and (lemma != form or lemmas.is_lemma_too(form)):
             return lemma
-        guesses = [*grammar.singulars(form), *(lemmas.by_analogy(form) if grammar.has_cases else ())]
+        guesses = [
+            *grammar.singulars(form),
+            *(lemmas.by_analogy(form) if grammar.has_cases else ()),
+        ]
         attested = (x for x in guesses if x in self._counts and lemmas.known(x) in (x, None))
         nouns = (x for x in attested if x != form and not self._is_verb(x))
         return max(nouns, key=self._counts.__getitem__, default=lemma)

@@ -39,7 +39,6 @@ _LEAST_MATCHING_SHARE = 0.2
 _USUALLY = 0.6  # the share of its uses from which a word is taken to be a noun
 
 
-
 def _joined(key: Key) -> str:
     return "\t".join(("", *key))
 

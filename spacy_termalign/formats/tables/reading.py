@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import chain, islice
 from statistics import multimode
 from typing import NamedTuple
 
+from ...execution.spool import SpooledList
 from ...lang.codes import base_language, recognise
 from ...reporting import logger
 from ..files import fault
-from ..pairs import FORBIDDEN, FUZZY, Contents, Languages, Segment
+from ..pairs import FORBIDDEN, FUZZY, Contents, Languages, Offer, Segment
 from ..termbases.status import VARIANT_COLUMNS, is_forbidding, with_variants
 from ..text.decoding import TextFile, clean
 from .headers import (
@@ -152,7 +154,11 @@ def read_table(file: TextFile, rows: Iterable[Row], wanted: Languages) -> Conten
         columns, line = _chosen_columns(file, filled)
         layout = _Layout(columns, line or (header.line if header else 0), 0)
     elif header:
-        columns, languages = named_columns(file, header.cells, wanted)
+        try:
+            columns, languages = named_columns(file, header.cells, wanted)
+        except Offer as offer:
+            offer.reread = partial(read_table, file, SpooledList(chain(first, rows)))
+            raise
         # A workbook has no separators that could stray.
         width = 0 if file.suffix == ".xlsx" else len(header.cells)
         layout = _Layout([max(columns[0], 0), columns[1]], header.line, width, languages)

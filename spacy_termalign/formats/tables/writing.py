@@ -4,9 +4,10 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
+from itertools import chain, islice
 
 from ...extraction.terms import Term
+from ...glossary.concepts import BaseTermbase
 from ...glossary.glossary import BaseGlossary
 from ...glossary.termbase import Finding
 from ...lang.codes import recognise
@@ -39,6 +40,11 @@ def glossary_table(glossary: BaseGlossary) -> Table:
         )
         for e in glossary
     )
+
+
+def termbase_table(termbase: BaseTermbase) -> Table:
+    """Translation services take each heading for a language, so there are no other columns."""
+    return (termbase.source_lang, *termbase.target_langs), map(termbase.row, termbase)
 
 
 def findings_table(findings: Iterable[Finding]) -> Table:
@@ -75,6 +81,11 @@ def as_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[
         cells = (f"'{x}" if isinstance(x, str) and FORMULA.match(x) else x for x in row)
         csv.writer(buffer := io.StringIO()).writerow(cells)
         yield buffer.getvalue()
+
+
+def termbase_as_csv(termbase: BaseTermbase) -> Iterator[str]:
+    """Without the byte order mark, which a service might take for a part of the first code."""
+    return islice(as_csv(*termbase_table(termbase)), 1, None)
 
 
 def pairs_as_tsv(pairs: Pairs) -> Iterator[str]:

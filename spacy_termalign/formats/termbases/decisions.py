@@ -1,6 +1,7 @@
 """The file of decisions that the review page gives. Users keep it, so its format is versioned."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -45,7 +46,8 @@ def _turned(decision: Decision) -> Decision:
     return replace(decision, side=side, source=decision.target, target=decision.source)
 
 
-def read_decisions(path: Path, languages: tuple[str, str]) -> list[Decision]:
+def load_decisions(path: Path, languages: Sequence[str]) -> tuple[list[Decision], tuple[str, str]]:
+    """With the languages that they are for. Those given are to tell a code page by."""
     text = TextFile(path, None, languages, is_termbase=True).text
     try:
         data = json.loads(text, strict=False)
@@ -71,7 +73,12 @@ def read_decisions(path: Path, languages: tuple[str, str]) -> list[Decision]:
             needed = "a term, a side, a source, a target, and the status accepted or rejected"
             raise fault(path, None, f"decision {number} needs {needed}. {_LISTS}")
         decisions.append(decision)
-    source, target = map(str, own)
+    return decisions, (data["source_lang"], data["target_lang"])
+
+
+def read_decisions(path: Path, languages: tuple[str, str]) -> list[Decision]:
+    decisions, own = load_decisions(path, languages)
+    source, target = own
     if UNKNOWN in (*own, *languages) or all(map(same_language, (source, target), languages)):
         return decisions
     if all(map(same_language, (target, source), languages)):

@@ -1,5 +1,6 @@
 """An entry's figures as a sentence, for formats that have no place for them but a note."""
 
+from ...glossary.concepts import Concept
 from ...glossary.records import Entry
 
 # The review page fills these too.
@@ -22,3 +23,7 @@ def note(entry: Entry) -> str:
     lists = {"rivals": entry.rivals, "synonyms": entry.synonyms, "forbidden": entry.forbidden}
     others = (SENTENCES[k].format(terms="; ".join(map(str, x))) for k, x in lists.items() if x)
     return " ".join((first, *others))
+
+
+def concept_note(concept: Concept) -> str:
+    return " ".join(f"{lang}: {note(entry)}" for lang, entry in concept.entries.items())

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from ...glossary.termbase import TermPair
 from ...lang.casing import normal_form
-from ..files import fault
+from ...reporting import TermalignError
+from ..files import fault, shown
 from ..inputs import inputs_of, is_container
 from ..pairs import FORBIDDEN, Languages, NoTranslationError
 from ..reading import directed
@@ -36,6 +37,10 @@ def read_entries(
                 yield TermPair(clean(segment.source), target, is_forbidden)
 
 
+class NoTermPairsError(TermalignError):
+    """A termbase is sound, but has no translation into the language that was asked for."""
+
+
 def read_term_pairs(
     path: Path, languages: tuple[str, str], encoding: str | None = None
 ) -> list[TermPair]:
@@ -44,7 +49,7 @@ def read_term_pairs(
         pair for pair in read_entries(path, languages, encoding) if pair.source and pair.target
     ]
     if not pairs:
-        raise fault(path, None, "there are no terms with translations in it.")
+        raise NoTermPairsError(f"{shown(path)}: there are no terms with translations in it.")
     return pairs
 
 

@@ -7,6 +7,7 @@ from dataclasses import asdict
 from typing import Any
 
 from ...corpus.corpus import Corpus
+from ...glossary.concepts import BaseTermbase
 from ...glossary.glossary import BaseGlossary
 from ...glossary.termbase import Finding
 from ...numeric.arrays import Records
@@ -146,6 +147,14 @@ def alignment_as_jsonl(corpus: Corpus, pairs: Iterable[tuple[str, str]]) -> str:
 
 def glossary_as_jsonl(glossary: BaseGlossary) -> Iterator[str]:
     return (json_line(asdict(entry)) for entry in glossary)
+
+
+def termbase_as_jsonl(termbase: BaseTermbase) -> Iterator[str]:
+    """The records of each language's glossary, with those of one term together."""
+    for concept in termbase:
+        for lang, entry in concept.entries.items():
+            languages = {"source_lang": termbase.source_lang, "target_lang": lang}
+            yield json_line(asdict(entry) | languages)
 
 
 def findings_as_jsonl(findings: Iterable[Finding]) -> Iterator[str]:

@@ -8,9 +8,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 from xml.sax.saxutils import escape
 
+from ...glossary.concepts import BaseTermbase, Concept
 from ...glossary.glossary import BaseGlossary
 from ...glossary.records import Entry, SideName
-from ..termbases.notes import note
+from ..termbases.notes import concept_note, note
 from .elements import xml_safe
 
 _OPENINGS = {
@@ -77,7 +78,7 @@ class Wording(NamedTuple):
     forbidden: Sequence[str] = ()
 
 
-class Concept(NamedTuple):
+class _Concept(NamedTuple):
     """wordings: That of the source first."""
 
     note: str
@@ -110,7 +111,7 @@ def _language(wording: Wording, parts: dict[str, str]) -> str:
     return parts["language"].format(lang=_escaped(wording.lang), terms=first + "".join(others))
 
 
-def as_tbx(concepts: Iterable[Concept], source_lang: str, version: int) -> Iterator[str]:
+def as_tbx(concepts: Iterable[_Concept], source_lang: str, version: int) -> Iterator[str]:
     parts, used = templates(version), Counter[str]()
     yield parts["opening"].format(lang=_escaped(source_lang))
     for concept in concepts:
@@ -133,7 +134,16 @@ def wording_of(entry: Entry, side: SideName, lang: str) -> Wording:
 def glossary_as_tbx(glossary: BaseGlossary, version: int) -> Iterator[str]:
     source, target = glossary.source_lang, glossary.target_lang
     concepts = (
-        Concept(note(e), (wording_of(e, "source", source), wording_of(e, "target", target)))
+        _Concept(note(e), (wording_of(e, "source", source), wording_of(e, "target", target)))
         for e in glossary
     )
     return as_tbx(concepts, source, version)
+
+
+def termbase_as_tbx(termbase: BaseTermbase, version: int) -> Iterator[str]:
+    def wordings(concept: Concept) -> list[Wording]:
+        source = wording_of(next(iter(concept.entries.values())), "source", termbase.source_lang)
+        return [source, *(wording_of(e, "target", lang) for lang, e in concept.entries.items())]
+
+    concepts = (_Concept(concept_note(concept), wordings(concept)) for concept in termbase)
+    return as_tbx(concepts, termbase.source_lang, version)

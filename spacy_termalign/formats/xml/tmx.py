@@ -1,15 +1,16 @@
 """TMX, the exchange format of translation memories."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from importlib.metadata import version
 
 from lxml import etree
 
+from ...glossary.concepts import BaseTermbase
 from ...glossary.glossary import BaseGlossary
 from ...lang.codes import recognise
 from ..multilingual import Unit, language_tag, paired
 from ..pairs import Contents, Languages, Pairs
-from ..termbases.notes import note
+from ..termbases.notes import concept_note, note
 from ..text.decoding import TextFile
 from .elements import XML_LANG, add, elements, local_name, serialise, text_of
 
@@ -34,8 +35,9 @@ def read_tmx(file: TextFile, wanted: Languages) -> Contents:
 
 
 def _as_tmx(
-    languages: tuple[str, str], kind: str, units: Iterable[tuple[str, str, str]]
+    languages: Sequence[str], kind: str, units: Iterable[Sequence[str | None]]
 ) -> Iterator[str]:
+    """units: The text in each language, or None, and then a note."""
     root = etree.Element("tmx", version="1.4")
     header = {
         "creationtool": "spacy-termalign",
@@ -55,7 +57,8 @@ def _as_tmx(
         if remark:
             add(unit, "note", remark)
         for lang, text in zip(languages, texts, strict=True):
-            add(add(unit, "tuv", lang=lang), "seg", text)
+            if text is not None:
+                add(add(unit, "tuv", lang=lang), "seg", text)
         yield etree.tostring(unit, encoding="unicode", pretty_print=True)
     yield f"</body>{closing}"
 
@@ -69,3 +72,8 @@ def pairs_as_tmx(pairs: Pairs) -> Iterator[str]:
 def glossary_as_tmx(glossary: BaseGlossary) -> Iterator[str]:
     units = ((entry.source, entry.target, note(entry)) for entry in glossary)
     return _as_tmx((glossary.source_lang, glossary.target_lang), "phrase", units)
+
+
+def termbase_as_tmx(termbase: BaseTermbase) -> Iterator[str]:
+    units = ((*termbase.row(concept), concept_note(concept)) for concept in termbase)
+    return _as_tmx((termbase.source_lang, *termbase.target_langs), "phrase", units)

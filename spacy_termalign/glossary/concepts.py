@@ -1,0 +1,80 @@
+"""The glossaries of one source in several languages, joined into a termbase."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import count
+from typing import NamedTuple
+
+from .exclusion import without_known
+from .glossary import BaseGlossary
+from .records import Entry
+
+
+class Concept(NamedTuple):
+    """A source term, with its entry in each language that has a sure translation."""
+
+    term: str
+    entries: dict[str, Entry]
+
+    @property
+    def merit(self) -> float:
+        return sum(entry.termhood * entry.score for entry in self.entries.values())
+
+    @property
+    def is_accepted(self) -> bool:
+        return any(entry.status == "accepted" for entry in self.entries.values())
+
+
+def joined(glossaries: Mapping[str, BaseGlossary]) -> list[Concept]:
+    """Best first. What many languages translate in one steady way is likelier to be a term."""
+    entries: defaultdict[str, dict[str, Entry]] = defaultdict(dict)
+    for lang, glossary in glossaries.items():
+        for entry in glossary:
+            entries[entry.source].setdefault(lang, entry)
+    return sorted(map(Concept._make, entries.items()), key=lambda x: (-x.merit, x.term))
+
+
+def limited(
+    concepts: list[Concept], top: int | None, exclude: Iterable[str], source_lang: str
+) -> list[Concept]:
+    """As for one language, accepted terms do not count towards the top."""
+    firsts = [next(iter(concept.entries.values())) for concept in concepts]
+    new = {entry.source for entry in without_known(firsts, exclude, source_lang)}
+    ranks = count(1)
+    return [
+        concept
+        for concept in concepts
+        if concept.term in new and (concept.is_accepted or top is None or next(ranks) <= top)
+    ]
+
+
+@dataclass
+class BaseTermbase:
+    """Concepts, best first. It can be iterated, indexed and measured like a list."""
+
+    source_lang: str
+    concepts: list[Concept] = field(repr=False)
+    _glossaries: Mapping[str, BaseGlossary] = field(repr=False, compare=False)
+
+    @property
+    def target_langs(self) -> list[str]:
+        return list(self._glossaries)
+
+    def glossary(self, lang: str) -> BaseGlossary:
+        entries = [concept.entries[lang] for concept in self if lang in concept.entries]
+        return replace(self._glossaries[lang], entries=entries)
+
+    def row(self, concept: Concept) -> list[str | None]:
+        """Its term, and its translation into each language if there is one."""
+        entries = map(concept.entries.get, self.target_langs)
+        return [concept.term, *((entry.target or None) if entry else None for entry in entries)]
+
+    def __iter__(self) -> Iterator[Concept]:
+        return iter(self.concepts)
+
+    def __len__(self) -> int:
+        return len(self.concepts)
+
+    def __getitem__(self, index: int) -> Concept:
+        return self.concepts[index]

@@ -1,0 +1,96 @@
+"""A source text that is analysed once, and then paired with each of its translations."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+
+import numpy as np
+from spacy.language import Language
+
+from ..alignment.sides import side_from_docs
+from ..components.base import Stage
+from ..components.lexicon_tagger import LexiconTagger
+from ..components.pipeline import stages_of
+from ..components.target import target_maker
+from ..components.terms import TermFinder
+from ..corpus.corpus import Corpus
+from ..corpus.partitions import Executor, PartitionedCorpus
+from ..execution.spool import SpooledList
+from ..formats.pairs import Pair, Pairs
+from ..reporting import progress
+from . import analysis
+from .running import apply_stage
+
+# A text, and how often it has occurred before in its language's pairs.
+_Key = tuple[str, int]
+
+
+def _keyed(pairs: Iterable[Pair]) -> Iterator[tuple[_Key, Pair]]:
+    seen = Counter[str]()
+    for pair in pairs:
+        yield (pair.source, seen[pair.source]), pair
+        seen[pair.source] += 1
+
+
+def _is_for_source(stage: Stage) -> bool:
+    return isinstance(stage, TermFinder | LexiconTagger) and stage.side == "source"
+
+
+def _with_translations(nlp: Language, part: Corpus, translations: Sequence[str | None]) -> Corpus:
+    maker = target_maker(nlp)
+    docs = maker.make_docs(text for text in translations if text is not None)
+    source = part.source.pick(np.array([text is not None for text in translations], bool))
+    target = side_from_docs(docs, maker.languages[1])
+    source.prepare()
+    target.prepare()
+    return Corpus(source, target)
+
+
+class SharedSource:
+    """Each language may translate another part of the source.
+
+    corpus: All of the source with its terms, once `analyse` has been called.
+    """
+
+    corpus: PartitionedCorpus
+
+    def __init__(self) -> None:
+        self._numbers: dict[_Key, int] = {}
+        self._translations: dict[str, Sequence[tuple[int, str]]] = {}
+
+    def add(self, pairs: Pairs) -> None:
+        def numbered(key: _Key, pair: Pair) -> tuple[int, str]:
+            return self._numbers.setdefault(key, len(self._numbers)), pair.target
+
+        self._translations[pairs.target_lang] = SpooledList(numbered(*x) for x in _keyed(pairs))
+
+    @property
+    def target_langs(self) -> list[str]:
+        return list(self._translations)
+
+    def analyse(self, nlp: Language, executor: Executor) -> None:
+        """nlp: The pipeline for any of the languages."""
+        untranslated = (Pair(text, "") for text, _ in self._numbers)
+        corpus = analysis.analyse_unchecked(nlp, untranslated, executor, tokenized=False)
+        for stage in filter(_is_for_source, stages_of(nlp)):
+            stage.fit(corpus)
+            corpus = apply_stage(stage, corpus)
+        self.corpus = corpus
+        self._numbers.clear()
+
+    def aligned(self, nlp: Language) -> PartitionedCorpus:
+        """Train the pipeline on the pairs of its target language, and align them."""
+        translations = dict(self._translations[target_maker(nlp).languages[1]])
+        texts = self.corpus.cut_alike(map(translations.get, range(len(self.corpus))))
+        with progress("Analysing", 1):
+            corpus = PartitionedCorpus.convert(
+                self.corpus.executor,
+                partial(_with_translations, nlp),
+                self.corpus.partitions,
+                texts,
+            )
+        for stage in stages_of(nlp):
+            if not _is_for_source(stage):
+                stage.fit(corpus)
+                corpus = apply_stage(stage, corpus)
+        return corpus

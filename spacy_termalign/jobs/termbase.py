@@ -1,0 +1,170 @@
+"""`extract_termbase`: one list of source terms, with their translations into many languages."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, cast
+
+from spacy.language import Language
+
+from ..components.building import blank
+from ..components.pipeline import listed_terms, stages_of
+from ..execution.connection import executor_for
+from ..extraction.entries import SourceTerms
+from ..formats.files import fault
+from ..formats.many_languages import ManyLanguages
+from ..formats.pairs import MarkedPair
+from ..formats.termbases.decisions import load_decisions
+from ..formats.writing import write_file
+from ..glossary.concepts import BaseTermbase, joined, limited
+from ..glossary.review import Review
+from ..glossary.selection import MIN_COUNT, MIN_SCORE, Selection, best_first
+from ..lang.codes import same_language
+from ..lang.variants import is_equivalent
+from ..reporting import TermalignError, logger
+from .glossary import Glossary, ReviewFiles, build_glossary, read_review, review_files
+from .outputs import for_language, glossary_writers, is_per_language, termbase_writer
+from .preparing import report_pairs
+from .running import check_aligns_words
+from .shared_source import SharedSource
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+
+class Termbase(BaseTermbase):
+    """Concepts, best first. It can be iterated, indexed and measured like a list."""
+
+    def glossary(self, lang: str) -> Glossary:
+        """The entries of one target language, in the termbase's order."""
+        if lang not in self.target_langs:
+            raise TermalignError(f"There is no {lang}, only {', '.join(self.target_langs)}.")
+        return cast(Glossary, super().glossary(lang))
+
+    def to_disk(
+        self, path: str | Path, *, preset: str | None = None, tbx_version: int | None = None
+    ) -> None:
+        """As `Glossary.to_disk`. A name with "{lang}" gives a glossary for each language."""
+        path = Path(path)
+        if is_per_language(path):
+            for lang in self.target_langs:
+                own = for_language(path, lang)
+                self.glossary(lang).to_disk(own, preset=preset, tbx_version=tbx_version)
+        else:
+            writers = glossary_writers([path], preset, tbx_version)
+            write_file(path, termbase_writer(path, writers, tbx_version)(self))
+
+
+def _reviews(files: ReviewFiles, source: str, targets: Sequence[str]) -> dict[str, Review | None]:
+    """Each file says which language it is for. Where others have a review, one without has none."""
+    own: dict[str, list[Path]] = {lang: [] for lang in targets}
+    for given in review_files(files):
+        paths = [for_language(given, lang) for lang in targets if is_per_language(given)]
+        for path in [path for path in paths if path.exists()] or [given]:
+            _, languages = load_decisions(path, (source,))
+            other = languages[same_language(languages[0], source)]
+            near = [lang for lang in targets if same_language(lang, other)]
+            near = [lang for lang in near if is_equivalent(lang, other)] or near
+            if len(near) != 1:
+                problem = f"these decisions are for {other}, and the languages are"
+                raise fault(path, None, f"{problem} {', '.join(targets)}.")
+            own[near[0]].append(path)
+    is_reviewed = any(own.values())
+    return {
+        lang: read_review(paths, (source, lang))
+        or (Review([], (source, lang)) if is_reviewed else None)
+        for lang, paths in own.items()
+    }
+
+
+def _gathered(text: ManyLanguages) -> SharedSource:
+    shared = SharedSource()
+    for pairs in text:
+        report_pairs(pairs)
+        if isinstance(pairs[0], MarkedPair):
+            raise TermalignError("An input that marks its own terms is read for one language.")
+        shared.add(pairs)
+    return shared
+
+
+def build_termbase(
+    text: ManyLanguages,
+    build: Callable[[str, str], Language],
+    limits: Mapping[str, Any],
+    review: ReviewFiles,
+    client: "Client | None",
+) -> Termbase:
+    """build: Makes the pipeline of a language pair. limits: The other arguments of `Selection`."""
+    source, shared = text.source_lang, _gathered(text)
+    reviews = _reviews(review, source, shared.target_langs)
+    whole = Selection(**limits, review=next(iter(reviews.values())))
+    nlp = build(source, shared.target_langs[0])
+    check_aligns_words(nlp, "extract")
+    if any(stage.needs_whole_text for stage in stages_of(nlp)):
+        raise TermalignError("With hybrid.pieces, a whole text is aligned for one language.")
+    if (listed := listed_terms(nlp)) is not None and whole.keep_phrases:
+        raise TermalignError("Listed terms are all kept, so keeping phrases has no effect.")
+    shared.analyse(nlp, executor_for(client))
+    each = replace(whole, top=None, exclude=())
+    if listed is None:
+        each = each.with_defaults(MIN_COUNT, MIN_SCORE)
+        terms = SourceTerms(shared.corpus, each, list(reviews.values()))
+    glossaries = {}
+    for lang in shared.target_langs:
+        corpus, selection = shared.aligned(build(source, lang)), replace(each, review=reviews[lang])
+        if listed is None:
+            entries = selection.of(best_first(terms.entries(corpus, selection)), source)
+            glossaries[lang] = Glossary(source, lang, entries, selection.review)
+        else:
+            glossaries[lang] = build_glossary(corpus, selection, listed=listed)
+        logger.info(
+            f"Translated {sum(bool(e.target) for e in glossaries[lang]):,} terms into {lang}."
+        )
+    return Termbase(
+        source, limited(joined(glossaries), whole.top, whole.exclude, source), glossaries
+    )
+
+
+def extract_termbase(
+    *paths: str | Path,
+    source_lang: str | None = None,
+    target_langs: Sequence[str] | None = None,
+    encoding: str | None = None,
+    top: int | None = None,
+    min_count: int | None = None,
+    min_score: float | None = None,
+    exclude: Iterable[str] = (),
+    review: ReviewFiles = (),
+    only: str | None = None,
+    keep_phrases: bool = False,
+    client: "Client | None" = None,
+    aligner: str = "hmm",
+    encoder: str | Path | None = None,
+    settings: Mapping[str, Any] | None = None,
+    source_pipeline: str | Path | None = None,
+    terms: Iterable[str] | None = None,
+    patterns: str | None = None,
+) -> Termbase:
+    """Make the termbase that `termalign extract -t all` makes. The source is analysed once.
+
+    target_langs: By default, all that the input has.
+    review: The decisions of any of the languages.
+
+    The other arguments are those of `read`, `extract` and `blank`.
+    """
+    text = ManyLanguages(paths, source_lang, target_langs, encoding)
+    build = partial(
+        blank,
+        aligner=aligner,
+        encoder=encoder,
+        settings=settings,
+        source_pipeline=source_pipeline,
+        terms=terms if terms is None or isinstance(terms, str) else list(terms),
+        patterns=patterns,
+        term_side="source",
+    )
+    limits = {"top": top, "min_count": min_count, "min_score": min_score, "exclude": exclude}
+    return build_termbase(
+        text, build, limits | {"only": only, "keep_phrases": keep_phrases}, review, client
+    )
