@@ -15,6 +15,7 @@ from ..formats.writing import write_file
 from ..glossary.termbase import Finding, TermPair
 from ..jobs import checking
 from ..jobs.outputs import FINDING_WRITERS, for_language, is_per_language, plan_outputs, writer_for
+from ..jobs.preloading import forget_language
 from ..jobs.preparing import Job, report_pairs
 from ..reporting import TermalignError, counted, logger
 from . import options
@@ -121,6 +122,7 @@ def _findings(
         else:
             nlp = build(pairs.source_lang, pairs.target_lang)
             found[pairs.target_lang] = checking.check(nlp, pairs, listed, client=client)
+            forget_language()
     if not found:
         raise TermalignError("The glossary has none of the input's target languages.")
     return found

@@ -19,7 +19,10 @@ class Concept(NamedTuple):
 
     @property
     def merit(self) -> float:
-        return sum(entry.termhood * entry.score for entry in self.entries.values())
+        """What many languages translate in one steady way is likelier to be a term."""
+        entries = self.entries.values()
+        agreement = sum(entry.score for entry in entries)
+        return agreement * sum(entry.termhood * entry.score for entry in entries)
 
     @property
     def is_accepted(self) -> bool:
@@ -27,7 +30,7 @@ class Concept(NamedTuple):
 
 
 def joined(glossaries: Mapping[str, BaseGlossary]) -> list[Concept]:
-    """Best first. What many languages translate in one steady way is likelier to be a term."""
+    """Best first."""
     entries: defaultdict[str, dict[str, Entry]] = defaultdict(dict)
     for lang, glossary in glossaries.items():
         for entry in glossary:

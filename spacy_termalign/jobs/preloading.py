@@ -3,6 +3,7 @@
 Otherwise each process would load it for itself, at the same time, in the middle of a pass.
 """
 
+import gc
 from contextlib import ExitStack
 from functools import partial
 from importlib import import_module
@@ -51,3 +52,9 @@ def preload_for_glossary(languages: tuple[str, str]) -> None:
     if any(map(is_english, languages)):
         english.word_frequencies()
         general_frequencies("en")
+
+
+def forget_language() -> None:
+    """Between the languages of one job, so that their lexicons do not add up."""
+    load_lexicon.cache_clear()
+    gc.collect()  # objects that cache their own methods hold on to a lexicon in a cycle

@@ -22,9 +22,10 @@ from ..glossary.review import Review
 from ..glossary.selection import MIN_COUNT, MIN_SCORE, Selection, best_first
 from ..lang.codes import same_language
 from ..lang.variants import is_equivalent
-from ..reporting import TermalignError, logger
+from ..reporting import TermalignError, counted, logger
 from .glossary import Glossary, ReviewFiles, build_glossary, read_review, review_files
 from .outputs import for_language, glossary_writers, is_per_language, termbase_writer
+from .preloading import forget_language
 from .preparing import report_pairs
 from .running import check_aligns_words
 from .shared_source import SharedSource
@@ -110,17 +111,20 @@ def build_termbase(
     if listed is None:
         each = each.with_defaults(MIN_COUNT, MIN_SCORE)
         terms = SourceTerms(shared.corpus, each, list(reviews.values()))
+
+    def glossary(lang: str) -> Glossary:
+        corpus, selection = shared.aligned(build(source, lang)), replace(each, review=reviews[lang])
+        if listed is not None:
+            return build_glossary(corpus, selection, listed=listed)
+        entries = selection.of(best_first(terms.entries(corpus, selection)), source)
+        return Glossary(source, lang, entries, selection.review)
+
     glossaries = {}
     for lang in shared.target_langs:
-        corpus, selection = shared.aligned(build(source, lang)), replace(each, review=reviews[lang])
-        if listed is None:
-            entries = selection.of(best_first(terms.entries(corpus, selection)), source)
-            glossaries[lang] = Glossary(source, lang, entries, selection.review)
-        else:
-            glossaries[lang] = build_glossary(corpus, selection, listed=listed)
-        logger.info(
-            f"Translated {sum(bool(e.target) for e in glossaries[lang]):,} terms into {lang}."
-        )
+        glossaries[lang] = glossary(lang)
+        n_translated = sum(bool(entry.target) for entry in glossaries[lang])
+        logger.info(f"Translated {counted(n_translated, 'term')} into {lang}.")
+        forget_language()
     return Termbase(
         source, limited(joined(glossaries), whole.top, whole.exclude, source), glossaries
     )
