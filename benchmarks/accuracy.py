@@ -10,6 +10,7 @@ from unittest.mock import patch
 import numpy as np
 import typer
 from boards import (
+    RANKED_TERMS,
     alarms,
     average,
     departures_found,
@@ -17,6 +18,7 @@ from boards import (
     judged_entries,
     ranked_terms,
     right_entries,
+    without_english,
     word_error_rates,
 )
 from common import print_row
@@ -90,6 +92,8 @@ def main(data: Path, ablate: bool = False) -> None:
         "glossary": right_entries(unprompted),
         "lookup": right_entries(judged_entries(data, listed=True)),
         "termhood": list(ranked_terms(data)),
+        "foreign": list(without_english(data, RANKED_TERMS)),
+        "foreign, anywhere": list(without_english(data)),
         "check": list(departures_found(data)),
         "alarms": list(alarms(data)),
     }

@@ -117,6 +117,19 @@ def ranked_terms(data):
         yield name, 100 * mean(bool({t.text.lower(), f"{t.text.lower()}s"} & known) for t in ranked)
 
 
+def without_english(data, first=None, **options):
+    """% of the reference that is right among the first entries."""
+    for name, gold, file in data_sets(data / "foreign"):
+        reference = {term: known for term, *known in (line.split("\t") for line in lines(gold))}
+        pairs = termalign.read(file)
+        nlp = termalign.blank(pairs.source_lang, pairs.target_lang, term_side="auto", **options)
+        entries = [(e.source.lower(), e.target.lower()) for e in termalign.extract(nlp, pairs)]
+        right = {
+            source for source, target in entries[:first] if target in reference.get(source, ())
+        }
+        yield name, 100 * len(right) / len(reference)
+
+
 def checked_uses(folder):
     """For each set, its labelled uses of terms, those that depart, and those that are reported."""
     for name, gold, file in data_sets(folder):

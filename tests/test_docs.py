@@ -12,7 +12,7 @@ from conftest import ROOT, SAMPLE
 
 import spacy_termalign as termalign
 from spacy_termalign.cli import app
-from spacy_termalign.components import clauses, target, terms
+from spacy_termalign.components import clauses, lexicon_tagger, target, terms
 from spacy_termalign.components.tagger import component as tagger
 
 PAGES = ["README.md", *(f"docs/{page.name}" for page in sorted(ROOT.glob("docs/*.md")))]
@@ -66,7 +66,7 @@ def test_the_example_patterns_work():
     assert [span.text for span in doc.spans["terms"]] == ["red trays"]
 
 
-@pytest.mark.parametrize("module", [clauses, tagger, target, terms])
+@pytest.mark.parametrize("module", [clauses, lexicon_tagger, tagger, target, terms])
 def test_docstring_examples(module):
     result = doctest.testmod(module, extraglobs={"spacy": spacy})
     assert result.attempted and not result.failed

@@ -6,7 +6,7 @@ from typing import Any, Literal
 from spacy.language import Language
 from spacy.tokens import Doc, MorphAnalysis
 
-from ..alignment.conversion import languages_of, with_translation
+from ..alignment.conversion import with_translation
 from ..alignment.partitioning import in_partitions
 from ..alignment.sides import side_from_docs
 from ..alignment.storage import required_target
@@ -74,7 +74,8 @@ class LexiconTagger(Stage):
         return docs if self.side == "source" else [required_target(doc) for doc in docs]
 
     def _read(self, docs: Sequence[Doc]) -> Side:
-        return side_from_docs(self._texts(docs), languages_of(docs[0])[self._side_number])
+        texts = self._texts(docs)
+        return side_from_docs(texts, texts[0].lang_)
 
     def annotate(self, docs: Sequence[Doc]) -> None:
         docs = docs if self.side == "source" else with_translation(docs)

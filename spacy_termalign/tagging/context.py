@@ -6,6 +6,7 @@ the text into short chains, on which a few rounds of belief propagation do for f
 The cost is linear in the number of tokens.
 """
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -23,7 +24,9 @@ _NOUNS = slice(0, 2)
 _STOP, _COMMA, _HYPHEN, _SYMBOL, _FIRST_WORD = range(N_CLASSES, N_CLASSES + 5)
 _MARKS = {",": _COMMA, "-": _HYPHEN}
 _ROUNDS = 3
-_PRIOR_COUNT = 2.0  # each state is taken to have been seen so often beside any word
+_AFTER = {"DET": Odds(1, 1, 1, 0.05, 0.3), "ADP": Odds(1, 1, 0.5, 0.3, 0.3)}
+_BEFORE = {"DET": Odds(0.3, 0.3, 0.2, 1, 1)}
+_PRIOR_COUNT = 10.0  # those count as much as so many uses of each state
 # Where nouns have a capital: the odds of a noun with one inside a sentence, and without one.
 _CAPITAL, _NO_CAPITAL = 10.0, 1e-4
 
@@ -48,17 +51,21 @@ class Affinities(NamedTuple):
     before: Doubles
 
     @classmethod
-    def none(cls, n_function_words: int) -> "Affinities":
-        return cls(*np.ones((2, _FIRST_WORD + n_function_words, N_CLASSES)))
+    def usual(cls, tags: Iterable[str]) -> "Affinities":
+        """What holds in any language, for function words with these tags."""
+        tags = [*[""] * _FIRST_WORD, *tags]
+        neutral = Odds(*[1.0] * N_CLASSES)
+        return cls(*(np.array([x.get(tag, neutral) for tag in tags]) for x in (_AFTER, _BEFORE)))
 
-    @classmethod
-    def from_counts(cls, *counts: Doubles) -> "Affinities":
-        def affinity(table: Doubles) -> Doubles:
+    def updated(self, *counts: Doubles) -> "Affinities":
+        """By a text's counts, with these as their prior."""
+
+        def affinity(prior: Doubles, table: Doubles) -> Doubles:
             anywhere = (table.sum(axis=0) + 1) / (table.sum() + N_CLASSES)
-            smoothed = table + _PRIOR_COUNT * N_CLASSES * anywhere
-            return np.asarray(smoothed / smoothed.sum(axis=1, keepdims=True) / anywhere)
+            smoothed = table + _PRIOR_COUNT * _normalised(prior * anywhere)
+            return np.asarray(_normalised(smoothed) / anywhere)
 
-        return cls(*map(affinity, counts))
+        return Affinities(*map(affinity, self, counts))
 
 
 def _normalised(odds: Doubles) -> Doubles:

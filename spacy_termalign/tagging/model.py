@@ -45,13 +45,13 @@ class TagModel:
 
     @classmethod
     def of(cls, lang: str, readings: dict[str, Reading]) -> "TagModel":
-        """One that knows nothing of contexts."""
+        """One that has learnt nothing of contexts."""
         closed = function_words(lang)
         odds = np.reshape([reading.odds for reading in readings.values()], (-1, N_CLASSES))
         return cls(
             lang,
             closed,
-            Affinities.none(len(closed)),
+            Affinities.usual(closed.values()),
             {form: row for row, form in enumerate(readings)},
             odds / odds.sum(axis=1, keepdims=True),
             [(reading.noun_lemma, reading.lemma) for reading in readings.values()],
@@ -162,5 +162,5 @@ def train(corpus: PartitionedCorpus, k: int) -> TagModel:
             rows = [start.rows[form] for form in words.keys]
             odds[rows] += np.column_stack([words[name] for name in Odds._fields])
             odds /= odds.sum(axis=1, keepdims=True)
-            model = replace(start, affinities=Affinities.from_counts(*contexts), odds=odds)
+            model = replace(start, affinities=start.affinities.updated(*contexts), odds=odds)
     return model

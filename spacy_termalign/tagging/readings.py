@@ -1,15 +1,12 @@
-"""What a word may be, as far as the lexicons and its ending can tell without a context."""
+"""What a word may be, as far as the lexicon and its ending can tell without a context."""
 
 from collections.abc import Mapping, Set
-from functools import cached_property
 from typing import NamedTuple
 
-from ..lang.casing import capitalise
 from ..lang.grammar import changes_of, grammar_of
 from ..lang.inflections import Inflections
 from ..lang.lemmas import Lemmas
 from ..lang.lexicon import load_lexicon
-from ..lang.listed_classes import ListedClasses
 
 # The odds of a class that a word most likely has, of one that it may have, and of any other.
 _LIKELY, _POSSIBLE, _UNLIKELY = 1.0, 0.15, 0.003
@@ -51,10 +48,6 @@ class Readings:
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return Readings, (self._lang, self._counts, self._stop_words)
-
-    @cached_property
-    def _listed(self) -> ListedClasses:
-        return ListedClasses.of(self._lang)
 
     def _is_verb(self, lemma: str) -> bool:
         if lemma not in self._verbs:
@@ -124,14 +117,9 @@ class Readings:
             # The lexicon has a noun and its look-alike apart, and letter case will choose.
             is_noun = lemmas.is_capital_noun(form)
             classes = classes if form in lemmas.lexicon or not is_noun else {}
-            classes["other"] = classes.get("noun", _UNLIKELY) * (form in lemmas.lexicon) + _UNLIKELY
-            is_unknown = form not in lemmas.lexicon and capitalise(form, self._lang)
-            classes["noun"] = _LIKELY if is_noun or is_unknown else _UNLIKELY
-        listed = self._listed.classes(form, {lemma, noun_lemma, form})
-        if listed and form not in self._grammar.plural_only:
-            classes = {x: odds * _POSSIBLE for x, odds in classes.items()} | {
-                x: max(classes.get(x, 0), _LIKELY / 3) for x in listed
-            }
+            is_listed = form in lemmas.lexicon
+            classes["other"] = max(classes.get("noun", 0) * is_listed, _UNLIKELY)
+            classes["noun"] = _LIKELY if is_noun or not is_listed else _UNLIKELY
         if form in self._stop_words:
             classes["other"] = _LIKELY
         noun, *others = (classes.get(x, _UNLIKELY) for x in ("noun", "adjective", "verb", "other"))

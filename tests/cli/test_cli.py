@@ -90,10 +90,10 @@ def test_users_patterns(cli, write):
     )
 
 
-def test_a_pair_without_english_falls_back_and_says_so(cli, pairs, write):
-    path = write("a.de-nl.tsv", "".join(f"{target}\t{source}\n" for source, target in pairs))
+def test_a_pair_without_any_grammar_falls_back_and_says_so(cli, pairs, write):
+    path = write("a.lb-fy.tsv", "".join(f"{target}\t{source}\n" for source, target in pairs))
     printed = cli("extract", path)
-    assert printed.err.count("No tagger for de") == 1
+    assert printed.err.count("No tagger for lb") == 1
     assert any(
         line.split()[:3] == ["Mähroboter", "robotic", "mower"] for line in printed.out.split("\n")
     )

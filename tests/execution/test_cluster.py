@@ -162,8 +162,8 @@ def test_a_fault_on_a_worker_is_the_same_error_and_a_notice_comes_once(client, p
         termalign.train(termalign.blank("en", "de"), pairs, client="local")
     with pytest.raises(ZeroDivisionError):
         DaskExecutor(client).partition([1, 0]).add_up(lambda number: 1 / number)
-    termalign.train(termalign.blank("nl", "de"), pairs, client=client)
-    assert caplog.text.count("No tagger for nl") == 1
+    termalign.train(termalign.blank("fy", "de"), pairs, client=client)
+    assert caplog.text.count("No tagger for fy") == 1
 
 
 def test_what_cannot_be_shared_is_refused(client, pairs, monkeypatch):
