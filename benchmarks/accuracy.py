@@ -16,6 +16,7 @@ from boards import (
     departures_found,
     exact_spans,
     judged_entries,
+    projected_spans,
     ranked_terms,
     right_entries,
     without_english,
@@ -88,6 +89,8 @@ def main(data: Path, ablate: bool = False) -> None:
     boards = {
         "words": list(word_error_rates(data)),
         "terms": list(exact_spans(data)),
+        "spans, as terms": list(exact_spans(data, "spans")),
+        "spans, projected": list(projected_spans(data)),
         "entries": right_entries(small),
         "glossary": right_entries(unprompted),
         "lookup": right_entries(judged_entries(data, listed=True)),

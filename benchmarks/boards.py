@@ -54,8 +54,22 @@ def word_error_rates(data, languages=None, **options):
             yield folder.name, error_rate(corpus, labelled)
 
 
-def exact_spans(data, **options):
-    for name, gold, file in data_sets(data / "terms"):
+def projected_spans(data, **options):
+    """As `exact_spans`, for named entities that the aligner is not told of."""
+    for name, gold, file in data_sets(data / "spans"):
+        marked = termalign.read(file, verbatim=True)
+        nlp = termalign.blank(marked.source_lang, marked.target_lang, **options)
+        termalign.train(nlp, pairs := list(map(tuple, marked)))
+        found = []
+        for pair, doc in zip(marked, nlp.pipe(termalign.pair_docs(nlp, pairs)), strict=True):
+            spans = [doc.char_span(*span, alignment_mode="expand") for span in pair.terms]
+            found += [x and (x.start_char, x.end_char) for x in doc._.alignment.project(spans)]
+        wanted = [tuple(span) for line in lines(gold) for span in json.loads(line)]
+        yield name, 100 * mean(a == b for a, b in zip(found, wanted, strict=True))
+
+
+def exact_spans(data, folder="terms", **options):
+    for name, gold, file in data_sets(data / folder):
         pairs = termalign.read(file, verbatim=True)
         nlp = termalign.blank(pairs.source_lang, pairs.target_lang, **options)
         found = [term["target"] for r in termalign.align(nlp, pairs) for term in r["terms"]]

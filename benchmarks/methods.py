@@ -89,6 +89,15 @@ def compare_variants(data):
             print_row(name, settings, *map(average, boards))
 
 
+def compare_papers(data):
+    print_row("aligner", "settings", "words", "terms")
+    kvec = {"hybrid.iterations": 0, "hybrid.distortion": False, "cognates": False}
+    for name, more in (("hmm", {}), ("flow", {}), ("hybrid", {}), ("hybrid", kvec)):
+        chosen = {"aligner": name, "settings": {"paper": True, **more}}
+        boards = (f(data, **chosen) for f in (word_error_rates, exact_spans))
+        print_row(name, chosen["settings"], *map(average, boards))
+
+
 def compare_decoders(data):
     print_row("settings", "from English", "into English", f"seconds for {TIMED_PAIRS} pairs")
     for settings in DECODERS:
@@ -100,8 +109,15 @@ def compare_decoders(data):
             print_row(settings, *map(average, boards), decoding_seconds(data, **chosen))
 
 
-def main(data: Path, aligners: bool = True, variants: bool = True, decoders: bool = True) -> None:
-    tables = {compare_aligners: aligners, compare_variants: variants, compare_decoders: decoders}
+def main(
+    data: Path,
+    aligners: bool = True,
+    variants: bool = True,
+    papers: bool = True,
+    decoders: bool = True,
+) -> None:
+    tables = {compare_aligners: aligners, compare_variants: variants}
+    tables |= {compare_papers: papers, compare_decoders: decoders}
     for compare in filter(tables.get, tables):
         compare(data)
 

@@ -117,6 +117,8 @@ def main(data: Path) -> None:
         (clauses,),
         (beads,),
         (beads, "--set", "clause_aligner.link_weight=0"),
+        (beads, "--set", "paper"),
+        (keywords, "--set", "paper"),
         (keywords,),
         *(
             (keywords, "--set", f"keyword_aligner.decoder={name}")

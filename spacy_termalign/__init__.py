@@ -11,10 +11,12 @@ from .execution.threads import set_threads
 from .formats.keywords import read_keywords
 from .formats.pairs import Pairs
 from .formats.reading import read
-from .glossary.records import Entry
+from .glossary.records import Entry, WordPair
 from .glossary.termbase import Finding
 from .jobs import callbacks as _callbacks  # noqa: F401
+from .jobs import corpus_reader as _corpus_reader  # noqa: F401
 from .jobs.checking import check
+from .jobs.dictionary import word_dictionary
 from .jobs.documents import read_documents
 from .jobs.glossary import Glossary
 from .jobs.running import align, extract, train
@@ -32,6 +34,7 @@ __all__ = [
     "TermalignError",
     "Termbase",
     "Word",
+    "WordPair",
     "align",
     "blank",
     "check",
@@ -45,4 +48,5 @@ __all__ = [
     "set_alignment",
     "set_threads",
     "train",
+    "word_dictionary",
 ]

@@ -64,6 +64,27 @@ def test_a_config_assembles_the_default_pipeline_of_its_aligner(aligner, tmp_pat
     assert term_links(align(built, *PAIR))["rain sensor"] == "Regensensor"
 
 
+@pytest.mark.parametrize("name", ["hmm", "flow", "hybrid", "tagger"])
+def test_spacy_finds_each_config_valid(name):
+    result = CliRunner().invoke(app, ["debug", "config", str(ROOT / "configs" / f"{name}.cfg")])
+    assert result.exit_code == 0, result.exception
+
+
+def test_spacy_trains_and_evaluates(tmp_path, write, cli):
+    def run(*arguments):
+        result = CliRunner().invoke(app, list(map(str, arguments)))
+        assert result.exit_code == 0, result.exception
+
+    links = write("links.tsv", "the battery\tder Akku\t0-0 1-1\n")
+    paths = "--paths.train", SAMPLE, "--paths.dev", links
+    run("train", ROOT / "configs" / "hmm.cfg", "-o", tmp_path, *paths)
+    model, docs, scores = tmp_path / "model-best", tmp_path / "dev.spacy", tmp_path / "scores.json"
+    assert spacy.util.load_meta(model / "meta.json")["performance"]["words_f"] == 1
+    cli("align", write("p.tsv", "\t".join(PAIR)), "--model", model, "-o", docs)
+    run("evaluate", model, docs, "--per-component", "-o", scores)
+    assert json.loads(scores.read_text())["termalign_hmm"]["terms_exact"] == 1
+
+
 def test_without_a_memory_the_pipeline_is_left_to_be_trained(pairs, tmp_path, cli):
     nlp = assemble("hmm", tmp_path)
     assert "is not trained" in cli("extract", SAMPLE, "--model", tmp_path, status=1).err

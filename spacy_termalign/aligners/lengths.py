@@ -1,6 +1,6 @@
 """The length model of Gale and Church (1993): long text translates into long text.
 
-The difference of two lengths has a variance that grows with them. It is taken to follow Student's
+The difference of two lengths has a variance that grows with them. By default it follows Student's
 t and not the normal curve, since free translations stray much further than that would allow.
 """
 
@@ -33,13 +33,19 @@ class Lengths(NamedTuple):
 
 
 @kernel
-def length_odds(model: Lengths, source: float, target: float, n_units: float) -> float:
+def length_odds(
+    model: Lengths, source: float, target: float, n_units: float, heavy_tails: bool
+) -> float:
     """The log of how much likelier these lengths are for a translation than by chance."""
     target /= model.ratio
     mean = (source + target) / 2 + 1
     spread = model.variance * mean
-    fit = _PEAK - np.log(spread) / 2
-    fit -= (_FREEDOM + 1) / 2 * np.log(1 + (target - source) ** 2 / spread / _FREEDOM)
+    squared = (target - source) ** 2 / spread
+    if heavy_tails:
+        fit = _PEAK - (_FREEDOM + 1) / 2 * np.log(1 + squared / _FREEDOM)
+    else:
+        fit = -(np.log(2 * np.pi) + squared) / 2
+    fit -= np.log(spread) / 2
     shape = model.shape * n_units
     chance = (shape - 1) * np.log(mean) - mean / model.scale
     return float(fit - chance + math.lgamma(shape) + shape * np.log(model.scale))

@@ -11,6 +11,7 @@ from ..lang.codes import UNKNOWN
 from ..numeric.arrays import LINK, MEMBER, SPAN, TRANSLATION, Ragged, Records
 from ..reporting import TermalignError
 from .offsets import to_characters, to_tokens, token_bounds, token_spans
+from .posteriors import as_stored
 from .sides import TERMS_KEY, side_from_docs
 from .storage import STORED_LINK, required_target, set_target, store, stored, stored_links
 from .units import read_beads
@@ -144,4 +145,4 @@ def write_alignment(docs: Sequence[Doc], corpus: Corpus) -> None:
                 terms["source" if k else "target"] += np.stack([found["lead"], -found["trail"]], 1)
                 terms["score"], terms["exact"] = found["score"], found["exact"]
                 layers[TERM_LAYERS[k]] = terms.tobytes()
-        store(doc, **layers)
+        store(doc, **layers, posteriors=as_stored(corpus, n, bounds))

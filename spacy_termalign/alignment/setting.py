@@ -67,4 +67,5 @@ def set_alignment(
         words=np.array(links, STORED_LINK).tobytes(),
         source_terms=np.array(spans, STORED_LINK).tobytes(),
         target_terms=b"",
+        posteriors=None,
     )

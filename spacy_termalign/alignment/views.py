@@ -1,11 +1,15 @@
 """The Spans that `Doc._.alignment` builds from stored offsets."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
-from spacy.tokens import Doc, Span
+from spacy.tokens import Doc, Span, Token
 
+from ..numeric.arrays import Floats
 from ..reporting import TermalignError
+from .projecting import project, side_of
 from .storage import MISSING, STORED_MEMBER, get_target, stored, stored_links
 
 _LAYERS = "words", "clauses", "sentences", "keywords"
@@ -18,8 +22,9 @@ class Link:
     source: A Span of the Doc.
     target: A Span of the translation, or None for a term that was not translated.
     score: Confidence, from 0 to 1.
-    exact: False where the search for a term's span reached its bound. The span is contiguous
-        all the same, but may not be the best one. In a reference, False for a possible link.
+    exact: False where the search for a term's span stopped at its bound on constraints. True
+        means that it ended: the path was the best one among the links that were kept, and the
+        span's edges may have been moved afterwards. In a reference, False for a possible link.
     source_chars, target_chars: The exact [start, end) in the text of each side. A Span holds whole
         tokens, but a term's translation may be part of a compound: "Benzinmotor" in
         "Benzinmotoröle". `target_chars` is None where `target` is.
@@ -77,6 +82,54 @@ class Alignment:
     def keywords(self) -> list[Link]:
         return self._links("keywords")
 
+    def project(self, spans: Iterable[Span]) -> list[Span | None]:
+        """For each Span of the Doc, the contiguous Span of the translation, with the same label.
+
+        Spans of the translation are projected back onto the Doc. None is for a span that was not
+        translated. The spans may overlap, and no model is needed.
+        """
+        return [span for span, _ in project(self._doc, spans)]
+
+    def linked(self, token: Token) -> list[Token]:
+        """The tokens of the other side that are linked to a token of either side."""
+        if not isinstance(token, Token):
+            raise TermalignError(
+                f"Give a Token, such as doc[0], not {token!r}. For Spans, use project."
+            )
+        if side_of(token.doc, self._doc):
+            return [self._doc[int(i)] for i in np.flatnonzero(self.matrix()[:, token.i])]
+        return [self._target[int(j)] for j in np.flatnonzero(self.matrix()[token.i])]
+
+    def matrix(self) -> Floats:
+        """The scores of the word links: a row for each token of the Doc, and 0 for no link."""
+        scores = np.zeros((len(self._doc), len(self._target)), np.float32)
+        for link in self.words:
+            assert link.target is not None
+            cells = scores[link.source.start : link.source.end, link.target.start : link.target.end]
+            np.maximum(cells, link.score, out=cells)
+        return scores
+
+    def to_json(self) -> dict[str, Any]:
+        """The record that `termalign align` writes for the pair, as plain lists and numbers."""
+        texts = self._doc, self._target
+        tokens = [[token for token in text if not token.is_space] for text in texts]
+        numbers = [{token.i: n for n, token in enumerate(side)} for side in tokens]
+        record: dict[str, Any] = {"source": self._doc.text, "target": self._target.text}
+        for name, side in zip(("source_tokens", "target_tokens"), tokens, strict=True):
+            record[name] = [[token.idx, token.idx + len(token)] for token in side]
+        record["words"] = [
+            [numbers[0][link.source.start], numbers[1][link.target.start], round(link.score, 3)]
+            for link in self.words
+            if link.target is not None
+        ]
+        record["terms"] = list(map(_link_record, self.terms))
+        others = {
+            "keywords": list(map(_link_record, self.keywords)),
+            "clauses": list(map(_bead_record, self.clauses)),
+            "sentences": list(map(_bead_record, self.sentences)),
+        }
+        return record | {name: x for name, x in others.items() if name in stored(self._doc)}
+
     def _beads(self, layer: str) -> list[Bead]:
         rows = np.frombuffer(stored(self._doc).get(layer, b""), STORED_MEMBER)
         beads: dict[int, Bead] = {}
@@ -108,6 +161,18 @@ class Alignment:
     def __repr__(self) -> str:
         sizes = ((len(getattr(self, layer)), layer) for layer in ("words", "terms", *_LAYERS[1:]))
         return f"<Alignment: {', '.join(f'{n} {layer}' for n, layer in sizes if n) or 'no links'}>"
+
+
+def _link_record(link: Link) -> dict[str, Any]:
+    source, target = (chars and list(chars) for chars in (link.source_chars, link.target_chars))
+    return {"source": source, "target": target, "score": round(link.score, 3), "exact": link.exact}
+
+
+def _bead_record(bead: Bead) -> dict[str, Any]:
+    source, target = (
+        [[x.start_char, x.end_char] for x in side] for side in (bead.source, bead.target)
+    )
+    return {"source": source, "target": target, "score": round(bead.score, 3)}
 
 
 def _span(doc: Doc, start: int, end: int) -> Span:

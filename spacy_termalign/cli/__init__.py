@@ -3,16 +3,19 @@
 import gc
 import io
 import os
+import re
 import sys
 from importlib.metadata import version
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from ..reporting import TermalignError
 from .align import align
 from .check import check
 from .convert import convert
+from .dictionary import dictionary
 from .evaluate import evaluate
 from .extract import extract
 from .keywords import keywords
@@ -20,6 +23,15 @@ from .sentences import sentences
 from .terminal import reporting_to_terminal
 from .terms import terms
 from .train import train
+
+_COMMANDS = extract, check, align, train, dictionary, terms, sentences, keywords, convert, evaluate
+
+
+class _Command(TyperCommand):
+    def get_help(self, ctx: Any) -> str:
+        """Some versions of Typer put an argument's Python type after its name."""
+        return re.sub(r"<(list\[Path\]|path)>", lambda m: " " * len(m[0]), super().get_help(ctx))
+
 
 app = typer.Typer(
     name="termalign",
@@ -29,8 +41,8 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (extract, check, align, train, terms, sentences, keywords, convert, evaluate):
-    app.command(no_args_is_help=True)(command)
+for command in _COMMANDS:
+    app.command(cls=_Command, no_args_is_help=True)(command)
 
 
 def _show_version(asked: bool) -> None:

@@ -8,7 +8,8 @@ from typer import Option
 
 from ..execution.connection import connected
 from ..formats.writing import write_file
-from ..jobs.outputs import ALIGNMENT_WRITERS, plan_outputs
+from ..jobs.docbin import as_docbin
+from ..jobs.outputs import ALIGNMENT_WRITERS, AlignedText, AnyWriter, plan_outputs
 from ..jobs.preparing import Job
 from ..jobs.running import aligned_text
 from ..reporting import TermalignError, counted, logger
@@ -26,8 +27,8 @@ def align(
             "--output",
             "-o",
             metavar="FILE",
-            help="A .align (Pharaoh word links), .jsonl (all links) or .html (pictures) file; may "
-            "be repeated.",
+            help="A .align (Pharaoh word links), .jsonl (all links), .spacy (Docs) or .html "
+            "(pictures) file; may be repeated.",
         ),
     ] = None,
 ) -> None:
@@ -35,7 +36,12 @@ def align(
 
     The output has one line for each input pair, in order. Without -o, the links are printed.
     """
-    writers = plan_outputs(outputs, ALIGNMENT_WRITERS, job.files)
+
+    def docs(_: AlignedText) -> Iterator[bytes]:
+        return as_docbin(nlp, pairs, tokenized=job.tokenized)
+
+    formats: dict[str, AnyWriter] = {**ALIGNMENT_WRITERS, ".spacy": docs}
+    writers = plan_outputs(outputs, formats, job.files)
     with_terms = {path.suffix.lower() for path in writers} != {".align"}
     if not with_terms and (job.term_list or job.pattern_file or job.clauses):
         raise TermalignError("A .align file holds only word links. For more, add -o FILE.jsonl.")

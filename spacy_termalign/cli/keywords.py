@@ -46,7 +46,7 @@ def keywords(
     columns: options.Columns = None,
     dictionaries: options.Dictionaries = None,
     encoder: options.Encoder = None,
-    settings: options.Settings = None,
+    settings: options.KeywordSettings = None,
     encoding: options.Encoding = None,
     threads: options.Threads = None,
 ) -> None:

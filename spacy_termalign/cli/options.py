@@ -83,14 +83,16 @@ Encoder = Annotated[
         f"texts. Needs the [neural] extra. Try {RECOMMENDED}",
     ),
 ]
-Settings = Annotated[
-    list[str] | None,
-    Option(
-        "--set",
-        metavar="NAME=VALUE",
-        help="A setting from docs/settings.md, such as tags.weight=2; may be repeated.",
-    ),
-]
+
+
+def _set_option(example: str) -> Any:
+    described = f"A setting from docs/settings.md, such as {example}; may be repeated."
+    return Option("--set", metavar="NAME=VALUE", help=described)
+
+
+Settings = Annotated[list[str] | None, _set_option("hmm.iterations=6")]
+SentenceSettings = Annotated[list[str] | None, _set_option("sentence_aligner.iterations=1")]
+KeywordSettings = Annotated[list[str] | None, _set_option("keyword_aligner.decoder=viterbi")]
 Clauses = Annotated[bool, Option("--clauses", help="Find and align clauses as well.")]
 Documents = Annotated[
     bool,
@@ -160,10 +162,14 @@ _SHARED = {
 }
 
 
-def with_shared(*left_out: str, many_targets: bool = False) -> Callable[[Command], Command]:
+def with_shared(
+    *left_out: str, many_targets: bool = False, needs_input: bool = True
+) -> Callable[[Command], Command]:
     """Give a command the shared options. It gets them as a `Job` and a scheduler's address."""
     keyword = partial(Parameter, kind=Parameter.KEYWORD_ONLY)
-    shared = [keyword("inputs", annotation=Inputs)] + [
+    shared = [
+        keyword("inputs", annotation=Inputs, default=Parameter.empty if needs_input else None)
+    ] + [
         keyword(name, annotation=kind, default=False if get_args(kind)[0] is bool else None)
         for name, kind in (_SHARED | ({"target_lang": TargetLangs} if many_targets else {})).items()
         if name not in left_out
@@ -173,6 +179,7 @@ def with_shared(*left_out: str, many_targets: bool = False) -> Callable[[Command
         @wraps(command)
         def unpacked(**values: Any) -> None:
             given = {p.name: values.pop(p.name) for p in shared}
+            given["inputs"] = given["inputs"] or []
             set_threads(given.pop("threads"))
             given["columns"] = split_columns(given["columns"])
             given["settings"] = parse_settings(

@@ -43,7 +43,7 @@ def sentences(
         float, Option(min=0, max=1, metavar="X", help="Leave less sure pairs out of a memory.")
     ] = 0,
     encoder: options.Encoder = None,
-    settings: options.Settings = None,
+    settings: options.SentenceSettings = None,
     encoding: options.Encoding = None,
     threads: options.Threads = None,
 ) -> None:

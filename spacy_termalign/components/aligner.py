@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
+import numpy as np
 from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
@@ -11,6 +12,7 @@ from ..alignment.conversion import corpus_from_docs, with_translation, write_ali
 from ..alignment.partitioning import in_partitions
 from ..corpus.corpus import Corpus
 from ..lang.codes import is_english
+from ..reporting import logger
 from ..terms.compound_links import split_compounds
 from ..terms.links import TermLinks
 from ..terms.noun_edges import end_at_nouns
@@ -20,6 +22,11 @@ from .base import GetExamples, Learner, Saved, Scorer, example_docs
 # environment imports the components.
 if TYPE_CHECKING:
     from ..aligners.words.model import WordModel
+
+_UNFAMILIAR = (
+    "The pipeline was trained on other text, and knows few of these words, so its links are mostly "
+    "guesses. Train it on text like this, or start from an untrained one."
+)
 
 
 class Trained(Saved, Protocol):
@@ -36,9 +43,10 @@ class Aligner(Learner[Model]):
     whose reference Docs have a `Doc._.target`.
     """
 
-    def __init__(self, name: str, scorer: Scorer | None) -> None:
+    def __init__(self, name: str, scorer: Scorer | None, *, refine: bool) -> None:
         super().__init__(name)
-        self.scorer = scorer
+        self.scorer, self._refine = scorer, refine
+        self._has_warned: Model | None = None  # `nlp.pipe` would otherwise do so for every batch
 
     def initialize(
         self, get_examples: GetExamples | None = None, *, nlp: Language | None = None
@@ -50,9 +58,25 @@ class Aligner(Learner[Model]):
         """Set the corpus's word links, and the translations of its terms in whole tokens."""
         raise NotImplementedError
 
+    def _is_unfamiliar(self, corpus: Corpus) -> bool:
+        """Whether the model has never seen most words of either side."""
+        for side, known in zip(corpus.sides, self.trained.words.table.vocabularies, strict=True):
+            counts = np.bincount(side.tokens.rows, minlength=len(side.words)) * ~side.is_mark
+            is_known = np.array([form in known for form in side.forms], bool)
+            if 2 * counts[is_known].sum() < counts.sum():
+                return True
+        return False
+
     def apply(self, corpus: Corpus) -> None:
+        if self._is_unfamiliar(corpus):
+            logger.warning(_UNFAMILIAR)
+        self._align(corpus)
+
+    def _align(self, corpus: Corpus) -> None:
         self.link(corpus)
-        for k, (side, other) in enumerate((corpus.sides, corpus.sides[::-1])):
+        for k, (side, other) in enumerate(
+            (corpus.sides, corpus.sides[::-1]) if self._refine else ()
+        ):
             # Both steps rely on tags, and on compounds that end in their head.
             if side.translations is not None and side.is_tagged and is_english(side.lang):
                 compounds = self.trained.words.table.compounds(1 - k, other.lang)
@@ -64,7 +88,11 @@ class Aligner(Learner[Model]):
     def annotate(self, docs: Sequence[Doc]) -> None:
         if docs := with_translation(docs):
             corpus = corpus_from_docs(docs)
-            self.apply(corpus)
+            if self._has_warned is not self.trained and self._is_unfamiliar(corpus):
+                self._has_warned = self.trained
+                logger.warning(_UNFAMILIAR)
+            corpus.wants_posteriors = True
+            self._align(corpus)
             write_alignment(docs, corpus)
 
     def score(self, examples: Iterable[Example], **settings: Any) -> dict[str, Any]:

@@ -12,6 +12,8 @@ from ..reporting import TermalignError
 from ..settings import check_choice, check_names, explaining_config
 from .encoder.loading import lasting_name
 from .features.component import BUNDLED, Features, make_feature
+from .metadata import describe_as_ours
+from .papers import with_papers
 from .target import load_pipeline
 from .term_side import SIDES, choose_side, sides_to_tag
 from .terms import TermFinder
@@ -91,7 +93,7 @@ def sentence_pipeline(source_lang: str, target_lang: str, settings: Mapping[str,
 
 def _keyword_pipeline(source_lang: str, target_lang: str, settings: Mapping[str, Any]) -> Language:
     nlp, owner = _untagged(source_lang, target_lang), "keyword_aligner"
-    configs = _by_owner(settings, [owner, "features", *BUNDLED])
+    configs = _by_owner(with_papers(settings, [owner]), [owner, "features", *BUNDLED])
     _add_features(nlp, configs)
     _add(nlp, owner, configs.get(owner, {}))
     return nlp
@@ -153,11 +155,12 @@ def blank(
         languages = normal_tag(source_lang), normal_tag(target_lang)
         return _keyword_pipeline(*languages, with_encoder(settings or {}, encoder))
     extras = ["clauses", "clause_aligner"] if clauses else []
-    configs = _by_owner(
-        with_encoder(settings or {}, encoder), [aligner, *extras, "features", *BUNDLED]
-    )
+    chosen = with_papers(with_encoder(settings or {}, encoder), [aligner, *extras])
+    configs = _by_owner(chosen, [aligner, *extras, "features", *BUNDLED])
     source_lang, target_lang = normal_tag(source_lang), normal_tag(target_lang)
     nlp = source_language(source_lang, source_pipeline)
+    if source_pipeline:
+        describe_as_ours(nlp, (source_lang, target_lang))
     target = {"lang": target_lang, "pipeline": target_pipeline and str(target_pipeline)}
     nlp.add_pipe("termalign_target", config={**target, "source_lang": source_lang})
     languages, pipelines = (source_lang, target_lang), (source_pipeline, target_pipeline)

@@ -20,6 +20,8 @@ from .hmm import HmmAligner, Transitions
 from .hybrid import HybridAligner
 from .keywords import KeywordAligner
 from .lexicon_tagger import LexiconTagger, SideName
+from .metadata import require_package
+from .projector import Projector
 from .sentences import SentenceAligner
 from .tagger.component import EnglishTagger
 from .target import TargetMaker
@@ -57,8 +59,10 @@ def make_target(
     source_lang: str | None,
     tag_english: bool,
 ) -> TargetMaker:
+    if pipeline:
+        require_package(nlp, pipeline)
     return TargetMaker(
-        nlp.vocab,
+        nlp,
         name,
         lang=lang,
         pipeline=pipeline,
@@ -107,9 +111,10 @@ def make_hmm(
     jump_length: int,
     window: int,
     every_term: bool,
+    refine: bool,
     scorer: Scorer | None,
 ) -> HmmAligner:
-    search = Search(decoder, max_constraints, jump_length, window, every_term)
+    search = Search(decoder, max_constraints, jump_length, window, every_term, refine)
     return HmmAligner(
         name,
         search,
@@ -130,9 +135,10 @@ def make_flow(
     slack: int,
     batch: int,
     growth: float,
+    refine: bool,
     scorer: Scorer | None,
 ) -> FlowAligner:
-    settings = FlowSettings(iterations, empty_cost, distortion, slack, batch, growth)
+    settings = FlowSettings(iterations, empty_cost, distortion, slack, batch, growth, refine)
     return FlowAligner(name, settings, scorer)
 
 
@@ -148,12 +154,35 @@ def make_hybrid(
     iterations: int,
     direction: Direction,
     threshold: float,
+    distortion: bool,
+    refine: bool,
     scorer: Scorer | None,
 ) -> HybridAligner:
     settings = HybridSettings(
-        start, vectors, measure, pieces, window, iterations, direction, threshold
+        start,
+        vectors,
+        measure,
+        pieces,
+        window,
+        iterations,
+        direction,
+        threshold,
+        distortion,
+        refine,
     )
     return HybridAligner(name, settings, scorer)
+
+
+@Language.factory(
+    "termalign_projector",
+    requires=["doc._.alignment"],
+    assigns=["doc._.target"],
+    default_config={"spans": "ents", "to": None, "side": "source", "min_score": 0.0},
+)
+def make_projector(
+    nlp: Language, name: str, spans: str, to: str | None, side: SideName, min_score: float
+) -> Projector:
+    return Projector(name, spans=spans, to=to, side=side, min_score=min_score)
 
 
 @Language.factory(
@@ -184,10 +213,15 @@ def make_clause_aligner(
     steps: int,
     rounds: int,
     seed: int,
+    least_meetings: int,
+    heavy_tails: bool,
 ) -> ClauseAligner:
     schedule = float(temperature), cooling, steps, rounds, seed
     return ClauseAligner(
-        name, ClauseSettings(iterations, float(link_weight), anneal_from, *schedule)
+        name,
+        ClauseSettings(
+            iterations, float(link_weight), anneal_from, *schedule, least_meetings, heavy_tails
+        ),
     )
 
 

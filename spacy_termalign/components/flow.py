@@ -21,12 +21,13 @@ class FlowAligner(Aligner["FlowModel"]):
     slack: A term of n content words may take a unit of n - slack to n + slack.
     batch: How many associations the first round accepts. 0 accepts none.
     growth: The factor by which the batch grows in each round.
+    refine: Whether to attach collocates, and to cut compounds afterwards.
     """
 
     learns_from_terms = True
 
     def __init__(self, name: str, settings: FlowSettings, scorer: Scorer | None) -> None:
-        super().__init__(name, scorer)
+        super().__init__(name, scorer, refine=settings.refine)
         self.settings = settings
 
     def fit(self, corpus: PartitionedCorpus) -> None:

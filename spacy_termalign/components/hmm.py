@@ -31,6 +31,7 @@ class HmmAligner(Aligner["HmmModel"]):
         its cost. Past the bound, spans stay contiguous and their links have `exact=False`.
     jump_length, window: For "local": how far a term may move, and within how many terms.
     every_term: For "local": whether each term must have a translation.
+    refine: Whether to attach collocates, move the edges of spans and cut compounds afterwards.
     """
 
     def __init__(
@@ -46,7 +47,7 @@ class HmmAligner(Aligner["HmmModel"]):
         check_range("iterations", iterations, 1)
         check_fraction("threshold", threshold)
         check_choice("transitions", transitions, Transitions)
-        super().__init__(name, scorer)
+        super().__init__(name, scorer, refine=search.refine)
         self.search, self.iterations, self.threshold = search, iterations, threshold
         self._gaussian = transitions == "gaussian"
         # For the symmetric decoder, what finds the candidates of each side.

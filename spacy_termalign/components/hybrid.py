@@ -24,10 +24,12 @@ class HybridAligner(Aligner["HybridModel"]):
     iterations: Passes of IBM Model 2. With 0, the start stands as it is.
     direction: "forward" finds the source of each target word, "backward" the reverse, or "both".
     threshold: The score that a word link must exceed.
+    distortion: Whether a link is likelier near the diagonal.
+    refine: Whether to attach collocates, move the edges of spans and cut compounds afterwards.
     """
 
     def __init__(self, name: str, settings: HybridSettings, scorer: Scorer | None) -> None:
-        super().__init__(name, scorer)
+        super().__init__(name, scorer, refine=settings.refine)
         self.settings = settings
         self.needs_docs = settings.pieces == "paragraph"
         self.learns_from_terms = settings.pieces != "pair"  # no piece ends inside a term

@@ -1,15 +1,19 @@
 """What a job needs to know of a pipeline, and making the Docs of a pair for it."""
 
 from collections.abc import Iterable, Iterator
+from itertools import chain, repeat
+from typing import cast
 
 from spacy.language import Language
 from spacy.tokens import Doc, Span
 
 from ..alignment.sides import TERMS_KEY
 from ..formats.text.decoding import clean
+from ..formats.text.records import term_labels
 from ..lang.tokenizers import split_on_spaces
 from ..reporting import TermalignError
 from .base import Learner, Stage
+from .keywords import KeywordAligner
 from .target import adopt, target_maker
 from .terms import TermFinder
 
@@ -39,6 +43,12 @@ def _keyword_doc(nlp: Language, keywords: list[str]) -> Doc:
     return doc
 
 
+def _token_doc(nlp: Language, tokens: list[str]) -> Doc:
+    if not all(map(str.strip, tokens)):
+        raise TermalignError(f"A token can't be empty: {tokens!r}")
+    return Doc(nlp.vocab, tokens, [n < len(tokens) - 1 for n in range(len(tokens))])
+
+
 def _is_text(side: object) -> bool:
     is_list = isinstance(side, list) and all(isinstance(keyword, str) for keyword in side)
     return is_list or isinstance(side, str | Doc)
@@ -55,15 +65,22 @@ def check_pair(pair: AnyPair) -> None:
 def make_docs(nlp: Language, pair: AnyPair, tokenized: bool) -> tuple[Doc, str | Doc]:
     """A translation that is left as a string is for "termalign_target" to tokenize."""
     source, target = pair
-    source = _keyword_doc(nlp, source) if isinstance(source, list) else adopt(nlp.vocab, source)
-    if isinstance(target, list):
-        target = _keyword_doc(target_maker(nlp).nlp, target)
+    if isinstance(source, list) or isinstance(target, list):
+        has_keywords = any(isinstance(c, KeywordAligner) for _, c in nlp.pipeline)
+        from_list = _keyword_doc if has_keywords else _token_doc
+        source = from_list(nlp, source) if isinstance(source, list) else source
+        target = from_list(target_maker(nlp).nlp, target) if isinstance(target, list) else target
+    source = adopt(nlp.vocab, source)
     if isinstance(source, str):
         source = split_on_spaces(nlp.vocab, source) if tokenized else nlp.tokenizer(source)
     if isinstance(target, str) and tokenized:
         target = split_on_spaces(target_maker(nlp).nlp.vocab, target)
     if (terms := getattr(pair, "terms", None)) is not None:
-        spans = (source.char_span(a, b, "TERM", alignment_mode="expand") for a, b in terms)
+        labels = chain(term_labels(cast(tuple[str, str], pair)), repeat(None))
+        spans = (
+            source.char_span(start, end, str(label or "TERM"), alignment_mode="expand")
+            for (start, end), label in zip(terms, labels, strict=False)
+        )
         source.spans[TERMS_KEY] = [span for span in spans if span is not None]
     return source, target
 
@@ -71,7 +88,8 @@ def make_docs(nlp: Language, pair: AnyPair, tokenized: bool) -> tuple[Doc, str |
 def pair_docs(nlp: Language, pairs: Iterable[AnyPair], *, tokenized: bool = False) -> Iterator[Doc]:
     """Yield a Doc of each source with its translation attached, ready for `nlp.pipe`.
 
-    pairs: Any iterable of (source, target), as strings, Docs or lists of keywords.
+    pairs: Any iterable of (source, target), as strings, Docs or lists of tokens. For a pipeline
+        that aligns keywords, a list holds keywords.
     tokenized: Split strings on spaces only.
     """
     for pair in pairs:

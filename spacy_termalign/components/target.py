@@ -1,5 +1,6 @@
 """The component that makes a Doc of the translation."""
 
+import weakref
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -7,13 +8,15 @@ from typing import Any
 import spacy
 from spacy.language import Language
 from spacy.tokens import Doc
+from spacy.training import Example
 from spacy.vocab import Vocab
 
 from ..alignment.conversion import with_translation
+from ..alignment.examples import unannotated
 from ..alignment.storage import get_target, set_target, store, stored
 from ..lang.codes import UNKNOWN, base_language, normal_tag, same_language
 from ..lang.tokenizers import blank_language, installed_segmenter
-from ..reporting import TermalignError
+from ..reporting import TermalignError, logger
 from .base import Component
 
 _TAGGER = "termalign_tagger"
@@ -27,6 +30,11 @@ def load_pipeline(name: str | Path, lang: str) -> Language:
         raise TermalignError(
             f"Can't find the spaCy pipeline {str(name)!r}. Install it, or give its folder."
         ) from None
+    if any(isinstance(component, TargetMaker) for _, component in nlp.pipeline):
+        raise TermalignError(
+            f"{str(name)!r} is a termalign model, not a pipeline that tags one language. Give it "
+            "as --model, or load it with spacy.load."
+        )
     if nlp.lang not in ("xx", "mul") and lang != UNKNOWN and not same_language(str(nlp.lang), lang):
         raise TermalignError(f"The pipeline {str(name)!r} is for {nlp.lang}, not for {lang}.")
     return nlp
@@ -66,7 +74,7 @@ class TargetMaker(Component):
 
     def __init__(
         self,
-        vocab: Vocab,
+        nlp: Language,
         name: str,
         *,
         lang: str,
@@ -75,12 +83,17 @@ class TargetMaker(Component):
         tag_english: bool,
     ) -> None:
         super().__init__(name)
-        self.languages = normal_tag(source_lang or vocab.lang), normal_tag(lang)
+        self.languages = normal_tag(source_lang or nlp.vocab.lang), normal_tag(lang)
         self.pipeline = pipeline
         self._is_tagged = tag_english and not pipeline and base_language(lang) == "en"
         self._segmenter = installed_segmenter(lang)
         self._tagger: bytes | None = None
         self._nlp: Language | None = None
+        self._owner: weakref.ref[Language] | None = weakref.ref(nlp)
+        self._said_context = False
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_owner": None}
 
     @property
     def nlp(self) -> Language:
@@ -107,10 +120,31 @@ class TargetMaker(Component):
 
     def annotate(self, docs: Sequence[Doc]) -> None:
         paired = with_translation(docs)
+        if not (paired or self._said_context) and any(isinstance(x._context, str) for x in docs):
+            self._said_context = True
+            logger.warning(
+                "With as_tuples=True, spaCy passes the second text by, so nothing is aligned. For "
+                "pairs, use nlp.pipe(spacy_termalign.pair_docs(nlp, pairs))."
+            )
         given = (get_target(doc) or stored(doc)["target_text"] for doc in paired)
         for doc, target in zip(paired, self.make_docs(given), strict=True):
             set_target(doc, target)
             store(doc, languages=list(self.languages))
+
+    def score(self, examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
+        """`spacy evaluate` predicts on the source text alone. Before the aligners are scored,
+        such examples are predicted again with their references' translations.
+        """
+        bare = [
+            example
+            for example in examples
+            if with_translation([example.reference]) and not with_translation([example.predicted])
+        ]
+        if self._owner and (nlp := self._owner()):
+            docs = nlp.pipe(unannotated(example.reference) for example in bare)
+            for example, doc in zip(bare, docs, strict=True):
+                example.predicted = doc
+        return {}
 
     def get_state(self) -> dict[str, Any]:
         tagger: Any = self.nlp.get_pipe(_TAGGER) if self._is_tagged else None

@@ -1,8 +1,9 @@
 """A parallel text as token ids, with the layers that each step of the pipeline adds to it."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from ..numeric.arrays import LINK, Bools, Longs, Ragged
+from ..numeric.arrays import LINK, Bools, Floats, Longs, Ragged
 from .side import Side
 
 # A pair takes about 30 bytes a cell while it is aligned: 500 MB at this size.
@@ -18,6 +19,16 @@ class Evidence:
     in_context: bool = False  # whether an encoder has judged every cell
 
 
+class Posteriors(NamedTuple):
+    """What an aligner knew before it chose its links: enough to translate any span later."""
+
+    cells: Ragged  # SOFT_LINK
+    is_filler: list[Bools]  # for each token of either side
+    jumps: Floats  # (2, WINDOW)
+    length_ratio: float
+    trust: float
+
+
 @dataclass
 class Corpus:
     source: Side
@@ -26,6 +37,8 @@ class Corpus:
     links: Ragged | None = None  # LINK
     beads: dict[str, Ragged] = field(default_factory=dict)  # MEMBER, of "sentences" or "clauses"
     keyword_links: Ragged | None = None  # LINK, which counts keywords and not tokens
+    wants_posteriors: bool = False  # they are large, so an aligner leaves them only if asked
+    posteriors: Posteriors | None = None
 
     @classmethod
     def monolingual(cls, side: Side) -> "Corpus":

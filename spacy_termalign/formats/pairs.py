@@ -1,10 +1,11 @@
 """Segment pairs, as readers give them."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple, overload
+from types import MappingProxyType
+from typing import Any, NamedTuple, overload
 
 from ..glossary.termbase import Origin
 from ..lang.codes import UNKNOWN
@@ -19,7 +20,13 @@ class Pair(NamedTuple):
     target: str
 
 
-class MarkedPair(Pair):
+class RecordPair(Pair):
+    """A pair from a JSON record, with all fields of that. They come through `align`."""
+
+    fields: Mapping[str, Any] = MappingProxyType({})
+
+
+class MarkedPair(RecordPair):
     """A pair that came with the character offsets of its source terms."""
 
     terms: list[Offsets]
@@ -52,6 +59,7 @@ class Segment(NamedTuple):
     id: Its unit's id or key.
     file: Where its line is, if the input is several files.
     awaits_review: Whether it is skipped for that alone. A check is such a review.
+    fields: Those of its JSON record, if it has more than the two texts.
     """
 
     line: int
@@ -62,6 +70,7 @@ class Segment(NamedTuple):
     id: str | None = None
     file: str | None = None
     awaits_review: bool = False
+    fields: Mapping[str, Any] | None = None
 
     def turned(self) -> "Segment":
         """A term that is forbidden as a translation may still be translated."""

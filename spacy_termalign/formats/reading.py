@@ -17,6 +17,7 @@ from .inputs import FORMATS, Input, inputs_of
 from .pairs import Languages, NoTranslationError, OtherLanguageError, Pair, Pairs, Segment
 from .selection import select
 from .text.decoding import TextFile
+from .text.records import SPANS
 
 
 def _turned(name: str, segment: Segment) -> Segment:
@@ -25,7 +26,9 @@ def _turned(name: str, segment: Segment) -> Segment:
             f"{name}, line {segment.line}: its terms mark the source, so the languages can't be "
             "taken the other way round."
         )
-    return segment.turned()
+    # Nor would its spans be on the right side.
+    fields = {name: x for name, x in (segment.fields or {}).items() if name != SPANS}
+    return segment.turned()._replace(fields=fields)
 
 
 class Directed(NamedTuple):
@@ -48,7 +51,10 @@ def directed(given: Input, wanted: Languages, *, is_first: bool) -> Directed:
         return Directed(segments, declared.filled_from(wanted), stated)
     if not (named := given.named):
         return Directed(segments, wanted)
+    read_as = wanted
+    problem = f"{given.name}: the name says {'-'.join(named)}, not {'-'.join(wanted)}"
     if is_reversed(named, wanted):
+        read_as = Languages(*wanted[::-1])
         named, segments = Languages(*named[::-1]), map(partial(_turned, given.name), segments)
     if all(
         UNKNOWN in (ours, theirs)
@@ -57,10 +63,9 @@ def directed(given: Input, wanted: Languages, *, is_first: bool) -> Directed:
         for ours, theirs in zip(wanted, named, strict=True)
     ):
         return Directed(segments, wanted.filled_from(named), named)
-    problem = f"{given.name}: the name says {'-'.join(named)}, not {'-'.join(wanted)}"
     if not is_first:
         raise OtherLanguageError(f"{problem}. Read one language pair at a time.")
-    logger.warning(f"{problem}; reading it as {'-'.join(wanted)}.")
+    logger.warning(f"{problem}; reading it as {'-'.join(read_as)}.")
     return Directed(segments, wanted)
 
 

@@ -10,7 +10,7 @@ from ..reporting import counted, listing, logger
 from .files import fault
 from .inline.tidying import plain_pairs
 from .limits import LONGEST_SEGMENT, NestingError
-from .pairs import LocatedPair, MarkedPair, NoTranslationError, Pair, Segment
+from .pairs import LocatedPair, MarkedPair, NoTranslationError, Pair, RecordPair, Segment
 
 _EMPTY, _COPIED = "an empty side", "the source as the target"
 _TOO_LONG = f"over {LONGEST_SEGMENT:,} characters"
@@ -19,10 +19,16 @@ _TOO_LONG = f"over {LONGEST_SEGMENT:,} characters"
 def _pairs_of(segment: Segment, verbatim: bool) -> list[Pair]:
     sides = segment.source, segment.target
     texts = [sides] if verbatim else list(plain_pairs(*sides))
-    if segment.terms is None:
+    pair: RecordPair
+    if segment.terms is not None:
+        pair = MarkedPair(segment.source, texts[0][1])  # offsets count the characters as they stand
+        pair.terms = segment.terms
+    elif verbatim and segment.fields:
+        pair = RecordPair(*sides)
+    else:
         return [Pair(*pair) for pair in texts]
-    pair = MarkedPair(segment.source, texts[0][1])  # offsets count the characters as they stand
-    pair.terms = segment.terms
+    if verbatim and segment.fields:
+        pair.fields = segment.fields
     return [pair]
 
 

@@ -63,6 +63,21 @@ class Entry:
 
 
 @dataclass(frozen=True)
+class WordPair:
+    """An entry of the dictionary that an aligner has learnt.
+
+    score: The share of the source word's uses that have this translation. For an association of
+        the flow aligner, the mean score of its links.
+    count: How often the two were linked. A link counts by its probability.
+    """
+
+    source: str
+    target: str
+    score: float
+    count: float
+
+
+@dataclass(frozen=True)
 class Decision:
     """What a reviewer made of the term that was found on one side."""
 

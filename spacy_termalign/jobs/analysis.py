@@ -16,6 +16,7 @@ from ..corpus.corpus import Corpus
 from ..corpus.partitions import Executor, PartitionedCorpus, cut
 from ..corpus.side import Side
 from ..formats.pairs import Pairs
+from ..formats.text.records import SPANS, fields_of
 from ..lang.identification import SAMPLED_PAIRS, warn_of_wrong_languages
 from ..reporting import progress
 
@@ -70,7 +71,8 @@ def analyse_pairs(nlp: Language, tokenized: bool, pairs: Sequence[AnyPair]) -> C
     source, target = map(side_from_docs, (sources, targets), maker.languages)
     source.prepare()
     target.prepare()
-    return Corpus(source, target)
+    has_spans = any(SPANS in fields_of(pair) for pair in pairs)
+    return Corpus(source, target, wants_posteriors=has_spans)
 
 
 def _pipelines_survive_fork(nlp: Language) -> bool:

@@ -31,7 +31,7 @@ def make_bundled_tagger(train: str | None = None) -> Callback:
     """Without training data, put the bundled tagger in the place of the morphologizer."""
 
     def replace(nlp: Language) -> Language:
-        if train is None and nlp.get_pipe_meta("morphologizer").factory == "morphologizer":
+        if not train and nlp.get_pipe_meta("morphologizer").factory == "morphologizer":
             nlp.replace_pipe("morphologizer", "termalign_tagger")
         return nlp
 

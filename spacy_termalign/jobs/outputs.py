@@ -13,6 +13,7 @@ from ..display.review import review_page
 from ..formats.files import fault
 from ..formats.tables.writing import (
     as_csv,
+    dictionary_table,
     findings_table,
     glossary_table,
     pairs_as_tsv,
@@ -29,13 +30,13 @@ from ..formats.termbases.presets import (
 )
 from ..formats.text.jsonl import (
     alignment_as_jsonl,
-    alignment_records,
     findings_as_jsonl,
     glossary_as_jsonl,
     pairs_as_jsonl,
     termbase_as_jsonl,
 )
 from ..formats.text.pharaoh import alignment_as_pharaoh
+from ..formats.text.records import alignment_records
 from ..formats.writing import check_destination, write_file
 from ..formats.xml.tbx_writing import glossary_as_tbx, termbase_as_tbx
 from ..formats.xml.tmx import glossary_as_tmx, pairs_as_tmx, termbase_as_tmx
@@ -89,6 +90,7 @@ PAIR_WRITERS = {
     **_tables(pairs_table),
 }
 FINDING_WRITERS = {".html": findings_page, **_tables(findings_table), ".jsonl": findings_as_jsonl}
+DICTIONARY_WRITERS = _tables(dictionary_table)
 TERM_WRITERS = _tables(terms_table)
 _PRESETS: dict[str, dict[str, AnyWriter]] = {
     "omegat": dict.fromkeys((".txt", ".tsv", ".utf8"), glossary_for_omegat),

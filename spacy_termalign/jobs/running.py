@@ -9,10 +9,19 @@ from typing import TYPE_CHECKING, Any, cast
 
 from spacy.language import Language
 
+from ..components.aligner import Aligner
 from ..components.base import Stage
+from ..components.features.component import Features
 from ..components.keywords import KeywordAligner
 from ..components.lexicon_tagger import LexiconTagger
-from ..components.pipeline import AnyPair, is_untrained, listed_terms, pair_docs, stages_of
+from ..components.pipeline import (
+    AnyPair,
+    check_pair,
+    is_untrained,
+    listed_terms,
+    pair_docs,
+    stages_of,
+)
 from ..components.target import target_maker
 from ..components.terms import TermFinder
 from ..corpus.partitions import PartitionedCorpus
@@ -22,7 +31,7 @@ from ..execution.spool import SpooledList
 from ..formats.pairs import Pairs
 from ..glossary.selection import Selection
 from ..lang.codes import UNKNOWN, same_language
-from ..reporting import TermalignError, logger, progress
+from ..reporting import TermalignError, counted, logger, progress
 from . import analysis
 from .glossary import Glossary, ReviewFiles, build_glossary, keyword_glossary, read_review
 from .outputs import AlignedText
@@ -31,12 +40,37 @@ from .preloading import preload_compiler, preload_for_glossary, preload_for_term
 if TYPE_CHECKING:
     from distributed import Client
 
+# A text is small if it has both fewer pairs and fewer tokens. One pair may be a whole document.
+_FEW_PAIRS, _FEW_TOKENS = 100, 1000
+
 
 def apply_stage(stage: Stage, corpus: PartitionedCorpus) -> PartitionedCorpus:
     stage.read_files(corpus.languages)
     with progress(stage.activity, 1):
         corpus = corpus.changed(stage.apply, forks=stage.forks)
     return corpus.recounted() if stage.changes_words else corpus
+
+
+def note_small_input(stages: Sequence[Stage], corpus: PartitionedCorpus) -> None:
+    has_encoder = any(isinstance(x, Features) and "encoder" in x.features for x in stages)
+    is_small = len(corpus) < _FEW_PAIRS and 0 < corpus.vocabularies[0].counts.sum() < _FEW_TOKENS
+    if is_small and not has_encoder and any(isinstance(stage, Aligner) for stage in stages):
+        logger.warning(
+            f"With only {counted(len(corpus), 'pair')} to learn from, many links are guesses. Add "
+            "--encoder, or use a --model that was trained on more text."
+        )
+
+
+def _warn_of_idle_threshold(nlp: Language) -> None:
+    for name, component in nlp.pipeline:
+        defaults = nlp.get_pipe_meta(name).default_config or {}
+        if isinstance(component, Aligner) and nlp.get_pipe_config(name).get(
+            "threshold"
+        ) != defaults.get("threshold"):
+            logger.warning(
+                f"{name.removeprefix('termalign_')}.threshold picks word links, and does not limit "
+                "a glossary. For that, use --min-score."
+            )
 
 
 def check_arguments(nlp: Language, pairs: Iterable[AnyPair]) -> None:
@@ -63,7 +97,7 @@ def train(
 ) -> None:
     """Train the pipeline's termalign components on the pairs, and leave the others as they are.
 
-    pairs: Any iterable of (source, target), as strings, Docs or lists of keywords. It is read once.
+    pairs: Any iterable of (source, target), as for `pair_docs`. It is read once.
     tokenized: Split strings on spaces only.
     client: A Dask client, whose workers then share the work. The result is the same.
     """
@@ -73,6 +107,7 @@ def train(
         if stage.needs_whole_text and client is not None:
             raise TermalignError(f"{stage.name!r} can't run on a cluster. Leave out the client.")
     corpus = analysis.analyse(nlp, pairs, executor_for(client), tokenized=tokenized)
+    note_small_input(stages, corpus)
     for stage in earlier:
         stage.fit(corpus)
         if not isinstance(stage, TermFinder) or any(s.learns_from_terms for s in stages):
@@ -110,6 +145,8 @@ def aligned_corpus(
             corpus = analysis.analyse(nlp, pairs, executor, tokenized=tokenized)
         else:
             corpus = analysis.split(nlp, pairs, executor)
+        if learn:
+            note_small_input(stages, corpus)
         for stage in stages:
             is_idle = isinstance(stage, TermFinder) and (are_terms_marked or not with_terms)
             if not (is_idle or (isinstance(stage, LexiconTagger) and not needs_tags)):
@@ -142,6 +179,17 @@ def of_strings(pair: Any) -> tuple[str, str]:
     return cast(tuple[str, str], pair)
 
 
+def _joined(pair: Any) -> Any:
+    """Lists of tokens as strings. A space inside a token becomes a no-break space."""
+    if not isinstance(pair, tuple | list) or not any(isinstance(side, list) for side in pair):
+        return pair
+    check_pair(cast(AnyPair, pair))
+    return tuple(
+        " ".join(token.replace(" ", "\u00a0") for token in x) if isinstance(x, list) else x
+        for x in pair
+    )
+
+
 def check_aligns_words(nlp: Language, job: str) -> None:
     for stage in stages_of(nlp):
         if not stage.is_for_segments:
@@ -162,7 +210,8 @@ def align(
     An untrained pipeline is first trained on the pairs. The arguments are those of `train`.
     """
     check_arguments(nlp, pairs)
-    kept = pairs if isinstance(pairs, Pairs) else SpooledList(map(of_strings, pairs))
+    given = map(_joined, pairs) if tokenized else pairs
+    kept = pairs if isinstance(pairs, Pairs) else SpooledList(map(of_strings, given))
     return aligned_text(nlp, kept, client, tokenized=tokenized).records()
 
 
@@ -196,5 +245,7 @@ def extract(
             train(nlp, pairs, client=client)
         return keyword_glossary(nlp.pipe(pair_docs(nlp, pairs)), languages, selection)
     check_aligns_words(nlp, "extract")
+    if is_untrained(nlp):
+        _warn_of_idle_threshold(nlp)
     corpus = aligned_corpus(nlp, pairs, client, for_glossary=True)
     return build_glossary(corpus, selection, listed=listed)

@@ -39,6 +39,7 @@ class Clauses(NamedTuple):
     lengths: Lengths
     priors: Doubles  # (4,) logs
     taken: Records  # (2, tokens) scratch: false throughout
+    heavy_tails: bool = True
 
 
 @kernel
@@ -58,7 +59,7 @@ def bead_odds(pair: Clauses, a: int, b: int, c: int, d: int) -> float:
                 odds += pair.links[i, j] if j != NONE else 0.0
     for j in (c, d):
         target += pair.target[j] if j != NONE else 0.0
-    odds += length_odds(pair.lengths, source, target, (n_source + n_target) / 2)
+    odds += length_odds(pair.lengths, source, target, (n_source + n_target) / 2, pair.heavy_tails)
     odds += _APART * ((n_source - 1) * (abs(a - b) - 1) + (n_target - 1) * (abs(c - d) - 1))
     word_pairs, taken = pair.word_pairs, pair.taken
     for words in word_pairs:

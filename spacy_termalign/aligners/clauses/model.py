@@ -21,8 +21,6 @@ from .settings import ClauseSettings
 
 # The frequencies of two words, and of their meeting, may differ by this much.
 _MOST_DIFFERENCE = 0.5
-# Beyond the paper: any two words that occur once, in the same pair, would meet its conditions.
-_LEAST_MEETINGS = 2
 _LEAST_PRIOR = 1e-4  # of a kind of bead that was never chosen
 # As the paper says, a part of a very large text is enough to estimate from.
 _WORD_SAMPLE, _PRIOR_SAMPLE = 50_000, 2000
@@ -45,8 +43,11 @@ def _content_words(
     return texts, np.array([len(text.rows) for text in texts])
 
 
-def pair_words(corpus: PartitionedCorpus) -> list[WordPair]:
-    """The content words that meet the paper's two conditions."""
+def pair_words(corpus: PartitionedCorpus, least_meetings: int = 2) -> list[WordPair]:
+    """The content words that meet the paper's two conditions, and meet each other so often.
+
+    By the paper's alone, any two words that occur once, in the same pair, would be paired.
+    """
     names = [list(dict.fromkeys(vocabulary.forms)) for vocabulary in corpus.vocabularies]
     indexes = [{form: number for number, form in enumerate(side)} for side in names]
     texts, sizes = corpus.partitions.map_and_add_up(
@@ -59,7 +60,7 @@ def pair_words(corpus: PartitionedCorpus) -> list[WordPair]:
         meetings += table.both.sum()
         # The words can't meet more often than the rarer one occurs, so this covers both conditions.
         kept = table.both >= (1 - _MOST_DIFFERENCE) * np.maximum(table.source, table.target)
-        kept &= table.both >= _LEAST_MEETINGS
+        kept &= table.both >= least_meetings
         found.append(
             (rows[kept], columns[kept], table.both[kept], (table.source * table.target)[kept])
         )
@@ -121,7 +122,7 @@ class ClauseModel:
         )
         source, target = np.concatenate(sources), np.concatenate(targets)
         lengths = guess_lengths(source, target, float((target.sum() + 1) / (source.sum() + 1)))
-        model = cls(pair_words(corpus), lengths, list(FIRST_PRIORS))
+        model = cls(pair_words(corpus, settings.least_meetings), lengths, list(FIRST_PRIORS))
         sample = corpus.partitions.add_up(
             partial(model._sampled_problems, settings), even_samples(n_small, _PRIOR_SAMPLE)
         )
@@ -190,6 +191,7 @@ class ClauseModel:
                 self.lengths,
                 np.log(self.priors),
                 scratch,
+                settings.heavy_tails,
             )
 
     def _sampled_problems(

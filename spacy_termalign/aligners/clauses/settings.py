@@ -17,10 +17,13 @@ class ClauseSettings(NamedTuple):
     steps: int = 1000
     rounds: int = 10
     seed: int = 0
+    least_meetings: int = 2
+    heavy_tails: bool = True
 
     def check(self) -> None:
         for name in ("iterations", "link_weight", "temperature", "steps", "rounds"):
             check_range(name, getattr(self, name), 0)
         check_range("anneal_from", self.anneal_from, 0, _MOST_EXACT)
         check_range("seed", self.seed, 0, 2**32 - 1)
+        check_range("least_meetings", self.least_meetings, 1)
         check_fraction("cooling", self.cooling)

@@ -10,15 +10,18 @@ batch. With growth g, that is about log_g(associations / batch) rounds over the 
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import count
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from ...corpus.corpus import Corpus
-from ...corpus.partitions import PartitionedCorpus
+from ...corpus.partitions import Partitioned, PartitionedCorpus
+from ...lang.casing import normal_form
 from ...numeric.arrays import SPAN, Longs, Ragged, Records, pack, ranges, summable, unpack
+from ...numeric.count_table import CountTable
 from ...numeric.tally import Tally
 from ...reporting import progress
+from ..hmm.jumps import usual_jumps
 from ..words.distortion import position_weights
 from ..words.emissions import Batch, View
 from ..words.model import BoundModel, WordModel
@@ -28,6 +31,9 @@ from ..words.training import Trainer
 from .settings import FlowSettings
 from .term_flow import NOT_ACCEPTED, Accepted, ContentWords, translate_terms
 from .word_flow import FREE, POSITION_SHAPE, Bonds, Costs, flow_links
+
+# A source phrase, a target phrase, the mean score of their links, and how many those were.
+Association = tuple[str, str, float, float]
 
 _PARTICLE_WIDTH = 2
 # Training is stable once a pass moves no more than this share of the table's links.
@@ -82,6 +88,23 @@ def _bind(side: int, accepted: Accepted, corpus: Corpus, solved: tuple[Records, 
     return bonds
 
 
+def _count_wordings(
+    side: int, keys: Longs, corpus: Corpus, solved: tuple[Records, Records]
+) -> CountTable[tuple[int, str, str]]:
+    """The source's and the target's words for each of these associations."""
+    terms, (found, outcomes) = _terms(corpus, side), solved
+    taken = np.isin(outcomes["key"], keys) & (found["start"] < found["end"])
+    texts = {}
+    for k, spans in ((side, terms.rows[taken]), (1 - side, found[taken])):
+        text = corpus.sides[k]
+        first = text.tokens.offsets[terms.pairs[taken]]
+        written = map(text.text, (first + spans["start"]).tolist(), (first + spans["end"]).tolist())
+        texts[k] = [normal_form(words, text.lang) for words in written]
+    wordings = zip(outcomes["key"][taken].tolist(), texts[0], texts[1], strict=True)
+    values = {"count": taken[taken], "score": found["score"][taken]}
+    return CountTable.of(wordings, np.arange(taken.sum()), values)
+
+
 def _terms(corpus: Corpus, side: int) -> Ragged:
     return corpus.sides[side].terms or Ragged.empty(len(corpus), SPAN)
 
@@ -92,6 +115,8 @@ class FlowModel:
     position_counts: Longs  # POSITION_SHAPE
     term_table: TranslationTable  # as the outer loop left it
     accepted: list[Accepted]  # for the terms of either side
+    # The same as text, in the order of acceptance. Models of earlier releases have none.
+    associations: list[Association] | None
 
     @classmethod
     def train(cls, corpus: PartitionedCorpus, settings: FlowSettings) -> "FlowModel":
@@ -103,7 +128,7 @@ class FlowModel:
                 counts = trainer.run_pass(partial(_expect, _costs(counts, settings)))
                 if abs(trainer.table.links - before).sum() <= 2 * _STABLE * before.sum():
                     break
-            model = cls(trainer.model(), counts, trainer.table, [_NONE_ACCEPTED] * 2)
+            model = cls(trainer.model(), counts, trainer.table, [_NONE_ACCEPTED] * 2, [])
         for side in (0, 1):
             if settings.batch and corpus.n_terms[side]:
                 model._extract(trainer, side, settings)
@@ -113,19 +138,39 @@ class FlowModel:
         size, costs = float(settings.batch), _costs(self.position_counts, settings)
         partitions = trainer.corpus.partitions
         for round_ in count(1):
-            with progress(f"Accepting terms, round {round_}", 3):
+            with progress(f"Accepting terms, round {round_}", 4):
                 solved, open_ = partitions.map_and_add_up(partial(self._count_open, settings, side))
                 before = self.accepted[side]
                 self.accepted[side] = now = _accept(before, open_, int(size))
+                self._note(
+                    trainer.corpus,
+                    side,
+                    solved,
+                    now.keys[np.argsort(now.ranks)][len(before.keys) :],
+                )
                 if len(now.keys) - len(before.keys) < int(size):
                     return
                 bonds = partitions.map(partial(_bind, side, now), solved)
                 trainer.run_pass(partial(_expect, costs), bonds)
             self.term_table, size = trainer.table, size * settings.growth
 
+    def _note(
+        self, corpus: PartitionedCorpus, side: int, solved: Partitioned[Any], keys: Longs
+    ) -> None:
+        """Add the associations that a round has accepted."""
+        table = corpus.partitions.add_up(partial(_count_wordings, side, keys), solved)
+        found = {
+            key: (*texts, round(score / n, 3), n)
+            for (key, *texts), (n, score) in table.rows("count", "score")
+        }
+        assert self.associations is not None
+        self.associations += [cast(Association, found[key]) for key in keys.tolist()]
+
     def _solve(self, settings: FlowSettings, side: int, corpus: Corpus) -> tuple[Records, Records]:
         """The TRANSLATION and the OUTCOME of each term of a side, from its fertility graph."""
-        bound = BoundModel(replace(self.words, table=self.term_table), corpus)
+        bound = BoundModel(
+            replace(self.words, table=self.term_table), corpus, refine=settings.refine
+        )
         _, soft = _free_flows(bound, _costs(self.position_counts, settings))
         texts = [
             ContentWords(
@@ -155,9 +200,11 @@ class FlowModel:
 
     def align(self, corpus: Corpus, settings: FlowSettings) -> None:
         """Set the corpus's links, and the translations of the terms of either side."""
-        bound = BoundModel(self.words, corpus)
-        links, _ = _free_flows(bound, _costs(self.position_counts, settings))
+        bound = BoundModel(self.words, corpus, refine=settings.refine)
+        links, soft = _free_flows(bound, _costs(self.position_counts, settings))
         bound.annotate(links, lambda side: self._solve(settings, side, corpus)[0])
+        if corpus.wants_posteriors:
+            bound.leave_posteriors(bound.with_collocates(soft), usual_jumps())
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -165,6 +212,7 @@ class FlowModel:
             "position_counts": pack(self.position_counts),
             "term_table": self.term_table.to_dict(),
             "accepted": [list(map(pack, accepted)) for accepted in self.accepted],
+            "associations": self.associations,
         }
 
     @classmethod
@@ -175,4 +223,5 @@ class FlowModel:
             unpack(data["position_counts"]).reshape(POSITION_SHAPE),
             TranslationTable.from_dict(words.table.vocabularies, data["term_table"]),
             [Accepted(*map(unpack, accepted)) for accepted in data["accepted"]],
+            data.get("associations"),
         )

@@ -13,6 +13,7 @@ class FlowSettings:
     slack: int = 2
     batch: int = 100
     growth: float = 2.0
+    refine: bool = True
 
     def __post_init__(self) -> None:
         check_range("iterations", self.iterations, 1)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...corpus.corpus import Corpus, Posteriors
 from ...numeric.arrays import SPAN, Floats, Ragged, Records
 from ...terms.phrases import Spans
 from ..words.model import BoundModel
@@ -40,8 +41,28 @@ def _decoding(search: Search, jumps: Floats, length_ratio: float) -> Decoding:
         length_ratio,
         search.max_constraints,
         search.every_term,
+        search.refine,
         full=search.decoder == "full" or None,
         local=limits if search.decoder == "local" else None,
+    )
+
+
+def translate_spans(corpus: Corpus, posteriors: Posteriors, side: int, spans: Ragged) -> Records:
+    """As the default decoder would have, had they been the terms of that side."""
+    texts = [
+        # Each token stands for a word of its own.
+        TokenFeatures(
+            Ragged(text.tokens.offsets, np.arange(len(is_filler), dtype=np.int32)),
+            text.widths[text.tokens.rows],
+            is_filler,
+        )
+        for text, is_filler in zip(corpus.sides, posteriors.is_filler, strict=True)
+    ]
+    ratio = posteriors.length_ratio ** (1 - 2 * side)
+    decoding = _decoding(Search(), posteriors.jumps[side], ratio)
+    soft = seen_from(side, posteriors.cells)
+    return _within_holders(
+        spans, translate_terms(soft, spans, (texts[side], texts[1 - side]), decoding)
     )
 
 
@@ -84,4 +105,5 @@ class TermDecoder:
         texts = self._texts[side], self._texts[1 - side]
         decoding = self._decodings[side]
         found = translate_terms(soft, terms, texts, decoding)
-        return found if decoding.every_term else _within_holders(terms, found)
+        is_final = decoding.every_term or not decoding.moves_edges
+        return found if is_final else _within_holders(terms, found)

@@ -63,3 +63,8 @@ def estimate_jumps(counts: Longs, *, gaussian: bool) -> Jumps:
     average = average.astype(np.float32)
     by_class = counts / COUNT_UNITS + _SMOOTHING * average[:, None]
     return Jumps(by_class.astype(np.float32), average)
+
+
+def usual_jumps() -> Floats:
+    """(2, WINDOW) for an aligner that learns no jumps."""
+    return np.tile(prior_jumps() / prior_jumps().sum(), (2, 1)).astype(np.float32)

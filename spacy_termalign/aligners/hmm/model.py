@@ -30,11 +30,15 @@ class HmmModel:
         self, corpus: Corpus, threshold: float, search: Search, candidates: Sequence[Ragged | None]
     ) -> None:
         """Set the corpus's links, and the translations of the terms of either side."""
-        bound, unused = BoundModel(self.words, corpus), np.zeros(JUMP_SHAPE, np.int64)
+        bound, unused = (
+            BoundModel(self.words, corpus, refine=search.refine),
+            np.zeros(JUMP_SHAPE, np.int64),
+        )
         soft = soft_links(bound.view, bound.batch, self._jumps.by_class, True, unused)
         soft = bound.with_collocates(soft)
         decoder = TermDecoder(bound, self._jumps.average, search, candidates)
         bound.annotate(bound.links(soft, threshold), partial(decoder.translate, soft))
+        bound.leave_posteriors(soft, self._jumps.average)
 
     def to_dict(self) -> dict[str, Any]:
         return {**self.words.to_dict(), "jump_counts": pack(self._jump_counts)}

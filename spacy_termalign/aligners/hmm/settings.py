@@ -18,6 +18,7 @@ class Search:
     jump_length: int = 2
     window: int = 3
     every_term: bool = False
+    refine: bool = True
 
     def __post_init__(self) -> None:
         check_choice("decoder", self.decoder, Decoder)

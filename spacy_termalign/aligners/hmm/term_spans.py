@@ -44,6 +44,7 @@ class Decoding(NamedTuple):
     length_ratio: float  # target characters for each source character
     max_constraints: int
     every_term: bool  # each term must have a translation
+    moves_edges: bool
     full: bool | None  # True for the whole automaton
     local: Reordering | None
 
@@ -189,7 +190,8 @@ def _decode_layer(
         for _ in range(_SLACK):
             low -= low > 0 and (path[low - 1] == NULL or not is_term[path[low - 1]])
             high += high < len(path) and (path[high] == NULL or not is_term[path[high]])
-        start, end = _settle_edges(pair, terms[k], (start, end), (low, high), decoding)
+        if decoding.moves_edges:
+            start, end = _settle_edges(pair, terms[k], (start, end), (low, high), decoding)
         for j in range(low, high):  # so that no neighbour grows into the same words
             path[j] = state if start <= j < end else NULL
         score = _confidence(pair, terms[k], start, end)

@@ -17,7 +17,7 @@ from ...corpus.pieces import Pieces, even_cuts, unit_cuts
 from ...numeric.arrays import COUNT_UNITS, Doubles, Longs, Ragged, pack, unpack
 from ...reporting import TermalignError, progress
 from ..hmm.decoders import TermDecoder
-from ..hmm.jumps import prior_jumps
+from ..hmm.jumps import usual_jumps
 from ..hmm.settings import Search
 from ..sentences.splitting import sentence_starts
 from ..words.distortion import position_weights
@@ -54,6 +54,11 @@ def _directed(soft: Ragged, direction: Direction) -> Ragged:
     if direction != "both":
         soft.rows["forward"] = soft.rows["backward"] = soft.rows[direction].copy()
     return soft
+
+
+def _weights(counts: Longs, settings: HybridSettings) -> Doubles:
+    weights = position_weights(counts)
+    return weights if settings.distortion else np.ones_like(weights)
 
 
 def _expect(
@@ -95,25 +100,29 @@ class HybridModel:
         with progress("Training", settings.iterations + 2):
             for done in range(settings.iterations):
                 lenient = direction != "both" or done == 0
-                expect = partial(_expect, direction, position_weights(counts), lenient)
+                expect = partial(_expect, direction, _weights(counts, settings), lenient)
                 counts = trainer.run_pass(expect)
             words = trainer.model()
             # One more pass, which changes no parameter, lets the features into the dictionary.
-            trainer.run_pass(partial(_expect, direction, position_weights(counts), True))
+            trainer.run_pass(partial(_expect, direction, _weights(counts, settings), True))
         return cls(words, counts, _best_translations(trainer.table))
 
     def align(self, whole: Corpus, settings: HybridSettings) -> None:
         """Set the corpus's links, and the translations of the terms of either side."""
         pieces = None if settings.pieces == "pair" else _cut(whole, settings)
-        bound = BoundModel(self.words, pieces.corpus if pieces else whole)
-        weights, unused = position_weights(self.position_counts), np.zeros(POSITION_SHAPE, np.int64)
+        bound = BoundModel(self.words, pieces.corpus if pieces else whole, refine=settings.refine)
+        weights, unused = (
+            _weights(self.position_counts, settings),
+            np.zeros(POSITION_SHAPE, np.int64),
+        )
         soft = soft_links(bound.view, bound.batch, weights, unused)
         soft = bound.with_collocates(_directed(soft, settings.direction))
-        jumps = np.tile(prior_jumps() / prior_jumps().sum(), (2, 1)).astype(np.float32)
-        decoder = TermDecoder(bound, jumps, Search())
+        decoder = TermDecoder(bound, usual_jumps(), Search(refine=settings.refine))
         bound.annotate(bound.links(soft, settings.threshold), partial(decoder.translate, soft))
         if pieces:
             pieces.hand_back()
+        else:
+            bound.leave_posteriors(soft, usual_jumps())
 
     def to_dict(self) -> dict[str, Any]:
         counts = pack(self.position_counts)

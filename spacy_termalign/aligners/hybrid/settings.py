@@ -22,6 +22,8 @@ class HybridSettings:
     iterations: int = 5
     direction: Direction = "both"
     threshold: float = 0.45
+    distortion: bool = True
+    refine: bool = True
 
     def __post_init__(self) -> None:
         check_choice("start", self.start, Start)

@@ -60,7 +60,9 @@ def bead_odds(band: Band, source: Run, target: Run, anchors: Longs, lengths: Len
                 if a and b:
                     here, forward = _add_up(source, i, a, j, b)
                     there, backward = _add_up(target, j, b, i, a)
-                    total = forward + backward + length_odds(lengths, here, there, (a + b) / 2)
+                    total = (
+                        forward + backward + length_odds(lengths, here, there, (a + b) / 2, True)
+                    )
                     mark, other = source.marks[i - a], target.marks[j - b]
                     if mark != PLAIN or other != PLAIN:
                         total += _SAME_MARK * min(mark, other) + _OTHER_MARK * abs(mark - other)

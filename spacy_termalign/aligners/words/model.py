@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ...corpus.corpus import MAX_CELLS, Corpus
-from ...numeric.arrays import LINK, Bools, Ragged, Records, pack, unpack
+from ...corpus.corpus import MAX_CELLS, Corpus, Posteriors
+from ...numeric.arrays import LINK, Bools, Floats, Ragged, Records, pack, unpack
 from ...numeric.tally import Tally
 from ...reporting import OF_ONE_PARTITION, counted, logger
 from .attachment import Letters, attached_links
@@ -17,6 +17,7 @@ from .encoding import Encoded
 from .soft_links import choose_links
 from .stem_index import StemIndex
 from .table import TranslationTable
+from .trust import link_trust, model_trust, term_trust
 
 
 @dataclass
@@ -48,17 +49,29 @@ class WordModel:
 
 
 class BoundModel:
-    """A trained model with the corpus that it is to align."""
+    """A trained model with the corpus that it is to align.
 
-    def __init__(self, model: WordModel, corpus: Corpus) -> None:
-        self.model, self.corpus = model, corpus
+    refine: Whether collocates are attached.
+    """
+
+    def __init__(self, model: WordModel, corpus: Corpus, *, refine: bool = True) -> None:
+        self.model, self.corpus, self._refine = model, corpus, refine
+        self._trust = model_trust(model.table.index.n_tokens[0])
         self.text = text = Encoded.of(model.table.vocabularies, corpus)
         self.view = model.table.index.view(text)
         nothing_left_out = np.zeros(len(corpus), bool), Ragged.empty(len(corpus), LINK)
         self.batch = Batch(text.alignable, *nothing_left_out, text.evidence)
 
     def with_collocates(self, soft: Ragged) -> Ragged:
+        if not self._refine:
+            return soft
         return attach_collocates(soft, self.text.word_ids(), self.model.collocates)
+
+    def leave_posteriors(self, soft: Ragged, jumps: Floats) -> None:
+        if self.corpus.wants_posteriors:
+            fillers = [self.fillers(k)[x.tokens.rows] for k, x in enumerate(self.corpus.sides)]
+            ratio = self.model.length_ratio
+            self.corpus.posteriors = Posteriors(soft, fillers, jumps, ratio, self._trust)
 
     def links(self, soft: Ragged, threshold: float) -> Ragged:
         if self.corpus.evidence is None or not self.corpus.evidence.in_context:
@@ -79,7 +92,13 @@ class BoundModel:
                 f"tokens may be {MAX_CELLS:,} at most. Split such long segments into paragraphs.",
                 extra=OF_ONE_PARTITION,
             )
+        trust = link_trust(links, self.text, self._trust)
+        links.rows["score"] *= trust
         self.corpus.links = links
         for k, side in enumerate(self.corpus.sides):
             if side.terms is not None:
                 side.translations = Ragged(side.terms.offsets, translate(k))
+                if (trust < 1).any() or self._trust < 1:
+                    side.translations.rows["score"] *= term_trust(
+                        self.corpus, k, trust, self._trust
+                    )

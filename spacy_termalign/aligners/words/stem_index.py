@@ -32,6 +32,9 @@ class StemIndex:
     def __len__(self) -> int:
         return len(self.forms)
 
+    def __contains__(self, form: str) -> bool:
+        return form in self._ids[-1]
+
     def _look_up(self, levels: list[list[str]]) -> Ints:
         columns = [
             np.fromiter(map(ids.get, keys, repeat(-1)), np.int32, len(keys))

@@ -1,5 +1,6 @@
 """The table of translations: link counts, which are all that is saved, and what follows."""
 
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -82,6 +83,21 @@ class TranslationTable:
             )
             self._compounds[side, lang] = Compounds(lang, load_lexicon(lang), counts)
         return self._compounds[side, lang]
+
+    def word_pairs(self, least_share: float) -> Iterator[tuple[str, str, float, float]]:
+        """Two words, the share of the first's uses that link to the second, and their count."""
+        links = self.links.tocoo()
+        counts = links.data / COUNT_UNITS
+        shares = (counts / self.words[0][links.row].clip(min=1)).clip(max=1)
+        source, target = (vocabulary.forms for vocabulary in self.vocabularies)
+        order = np.lexsort((links.col, -counts, links.row))
+        for n in order[shares[order] >= least_share].tolist():
+            yield (
+                source[links.row[n]],
+                target[links.col[n]],
+                round(shares.item(n), 3),
+                round(counts.item(n), 2),
+            )
 
     def to_dict(self) -> dict[str, bytes]:
         links = self.links.tocoo()

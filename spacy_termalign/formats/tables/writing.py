@@ -4,11 +4,13 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import astuple
 from itertools import chain, islice
 
 from ...extraction.terms import Term
 from ...glossary.concepts import BaseTermbase
 from ...glossary.glossary import BaseGlossary
+from ...glossary.records import WordPair
 from ...glossary.termbase import Finding
 from ...lang.codes import recognise
 from ..pairs import Pairs
@@ -64,6 +66,10 @@ def findings_table(findings: Iterable[Finding]) -> Table:
         )
         for x in findings
     )
+
+
+def dictionary_table(pairs: Iterable[WordPair]) -> Table:
+    return ("source", "target", "score", "count"), map(astuple, pairs)
 
 
 def terms_table(terms: "list[Term]") -> Table:

@@ -10,11 +10,11 @@ from ...corpus.corpus import Corpus
 from ...glossary.concepts import BaseTermbase
 from ...glossary.glossary import BaseGlossary
 from ...glossary.termbase import Finding
-from ...numeric.arrays import Records
 from ..files import fault
 from ..pairs import Contents, Languages, MarkedPair, Offsets, Pairs, Segment
 from ..termbases.status import with_variants
 from .decoding import TextFile
+from .records import alignment_records
 
 SURROGATE = re.compile("[\ud800-\udfff]")
 
@@ -40,16 +40,19 @@ def _segment(number: int, record: Any) -> Segment:
     if terms is not None and not isinstance(terms, list):
         raise ValueError('"terms" must be a list of [start, end].')
     spans, key = terms and [_offsets(term, source) for term in terms], record.get("id")
+    fields = record if len(record) > 2 else None
     is_key = isinstance(key, str | int) and not SURROGATE.search(str(key))
-    return Segment(number, source, target, spans, id=str(key) if is_key else None)
+    return Segment(number, source, target, spans, id=str(key) if is_key else None, fields=fields)
 
 
 def _offsets(term: Any, source: str) -> Offsets:
     # What `align` wrote can be read again.
-    match term.get("source") if isinstance(term, dict) else term:
-        case [int(start), int(end)] if (
-            0 <= start < end <= len(source) and source[start:end].strip()
-        ):
+    match term.get("source", term) if isinstance(term, dict) else term:
+        case (
+            [int(start), int(end)]
+            | [int(start), int(end), str()]
+            | {"start": int(start), "end": int(end)}
+        ) if 0 <= start < end <= len(source) and source[start:end].strip():
             return start, end
     raise ValueError(f"the term {term} is not the [start, end] of any words in the source.")
 
@@ -80,65 +83,15 @@ def read_jsonl(file: TextFile, wanted: Languages) -> Contents:
 
 
 def json_line(record: dict[str, Any]) -> str:
-    text = json.dumps(record, ensure_ascii=False, allow_nan=False)
-    # Some readers would take these for line ends.
-    return re.sub("[\x85\u2028\u2029]", lambda m: f"\\u{ord(m[0]):04x}", text) + "\n"
+    text = json.dumps(record, ensure_ascii=False)
+    # Some readers would take the first three for line ends. The rest may be in a user's own field.
+    return re.sub("[\x85\u2028\u2029\ud800-\udfff]", lambda m: f"\\u{ord(m[0]):04x}", text) + "\n"
 
 
 def pairs_as_jsonl(pairs: Pairs) -> Iterator[str]:
     for pair in pairs:
         marks = {"terms": pair.terms} if isinstance(pair, MarkedPair) else {}
         yield json_line({"source": pair.source, "target": pair.target, **marks})
-
-
-def _cover(tokens: list[Offsets], start: int, end: int) -> Offsets | None:
-    return (tokens[start][0], tokens[end - 1][1]) if start < end else None
-
-
-def _beads(members: Records, tokens: list[list[Offsets]]) -> list[dict[str, Any]]:
-    beads: dict[int, dict[str, Any]] = {}
-    for number, side, start, end, score in members.tolist():
-        bead = beads.setdefault(number, {"source": [], "target": [], "score": round(score, 3)})
-        bead["target" if side else "source"].append(_cover(tokens[side], start, end))
-    return [beads[number] for number in sorted(beads)]
-
-
-def alignment_records(pairs: Iterable[tuple[str, str]], corpus: Corpus) -> Iterator[dict[str, Any]]:
-    assert corpus.links is not None
-    for n, pair in enumerate(pairs):
-        tokens = [side.token_spans(n, text) for side, text in zip(corpus.sides, pair, strict=True)]
-        terms = []
-        for k, side in enumerate(corpus.sides):
-            if side.terms is None or side.translations is None:
-                continue
-            spans = [_cover(tokens[k], *span) for span in side.terms.of(n).tolist()]
-            if isinstance(pair, MarkedPair):
-                spans = list(pair.terms) if k == 0 else []
-            for span, found in zip(spans, side.translations.of(n).tolist(), strict=False):
-                start, end, score, exact, lead, trail = found
-                if other := _cover(tokens[1 - k], start, end):
-                    other = other[0] + lead, other[1] - trail
-                source, target = (other, span) if k else (span, other)
-                if source:
-                    terms.append(
-                        {
-                            "source": source,
-                            "target": target,
-                            "score": round(score, 3),
-                            "exact": exact,
-                        }
-                    )
-        record = {
-            "source": pair[0],
-            "target": pair[1],
-            "source_tokens": tokens[0],
-            "target_tokens": tokens[1],
-            "words": [(i, j, round(score, 3)) for i, j, score in corpus.links.of(n).tolist()],
-            "terms": terms,
-        }
-        if "clauses" in corpus.beads:
-            record["clauses"] = _beads(corpus.beads["clauses"].of(n), tokens)
-        yield record
 
 
 def alignment_as_jsonl(corpus: Corpus, pairs: Iterable[tuple[str, str]]) -> str:

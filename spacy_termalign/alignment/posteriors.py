@@ -1,0 +1,64 @@
+"""Keeping an aligner's posteriors on a Doc, so that spans can be projected without its model."""
+
+import zlib
+from typing import Any
+
+import numpy as np
+from spacy.tokens import Doc
+
+from ..corpus.corpus import Corpus, Posteriors
+from ..numeric.arrays import Longs, Ragged, pack
+from .offsets import token_bounds
+from .storage import required_target, stored
+
+_TOKENS, _NUMBERS = ("source", "target"), ("forward", "backward", "forward_ratio", "backward_ratio")
+_CELL = np.dtype([*[(name, "<u2") for name in _TOKENS], *[(name, "<f2") for name in _NUMBERS]])
+_MOST_TOKENS, _MOST_RATIO = 2**16, 60_000  # what those types can hold
+
+
+def _fingerprint(bounds: tuple[tuple[Longs, Longs], ...]) -> int:
+    """The cells count tokens, so they are void once those change."""
+    return zlib.crc32(b"".join(pack(starts) for starts, _ in bounds))
+
+
+def as_stored(
+    corpus: Corpus, n: int, bounds: tuple[tuple[Longs, Longs], ...]
+) -> dict[str, Any] | None:
+    """Those of pair n. bounds: The `token_bounds` of its two Docs."""
+    found = corpus.posteriors
+    if found is None or any(len(starts) >= _MOST_TOKENS for starts, _ in bounds):
+        return None
+    rows = found.cells.of(n)
+    cells = np.empty(len(rows), _CELL)
+    for name in (*_TOKENS, *_NUMBERS):
+        cells[name] = rows[name].clip(max=_MOST_RATIO)
+    fillers = (
+        Ragged(side.tokens.offsets, marks).of(n).tobytes()
+        for side, marks in zip(corpus.sides, found.is_filler, strict=True)
+    )
+    return {
+        "tokens": _fingerprint(bounds),
+        "cells": cells.tobytes(),
+        "fillers": list(fillers),
+        "jumps": found.jumps.astype("<f4").tobytes(),
+        "length_ratio": found.length_ratio,
+        "trust": found.trust,
+    }
+
+
+def read_posteriors(doc: Doc) -> Posteriors | None:
+    from ..aligners.words.soft_links import SOFT_LINK  # numba is slow to load
+
+    data = stored(doc).get("posteriors")
+    if not data or data["tokens"] != _fingerprint(
+        tuple(map(token_bounds, (doc, required_target(doc))))
+    ):
+        return None
+    cells = np.frombuffer(data["cells"], _CELL).astype(SOFT_LINK)
+    return Posteriors(
+        Ragged.from_arrays([cells], SOFT_LINK),
+        [np.frombuffer(marks, bool).copy() for marks in data["fillers"]],
+        np.frombuffer(data["jumps"], "<f4").reshape(2, -1).copy(),
+        data["length_ratio"],
+        data["trust"],
+    )

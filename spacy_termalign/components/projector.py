@@ -1,0 +1,71 @@
+"""The component that carries labelled spans over to the translation."""
+
+from collections.abc import Sequence
+
+from spacy.tokens import Doc, Span, SpanGroup
+
+from ..alignment.conversion import require_alignment, with_translation
+from ..alignment.projecting import project
+from ..alignment.storage import required_target, set_target
+from ..reporting import TermalignError
+from ..settings import check_choice, check_range
+from .base import Component
+from .lexicon_tagger import SideName
+
+ENTITIES = "ents"
+
+
+def _without_overlaps(scored: list[tuple[Span, float]]) -> list[Span]:
+    """Entities can't overlap, so of two that do, the surer one stays."""
+    kept: list[Span] = []
+    for span, _ in sorted(scored, key=lambda item: -item[1]):
+        if all(span.end <= other.start or other.end <= span.start for other in kept):
+            kept.append(span)
+    return sorted(kept, key=lambda span: span.start)
+
+
+class Projector(Component):
+    """Projects a Doc's entities or spans onto `doc._.target`, where they are saved with the Doc.
+
+    Put it after the aligner. It replaces what the other side had under that name, and leaves out
+    spans that have no translation. A span group gets their scores in `attrs["scores"]`.
+
+    spans: "ents" for the entities, or the key of a span group.
+    to: Likewise, where to write them. None is the same name.
+    side: The side that has the spans. With "target", they are projected onto the Doc.
+    min_score: Leave out projections that are less sure, from 0 to 1.
+    """
+
+    def __init__(
+        self, name: str, *, spans: str, to: str | None, side: SideName, min_score: float
+    ) -> None:
+        check_choice("side", side, SideName)
+        check_range("min_score", min_score, 0, 1)
+        super().__init__(name)
+        self.spans, self.to, self.side, self.min_score = spans, to or spans, side, min_score
+
+    def _given(self, text: Doc) -> Sequence[Span]:
+        if self.spans == ENTITIES:
+            return text.ents
+        if self.spans not in text.spans:
+            raise TermalignError(
+                f"{self.name!r} projects spans[{self.spans!r}], which the {self.side} lacks. Put "
+                "the component that sets them earlier in the pipeline."
+            )
+        return list(text.spans[self.spans])
+
+    def annotate(self, docs: Sequence[Doc]) -> None:
+        for doc in with_translation(docs):
+            require_alignment(doc, ["words"])
+            target = required_target(doc)
+            text, other = (doc, target) if self.side == "source" else (target, doc)
+            found = project(doc, self._given(text))
+            scored = [(span, x) for span, x in found if span is not None and x >= self.min_score]
+            if self.to == ENTITIES:
+                if not all(span.label_ for span, _ in scored):
+                    raise TermalignError('An entity needs a label. Give "to" a span group\'s key.')
+                other.set_ents(_without_overlaps(scored))
+            else:
+                spans, attrs = [span for span, _ in scored], {"scores": [x for _, x in scored]}
+                other.spans[self.to] = SpanGroup(other, name=self.to, spans=spans, attrs=attrs)
+            set_target(doc, target)

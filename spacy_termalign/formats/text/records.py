@@ -1,0 +1,127 @@
+"""The record of an aligned pair, with the fields and labelled spans that the pair came with."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ...corpus.corpus import Corpus
+from ...numeric.arrays import SPAN, Ragged, Records
+from ...reporting import TermalignError
+from ..pairs import MarkedPair, Offsets
+
+SPANS = "spans"
+# These describe the source's own span, so they don't hold for its projection.
+_OF_THE_SOURCE = "text", "token_start", "token_end"
+
+Tokens = list[list[Offsets]]  # of either side
+
+
+def fields_of(pair: object) -> Mapping[str, Any]:
+    return getattr(pair, "fields", {})
+
+
+def _as_dict(span: Any) -> Mapping[str, Any]:
+    names = "start", "end", "label"
+    return dict(zip(names, span, strict=False)) if isinstance(span, list) else span
+
+
+def labelled_spans(pair: tuple[str, str]) -> list[Mapping[str, Any]]:
+    """Those of its record's "spans": as Prodigy writes them, or as [start, end, label]."""
+    given = fields_of(pair).get(SPANS) or []
+    spans = list(map(_as_dict, given if isinstance(given, list) else [None]))
+    for span in spans:
+        match span:
+            case {"start": int(start), "end": int(end)} if (
+                0 <= start < end <= len(pair[0]) and pair[0][start:end].strip()
+            ):
+                continue
+        raise TermalignError(
+            f'"spans" must list the start and end of words in the source, and has {span or given} '
+            f"for {pair[0][:60]!r}."
+        )
+    return spans
+
+
+def term_labels(pair: tuple[str, str]) -> list[Any]:
+    """For each term of its record, the label or None."""
+    return [_as_dict(term).get("label") for term in fields_of(pair).get("terms") or ()]
+
+
+def _cover(tokens: list[Offsets], start: int, end: int) -> Offsets | None:
+    return (tokens[start][0], tokens[end - 1][1]) if start < end else None
+
+
+def _beads(members: Records, tokens: list[list[Offsets]]) -> list[dict[str, Any]]:
+    beads: dict[int, dict[str, Any]] = {}
+    for number, side, start, end, score in members.tolist():
+        bead = beads.setdefault(number, {"source": [], "target": [], "score": round(score, 3)})
+        bead["target" if side else "source"].append(_cover(tokens[side], start, end))
+    return [beads[number] for number in sorted(beads)]
+
+
+def _terms(
+    corpus: Corpus, n: int, pair: tuple[str, str], tokens: Tokens
+) -> Iterator[dict[str, Any]]:
+    labels = iter(term_labels(pair))
+    for k, side in enumerate(corpus.sides):
+        if side.terms is None or side.translations is None:
+            continue
+        spans = [_cover(tokens[k], *span) for span in side.terms.of(n).tolist()]
+        if isinstance(pair, MarkedPair):
+            spans = list(pair.terms) if k == 0 else []
+        for span, found in zip(spans, side.translations.of(n).tolist(), strict=False):
+            start, end, score, exact, lead, trail = found
+            if other := _cover(tokens[1 - k], start, end):
+                other = other[0] + lead, other[1] - trail
+            source, target = (other, span) if k else (span, other)
+            term = {"source": source, "target": target, "score": round(score, 3), "exact": exact}
+            if source:
+                yield term if (label := next(labels, None)) is None else {**term, "label": label}
+
+
+def _projections(corpus: Corpus, pairs: Sequence[tuple[str, str]]) -> Ragged:
+    """TRANSLATION rows for the labelled spans of each pair."""
+    groups = []
+    for n, pair in enumerate(pairs):
+        spans = labelled_spans(pair)
+        rows = np.empty(len(spans), SPAN)
+        if spans:
+            starts, ends = np.array(corpus.source.token_spans(n, pair[0])).T
+            rows["start"] = ends.searchsorted([span["start"] for span in spans], "right")
+            rows["end"] = starts.searchsorted([span["end"] for span in spans])
+        groups.append(rows)
+    if not len((given := Ragged.from_arrays(groups, SPAN)).rows):
+        return given
+    from ...aligners.projection import project_spans  # numba is slow to load
+
+    return Ragged(given.offsets, project_spans(corpus, 0, given))
+
+
+def _projected(span: Mapping[str, Any], row: Any, tokens: list[Offsets]) -> dict[str, Any] | None:
+    start, end, score, *_ = row
+    if (found := _cover(tokens, start, end)) is None:
+        return None
+    kept = {name: x for name, x in span.items() if name not in _OF_THE_SOURCE}
+    return {**kept, "start": found[0], "end": found[1], "score": round(score, 3)}
+
+
+def alignment_records(pairs: Iterable[tuple[str, str]], corpus: Corpus) -> Iterator[dict[str, Any]]:
+    assert corpus.links is not None
+    projections = _projections(corpus, pairs := list(pairs))
+    for n, pair in enumerate(pairs):
+        tokens = [side.token_spans(n, text) for side, text in zip(corpus.sides, pair, strict=True)]
+        record: dict[str, Any] = {
+            "source": pair[0],
+            "target": pair[1],
+            "source_tokens": tokens[0],
+            "target_tokens": tokens[1],
+            "words": [(i, j, round(score, 3)) for i, j, score in corpus.links.of(n).tolist()],
+            "terms": list(_terms(corpus, n, pair, tokens)),
+        }
+        if "clauses" in corpus.beads:
+            record["clauses"] = _beads(corpus.beads["clauses"].of(n), tokens)
+        if SPANS in (fields := fields_of(pair)):
+            both = zip(labelled_spans(pair), projections.of(n).tolist(), strict=True)
+            record["target_spans"] = [_projected(*each, tokens[1]) for each in both]
+        yield record | {name: x for name, x in fields.items() if name not in record}

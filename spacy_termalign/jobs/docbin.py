@@ -1,0 +1,49 @@
+"""Aligned pairs as spaCy Docs in a DocBin."""
+
+from collections.abc import Iterator, Sequence
+
+from spacy.language import Language
+from spacy.tokens import Doc, DocBin
+
+from ..alignment.projecting import project
+from ..alignment.storage import required_target, set_target
+from ..components.pipeline import pair_docs
+from ..formats.text.records import SPANS, fields_of, labelled_spans
+from ..reporting import progress
+
+_FIELDS_KEY = "fields"
+_OWN_FIELDS = "source", "target", "terms", SPANS
+
+
+def _add_record(doc: Doc, pair: tuple[str, str]) -> None:
+    """Its labelled spans go to a span group on both sides, and its other fields to the Doc."""
+    fields = fields_of(pair)
+    if others := {name: x for name, x in fields.items() if name not in _OWN_FIELDS}:
+        doc.user_data[_FIELDS_KEY] = others
+    if SPANS in fields:
+        spans = (
+            doc.char_span(x["start"], x["end"], str(x.get("label", "")), alignment_mode="expand")
+            for x in labelled_spans(pair)
+        )
+        doc.spans[SPANS], target = (
+            [span for span in spans if span is not None],
+            required_target(doc),
+        )
+        target.spans[SPANS] = [
+            span for span, _ in project(doc, doc.spans[SPANS]) if span is not None
+        ]
+        set_target(doc, target)
+
+
+def as_docbin(
+    nlp: Language, pairs: Sequence[tuple[str, str]], *, tokenized: bool
+) -> Iterator[bytes]:
+    """nlp: A trained pipeline."""
+    docs = DocBin(store_user_data=True)
+    with progress("Making Docs", None):
+        for pair, doc in zip(
+            pairs, nlp.pipe(pair_docs(nlp, pairs, tokenized=tokenized)), strict=True
+        ):
+            _add_record(doc, pair)
+            docs.add(doc)
+    yield docs.to_bytes()
