@@ -33,19 +33,25 @@ def expected(folder):
 
 
 @having("pipelines.zip")
-@pytest.mark.parametrize("name", ["hmm", "flow", "hybrid", "sentences", "keywords"])
-def test_pipelines(folder, name, tmp_path):
+def test_pipelines(folder, tmp_path):
     with ZipFile(folder / "pipelines.zip") as archive:
         archive.extractall(tmp_path)
-    nlp, case = spacy.load(tmp_path / name), expected(folder)[name]
-    [doc] = nlp.pipe(termalign.pair_docs(nlp, [case["pair"]]))
-    assert texts(doc) == case["links"]
+    for name, case in expected(folder).items():
+        nlp = spacy.load(tmp_path / name)
+        [doc] = nlp.pipe(termalign.pair_docs(nlp, [case["pair"]]))
+        assert texts(doc) == case["links"], name
+        if "associations" in case:
+            found = termalign.word_dictionary(nlp, associations=True)
+            assert [[pair.source, pair.target] for pair in found] == case["associations"]
 
 
 @having("docs.spacy")
 def test_docs(folder):
-    docs = DocBin().from_disk(folder / "docs.spacy").get_docs(spacy.blank("xx").vocab)
+    docs = list(DocBin().from_disk(folder / "docs.spacy").get_docs(spacy.blank("xx").vocab))
     assert list(map(texts, docs)) == [case["links"] for case in expected(folder).values()]
+    for doc in filter(lambda doc: doc._.alignment.words, docs):
+        [link, *_] = doc._.alignment.words
+        assert link.target.text in doc._.alignment.project([doc[:]])[0].text
 
 
 @having("decisions.json")

@@ -1,6 +1,7 @@
 """What the components that align words and terms share."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 import numpy as np
@@ -11,11 +12,8 @@ from spacy.training import Example
 from ..alignment.conversion import corpus_from_docs, with_translation, write_alignment
 from ..alignment.partitioning import in_partitions
 from ..corpus.corpus import Corpus
-from ..lang.codes import is_english
 from ..reporting import logger
-from ..terms.compound_links import split_compounds
-from ..terms.links import TermLinks
-from ..terms.noun_edges import end_at_nouns
+from ..terms.refining import refine_translations
 from .base import GetExamples, Learner, Saved, Scorer, example_docs
 
 # Models are imported when they are used: numba is slow to load, and every spaCy pipeline in the
@@ -74,16 +72,9 @@ class Aligner(Learner[Model]):
 
     def _align(self, corpus: Corpus) -> None:
         self.link(corpus)
-        for k, (side, other) in enumerate(
-            (corpus.sides, corpus.sides[::-1]) if self._refine else ()
-        ):
-            # Both steps rely on tags, and on compounds that end in their head.
-            if side.translations is not None and side.is_tagged and is_english(side.lang):
-                compounds = self.trained.words.table.compounds(1 - k, other.lang)
-                links = TermLinks.of(corpus, k)
-                if compounds.lexicon.capitalises_nouns:
-                    links = end_at_nouns(links)
-                side.translations = split_compounds(links, compounds).translations
+        for k in (0, 1) if self._refine else ():
+            lang = corpus.sides[1 - k].lang
+            refine_translations(corpus, k, partial(self.trained.words.table.compounds, 1 - k, lang))
 
     def annotate(self, docs: Sequence[Doc]) -> None:
         if docs := with_translation(docs):

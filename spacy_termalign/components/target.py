@@ -20,6 +20,8 @@ from ..reporting import TermalignError, logger
 from .base import Component
 
 _TAGGER = "termalign_tagger"
+# The pipeline of each component. As an attribute, it would be pickled along.
+_owners: weakref.WeakKeyDictionary[Component, weakref.ref[Language]] = weakref.WeakKeyDictionary()
 
 
 def load_pipeline(name: str | Path, lang: str) -> Language:
@@ -89,11 +91,8 @@ class TargetMaker(Component):
         self._segmenter = installed_segmenter(lang)
         self._tagger: bytes | None = None
         self._nlp: Language | None = None
-        self._owner: weakref.ref[Language] | None = weakref.ref(nlp)
+        _owners[self] = weakref.ref(nlp)
         self._said_context = False
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "_owner": None}
 
     @property
     def nlp(self) -> Language:
@@ -140,7 +139,7 @@ class TargetMaker(Component):
             for example in examples
             if with_translation([example.reference]) and not with_translation([example.predicted])
         ]
-        if self._owner and (nlp := self._owner()):
+        if self in _owners and (nlp := _owners[self]()):
             docs = nlp.pipe(unannotated(example.reference) for example in bare)
             for example, doc in zip(bare, docs, strict=True):
                 example.predicted = doc

@@ -17,14 +17,13 @@ from ..components.clauses import ClauseAligner, ClauseFinder
 from ..components.pipeline import is_untrained
 from ..components.target import load_model, target_maker
 from ..components.term_side import describe_side
-from ..formats.file_names import languages_in_name
 from ..formats.many_languages import ManyLanguages
 from ..formats.pairs import MarkedPair, OtherLanguageError, Pairs
 from ..formats.reading import read
 from ..formats.termbases.decisions import read_decisions
 from ..formats.termbases.reading import read_terms
 from ..formats.text.decoding import TextFile
-from ..lang.codes import UNKNOWN, base_language, is_english, same_language
+from ..lang.codes import UNKNOWN, is_english, same_language
 from ..reporting import TermalignError, counted, logger, progress
 from ..terms.patterns import Patterns
 from .documents import DocumentPairs
@@ -238,16 +237,6 @@ class Job:
             finder.initialize(nlp=nlp, terms=terms, patterns=patterns)
         return nlp, pairs
 
-    def _check_file_names(self, known: tuple[str, str]) -> None:
-        """Only the user's own word, and not a model's, overrules the languages in a file's name."""
-        for path in self.inputs if UNKNOWN not in known else ():
-            named = languages_in_name(path)
-            if named and set(map(base_language, named)) != set(map(base_language, known)):
-                raise TermalignError(
-                    f"{self.model} was trained for {' to '.join(known)}, and the name of {path} "
-                    f"says {' to '.join(named)}. If that is wrong, add -s {known[0]} -t {known[1]}."
-                )
-
     def _load(self) -> Language:
         """Load the model, and let it settle the languages."""
         encoder = self._settings_of("encoder")
@@ -277,7 +266,5 @@ class Job:
             raise TermalignError(
                 f"{self.model} was trained for {source} to {target}, not {asked[0]} to {asked[1]}."
             )
-        if not (self.source_lang and self.target_lang):
-            self._check_file_names(known)
         self.source_lang, self.target_lang = asked
         return nlp

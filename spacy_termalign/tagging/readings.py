@@ -134,4 +134,4 @@ class Readings:
             return 0.5
         if self._grammar.has_cases and self._lemmas.known(form) == lemma:
             return 1.0  # no article could say otherwise, and an object may stand like a subject
-        return 0.98 if lemma in self._counts else 0.5
+        return 0.98 if lemma in self._counts else 0.5 if form in self._counts else 0.8

@@ -48,14 +48,15 @@ def test_spans_are_projected_both_ways_after_saving(doc):
     assert found[0].doc is doc._.target and found[1].doc is doc
 
 
-def test_terms_are_projected_as_the_aligner_translated_them(docs):
-    links = [(doc, doc._.alignment.terms) for doc in docs[:80]]
+def test_spans_are_projected_as_they_would_be_translated_as_terms(nlp, pairs, docs):
+    without_terms = nlp.pipe(termalign.pair_docs(nlp, pairs[:80]), disable=["termalign_terms"])
+    links = [(doc, docs[n]._.alignment.terms) for n, doc in enumerate(without_terms)]
     same = [
         str(span) == str(link.target)
         for doc, own in links
         for link, span in zip(own, doc._.alignment.project(x.source for x in own), strict=True)
     ]
-    assert sum(same) > 0.95 * len(same)  # the aligner goes on to cut compounds
+    assert sum(same) > 0.97 * len(same)
 
 
 def test_word_links_stand_in_after_retokenizing_and_for_a_reference(doc):

@@ -101,8 +101,9 @@ def test_nlp_evaluate_scores_against_links_set_by_hand(nlp):
     result = nlp.evaluate([Example(predicted, reference)])
     assert (result["words_p"], result["words_r"]) == (1, 0.5)
     assert (result["terms_exact"], result["terms_p"], result["terms_r"]) == (0, 1, 0.5)
-    with pytest.raises(termalign.TermalignError, match="no translation"):
-        nlp.evaluate([Example(nlp.make_doc(pair[0]), reference)])
+    # As `spacy evaluate` makes its examples.
+    bare = nlp.evaluate([Example(nlp.make_doc(pair[0]), reference)])
+    assert (bare["words_p"], bare["words_r"]) == (1, 0.5)
     with pytest.raises(termalign.TermalignError, match="outside"):
         termalign.set_alignment(reference, words=[(0, 5)])
     with pytest.raises(termalign.TermalignError, match="no word or term"):

@@ -53,7 +53,7 @@ def test_as_tuples_says_what_to_do_instead(caplog):
 def test_a_model_in_the_wrong_place(cli, model, write):
     assert "as --model" in cli("extract", SAMPLE, "--source-pipeline", model, status=1).err
     path = write("a.de-fr.tsv", "Haus\tmaison\n")
-    assert "says de to fr" in cli("align", path, "--model", model, status=1).err
+    assert "the name says de-fr, not en-de" in cli("align", path, "--model", model).err
 
 
 def test_a_threshold_is_not_taken_for_a_limit(caplog):
