@@ -147,17 +147,17 @@ def without_english(data, first=None, **options):
 def checked_uses(folder):
     """For each set, its labelled uses of terms, those that depart, and those that are reported."""
     for name, gold, file in data_sets(folder):
-        labels = {
-            (record["source"], record["target"], term): departs
-            for record, terms in zip(
-                *(map(json.loads, lines(x)) for x in (file, gold)), strict=True
-            )
+        records = zip(*(map(json.loads, lines(path)) for path in (file, gold)), strict=True)
+        # A pair may stand twice, and a use departs if any of its labels says so.
+        labels = [
+            ((record["source"], record["target"], term), departs)
+            for record, terms in records
             for term, departs in terms.items()
-        }
-        nlp = termalign.blank(*name.split(".")[1].split("-"))
+        ]
+        nlp, uses = termalign.blank(*name.split(".")[1].split("-")), {use for use, _ in labels}
         findings = termalign.check(nlp, file, gold.with_suffix(".glossary.tsv"))
-        reported = labels.keys() & {(x.source, x.target, x.term.lower()) for x in findings}
-        yield name, set(labels), {use for use, departs in labels.items() if departs}, reported
+        reported = uses & {(x.source, x.target, x.term.lower()) for x in findings}
+        yield name, uses, {use for use, departs in labels if departs}, reported
 
 
 def departures_found(data):

@@ -1,8 +1,10 @@
 """`termalign train`."""
 
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
+from spacy.util import load_meta
 from typer import Option
 
 from ..execution.connection import connected
@@ -40,5 +42,8 @@ def _check_replaceable(folder: Path) -> None:
         raise fault(folder, None, "this is a file, and a model is a folder.")
     names = {path.name for path in folder.iterdir()} if folder.exists() else set()
     ours = {name for name in names if name.startswith("termalign_")}
-    if names and (not ours or names - ours - {"config.cfg", "meta.json", "tokenizer", "vocab"}):
+    saved = {"config.cfg", "meta.json", "tokenizer", "vocab"}
+    with suppress(OSError, ValueError, KeyError):  # a source pipeline's components have other names
+        saved.update(load_meta(folder / "meta.json")["components"])
+    if names and (not ours or names - ours - saved):
         raise fault(folder, None, "this folder holds other files. Name a new or empty one.")

@@ -56,6 +56,15 @@ def test_a_model_in_the_wrong_place(cli, model, write):
     assert "the name says de-fr, not en-de" in cli("align", path, "--model", model).err
 
 
+def test_a_model_on_a_source_pipeline_can_be_trained_again(cli, write, tmp_path):
+    base = spacy.blank("en")
+    base.add_pipe("sentencizer")
+    base.to_disk(tmp_path / "base")
+    path, options = write("a.en-de.tsv", "\t".join(ONE)), ("--source-pipeline", tmp_path / "base")
+    for _ in range(2):
+        assert "Saved" in cli("train", path, *options, "-o", tmp_path / "model").err
+
+
 def test_a_threshold_is_not_taken_for_a_limit(caplog):
     nlp = termalign.blank("en", "de", settings={"hmm.threshold": 0.9})
     termalign.extract(nlp, pairs_of("en", "de"))
