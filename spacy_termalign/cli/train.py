@@ -44,6 +44,7 @@ def _check_replaceable(folder: Path) -> None:
     ours = {name for name in names if name.startswith("termalign_")}
     saved = {"config.cfg", "meta.json", "tokenizer", "vocab"}
     with suppress(OSError, ValueError, KeyError):  # a source pipeline's components have other names
-        saved.update(load_meta(folder / "meta.json")["components"])
+        parts = load_meta(folder / "meta.json")["components"]
+        saved.update(name for part in parts for name in (part, f"{part}.json"))
     if names and (not ours or names - ours - saved):
         raise fault(folder, None, "this folder holds other files. Name a new or empty one.")
