@@ -12,6 +12,7 @@ from ..aligners.hybrid.settings import Direction, HybridSettings, Measure, Start
 from ..aligners.keywords.settings import Decoder as KeywordDecoder
 from ..aligners.keywords.settings import KeywordSettings
 from ..evaluation.scorers import SCORE_WEIGHTS
+from ..glossary.records import SideName
 from .base import Scorer
 from .clauses import ClauseAligner, ClauseFinder
 from .features.component import Features
@@ -19,7 +20,7 @@ from .flow import FlowAligner
 from .hmm import HmmAligner, Transitions
 from .hybrid import HybridAligner
 from .keywords import KeywordAligner
-from .lexicon_tagger import LexiconTagger, SideName
+from .lexicon_tagger import LexiconTagger
 from .metadata import require_package
 from .projector import Projector
 from .sentences import SentenceAligner

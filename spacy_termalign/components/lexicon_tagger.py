@@ -1,7 +1,7 @@
 """The component that tags a language for which there is no trained pipeline."""
 
 from collections.abc import Sequence
-from typing import Any, Literal
+from typing import Any
 
 from spacy.language import Language
 from spacy.tokens import Doc, MorphAnalysis
@@ -13,13 +13,12 @@ from ..alignment.storage import required_target
 from ..corpus.corpus import Corpus
 from ..corpus.partitions import PartitionedCorpus
 from ..corpus.side import Side
+from ..glossary.records import SideName
 from ..lang.grammar import grammar_of
 from ..reporting import TermalignError
 from ..settings import check_choice
 from ..tagging.model import TagModel, train
 from .base import GetExamples, Stage, example_docs
-
-SideName = Literal["source", "target"]
 
 
 class LexiconTagger(Stage):

@@ -7,10 +7,10 @@ from spacy.tokens import Doc, Span, SpanGroup
 from ..alignment.conversion import require_alignment, with_translation
 from ..alignment.projecting import project
 from ..alignment.storage import required_target, set_target
+from ..glossary.records import SideName
 from ..reporting import TermalignError
 from ..settings import check_choice, check_range
 from .base import Component
-from .lexicon_tagger import SideName
 
 ENTITIES = "ents"
 

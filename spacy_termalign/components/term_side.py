@@ -29,14 +29,17 @@ def _ease(lang: str) -> tuple[bool, ...]:
 
 def _merit(lang: str, pipeline: str | Path | None, *, by_grammar: bool) -> tuple[bool, ...]:
     ease = _ease(lang) if by_grammar and can_tag(lang) else (False,)
-    return is_english(lang), ease[0], bool(pipeline), *ease
+    return ease[0], bool(pipeline), *ease
 
 
 def choose_side(languages: tuple[str, str], pipelines: Pipelines, *, by_grammar: bool) -> str:
     """English, then a side with a pipeline, then the source; unless the grammar has a say."""
+    for side, lang in zip(SIDES, languages, strict=True):
+        if is_english(lang):
+            return side  # without loading the other language's lexicon to compare it
     sides = zip(languages, pipelines, strict=True)
     source, target = (_merit(*side, by_grammar=by_grammar) for side in sides)
-    return SIDES[target > source and not is_english(languages[0])]
+    return SIDES[target > source]
 
 
 def describe_side(languages: tuple[str, str], pipelines: Pipelines, side: str) -> str:

@@ -5,9 +5,7 @@ from collections.abc import Callable
 from spacy.language import Language
 from spacy.util import registry
 
-from ..components.target import target_maker
-from ..formats.reading import read
-from ..lang.codes import UNKNOWN
+from .corpus_reader import read_for
 from .running import train
 
 Callback = Callable[[Language], Language]
@@ -19,8 +17,7 @@ def make_training(path: str | None = None) -> Callback:
 
     def train_on_file(nlp: Language) -> Language:
         if path is not None:
-            source, target = (None if x == UNKNOWN else x for x in target_maker(nlp).languages)
-            train(nlp, read(path, source_lang=source, target_lang=target))
+            train(nlp, read_for(nlp, path))
         return nlp
 
     return train_on_file

@@ -16,9 +16,15 @@ from ..components.pipeline import pair_docs
 from ..components.target import target_maker
 from ..formats.files import fault
 from ..formats.links import LinkedPair, read_links
-from ..formats.pairs import Offsets
+from ..formats.pairs import Offsets, Pairs
 from ..formats.reading import read
 from ..lang.codes import UNKNOWN
+
+
+def read_for(nlp: Language, path: str | Path) -> Pairs:
+    """The pairs of a file in the pipeline's languages, as far as it names them."""
+    source, target = (None if x == UNKNOWN else x for x in target_maker(nlp).languages)
+    return read(path, source_lang=source, target_lang=target)
 
 
 def _doc(vocab: Vocab, text: str, tokens: list[Offsets]) -> Doc:
@@ -67,8 +73,7 @@ def _references(nlp: Language, path: Path, links: bool) -> Iterator[Doc]:
     elif links:
         yield from (_linked_doc(nlp, path, pair) for pair in read_links(path))
     else:
-        source, target = (None if x == UNKNOWN else x for x in target_maker(nlp).languages)
-        yield from pair_docs(nlp, read(path, source_lang=source, target_lang=target))
+        yield from pair_docs(nlp, read_for(nlp, path))
 
 
 @registry.readers("termalign.Corpus.v1")  # type: ignore[untyped-decorator]

@@ -64,9 +64,11 @@ def _without_tokenizer(folder: Path) -> dict[str, Any]:
 
 
 def _reviewed_side(reviews: Sequence[Path], languages: tuple[str, str]) -> str:
+    if any(map(is_english, languages)):
+        return "auto"
     paths = (for_language(path, languages[1]) for path in reviews)
     sides = {decision.side for path in paths for decision in read_decisions(path, languages)}
-    return sides.pop() if len(sides) == 1 and not any(map(is_english, languages)) else "auto"
+    return sides.pop() if len(sides) == 1 else "auto"
 
 
 def setting_files(settings: Mapping[str, Any]) -> list[Path]:
