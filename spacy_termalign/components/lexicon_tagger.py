@@ -9,7 +9,7 @@ from spacy.tokens import Doc, MorphAnalysis
 from ..alignment.conversion import with_translation
 from ..alignment.partitioning import in_partitions
 from ..alignment.sides import side_from_docs
-from ..alignment.storage import required_target
+from ..alignment.storage import required_target, set_target
 from ..corpus.corpus import Corpus
 from ..corpus.partitions import PartitionedCorpus
 from ..corpus.side import Side
@@ -86,6 +86,9 @@ class LexiconTagger(Stage):
             word = side.words[number]
             token.pos_, token.lemma_ = word.tag, word.lemma
             token.morph = MorphAnalysis(token.vocab, word.morph)
+        if self.side == "target":
+            for doc in docs:
+                set_target(doc, required_target(doc))  # what is saved is a snapshot
 
     def get_state(self) -> dict[str, Any]:
         return {"model": self._model and self._model.to_dict()}

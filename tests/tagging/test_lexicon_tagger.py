@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import spacy
 from conftest import links
+from spacy.tokens import Doc
 from workshop import as_table, entries_of, pairs_of
 
 import spacy_termalign as termalign
@@ -80,6 +81,7 @@ def test_docs_give_what_the_job_gives_and_survive_saving(italian, tmp_path):
     assert termalign.Glossary.from_docs(docs) == termalign.extract(italian, pairs)
     assert [token.pos_ for token in docs[6]._.target] == ["VERB", "DET", "NOUN", "PUNCT"]
     assert (docs[6][2].lemma_, str(docs[6][2].morph)) == ("pompa", "Number=Plur")
+    assert Doc(italian.vocab).from_bytes(docs[6].to_bytes())._.target[2].pos_ == "NOUN"
     italian.to_disk(tmp_path)
     loaded = spacy.load(tmp_path)
     assert list(map(links, loaded.pipe(termalign.pair_docs(loaded, pairs)))) == [*map(links, docs)]
