@@ -43,12 +43,12 @@ def beside_nouns(side: Side, spans: Spans) -> tuple[Bools, Bools]:
 
 def modifies(side: Side, spans: Spans) -> Bools:
     """Whether a term modifies a noun, as "brake" does in "brake fluid" and "liquide de frein"."""
-    return beside_nouns(side, spans)[grammar_of(side.lang).is_head_last]
+    return beside_nouns(side, spans)[not grammar_of(side.lang).is_head_first]
 
 
 def is_modified(side: Side, spans: Spans) -> Bools:
     """Whether it is the head of such a compound, as "fluid" is."""
-    return beside_nouns(side, spans)[not grammar_of(side.lang).is_head_last]
+    return beside_nouns(side, spans)[grammar_of(side.lang).is_head_first]
 
 
 def _first_inside(spans: Spans, marked: Bools) -> Longs:
