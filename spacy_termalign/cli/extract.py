@@ -8,7 +8,7 @@ from typer import Option
 from ..execution.connection import connected
 from ..formats.termbases.reading import read_terms
 from ..formats.writing import write_file
-from ..glossary.selection import MIN_COUNT, MIN_SCORE
+from ..glossary.selection import MIN_COUNT, MIN_SCORE, parts_of_speech
 from ..jobs import running
 from ..jobs.glossary import Glossary
 from ..jobs.outputs import for_language, glossary_writers, is_per_language, plan_outputs
@@ -44,6 +44,7 @@ def extract(
         ),
     ] = None,
     keep_phrases: options.KeepPhrases = False,
+    pos: options.PartsOfSpeech = None,
     exclusions: options.Exclusions = None,
     reviews: Annotated[
         list[Path] | None,
@@ -69,7 +70,8 @@ def extract(
     inputs = [*job.files, *(exclusions or ()), *reviews]
     formats = glossary_writers(outputs, preset, tbx_version)
     limits: dict[str, Any] = {"top": top, "min_count": min_count, "min_score": min_score}
-    limits |= {"only": only, "keep_phrases": keep_phrases}
+    limits |= {"only": only, "keep_phrases": keep_phrases, "pos": pos or None}
+    parts_of_speech(limits["pos"])  # a wrong name is refused before any work
     if job.has_many_targets:
         plan = TermbasePlan(outputs, formats, tbx_version, inputs)
         extract_many(job, scheduler, plan, limits, exclusions or [], reviews)
@@ -102,13 +104,13 @@ def extract(
 
 def _print(glossary: Glossary) -> None:
     is_reviewed = any(entry.status for entry in glossary)
-    header = glossary.source_lang, glossary.target_lang, "score", "count"
+    header = glossary.source_lang, glossary.target_lang, "pos", "score", "count"
     rows = (
         (
-            *(e.source, e.target, f"{e.score:.2f}", str(e.count)),
+            *(e.source, e.target, e.pos, f"{e.score:.2f}", str(e.count)),
             *[str(e.status)] * is_reviewed,
             "; ".join(map(str, e.rivals[:3])),
         )
         for e in glossary
     )
-    print_table((*header, *["status"] * is_reviewed, "also"), rows, numeric=range(2, 4))
+    print_table((*header, *["status"] * is_reviewed, "also"), rows, numeric=range(3, 5))

@@ -132,7 +132,11 @@ Scheduler = Annotated[
 ]
 KeepPhrases = Annotated[
     bool,
-    Option("--keep-phrases", help="Keep free combinations, fragments and everyday words too."),
+    Option("--keep-phrases", help="Go on past the point where a term is no longer likely."),
+]
+PartsOfSpeech = Annotated[
+    list[str] | None,
+    Option("--pos", metavar="NAMES", help="Keep only these of NOUN,PROPN,VERB,ADJ."),
 ]
 Top = Annotated[int | None, Option(min=1, metavar="N", help="Keep only the N best.")]
 

@@ -10,7 +10,7 @@ from ..formats.files import fault, format_suffix
 from ..formats.recognition import READERS
 from ..formats.text.decoding import TextFile, clean
 from ..formats.writing import write_file
-from ..glossary.selection import MIN_COUNT
+from ..glossary.selection import MIN_COUNT, MIN_TERMHOOD, parts_of_speech
 from ..jobs.outputs import TERM_WRITERS, plan_outputs
 from ..jobs.preparing import read_patterns
 from ..jobs.terms import find_terms
@@ -34,6 +34,7 @@ def terms(
         int, Option(min=1, metavar="N", help="Leave out rarer terms.")
     ] = MIN_COUNT,
     keep_phrases: options.KeepPhrases = False,
+    pos: options.PartsOfSpeech = None,
     patterns: options.PatternFile = None,
     source_pipeline: options.SourcePipeline = None,
     encoding: options.Encoding = None,
@@ -42,7 +43,7 @@ def terms(
     """Rank the terms of a text in one language."""
     set_threads(threads)
     writers = plan_outputs(outputs, TERM_WRITERS, [*texts, patterns])
-    paragraphs = []
+    wanted, paragraphs = parts_of_speech(pos or None), []
     for path in texts:
         if format_suffix(path) in READERS:
             raise fault(path, None, "this holds two languages. Use 'extract', or give plain text.")
@@ -51,11 +52,12 @@ def terms(
             raise fault(path, None, "it is empty.")
         paragraphs += lines
     logger.info(f"Read {counted(len(paragraphs), 'paragraph')}.")
-    found = find_terms(paragraphs, lang, source_pipeline, read_patterns(patterns))
-    ranked = found.ranked(min_count, keep_phrases=keep_phrases)[:top]
+    found = find_terms(paragraphs, lang, source_pipeline, read_patterns(patterns), min_count)
+    least = 0 if keep_phrases else MIN_TERMHOOD
+    ranked = [term for term in found if term.termhood >= least and term.pos in wanted][:top]
     for path, writer in writers.items():
         write_file(path, writer(ranked))
         logger.info(f"Wrote {counted(len(ranked), 'term')} to {path}.")
     if not writers:
-        rows = ((term.text, f"{term.termhood:.2f}", str(term.count)) for term in ranked)
-        print_table(("term", "termhood", "count"), rows, numeric=range(1, 3))
+        rows = ((term.text, term.pos, f"{term.termhood:.2f}", str(term.count)) for term in ranked)
+        print_table(("term", "pos", "termhood", "count"), rows, numeric=range(2, 4))

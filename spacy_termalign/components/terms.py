@@ -20,7 +20,8 @@ from ..lang.grammar import grammar_of
 from ..numeric.arrays import Ragged
 from ..reporting import TermalignError, logger
 from ..resources import DATA
-from ..terms.finding import TermLexicon, find_terms, learn_lexicon, listed_lexicon
+from ..terms.finding import TermLexicon, find_terms, listed_lexicon
+from ..terms.learning import learn_lexicon
 from ..terms.patterns import Patterns
 from ..terms.phrases import Spans, learn_bases
 from .base import GetExamples, Stage, example_docs
@@ -35,8 +36,8 @@ def _bundled_patterns(name: str) -> Patterns:
 class TermFinder(Stage):
     """Writes terms to `doc.spans["terms"]`, unless the Doc has that key already.
 
-    It works untrained. After training it also finds terms inside longer ones, and phrases that it
-    knows wherever the tagger missed them, so the spans may overlap.
+    It works untrained. After training it also finds terms inside longer ones, phrases that it
+    knows wherever the tagger missed them, and the field's verbs and adjectives. Spans may overlap.
 
     >>> nlp = spacy.blank("en")
     >>> _ = nlp.add_pipe("termalign_tagger")
@@ -147,10 +148,12 @@ class TermFinder(Stage):
             "listed": self.listed,
             "terms": self._lexicon.terms if self.listed is None else [],
             "bases": self._lexicon.bases,
+            "words": sorted(self._lexicon.words),
         }
 
     def set_state(self, state: dict[str, Any]) -> None:
         self._patterns = Patterns(state["patterns"]) if state["patterns"] else None
         self.listed = state["listed"]
         terms = state["terms"] if self.listed is None else []
-        self._lexicon = TermLexicon(list(map(tuple, terms)), dict(state["bases"]))
+        words = frozenset(state.get("words", ()))  # earlier releases learnt none
+        self._lexicon = TermLexicon(list(map(tuple, terms)), dict(state["bases"]), words)

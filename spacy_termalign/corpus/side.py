@@ -1,6 +1,6 @@
 """The segments of one language, as token ids."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
@@ -117,6 +117,10 @@ class Side(WordTypes):
     def tagged(self, *tags: str) -> Bools:
         """Whether each token has one of the tags."""
         return self.has_tag(*tags)[self.tokens.rows]
+
+    def having_form(self, forms: Container[str]) -> Bools:
+        """Whether each token has one of the normal forms."""
+        return np.array([form in forms for form in self.forms], bool)[self.tokens.rows]
 
     @cached_property
     def _running_text(self) -> tuple[str, list[int], list[int]]:

@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
-from ..formats.tables.writing import FORMS_HEADER, GLOSSARY_HEADER
+from ..formats.tables.writing import GLOSSARY_HEADER, TERM_HEADER
 from ..formats.termbases.decisions import FORMAT, FORMAT_VERSION
 from ..formats.termbases.notes import SENTENCES
 from ..formats.termbases.status import VARIANT_COLUMNS
 from ..formats.xml.tbx_writing import templates
 from ..glossary.glossary import BaseGlossary
 from ..glossary.records import Decision, Entry, Example
-from ..glossary.review import Review, term_of
+from ..glossary.review import Review
 from .templating import direction, template
 
 _WORDING = "source", "target", "synonyms", "forbidden"
@@ -33,10 +33,13 @@ class _Texts(dict[str, int]):
 
 def _row(entry: Entry, decision: Decision | None, texts: _Texts) -> dict[str, Any]:
     return {
-        "term": decision.term if decision else term_of(entry),
+        "term": decision.term if decision else entry.term,
         "side": entry.side,
         "source": entry.source,
         "target": entry.target,
+        "pos": entry.pos,
+        "acronym": entry.acronym,
+        "longForm": entry.long_form,
         # As Python writes them, which JavaScript can't always do.
         "score": str(entry.score),
         "shortScore": f"{entry.score:.2f}",
@@ -60,19 +63,21 @@ def review_page(glossary: BaseGlossary) -> Iterator[str]:
         glossary._review or Review([], (glossary.source_lang, glossary.target_lang)),
         _Texts(),
     )
-    rows = [review.origins.get(entry, (entry, None)) for entry in glossary]
+    entries = [*glossary, *glossary._past_the_cut]
+    rows = [review.origins.get(entry, (entry, None)) for entry in entries]
     shown = {decision for _, decision in rows}
     languages = {"source": glossary.source_lang, "target": glossary.target_lang}
     data = {
         "languages": languages,
-        "directions": {side: direction(getattr(e, side) for e in glossary) for side in languages},
+        "directions": {side: direction(getattr(e, side) for e in entries) for side in languages},
         "entries": [_row(entry, decision, texts) for entry, decision in rows],
+        "cut": len(glossary),
         "texts": list(texts),
         "isFollowUp": glossary._review is not None,
         "otherDecisions": [asdict(d) for d in review.decisions if d not in shown],
         "decisionFormat": {"format": FORMAT, "version": FORMAT_VERSION},
         "layouts": {
-            "csv": {"columns": GLOSSARY_HEADER + FORMS_HEADER, "optionalColumns": VARIANT_COLUMNS},
+            "csv": {"columns": GLOSSARY_HEADER + TERM_HEADER, "optionalColumns": VARIANT_COLUMNS},
             "tbx": templates(2),
             "notes": SENTENCES,
         },

@@ -9,8 +9,9 @@ import numpy as np
 
 from ..numeric.arrays import Bools, Longs, ranges
 from ..numeric.tally import Tally, mix
+from ..terms.acronyms import find_definitions
 from ..terms.links import TermLinks
-from ..terms.phrases import NOUN_TAGS, Spans, hyphen_marks
+from ..terms.phrases import NOUN_TAGS, Spans, inner_hyphens
 from .occurrences import UNNUMBERED
 from .word_kinds import WordKinds
 
@@ -45,11 +46,12 @@ def trim(links: TermLinks, kinds: WordKinds) -> TermLinks:
             edges[long] += step * (
                 kinds.is_stray[words] & ~is_needed & can_cut[tokens - (step < 0)]
             )
-    # Nor does a translation start inside "en-tête" or "e-mail".
-    is_hyphen = hyphen_marks(other) & other.joined & np.roll(other.joined, 1)
-    found = np.flatnonzero((starts < ends) & (links.rows["lead"] == 0))
-    found = found[is_hyphen[starts[found] - 1]]
+    # Nor does a translation start or end inside "en-tête" or "COVID-19".
+    is_hyphen = np.append(inner_hyphens(other), False)
+    found = np.flatnonzero((starts < ends) & (links.rows["lead"] == 0) & is_hyphen[starts - 1])
     starts[found] -= 2 * _is_free(links, found, starts[found] - 2)
+    found = np.flatnonzero((starts < ends) & (links.rows["trail"] == 0) & is_hyphen[ends])
+    ends[found] += 2 * _is_free(links, found, ends[found] + 1)
     return links.moved(Spans(starts, ends))
 
 
@@ -123,3 +125,22 @@ def extend(links: TermLinks, kinds: WordKinds, terms: Longs, neighbours: Tally) 
             )
             edges[found[is_added]] = beside[is_added] + (step > 0)
     return links.moved(Spans(starts, ends))
+
+
+def fit_to_definitions(links: TermLinks) -> TermLinks:
+    """Where both sides of a pair define an acronym, its two forms translate each other exactly."""
+    (starts, ends), terms = links.spans, links.terms
+    ours, theirs = find_definitions(links.side), find_definitions(links.other)
+    places = terms.starts << 32 | terms.ends
+    is_fitted = np.zeros(len(starts), bool)
+    long, other_long = ours[1], theirs[1]
+    for n in range(len(long.starts)):
+        linked = links.partners[long.starts[n] : long.ends[n]]
+        is_inside = (other_long.starts[:, None] <= linked) & (linked < other_long.ends[:, None])
+        for m in np.flatnonzero(2 * is_inside.sum(axis=1) >= len(linked))[:1]:
+            for own, other in zip(ours, theirs, strict=True):
+                found = places == (own.starts[n] << 32 | own.ends[n])
+                starts[found], ends[found], is_fitted[found] = other.starts[m], other.ends[m], True
+    fitted = links.moved(Spans(starts, ends))
+    fitted.rows["score"][is_fitted] = 1
+    return fitted

@@ -5,35 +5,47 @@ from dataclasses import replace
 from functools import partial
 
 from ..corpus.corpus import Corpus
-from ..corpus.partitions import Partitioned, PartitionedCorpus
+from ..corpus.partitions import PartitionedCorpus
 from ..glossary.records import Entry, Example
 from ..glossary.review import Review
 from ..glossary.selection import Selection
 from ..lang.codes import is_english
 from ..reporting import progress
 from .examples import with_examples
-from .occurrences import Occurrences, count_terms, term_bases
-from .ranking import WordUse
-from .scoring import decide
+from .occurrences import Occurrences, TermCounts, count_terms, find_occurrences
+from .scoring import decide_group
 from .spelling import Speller
-from .tallying import Candidates, Group, TranslationWords, count_votes
+from .tallying import Candidates, Counted, Group, TranslationWords, count_votes
+from .term_words import TermWords, study_words, with_corrected_tags
 from .terms import Term, Terms
-from .votes import Wording, uses_by_term
+from .votes import uses_by_term
 
 _Choose = Callable[[Terms], dict[int, Term]]
 
 
-def collect_terms(
-    corpus: PartitionedCorpus, side: int
-) -> tuple[Callable[[], Terms], Partitioned[Occurrences]]:
-    """The terms are merged and ranked when they are called for."""
-    words = corpus.vocabularies[side]
+def _candidates(
+    corpus: PartitionedCorpus,
+    side: int,
+    known: TermWords,
+    choose: _Choose,
+    translations: TranslationWords | None,
+) -> Candidates:
+    """translations: What is known of their words, if they are to have a say in what a term is."""
+    kinds = translations.kinds if translations else None
     with progress("Counting terms", 1):
-        bases = term_bases(words)
-        occurrences, tables = corpus.partitions.map_and_add_up(
-            partial(count_terms, side, bases, WordUse.of(words))
+        occurrences, counts = corpus.partitions.map_and_add_up(
+            partial(count_terms, side, known, kinds)
         )
-    return partial(Terms, words, bases, *tables), occurrences
+    wanted = choose(terms := Terms(corpus.vocabularies[side], known, TermCounts(*counts)))
+    return _in_dictionary_form(corpus, Candidates(side, wanted, terms.numbers(wanted), occurrences))
+
+
+def monolingual_terms(corpus: PartitionedCorpus, min_count: int) -> list[Term]:
+    """Those of the source that occur so often, the likeliest first."""
+    corpus, known = study_words(corpus, 0)
+    choose = partial(Terms.recurring, min_count=min_count)
+    terms = _candidates(corpus, 0, known, choose, None).terms.values()
+    return sorted(terms, key=lambda term: (-term.termhood, term.text, term.pos))
 
 
 def _respell(speller: Speller, group: Group) -> list[tuple[int, Term]]:
@@ -50,62 +62,35 @@ def _in_dictionary_form(corpus: PartitionedCorpus, candidates: Candidates) -> Ca
     _, groups, speller = count_votes(corpus, candidates, own_words)
     with progress("Choosing the terms' forms", 1):
         respelt = dict(groups.add_up(partial(_respell, speller)))
-    taken = {term.text for term in candidates.terms.values()}
+    taken = {(term.text, term.pos) for term in candidates.terms.values()}
     for n, term in candidates.terms.items():
         # Two terms that a pipeline keeps apart must not get one name.
-        if respelt[n].text != term.text and respelt[n].text in taken:
+        if respelt[n].text != term.text and (respelt[n].text, term.pos) in taken:
             respelt[n] = term
-        taken.add(respelt[n].text)
+        taken.add((respelt[n].text, term.pos))
     return candidates._replace(terms=respelt)
 
 
-def _decide(
-    speller: Speller, min_score: float, group: Group
-) -> list[tuple[int, Entry, list[list[Wording]]]]:
-    uses = uses_by_term(group.votes, group.terms)
-    return [
-        (n, *decided)
-        for n, term in group.terms.items()
-        if (decided := decide(term, uses[n], group.possible[n], speller, min_score))
-    ]
-
-
-def _candidates(
-    corpus: PartitionedCorpus, side: int, choose: _Choose, words: TranslationWords
-) -> Candidates:
-    rank, occurrences = collect_terms(corpus, side)
-
-    def chosen() -> Candidates:
-        wanted = choose(terms := rank())
-        return Candidates(side, wanted, terms.numbers(wanted), occurrences)
-
-    candidates = corpus.executor.meanwhile(chosen)
-    words.kinds  # noqa: B018  (the pass beside which the terms are ranked)
-    return _in_dictionary_form(corpus, candidates())
-
-
-def _entries(
-    corpus: PartitionedCorpus, side: int, choose: _Choose, min_score: float = 0
-) -> dict[int, Entry]:
-    """Those of the chosen terms of a side, by their numbers."""
+def counted_votes(corpus: PartitionedCorpus, side: int, choose: _Choose) -> Counted:
+    """Those for the translations of the chosen terms of a side."""
+    corpus, known = study_words(corpus, side)
     words = TranslationWords(corpus, side, translate=True)
-    return _translated(corpus, _candidates(corpus, side, choose, words), words, min_score)
+    return count_votes(corpus, _candidates(corpus, side, known, choose, words), words)
 
 
-def _translated(
-    corpus: PartitionedCorpus, candidates: Candidates, words: TranslationWords, min_score: float
-) -> dict[int, Entry]:
-    votes, groups, speller = count_votes(corpus, candidates, words)
+def _entries(counted: Counted) -> dict[int, Entry]:
+    """By the numbers of their terms."""
+    votes, groups, speller = counted
     with progress("Choosing translations", 1):
-        decided = groups.add_up(partial(_decide, speller, min_score))
+        decided = groups.add_up(partial(decide_group, speller))
     wanted = {
         (term, wording): (translation, rank)
-        for term, _, translations in decided
+        for term, (_, translations) in decided
         for translation, wordings in enumerate(translations)
         for rank, wording in enumerate(wordings)
     }
     with progress("Choosing examples", 2):
-        return with_examples({term: entry for term, entry, _ in decided}, wanted, votes)
+        return with_examples({term: entry for term, (entry, _) in decided}, wanted, votes)
 
 
 def _turned(entry: Entry) -> Entry:
@@ -127,18 +112,11 @@ def _turned(entry: Entry) -> Entry:
 def _choose_by(
     selection: Selection, reviews: Sequence[Review | None], terms: Terms
 ) -> dict[int, Term]:
-    """Those that pass the limits, and those that a reviewer may have accepted."""
-    keep_phrases = selection.keep_phrases or selection.min_score == 0
-    numbers = terms.chosen(selection.min_count or 0, keep_phrases=keep_phrases)
-    chosen = {n: terms[n] for n in numbers}
+    """Those that are frequent enough, and those that a reviewer may have accepted."""
+    chosen = terms.recurring(selection.min_count or 0)
     if tests := [test for review in reviews if review and (test := review.concerns())]:
         chosen |= {n: x for n, x in enumerate(terms) if any(t(x.text, x.forms) for t in tests)}
     return chosen
-
-
-def _least_score(selection: Selection) -> float:
-    """An accepted entry stays whatever its score."""
-    return 0 if selection.review and selection.review.concerns() else selection.min_score or 0
 
 
 def found_entries(corpus: PartitionedCorpus, selection: Selection) -> list[Entry]:
@@ -147,7 +125,7 @@ def found_entries(corpus: PartitionedCorpus, selection: Selection) -> list[Entry
     entries: list[Entry] = []
     for side in (0, 1):
         if corpus.n_terms[side]:
-            decided = _entries(corpus, side, choose, _least_score(selection))
+            decided = _entries(counted_votes(corpus, side, choose))
             found = (entry for entry in decided.values() if entry.target)
             entries += map(_turned, found) if side else found
     return entries
@@ -159,28 +137,23 @@ class SourceTerms:
     def __init__(
         self, source: PartitionedCorpus, selection: Selection, reviews: Sequence[Review | None]
     ) -> None:
-        words = source.vocabularies[0]
-        self._count = partial(count_terms, 0, term_bases(words), WordUse.of(words))
-        rank, occurrences = collect_terms(source, 0)
-        wanted = _choose_by(selection, reviews, terms := rank())
+        source, self._known = study_words(source, 0)
+        found = _candidates(source, 0, self._known, partial(_choose_by, selection, reviews), None)
         # A term has one name, whatever the number of a translation.
-        wanted = {n: replace(term, plural_text="") for n, term in wanted.items()}
-        candidates = Candidates(0, wanted, terms.numbers(wanted), occurrences)
-        self._candidates = _in_dictionary_form(source, candidates)
+        terms = {n: replace(term, plural_text="") for n, term in found.terms.items()}
+        self._candidates = found._replace(terms=terms)
 
-    def entries(self, corpus: PartitionedCorpus, selection: Selection) -> list[Entry]:
+    def entries(self, corpus: PartitionedCorpus) -> list[Entry]:
         """corpus: Segments of that text, aligned with their translations."""
-        occurrences = corpus.partitions.map(partial(_occurrences_only, self._count))
-        words = TranslationWords(corpus, 0, translate=True)
+        corpus = with_corrected_tags(corpus, 0, self._known.habits)
+        occurrences = corpus.partitions.map(partial(_occurrences_only, self._known))
         candidates = self._candidates._replace(occurrences=occurrences)
-        decided = _translated(corpus, candidates, words, _least_score(selection))
-        return [entry for entry in decided.values() if entry.target]
+        counted = count_votes(corpus, candidates, TranslationWords(corpus, 0, translate=True))
+        return [entry for entry in _entries(counted).values() if entry.target]
 
 
-def _occurrences_only(
-    count: Callable[[Corpus], tuple[Occurrences, object]], corpus: Corpus
-) -> Occurrences:
-    return count(corpus)[0]
+def _occurrences_only(known: TermWords, corpus: Corpus) -> Occurrences:
+    return find_occurrences(0, known, None, corpus)[0]
 
 
 def listed_entries(corpus: PartitionedCorpus, listed: Mapping[str, Sequence[str]]) -> list[Entry]:
@@ -193,5 +166,5 @@ def listed_entries(corpus: PartitionedCorpus, listed: Mapping[str, Sequence[str]
         occurring = filter(None, found.values())
         return dict(sorted(occurring, key=lambda x: (x[0], x[1].number != "plural")))
 
-    decided, absent = _entries(corpus, 0, choose), Entry("", "", 0.0, 0, 0, 0.0)
+    decided, absent = _entries(counted_votes(corpus, 0, choose)), Entry("", "", 0.0, 0, 0, 0.0)
     return [replace(decided[x[0]] if x else absent, source=text) for text, x in found.items()]

@@ -45,16 +45,6 @@ def keyword_entries(
                 for key in others[:_MOST_RIVALS]
             )
             source, target = _spelling(use[0] for use in own), _spelling(spellings[best])
-            termhood = round(math.log2(1 + len(own)), 3)
-            entries.append(
-                Entry(
-                    source,
-                    target,
-                    round(score, 3),
-                    len(own),
-                    len(spellings[best]),
-                    termhood,
-                    rivals,
-                )
-            )
+            count, pair_count = len(own), len(spellings[best])
+            entries.append(Entry(source, target, round(score, 3), count, pair_count, 1.0, rivals))
     return entries

@@ -1,5 +1,6 @@
 """Counting the ways in which terms are written and used, in one partition."""
 
+from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -7,114 +8,130 @@ import numpy as np
 
 from ..corpus.corpus import Corpus
 from ..corpus.side import Side
-from ..corpus.vocabulary import Vocabulary
 from ..lang import english
 from ..lang.codes import is_english
 from ..lang.grammar import grammar_of
-from ..lang.lemmas import Lemmas
-from ..lang.lexicon import load_lexicon
 from ..numeric.arrays import Bools, Longs
 from ..numeric.count_table import CountTable
-from ..terms.phrases import NOUN_TAGS, Key, Spans, key_of, learn_bases, number_phrases, word_keys
-from .positions import head_tokens, openings
-from .ranking import WordUse, count_usage
+from ..terms.acronyms import find_definitions
+from ..terms.finding import keys_of
+from ..terms.links import TermLinks
+from ..terms.phrases import Key, Spans, key_of, number_phrases, word_keys
+from ..terms.retagging import CLASSES, NOUN, VERB
+from .contexts import count_contexts
+from .parts_of_speech import classes_of_terms, translation_odds
+from .positions import head_tokens, in_headings, is_label, openings
+from .term_words import TermWords
+from .word_kinds import WordKindTable
 
 # The number of a term that occurs once and gets no entry.
 UNNUMBERED = -1
 
 
-class Variant(NamedTuple):
-    """One way in which a term is written. `head` is the normal form of its head.
+def term_id(key: Key, word_class: int = NOUN) -> str:
+    """Open, hyphenated and closed compounds are one term: "file name", "filename"."""
+    return "".join(key) + f"\t{CLASSES[word_class]}" * (word_class != NOUN)
 
-    is_inflected: Whether that is a plural.
+
+class Variant(NamedTuple):
+    """One way in which a term is written.
+
+    head: The normal form of its head.
+    is_inflected: Whether that is a plural, or not the dictionary form of a verb or an adjective.
     """
 
     text: str
     key: Key
     head: str
     is_inflected: bool
-
-
-def spelling_of(key: Key) -> str:
-    """Open, hyphenated and closed compounds are one term: "file name", "filename"."""
-    return "".join(key)
-
-
-def term_bases(side: Vocabulary) -> dict[str, str]:
-    """With the lexicon's, where a pipeline has given back a noun as it was, or as no word."""
-    bases = learn_bases(side)
-    if side.is_tagged and not is_english(side.lang):
-        lemmas = Lemmas(side.lang, load_lexicon(side.lang), {})
-        for word, form in zip(side.words, side.forms, strict=True):
-            if word.tag not in NOUN_TAGS or not (lemma := lemmas.known(form)):
-                continue
-            if (base := bases.get(form)) == form:
-                is_plural = "Number=Plur" in word.morph and not lemmas.is_lemma_too(form)
-                is_inflected = is_plural or bases.get(lemma) == lemma
-                is_kept = form in grammar_of(side.lang).plural_only
-                bases[form] = lemma if is_inflected and not is_kept else form
-            elif base and base not in bases and not lemmas.listed(base):
-                bases[form] = lemma
-    return bases
-
-
-def _variant(text: str, phrase: list[int], head: int, side: Side, keys: list[str]) -> Variant:
-    is_inflected = keys[head] not in (side.forms[head], "")
-    if not is_english(side.lang):  # where an ending may be that of a case
-        is_inflected &= "Number=Sing" not in side.words[head].morph
-    return Variant(text, key_of(phrase, keys) or ("-",), side.forms[head], is_inflected)
+    word_class: int
 
 
 class Occurrences(NamedTuple):
     """Those of the terms in one partition. The arrays are in the order of `Side.terms`."""
 
-    spellings: list[str]  # of each distinct phrase's term
-    phrases: Longs
+    ids: list[str]  # the term of each variant
+    variants: Longs
+    classes: Longs
     is_inflected: Bools
     has_number: Bools  # not so "data" or "equipment", whose translation may have either
     is_oblique: Bools  # inflected, and it is not known whether for number or for case
 
     def terms(self, numbers: Mapping[str, int]) -> Longs:
-        """The term of each occurrence, given the number of each spelling."""
-        known = [numbers.get(spelling, UNNUMBERED) for spelling in self.spellings]
-        return np.array(known, np.int64)[self.phrases]
+        """The term of each occurrence, given the number of each id."""
+        known = [numbers.get(name, UNNUMBERED) for name in self.ids]
+        return np.array(known, np.int64)[self.variants]
 
 
-def _has_number(variant: Variant, lang: str) -> bool:
-    return variant.is_inflected or not is_english(lang) or not english.is_uncountable(variant.head)
+class TermCounts(NamedTuple):
+    """variants: How often each is used, and in which contexts.
+
+    spellings: How often each spelling of a word stands where its letter case is its own.
+    definitions: How often each acronym stands beside each long form, by their ids.
+    """
+
+    variants: CountTable[Variant]
+    spellings: CountTable[str]
+    definitions: Counter[tuple[str, str]]
 
 
-def _is_oblique(side: Side, variant: Variant, head: int) -> bool:
-    has_cases = grammar_of(side.lang).has_cases
-    return has_cases and variant.is_inflected and "Number=" not in side.words[head].morph
+def _variants(side: Side, spans: Spans, classes: Longs, known: TermWords) -> list[Variant]:
+    keys = word_keys(side, known.bases)
+    heads = side.tokens.rows[head_tokens(side, spans)].tolist()
+    variants = []
+    columns = spans.texts(side), spans.words(side), heads, classes.tolist()
+    for text, words, head, word_class in zip(*columns, strict=True):
+        key, base = key_of(words, keys) or ("-",), keys[head]
+        if word_class == VERB:
+            head = words[0] if " " in text else words[-1]  # "checked out", "cherry-picked"
+            base = known.verb_lemmas.get(side.forms[head], keys[head])
+            key = tuple(base if n == head else side.forms[n] for n in words if keys[n])
+        is_inflected = base not in (side.forms[head], "")
+        if not is_english(side.lang):  # where an ending may be that of a case
+            is_inflected &= "Number=Sing" not in side.words[head].morph
+        variants.append(Variant(text, key, side.forms[head], is_inflected, word_class))
+    return variants
+
+
+def find_occurrences(
+    term_side: int, known: TermWords, kinds: WordKindTable | None, corpus: Corpus
+) -> tuple[Occurrences, list[Variant]]:
+    """kinds: Those of the other side's words, if the translations are to have a say."""
+    side = corpus.sides[term_side]
+    spans = Spans.of_terms(side)
+    links = TermLinks.of(corpus, term_side) if kinds else None
+    by_translation = translation_odds(links, kinds.of(links.other)) if kinds and links else 1.0
+    classes = classes_of_terms(side, known.habits, by_translation)
+    phrases = number_phrases(side, spans)[0] * len(CLASSES) + classes
+    _, firsts, numbers = np.unique(phrases, return_index=True, return_inverse=True)
+    variants = _variants(side, spans.where(firsts), classes[firsts], known)
+    is_inflected = np.array([variant.is_inflected for variant in variants], bool)[numbers]
+    is_uncountable = [is_english(side.lang) and english.is_uncountable(v.head) for v in variants]
+    has_number = is_inflected | ~np.array(is_uncountable, bool)[numbers]
+    is_marked = np.array(["Number=" in word.morph for word in side.words], bool)
+    is_oblique = is_inflected & ~is_marked[side.tokens.rows[head_tokens(side, spans)]]
+    is_oblique &= grammar_of(side.lang).has_cases
+    ids = [term_id(variant.key, variant.word_class) for variant in variants]
+    return Occurrences(ids, numbers, classes, is_inflected, has_number, is_oblique), variants
 
 
 def count_terms(
-    term_side: int, bases: dict[str, str], use: WordUse, corpus: Corpus
-) -> tuple[Occurrences, tuple[CountTable[Variant], CountTable[str]]]:
-    """How each variant is used, and how often each word's spelling stands inside a sentence."""
+    term_side: int, known: TermWords, kinds: WordKindTable | None, corpus: Corpus
+) -> tuple[Occurrences, TermCounts]:
     side = corpus.sides[term_side]
-    spans, keys = Spans.of_terms(side), word_keys(side, bases)
-    phrases, examples = number_phrases(side, spans)
-    heads = side.tokens.rows[head_tokens(side, examples)].tolist()
-    distinct = zip(examples.texts(side), examples.words(side), heads, strict=True)
-    variants = [_variant(*phrase, side, keys) for phrase in distinct]
-    occurrences = Occurrences(
-        [spelling_of(variant.key) for variant in variants],
-        phrases,
-        np.array([variant.is_inflected for variant in variants], bool)[phrases],
-        np.array([_has_number(variant, side.lang) for variant in variants], bool)[phrases],
-        np.array([_is_oblique(side, *both) for both in zip(variants, heads, strict=True)], bool)[
-            phrases
-        ],
-    )
-    is_lower = np.array([word.text.islower() for word in side.words], bool)[side.tokens.rows]
-    usage = count_usage(side, spans, use) | {
-        "count": np.ones(len(phrases), bool),
-        "inside": spans.follow(side, is_lower | side.tagged("DET")),
+    occurrences, variants = find_occurrences(term_side, known, kinds, corpus)
+    spans, is_running = Spans.of_terms(side), ~in_headings(side)
+    is_inside = is_running & ~openings(side)
+    terms = np.unique(occurrences.ids, return_inverse=True)[1][occurrences.variants]
+    columns = count_contexts(side, spans, terms, known.in_lower_case) | {
+        "count": np.ones(len(terms), bool),
+        "running": is_running[spans.starts],
+        "inside": is_inside[spans.starts],
+        "as_label": is_inside[spans.starts] & is_label(side, spans),
     }
-    spellings = (word.text for word in side.words)
-    return occurrences, (
-        CountTable.of(variants, phrases, usage),
-        CountTable.of(spellings, side.tokens.rows, {"inside": ~openings(side)}),
+    defined = (map(term_id, keys_of(side, x, known.bases)) for x in find_definitions(side))
+    return occurrences, TermCounts(
+        CountTable.of(variants, occurrences.variants, columns),
+        CountTable.of((word.text for word in side.words), side.tokens.rows, {"inside": is_inside}),
+        Counter(zip(*defined, strict=True)),
     )

@@ -22,6 +22,33 @@ def openings(side: Side) -> Bools:
     return np.asarray(follows_mark | np.roll(is_dash, 1) | side.is_first)
 
 
+def in_headings(side: Side) -> Bools:
+    """Whether each token is in a segment whose words all have a capital, but for small ones."""
+    is_plain = np.array([word.text.islower() and not word.is_stop for word in side.words], bool)
+    offsets = side.tokens.offsets
+    has_plain = Spans(offsets[:-1], offsets[1:]).hold(
+        (is_plain & (side.widths > 3))[side.tokens.rows]
+    )
+    return np.asarray(~side.tokens.spread(has_plain))
+
+
+def has_capital(side: Side, spans: Spans) -> Bools:
+    """Whether a term has a word with a capital that no sentence start accounts for."""
+    is_title = np.array([word.text.istitle() and len(word.text) > 1 for word in side.words], bool)
+    return spans.hold(is_title[side.tokens.rows] & ~openings(side))
+
+
+def is_label(side: Side, spans: Spans) -> Bools:
+    """Whether a term with a capital stands where a control's name would, rather than a body's.
+
+    That is before a common noun, as in "the Page Style dialog", or as in "click Page Style".
+    """
+    is_lower = np.array([word.text.islower() for word in side.words], bool)[side.tokens.rows]
+    is_named = spans.precede(side, side.tagged("NOUN") & is_lower)
+    is_named |= spans.follow(side, side.tagged("VERB", "NOUN") & (is_lower | openings(side)))
+    return np.asarray(is_named & has_capital(side, spans))
+
+
 def is_cited(side: Side, spans: Spans) -> Bools:
     """Whether a term is a subject or a label: its phrase opens a sentence or precedes "is"."""
     is_modifier = side.tagged("DET", "ADJ")
@@ -35,8 +62,7 @@ def is_cited(side: Side, spans: Spans) -> Bools:
 def beside_nouns(side: Side, spans: Spans) -> tuple[Bools, Bools]:
     """Whether each term follows a noun, and whether it precedes one."""
     binds = side.tagged(*NOUN_TAGS) | (hyphen_marks(side) & side.joined)
-    joiners = grammar_of(side.lang).joiners
-    joins = np.array([form in joiners for form in side.forms], bool)[side.tokens.rows]
+    joins = side.having_form(grammar_of(side.lang).joiners)
     joins &= np.roll(binds, 1) & np.roll(binds, -1)
     return spans.follow(side, binds | joins), spans.precede(side, binds | joins)
 
@@ -72,3 +98,18 @@ def head_tokens(side: Side, spans: Spans) -> Longs:
     heads = _first_inside(spans, is_noun & ~is_genitive)
     heads = np.where(heads < spans.ends, heads, _first_inside(spans, is_noun))
     return np.asarray(np.minimum(heads, spans.ends - 1))
+
+
+def separated_particles(side: Side, verbs: Spans) -> Longs:
+    """The word that ends the clause after each verb, if it is a particle: "Füge Dateien hinzu".
+
+    It is -1 where there is none, and where a verb and its particle are never one word.
+    """
+    grammar = grammar_of(side.lang)
+    if not (grammar.particles and grammar.joins_words and len(side.tokens.rows)):
+        return np.full(len(verbs.ends), -1)
+    is_end = side.having_form({*",.;:!?()", *grammar.conjunctions}) | side.is_first
+    ends = np.append(np.flatnonzero(is_end), len(is_end))
+    last = ends[ends.searchsorted(verbs.ends)] - 1
+    is_particle = side.having_form(grammar.particles)[last] & (last >= verbs.ends)
+    return np.where(is_particle & (verbs.ends - verbs.starts == 1), side.tokens.rows[last], -1)

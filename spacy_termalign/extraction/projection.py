@@ -15,7 +15,7 @@ from ..numeric.arrays import Bools
 from ..numeric.count_table import CountTable
 from ..terms.links import TermLinks
 from ..terms.phrases import NOUN_TAGS, hyphen_marks
-from .positions import openings
+from .positions import in_headings, openings
 
 _OTHER_TAGS = "ADP", "ADV", "CCONJ", "DET", "PART", "PRON", "SCONJ"
 # So many more nouns must have a capital than lack it, to show that all do.
@@ -61,12 +61,12 @@ def _classes_of(side: Side, adjectives: Set[str]) -> dict[str, Bools]:
     }
 
 
-def count_words(links: TermLinks, adjectives: Set[str]) -> CountTable[str]:
+def count_words(links: TermLinks, adjectives: Set[str]) -> tuple[CountTable[str], CountTable[str]]:
     """For each normal form of the other side, its word classes and its letter case.
 
     adjectives: The `sure_adjectives` of that side if it has tags, or else of the terms' side.
 
-    `upper` and `lower` count only where neither its place nor its source would give it a capital.
+    The second table counts each spelling, where neither its place nor its source explains a capital.
     """
     side, other, origins = links.side, links.other, links.origins
     tokens, is_linked = other.tokens.rows, origins >= 0
@@ -96,16 +96,20 @@ def count_words(links: TermLinks, adjectives: Set[str]) -> CountTable[str]:
     is_inside = ~openings(other)
     is_free = is_inside & np.append(source_is_lower, False)[origins]
     cases = {
-        "upper": is_free & is_upper,
+        "count": np.ones(len(tokens), bool),
         "lower": ~is_upper,
         "upper_inside": is_inside & is_upper,
         "upper_noun": is_free & is_upper & classes["noun"],
         "lower_noun": is_free & ~is_upper & classes["noun"],
     }
-    return CountTable.of(other.forms, tokens, classes | cases | _modifiers(links))
+    is_own = {"own": (is_free & ~in_headings(other)) | ~is_upper}
+    return (
+        CountTable.of(other.forms, tokens, classes | cases | _modifiers(links)),
+        CountTable.of((word.text for word in other.words), tokens, is_own),
+    )
 
 
-def learn_lexis(counts: CountTable[str], side: Vocabulary) -> Lexis:
+def learn_lexis(counts: CountTable[str], spellings: CountTable[str], side: Vocabulary) -> Lexis:
     """From the summed `count_words`."""
     lexicon, given, genders = load_lexicon(side.lang), {}, {}
     words = zip(side.counts.tolist(), side.words, side.forms, strict=True)
@@ -137,6 +141,7 @@ def learn_lexis(counts: CountTable[str], side: Vocabulary) -> Lexis:
     }
     stop_words = {form for form, word in zip(side.forms, side.words, strict=True) if word.is_stop}
     classes = WordClasses(projected, lemmas, stop_words, capital_share if capital_nouns else None)
-    cases = counts.to_dict("upper", "lower")
+    totals = {form: n for form, (n,) in counts.rows("count")}
+    own = {text: n for text, (n,) in spellings.rows("own") if n}
     genders = {form: gender for form, gender in genders.items() if gender}
-    return Lexis(side.lang, sorted(counts.keys), lemmas, classes, genders, capital_nouns, cases)
+    return Lexis(side.lang, sorted(totals), lemmas, classes, genders, capital_nouns, totals, own)

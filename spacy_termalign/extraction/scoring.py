@@ -1,66 +1,71 @@
-"""From the translations of a term to its entry: how sure it is, its rivals, and its rank."""
+"""From the votes for a term's translations to its entry."""
 
-import math
 from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import chain, islice
+from typing import NamedTuple
 
 from ..glossary.records import Entry, Rival
 from ..lang.dictionary_forms import Form
-from ..lang.lexis import Lexis
 from ..lang.phrases import words_of
+from ..terms.acronyms import is_acronym
+from .confidence import confidence_model, translation_features
 from .pooling import Translation, pool
 from .spelling import Speller
+from .tallying import Group
 from .terms import Term
-from .votes import Use, Wording
+from .votes import Use, Wording, uses_by_term
 
 _MOST_RIVALS, _MOST_FORMS = 5, 10
-# A rival needs this many votes, and this share of the winner's.
+# A rival needs this many votes, and this share of the most that any translation has.
 _LEAST_RIVAL_VOTES, _LEAST_RIVAL_SHARE = 0.5, 0.03
-# In a confidence: what a vote that was not cast counts against the winner, and the votes against it
-# that every term starts with.
-_ABSTENTION, _DOUBT = 0.3, 0.4
-# Weak links that agree are unlikely to be chance: each further one counts as this much of a vote.
-_AGREEMENT, _CLEAR_SHARE = 0.4, 0.5
-# A translation in the wrong form is still mostly right, so that doubt counts by this root.
-_FORM_POWER = 0.3
-# What stays as it is needs no glossary, and if it has several words it is a command or a name.
-_COPIED_WORD, _COPIED_PHRASE = 0.5, 0.15
-_NO_NOUN = 0.3
-# "Power supply" is "Netzteil", but that does not make "supply" "Teil".
-_ONE_COMPOUND = 0.4
-_VERB_PHRASE, _SURE_VERB = 0.4, 0.9
+CONTENDERS = 3  # the model chooses among so many translations
 
 
-def _confidence(translations: list[Translation], possible: float) -> float:
-    """`possible` is what the votes would add up to if every occurrence were a sure link.
+class Contender(NamedTuple):
+    """A translation as its entry would have it, and the features of its score."""
 
-    The root forgives rivals, which are often right as well.
-    """
-    best, cast = translations[0].votes, sum(translation.votes for translation in translations)
-    share = best / (cast + _ABSTENTION * (possible - cast))
-    support = best + _AGREEMENT * max(translations[0].count - 1, 0) * min(share / _CLEAR_SHARE, 1)
-    return math.sqrt(share) * support / (support + _DOUBT)
+    translation: Translation
+    form: Form
+    features: dict[str, float]
 
 
-def _worth(term: Term, target: str, lexis: Lexis) -> float:
-    """The discount on a term's rank for what its translation shows about it."""
-    if target == term.text:
-        return _COPIED_PHRASE if len(words_of(target, lexis.lang)) > 1 else _COPIED_WORD
-    return _NO_NOUN if lexis.capital_nouns and target.islower() else 1
+class Decided(NamedTuple):
+    """A term's entry without examples, and the wordings of its translation and of each rival."""
+
+    entry: Entry
+    wordings: list[list[Wording]]
 
 
-def _is_verbal(form: Form, lexis: Lexis, heads_come_last: bool) -> bool:
-    """Like "exporter les clefs", which shows that "export key" was no noun phrase."""
-    edge = form.phrase.forms[-1 if heads_come_last else 0]
-    return lexis.classes.of(edge).verb > _SURE_VERB
+def _spelt(
+    term: Term, translations: list[Translation], speller: Speller
+) -> Iterator[tuple[Translation, Form]]:
+    """The translation with the most votes, and the others that are no slips of the aligner."""
+    least = 0.0
+    for translation in translations:
+        if translation.votes >= least and (form := speller.spell(translation, term)):
+            yield translation, form
+            most = translations[0].votes
+            least = max(min(_LEAST_RIVAL_VOTES, most / 2), _LEAST_RIVAL_SHARE * most)
+
+
+def contenders(term: Term, uses: list[Use], speller: Speller) -> list[Contender]:
+    """The translations that an entry may show, those with the most votes first."""
+    translations = pool(uses, partial(speller.words, term), speller.lexis.lemmas)
+    return [
+        Contender(translation, form, translation_features(term, translation, form, translations))
+        for translation, form in islice(_spelt(term, translations, speller), 1 + _MOST_RIVALS)
+    ]
 
 
 def _is_rival(other: Translation, best: Translation) -> bool:
-    """Whether it is a translation in its own right, and no slip of the aligner."""
-    if not other.count or other.votes < max(_LEAST_RIVAL_VOTES, _LEAST_RIVAL_SHARE * best.votes):
-        return False
+    """Whether it is a translation in its own right, rather than the best with a stray word."""
     ours, theirs = set(other.usual), set(best.usual)
     has_stray_word = other.count == 1 and (ours < theirs or theirs < ours)
-    return not has_stray_word and any(use.sure_votes for use in other.uses)
+    is_sure = other.votes >= _LEAST_RIVAL_VOTES and any(use.sure_votes for use in other.uses)
+    return is_sure and not has_stray_word
 
 
 def _attested(translation: Translation) -> tuple[str, ...]:
@@ -76,45 +81,69 @@ def _shown_first(translation: Translation, text: str) -> list[Wording]:
     return [use.wording for use in uses]
 
 
-def decide(
-    term: Term, uses: list[Use], possible: float, speller: Speller, min_score: float
-) -> tuple[Entry, list[list[Wording]]] | None:
-    """A term's entry without examples, and the wordings of its translation and of each rival.
-
-    None if its score is too low.
-    """
-    lexis = speller.lexis
-    translations = pool(term.text, uses, lexis)
-    score = _confidence(translations, possible) if translations else 0
-    if round(score, 3) < min_score:  # what follows can only lower it
-        return None
-    if not translations:
-        return Entry(term.text, "", 0.0, term.count, 0, term.termhood, source_forms=term.forms), []
-    best, *others = translations
-    form = speller.spell(best, term)
-    target = form.phrase.text
-    score *= form.confidence**_FORM_POWER
-    if term.is_nested and " " not in term.text and all(use.wording.is_part for use in best.uses):
-        score *= _ONE_COMPOUND
-    if _is_verbal(form, lexis, speller.heads_come_last):
-        score *= _VERB_PHRASE
-    if round(score, 3) < min_score:
-        return None
-    rivals: dict[str, Translation] = {}
-    for other in others:
-        if len(rivals) < _MOST_RIVALS and _is_rival(other, best):
-            rivals.setdefault(speller.spell(other, term).phrase.text, other)
-    rivals.pop(target, None)
+def _decide(term: Term, found: list[Contender]) -> Decided:
     entry = Entry(
-        # Both sides have one number: a plural whose singular is unknown keeps the term plural too.
-        term.plural_text if form.is_plural and term.plural_text else term.text,
-        target,
-        round(score, 3),
-        term.count,
-        best.count,
-        round(term.termhood * _worth(term, target, lexis), 3),
-        tuple(Rival(text, rival.count) for text, rival in rivals.items()),
-        source_forms=term.forms,
-        target_forms=_attested(best),
+        term.text, "", 0.0, term.count, 0, term.termhood, source_forms=term.forms, pos=term.pos
     )
-    return entry, [_shown_first(t, text) for text, t in {target: best, **rivals}.items()]
+    if not found:
+        return Decided(entry, [])
+    scores = [confidence_model().probability(x.features) for x in found[:CONTENDERS]]
+    best = found[scores.index(max(scores))]
+    target = best.form.phrase.text
+    rivals: dict[str, Translation] = {}
+    for other in found:
+        if other.form.phrase.text != target and _is_rival(other.translation, best.translation):
+            rivals.setdefault(other.form.phrase.text, other.translation)
+    entry = replace(
+        entry,
+        # Both sides have one number: a plural whose singular is unknown keeps the term plural too.
+        source=term.plural_text if best.form.is_plural and term.plural_text else term.text,
+        target=target,
+        score=round(max(scores), 3),
+        pair_count=best.translation.count,
+        rivals=tuple(Rival(text, rival.count) for text, rival in rivals.items()),
+        target_forms=_attested(best.translation),
+    )
+    shown = {target: best.translation, **rivals}
+    return Decided(entry, [_shown_first(translation, text) for text, translation in shown.items()])
+
+
+def _decide_acronym(term: Term, uses: list[Use], long_form: Decided, speller: Speller) -> Decided:
+    """Where the other language spells an acronym out, it is linked to just one of those words.
+
+    Those votes are left out. If they prevail, and no acronym has any, the long form's translation
+    is the acronym's too.
+    """
+    lang = speller.lexis.lang
+    spelt_out = {word for x in chain(*long_form.wordings) for word in words_of(x.text, lang)}
+    acronyms, pieces, others = [], [], []
+    for use in uses:
+        is_piece = not spelt_out.isdisjoint(words_of(use.wording.text, lang))
+        (acronyms if is_acronym(use.wording.text) else pieces if is_piece else others).append(use)
+    if acronyms or sum(use.votes for use in others) > sum(use.votes for use in pieces):
+        own = acronyms + others
+        count = int(sum(use.times for use in own))
+        return _decide(term, contenders(replace(term, count=count), own, speller))
+    entry = replace(
+        long_form.entry,
+        source=term.text,
+        count=term.count,
+        pair_count=int(sum(use.times for use in pieces)),
+        rivals=(),
+        source_forms=term.forms,
+    )
+    return Decided(entry, [sorted((use.wording for use in pieces), key=lambda x: -len(x.text))])
+
+
+def decide_group(speller: Speller, group: Group) -> list[tuple[int, Decided]]:
+    """An entry for each term of the group, by its number."""
+    uses, terms = uses_by_term(group.votes, group.terms), group.terms
+    decided = {n: _decide(term, contenders(term, uses[n], speller)) for n, term in terms.items()}
+    for n, term in terms.items():
+        if n == term.acronym and (long := term.long_form) in decided and decided[long].entry.target:
+            decided[n] = _decide_acronym(term, uses[n], decided[long], speller)
+            short_name, long_name = decided[n].entry.source, decided[long].entry.source
+            for member in (n, long):
+                entry = replace(decided[member].entry, acronym=short_name, long_form=long_name)
+                decided[member] = decided[member]._replace(entry=entry)
+    return list(decided.items())

@@ -11,13 +11,13 @@ import numpy as np
 from ..corpus.corpus import Corpus
 from ..corpus.partitions import Partitioned, PartitionedCorpus, Sample, even_samples
 from ..lang.dictionary_forms import DictionaryForms, Example
-from ..numeric.arrays import Longs, Records, batches, summable
+from ..numeric.arrays import Longs, Records
 from ..numeric.count_table import CountTable
 from ..numeric.tally import Tally
 from ..reporting import progress
 from ..terms.links import TermLinks
 from ..terms.noun_edges import end_at_nouns
-from .edges import count_neighbours, extend, trim
+from .edges import count_neighbours, extend, fit_to_definitions, trim
 from .occurrences import Occurrences
 from .projection import count_words, learn_lexis, sure_adjectives
 from .spelling import Speller
@@ -38,7 +38,7 @@ class Candidates(NamedTuple):
 
     side: int
     terms: dict[int, Term]
-    numbers: Mapping[str, int]  # of their spellings, and of all others that recur
+    numbers: Mapping[str, int]  # of their ids, and of all others that recur
     occurrences: Partitioned[Occurrences]
 
 
@@ -47,7 +47,6 @@ class Group(NamedTuple):
 
     terms: dict[int, Term]
     votes: _VoteTable
-    possible: dict[int, float]  # each term's votes, if every occurrence were a sure link
 
 
 class Counted(NamedTuple):
@@ -56,7 +55,9 @@ class Counted(NamedTuple):
     speller: Speller  # for the language of the translations
 
 
-def _count_words(link: _Linker, adjectives: Set[str], corpus: Corpus) -> CountTable[str]:
+def _count_words(
+    link: _Linker, adjectives: Set[str], corpus: Corpus
+) -> tuple[CountTable[str], CountTable[str]]:
     return count_words(link(corpus), adjectives)
 
 
@@ -73,7 +74,7 @@ class TranslationWords:
         adjectives = sure_adjectives(words if words.is_tagged else corpus.vocabularies[side])
         with progress("Counting word classes", 1):
             counts = corpus.partitions.add_up(partial(_count_words, self.link, adjectives))
-        self.lexis = corpus.executor.meanwhile(partial(learn_lexis, counts, words))
+        self.lexis = corpus.executor.meanwhile(partial(learn_lexis, *counts, words))
 
     @cached_property
     def kinds(self) -> WordKindTable:
@@ -112,16 +113,16 @@ def _vote(
     corpus: Corpus,
     occurrences: Occurrences,
     trimmed: Records | None = None,
-) -> tuple[Votes, tuple[_VoteTable, Tally, list[int]]]:
-    """With the votes' counts, what each term's could be, and how many are clear."""
+) -> tuple[Votes, tuple[_VoteTable, list[int]]]:
+    """With the votes' counts, and how many are clear."""
     links, terms = link(corpus), occurrences.terms(numbers)
     kinds, is_wanted = table.of(links.other), np.isin(terms, wanted)
     if repair and trimmed is not None:
         links = extend(replace(links, rows=trimmed), kinds, terms, repair.neighbours)
         links = end_at_nouns(links) if repair.capital_nouns else links
+        links = fit_to_definitions(links)
     votes = Votes(links, occurrences, terms, is_wanted, kinds)
-    possible = Tally.of(terms[is_wanted], summable(votes.weights[is_wanted]))
-    return votes, (votes.count(), possible, [int(votes.is_clear.sum())])
+    return votes, (votes.count(), [int(votes.is_clear.sum())])
 
 
 def _sample_examples(votes: Votes, sample: Sample) -> Counter[Example]:
@@ -129,15 +130,15 @@ def _sample_examples(votes: Votes, sample: Sample) -> Counter[Example]:
     return votes.examples(clear[sample.of(len(clear))])
 
 
-def _groups(terms: dict[int, Term], votes: _VoteTable, possible: Tally) -> Iterator[Group]:
-    numbers, owners = sorted(terms), np.array([term for term, _ in votes.keys], np.int64)
-    order = np.argsort(owners, kind="stable")
-    owners = owners[order]
-    for some in batches(max(len(numbers), 1), _TERMS_PER_GROUP):
-        own = numbers[some]
-        rows = order[slice(*owners.searchsorted([own[0], own[-1] + 1]))] if own else order
-        most = possible.of_keys(np.array(own, np.int64)).tolist()
-        yield Group({n: terms[n] for n in own}, votes.take(rows), dict(zip(own, most, strict=True)))
+def _groups(terms: dict[int, Term], votes: _VoteTable) -> Iterator[Group]:
+    """An acronym is in the group of its long form."""
+    numbers = sorted(terms)
+    groups = {n: place // _TERMS_PER_GROUP for place, n in enumerate(numbers)}
+    groups |= {n: groups[x.long_form] for n, x in terms.items() if x.long_form in groups}
+    owners = np.array([groups[term] for term, _ in votes.keys], np.int64)
+    for group in range(max(groups.values(), default=0) + 1):
+        own = {n: terms[n] for n in numbers if groups[n] == group}
+        yield Group(own, votes.take(np.flatnonzero(owners == group)))
 
 
 def count_votes(
@@ -156,8 +157,8 @@ def count_votes(
         votes, sums = corpus.partitions.map_and_add_up(
             partial(_vote, link, kinds, numbers, np.array(list(terms), np.int64), repair), *layers
         )
-        table, possible, n_clear = sums
-        grouping = partial(corpus.executor.partition, _groups(terms, table, possible))
+        table, n_clear = sums
+        grouping = partial(corpus.executor.partition, _groups(terms, table))
         groups = corpus.executor.meanwhile(grouping)
         examples = votes.add_up(_sample_examples, even_samples(n_clear, _MOST_EXAMPLES))
         return Counted(votes, groups(), Speller(lexis, DictionaryForms(examples, lexis)))

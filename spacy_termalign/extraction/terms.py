@@ -1,72 +1,76 @@
 """The distinct terms of one side, with their variants merged, named and ranked."""
 
 from collections import Counter
-from collections.abc import Container, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Container, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ..corpus.vocabulary import Vocabulary
+from ..glossary.records import PartOfSpeech
 from ..lang import english
 from ..lang.casing import normal_form
 from ..lang.codes import is_english
 from ..lang.dictionary_forms import Number
+from ..lang.lexicon import load_lexicon
 from ..lang.phrases import Phrase
 from ..numeric.arrays import Ragged, offsets_from
 from ..numeric.count_table import CountTable
 from ..terms.finding import listed_forms, listed_key
-from .occurrences import Variant, spelling_of
-from .ranking import Rank, Ranker, Usage
-from .term_case import TermCase
+from ..terms.retagging import ADJECTIVE, CLASSES, NOUN, VERB
+from .letter_case import Sighting, TermCase
+from .occurrences import TermCounts, Variant, term_id
+from .term_words import TermWords
+from .termhood import TermFeatures, termhood_model
 
 _MOST_FORMS = 10
+_POS: dict[int, PartOfSpeech] = {NOUN: "NOUN", VERB: "VERB", ADJECTIVE: "ADJ"}
+_CASE_COLUMNS = "count", "running", "inside", "as_label"
+# A listed word is taken for a noun, unless it is of another class so many times as often.
+_SELDOM_A_NOUN = 10
 
 
 @dataclass(frozen=True)
 class Term:
     """text: Its dictionary form. forms: Those that the text has, the commonest first.
 
-    is_nested: Whether it only ever stands inside one and the same longer term.
+    features: Those of its termhood.
     plural_text: Its plural, if the text has only that.
+    acronym, long_form: The numbers of the two terms of its concept, if it is one of them.
     """
 
     text: str
+    pos: PartOfSpeech
     count: int
     termhood: float
+    features: Mapping[str, float] = field(repr=False)
     forms: tuple[str, ...]
-    number: Number
-    is_nested: bool
+    number: Number = "singular"
     plural_text: str = ""
-
-    @property
-    def is_name(self) -> bool:
-        return any(word.istitle() and len(word) > 1 for word in self.text.split())
+    acronym: int | None = None
+    long_form: int | None = None
 
 
 class Terms:
-    """In the order of their numbers. The tables are the sums of `count_terms`."""
+    """In the order of their numbers. counts: The sum of what `count_terms` gives."""
 
-    def __init__(
-        self,
-        side: Vocabulary,
-        bases: dict[str, str],
-        variants: CountTable[Variant],
-        words: CountTable[str],
-    ) -> None:
-        self._lang, self._bases, self._words = side.lang, bases, set(side.forms)
-        self._case = TermCase(side.lang, {text: n for text, (n,) in words.rows("inside")})
+    def __init__(self, side: Vocabulary, known: TermWords, counts: TermCounts) -> None:
+        variants, spellings, definitions = counts
+        self._lang, self._bases, self._words = side.lang, known.bases, set(side.forms)
+        self._case = TermCase(side.lang, {text: n for text, (n,) in spellings.rows("inside")})
         # Most terms of a long text occur once, so they get no objects of their own until asked for.
-        spellings = [spelling_of(variant.key) for variant in variants.keys]
-        self._numbers = {spelling: number for number, spelling in enumerate(sorted(set(spellings)))}
-        numbers = np.fromiter(map(self._numbers.__getitem__, spellings), np.int64)
+        ids = [term_id(variant.key, variant.word_class) for variant in variants.keys]
+        self._numbers = {name: number for number, name in enumerate(sorted(set(ids)))}
+        numbers = np.fromiter(map(self._numbers.__getitem__, ids), np.int64)
         self._variants = variants
         self._rows = Ragged(offsets_from(np.bincount(numbers)), np.argsort(numbers, kind="stable"))
-        usage = CountTable.of(range(len(self)), numbers, variants.columns)
-        self.counts: list[int] = usage["count"].astype(int).tolist()
-        self._shares = np.column_stack([usage[name] / usage["count"] for name in Usage._fields])
+        sums = CountTable.of(range(len(self)), numbers, variants.columns)
+        self.counts: list[int] = sums["count"].astype(int).tolist()
+        self._contexts = [name for name in sums.columns if name not in _CASE_COLUMNS]
+        self._shares = np.column_stack([sums[name] / sums["count"] for name in self._contexts])
         self._chosen = list(map(self._choose_variant, range(len(self))))
-        keys = (variant.key for variant in self._chosen)
-        self._ranker = Ranker(dict(zip(keys, self.counts, strict=True)), side, bases)
+        self._features = TermFeatures({variant.key for variant in self._chosen}, side, known)
+        self._concepts = self._link_acronyms(definitions)
 
     def __len__(self) -> int:
         return len(self._numbers)
@@ -74,36 +78,32 @@ class Terms:
     def __iter__(self) -> Iterator[Term]:
         return map(self.__getitem__, range(len(self)))
 
+    def _link_acronyms(self, definitions: Counter[tuple[str, str]]) -> dict[int, tuple[int, int]]:
+        """For both terms of a concept, the acronym and the long form. The commonest pair wins."""
+        concepts: dict[int, tuple[int, int]] = {}
+        found = {
+            (self._numbers[short], self._numbers[long]): count
+            for (short, long), count in definitions.items()
+            if short in self._numbers and long in self._numbers and short != long
+        }
+        for pair in sorted(
+            found, key=lambda x: (-found[x], -self.counts[x[0]], -self.counts[x[1]], x)
+        ):
+            if concepts.keys().isdisjoint(pair):
+                concepts.update(dict.fromkeys(pair, pair))
+        return concepts
+
     def _rows_of(self, number: int) -> list[int]:
         offsets = self._rows.offsets
         return list(self._rows.rows[offsets[number] : offsets[number + 1]].tolist())
 
-    def _group(self, number: int) -> dict[Variant, tuple[float, float]]:
-        """A term's variants, with how often each occurs, and how often inside a sentence."""
+    def _group(self, number: int) -> dict[Variant, list[float]]:
+        """A term's variants, with their counts in `_CASE_COLUMNS`."""
         table, rows = self._variants, self._rows_of(number)
         return {
-            table.keys[row]: (table["count"].item(row), table["inside"].item(row))
+            table.keys[row]: [table[name].item(row) for name in _CASE_COLUMNS]
             for row in sorted(rows, key=table.keys.__getitem__)
         }
-
-    def _rank(self, number: int) -> Rank:
-        text, key, *_ = self._chosen[number]
-        usage = Usage(*self._shares[number].tolist())
-        return self._ranker.rank(key, usage, is_acronym=text.removesuffix("s").isupper())
-
-    def __getitem__(self, number: int) -> Term:
-        variants, chosen, rank = self._group(number), self._chosen[number], self._rank(number)
-        plain = normal_form(chosen.text, self._lang)
-        alike = (v for v in variants if normal_form(v.text, self._lang) == plain)
-        text = self._case.choose({v.text: variants[v] for v in alike})
-        forms = tuple(v.text for v in sorted(variants, key=lambda v: -variants[v][0]))
-        count, termhood = self.counts[number], round(rank.termhood, 3)
-        term = Term(text, count, termhood, forms[:_MOST_FORMS], "singular", rank.is_nested)
-        if not is_english(self._lang):
-            return replace(term, number="plural") if chosen.is_inflected else term
-        if chosen.is_inflected:
-            return self._in_singular(term, chosen.head)
-        return replace(term, number="either") if english.is_uncountable(chosen.head) else term
 
     def _choose_variant(self, number: int) -> Variant:
         if len(rows := self._rows_of(number)) == 1:
@@ -111,52 +111,101 @@ class Terms:
         variants = self._group(number)
         members = [v for v in variants if not v.is_inflected] or list(variants)
         usual = max(variants, key=lambda variant: variants[variant][0])
-        if usual.is_inflected and is_english(self._lang) and not self._has_singular(usual.head):
+        is_plural = usual.is_inflected and usual.word_class == NOUN and is_english(self._lang)
+        if is_plural and not self._has_singular(usual.head):
             members = [v for v in variants if v.is_inflected]  # one "plier" is a slip
         uses: Counter[str] = Counter()
         for variant in members:
             uses[normal_form(variant.text, self._lang)] += int(variants[variant][0])
         return max(members, key=lambda variant: uses[normal_form(variant.text, self._lang)])
 
+    def _features_of(self, number: int) -> dict[str, float]:
+        """An acronym and its long form are as much a term as the likelier of them."""
+
+        members = self._concepts.get(number, (number,))
+        count, found = self._count_of_concept(number), []
+        is_name = len(members) > 1 and self._chosen[members[-1]].text.split()[-1].istitle()
+        for n in members:
+            contexts = dict(zip(self._contexts, self._shares[n].tolist(), strict=True))
+            contexts["name"] = max(contexts["name"], is_name)
+            features = self._features.of(self._chosen[n], count, contexts)
+            found.append(features | {"abbreviated": len(members) > 1, "abbreviated_name": is_name})
+        return max(found, key=termhood_model().probability) if found[1:] else found[0]
+
+    def _count_of_concept(self, number: int) -> int:
+        return sum(self.counts[n] for n in self._concepts.get(number, (number,)))
+
+    def __getitem__(self, number: int) -> Term:
+        variants, chosen = self._group(number), self._chosen[number]
+        seen = [Sighting(Phrase.of(v.text, self._lang), *counts) for v, counts in variants.items()]
+        phrase = self._case.of(Phrase.of(chosen.text, self._lang), seen)
+        has_capital = any(word.istitle() and len(word) > 1 for word in phrase.words[-1:])
+        is_name = has_capital and chosen.word_class == NOUN
+        is_name &= is_english(self._lang) or not load_lexicon(self._lang).capitalises_nouns
+        features = self._features_of(number)
+        acronym, long_form = self._concepts.get(number, (None, None))
+        term = Term(
+            phrase.text,
+            "PROPN" if is_name else _POS[chosen.word_class],
+            self.counts[number],
+            round(termhood_model().probability(features), 3),
+            features,
+            tuple(v.text for v in sorted(variants, key=lambda v: -variants[v][0]))[:_MOST_FORMS],
+            acronym=acronym,
+            long_form=long_form,
+        )
+        if number == acronym and long_form is not None:
+            term = replace(term, pos=self[long_form].pos)
+        return self._uninflected(term, chosen)
+
+    def _uninflected(self, term: Term, variant: Variant) -> Term:
+        """Other languages than English need more than a lemma, and get their forms later."""
+        phrase = Phrase.of(term.text, self._lang)
+        if not is_english(self._lang):
+            return replace(term, number="plural") if variant.is_inflected else term
+        if variant.word_class == VERB and len(variant.key) == len(phrase.words):
+            return replace(term, text=phrase.inflected(dict(enumerate(variant.key))).text)
+        if variant.word_class != NOUN:
+            return term
+        if not variant.is_inflected:
+            return replace(term, number="either") if english.is_uncountable(variant.head) else term
+        if variant.head not in phrase.forms:
+            return replace(term, number="either")
+        head = len(phrase.forms) - 1 - phrase.forms[::-1].index(variant.head)
+        is_acronym = phrase.words[head][-2:-1].isupper()
+        if not is_acronym and (
+            phrase.words[head].istitle() or not self._has_singular(variant.head)
+        ):
+            return replace(term, number="either")
+        singular = phrase.inflected({head: self._bases.get(variant.head, variant.head)})
+        return replace(term, text=singular.text, plural_text=term.text)
+
     def _has_singular(self, plural: str) -> bool:
         singular = self._bases.get(plural, plural)
         return english.has_singular(plural, singular, is_attested=singular in self._words)
 
-    def _in_singular(self, term: Term, plural: str) -> Term:
-        phrase, singular = Phrase.of(term.text, self._lang), self._bases.get(plural, plural)
-        if plural not in phrase.forms:
-            return replace(term, number="either")
-        head = phrase.forms.index(plural)
-        is_acronym = phrase.words[head][:-1].isupper()
-        is_plain = self._has_singular(plural)
-        if not is_acronym and (phrase.words[head].istitle() or not is_plain):
-            return replace(term, number="either")
-        return replace(term, text=phrase.inflected({head: singular}).text, plural_text=term.text)
-
     def numbers(self, wanted: Container[int]) -> dict[str, int]:
-        """By spelling, for the terms that are wanted or recur. The rest are most of the list."""
+        """By id, for the terms that are wanted or recur. The rest are most of the list."""
         return {key: n for key, n in self._numbers.items() if self.counts[n] > 1 or n in wanted}
 
     def as_listed(self, text: str, tokens: Sequence[str]) -> tuple[int, Term] | None:
         """A user's term with its number, if it occurs. A plural is translated by a plural."""
         forms = listed_forms(text, tokens, self._lang)
         key = listed_key(forms, self._bases, self._lang)
-        if (number := self._numbers.get(spelling_of(key))) is None:
+        ids = {term_id(key, n): _SELDOM_A_NOUN if n == NOUN else 1 for n in range(len(CLASSES))}
+        found = {
+            self._numbers[name]: weight for name, weight in ids.items() if name in self._numbers
+        }
+        if not found:
             return None
-        term = replace(self[number], plural_text="")
+        number = max(found, key=lambda n: found[n] * self.counts[n])
+        term = replace(self[number], plural_text="", acronym=None, long_form=None)
         has_plural = any(variant.is_inflected for variant in self._group(number))
         if has_plural and key[-1:] != tuple(forms[-1:]) and term.number != "either":
             term = replace(term, number="plural")
         return number, term
 
-    def chosen(self, min_count: int, *, keep_phrases: bool) -> list[int]:
-        """The numbers of the terms that are frequent enough."""
-        return [
-            number
-            for number, count in enumerate(self.counts)
-            if count >= min_count and (keep_phrases or not self._rank(number).is_phrase)
-        ]
-
-    def ranked(self, min_count: int, *, keep_phrases: bool) -> list[Term]:
-        terms = map(self.__getitem__, self.chosen(min_count, keep_phrases=keep_phrases))
-        return sorted(terms, key=lambda term: (-term.termhood, term.text))
+    def recurring(self, min_count: int) -> dict[int, Term]:
+        """By their numbers. An acronym and its long form count together."""
+        numbers = (n for n in range(len(self)) if self._count_of_concept(n) >= min_count)
+        return {n: self[n] for n in numbers}

@@ -15,14 +15,25 @@ from ..lang.usage import Uses
 from ..numeric.arrays import Bools, Doubles, Longs, ranges
 from ..numeric.count_table import CountTable
 from ..numeric.tally import mix
+from ..terms.retagging import NOUN, VERB
+from ..lang.verb_forms import GAP
 from ..terms.links import TermLinks
 from ..terms.phrases import Spans, number_phrases
 from .occurrences import Occurrences
-from .positions import head_tokens, is_cited, is_modified, modifies, openings
+from .positions import (
+    has_capital,
+    head_tokens,
+    in_headings,
+    is_cited,
+    is_modified,
+    modifies,
+    openings,
+    separated_particles,
+)
 from .word_kinds import WordKinds
 
-# The weight of a vote from the first part of a compound, from its last, and from a verb.
-_MODIFIER, _HEAD, _NO_NOUN = 0.3, 0.5, 0.1
+# The weight of a vote from the first part of a compound, and from its last.
+_MODIFIER, _HEAD = 0.3, 0.5
 # What is left of a link's score where a longer term has the very same translation, with
 # at least this share of that score.
 _SWALLOWED, _CREDIBLE = 0.03, 0.6
@@ -58,6 +69,9 @@ class Use(NamedTuple):
     times: float
     votes: float
     sure_votes: float  # from links that take in all of the term and nothing else
+    running: float  # how often it stands outside headings,
+    inside: float  # how often also inside a sentence,
+    as_label: float  # and how often the term has a capital there
     links: Links
     by_number: Uses
 
@@ -70,11 +84,13 @@ def uses_by_term(
     n_plain = len(Use._fields) - 3
     columns = *Use._fields[1:-2], *Links._fields, *Uses._fields
     for (term, wording), (stop_word_uses, *sums) in table.rows("stop_word_uses", *columns):
-        times, votes, sure = sums[:n_plain]
+        times, votes, *others = sums[:n_plain]
         is_stop_word = times < _STOP_WORD_SHARE * stop_word_uses / times
         if wording.text and votes and not is_stop_word:
             links, by_number = sums[n_plain : -len(Uses._fields)], sums[-len(Uses._fields) :]
-            uses[term].append(Use(wording, times, votes, sure, Links(*links), Uses(*by_number)))
+            uses[term].append(
+                Use._make((wording, times, votes, *others, Links(*links), Uses(*by_number)))
+            )
     return uses
 
 
@@ -124,14 +140,12 @@ class Votes:
         """Occurrence k is one of term terms[k], and casts a vote if is_wanted[k]."""
         self.links, self.terms, self.is_plural = links, terms, occurrences.is_inflected
         side, spans, rows = links.side, links.terms, links.rows
-        self._modifies, self._is_modified = modifies(side, spans), is_modified(side, spans)
+        self._is_noun, self._is_verb = occurrences.classes == NOUN, occurrences.classes == VERB
+        self._modifies = modifies(side, spans) & self._is_noun
+        self._is_modified = is_modified(side, spans) & self._is_noun
         self._has_number, self._is_oblique = occurrences.has_number, occurrences.is_oblique
-        self._is_noun = ~side.tagged("VERB", "AUX", "ADJ", "ADV")[spans.ends - 1]
-        self._is_noun |= spans.ends - spans.starts > 1
-        # How far each occurrence can be trusted to be translated on its own, and as a noun.
-        self.weights: Doubles = (
-            _MODIFIER**self._modifies * _HEAD**self._is_modified * _NO_NOUN**~self._is_noun
-        )
+        # How far each occurrence can be trusted to be translated on its own.
+        self.weights: Doubles = _MODIFIER**self._modifies * _HEAD**self._is_modified
         self._cuts = mix(mix(rows["lead"], 0), rows["trail"])
         is_swallowed = _is_swallowed(
             spans, mix(mix(self._cuts, rows["start"]), rows["end"]), rows["score"].astype(float)
@@ -158,10 +172,19 @@ class Votes:
         """The distinct ones, and for each occurrence in `found` the number of its own."""
         links, found = self.links, self.found
         phrases, _ = number_phrases(links.other, links.spans.where(found))
-        keys = mix(self._cuts[found], phrases)
+        particles = np.where(self._is_verb, separated_particles(links.other, links.spans), -1)[
+            found
+        ]
+        keys = mix(mix(self._cuts[found], phrases), particles)
         _, firsts, numbers = np.unique(keys, return_index=True, return_inverse=True)
         texts, rows = links.spans.where(found[firsts]).texts(links.other), links.rows[found[firsts]]
-        return list(map(_wording, texts, rows["lead"].tolist(), rows["trail"].tolist())), numbers
+        wordings = list(map(_wording, texts, rows["lead"].tolist(), rows["trail"].tolist()))
+        for n, word in enumerate(particles[firsts].tolist()):
+            if word >= 0 and wordings[n].text:
+                wordings[n] = wordings[n]._replace(
+                    text=wordings[n].text + GAP + links.other.forms[word]
+                )
+        return wordings, numbers
 
     @property
     def keys(self) -> tuple[list[tuple[int, Wording]], Longs]:
@@ -190,10 +213,16 @@ class Votes:
             self.links.spans,
         )
         stop_counts = np.append(self._kinds.filler_counts[other.tokens.rows], 0)[starts]
+        is_running = np.append(~in_headings(other), False)[starts]
+        is_inside = is_running & np.append(~openings(other), False)[starts]
+        is_label = has_capital(self.links.side, self.links.terms)
         values = {
             "times": np.ones(len(votes)),
             "votes": votes,
             "sure_votes": votes * (self.scores > _SURE),
+            "running": is_running,
+            "inside": is_inside,
+            "as_label": is_inside & is_label,
             "first": votes * (self._heads == starts),
             "last": votes * (self._heads == ends - 1),
             "elsewhere": votes * (self._heads > starts) * (self._heads < ends - 1),

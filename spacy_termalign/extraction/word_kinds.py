@@ -22,6 +22,7 @@ _FORMS_PER_TASK = 2000
 class WordKinds(NamedTuple):
     """The arrays have an item for each word of a partition."""
 
+    classes: Doubles  # (words, 3): the probabilities of a noun, a verb and an adjective
     is_noun: Bools
     is_nominal: Bools  # a noun or an adjective
     is_piece: Bools
@@ -77,6 +78,7 @@ class WordKindTable(NamedTuple):
         fillers = np.flatnonzero(side.is_filler).tolist()
         filler_counts[fillers] = [self.filler_counts[side.words[n]] for n in fillers]
         return WordKinds(
+            np.column_stack([noun, verb, adjective]),
             noun > _LIKELY,
             ((noun + adjective > _LIKELY) | (is_piece & ~side.is_filler)) & ~is_function_word,
             is_piece,

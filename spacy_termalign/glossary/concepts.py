@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from .exclusion import without_known
 from .glossary import BaseGlossary
-from .records import Entry
+from .records import Entry, word_class
+from .selection import merit
 
 
 class Concept(NamedTuple):
@@ -22,7 +23,12 @@ class Concept(NamedTuple):
         """What many languages translate in one steady way is likelier to be a term."""
         entries = self.entries.values()
         agreement = sum(entry.score for entry in entries)
-        return agreement * sum(entry.termhood * entry.score for entry in entries)
+        return agreement * sum(map(merit, entries))
+
+    @property
+    def first(self) -> Entry:
+        """The entries of all languages agree on what they say of the source term."""
+        return next(iter(self.entries.values()))
 
     @property
     def is_accepted(self) -> bool:
@@ -31,18 +37,22 @@ class Concept(NamedTuple):
 
 def joined(glossaries: Mapping[str, BaseGlossary]) -> list[Concept]:
     """Best first."""
-    entries: defaultdict[str, dict[str, Entry]] = defaultdict(dict)
+    entries: defaultdict[tuple[str, str], dict[str, Entry]] = defaultdict(dict)
     for lang, glossary in glossaries.items():
         for entry in glossary:
-            entries[entry.source].setdefault(lang, entry)
-    return sorted(map(Concept._make, entries.items()), key=lambda x: (-x.merit, x.term))
+            entries[entry.source, word_class(entry.pos)].setdefault(lang, entry)
+    concepts = [Concept(term, own) for (term, _), own in entries.items()]
+    merits: dict[tuple[str, ...], float] = {}  # an acronym follows its long form
+    for concept in concepts:
+        merits[concept.first.concept] = max(merits.get(concept.first.concept, 0), concept.merit)
+    return sorted(concepts, key=lambda x: (-merits[x.first.concept], x.first.concept, -len(x.term)))
 
 
 def limited(
     concepts: list[Concept], top: int | None, exclude: Iterable[str], source_lang: str
 ) -> list[Concept]:
     """As for one language, accepted terms do not count towards the top."""
-    firsts = [next(iter(concept.entries.values())) for concept in concepts]
+    firsts = [concept.first for concept in concepts]
     new = {entry.source for entry in without_known(firsts, exclude, source_lang)}
     ranks = count(1)
     return [

@@ -16,6 +16,8 @@ class BaseGlossary:
     entries: list[Entry] = field(repr=False)
     # The review page hands on the earlier decisions, also those that no entry shows.
     _review: Review | None = field(default=None, repr=False, compare=False)
+    # On that page a reviewer can go on to the entries that are unlikely to be terms.
+    _past_the_cut: list[Entry] = field(default_factory=list, repr=False, compare=False)
 
     def __iter__(self) -> Iterator[Entry]:
         return iter(self.entries)

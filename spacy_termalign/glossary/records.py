@@ -4,6 +4,12 @@ from dataclasses import dataclass
 from typing import Literal
 
 SideName = Literal["source", "target"]
+PartOfSpeech = Literal["NOUN", "PROPN", "VERB", "ADJ"]
+
+
+def word_class(pos: PartOfSpeech | None) -> PartOfSpeech:
+    """What tells apart two terms that are spelt alike. Being a name does not."""
+    return pos if pos in ("VERB", "ADJ") else "NOUN"
 
 
 @dataclass(frozen=True)
@@ -33,10 +39,10 @@ class Entry:
     """A term and its translation, both in dictionary form.
 
     target: Empty only for a listed term whose translation was not found.
-    score: Confidence in the translation, from 0 to 1.
+    score: The probability that the translation is right, in this form.
     count: How often the term occurs.
     pair_count: How often it has this translation, in any inflection.
-    termhood: How likely it is to be a term of the field; only the order means anything.
+    termhood: The probability that it is a term of the field.
     rivals: Other translations, the likeliest first.
     examples: Up to three, the clearest first.
     side: Where the term was found. Its translation and the rivals are on the other side.
@@ -44,6 +50,8 @@ class Entry:
     source_forms, target_forms: The forms that the text has, the commonest first and up to ten.
         The first part of a compound ends in a hyphen.
     synonyms, forbidden: Other translations that a review has allowed, or has ruled out.
+    pos: The term's part of speech. A noun and a verb that are spelt alike are two entries.
+    acronym, long_form: Where the text links these two terms, the entries of both name both.
     """
 
     source: str
@@ -60,6 +68,19 @@ class Entry:
     target_forms: tuple[str, ...] = ()
     synonyms: tuple[str, ...] = ()
     forbidden: tuple[str, ...] = ()
+    pos: PartOfSpeech = "NOUN"
+    acronym: str = ""
+    long_form: str = ""
+
+    @property
+    def term(self) -> str:
+        """The side of it on which it was found."""
+        return self.source if self.side == "source" else self.target
+
+    @property
+    def concept(self) -> tuple[str, ...]:
+        """A key that only an acronym and its long form have in common."""
+        return self.long_form or self.term, word_class(self.pos), self.side
 
 
 @dataclass(frozen=True)
@@ -79,7 +100,10 @@ class WordPair:
 
 @dataclass(frozen=True)
 class Decision:
-    """What a reviewer made of the term that was found on one side."""
+    """What a reviewer made of the term that was found on one side.
+
+    pos: None for a decision from the time when every entry was taken for a noun.
+    """
 
     term: str
     side: SideName
@@ -88,3 +112,4 @@ class Decision:
     target: str
     synonyms: tuple[str, ...] = ()
     forbidden: tuple[str, ...] = ()
+    pos: PartOfSpeech | None = None

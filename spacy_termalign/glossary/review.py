@@ -6,15 +6,24 @@ from dataclasses import dataclass, field, replace
 
 from ..reporting import counted, logger
 from .exclusion import all_spellings, spellings
-from .records import Decision, Entry, SideName
-
-
-def term_of(entry: Entry) -> str:
-    return entry.source if entry.side == "source" else entry.target
+from .records import Decision, Entry, PartOfSpeech, SideName, word_class
 
 
 def translation_of(record: Entry | Decision) -> str:
     return record.target if record.side == "source" else record.source
+
+
+def _subject(decision: Decision) -> tuple[SideName, str, PartOfSpeech]:
+    return decision.side, decision.term, word_class(decision.pos)
+
+
+def _may_be_about(decision: Decision, entry: Entry) -> bool:
+    """One without a part of speech is about a noun, unless it has this very translation."""
+    if word_class(decision.pos) == word_class(entry.pos):
+        return True
+    forms = entry.target_forms if entry.side == "source" else entry.source_forms
+    translations = {text.casefold() for text in (translation_of(entry), *forms)}
+    return decision.pos is None and translation_of(decision).casefold() in translations
 
 
 def as_decided(entry: Entry, decision: Decision) -> Entry:
@@ -60,18 +69,19 @@ class Review:
 
     def _match(self, entries: list[Entry]) -> dict[int, Decision]:
         """By place in `entries`. A term's form may change with the text, or with a release."""
-        places = {(entry.side, term_of(entry)): n for n, entry in enumerate(entries)}
-        matched = {places[key]: d for d in self.decisions if (key := (d.side, d.term)) in places}
+        places = {(e.side, e.term, word_class(e.pos)): n for n, e in enumerate(entries)}
+        matched = {places[key]: d for d in self.decisions if (key := _subject(d)) in places}
         variants: defaultdict[tuple[SideName, str], list[int]] = defaultdict(list)
-        for (side, term), n in places.items():
+        for (side, term, _), n in places.items():
             forms = entries[n].source_forms if side == "source" else entries[n].target_forms
             for spelling in all_spellings(term, forms, self._lang(side)):
                 variants[side, spelling].append(n)
         for d in self.decisions:
-            if (d.side, d.term) not in places:
+            if _subject(d) not in places:
                 keys = spellings(d.term, self._lang(d.side))
-                if free := {n for key in keys for n in variants[d.side, key]} - matched.keys():
-                    matched[min(free)] = d
+                free = {n for key in keys for n in variants[d.side, key]} - matched.keys()
+                if fitting := [n for n in free if _may_be_about(d, entries[n])]:
+                    matched[min(fitting)] = d
         return matched
 
     def apply(self, entries: list[Entry]) -> list[Entry]:
@@ -82,7 +92,7 @@ class Review:
         ]
         used = set(matched.values())
         rows += [
-            (Entry(d.source, d.target, 1.0, 0, 0, 0.0, side=d.side), d)
+            (Entry(d.source, d.target, 1.0, 0, 0, 0.0, side=d.side, pos=d.pos or "NOUN"), d)
             for d in self.decisions
             if d not in used
         ]
@@ -99,4 +109,11 @@ class Review:
 
 
 def latest(decisions: Iterable[Decision]) -> list[Decision]:
-    return list({(decision.side, decision.term): decision for decision in decisions}.values())
+    """The last decision on each term. A later round gives an old one its part of speech."""
+    last: dict[tuple[SideName, str, PartOfSpeech], Decision] = {}
+    for decision in decisions:
+        as_noun = _subject(replace(decision, pos=None))
+        if last.get(as_noun) == replace(decision, pos=None):
+            del last[as_noun]
+        last[_subject(decision)] = decision
+    return list(last.values())

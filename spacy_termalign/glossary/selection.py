@@ -1,24 +1,57 @@
-"""Which of the entries that were found go into a glossary."""
+"""Which of the entries that were found go into a glossary, and in which order."""
 
-from collections.abc import Iterable
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
-from typing import Literal
+from typing import Literal, NamedTuple, get_args
 
 from ..reporting import TermalignError
 from ..settings import check_choice, check_range
 from .exclusion import without_known
-from .records import Entry
+from .records import Entry, PartOfSpeech
 from .review import Review
 
 Status = Literal["accepted", "new"]
 
 # By default, leave out one-off phrases and pairs that are more likely wrong than right.
 MIN_COUNT, MIN_SCORE = 2, 0.4
+# The default list ends here. A list's F-score is best where the cut is at half of that score
+# (Lipton, Elkan and Naryanaswamy, 2014), and ours is about 0.5.
+MIN_TERMHOOD = 0.22
+
+
+def merit(entry: Entry) -> float:
+    return entry.termhood * entry.score * math.log1p(entry.count)
 
 
 def best_first(entries: list[Entry]) -> list[Entry]:
-    return sorted(entries, key=lambda e: (-e.termhood * e.score, e.source, e.target))
+    """A likely term with a sure translation comes first, and the more so the more it is used.
+
+    An acronym follows its long form.
+    """
+    merits: dict[tuple[str, ...], float] = {}
+    for entry in entries:
+        merits[entry.concept] = max(merits.get(entry.concept, 0), merit(entry))
+    return sorted(entries, key=lambda e: (-merits[e.concept], e.concept, -len(e.term), e.target))
+
+
+def parts_of_speech(names: str | Iterable[str] | None) -> frozenset[str]:
+    """Each name may be several with commas between them, in any case. None stands for all."""
+    if names is None:
+        return frozenset(get_args(PartOfSpeech))
+    given = ",".join([names] if isinstance(names, str) else names).split(",")
+    for name in given:
+        check_choice("pos", name.strip().upper(), PartOfSpeech)
+    return frozenset(name.strip().upper() for name in given)
+
+
+class Selected(NamedTuple):
+    """past_the_cut: The entries that only their termhood keeps out."""
+
+    entries: list[Entry]
+    past_the_cut: list[Entry]
 
 
 @dataclass(frozen=True)
@@ -32,8 +65,11 @@ class Selection:
     review: Review | None = None
     only: str | None = None
     keep_phrases: bool = False
+    pos: str | Sequence[str] | None = None
+    min_termhood: float = 0.0
 
     def __post_init__(self) -> None:
+        parts_of_speech(self.pos)
         if self.top is not None:
             check_range("top", self.top, 1)
         if self.min_score is not None:
@@ -46,29 +82,35 @@ class Selection:
             if self.only == "accepted" and limits != {None}:
                 raise TermalignError("Limits have no effect on accepted entries. Leave them out.")
 
-    def with_defaults(self, min_count: int, min_score: float) -> "Selection":
+    def with_defaults(
+        self, min_count: int, min_score: float, min_termhood: float = 0.0
+    ) -> "Selection":
         if self.only == "accepted":
             return self
         return replace(
             self,
             min_count=min_count if self.min_count is None else self.min_count,
             min_score=min_score if self.min_score is None else self.min_score,
+            min_termhood=0.0 if self.keep_phrases or self.min_score == 0 else min_termhood,
         )
 
-    def of(self, entries: list[Entry], source_lang: str) -> list[Entry]:
+    def of(self, entries: list[Entry], source_lang: str) -> Selected:
         entries = without_known(
             self.review.apply(entries) if self.review else entries, self.exclude, source_lang
         )
-        ranks = count(1)
-
-        def passes(entry: Entry) -> bool:
-            is_enough = entry.count >= (self.min_count or 0) and entry.score >= (
-                self.min_score or 0
-            )
-            return is_enough and next(ranks) <= (self.top or len(entries))
-
-        return [
-            entry
-            for entry in entries
-            if self.only in (None, entry.status) and (entry.status == "accepted" or passes(entry))
-        ]
+        uses, wanted = Counter[tuple[str, ...]](), parts_of_speech(self.pos)
+        for entry in entries:
+            uses[entry.concept] += entry.count
+        selected, ranks = Selected([], []), count(1)
+        for entry in entries:
+            if entry.pos not in wanted or self.only not in (None, entry.status):
+                continue
+            if entry.status == "accepted":
+                selected.entries.append(entry)
+            elif uses[entry.concept] < (self.min_count or 0) or entry.score < (self.min_score or 0):
+                continue
+            elif entry.termhood < self.min_termhood:
+                selected.past_the_cut.extend([entry] * (self.top is None))
+            elif next(ranks) <= (self.top or len(entries)):
+                selected.entries.append(entry)
+        return selected

@@ -32,6 +32,7 @@ from ..glossary.glossary import BaseGlossary
 from ..glossary.termbase import Finding, ListedTerm, Origin, TermPair, listed_terms, pairs_of
 from ..lang.inflections import Inflections
 from ..reporting import TermalignError, counted, logger, progress
+from ..terms.phrases import NOUN_TAGS
 from . import analysis, running
 
 if TYPE_CHECKING:
@@ -122,7 +123,8 @@ def _departures(
 def _disagreements(nlp: Language, pairs: Texts, client: "Client | None") -> list[Finding]:
     """The text is held to its own glossary, and only a rival that is linked to its term counts."""
     translated = SpooledList(Pair(a, b) for a, b in pairs if b.strip() and a != b)
-    glossary = running.extract(nlp, Pairs(*target_maker(nlp).languages, translated), client=client)
+    text = Pairs(*target_maker(nlp).languages, translated)
+    glossary = running.extract(nlp, text, pos=NOUN_TAGS, client=client)
     found = habits(glossary, _translation_matcher(nlp, ()))
     terms = [habit.term for habit in found]
     logger.info(f"Compared the translations of {counted(len(terms), 'recurring term')}.")

@@ -14,8 +14,9 @@ from ..extraction.entries import found_entries, listed_entries
 from ..extraction.keywords import keyword_entries
 from ..formats.termbases.decisions import read_decisions
 from ..glossary.glossary import BaseGlossary
+from ..glossary.records import Entry
 from ..glossary.review import Review, latest
-from ..glossary.selection import MIN_COUNT, MIN_SCORE, Selection, best_first
+from ..glossary.selection import MIN_COUNT, MIN_SCORE, MIN_TERMHOOD, Selection, best_first
 from ..lang.codes import UNKNOWN
 from ..reporting import TermalignError
 from .outputs import write_glossary
@@ -39,6 +40,7 @@ class Glossary(BaseGlossary):
         review: ReviewFiles = (),
         only: str | None = None,
         keep_phrases: bool = False,
+        pos: str | Sequence[str] | None = None,
     ) -> "Glossary":
         """Pool the term links or keyword links of aligned Docs, which are read once and not kept.
 
@@ -49,14 +51,15 @@ class Glossary(BaseGlossary):
         review: Files of decisions from the review page. Accepted entries are kept whatever the
             limits, and rejected ones left out. Where files disagree, the last one holds.
         only: With a review, keep only the "accepted" or the "new" entries.
-        keep_phrases: Keep free combinations, fragments and everyday words, as `min_score=0` does.
+        keep_phrases: Go on past the point where a term is no longer likely, as `min_score=0` does.
+        pos: Keep only these parts of speech, of "NOUN", "PROPN", "VERB" and "ADJ".
         """
         first = list(islice(docs := iter(docs), 1))
         if first:
             require_alignment(first[0])
         languages = languages_of(first[0]) if first else (UNKNOWN, UNKNOWN)
         earlier = read_review(review, languages)
-        selection = Selection(top, min_count, min_score, exclude, earlier, only, keep_phrases)
+        selection = Selection(top, min_count, min_score, exclude, earlier, only, keep_phrases, pos)
         if first and has_keyword_links(first[0]):
             return keyword_glossary(chain(first, docs), languages, selection)
         return build_glossary(
@@ -84,14 +87,20 @@ def read_review(paths: ReviewFiles, languages: tuple[str, str]) -> Review | None
     return Review(decisions, languages) if files else None
 
 
+def selected_glossary(
+    found: list[Entry], languages: tuple[str, str], selection: Selection
+) -> Glossary:
+    entries, past_the_cut = selection.of(best_first(found), languages[0])
+    return Glossary(*languages, entries, selection.review, past_the_cut)
+
+
 def keyword_glossary(
     docs: Iterable[Doc], languages: tuple[str, str], selection: Selection
 ) -> Glossary:
     if selection.keep_phrases:
         raise TermalignError("Keywords are all kept, so keeping phrases has no effect.")
     found = keyword_entries((use for doc in docs for use in keyword_uses(doc)), languages)
-    entries = selection.with_defaults(1, MIN_SCORE).of(best_first(found), languages[0])
-    return Glossary(*languages, entries, selection.review)
+    return selected_glossary(found, languages, selection.with_defaults(1, MIN_SCORE))
 
 
 def build_glossary(
@@ -100,9 +109,8 @@ def build_glossary(
     """Terms that the user listed are all kept, unless a limit is given."""
     selection = selection or Selection()
     if listed is None:
-        selection = selection.with_defaults(MIN_COUNT, MIN_SCORE)
+        selection = selection.with_defaults(MIN_COUNT, MIN_SCORE, MIN_TERMHOOD)
         entries = found_entries(corpus, selection)
     else:
         selection, entries = selection.with_defaults(0, 0), listed_entries(corpus, listed)
-    chosen = selection.of(best_first(entries), corpus.languages[0])
-    return Glossary(*corpus.languages, chosen, selection.review)
+    return selected_glossary(entries, corpus.languages, selection)

@@ -226,6 +226,7 @@ def extract(
     review: ReviewFiles = (),
     only: str | None = None,
     keep_phrases: bool = False,
+    pos: str | Sequence[str] | None = None,
     client: "Client | None" = None,
 ) -> Glossary:
     """Make the glossary that `termalign extract` makes, or `termalign keywords` of keyword lists.
@@ -238,7 +239,7 @@ def extract(
     if keep_phrases and listed is not None:
         raise TermalignError("Listed terms are all kept, so keeping phrases has no effect.")
     earlier = read_review(review, languages)
-    selection = Selection(top, min_count, min_score, exclude, earlier, only, keep_phrases)
+    selection = Selection(top, min_count, min_score, exclude, earlier, only, keep_phrases, pos)
     if isinstance(stages_of(nlp)[-1], KeywordAligner):
         pairs = list(pairs)
         if is_untrained(nlp):

@@ -19,11 +19,18 @@ from ..formats.termbases.decisions import load_decisions
 from ..formats.writing import write_file
 from ..glossary.concepts import BaseTermbase, joined, limited
 from ..glossary.review import Review
-from ..glossary.selection import MIN_COUNT, MIN_SCORE, Selection, best_first
+from ..glossary.selection import MIN_COUNT, MIN_SCORE, MIN_TERMHOOD, Selection
 from ..lang.codes import same_language
 from ..lang.variants import is_equivalent
 from ..reporting import TermalignError, counted, logger
-from .glossary import Glossary, ReviewFiles, build_glossary, read_review, review_files
+from .glossary import (
+    Glossary,
+    ReviewFiles,
+    build_glossary,
+    read_review,
+    review_files,
+    selected_glossary,
+)
 from .outputs import for_language, glossary_writers, is_per_language, termbase_writer
 from .preloading import forget_language
 from .preparing import report_pairs
@@ -109,15 +116,14 @@ def build_termbase(
     shared.analyse(nlp, executor_for(client))
     each = replace(whole, top=None, exclude=())
     if listed is None:
-        each = each.with_defaults(MIN_COUNT, MIN_SCORE)
+        each = each.with_defaults(MIN_COUNT, MIN_SCORE, MIN_TERMHOOD)
         terms = SourceTerms(shared.corpus, each, list(reviews.values()))
 
     def glossary(lang: str) -> Glossary:
         corpus, selection = shared.aligned(build(source, lang)), replace(each, review=reviews[lang])
         if listed is not None:
             return build_glossary(corpus, selection, listed=listed)
-        entries = selection.of(best_first(terms.entries(corpus, selection)), source)
-        return Glossary(source, lang, entries, selection.review)
+        return selected_glossary(terms.entries(corpus), (source, lang), selection)
 
     glossaries = {}
     for lang in shared.target_langs:
@@ -142,6 +148,7 @@ def extract_termbase(
     review: ReviewFiles = (),
     only: str | None = None,
     keep_phrases: bool = False,
+    pos: str | Sequence[str] | None = None,
     client: "Client | None" = None,
     aligner: str = "hmm",
     encoder: str | Path | None = None,
@@ -170,5 +177,9 @@ def extract_termbase(
     )
     limits = {"top": top, "min_count": min_count, "min_score": min_score, "exclude": exclude}
     return build_termbase(
-        text, build, limits | {"only": only, "keep_phrases": keep_phrases}, review, client
+        text,
+        build,
+        limits | {"only": only, "keep_phrases": keep_phrases, "pos": pos},
+        review,
+        client,
     )

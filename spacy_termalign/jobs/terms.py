@@ -11,8 +11,9 @@ from ..components.terms import TermFinder
 from ..corpus.corpus import Corpus
 from ..corpus.partitions import PartitionedCorpus, cut
 from ..execution.local import LocalExecutor
-from ..extraction.entries import collect_terms
-from ..extraction.terms import Terms
+from ..extraction.entries import monolingual_terms
+from ..extraction.terms import Term
+from ..glossary.selection import MIN_COUNT
 from ..lang.codes import normal_tag
 from ..reporting import progress
 from .analysis import survives_fork
@@ -25,9 +26,16 @@ def _analyse(nlp: Language, lang: str, texts: list[str]) -> Corpus:
 
 
 def find_terms(
-    texts: Iterable[str], lang: str, pipeline: str | None = None, patterns: str | None = None
-) -> Terms:
-    """pipeline: The name of one that tags the text. patterns: The text of a pattern file."""
+    texts: Iterable[str],
+    lang: str,
+    pipeline: str | None = None,
+    patterns: str | None = None,
+    min_count: int = MIN_COUNT,
+) -> list[Term]:
+    """All candidates that occur so often, the likeliest first.
+
+    pipeline: The name of one that tags the text. patterns: The text of a pattern file.
+    """
     lang = normal_tag(lang)
     nlp, finder = source_language(lang, pipeline), TermFinder("termalign_terms", side="source")
     finder.initialize(patterns=patterns)
@@ -36,5 +44,4 @@ def find_terms(
             LocalExecutor(), cut(texts, len), partial(_analyse, nlp, lang), forks=survives_fork(nlp)
         )
     finder.fit(corpus)
-    rank, _ = collect_terms(apply_stage(finder, corpus), 0)
-    return rank()
+    return monolingual_terms(apply_stage(finder, corpus), min_count)

@@ -104,7 +104,7 @@ class CitationForms:
         if known:
             is_doubtful = known not in self._usage.examples and self._lemmas.is_lemma_too(form)
             odds[known] *= 1 if is_doubtful and known != form else _LISTED
-            if known not in self._lexis.cases:
+            if known not in self._lexis.counts:
                 # The lexicon has "цветов" as a form of "цветок", but this text is about "цвет".
                 odds |= {w: odds[w] * _IN_TEXT for w in others if w in self._usage.examples}
         elif paradigm := self._lemmas.paradigm(form):
@@ -137,7 +137,7 @@ class CitationForms:
         n_singulars = sum(uses.singulars for uses in forms.values())
         unseen = max(self._inflected_share ** math.log2(1 + n_singulars), _UNSEEN)
         for lemma in odds.keys() - forms.keys():
-            odds[lemma] *= math.sqrt(unseen) if lemma in self._lexis.cases else unseen
+            odds[lemma] *= math.sqrt(unseen) if lemma in self._lexis.counts else unseen
         if len(forms) == 1 and not self._lemmas.known(only := next(iter(forms))):
             odds[only] *= 2 ** min(max(n_singulars - 2, 0), _MOST_DOUBLINGS)  # "меню" never changes
         return odds

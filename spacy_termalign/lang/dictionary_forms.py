@@ -50,7 +50,7 @@ class Form(NamedTuple):
     """A phrase in the form to show, and the probability that this is its dictionary form."""
 
     phrase: Phrase
-    head: int
+    head: int | None  # the number of its noun
     confidence: float
     is_plural: bool = False
 
@@ -80,7 +80,7 @@ def _by_form(variants: Mapping[Phrase, Uses], number: int) -> dict[str, Uses]:
 
 class DictionaryForms:
     def __init__(self, examples: Mapping[Example, int], lexis: Lexis) -> None:
-        self._lemmas, self._is_learnt = lexis.lemmas, lexis.classes.is_learnt
+        self._lemmas = lexis.lemmas
         phrases = {e: Phrase.of(e.text, lexis.lang) for e in sorted(examples, key=str)}
         phrases = {example: phrase for example, phrase in phrases.items() if phrase.words}
         linked = ((p, p.word_at(e.head_offset)) for e, p in phrases.items() if e.head_offset >= 0)
@@ -104,6 +104,9 @@ class DictionaryForms:
         self._usage = Usage({form: uses[form] for form in commonest}, lexis.lemmas)
         self._noun_lemmas = NounLemmas(self._usage, labels, lexis)
         self._citation = CitationForms(self._usage, self._noun_lemmas, lexis)
+        # Without its vowels, one spelling is a form of many words, and the lexicon names just one.
+        is_abjad = bool(grammar_of(lexis.lang).prefixes)
+        self._can_inflect = lexis.classes.is_learnt and self._citation.has_lemmas and not is_abjad
         singulars = {e: a for e, a in analyses.items() if Uses(**{e.use: 1}).singulars}
         self._agreement = Agreement(self._sightings(singulars, examples), lexis)
         self._marking = self._marking_dependents(
@@ -168,7 +171,7 @@ class DictionaryForms:
         if number != "plural" and (label := self._label(variants, head)):
             return Form(label, head, _LABEL)
         is_marked = self._kind_of_dependent(analysis) in self._marking
-        if number == "plural" or is_marked or not (self._is_learnt and self._citation.has_lemmas):
+        if number == "plural" or is_marked or not self._can_inflect:
             noun = self._usage.best_attested(forms, plural=number == "plural")
             fitting = (phrase for phrase in variants if phrase.forms[head] == noun.form)
             phrase = max(fitting, key=lambda p: (variants[p].bare > 0, _telling(variants[p])))

@@ -101,3 +101,12 @@ def lemmatize(text: str, tag: str, morph: str) -> str:
     if tag == "NOUN" and word.endswith(("sses", "uses", "xes", "ches", "shes", "ies")):
         return min(guesses, key=len)
     return guesses[0] if guesses else word
+
+
+def reanalyse(form: str, tag: str) -> tuple[str, str]:
+    """The lemma and the features of a word that turns out to have another tag."""
+    if tag == "ADJ":
+        return form, ""
+    is_plural = tag == "NOUN" and form.endswith("s") and not form.endswith(("ss", "us", "is"))
+    morph = "" if tag == "VERB" else "Number=Plur" if is_plural else "Number=Sing"
+    return lemmatize(form, tag, morph), morph

@@ -1,7 +1,13 @@
 """How frequent words are in everyday language, by wordfreq's lists for about forty languages."""
 
+import gzip
+import math
 from collections import Counter
+from collections.abc import Iterable
 from functools import cache, lru_cache
+from importlib.resources import files
+
+import srsly
 
 from .codes import base_language, script_of
 
@@ -9,19 +15,43 @@ from .codes import base_language, script_of
 _CODES = {"bs": "sh", "hr": "sh", "sr": "sh", "tl": "fil"}
 # wordfreq sorts words into bands, each a hundredth of a power of ten below the last.
 _CENTIBELS = 600
+RARE = 1e-6  # the probability below which words are not listed
+
+
+@cache
+def _simplified_characters() -> dict[int, str]:
+    """wordfreq's own function for this needs jieba, which may not be installed."""
+    data = (files("wordfreq") / "data" / "_chinese_mapping.msgpack.gz").read_bytes()
+    return dict(srsly.msgpack.loads(gzip.decompress(data), strict_map_key=False))
+
+
+def _as_listed(word: str, lang: str) -> str:
+    """The spelling that wordfreq's list has: Serbian in Latin letters, Arabic without vowels."""
+    from wordfreq.preprocess import preprocess_text  # slow to import
+
+    if word.isascii() and word.islower():
+        return word
+    code = base_language(lang)
+    word = preprocess_text(word, code)
+    return word.translate(_simplified_characters()) if code == "zh" else word
 
 
 class Frequencies:
     """The probability of each word that occurs once in a million or more often."""
 
-    def __init__(self, table: dict[str, float]) -> None:
-        self._table = table
+    def __init__(self, lang: str, table: dict[str, float]) -> None:
+        self._lang, self._table = lang, table
 
     def __bool__(self) -> bool:
         return bool(self._table)
 
     def of(self, form: str) -> float:
-        return self._table.get(form.casefold(), 0.0)
+        """0 for a rarer word."""
+        return self._table.get(_as_listed(form, self._lang), 0.0) if self else 0.0
+
+    def excess(self, forms: Iterable[str], share: float) -> float:
+        """How many times as frequent as in general a word is, if it has this share of a text."""
+        return share / (math.fsum(map(self.of, forms)) + RARE)
 
 
 def _code(lang: str) -> str:
@@ -50,10 +80,13 @@ def _bands(lang: str) -> list[list[str]]:
 
 def mean_zipf(words: Counter[str], lang: str) -> float:
     """The mean logarithm of the words' frequencies per million. An unlisted word counts as 0."""
+    listed = Counter[str]()
+    for word, count in words.items():
+        listed[_as_listed(word, lang)] += count
     total = sum(
-        (_CENTIBELS - centibels) * words[word]
+        (_CENTIBELS - centibels) * listed[word]
         for centibels, band in enumerate(_bands(lang))
-        for word in words.keys() & band
+        for word in listed.keys() & band
     )
     return total / 100 / words.total()
 
@@ -61,4 +94,4 @@ def mean_zipf(words: Counter[str], lang: str) -> float:
 @lru_cache(maxsize=2)  # those of one language pair
 def general_frequencies(lang: str) -> Frequencies:
     bands = enumerate(_bands(lang) if base_language(lang) in listed_languages() else ())
-    return Frequencies({word: 10 ** (-n / 100) for n, band in bands for word in band})
+    return Frequencies(lang, {word: 10 ** (-n / 100) for n, band in bands for word in band})

@@ -18,17 +18,19 @@ class Grammar(NamedTuple):
     has_cases: bool = False
     joins_words: bool = False
     prefixes: tuple[str, ...] = ()
+    clitics: tuple[Change, ...] = ()
     determiners: tuple[str, ...] = ()
     adpositions: tuple[str, ...] = ()
     conjunctions: tuple[str, ...] = ()
     pronouns: tuple[str, ...] = ()
     auxiliaries: tuple[str, ...] = ()
+    verb_markers: frozenset[str] = frozenset()
+    particles: frozenset[str] = frozenset()
     infinitives: tuple[str, ...] = ()
     nouns: tuple[str, ...] = ()
     adjectives: tuple[str, ...] = ()
     adverbs: tuple[str, ...] = ()
     participles: tuple[str, ...] = ()
-    activities: tuple[str, ...] = ()
     adjective_forms: tuple[Change, ...] = ()
     verbal_nouns: tuple[Change, ...] = ()
     genitives: tuple[str, ...] = ()
@@ -40,6 +42,7 @@ class Grammar(NamedTuple):
     modifiers: frozenset[str] = frozenset()
     everyday_nouns: frozenset[str] = frozenset()
     general_nouns: frozenset[str] = frozenset()
+    general_verbs: frozenset[str] = frozenset()
 
     @property
     def is_head_first(self) -> bool:

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from dataclasses import dataclass
 
+from .frequencies import general_frequencies
 from .lemmas import Lemmas
 from .word_classes import WordClasses
 
@@ -16,7 +17,8 @@ class Lexis:
     vocabulary: Those of the text, in order.
     genders: Those that a pipeline has set.
     capital_nouns: Whether the language writes nouns with a capital.
-    cases: How often each word has a capital of its own, and how often none at all.
+    counts: How often the text has each word.
+    spellings: How often each spelling of a word stands where its letter case is its own.
     """
 
     lang: str
@@ -25,10 +27,17 @@ class Lexis:
     classes: WordClasses
     genders: dict[str, str]
     capital_nouns: bool
-    cases: dict[str, tuple[float, ...]]
+    counts: dict[str, float]
+    spellings: dict[str, float]
 
     def is_word(self, form: str) -> bool:
-        return form in self.cases or self.lemmas.is_known(form)
+        return form in self.counts or self.lemmas.is_known(form)
+
+    def is_attested(self, form: str) -> bool:
+        """Whether somebody has used it. A word that merely ends in a known one will not do."""
+        return form in self.counts or bool(
+            self.lemmas.listed(form) or general_frequencies(self.lang).of(form)
+        )
 
     def beginning_with(self, stem: str) -> list[str]:
         """The first few words of the text that do."""

@@ -47,7 +47,7 @@ class NounLemmas:
 
     def _is_stem(self, form: str, lemma: str) -> bool:
         """Whether the text adds several endings to a singular, and never has its supposed lemma."""
-        if len(form) < len(lemma) + _DERIVING_LETTERS or lemma in self._lexis.cases:
+        if len(form) < len(lemma) + _DERIVING_LETTERS or lemma in self._lexis.counts:
             return False
         longer = self._lexis.beginning_with(form)[1:]
         n_endings = sum(self._lemmas.known(word) in (lemma, form) for word in longer)

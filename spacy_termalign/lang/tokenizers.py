@@ -1,9 +1,10 @@
 """A tokenizer for every language code, with or without the packages that some languages have."""
 
+import math
 import os
 import threading
 from collections.abc import Callable, Iterable
-from functools import cache
+from functools import cache, partial
 from importlib.util import find_spec
 from typing import Any
 
@@ -16,10 +17,14 @@ from spacy.vocab import Vocab
 
 from ..reporting import TermalignError, logger
 from .codes import base_language, script_of
+from .frequencies import RARE, Frequencies, general_frequencies
 
 # For each language whose spaCy tokenizer is missing or needs another package: the module that
 # segments it into words, if there is one. The extra that installs it is named for the language.
 _SEGMENTERS = {"ja": "sudachipy", "ko": "mecab", "th": "pythainlp", "zh": "jieba", "vi": ""}
+# Without jieba, Chinese is split by the word list that installs with the package.
+_BY_FREQUENCY = "wordfreq"
+_LONGEST_WORD = 4  # characters
 _UNSPACED_SCRIPTS = "Hans", "Hant", "Jpan", "Khmr", "Laoo", "Mymr", "Thai", "Tibt"
 # Unicode counts the marks for long vowels and voicing, of either width, to no script.
 _KATAKANA = r"\p{Katakana}ーｰﾞﾟ"
@@ -66,7 +71,24 @@ def _load_thai_segmenter() -> Segmenter:
     return lambda text: word_tokenize(text)
 
 
+def _likeliest_words(run: str, frequencies: Frequencies) -> list[str]:
+    """The split whose words have the greatest product of frequencies, by Viterbi's algorithm."""
+    best = [(0.0, 0)]  # for each place, the cost up to it and the start of the last word
+    for end in range(1, len(run) + 1):
+        starts = range(max(end - _LONGEST_WORD, 0), end)
+        chances = {start: frequencies.of(run[start:end]) for start in starts}
+        chances[end - 1] += RARE
+        best.append(min((best[n][0] - math.log(x), n) for n, x in chances.items() if x))
+    words, end = [], len(run)
+    while end:
+        words.append(run[best[end][1] : end])
+        end = best[end][1]
+    return words[::-1]
+
+
 def _load_segmenter(module: str) -> Segmenter:
+    if module == _BY_FREQUENCY:
+        return partial(_likeliest_words, frequencies=general_frequencies("zh"))
     if module == "sudachipy":
         from sudachipy import Dictionary
 
@@ -125,8 +147,9 @@ class ScriptTokenizer(DummyTokenizer):
 
 @registry.tokenizers("termalign.ScriptTokenizer.v1")  # type: ignore[untyped-decorator]
 def create_script_tokenizer(segmenter: str = "") -> Callable[[Language], ScriptTokenizer]:
-    """segmenter: "sudachipy", "jieba", "mecab", "pythainlp", or "" to split by script alone."""
+    """segmenter: "sudachipy", "jieba", "mecab", "pythainlp", "wordfreq", or "" for script alone."""
     extras = {module: lang for lang, module in _SEGMENTERS.items() if module}
+    extras[_BY_FREQUENCY] = "zh"
     if segmenter and segmenter not in extras:
         raise TermalignError(f"No such segmenter: {segmenter!r}. Choose from {', '.join(extras)}.")
     if segmenter and not find_spec(segmenter):
@@ -139,7 +162,17 @@ def create_script_tokenizer(segmenter: str = "") -> Callable[[Language], ScriptT
 
 def installed_segmenter(lang: str) -> str:
     module = _SEGMENTERS.get(base_language(lang), "")
-    return module if module and find_spec(module) else ""
+    if module and find_spec(module):
+        return module
+    return _BY_FREQUENCY if base_language(lang) == "zh" else ""
+
+
+def _add_latin_stop_words(nlp: Language) -> None:
+    """spaCy lists the Serbian ones in Cyrillic only, and a saved pipeline keeps no such flags."""
+    from wordfreq.transliterate import transliterate  # slow to import
+
+    stop_words = nlp.Defaults.stop_words
+    stop_words |= {transliterate("sr-Latn", word) for word in stop_words}
 
 
 def blank_language(lang: str, segmenter: str) -> Language:
@@ -156,6 +189,8 @@ def blank_language(lang: str, segmenter: str) -> Language:
     nlp = spacy.blank(code, config=config)
     if hasattr(nlp.tokenizer, "max_cache_size"):
         nlp.tokenizer.max_cache_size = _CACHED_WORDS
+    if code == "sr":
+        _add_latin_stop_words(nlp)
     return nlp
 
 

@@ -16,7 +16,7 @@ from rapidfuzz.distance import Indel
 from ..lang.compounds import HYPHENS, Compounds
 from ..numeric.arrays import Longs
 from .links import TermLinks
-from .phrases import NOUN_TAGS, hyphen_marks
+from .phrases import NOUN_TAGS, inner_hyphens
 
 _SHORTEST_COMPOUND = 6
 # A cut needs this merit: both parts are words, or one is and is spelt like its source.
@@ -42,11 +42,11 @@ class _Compound(NamedTuple):
 def _neighbours(links: TermLinks, step: int) -> Longs:
     """For each token, the next word in this direction if the two can form a compound."""
     side = links.side
-    is_noun, is_hyphen = side.tagged(*NOUN_TAGS), hyphen_marks(side)
+    is_noun = side.tagged(*NOUN_TAGS)
     is_modifier = is_noun | side.tagged("ADJ", "X")
     is_modifier |= np.array([form.endswith("ing") for form in side.forms], bool)[side.tokens.rows]
     firsts = np.flatnonzero(is_modifier[:-1] & is_noun[1:] & ~side.is_first[1:])
-    hyphens = np.flatnonzero(is_hyphen & side.joined & np.roll(side.joined, 1))
+    hyphens = np.flatnonzero(inner_hyphens(side))
     left, right = np.append(firsts, hyphens - 1), np.append(firsts + 1, hyphens + 1)
     neighbours = np.full(len(is_noun), _NOWHERE)
     neighbours[left if step > 0 else right] = right if step > 0 else left

@@ -4,39 +4,23 @@ The cost is linear in the number of tokens.
 """
 
 import re
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
-from dataclasses import dataclass, field, replace
-from functools import cache, cached_property, partial
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache, cached_property
 from itertools import islice
 
 import numpy as np
 
-from ..corpus.corpus import Corpus
-from ..corpus.partitions import PartitionedCorpus
 from ..corpus.side import Side
 from ..lang.casing import normal_form
 from ..lang.compounds import HYPHENS
 from ..lang.grammar import grammar_of
-from ..numeric.arrays import Bools
-from ..reporting import progress
+from .notation import in_code
 from .patterns import Patterns
-from .phrases import (
-    NOUN_TAGS,
-    Key,
-    Spans,
-    hyphen_marks,
-    key_of,
-    learn_bases,
-    number_phrases,
-    word_keys,
-)
+from .phrases import Key, Spans, inner_hyphens, key_of, number_phrases, word_keys
 
 # Longer matches are lists or run-on labels. Only the terms inside them are kept.
 MAX_TERM_TOKENS = 8
-# A phrase that seldom matches a pattern did so by the tagger's mistake: "function returns".
-_LEAST_MATCHING_SHARE = 0.2
-_USUALLY = 0.6  # the share of its uses from which a word is taken to be a noun
 
 
 def _joined(key: Key) -> str:
@@ -45,10 +29,14 @@ def _joined(key: Key) -> str:
 
 @dataclass
 class TermLexicon:
-    """Terms to look for, and the bases by which their inflected forms are known."""
+    """Terms to look for, and the bases by which their inflected forms are known.
+
+    words: The normal forms of the field's own words, of any part of speech.
+    """
 
     terms: list[Key] = field(default_factory=list)
     bases: dict[str, str] = field(default_factory=dict)
+    words: frozenset[str] = frozenset()
 
     @cached_property
     def _prefixes(self) -> dict[str, bool]:
@@ -65,7 +53,7 @@ class TermLexicon:
         prefixes = self._prefixes
         keys = np.array([key and _joined((key,)) for key in word_keys(side, self.bases)], object)
         is_first = np.array([key in prefixes for key in keys], bool)[side.tokens.rows]
-        is_dash = (keys == "")[side.tokens.rows] & ~_is_hyphen(side)
+        is_dash = (keys == "")[side.tokens.rows] & ~inner_hyphens(side)
         words = np.where(is_dash, "\t", keys[side.tokens.rows]).tolist()
         starts = np.flatnonzero(is_first)
         limits = side.tokens.offsets[np.searchsorted(side.tokens.offsets, starts, side="right")]
@@ -82,6 +70,15 @@ class TermLexicon:
                             yield start, position + 1
 
         return Spans.collect(walk())
+
+    def find_words(self, side: Side) -> Spans:
+        """A stop word is one of them only in capitals: "WHO"."""
+        is_known = [
+            form in self.words and (word.text.isupper() or not word.is_stop)
+            for word, form in zip(side.words, side.forms, strict=True)
+        ]
+        tokens = np.flatnonzero(np.array(is_known, bool)[side.tokens.rows] & ~in_code(side))
+        return Spans(tokens, tokens + 1)
 
 
 def listed_lexicon(
@@ -114,108 +111,65 @@ def _listed_base(form: str, bases: dict[str, str], lang: str) -> str:
     return next((bases[known] for known in (form, *singulars) if known in bases), form)
 
 
-def _is_hyphen(side: Side) -> Bools:
-    is_mark = hyphen_marks(side)
-    return np.asarray(is_mark & side.joined & np.roll(side.joined, 1))
-
-
 def _of_whole_words(side: Side, spans: Spans) -> Spans:
     """Drop spans that end at a hyphen, such as "hand side" in "right-hand side"."""
-    is_hyphen = np.append(_is_hyphen(side), False)
+    is_hyphen = np.append(inner_hyphens(side), False)
     return spans.where(~is_hyphen[spans.starts - 1] & ~is_hyphen[spans.ends])
 
 
-def _match(side: Side, patterns: Patterns) -> tuple[Spans, Spans]:
-    """Return the longest matches of each pattern, and the shorter ones inside them."""
-    letters, tokens = patterns.spell_lines(side)
-    expressions = patterns.compile()
-    any_pattern = re.compile("|".join(f"(?:{e.pattern})" for e in expressions))
+class Matches:
+    """Those of a pattern file in one partition."""
 
-    @cache
-    def parts(match: str) -> list[tuple[int, int]]:
-        return [
-            (start, end)
-            for start in range(len(match))
-            for end in range(start + 1, min(start + MAX_TERM_TOKENS, len(match)) + 1)
-            if end - start < len(match) and any_pattern.fullmatch(match, start, end)
-        ]
+    def __init__(self, side: Side, patterns: Patterns) -> None:
+        self._side, self._patterns = side, patterns
+        self._letters, self._tokens = patterns.spell_lines(side)
 
-    whole = Spans.collect(
-        match.span() for expression in expressions for match in expression.finditer(letters)
-    )
-    inner = Spans.collect(
-        (first + start, first + end)
-        for first, last in zip(whole.starts.tolist(), whole.ends.tolist(), strict=True)
-        if last - first > 1
-        for start, end in parts(letters[first:last])
-    )
-    whole, inner = (Spans(tokens[spans.starts], tokens[spans.ends]) for spans in (whole, inner))
-    lengths = whole.ends - whole.starts
-    whole = whole.where((lengths > 0) & (lengths <= MAX_TERM_TOKENS))
-    return _of_whole_words(side, whole), _of_whole_words(side, inner)
+    def _as_tokens(self, places: Spans) -> Spans:
+        spans = Spans(self._tokens[places.starts], self._tokens[places.ends])
+        lengths = spans.ends - spans.starts
+        return _of_whole_words(
+            self._side, spans.where((lengths > 0) & (lengths <= MAX_TERM_TOKENS))
+        )
+
+    def of(self, *, learnt: bool = False) -> tuple[Spans, Spans]:
+        """The longest matches of each pattern, and the shorter ones inside them."""
+        letters, expressions = self._letters, self._patterns.compile(learnt=learnt)
+        any_pattern = re.compile("|".join(f"(?:{e.pattern})" for e in expressions))
+
+        @cache
+        def parts(match: str) -> list[tuple[int, int]]:
+            return [
+                (start, end)
+                for start in range(len(match))
+                for end in range(start + 1, min(start + MAX_TERM_TOKENS, len(match)) + 1)
+                if end - start < len(match) and any_pattern.fullmatch(match, start, end)
+            ]
+
+        whole = Spans.collect(
+            match.span() for expression in expressions for match in expression.finditer(letters)
+        )
+        inner = Spans.collect(
+            (first + start, first + end)
+            for first, last in zip(whole.starts.tolist(), whole.ends.tolist(), strict=True)
+            if last - first > 1
+            for start, end in parts(letters[first:last])
+        )
+        return self._as_tokens(whole), self._as_tokens(inner)
 
 
-def _keys(side: Side, spans: Spans, bases: dict[str, str]) -> list[Key]:
+def keys_of(side: Side, spans: Spans, bases: dict[str, str]) -> list[Key]:
     keys = word_keys(side, bases)
     numbers, examples = number_phrases(side, spans)
     distinct = [key_of(words, keys) for words in examples.words(side)]
     return [distinct[number] for number in numbers.tolist()]
 
 
-def _with_usual_nouns(side: Side, nouns: Set[str]) -> Side:
-    """With the tag of a noun for the words that mostly are nouns in this text.
-
-    A tagger takes "Drive" in the heading "Drive Shaft" for a verb, and "pedal" for an adjective.
-    """
-    words = [
-        word._replace(tag="NOUN")
-        if form in nouns
-        and (word.tag in ("ADJ", "ADV") or (word.tag == "VERB" and word.text.istitle()))
-        else word
-        for word, form in zip(side.words, side.forms, strict=True)
-    ]
-    return replace(side, words=words)
-
-
-def _count_matches(
-    k: int, patterns: Patterns, bases: dict[str, str], nouns: Set[str], corpus: Corpus
-) -> tuple[Counter[Key], Counter[Key]]:
-    """How often each phrase of side k matches, and how often as a whole."""
-    side = _with_usual_nouns(corpus.sides[k], nouns)
-    whole, inner = _match(side, patterns)
-    return Counter(_keys(side, Spans.union(whole, inner), bases)), Counter(
-        _keys(side, whole, bases)
-    )
-
-
-def _count_anywhere(k: int, lexicon: TermLexicon, corpus: Corpus) -> Counter[Key]:
-    side = corpus.sides[k]
-    return Counter(_keys(side, lexicon.find(side, least_words=2), lexicon.bases))
-
-
-def learn_lexicon(corpus: PartitionedCorpus, k: int, patterns: Patterns) -> TermLexicon:
-    """Keep the phrases of side k that match a pattern as a whole, or recur inside other matches."""
-    vocabulary = corpus.vocabularies[k]
-    bases, shares = learn_bases(vocabulary), vocabulary.tag_shares(*NOUN_TAGS)
-    nouns = {form for form, share in shares.items() if share >= _USUALLY}
-    with progress("Learning the terms", 2):
-        counts, as_whole = corpus.partitions.add_up(
-            partial(_count_matches, k, patterns, bases, nouns)
-        )
-        draft = [key for key, n in counts.items() if key and (n > 1 or as_whole[key])]
-        n_anywhere = corpus.partitions.add_up(
-            partial(_count_anywhere, k, TermLexicon(draft, bases))
-        )
-    terms = (key for key in draft if counts[key] >= _LEAST_MATCHING_SHARE * n_anywhere[key])
-    return TermLexicon(sorted(terms), bases)
-
-
 def find_terms(side: Side, patterns: Patterns, lexicon: TermLexicon) -> Spans:
     """The longest matches, the known terms inside them, and known phrases under any tags.
 
-    A single word counts only where it matches, since "click" the verb is not "click" the noun.
+    A single word counts where it matches, and anywhere if it is one of the field's own.
     """
-    whole, inner = _match(side, patterns)
-    is_known = np.array([key in lexicon for key in _keys(side, inner, lexicon.bases)], bool)
-    anywhere = _of_whole_words(side, lexicon.find(side, least_words=2))
-    return Spans.union(whole, inner.where(is_known), anywhere)
+    whole, inner = Matches(side, patterns).of()
+    is_known = np.array([key in lexicon for key in keys_of(side, inner, lexicon.bases)], bool)
+    anywhere = Spans.union(lexicon.find(side, least_words=2), lexicon.find_words(side))
+    return Spans.union(whole, inner.where(is_known), _of_whole_words(side, anywhere))

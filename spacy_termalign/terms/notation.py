@@ -159,10 +159,14 @@ def _passes(tests: list[tuple[bool, list[Check]]], word: Word, form: str, contex
     return True
 
 
-def _contexts(side: Side) -> Ints:
-    joined_after = side.joined
-    joined_before = np.roll(joined_after, 1)
+def in_code(side: Side) -> Bools:
+    """Whether each token is part of a placeholder, a path or a formula."""
     marked: Bools = np.array([bool(_CODE_MARK.search(w.text)) for w in side.words], bool)
     marked = marked[side.tokens.rows]
-    in_code = marked | (joined_before & np.roll(marked, 1)) | (joined_after & np.roll(marked, -1))
-    return np.asarray((joined_before & joined_after) * _GLUED + in_code * _CODE, np.int32)
+    after_mark = np.roll(marked & side.joined, 1)
+    return np.asarray(marked | after_mark | (side.joined & np.roll(marked, -1)))
+
+
+def _contexts(side: Side) -> Ints:
+    is_glued = side.joined & np.roll(side.joined, 1)
+    return np.asarray(is_glued * _GLUED + in_code(side) * _CODE, np.int32)

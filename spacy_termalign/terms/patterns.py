@@ -10,25 +10,32 @@ from ..numeric.arrays import Longs
 from ..reporting import TermalignError
 from .notation import Notation
 
+_LEARNT = "learnt:"
+
 
 class Patterns(Notation):
+    """A pattern after "learnt:" only proposes terms to training, which keeps the typical ones."""
+
     def __init__(self, text: str, name: str = "patterns") -> None:
-        self._templates: list[str] = []
+        self._templates: list[tuple[str, bool]] = []
         super().__init__(text, name)
         if not self._templates:
             raise TermalignError(f"{name} holds no pattern, only comments or definitions.")
 
     def read_rule(self, line: str) -> None:
-        self._templates.append(self._translate(line))
+        template = self._translate(line.removeprefix(_LEARNT))
+        self._templates.append((template, line.startswith(_LEARNT)))
         try:
-            re.compile(re.sub(r"<\d+>", ".", self._templates[-1]))
+            re.compile(re.sub(r"<\d+>", ".", template))
         except re.error as error:
             raise ValueError(error.msg) from None
 
-    def compile(self) -> list[re.Pattern[str]]:
-        """For the text of `spell_lines`."""
+    def compile(self, *, learnt: bool = False) -> list[re.Pattern[str]]:
+        """The plain patterns or the learnt ones, for the text of `spell_lines`."""
         return [
-            re.compile(self._expression(template), re.MULTILINE) for template in self._templates
+            re.compile(self._expression(template), re.MULTILINE)
+            for template, is_learnt in self._templates
+            if is_learnt == learnt
         ]
 
     def spell_lines(self, side: Side) -> tuple[str, Longs]:

@@ -113,7 +113,17 @@ def number_phrases(side: Side, spans: Spans) -> tuple[Longs, Spans]:
 
 def hyphen_marks(side: Side) -> Bools:
     """Whether each token is a hyphen, with or without spaces around it."""
-    return np.array([form in HYPHENS for form in side.forms], bool)[side.tokens.rows]
+    return side.having_form(HYPHENS)
+
+
+def inner_hyphens(side: Side) -> Bools:
+    """Whether each token is a hyphen that joins two others, as in "drop-down"."""
+    return np.asarray(hyphen_marks(side) & side.joined & np.roll(side.joined, 1))
+
+
+def in_hyphenated_words(side: Side) -> Bools:
+    is_hyphen = inner_hyphens(side)
+    return np.asarray(np.roll(is_hyphen, 1) | np.roll(is_hyphen, -1))
 
 
 def _inflecting_tags(side: WordTypes) -> tuple[str, ...]:

@@ -22,7 +22,7 @@ GLOSSARY_HEADER = (
     *("source", "target", "score", "count", "pair_count", "termhood"),
     *("other_translations", "source_example", "target_example"),
 )
-FORMS_HEADER = "source_forms", "target_forms"
+TERM_HEADER = "source_forms", "target_forms", "pos", "acronym", "long_form"
 # An apostrophe before these keeps a spreadsheet from running a cell as a formula.
 FORMULA = re.compile(r"'*\s*[-=+@]")
 
@@ -31,13 +31,13 @@ def glossary_table(glossary: BaseGlossary) -> Table:
     """After a review, further columns mark what is new, and hold synonyms and forbidden terms."""
     has_new = any(entry.status == "new" for entry in glossary)
     variants = [x for x in VARIANT_COLUMNS if any(variants_of(e).get(x) for e in glossary)]
-    return (*GLOSSARY_HEADER, *["status"] * has_new, *FORMS_HEADER, *variants), (
+    return (*GLOSSARY_HEADER, *["status"] * has_new, *TERM_HEADER, *variants), (
         (
             *(e.source, e.target, e.score, e.count, e.pair_count, e.termhood),
             "; ".join(map(str, e.rivals)),
             *((e.examples[0].source, e.examples[0].target) if e.examples else ("", "")),
             *[e.status] * has_new,
-            *("; ".join(e.source_forms), "; ".join(e.target_forms)),
+            *("; ".join(e.source_forms), "; ".join(e.target_forms), e.pos, e.acronym, e.long_form),
             *("; ".join(variants_of(e).get(column, ())) for column in variants),
         )
         for e in glossary
@@ -73,7 +73,9 @@ def dictionary_table(pairs: Iterable[WordPair]) -> Table:
 
 
 def terms_table(terms: "list[Term]") -> Table:
-    return ("term", "termhood", "count"), ((t.text, t.termhood, t.count) for t in terms)
+    return ("term", "termhood", "count", "pos"), (
+        (t.text, t.termhood, t.count, t.pos) for t in terms
+    )
 
 
 def pairs_table(pairs: Pairs) -> Table:

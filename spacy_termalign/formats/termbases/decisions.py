@@ -4,16 +4,19 @@ import json
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
-from ...glossary.records import Decision
+from ...glossary.records import Decision, PartOfSpeech
 from ...lang.codes import UNKNOWN, same_language
 from ..files import fault
 from ..text.decoding import TextFile
 from ..text.jsonl import SURROGATE
 
-FORMAT, FORMAT_VERSION = "termalign-review", 2
-_LISTS = "Its synonyms and forbidden terms, if any, are lists of strings."
+FORMAT, FORMAT_VERSION = "termalign-review", 3
+_OPTIONAL = (
+    "Its synonyms and forbidden terms, if any, are lists of strings, and its pos is NOUN, PROPN, "
+    "VERB or ADJ."
+)
 _NOT_OURS = 'this is no file of decisions. Get one with "Decisions" on the review page.'
 
 
@@ -34,10 +37,12 @@ def _decision(record: Any) -> Decision | None:
             "target": str(target),
         } if term.strip() and not SURROGATE.search(term + source + target):
             is_whole = status == "rejected" or (source.strip() and target.strip())
-            # Version 1 has neither list.
+            # Version 1 has neither list, and version 2 no part of speech.
             synonyms, forbidden = (_terms(record.get(x, [])) for x in ("synonyms", "forbidden"))
-            if is_whole and synonyms is not None and forbidden is not None:
-                return Decision(term, side, status, source, target, synonyms, forbidden)
+            pos = record.get("pos")
+            is_sound = is_whole and pos in (None, *get_args(PartOfSpeech))
+            if is_sound and synonyms is not None and forbidden is not None:
+                return Decision(term, side, status, source, target, synonyms, forbidden, pos)
     return None
 
 
@@ -71,7 +76,7 @@ def load_decisions(path: Path, languages: Sequence[str]) -> tuple[list[Decision]
     for number, record in enumerate(data["decisions"], 1):
         if (decision := _decision(record)) is None:
             needed = "a term, a side, a source, a target, and the status accepted or rejected"
-            raise fault(path, None, f"decision {number} needs {needed}. {_LISTS}")
+            raise fault(path, None, f"decision {number} needs {needed}. {_OPTIONAL}")
         decisions.append(decision)
     return decisions, (data["source_lang"], data["target_lang"])
 

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from ...glossary.glossary import BaseGlossary
+from ...glossary.records import Entry, word_class
 from ...glossary.termbase import pairs_of
 from ...reporting import counted, listing, logger
 from ..text.decoding import clean
@@ -38,7 +39,13 @@ def glossary_for_omegat(glossary: BaseGlossary) -> Iterator[str]:
 
 
 def _deepl_rows(glossary: BaseGlossary) -> Iterator[tuple[str, str]]:
-    left_out, seen, size = defaultdict(list), set(), 0
+    """DeepL takes each source once. An accepted entry has the first claim, and then a noun."""
+    left_out, size = defaultdict(list), 0
+    chosen: dict[str, Entry] = {}
+    claims = sorted(glossary, key=lambda e: (e.status != "accepted", word_class(e.pos) != "NOUN"))
+    for entry in claims:
+        if entry.target:
+            chosen.setdefault(clean(entry.source), entry)
     for entry in glossary:
         source, target = clean(entry.source), clean(entry.target)
         sizes = len(source.encode()), len(target.encode())
@@ -46,12 +53,13 @@ def _deepl_rows(glossary: BaseGlossary) -> Iterator[tuple[str, str]]:
             left_out["without a translation"].append(source)
         elif max(sizes) > _DEEPL_BYTES:
             left_out[f"of over {_DEEPL_BYTES:,} bytes"].append(source)
-        elif source in seen:
+        elif word_class(chosen[source].pos) != word_class(entry.pos):
+            left_out["that it has as another part of speech"].append(source)
+        elif chosen[source] is not entry:
             left_out["with a better translation already"].append(source)
         elif (size := size + sum(sizes) + 2) > _DEEPL_FILE_BYTES:
             left_out["beyond the size of a glossary"].append(source)
         else:
-            seen.add(source)
             yield source, target
     _report("DeepL", left_out)
 

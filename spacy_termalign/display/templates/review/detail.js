@@ -63,6 +63,13 @@ function facts(entry, decided) {
   return decided.score === entry.score ? `${share} · confidence ${entry.shortScore}` : share;
 }
 
+function kind(entry) {
+  const parts = [POS_NAMES[entry.pos]];
+  if (entry.acronym) parts.push(`\u2068${entry.acronym}\u2069 stands for \u2068${entry.longForm}\u2069`);
+  if (entry.rank >= data.cut) parts.push("unlikely to be a term");
+  return parts.join(" · ");
+}
+
 // Only forms that differ from the entry by more than letter case are worth a line.
 function attested(entry, side) {
   const plain = (text) => text.toLowerCase();
@@ -81,6 +88,7 @@ function showDetail(entry, decision) {
   if (!entry) return;
   const decided = asDecided(entry, decision);
   for (const side of SIDES) inLanguage(side, byId(`detail-${side}`)).textContent = decided[side];
+  byId("detail-kind").textContent = kind(entry);
   byId("detail-facts").textContent = facts(entry, decided);
   byId("forms").replaceChildren(...SIDES.flatMap((side) => attested(entry, side)));
   byId("accept").setAttribute("aria-pressed", decision?.status === "accepted");

@@ -15,7 +15,7 @@ function recordOf(entry) {
     ...MARKS.map((mark) => [`${side}_${mark}`, side === entry.side ? [] : entry[mark]]),
   ]);
   const rivals = entry.rivals.map(({ text, count }) => `${text} (${count})`);
-  const renamed = { pair_count: entry.pairCount, rivals, other_translations: rivals };
+  const renamed = { pair_count: entry.pairCount, long_form: entry.longForm, rivals, other_translations: rivals };
   return { ...entry, ...renamed, ...Object.fromEntries(bySide) };
 }
 
@@ -56,25 +56,44 @@ function note(record) {
   ].join(" ");
 }
 
-function tbxLanguage(record, side) {
-  const term = (text, status, example = "") => {
+// The records of each concept. An acronym follows its long form.
+function conceptsOf(records) {
+  const concepts = [];
+  for (const record of records) {
+    const last = concepts.at(-1)?.[0];
+    const isLinked = record.acronym && ["acronym", "longForm", "side"].every((x) => record[x] === last?.[x]);
+    if (isLinked) concepts.at(-1).push(record);
+    else concepts.push([record]);
+  }
+  return concepts;
+}
+
+function tbxLanguage(concept, side) {
+  const terms = concept.flatMap((record, n) => {
+    const type = concept.length > 1 ? tbx[n ? "acronym" : "fullForm"] : "";
+    const grammar = side === record.side ? tbx[record.pos] + type : "";
+    const others = MARKS.flatMap((mark) => record[`${side}_${mark}`].map((text) => ({ text, notes: tbx[mark] })));
+    const notes = grammar + (others.length ? tbx.preferred : "");
+    return [{ text: record[side], notes, example: record[`${side}_example`] }, ...others];
+  });
+  const distinct = terms.filter(({ text }, n) => terms.findIndex((x) => x.text === text) === n);
+  const markup = distinct.map(({ text, notes, example = "" }) => {
     const context = example && filled(tbx.context, { text: xmlText(example) });
-    return filled(tbx.term, { text: xmlText(text), status, context });
-  };
-  const others = MARKS.flatMap((mark) => record[`${side}_${mark}`].map((x) => term(x, tbx[mark])));
-  const first = term(record[side], others.length ? tbx.preferred : "", record[`${side}_example`]);
-  return filled(tbx.language, { lang: data.languages[side], terms: first + others.join("") });
+    return filled(tbx.term, { text: xmlText(text), notes, context });
+  });
+  return filled(tbx.language, { lang: data.languages[side], terms: markup.join("") });
 }
 
 function asTbx(records) {
   const used = new Map();
-  const concepts = records.map((record) => {
-    const id = digest(record.source);
+  const concepts = conceptsOf(records).map((concept) => {
+    const [{ source, pos }] = concept;
+    const id = digest(["VERB", "ADJ"].includes(pos) ? `${source}\t${pos}` : source);
     used.set(id, (used.get(id) ?? 0) + 1);
     return filled(tbx.concept, {
       id: `t${id}${used.get(id) > 1 ? `-${used.get(id)}` : ""}`,
-      note: xmlText(note(record)),
-      languages: SIDES.map((side) => tbxLanguage(record, side)).join(""),
+      note: xmlText(note(concept[0])),
+      languages: SIDES.map((side) => tbxLanguage(concept, side)).join(""),
     });
   });
   return filled(tbx.opening, { lang: data.languages.source }) + concepts.join("") + tbx.closing;
@@ -84,11 +103,12 @@ function asTbx(records) {
 function asDecisionFile(decisions) {
   const own = entries
     .filter((entry) => decisions.of(entry))
-    .map((entry) => ({ term: entry.term, side: entry.side, ...decisions.of(entry) }));
+    .map((entry) => ({ term: entry.term, side: entry.side, pos: entry.pos, ...decisions.of(entry) }));
   const { source, target } = data.languages;
   const head = JSON.stringify({ ...data.decisionFormat, source_lang: source, target_lang: target });
-  const withoutEmptyLists = (key, value) => (MARKS.includes(key) && !value.length ? undefined : value);
-  const lines = [...data.otherDecisions, ...own].map((x) => JSON.stringify(x, withoutEmptyLists));
+  const withoutEmpty = (key, value) =>
+    (MARKS.includes(key) && !value.length ? undefined : (value ?? undefined));
+  const lines = [...data.otherDecisions, ...own].map((x) => JSON.stringify(x, withoutEmpty));
   return `${head.slice(0, -1)},"decisions":[\n${lines.join(",\n")}\n]}\n`;
 }
 

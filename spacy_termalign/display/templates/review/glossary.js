@@ -5,11 +5,14 @@ const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const entries = data.entries;
 entries.forEach((entry, rank) => (entry.rank = rank));
+// Those from `data.cut` on are unlikely to be terms, and are listed once the reviewer asks for them.
+const listedEntries = () => (byId("past-cut").checked ? entries : entries.slice(0, data.cut));
 
 const SIDES = ["source", "target"];
 // What another translation may be marked as, by the name of its list in a decision.
 const MARK_NAMES = { synonyms: "Synonym", forbidden: "Forbidden" };
 const MARKS = Object.keys(MARK_NAMES);
+const POS_NAMES = { NOUN: "noun", PROPN: "name", VERB: "verb", ADJ: "adjective" };
 const STATUS_NAMES = {
   open: data.isFollowUp ? "New" : "Open",
   accepted: "Accepted",

@@ -68,6 +68,6 @@ class Listing {
       Number(entry.shortScore) < under &&
       (!needsRivals || entry.rivals.length > 0) &&
       (!words.length || this.#holds(entry, words));
-    return this.#sorted(entries.filter(passes));
+    return this.#sorted(listedEntries().filter(passes));
   }
 }

@@ -15,11 +15,12 @@ function select(place, margin) {
 
 function showProgress() {
   const [accepted, rejected] = ["accepted", "rejected"].map((status) => decisions.count(status));
-  const done = `${formatted(accepted + rejected)} of ${formatted(entries.length)} reviewed`;
+  const total = new Set([...listedEntries(), ...entries.filter((entry) => decisions.of(entry))]).size;
+  const done = `${formatted(accepted + rejected)} of ${formatted(total)} reviewed`;
   byId("progress").textContent =
     `${done} · ${formatted(accepted)} accepted · ${formatted(rejected)} rejected`;
-  byId("accepted-share").style.width = `${(100 * accepted) / entries.length}%`;
-  byId("rejected-share").style.width = `${(100 * rejected) / entries.length}%`;
+  byId("accepted-share").style.width = `${(100 * accepted) / total}%`;
+  byId("rejected-share").style.width = `${(100 * rejected) / total}%`;
   byId("download-csv").disabled = byId("download-tbx").disabled = !accepted;
   byId("undo").disabled = !decisions.canUndo;
   byId("unsaved").hidden = decisions.isStored;
@@ -32,7 +33,7 @@ function refresh(wanted, place = table.place, keepsList = false) {
   select(table.shown.includes(wanted) ? table.shown.indexOf(wanted) : place);
   byId("shown").textContent = `${formatted(table.shown.length)} shown`;
   byId("nothing").hidden = table.shown.length > 0;
-  byId("nothing").textContent = entries.length ? "No entry matches." : "This glossary is empty.";
+  byId("nothing").textContent = listedEntries().length ? "No entry matches." : "This glossary is empty.";
   for (const heading of byId("entries").tHead.querySelectorAll("th")) {
     const way = listing.isDescending ? "descending" : "ascending";
     if (heading.dataset.order === listing.order) heading.setAttribute("aria-sort", way);
@@ -182,6 +183,10 @@ listenToKeys(
 for (const id of ["search", "status", "confidence", "several"]) {
   byId(id).addEventListener("input", () => refresh(undefined, 0));
 }
+byId("past-cut").addEventListener("input", ({ target }) => {
+  refresh(target.checked ? entries[data.cut] : table.selected);
+  table.focus();
+});
 byId("entries").addEventListener("click", ({ target, detail: clicks }) => {
   const [heading, row] = [target.closest("th"), target.closest("tr[id]")];
   if (heading) {
@@ -215,10 +220,14 @@ window.addEventListener("beforeunload", (event) => {
 
 function describeGlossary() {
   const rejected = data.otherDecisions.filter(({ status }) => status === "rejected").length;
-  const parts = [SIDES.map(languageName).join(" → "), counted(entries.length, "entry", "entries")];
-  if (data.isFollowUp) parts.push(`${formatted(entries.filter((e) => !e.earlier).length)} new`);
+  const parts = [SIDES.map(languageName).join(" → "), counted(data.cut, "entry", "entries")];
+  if (data.isFollowUp) parts.push(`${formatted(entries.slice(0, data.cut).filter((e) => !e.earlier).length)} new`);
   if (rejected) parts.push(`${formatted(rejected)} rejected earlier and left out`);
   byId("summary").textContent = parts.join(" · ");
+  const pastTheCut = entries.slice(data.cut);
+  byId("past-cut-label").hidden = !pastTheCut.length;
+  byId("past-cut-text").textContent = `Go on to ${counted(pastTheCut.length, "unlikely term")}`;
+  byId("past-cut").checked = pastTheCut.some((entry) => decisions.of(entry));
   byId("status").querySelector("[value=open]").textContent = STATUS_NAMES.open;
   for (const side of SIDES) {
     const heading = byId("entries").querySelector(`[data-order=${side}] button`);

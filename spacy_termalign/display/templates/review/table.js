@@ -50,6 +50,7 @@ class Table {
     const terms = SIDES.map((side) => {
       const cell = element("td", wording[side] === entry[side] ? "" : "changed", wording[side]);
       cell.title = wording[side];
+      if (side === entry.side && entry.pos !== "NOUN") cell.dataset.pos = POS_NAMES[entry.pos];
       return inLanguage(side, cell);
     });
     const score = element("td", entry.score < LOW_SCORE ? "score low" : "score", entry.shortScore);
@@ -65,6 +66,7 @@ class Table {
       element("td", "number", entry.rivals.length || ""),
     );
     row.id = `entry-${entry.rank}`;
+    row.classList.toggle("past-cut", entry.rank >= data.cut);
     row.dataset.place = place;
     row.setAttribute("aria-rowindex", place + 2);
     row.setAttribute("aria-selected", place === this.place);

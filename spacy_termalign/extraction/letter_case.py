@@ -1,0 +1,104 @@
+"""Telling a term's own capitals from those that a heading, a label or a sentence start gave it.
+
+A word is spelt as the text spells it in that very phrase, where nothing else accounts for its case.
+Only if there is no such place do the word's other uses decide, and after them the lexicons.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from ..lang import english
+from ..lang.casing import capitalise, has_inner_capital, lower
+from ..lang.codes import is_english
+from ..lang.lexicon import load_lexicon
+from ..lang.phrases import Phrase
+
+# Labels capitalise common nouns too, so a few uses in lower case are proof enough.
+_LEAST_LOWER_SHARE = 0.1
+_LONGEST_ACRONYM = 4
+
+
+class Sighting(NamedTuple):
+    """How often a phrase is so spelt: at all, outside headings, and inside a sentence.
+
+    as_label: How many of the last have capitals that may be a label's: "click Page Style".
+    """
+
+    phrase: Phrase
+    times: float
+    running: float
+    inside: float
+    as_label: float
+
+
+def _own_spellings(phrase: Phrase, number: int, seen: Iterable[Sighting]) -> Counter[str]:
+    """Those of one word of a phrase. What an inflected form shows holds for the word too."""
+    spellings, form = Counter[str](), phrase.forms[number]
+    for other, times, running, inside, _ in seen:
+        if len(other.words) == len(phrase.words):
+            word = other.inflected({number: form}).words[number]
+            if count := times if word == form else running if number else inside:
+                spellings[word] += int(count)
+    return spellings
+
+
+class TermCase:
+    """inside: How often each spelling of a word stands inside a sentence of running text."""
+
+    def __init__(self, lang: str, inside: Mapping[str, float]) -> None:
+        self._lang, self._inside = lang, Counter(inside)
+        self._capital_nouns = not is_english(lang) and load_lexicon(lang).capitalises_nouns
+
+    def of(self, phrase: Phrase, seen: Sequence[Sighting], head: int | None = None) -> Phrase:
+        """seen: The phrase in all of its forms. head: The number of its head, if that is a noun."""
+        is_label = 2 * sum(x.as_label for x in seen) > sum(x.inside for x in seen)
+        words = []
+        for number, word in enumerate(phrase.words):
+            own = _own_spellings(phrase, number, seen)
+            plain = (
+                word.lower() if word.isascii() and own[word.lower()] else lower(word, self._lang)
+            )
+            usual = max(sorted(own), key=own.__getitem__, default=word)
+            least = 0.5 if self._capital_nouns else _LEAST_LOWER_SHARE
+            if has_inner_capital(usual) and not self._is_shouted(usual, plain):
+                words.append(usual)
+            elif own[plain] > least * own.total():
+                words.append(plain)
+            elif own and not is_label and not has_inner_capital(usual):
+                words.append(usual)
+            else:
+                is_noun = number == head or phrase.is_hyphenated(number)
+                has_capital = self._has_capital(
+                    capitalise(plain, self._lang), plain, is_noun, bool(own)
+                )
+                words.append(capitalise(plain, self._lang) if has_capital else plain)
+        return phrase._replace(words=tuple(words))
+
+    def _is_shouted(self, word: str, plain: str) -> bool:
+        """Whether a word in capitals is an ordinary one, and no acronym."""
+        if not (word.isupper() and word.isalpha()):
+            return False
+        n_ordinary = self._inside[plain] + self._inside[capitalise(plain, self._lang)]
+        if len(word) > _LONGEST_ACRONYM and not self._inside[word]:
+            return bool(n_ordinary) or self._is_listed_name(word.title(), plain) is not None
+        return n_ordinary > self._inside[word]
+
+    def _is_listed_name(self, word: str, plain: str) -> bool | None:
+        """Whether general text gives it a capital. None if the word is not known."""
+        if is_english(self._lang):
+            return english.is_name(word)
+        lexicon = load_lexicon(self._lang)
+        return False if plain in lexicon else True if word in lexicon else None
+
+    def _has_capital(self, word: str, plain: str, is_noun: bool, is_seen_inside: bool) -> bool:
+        """For a word that this phrase only has where any word would have a capital."""
+        n_upper, n_lower = self._inside[word], self._inside[plain]
+        is_name = self._is_listed_name(word, plain)
+        if len(word) == 1 or not word.isalpha():
+            return is_seen_inside or n_upper >= n_lower
+        if self._capital_nouns:
+            return is_noun or n_upper > n_lower or (not n_lower and is_name is not False)
+        if n_lower > _LEAST_LOWER_SHARE * (n_upper + n_lower):
+            return False
+        return bool(n_upper) if is_name is None else is_name

@@ -1,0 +1,83 @@
+"""What the whole text shows about the words on the side of the terms."""
+
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from ..corpus.corpus import Corpus
+from ..corpus.partitions import PartitionedCorpus
+from ..corpus.vocabulary import Vocabulary
+from ..lang import english
+from ..lang.casing import normal_form
+from ..lang.codes import is_english
+from ..lang.grammar import grammar_of
+from ..lang.lemmas import Lemmas
+from ..lang.lexicon import load_lexicon
+from ..terms.phrases import NOUN_TAGS, learn_bases
+from ..terms.retagging import Habits, learn_habits, retagged
+
+
+class TermWords(NamedTuple):
+    """Each field is by normal form.
+
+    bases, verb_lemmas: What a word is listed under as a noun or an adjective, and as a verb.
+    in_lower_case: The words that the text has without a capital.
+    """
+
+    habits: Habits
+    bases: dict[str, str]
+    verb_lemmas: dict[str, str]
+    in_lower_case: set[str]
+
+
+def _bases(side: Vocabulary) -> dict[str, str]:
+    """With the lexicon's, where a pipeline has given back a noun as it was, or as no word."""
+    bases = learn_bases(side)
+    if side.is_tagged and not is_english(side.lang):
+        lemmas = Lemmas(side.lang, load_lexicon(side.lang), {})
+        for word, form in zip(side.words, side.forms, strict=True):
+            if word.tag not in NOUN_TAGS or not (lemma := lemmas.known(form)):
+                continue
+            if (base := bases.get(form)) == form:
+                is_plural = "Number=Plur" in word.morph and not lemmas.is_lemma_too(form)
+                is_inflected = is_plural or bases.get(lemma) == lemma
+                is_kept = form in grammar_of(side.lang).plural_only
+                bases[form] = lemma if is_inflected and not is_kept else form
+            elif base and base not in bases and not lemmas.listed(base):
+                bases[form] = lemma
+    return bases
+
+
+def _verb_lemmas(side: Vocabulary) -> dict[str, str]:
+    """The commonest for each form. An English one must be a known verb, or stand in the text."""
+    lemmas, forms = {}, set(side.forms)
+    for _, word, form in sorted(zip(side.counts.tolist(), side.words, side.forms, strict=True)):
+        if word.tag == "VERB":
+            lemma = normal_form(word.lemma, side.lang) or form
+            if is_english(side.lang) and lemma not in english.listed_words("VERB"):
+                lemma = max(sorted(english.verb_bases(form) & forms), key=len, default=form)
+            lemmas[form] = lemma
+    return lemmas
+
+
+def _retag(k: int, habits: Habits, corpus: Corpus) -> Corpus:
+    side = retagged(corpus.sides[k], habits)
+    side.prepare()
+    if corpus.source is corpus.target:
+        return Corpus.monolingual(side)
+    # No later pass reads the evidence, and each would have to load it.
+    corpus = replace(corpus, evidence=None)
+    return replace(corpus, target=side) if k else replace(corpus, source=side)
+
+
+def with_corrected_tags(corpus: PartitionedCorpus, k: int, habits: Habits) -> PartitionedCorpus:
+    return PartitionedCorpus.convert(corpus.executor, partial(_retag, k, habits), corpus.partitions)
+
+
+def study_words(corpus: PartitionedCorpus, k: int) -> tuple[PartitionedCorpus, TermWords]:
+    """The text with the tags of side k corrected, and what is then known of that side's words."""
+    habits = learn_habits(corpus, k)
+    corpus = with_corrected_tags(corpus, k, habits)
+    side = corpus.vocabularies[k]
+    in_lower_case = {word.text for word in side.words}.intersection(side.forms)
+    return corpus, TermWords(habits, _bases(side), _verb_lemmas(side), in_lower_case)

@@ -1,0 +1,96 @@
+"""Termhood: the probability that a word or a phrase is a term of the field.
+
+It is a logistic regression over features that name no word, language or field. Its weights are in
+`data/models`, and `scripts/fit_models.py` fits them.
+"""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Set
+from functools import cache
+
+from ..corpus.vocabulary import Vocabulary
+from ..lang.casing import has_inner_capital
+from ..lang.frequencies import general_frequencies
+from ..lang.grammar import grammar_of
+from ..lang.lexicon import load_lexicon
+from ..numeric.logistic import Logistic
+from ..resources import DATA
+from ..terms.phrases import Key, word_keys
+from ..terms.retagging import ADJECTIVE, NOUN, VERB
+from .occurrences import Variant
+from .term_words import TermWords
+
+MODEL_FILE = DATA / "models" / "termhood.json"
+_WEIRD_ENOUGH = 3  # a logarithm; past it, a phrase has no ordinary word
+
+
+@cache
+def termhood_model() -> Logistic:
+    return Logistic.from_disk(MODEL_FILE)
+
+
+class TermFeatures:
+    """Describes the terms of one text.
+
+    keys: Those of all terms, however rare, and whatever their part of speech.
+    """
+
+    def __init__(self, keys: Iterable[Key], side: Vocabulary, known: TermWords) -> None:
+        self._grammar, self._lexicon = grammar_of(side.lang), load_lexicon(side.lang)
+        self._n_tokens = int(side.counts.sum())
+        counts, self._function_words = Counter[str](), set()
+        forms: defaultdict[str, set[str]] = defaultdict(set)
+        columns = word_keys(side, known.bases), side.words, side.forms, side.counts.tolist()
+        for base, word, form, count in zip(*columns, strict=True):
+            for lemma in {base, known.verb_lemmas.get(form, base)}:
+                counts[lemma] += count
+                forms[lemma].update((form, lemma))
+            if word.tag in ("ADP", "DET", "CCONJ"):
+                self._function_words.add(base)
+        general = general_frequencies(side.lang)
+        # How many times as frequent as in general each word is (Ahmad et al., 1999).
+        self._weirdness = {
+            w: general.excess(forms[w], n / self._n_tokens) for w, n in counts.items()
+        }
+        self._listed = {word for word in counts if any(map(general.of, forms[word]))}
+        self._n_phrases = Counter(word for key in keys if key[1:] for word in (key[0], key[-1]))
+
+    def _is_known(self, word: str) -> bool:
+        return word in self._listed or self._lexicon.lemma(word) is not None
+
+    def of(self, variant: Variant, count: int, contexts: Mapping[str, float]) -> dict[str, float]:
+        """contexts: The share of the term's occurrences in each of `count_contexts`."""
+        key, grammar = variant.key, self._grammar
+        words = [word for word in key if word not in self._function_words] or list(key)
+        weirdness = [math.log1p(self._weirdness.get(word, 0)) for word in words]
+        is_phrase, is_verb = len(words) > 1, variant.word_class == VERB
+        is_acronym = has_inner_capital(variant.text) and " " not in variant.text
+
+        def share_in(listed: Set[str]) -> float:
+            return sum(word in listed for word in words) / len(words)
+
+        return {
+            "count": math.log(count),
+            "count_of_phrase": math.log(count) * is_phrase,
+            "count_of_name": math.log(count) * contexts["name"],
+            "count_of_acronym": math.log(count) * is_acronym,
+            "frequency": math.log1p(count / self._n_tokens * 10_000),
+            "phrase": is_phrase,
+            "verb": is_verb,
+            "adjective": variant.word_class == ADJECTIVE,
+            "weirdness_of_word": max(weirdness) * (not is_phrase),
+            "weirdness_of_verb_or_adjective": max(weirdness) * (variant.word_class != NOUN),
+            "most_weirdness_in_phrase": max(weirdness) * is_phrase,
+            "least_weirdness_in_phrase": min(*weirdness, _WEIRD_ENOUGH) * is_phrase,
+            "phrases_with_word": math.log1p(self._n_phrases[words[0]]) * (not is_phrase),
+            "word_length": math.log(sum(map(len, words)) / len(words)),
+            "symbol": not is_acronym and any(len(word) < 3 and word.isascii() for word in words),
+            "unknown_word": not is_acronym and not all(map(self._is_known, words)),
+            "link": not grammar.links.isdisjoint(key),
+            "general_modifier": share_in(grammar.modifiers) + share_in(grammar.vague) > 0,
+            "general_verb": is_verb and words[0] in grammar.general_verbs,
+            "general_noun": share_in(grammar.general_nouns),
+            "everyday_noun": share_in(grammar.everyday_nouns),
+            **contexts,
+        }

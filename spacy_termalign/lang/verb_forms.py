@@ -1,0 +1,99 @@
+"""The dictionary forms of verbs and adjectives. None is written that is not known to be a word."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from functools import cached_property
+
+from .endings import LONGEST_ENDING, Change, change_between, changed, suffixes
+from .grammar import grammar_of
+from .lexis import Lexis
+from .phrases import Phrase
+
+GAP = " … "  # between a verb and its particle, in a form that the text has
+
+
+class VerbForms:
+    """All words are in their normal form."""
+
+    def __init__(self, lexis: Lexis) -> None:
+        self._lexis, self._lemmas, self._grammar = lexis, lexis.lemmas, grammar_of(lexis.lang)
+
+    def _is_infinitive(self, word: str) -> bool:
+        return word.endswith(self._grammar.infinitives) or not self._grammar.infinitives
+
+    def infinitive(self, form: str) -> str:
+        """By the lexicon, or by the text, which may have "rebaser" beside "rebasé"."""
+        lemma = self._lemmas.listed(form, is_noun=False)
+        if self._grammar.prefixes and lemma not in self._lexis.counts:
+            return form  # without its vowels, one spelling is a form of many words
+        if lemma and self._is_infinitive(lemma) and (lemma != form or self._grammar.infinitives):
+            return lemma
+        stems = (form[: len(form) - n] for n in range(min(LONGEST_ENDING + 1, len(form) - 2)))
+        guesses = (stem + ending for stem in stems for ending in self._grammar.infinitives)
+        known = (
+            x
+            for x in guesses
+            if x in self._lexis.counts and self._lemmas.listed(x, is_noun=False) in (x, None)
+        )
+        return next(known, form)
+
+    def of_verb(self, text: str) -> Phrase:
+        """Other words stay as they are: "mis à jour" gives "mettre à jour"."""
+        text, _, particle = text.partition(GAP)
+        phrase = Phrase.of(text, self._lexis.lang)
+        chances = [self._lexis.classes.of(form).verb for form in phrase.forms]
+        number = len(chances) - 1 if " " not in text else chances.index(max(chances))
+        verb = self.infinitive(phrase.forms[number])
+        if particle and self._lexis.is_word(particle + verb):
+            return Phrase.of(particle + verb, phrase.lang)
+        return phrase.inflected({number: verb})
+
+    def _adjective_lemma(self, form: str) -> str | None:
+        """The lexicon gives a participle the lemma of its verb, which is no adjective."""
+        lemma = self._lemmas.listed(form, is_noun=False)
+        is_verb = bool(lemma and self._grammar.infinitives and self._is_infinitive(lemma))
+        is_verb &= (
+            form.endswith(self._grammar.participles)
+            or self._lexis.classes.of(lemma or form).verb > 0.5
+        )
+        return None if is_verb else lemma
+
+    @cached_property
+    def _changes(self) -> Mapping[str, Counter[Change]]:
+        """For each ending, how the text's adjectives with it become their lemmas."""
+        changes: defaultdict[str, Counter[Change]] = defaultdict(Counter)
+        lexis = self._lexis
+        for form, chances in zip(
+            lexis.vocabulary, lexis.classes.of_all(lexis.vocabulary), strict=True
+        ):
+            if chances[1] > 0.5 and (lemma := self._adjective_lemma(form)):
+                change = change_between(form, lemma)
+                for suffix in suffixes(form, LONGEST_ENDING)[max(len(change[0]) - 1, 0) :]:
+                    changes[suffix][change] += 1
+        return dict(changes)
+
+    def _plain_adjective(self, form: str) -> str:
+        if self._grammar.prefixes:
+            return form
+        if lemma := self._adjective_lemma(form):
+            # A lemma that starts otherwise is another word: Czech "neplatný" is not "platný".
+            return lemma if lemma[:2] == form[:2] else form
+        verb = self._lemmas.listed(form, is_noun=False)
+        for suffix in reversed(suffixes(form, LONGEST_ENDING)):
+            for change, _ in self._changes.get(suffix, Counter()).most_common():
+                guess = changed(form, change)
+                is_form = self._lemmas.listed(guess, is_noun=False) == verb != guess
+                if (
+                    (is_form and verb)
+                    or guess in self._lexis.counts
+                    or guess in self._lemmas.by_analogy(form)
+                ):
+                    return guess
+        return form
+
+    def of_adjective(self, text: str) -> Phrase:
+        """A phrase of several words stays as it is: "en suspens"."""
+        phrase = Phrase.of(text, self._lexis.lang)
+        if " " in text:
+            return phrase
+        return phrase.inflected({len(phrase.words) - 1: self._plain_adjective(phrase.forms[-1])})

@@ -1,0 +1,62 @@
+"""Logistic regression over named features. Its weights are data, and NumPy alone applies them."""
+
+import json
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from .arrays import Doubles
+
+_NEWTON_STEPS = 25
+
+
+def _sigmoid(log_odds: Doubles) -> Doubles:
+    return np.asarray(1 / (1 + np.exp(-log_odds.clip(-30, 30))))
+
+
+@dataclass(frozen=True)
+class Logistic:
+    """A probability is the sigmoid of the bias plus each feature's value times its weight."""
+
+    bias: float
+    weights: Mapping[str, float]
+
+    @classmethod
+    def from_disk(cls, path: Path) -> "Logistic":
+        return cls(**json.loads(path.read_text("utf8")))
+
+    def to_disk(self, path: Path) -> None:
+        weights = {name: round(weight, 3) for name, weight in self.weights.items()}
+        text = json.dumps({"bias": round(self.bias, 3), "weights": weights}, indent=2)
+        path.write_text(f"{text}\n", "utf8")
+
+    def probability(self, features: Mapping[str, float]) -> float:
+        """A feature without a weight counts for nothing, until the model is fitted again."""
+        log_odds = self.bias + sum(w * features[name] for name, w in self.weights.items())
+        return (1 + math.tanh(log_odds / 2)) / 2
+
+    @classmethod
+    def fit(
+        cls,
+        examples: Sequence[Mapping[str, float]],
+        labels: Sequence[float],
+        importance: Sequence[float],
+        shrinkage: float = 1.0,
+    ) -> "Logistic":
+        """By Newton's method.
+
+        importance: How much each example counts.
+        shrinkage: The L2 penalty on the weights, which spares the bias.
+        """
+        names = list(dict.fromkeys(name for example in examples for name in example))
+        values = np.array([[1, *(example.get(name, 0) for name in names)] for example in examples])
+        penalty, weights = shrinkage * np.r_[0, np.ones(len(names))], np.zeros(len(names) + 1)
+        for _ in range(_NEWTON_STEPS):
+            chances = _sigmoid(values @ weights)
+            gradient = values.T @ ((chances - labels) * importance) + penalty * weights
+            curvature = (values.T * (chances * (1 - chances) * importance)) @ values
+            weights -= np.linalg.solve(curvature + np.diag(penalty), gradient)
+        return cls(float(weights[0]), dict(zip(names, weights[1:].tolist(), strict=True)))
