@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from functools import cache
 
 from ..lang.dictionary_forms import Form
+from ..lang.lexis import Lexis
 from ..lang.phrases import words_of
 from ..numeric.logistic import Logistic
 from ..resources import DATA
@@ -24,13 +25,19 @@ def confidence_model() -> Logistic:
 
 
 def translation_features(
-    term: Term, translation: Translation, form: Form, all_translations: Sequence[Translation]
+    term: Term,
+    translation: Translation,
+    form: Form,
+    all_translations: Sequence[Translation],
+    lexis: Lexis,
 ) -> dict[str, float]:
     """form: That in which the entry would have the translation."""
     lang, words, uses = form.phrase.lang, form.phrase.forms, translation.uses
     others = [other.votes for other in all_translations if other is not translation]
     share = translation.votes / (translation.votes + sum(others))
     is_copy = words == words_of(term.text, lang)
+    classes = [lexis.classes.of(word) for word in words]
+    as_verb, as_noun = max(x.verb for x in classes), max(x.noun for x in classes)
     return {
         "count": math.log(translation.count),
         "share_of_votes": share,
@@ -46,6 +53,7 @@ def translation_features(
         "plural_for_singular": form.is_plural and term.number == "singular",
         "copy": is_copy,
         "copy_with_rival": is_copy and bool(others),
+        "other_class": 1 - as_verb if term.pos == "VERB" else (1 - as_noun) * (term.pos != "ADJ"),
         "verb": term.pos == "VERB",
         "adjective": term.pos == "ADJ",
     }

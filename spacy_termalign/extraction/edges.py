@@ -7,6 +7,7 @@ other always comes with "šķidrums".
 
 import numpy as np
 
+from ..lang.grammar import grammar_of
 from ..numeric.arrays import Bools, Longs, ranges
 from ..numeric.tally import Tally, mix
 from ..terms.acronyms import find_definitions
@@ -55,17 +56,32 @@ def trim(links: TermLinks, kinds: WordKinds) -> TermLinks:
     return links.moved(Spans(starts, ends))
 
 
-def _neighbours(links: TermLinks, kinds: WordKinds, tokens: Longs, step: int) -> Longs:
-    """The next noun or adjective in this direction, across function words only, or else -1."""
+def _is_added_negation(links: TermLinks, tokens: Longs) -> Bools:
+    """Whether each token is a negation that translates none, like "nicht" for "un-"."""
+    ours, theirs = (x.having_form(grammar_of(x.lang).negations) for x in (links.side, links.other))
+    return np.asarray(theirs[tokens] & ~np.append(ours, False)[links.origins[tokens]])
+
+
+def _neighbours(
+    links: TermLinks, kinds: WordKinds, occurrences: Longs, tokens: Longs, step: int
+) -> Longs:
+    """The next word in this direction that a translation may lack, or else -1.
+
+    That is a noun or an adjective across function words, for a verb also a verb ("mettre à jour"),
+    or a negation right before it.
+    """
     other = links.other
+    of_verb = links.side.tagged("VERB")[links.terms.ends[occurrences] - 1]
+    is_negated = _is_added_negation(links, tokens - 1) & (step < 0)
     is_border = np.roll(other.is_first, -1) if step < 0 else other.is_first
     found, places, is_open = np.full(len(tokens), -1), tokens, np.ones(len(tokens), bool)
     for _ in range(_MOST_FUNCTION_WORDS + 1):
         places = (places + step) % max(len(is_border), 1)
         words = other.tokens.rows[places]
         is_open &= ~is_border[places] & ~other.is_mark[words]
-        found = np.where(is_open & kinds.is_nominal[words], places, found)
-        is_open &= kinds.is_function_word[words]
+        is_wanted = kinds.is_nominal[words] | (of_verb & kinds.is_verb[words]) | is_negated
+        found = np.where(is_open & is_wanted, places, found)
+        is_open &= kinds.is_function_word[words] & ~is_wanted
     return found
 
 
@@ -91,7 +107,7 @@ def count_neighbours(links: TermLinks, kinds: WordKinds, terms: Longs) -> Tally:
     occurrences, tokens = np.arange(len(starts)).repeat(lengths), ranges(starts, lengths)
     keys = [_keys(links, kinds, terms[occurrences], tokens, tokens)[0]]
     for step in (-1, 1):
-        beside = _neighbours(links, kinds, tokens, step)
+        beside = _neighbours(links, kinds, occurrences, tokens, step)
         is_inside = (starts[occurrences] <= beside) & (beside < ends[occurrences])
         is_counted = (beside >= 0) & (is_inside | _is_free(links, occurrences, beside))
         together = _keys(links, kinds, terms[occurrences], tokens, beside)[1]
@@ -108,15 +124,15 @@ def extend(links: TermLinks, kinds: WordKinds, terms: Longs, neighbours: Tally) 
         for edges, step, cut in ((ends, 1, "trail"), (starts, -1, "lead")):
             found = np.flatnonzero((starts < ends) & (rows[cut] == 0))
             tokens = edges[found] - (step > 0)
-            beside = _neighbours(links, kinds, tokens, step)
+            beside = _neighbours(links, kinds, found, tokens, step)
             alone, together = _keys(links, kinds, terms[found], tokens, beside)
             is_usual = neighbours.of_keys(together) > _NEARLY_ALWAYS * (
                 neighbours.of_keys(alone) + 1
             )
             # A repeated sentence always has the same neighbours, so one must have been inside.
-            is_usual &= kinds.is_piece[links.other.tokens.rows[beside]] | (
-                neighbours.of_keys(mix(together, _INSIDE)) > 0
-            )
+            is_never_inside = kinds.is_piece[links.other.tokens.rows[beside]]
+            is_never_inside |= _is_added_negation(links, beside)
+            is_usual &= is_never_inside | (neighbours.of_keys(mix(together, _INSIDE)) > 0)
             lacks_noun = ~Spans(starts[found], ends[found]).hold(is_noun) & ends_in_noun[found]
             is_head = lacks_noun & is_noun[beside] & (beside == tokens + step)
             is_missed = _is_own(links, found, beside) & (beside == tokens + step)

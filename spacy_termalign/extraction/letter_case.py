@@ -50,8 +50,20 @@ class TermCase:
         self._lang, self._inside = lang, Counter(inside)
         self._capital_nouns = not is_english(lang) and load_lexicon(lang).capitalises_nouns
 
-    def of(self, phrase: Phrase, seen: Sequence[Sighting], head: int | None = None) -> Phrase:
-        """seen: The phrase in all of its forms. head: The number of its head, if that is a noun."""
+    def of(
+        self,
+        phrase: Phrase,
+        seen: Sequence[Sighting],
+        head: int | None = None,
+        *,
+        has_acronym: bool = False,
+    ) -> Phrase:
+        """The phrase in its own letter case.
+
+        seen: The phrase in all of its forms.
+        head: The number of its head, if that is a noun.
+        has_acronym: Whether it translates a term with one, so that capitals are no mere emphasis.
+        """
         is_label = 2 * sum(x.as_label for x in seen) > sum(x.inside for x in seen)
         words = []
         for number, word in enumerate(phrase.words):
@@ -61,7 +73,7 @@ class TermCase:
             )
             usual = max(sorted(own), key=own.__getitem__, default=word)
             least = 0.5 if self._capital_nouns else _LEAST_LOWER_SHARE
-            if has_inner_capital(usual) and not self._is_shouted(usual, plain):
+            if has_inner_capital(usual) and (has_acronym or not self._is_shouted(usual, plain)):
                 words.append(usual)
             elif own[plain] > least * own.total():
                 words.append(plain)

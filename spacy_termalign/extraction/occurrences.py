@@ -101,7 +101,7 @@ def find_occurrences(
     spans = Spans.of_terms(side)
     links = TermLinks.of(corpus, term_side) if kinds else None
     by_translation = translation_odds(links, kinds.of(links.other)) if kinds and links else 1.0
-    classes = classes_of_terms(side, known.habits, by_translation)
+    classes = classes_of_terms(side, known, by_translation)
     phrases = number_phrases(side, spans)[0] * len(CLASSES) + classes
     _, firsts, numbers = np.unique(phrases, return_index=True, return_inverse=True)
     variants = _variants(side, spans.where(firsts), classes[firsts], known)

@@ -3,15 +3,20 @@
 import numpy as np
 
 from ..corpus.side import Side
+from ..lang import english
+from ..lang.codes import is_english
 from ..lang.grammar import grammar_of
 from ..numeric.arrays import Doubles, Longs
+from ..terms.acronyms import is_acronym
 from ..terms.links import TermLinks
 from ..terms.phrases import NOUN_TAGS, Spans
 from ..terms.retagging import ADJECTIVE, CLASSES, NOUN, VERB, Habits, class_odds
+from .term_words import TermWords
 from .word_kinds import WordKinds
 
 # A translation may be of another class than its source, so it never rules one out.
 _TRANSPOSED = 0.02
+_UNSEEN_VERB = 0.1  # the odds of a verb, for a word that may be one and is only tagged as a noun
 _BY_PLACE = 3.0  # the odds for the class that the place of a hyphenated word suggests
 
 
@@ -31,24 +36,50 @@ def _hyphenated_odds(side: Side, spans: Spans) -> Doubles:
 
 
 def translation_odds(links: TermLinks, kinds: WordKinds) -> Doubles:
-    """(occurrences, classes), by the word that each term's last word is linked to."""
+    """(occurrences, classes), by the word that each term's last word is linked to.
+
+    It only tells verbs from the rest, as a noun that modifies another often becomes an adjective.
+    """
     partners = links.partners[links.terms.ends - 1]
+    noun, verb, adjective = kinds.classes[links.other.tokens.rows[partners[partners >= 0]]].T
     odds = np.ones((len(partners), len(CLASSES)))
-    odds[partners >= 0] = (
-        _TRANSPOSED + kinds.classes[links.other.tokens.rows[partners[partners >= 0]]]
-    )
+    odds[partners >= 0] = _TRANSPOSED + np.column_stack([noun + adjective, verb, noun + adjective])
     return odds
 
 
-def classes_of_terms(side: Side, habits: Habits, by_translation: Doubles | float) -> Longs:
-    """A phrase is a noun, unless it is a verb with its particle."""
-    spans = Spans.of_terms(side)
+def _with_unseen_verbs(side: Side, habits: Habits) -> Habits:
+    """The tagger may never take an English word for a verb that its translations show to be one."""
+    nouns, verbs = english.listed_words("NOUN"), english.listed_words("VERB")
+    mended = {}
+    for form in side.forms:
+        noun, verb, adjective = habits.get(form, (0, 0, 0))
+        if form in verbs or not (form in nouns or form.endswith(("s", "ing", "ed"))):
+            verb = max(verb, _UNSEEN_VERB * noun)
+        mended[form] = noun, verb, adjective
+    return mended
+
+
+def _is_mere_participle(form: str, known: TermWords) -> bool:
+    """Like "unmerged", which is a form of no English verb, and so an adjective."""
+    is_own_lemma = known.verb_lemmas.get(form, form) == form
+    return (
+        is_own_lemma and form.endswith(("ed", "ing")) and form not in english.listed_words("VERB")
+    )
+
+
+def classes_of_terms(side: Side, known: TermWords, by_translation: Doubles | float) -> Longs:
+    """For each occurrence. A phrase is a noun, unless it is a verb with its particle."""
+    spans, grammar = Spans.of_terms(side), grammar_of(side.lang)
     lengths, last = spans.ends - spans.starts, spans.ends - 1
+    habits = _with_unseen_verbs(side, known.habits) if is_english(side.lang) else known.habits
     is_hyphenated = (lengths > 1) & ~Spans(spans.starts, last).hold(side.spaces)
     odds = class_odds(side, habits)[last] * (lengths == 1)[:, None]
     odds[is_hyphenated] = _hyphenated_odds(side, spans.where(is_hyphenated))
-    is_acronym = np.array([word.text.isupper() and len(word.text) < 6 for word in side.words], bool)
-    odds[is_acronym[side.tokens.rows[last]]] = 0
+    is_short = [len(word.text) < 6 and is_acronym(word.text) for word in side.words]
+    odds[np.array(is_short, bool)[side.tokens.rows[last]]] = 0
     classes = (odds * by_translation).argmax(axis=1) * side.is_tagged
-    has_particle = side.having_form(grammar_of(side.lang).particles)[last] & (lengths == 2)
+    if is_english(side.lang):
+        lacks_verb = np.array([_is_mere_participle(form, known) for form in side.forms], bool)
+        classes[(classes == VERB) & lacks_verb[side.tokens.rows[last]]] = ADJECTIVE
+    has_particle = side.having_form(grammar.particles)[last] & (lengths == 2)
     return np.where(has_particle & side.tagged("VERB")[spans.starts], VERB, classes)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..corpus.side import Side
 from ..corpus.vocabulary import Vocabulary, has_letter_or_digit
-from ..lang.casing import normal_form
+from ..lang.casing import has_inner_capital, normal_form
 from ..lang.lemmas import Lemmas
 from ..lang.lexicon import load_lexicon
 from ..lang.lexis import Lexis
@@ -102,7 +102,8 @@ def count_words(links: TermLinks, adjectives: Set[str]) -> tuple[CountTable[str]
         "upper_noun": is_free & is_upper & classes["noun"],
         "lower_noun": is_free & ~is_upper & classes["noun"],
     }
-    is_own = {"own": (is_free & ~in_headings(other)) | ~is_upper}
+    is_acronym = np.array([has_inner_capital(word.text) for word in other.words], bool)[tokens]
+    is_own = {"own": ((is_free | is_acronym) & ~in_headings(other)) | ~is_upper}
     return (
         CountTable.of(other.forms, tokens, classes | cases | _modifiers(links)),
         CountTable.of((word.text for word in other.words), tokens, is_own),

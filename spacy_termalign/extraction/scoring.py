@@ -55,7 +55,11 @@ def contenders(term: Term, uses: list[Use], speller: Speller) -> list[Contender]
     """The translations that an entry may show, those with the most votes first."""
     translations = pool(uses, partial(speller.words, term), speller.lexis.lemmas)
     return [
-        Contender(translation, form, translation_features(term, translation, form, translations))
+        Contender(
+            translation,
+            form,
+            translation_features(term, translation, form, translations, speller.lexis),
+        )
         for translation, form in islice(_spelt(term, translations, speller), 1 + _MOST_RIVALS)
     ]
 

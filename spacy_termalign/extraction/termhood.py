@@ -6,7 +6,7 @@ It is a logistic regression over features that name no word, language or field. 
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Mapping, Set
 from functools import cache
 
 from ..corpus.vocabulary import Vocabulary
@@ -30,13 +30,24 @@ def termhood_model() -> Logistic:
     return Logistic.from_disk(MODEL_FILE)
 
 
+def _nested_shares(counts: Mapping[Key, int]) -> dict[Key, float]:
+    """For each term inside a longer one, the share of its uses that the commonest of those has."""
+    shares: dict[Key, float] = {}
+    for key, count in counts.items():
+        size = len(key)
+        for part in (key[a:b] for a in range(size) for b in range(a + 1, size + 1) if b - a < size):
+            if part in counts:
+                shares[part] = max(shares.get(part, 0), min(count / counts[part], 1))
+    return shares
+
+
 class TermFeatures:
     """Describes the terms of one text.
 
-    keys: Those of all terms, however rare, and whatever their part of speech.
+    terms: The counts of all terms, however rare, and whatever their part of speech.
     """
 
-    def __init__(self, keys: Iterable[Key], side: Vocabulary, known: TermWords) -> None:
+    def __init__(self, terms: Mapping[Key, int], side: Vocabulary, known: TermWords) -> None:
         self._grammar, self._lexicon = grammar_of(side.lang), load_lexicon(side.lang)
         self._n_tokens = int(side.counts.sum())
         counts, self._function_words = Counter[str](), set()
@@ -54,7 +65,8 @@ class TermFeatures:
             w: general.excess(forms[w], n / self._n_tokens) for w, n in counts.items()
         }
         self._listed = {word for word in counts if any(map(general.of, forms[word]))}
-        self._n_phrases = Counter(word for key in keys if key[1:] for word in (key[0], key[-1]))
+        self._n_phrases = Counter(word for key in terms if key[1:] for word in (key[0], key[-1]))
+        self._nested_shares, self._verb_lemmas = _nested_shares(terms), known.verb_lemmas
 
     def _is_known(self, word: str) -> bool:
         return word in self._listed or self._lexicon.lemma(word) is not None
@@ -66,6 +78,7 @@ class TermFeatures:
         weirdness = [math.log1p(self._weirdness.get(word, 0)) for word in words]
         is_phrase, is_verb = len(words) > 1, variant.word_class == VERB
         is_acronym = has_inner_capital(variant.text) and " " not in variant.text
+        verb = self._verb_lemmas.get(words[0], words[0])
 
         def share_in(listed: Set[str]) -> float:
             return sum(word in listed for word in words) / len(words)
@@ -89,7 +102,9 @@ class TermFeatures:
             "unknown_word": not is_acronym and not all(map(self._is_known, words)),
             "link": not grammar.links.isdisjoint(key),
             "general_modifier": share_in(grammar.modifiers) + share_in(grammar.vague) > 0,
-            "general_verb": is_verb and words[0] in grammar.general_verbs,
+            "general_verb": variant.word_class != NOUN and verb in grammar.general_verbs,
+            "fragment_of_phrase": is_phrase and self._nested_shares.get(key, 0) > 0.9,
+            "fragment_word": not is_phrase and self._nested_shares.get(key, 0) > 0.9,
             "general_noun": share_in(grammar.general_nouns),
             "everyday_noun": share_in(grammar.everyday_nouns),
             **contexts,

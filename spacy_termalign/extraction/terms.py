@@ -17,6 +17,7 @@ from ..lang.phrases import Phrase
 from ..numeric.arrays import Ragged, offsets_from
 from ..numeric.count_table import CountTable
 from ..terms.finding import listed_forms, listed_key
+from ..terms.phrases import Key
 from ..terms.retagging import ADJECTIVE, CLASSES, NOUN, VERB
 from .letter_case import Sighting, TermCase
 from .occurrences import TermCounts, Variant, term_id
@@ -69,7 +70,10 @@ class Terms:
         self._contexts = [name for name in sums.columns if name not in _CASE_COLUMNS]
         self._shares = np.column_stack([sums[name] / sums["count"] for name in self._contexts])
         self._chosen = list(map(self._choose_variant, range(len(self))))
-        self._features = TermFeatures({variant.key for variant in self._chosen}, side, known)
+        by_key = Counter[Key]()
+        for variant, count in zip(self._chosen, self.counts, strict=True):
+            by_key[variant.key] += count
+        self._features = TermFeatures(by_key, side, known)
         self._concepts = self._link_acronyms(definitions)
 
     def __len__(self) -> int:

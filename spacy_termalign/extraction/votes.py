@@ -201,7 +201,8 @@ class Votes:
         goes_on = np.array([word.text[0].islower() for word in other.words], bool)[
             other.tokens.rows
         ]
-        is_label = np.append(openings(other), False)[spans.starts] & ~spans.precede(other, goes_on)
+        opens = other.is_first | (openings(other) & ~goes_on)
+        is_label = np.append(opens, False)[spans.starts] & ~spans.precede(other, goes_on)
         singular, cited = ~self.is_plural, self._is_cited
         cases = singular & cited & is_label, singular & cited, singular, cited
         return np.where(self._modifies | self._is_oblique, 5, np.select(cases, range(4), 4))

@@ -24,6 +24,7 @@ class WordKinds(NamedTuple):
 
     classes: Doubles  # (words, 3): the probabilities of a noun, a verb and an adjective
     is_noun: Bools
+    is_verb: Bools
     is_nominal: Bools  # a noun or an adjective
     is_piece: Bools
     is_function_word: Bools  # or a mark
@@ -80,6 +81,7 @@ class WordKindTable(NamedTuple):
         return WordKinds(
             np.column_stack([noun, verb, adjective]),
             noun > _LIKELY,
+            (verb > _LIKELY) & ~side.is_filler,
             ((noun + adjective > _LIKELY) | (is_piece & ~side.is_filler)) & ~is_function_word,
             is_piece,
             is_function_word,

@@ -67,12 +67,17 @@ def _clues(sighting: Sighting) -> list[str]:
     return clues
 
 
-def _listed_cases(lang: str) -> list[Case]:
-    """What data/agreement says of a language, as if the text had shown it."""
+def _listed_rules(lang: str) -> list[tuple[list[str], list[str]]]:
+    """The endings and the signs on each line of the language's file in data/agreement."""
     path = DATA / "agreement" / f"{base_language(lang)}.txt"
     lines = path.read_text("utf8").splitlines() if path.exists() else []
-    rules = [list(map(str.split, line.split(":"))) for line in lines if not line.startswith("#")]
-    endings = sorted({ending for own, _ in rules for ending in own})
+    rules = (line.partition(":") for line in lines if not line.startswith("#"))
+    return [(endings.split(), signs.split()) for endings, _, signs in rules]
+
+
+def _as_cases(rules: list[tuple[list[str], list[str]]]) -> list[Case]:
+    """As if the text had shown them."""
+    endings = sorted({ending for own, signs in rules if signs for ending in own})
     return [
         Case(
             ["", f"after {sign}" if sign[0].islower() else sign],
@@ -125,13 +130,23 @@ class Agreement:
             self._clues[_family(sighting.lemma)].update(_clues(sighting))
         examples = [s for s in sightings if s.adjective and s.form == s.lemma]
         # German "das aktuelle Dokument" says little of the bare "aktuelles Dokument".
-        listed = _listed_cases(lexis.lang)
-        self._articles_matter = bool(listed)
+        rules = _listed_rules(lexis.lang)
+        self._endings = {ending: bool(signs) for own, signs in rules for ending in own}
+        self._articles_matter = any(sign[0].islower() for _, signs in rules for sign in signs)
         examples = [s for s in examples if s.before == "" or not self._articles_matter]
+        examples = [s for s in examples if self._may_be_cited(s.adjective or "")]
         examples.sort(key=lambda s: (s.before != "", -sightings[s]))
         del examples[_TRAINING_PHRASES:]
         self._forms: dict[str, dict[str, bool]] = {}
-        self._model = ChoiceModel(listed + [self._case(s, sightings[s]) for s in examples])
+        self._model = ChoiceModel(
+            _as_cases(rules) + [self._case(s, sightings[s]) for s in examples]
+        )
+
+    def _may_be_cited(self, form: str) -> bool:
+        """Whether an adjective may have this form beside a noun in its citation form."""
+        ending = max(filter(form.endswith, self._endings), key=len, default="")
+        is_lemma = not self._articles_matter and self._lemmas.listed(form, is_noun=False) == form
+        return not self._endings or self._endings.get(ending, False) or is_lemma
 
     def _case(self, sighting: Sighting, count: float) -> Case:
         features = self._features(sighting.lemma, left_out=_clues(sighting))
@@ -173,7 +188,9 @@ class Agreement:
                 for form in sorted(tried, key=lambda form: Levenshtein.distance(form, adjective)):
                     if form == lemma or not any(other[-2:] == form[-2:] for other in forms):
                         forms[form] = True
-            forms |= dict.fromkeys(self._siblings.get(adjective, ()), True)
+            for sibling in self._siblings.get(adjective, ()):
+                if not lemma or self._lemmas.listed(sibling, is_noun=False) in (lemma, None):
+                    forms[sibling] = True
             # Few lexicons have all forms of a word.
             fitting = (change for change in self._changes if adjective.endswith(change[0]))
             guesses = [changed(adjective, c) for c in fitting if len(c[0]) > 1 or len(c[1]) <= 2]
@@ -195,16 +212,18 @@ class Agreement:
             f: known for f, known in self._forms_of(adjective).items() if f[-2:] not in endings
         }
         forms |= dict.fromkeys(attested, True)
+        if not (
+            forms := {form: known for form, known in forms.items() if self._may_be_cited(form)}
+        ):
+            return Choice(adjective, 0.0)
         chances = self._model.probabilities(self._features(lemma), self._traits(forms, adjective))
         odds = {
             form: chance * (1 if is_word else _GUESSED)
             for (form, is_word), chance in zip(forms.items(), chances, strict=True)
         }
-        for form, uses in attested.items():
+        for form in attested.keys() & forms.keys():
+            uses = attested[form]
             elsewhere = 0 if self._articles_matter else min(uses.singulars, 1)
             odds[form] *= 1 + _ATTESTED * elsewhere + _ATTESTED_BARE * uses.bare
         best = max(odds, key=lambda form: (odds[form], form == adjective))
-        total = sum(odds.values())
-        if not forms[best] and odds[best] < total / 2:
-            best = max(filter(forms.__getitem__, odds), key=odds.__getitem__)
-        return Choice(best, odds[best] / total)
+        return Choice(best, odds[best] / sum(odds.values()))

@@ -20,6 +20,7 @@ from .endings import (
     suffixes,
 )
 from .frequencies import general_frequencies
+from .grammar import grammar_of
 from .lexis import Lexis
 from .noun_lemmas import NounLemmas
 from .usage import USE_TRAITS, Choice, Usage, Uses
@@ -149,6 +150,15 @@ class CitationForms:
         """
         if not can_inflect(usual := next(iter(forms))):
             return Choice(usual, 1.0)
+        grammar = grammar_of(self._lexis.lang)
+        if (
+            grammar.plurals
+            and not grammar.has_cases
+            and forms[usual].singulars > sum(forms[usual]) / 2
+        ):
+            singulars = grammar.singulars(usual)
+            if not any(x in forms or x == self._noun_lemmas.of(usual) for x in singulars):
+                return Choice(usual, 1.0)  # without cases, any singular is the citation form
         known = set(map(self._noun_lemmas.of, forms))
         if len(known) == 1 and (only := known.pop()) and forms.get(only, Uses()).singulars:
             return Choice(only, 1.0)  # the lexicon and the text agree
@@ -156,6 +166,7 @@ class CitationForms:
         best, total = max(odds, key=odds.__getitem__), sum(odds.values())
         is_word = self._lexis.is_word(best) or general_frequencies(self._lexis.lang).of(best) > 0
         is_plausible = any(self._lemmas.by_analogy(f).get(best, 0) > _PLAUSIBLE for f in forms)
-        if not (is_word or (is_plausible and odds[best] >= _SURE_GUESS * total)):
+        is_verb = self._lexis.classes.of(best).verb > 0.5
+        if is_verb or not (is_word or (is_plausible and odds[best] >= _SURE_GUESS * total)):
             best = max(forms, key=odds.__getitem__)
         return Choice(best, odds[best] / total)

@@ -80,7 +80,7 @@ def _by_form(variants: Mapping[Phrase, Uses], number: int) -> dict[str, Uses]:
 
 class DictionaryForms:
     def __init__(self, examples: Mapping[Example, int], lexis: Lexis) -> None:
-        self._lemmas = lexis.lemmas
+        self._lemmas, self._is_head_first = lexis.lemmas, grammar_of(lexis.lang).is_head_first
         phrases = {e: Phrase.of(e.text, lexis.lang) for e in sorted(examples, key=str)}
         phrases = {example: phrase for example, phrase in phrases.items() if phrase.words}
         linked = ((p, p.word_at(e.head_offset)) for e, p in phrases.items() if e.head_offset >= 0)
@@ -88,7 +88,7 @@ class DictionaryForms:
             lexis.classes,
             lexis.capital_nouns,
             (x for x in linked if x[0].words[1:]),
-            is_head_first=grammar_of(lexis.lang).is_head_first,
+            is_head_first=self._is_head_first,
         )
         analyses = {example: self._analyse(example, phrase) for example, phrase in phrases.items()}
         uses: defaultdict[str, Uses] = defaultdict(Uses)
@@ -169,21 +169,32 @@ class DictionaryForms:
         if number == "either" and self._is_plural(forms):
             number, forms = "plural", {form: uses.as_plurals() for form, uses in forms.items()}
         if number != "plural" and (label := self._label(variants, head)):
-            return Form(label, head, _LABEL)
+            return Form(label._replace(gaps=frame.gaps), head, _LABEL)
         is_marked = self._kind_of_dependent(analysis) in self._marking
-        if number == "plural" or is_marked or not self._can_inflect:
-            noun = self._usage.best_attested(forms, plural=number == "plural")
-            fitting = (phrase for phrase in variants if phrase.forms[head] == noun.form)
-            phrase = max(fitting, key=lambda p: (variants[p].bare > 0, _telling(variants[p])))
-        else:
+        noun = self._usage.best_attested(forms, plural=number == "plural")
+        fitting = (phrase for phrase in variants if phrase.forms[head] == noun.form)
+        phrase = max(fitting, key=lambda p: (variants[p].bare > 0, _telling(variants[p])))
+        if number != "plural" and not is_marked and self._can_inflect:
             is_copy = frame.forms[head] in own or has_inner_capital(frame.words[head])
-            noun = Choice(frame.forms[head], 1.0) if is_copy else self._citation.choose(forms)
-            phrase, noun = self._around(noun, analysis, variants)
+            lemma = Choice(frame.forms[head], 1.0) if is_copy else self._citation.choose(forms)
+            built, lemma = self._around(lemma, analysis, variants)
+            is_attested = any(built.forms == variant.forms for variant in variants)
+            # What the text does not have must be likelier than not, or the text's own form stays.
+            if is_attested or (lemma.confidence > 0.5 and self._is_understood(analysis)):
+                phrase, noun = built, lemma
+            else:
+                noun = Choice(noun.form, min(noun.confidence, lemma.confidence, 0.5))
         stays_plural = (
             can_inflect(noun.form) and noun.form in forms and not forms[noun.form].singulars
         )
         stays_plural = stays_plural and self._usage.plural_chance(noun.form) > _LOOKS_PLURAL
         return Form(phrase, head, noun.confidence, number == "plural" or stays_plural)
+
+    def _is_understood(self, analysis: _Analysis) -> bool:
+        """Where heads come first, any word before one that does not agree with it casts doubt."""
+        phrase, head, adjectives = analysis
+        before = (n for n in range(head) if not phrase.is_hyphenated(n) and n not in adjectives)
+        return not self._is_head_first or all(has_inner_capital(phrase.words[n]) for n in before)
 
     def _label(self, variants: Mapping[Phrase, Uses], head: int) -> Phrase | None:
         """The form in which the translator wrote the term by itself, which needs no analysis."""
@@ -206,7 +217,8 @@ class DictionaryForms:
         for n in adjectives:
             attested = {followers[n]: Uses(singular=1)} if n in followers else _by_form(fitting, n)
             choices[n] = self._agreement.form(frame.forms[n], noun.form, attested)
-        frame = self._usual_frame(variants, set(choices))
+        singulars = {phrase: uses for phrase, uses in fitting.items() if uses.singulars}
+        frame = self._usual_frame(singulars or variants, set(choices))
         if is_plural and len(frame.words) == 2 and len(choices) == 1:
             choices[1 - head] = Choice(self._beside_singular(frame.forms[1 - head]), 1.0)
         phrase = frame.inflected({n: choice.form for n, choice in choices.items()})

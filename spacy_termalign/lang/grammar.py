@@ -24,6 +24,7 @@ class Grammar(NamedTuple):
     conjunctions: tuple[str, ...] = ()
     pronouns: tuple[str, ...] = ()
     auxiliaries: tuple[str, ...] = ()
+    negations: frozenset[str] = frozenset()
     verb_markers: frozenset[str] = frozenset()
     particles: frozenset[str] = frozenset()
     infinitives: tuple[str, ...] = ()

@@ -8,6 +8,7 @@ import regex
 from rapidfuzz.distance import Prefix
 
 from .casing import capitalise, has_inner_capital, normal_form
+from .grammar import grammar_of
 from .word_classes import WordClasses
 
 _WORD = regex.compile(r"([\p{L}\p{M}\p{N}]+)")
@@ -156,8 +157,16 @@ class Heads:
                     odds *= max((1 - self.last_share) / self.last_share, 1) ** 2
                 if not self.is_adjective(phrase, number, odds):
                     break
+                if number > head and self._describes_next(phrase, number):
+                    break
                 found.append(number)
         return sorted(found)
+
+    def _describes_next(self, phrase: Phrase, number: int) -> bool:
+        """As in "инфекция дыхательных путей", where a genitive follows with no preposition."""
+        following = (self._classes.of(form) for form in phrase.forms[number + 1 :])
+        after = next((chances for chances in following if chances.adjective < 0.5), None)
+        return grammar_of(phrase.lang).has_cases and after is not None and after.noun > 0.5
 
     def is_adjective(self, phrase: Phrase, number: int, odds: float = 1) -> bool:
         word, chances = phrase.words[number], self._classes.of(phrase.forms[number])

@@ -10,6 +10,7 @@ from .lexis import Lexis
 from .phrases import Phrase
 
 GAP = " … "  # between a verb and its particle, in a form that the text has
+_LEAST_ANALOGIES = 3  # for a change to an adjective that is in no list
 
 
 class VerbForms:
@@ -28,14 +29,15 @@ class VerbForms:
             return form  # without its vowels, one spelling is a form of many words
         if lemma and self._is_infinitive(lemma) and (lemma != form or self._grammar.infinitives):
             return lemma
+        if lemma and lemma != form:
+            return lemma  # a noun that stands for the verb
         stems = (form[: len(form) - n] for n in range(min(LONGEST_ENDING + 1, len(form) - 2)))
-        guesses = (stem + ending for stem in stems for ending in self._grammar.infinitives)
-        known = (
-            x
-            for x in guesses
-            if x in self._lexis.counts and self._lemmas.listed(x, is_noun=False) in (x, None)
-        )
-        return next(known, form)
+        for guess in (stem + ending for stem in stems for ending in self._grammar.infinitives):
+            if guess in self._lexis.counts:
+                listed = self._lemmas.listed(guess, is_noun=False)
+                if not listed or (listed == guess and self._lexis.classes.of(guess).verb > 0.5):
+                    return guess
+        return form
 
     def of_verb(self, text: str) -> Phrase:
         """Other words stay as they are: "mis à jour" gives "mettre à jour"."""
@@ -80,20 +82,18 @@ class VerbForms:
             return lemma if lemma[:2] == form[:2] else form
         verb = self._lemmas.listed(form, is_noun=False)
         for suffix in reversed(suffixes(form, LONGEST_ENDING)):
-            for change, _ in self._changes.get(suffix, Counter()).most_common():
+            changes = self._changes.get(suffix, Counter())
+            for change, count in changes.most_common():
                 guess = changed(form, change)
-                is_form = self._lemmas.listed(guess, is_noun=False) == verb != guess
-                if (
-                    (is_form and verb)
-                    or guess in self._lexis.counts
-                    or guess in self._lemmas.by_analogy(form)
-                ):
+                is_form = verb and self._lemmas.listed(guess, is_noun=False) == verb != guess
+                is_regular = count == changes.total() >= _LEAST_ANALOGIES
+                if is_form or is_regular or guess in self._lexis.counts:
                     return guess
         return form
 
     def of_adjective(self, text: str) -> Phrase:
-        """A phrase of several words stays as it is: "en suspens"."""
+        """A phrase stays as it is, like "en suspens", unless it is a negated adjective."""
         phrase = Phrase.of(text, self._lexis.lang)
-        if " " in text:
+        if " " in text and phrase.forms[0] not in self._grammar.negations:
             return phrase
         return phrase.inflected({len(phrase.words) - 1: self._plain_adjective(phrase.forms[-1])})

@@ -14,6 +14,8 @@ import numpy as np
 from ..numeric.arrays import Doubles
 from .choice import Case, ChoiceModel
 from .endings import change_between, suffixes
+from .grammar import changes_of, grammar_of
+from .inflections import Inflections
 from .lemmas import Lemmas
 
 # The commonest words are enough to learn the endings from.
@@ -30,6 +32,7 @@ _LINKED_TO = (
 _LINKS = 8
 _OWN_LINKS = 3  # those of the word itself count as so many at most, since their errors repeat
 _IN_TERMS = np.array([3.0, 1.0, 1.0, 1.0])  # the odds of each class in a term's translation
+_LISTED = 100.0  # the odds of the class that a word has by its forms in the lexicon
 _CAPITAL = 100.0  # the odds of a noun, for a word with a capital where nouns have one
 
 
@@ -60,6 +63,7 @@ class WordClasses:
         capitals: Callable[[str], float] | None,
     ) -> None:
         self._lemmas, self._stop_words, self._capitals = lemmas, stop_words, capitals
+        self._inflections = Inflections(lemmas.lang)
         forms = sorted(projected, key=lambda form: (-sum(projected[form]), form))[:_TRAINING_WORDS]
         n_forms = Counter(lemmas.listed(form) or form for form in forms)
         self._families: dict[str, int] = {}
@@ -129,6 +133,16 @@ class WordClasses:
         added = change_between(form, lemma)[0][:1] if len(form) > len(lemma) else ""
         return f"{lemma}\t{added}" if added else lemma
 
+    def _by_lexicon(self, form: str) -> tuple[bool, bool]:
+        """Whether it is listed with the ending and the forms of an adjective, and of an infinitive."""
+        grammar, lexicon = grammar_of(self._lemmas.lang), self._lemmas.lexicon
+        if not (lemma := lexicon.lemma(form)):
+            return False, False
+        is_adjective = lemma.endswith(grammar.adjectives) and any(
+            lexicon.lemma(other) == lemma for other in changes_of(lemma, grammar.adjective_forms)
+        )
+        return is_adjective, lemma == form and self._inflections.is_infinitive(form)
+
     def _from_links(self, forms: Sequence[str], links: Doubles) -> Doubles:
         """From the classes that such words are linked to, to their own: (forms, classes)."""
         if not self.is_learnt:  # without tags on either side, only stop words are known
@@ -138,6 +152,7 @@ class WordClasses:
         own = self._family_links[[self._families.get(self._family(form), -1) for form in forms]]
         own *= _OWN_LINKS / np.maximum(own.sum(axis=1, keepdims=True), _OWN_LINKS)
         odds = _IN_TERMS * np.exp(np.einsum("fl,cl->fc", _LINKS * links + own, np.log(_LINKED_TO)))
+        odds[:, 1:3] *= _LISTED ** np.reshape(list(map(self._by_lexicon, forms)), (-1, 2))
         if self._capitals is not None:
             odds[:, 0] *= _CAPITAL ** (2 * np.array(list(map(self._capitals, forms))) - 1)
         return np.asarray(odds / odds.sum(axis=1, keepdims=True))

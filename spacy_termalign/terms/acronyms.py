@@ -1,7 +1,8 @@
 """Acronyms that a text defines, as in "personal protective equipment (PPE)" or the other way round.
 
-The long form is the shortest run of words that has the acronym's letters in their order, and starts
-with its first (Schwartz and Hearst, 2003). The cost is linear in the number of brackets.
+The long form is the run of words whose initials the acronym has. Failing that, it is the shortest
+run that has its letters in their order, and starts with its first (Schwartz and Hearst, 2003). The
+cost is linear in the number of brackets.
 """
 
 from collections.abc import Iterator
@@ -28,17 +29,20 @@ def _letters(acronym: str) -> str:
 
 def _long_form_start(side: Side, acronym: str, first: int, end: int) -> int | None:
     """Of the words between two tokens that end at the second, if there are such."""
-    letters, text, n_words = _letters(acronym), "", 0
+    letters, text, initials, shortest = _letters(acronym), "", "", None
     for start in range(end - 1, first - 1, -1):
         word = int(side.tokens.rows[start])
-        text, n_words = f"{side.forms[word]} {text}", n_words + (not side.is_filler[word])
-        if side.forms[word] in _BREAKS or n_words > len(letters) + 1:
+        form, is_filler = side.forms[word], side.is_filler[word]
+        text, initials = f"{form} {text}", form[0] * (not is_filler) + initials
+        if form in _BREAKS or len(initials) > len(letters) + 1:
             break
         rest = iter(text)
-        if text[0] == letters[0] and not side.is_filler[word] and all(x in rest for x in letters):
-            is_longer = len(text) > 2 * len(acronym) and acronym.lower() not in text.split()
-            return start if is_longer else None
-    return None
+        fits = text[0] == letters[0] and not is_filler and all(x in rest for x in letters)
+        if fits and len(text) > 2 * len(acronym) and acronym.lower() not in text.split():
+            if initials == letters:
+                return start
+            shortest = start if shortest is None else shortest
+    return shortest
 
 
 def _definitions(side: Side) -> Iterator[tuple[tuple[int, int], tuple[int, int]]]:
