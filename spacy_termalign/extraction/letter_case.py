@@ -48,7 +48,7 @@ class TermCase:
 
     def __init__(self, lang: str, inside: Mapping[str, float]) -> None:
         self._lang, self._inside = lang, Counter(inside)
-        self._capital_nouns = not is_english(lang) and load_lexicon(lang).capitalises_nouns
+        self.has_capital_nouns = not is_english(lang) and load_lexicon(lang).capitalises_nouns
 
     def of(
         self,
@@ -65,27 +65,52 @@ class TermCase:
         has_acronym: Whether it translates a term with one, so that capitals are no mere emphasis.
         """
         is_label = 2 * sum(x.as_label for x in seen) > sum(x.inside for x in seen)
-        words = []
-        for number, word in enumerate(phrase.words):
+        least_lower = 0.5 if self.has_capital_nouns else _LEAST_LOWER_SHARE
+        words: list[str] = []
+        for number, word in reversed(list(enumerate(phrase.words))):
             own = _own_spellings(phrase, number, seen)
             plain = (
                 word.lower() if word.isascii() and own[word.lower()] else lower(word, self._lang)
             )
+            capital = capitalise(plain, self._lang)
             usual = max(sorted(own), key=own.__getitem__, default=word)
-            least = 0.5 if self._capital_nouns else _LEAST_LOWER_SHARE
-            if has_inner_capital(usual) and (has_acronym or not self._is_shouted(usual, plain)):
-                words.append(usual)
-            elif own[plain] > least * own.total():
-                words.append(plain)
-            elif own and not is_label and not has_inner_capital(usual):
-                words.append(usual)
+            if has_inner_capital(usual) and (
+                own or has_acronym or not self._is_shouted(usual, plain)
+            ):
+                spelling = usual
+            elif self.has_capital_nouns and number == head and self._is_listed_noun(capital):
+                spelling = capital
+            elif own[plain] > least_lower * own.total():
+                spelling = plain
+            elif own and not is_label:
+                spelling = usual
+            elif (
+                not (own or self.has_capital_nouns)
+                and words
+                and words[-1].istitle()
+                and len(words[-1]) > 1
+            ):
+                spelling = capital  # the first word of a name
             else:
                 is_noun = number == head or phrase.is_hyphenated(number)
-                has_capital = self._has_capital(
-                    capitalise(plain, self._lang), plain, is_noun, bool(own)
+                spelling = (
+                    capital if self._has_capital(capital, plain, is_noun, bool(own)) else plain
                 )
-                words.append(capitalise(plain, self._lang) if has_capital else plain)
-        return phrase._replace(words=tuple(words))
+            words.insert(0, spelling)
+        spelt = phrase._replace(words=tuple(words))
+        # Word by word, "multi-pack-index" and "Multi-Pack-Index" may give a mixture of the two.
+        attested = [
+            x.phrase for x in sorted(seen, key=lambda x: -x.inside) if x.inside > x.as_label
+        ]
+        attested = [x for x in attested if (x.forms, x.gaps) == (phrase.forms, phrase.gaps)]
+        return (
+            attested[0]
+            if words[1:] and attested and not is_label and spelt not in attested
+            else spelt
+        )
+
+    def _is_listed_noun(self, word: str) -> bool:
+        return word in load_lexicon(self._lang)
 
     def _is_shouted(self, word: str, plain: str) -> bool:
         """Whether a word in capitals is an ordinary one, and no acronym."""
@@ -109,7 +134,7 @@ class TermCase:
         is_name = self._is_listed_name(word, plain)
         if len(word) == 1 or not word.isalpha():
             return is_seen_inside or n_upper >= n_lower
-        if self._capital_nouns:
+        if self.has_capital_nouns:
             return is_noun or n_upper > n_lower or (not n_lower and is_name is not False)
         if n_lower > _LEAST_LOWER_SHARE * (n_upper + n_lower):
             return False

@@ -16,7 +16,7 @@ from .word_kinds import WordKinds
 
 # A translation may be of another class than its source, so it never rules one out.
 _TRANSPOSED = 0.02
-_UNSEEN_VERB = 0.1  # the odds of a verb, for a word that may be one and is only tagged as a noun
+_UNSEEN = 0.1  # the odds of a class that a word may have, if it is only ever tagged as a noun
 _BY_PLACE = 3.0  # the odds for the class that the place of a hyphenated word suggests
 
 
@@ -36,25 +36,29 @@ def _hyphenated_odds(side: Side, spans: Spans) -> Doubles:
 
 
 def translation_odds(links: TermLinks, kinds: WordKinds) -> Doubles:
-    """(occurrences, classes), by the word that each term's last word is linked to.
-
-    It only tells verbs from the rest, as a noun that modifies another often becomes an adjective.
-    """
+    """(occurrences, classes), by the word that each term's last word is linked to."""
     partners = links.partners[links.terms.ends - 1]
-    noun, verb, adjective = kinds.classes[links.other.tokens.rows[partners[partners >= 0]]].T
+    words = links.other.tokens.rows[partners[partners >= 0]]
     odds = np.ones((len(partners), len(CLASSES)))
-    odds[partners >= 0] = _TRANSPOSED + np.column_stack([noun + adjective, verb, noun + adjective])
+    odds[partners >= 0] = _TRANSPOSED + kinds.classes[words]
     return odds
 
 
-def _with_unseen_verbs(side: Side, habits: Habits) -> Habits:
-    """The tagger may never take an English word for a verb that its translations show to be one."""
-    nouns, verbs = english.listed_words("NOUN"), english.listed_words("VERB")
+def _by_word_lists(side: Side, habits: Habits) -> Habits:
+    """Let an English word be of the classes that the lists give it, though the tagger never did.
+
+    A noun that modifies another is often translated by an adjective, but does not become one.
+    """
+    nouns, verbs, adjectives = map(english.listed_words, CLASSES)
     mended = {}
     for form in side.forms:
         noun, verb, adjective = habits.get(form, (0, 0, 0))
         if form in verbs or not (form in nouns or form.endswith(("s", "ing", "ed"))):
-            verb = max(verb, _UNSEEN_VERB * noun)
+            verb = max(verb, _UNSEEN * noun)
+        if form in adjectives:
+            adjective = max(adjective, _UNSEEN * noun)
+        elif adjective < noun + verb and not form.endswith(("ing", "ed")):
+            noun, adjective = noun + adjective, 0
         mended[form] = noun, verb, adjective
     return mended
 
@@ -71,7 +75,7 @@ def classes_of_terms(side: Side, known: TermWords, by_translation: Doubles | flo
     """For each occurrence. A phrase is a noun, unless it is a verb with its particle."""
     spans, grammar = Spans.of_terms(side), grammar_of(side.lang)
     lengths, last = spans.ends - spans.starts, spans.ends - 1
-    habits = _with_unseen_verbs(side, known.habits) if is_english(side.lang) else known.habits
+    habits = _by_word_lists(side, known.habits) if is_english(side.lang) else known.habits
     is_hyphenated = (lengths > 1) & ~Spans(spans.starts, last).hold(side.spaces)
     odds = class_odds(side, habits)[last] * (lengths == 1)[:, None]
     odds[is_hyphenated] = _hyphenated_odds(side, spans.where(is_hyphenated))

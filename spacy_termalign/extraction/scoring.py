@@ -122,7 +122,7 @@ def _decide_acronym(term: Term, uses: list[Use], long_form: Decided, speller: Sp
     spelt_out = {word for x in chain(*long_form.wordings) for word in words_of(x.text, lang)}
     acronyms, pieces, others = [], [], []
     for use in uses:
-        is_piece = not spelt_out.isdisjoint(words_of(use.wording.text, lang))
+        is_piece = spelt_out.issuperset(words_of(use.wording.text, lang))
         (acronyms if is_acronym(use.wording.text) else pieces if is_piece else others).append(use)
     if acronyms or sum(use.votes for use in others) > sum(use.votes for use in pieces):
         own = acronyms + others

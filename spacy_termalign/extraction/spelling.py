@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from ..lang.casing import has_inner_capital, normal_form
+from ..lang.casing import has_inner_capital, lower, normal_form
 from ..lang.clitics import without_clitics
 from ..lang.dictionary_forms import DictionaryForms, Form
 from ..lang.lexis import Lexis
@@ -105,8 +105,14 @@ class Speller:
             for phrase, use, _ in weighed
             if not use.wording.is_last_part or phrase.words[0][0].isupper()
         ]
-        if term.pos == "VERB":  # the text may have the infinitive as a noun: "beim Klonen"
-            seen = [x._replace(running=0, inside=0) for x in seen]
+        # German may have a verb or an adjective as a noun or in a name: "beim Klonen".
+        plain = Phrase.of(lower(form.phrase.text, self.lexis.lang), self.lexis.lang)
+        if (
+            form.head is None
+            and self.lexis.capital_nouns
+            and plain.text in self.lexis.lemmas.lexicon
+        ):
+            return form._replace(phrase=plain)
         has_acronym = any(map(has_inner_capital, Phrase.of(term.text, "").words))
         phrase = self._case.of(form.phrase, seen, form.head, has_acronym=has_acronym)
         return form._replace(phrase=phrase)

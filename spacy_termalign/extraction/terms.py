@@ -12,7 +12,6 @@ from ..lang import english
 from ..lang.casing import normal_form
 from ..lang.codes import is_english
 from ..lang.dictionary_forms import Number
-from ..lang.lexicon import load_lexicon
 from ..lang.phrases import Phrase
 from ..numeric.arrays import Ragged, offsets_from
 from ..numeric.count_table import CountTable
@@ -116,7 +115,8 @@ class Terms:
         members = [v for v in variants if not v.is_inflected] or list(variants)
         usual = max(variants, key=lambda variant: variants[variant][0])
         is_plural = usual.is_inflected and usual.word_class == NOUN and is_english(self._lang)
-        if is_plural and not self._has_singular(usual.head):
+        is_name = sum(map(str.istitle, usual.text.split())) > 2  # "Centers for Disease Control"
+        if is_plural and (is_name or not self._has_singular(usual.head)):
             members = [v for v in variants if v.is_inflected]  # one "plier" is a slip
         uses: Counter[str] = Counter()
         for variant in members:
@@ -124,28 +124,39 @@ class Terms:
         return max(members, key=lambda variant: uses[normal_form(variant.text, self._lang)])
 
     def _features_of(self, number: int) -> dict[str, float]:
-        """An acronym and its long form are as much a term as the likelier of them."""
+        """An acronym and its long form are as much a term as the likelier of them.
 
+        A name that is worth an acronym is judged by that alone, since its words are everyday ones.
+        """
         members = self._concepts.get(number, (number,))
         count, found = self._count_of_concept(number), []
-        is_name = len(members) > 1 and self._chosen[members[-1]].text.split()[-1].istitle()
+        is_abbreviated = len(members) > 1
+        is_name = is_abbreviated and self._is_name(self._spelling(members[-1]))
         for n in members:
             contexts = dict(zip(self._contexts, self._shares[n].tolist(), strict=True))
-            contexts["name"] = max(contexts["name"], is_name)
             features = self._features.of(self._chosen[n], count, contexts)
-            found.append(features | {"abbreviated": len(members) > 1, "abbreviated_name": is_name})
-        return max(found, key=termhood_model().probability) if found[1:] else found[0]
+            features["abbreviated"] = is_abbreviated
+            found.append(
+                (dict.fromkeys(features, 0.0) if is_name else features)
+                | {"abbreviated_name": is_name}
+            )
+        return max(found, key=termhood_model().probability) if is_abbreviated else found[0]
+
+    def _spelling(self, number: int) -> Phrase:
+        seen = [Sighting(Phrase.of(v.text, self._lang), *n) for v, n in self._group(number).items()]
+        return self._case.of(Phrase.of(self._chosen[number].text, self._lang), seen)
+
+    def _is_name(self, phrase: Phrase) -> bool:
+        has_capital = any(word.istitle() and len(word) > 1 for word in phrase.words[-1:])
+        return has_capital and not self._case.has_capital_nouns
 
     def _count_of_concept(self, number: int) -> int:
         return sum(self.counts[n] for n in self._concepts.get(number, (number,)))
 
     def __getitem__(self, number: int) -> Term:
         variants, chosen = self._group(number), self._chosen[number]
-        seen = [Sighting(Phrase.of(v.text, self._lang), *counts) for v, counts in variants.items()]
-        phrase = self._case.of(Phrase.of(chosen.text, self._lang), seen)
-        has_capital = any(word.istitle() and len(word) > 1 for word in phrase.words[-1:])
-        is_name = has_capital and chosen.word_class == NOUN
-        is_name &= is_english(self._lang) or not load_lexicon(self._lang).capitalises_nouns
+        phrase = self._spelling(number)
+        is_name = chosen.word_class == NOUN and self._is_name(phrase)
         features = self._features_of(number)
         acronym, long_form = self._concepts.get(number, (None, None))
         term = Term(
@@ -160,9 +171,9 @@ class Terms:
         )
         if number == acronym and long_form is not None:
             term = replace(term, pos=self[long_form].pos)
-        return self._uninflected(term, chosen)
+        return self._uninflected(term, chosen, any(variant.is_inflected for variant in variants))
 
-    def _uninflected(self, term: Term, variant: Variant) -> Term:
+    def _uninflected(self, term: Term, variant: Variant, has_plural: bool) -> Term:
         """Other languages than English need more than a lemma, and get their forms later."""
         phrase = Phrase.of(term.text, self._lang)
         if not is_english(self._lang):
@@ -172,7 +183,8 @@ class Terms:
         if variant.word_class != NOUN:
             return term
         if not variant.is_inflected:
-            return replace(term, number="either") if english.is_uncountable(variant.head) else term
+            is_uncountable = english.is_uncountable(variant.head) and not has_plural
+            return replace(term, number="either") if is_uncountable else term
         if variant.head not in phrase.forms:
             return replace(term, number="either")
         head = len(phrase.forms) - 1 - phrase.forms[::-1].index(variant.head)

@@ -99,7 +99,9 @@ def _wording(text: str, lead: int, trail: int) -> Wording:
     tidied = _LOOSE_ENDS.sub("", part)
     # "Sättigungs- und …" is as much a first part as "Sättigungs|wert" is.
     return Wording(
-        "" if _BREAK.search(tidied) else tidied, lead > 0, trail > 0 or part.endswith(HYPHENS)
+        "" if _BREAK.search(tidied) else tidied,
+        lead > 0 or part.startswith(HYPHENS),
+        trail > 0 or part.endswith(HYPHENS),
     )
 
 

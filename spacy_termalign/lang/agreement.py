@@ -132,6 +132,7 @@ class Agreement:
         # German "das aktuelle Dokument" says little of the bare "aktuelles Dokument".
         rules = _listed_rules(lexis.lang)
         self._endings = {ending: bool(signs) for own, signs in rules for ending in own}
+        self._plural_endings = tuple(x for own, signs in rules if "Plur" in signs for x in own)
         self._articles_matter = any(sign[0].islower() for _, signs in rules for sign in signs)
         examples = [s for s in examples if s.before == "" or not self._articles_matter]
         examples = [s for s in examples if self._may_be_cited(s.adjective or "")]
@@ -202,6 +203,11 @@ class Agreement:
             forms |= {guess: False for guess in guesses if guess[-2:] not in endings}
             self._forms[adjective] = forms
         return self._forms[adjective]
+
+    def plural(self, adjective: str) -> str:
+        """The form beside a plural without an article, where the language's file gives it."""
+        forms = (form for form in self._forms_of(adjective) if adjective.startswith(form))
+        return next((form for form in forms if form.endswith(self._plural_endings)), adjective)
 
     def form(self, adjective: str, lemma: str, attested: Mapping[str, Uses]) -> Choice:
         """attested: The forms of the adjective that the term has beside this very lemma."""

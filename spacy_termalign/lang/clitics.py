@@ -23,4 +23,12 @@ def without_clitics(text: str, lexis: Lexis) -> str:
     hosts = [
         host for host in hosts if host in lexis.counts or not frequencies.of(word) or len(host) > 4
     ]
-    return max([word, *hosts], key=commonness) + space + rest
+    return _without_article(max([word, *hosts], key=commonness) + space + rest, lexis)
+
+
+def _without_article(text: str, lexis: Lexis) -> str:
+    """Only where all words have it, as a noun and its adjectives do, and are known without it."""
+    article, words = grammar_of(lexis.lang).article, text.split(" ")
+    bare = [word.removeprefix(article) for word in words if word.startswith(article)]
+    is_known = all(len(word) > 2 and lexis.is_attested(word) for word in bare)
+    return " ".join(bare) if len(bare) == len(words) and is_known else text

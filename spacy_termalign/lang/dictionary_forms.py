@@ -24,6 +24,7 @@ Number = Literal["singular", "plural", "either"]
 _TRAINING_WORDS = 4000  # the commonest heads are enough to learn the endings from
 _LOOKS_PLURAL, _MAY_BE_PLURAL = 0.6, 0.4
 _SELDOM = 1 / 3
+_SURE = 0.6
 _SURE_VOTE, _LABEL = 0.5, 0.95  # a label needs such a vote, and then has this confidence
 _LEAST_EXCESS = 3  # of labels whose head is no lemma, over those whose head is
 _PLURAL_DEPENDENT = 0.7  # what is taken off its weight
@@ -175,24 +176,32 @@ class DictionaryForms:
         fitting = (phrase for phrase in variants if phrase.forms[head] == noun.form)
         phrase = max(fitting, key=lambda p: (variants[p].bare > 0, _telling(variants[p])))
         if number != "plural" and not is_marked and self._can_inflect:
-            is_copy = frame.forms[head] in own or has_inner_capital(frame.words[head])
-            lemma = Choice(frame.forms[head], 1.0) if is_copy else self._citation.choose(forms)
+            copies = [form for form in forms if form in own and frame.forms[head].startswith(form)]
+            copies += [frame.forms[head]] * has_inner_capital(frame.words[head])
+            lemma = Choice(copies[0], 1.0) if copies else self._citation.choose(forms)
             built, lemma = self._around(lemma, analysis, variants)
             is_attested = any(built.forms == variant.forms for variant in variants)
-            # What the text does not have must be likelier than not, or the text's own form stays.
-            if is_attested or (lemma.confidence > 0.5 and self._is_understood(analysis)):
+            # What the text does not have must be sure, or the text's own form stays.
+            if is_attested or (
+                lemma.confidence > _SURE and self._is_understood(analysis, lemma.form)
+            ):
                 phrase, noun = built, lemma
             else:
                 noun = Choice(noun.form, min(noun.confidence, lemma.confidence, 0.5))
+        elif number == "plural":
+            endings = {n: self._agreement.plural(phrase.forms[n]) for n in analysis.adjectives}
+            phrase = phrase.inflected(endings)
         stays_plural = (
             can_inflect(noun.form) and noun.form in forms and not forms[noun.form].singulars
         )
         stays_plural = stays_plural and self._usage.plural_chance(noun.form) > _LOOKS_PLURAL
         return Form(phrase, head, noun.confidence, number == "plural" or stays_plural)
 
-    def _is_understood(self, analysis: _Analysis) -> bool:
-        """Where heads come first, any word before one that does not agree with it casts doubt."""
+    def _is_understood(self, analysis: _Analysis, noun: str) -> bool:
+        """Whether the head is surely that, and is in a form that adjectives can be fitted to."""
         phrase, head, adjectives = analysis
+        if adjectives and self._noun_lemmas.of(noun) not in (noun, None):
+            return self._lemmas.is_lemma_too(noun)
         before = (n for n in range(head) if not phrase.is_hyphenated(n) and n not in adjectives)
         return not self._is_head_first or all(has_inner_capital(phrase.words[n]) for n in before)
 

@@ -19,6 +19,7 @@ class Grammar(NamedTuple):
     joins_words: bool = False
     prefixes: tuple[str, ...] = ()
     clitics: tuple[Change, ...] = ()
+    article: str = ""
     determiners: tuple[str, ...] = ()
     adpositions: tuple[str, ...] = ()
     conjunctions: tuple[str, ...] = ()

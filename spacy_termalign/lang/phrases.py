@@ -59,8 +59,8 @@ class Phrase(NamedTuple):
         return len(self.words) - 1
 
     def is_hyphenated(self, number: int) -> bool:
-        """Whether a hyphen binds a word to the next."""
-        return number + 1 < len(self.words) and bool(_HYPHEN.fullmatch(self.gaps[number + 1]))
+        """Whether a hyphen binds a word to the next, or to a later one: "Wirtschafts- und"."""
+        return number + 1 < len(self.words) and bool(_HYPHEN.match(self.gaps[number + 1]))
 
     def inflected(self, forms: Mapping[int, str]) -> "Phrase":
         """With other forms for some words, which keep their letter case."""
@@ -157,7 +157,8 @@ class Heads:
                     odds *= max((1 - self.last_share) / self.last_share, 1) ** 2
                 if not self.is_adjective(phrase, number, odds):
                     break
-                if number > head and self._describes_next(phrase, number):
+                is_constant = head in varies and number not in varies
+                if number > head and (is_constant or self._describes_next(phrase, number)):
                     break
                 found.append(number)
         return sorted(found)
@@ -174,6 +175,7 @@ class Heads:
             word.isalpha() and not has_inner_capital(word) and not phrase.is_hyphenated(number)
         )
         is_plain = is_plain and chances.other < _FUNCTION_WORD
+        is_plain = is_plain and phrase.forms[number] not in grammar_of(phrase.lang).plural_only
         # Inside a noun phrase, what looks like a verb is often a participle.
         return (
             is_plain

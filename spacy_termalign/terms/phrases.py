@@ -1,5 +1,6 @@
 """Spans of a corpus, and when two of them are the same phrase or the same term."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import chain
@@ -18,6 +19,7 @@ NOUN_TAGS = ("NOUN", "PROPN")
 
 # A tagger misses many plurals in headings and labels, so a minority of tokens may decide.
 _LEAST_INFLECTED_SHARE = 0.25
+_PLURAL_ACRONYM = re.compile(r"[A-Z]\w*[A-Z]s")  # "URLs", which it takes for a name
 
 # The words of a term without hyphens, capitals or inflection.
 Key = tuple[str, ...]
@@ -137,7 +139,9 @@ def learn_bases(side: Vocabulary) -> dict[str, str]:
     tags = _inflecting_tags(side)
     lemmas: dict[str, Counter[str]] = {}
     for word, form, count in zip(side.words, side.forms, counts, strict=True):
-        if word.tag in tags and word.lemma:
+        if _PLURAL_ACRONYM.fullmatch(word.text) and is_english(side.lang):
+            lemmas.setdefault(form, Counter())[form[:-1]] += count
+        elif word.tag in tags and word.lemma:
             lemmas.setdefault(form, Counter())[normal_form(word.lemma, side.lang)] += count
     bases = {}
     for form, votes in sorted(lemmas.items()):

@@ -94,6 +94,10 @@ def class_odds(side: Side, habits: Habits) -> Doubles:
     classes, is_sure = _classes_by_place(side)
     usual = np.reshape([habits.get(form, (0, 0, 0)) for form in side.forms], (-1, len(CLASSES)))
     is_own = classes[:, None] == np.arange(len(CLASSES))
+    # Before a noun, no place tells a noun from an adjective: "severe acute syndrome".
+    is_own[:, ADJECTIVE] |= (classes == NOUN) & np.roll(
+        side.tagged(*NOUN_TAGS, "ADJ") & ~side.is_first, -1
+    )
     odds = usual[side.tokens.rows] * np.where(is_own, np.where(is_sure, _SURE, _TAGGED)[:, None], 1)
     is_participle = [
         _is_participle(*x, side.lang) for x in zip(side.words, side.forms, strict=True)
