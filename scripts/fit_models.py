@@ -27,6 +27,7 @@ SHORT_TEXT = 0.2  # each term list is learnt from again at this size, as many us
 ABBREVIATED_NAME = 0.35
 # A memory's reference has only some of its terms, so each of its labels counts for less.
 PARTIAL_LABEL = 0.1
+INFERRED_LABEL = 0.3  # and so does one that is only inferred from the reference
 SHRINKAGE = 3.0
 
 
@@ -61,12 +62,21 @@ def confidence_examples(memory: Memory) -> Iterator[Example]:
     spelt_alike = defaultdict(list)
     for candidate in memory.candidates:
         spelt_alike[candidate.text.lower()].append(candidate)
-    for term, known in memory.reference.items():
-        right = set(map(str.lower, known))
+    for term, right in memory.reference.items():
         meant = [x for x in spelt_alike[term] if any(t.lower() in right for t, _ in x.translations)]
         for candidate in meant or [x for x in spelt_alike[term] if x.pos in ("NOUN", "PROPN")]:
             for text, features in candidate.translations:
                 yield Example(memory.field, features, text.lower() in right, 1)
+
+
+def incomplete_examples(memory: Memory) -> Iterator[Example]:
+    """A reference has few phrases, but what translates one word of a phrase is wrong for it all."""
+    for candidate in memory.candidates:
+        if " " in (term := candidate.text.lower()) and term not in memory.reference:
+            of_words = {x for word in term.split() for x in memory.reference.get(word, ())}
+            for text, features in candidate.translations:
+                if text.lower() in of_words:
+                    yield Example(memory.field, features, False, INFERRED_LABEL)
 
 
 def fit(examples: Sequence[Example], without: Collection[str], left_out: str = "") -> Logistic:
@@ -100,7 +110,7 @@ def judge_memory(memory: Memory, is_term: Logistic, is_right: Logistic) -> dict[
     entries = [x for x in best_first(list(map(entry, memory.candidates))) if x.score >= MIN_SCORE]
     if memory.folder != "entries":
         entries = [x for x in entries if x.termhood >= MIN_TERMHOOD][:FIRST_ENTRIES]
-    known = {(term, x.lower()) for term, own in memory.reference.items() for x in own}
+    known = {(term, x) for term, own in memory.reference.items() for x in own}
     right = {term for term, _ in known & {(x.source.lower(), x.target.lower()) for x in entries}}
     chances = [(is_right.probability(x.features), x.label) for x in confidence_examples(memory)]
     return {
@@ -118,6 +128,7 @@ def report(
     """Print the figures, and return the two models as fitted to all fields."""
     of_terms = list(termhood_examples([*lists, *short_lists], partial))
     of_translations = [x for memory in partial for x in confidence_examples(memory)]
+    of_translations += [x for memory in partial for x in incomplete_examples(memory)]
     models = {
         field: (fit(of_terms, without, field), fit(of_translations, without, field))
         for field in {"", *(x.field for x in [*lists, *partial])}

@@ -4,12 +4,13 @@ docs/figures.md describes the data folder.
 """
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 import spacy_termalign as termalign
+from spacy_termalign.corpus.partitions import PartitionedCorpus
 from spacy_termalign.extraction.entries import counted_votes
 from spacy_termalign.extraction.scoring import CONTENDERS, contenders
 from spacy_termalign.extraction.votes import uses_by_term
@@ -41,7 +42,7 @@ class TermList(NamedTuple):
 
 
 class Memory(NamedTuple):
-    """A translated text, and the right translations of some of its terms."""
+    """A translated text, and the right translations of some of its terms, in lower case."""
 
     field: str
     folder: str
@@ -63,12 +64,8 @@ def candidates_of_text(texts: Sequence[str]) -> list[Candidate]:
     return [Candidate(x.text, x.pos, x.count, x.features, []) for x in find_terms(texts, "en")]
 
 
-def candidates_of_pairs(path: Path) -> Iterator[Candidate]:
-    """The file's name has its languages, as in "car.en-de.tsv.gz"."""
-    source, target = path.name.split(".")[1].split("-")
-    pairs = termalign.read(path, source_lang=source, target_lang=target)
-    corpus = aligned_corpus(termalign.blank(source, target), pairs)
-    _, groups, speller = counted_votes(corpus, 0, lambda terms: terms.recurring(MIN_COUNT))
+def candidates_of_pairs(corpus: PartitionedCorpus, side: int) -> Iterator[Candidate]:
+    _, groups, speller = counted_votes(corpus, side, lambda terms: terms.recurring(MIN_COUNT))
     for group in groups:
         uses = uses_by_term(group.votes, group.terms)
         for number, term in group.terms.items():
@@ -96,5 +93,13 @@ def memories(data: Path) -> Iterator[Memory]:
     for folder in ("projects", "entries", "foreign"):
         for gold in sorted((data / folder).glob("*.gold")):
             [file] = gold.parent.glob(f"{gold.stem}.*.gz")
-            reference = {term: known for term, *known in (x.split("\t") for x in lines(gold))}
-            yield Memory(gold.name.split(".")[0], folder, [*candidates_of_pairs(file)], reference)
+            field, languages = gold.stem.split(".")  # as in "car.en-de"
+            source, target = languages.split("-")
+            pairs = termalign.read(file, source_lang=source, target_lang=target)
+            corpus = aligned_corpus(termalign.blank(source, target, term_side="auto"), pairs)
+            side, reference = int(not corpus.n_terms[0]), defaultdict(list)
+            for term, *translations in (line.split("\t") for line in lines(gold)):
+                for translation in translations:
+                    found, other = (translation, term) if side else (term, translation)
+                    reference[found.lower()].append(other.lower())
+            yield Memory(field, folder, [*candidates_of_pairs(corpus, side)], dict(reference))

@@ -9,7 +9,6 @@ from collections.abc import Sequence
 from functools import cache
 
 from ..lang.dictionary_forms import Form
-from ..lang.lexis import Lexis
 from ..lang.phrases import words_of
 from ..numeric.logistic import Logistic
 from ..resources import DATA
@@ -25,35 +24,29 @@ def confidence_model() -> Logistic:
 
 
 def translation_features(
-    term: Term,
-    translation: Translation,
-    form: Form,
-    all_translations: Sequence[Translation],
-    lexis: Lexis,
+    term: Term, translation: Translation, form: Form, all_translations: Sequence[Translation]
 ) -> dict[str, float]:
     """form: That in which the entry would have the translation."""
-    lang, words, uses = form.phrase.lang, form.phrase.forms, translation.uses
+    lang, words = form.phrase.lang, form.phrase.forms
+    uses, votes, count = translation.uses, translation.votes, translation.count
     others = [other.votes for other in all_translations if other is not translation]
-    share = translation.votes / (translation.votes + sum(others))
+    all_votes = votes + sum(others)
     is_copy = words == words_of(term.text, lang)
-    classes = [lexis.classes.of(word) for word in words]
-    as_verb, as_noun = max(x.verb for x in classes), max(x.noun for x in classes)
+    # In bytes, since a Chinese character says more than a letter.
+    shortfall = max(math.log(len(term.text.encode()) / len(form.phrase.text.encode())), 0)
     return {
-        "count": math.log(translation.count),
-        "share_of_votes": share,
-        "log_share_of_votes": math.log(share),
-        "share_of_occurrences": translation.count / max(term.count, translation.count),
-        "share_of_best_rival": max(others, default=0) / (translation.votes + sum(others)),
-        "link_score": translation.votes / translation.count,
-        "cited": sum(x.by_number.bare + x.by_number.cited for x in uses) / translation.votes,
-        "start_of_compound": sum(x.votes * x.wording.is_first_part for x in uses)
-        / translation.votes,
+        "count": math.log(count),
+        "share_of_votes": votes / all_votes,
+        "log_share_of_votes": math.log(votes / all_votes),
+        "share_of_occurrences": count / max(term.count, count),
+        "share_of_best_rival": max(others, default=0) / all_votes,
+        "link_score": votes / count,
+        "cited": sum(x.by_number.bare + x.by_number.cited for x in uses) / votes,
+        "start_of_compound": sum(x.votes for x in uses if x.wording.is_first_part) / votes,
         "form_confidence": form.confidence,
         "form_not_in_text": all(words != words_of(x.wording.text, lang) for x in uses),
         "plural_for_singular": form.is_plural and term.number == "singular",
         "copy": is_copy,
         "copy_with_rival": is_copy and bool(others),
-        "other_class": 1 - as_verb if term.pos == "VERB" else (1 - as_noun) * (term.pos != "ADJ"),
-        "verb": term.pos == "VERB",
-        "adjective": term.pos == "ADJ",
+        "translates_only_a_part": shortfall * sum(x.as_part for x in uses) / count,
     }

@@ -63,7 +63,7 @@ def _is_added_negation(links: TermLinks, tokens: Longs) -> Bools:
 
 
 def _neighbours(
-    links: TermLinks, kinds: WordKinds, occurrences: Longs, tokens: Longs, step: int
+    links: TermLinks, kinds: WordKinds, tokens: Longs, of_verb: Bools, step: int
 ) -> Longs:
     """The next word in this direction that a translation may lack, or else -1.
 
@@ -71,7 +71,6 @@ def _neighbours(
     or a negation right before it.
     """
     other = links.other
-    of_verb = links.side.tagged("VERB")[links.terms.ends[occurrences] - 1]
     is_negated = _is_added_negation(links, tokens - 1) & (step < 0)
     is_border = np.roll(other.is_first, -1) if step < 0 else other.is_first
     found, places, is_open = np.full(len(tokens), -1), tokens, np.ones(len(tokens), bool)
@@ -100,14 +99,14 @@ def _keys(
     return alone, mix(mix(alone, beside - tokens), kinds.lemmas[links.other.tokens.rows[beside]])
 
 
-def count_neighbours(links: TermLinks, kinds: WordKinds, terms: Longs) -> Tally:
-    """Occurrence k is one of term terms[k]."""
+def count_neighbours(links: TermLinks, kinds: WordKinds, terms: Longs, is_verb: Bools) -> Tally:
+    """Occurrence k is one of term terms[k], and a verb if is_verb[k]."""
     starts, ends = links.spans
     lengths = (ends - starts) * (terms != UNNUMBERED)
     occurrences, tokens = np.arange(len(starts)).repeat(lengths), ranges(starts, lengths)
     keys = [_keys(links, kinds, terms[occurrences], tokens, tokens)[0]]
     for step in (-1, 1):
-        beside = _neighbours(links, kinds, occurrences, tokens, step)
+        beside = _neighbours(links, kinds, tokens, is_verb[occurrences], step)
         is_inside = (starts[occurrences] <= beside) & (beside < ends[occurrences])
         is_counted = (beside >= 0) & (is_inside | _is_free(links, occurrences, beside))
         together = _keys(links, kinds, terms[occurrences], tokens, beside)[1]
@@ -115,30 +114,29 @@ def count_neighbours(links: TermLinks, kinds: WordKinds, terms: Longs) -> Tally:
     return Tally(*np.unique(np.concatenate(keys), return_counts=True))
 
 
-def extend(links: TermLinks, kinds: WordKinds, terms: Longs, neighbours: Tally) -> TermLinks:
-    """Add a neighbour that is nearly always there, is linked to the term, or is the only noun."""
-    (starts, ends), rows = links.spans, links.rows
-    is_noun = kinds.is_noun[links.other.tokens.rows]
-    ends_in_noun = links.side.tagged(*NOUN_TAGS)[links.terms.ends - 1]
+def extend(
+    links: TermLinks, kinds: WordKinds, terms: Longs, is_verb: Bools, neighbours: Tally
+) -> TermLinks:
+    """Add a neighbour that is nearly always there, is linked to the term, or is its only head."""
+    (starts, ends), rows, words = links.spans, links.rows, links.other.tokens.rows
+    nouns, verbs = kinds.is_noun[words], kinds.is_verb[words]
+    ends_in_noun = links.side.tagged(*NOUN_TAGS)[links.terms.ends - 1] & ~is_verb
     for _ in range(_MOST_ADDED):
         for edges, step, cut in ((ends, 1, "trail"), (starts, -1, "lead")):
             found = np.flatnonzero((starts < ends) & (rows[cut] == 0))
-            tokens = edges[found] - (step > 0)
-            beside = _neighbours(links, kinds, found, tokens, step)
+            spans, tokens = Spans(starts[found], ends[found]), edges[found] - (step > 0)
+            beside = _neighbours(links, kinds, tokens, is_verb[found], step)
             alone, together = _keys(links, kinds, terms[found], tokens, beside)
-            is_usual = neighbours.of_keys(together) > _NEARLY_ALWAYS * (
+            is_added = neighbours.of_keys(together) > _NEARLY_ALWAYS * (
                 neighbours.of_keys(alone) + 1
             )
+            is_added |= is_verb[found] & ~spans.hold(verbs) & verbs[beside]
             # A repeated sentence always has the same neighbours, so one must have been inside.
-            is_never_inside = kinds.is_piece[links.other.tokens.rows[beside]]
-            is_never_inside |= _is_added_negation(links, beside)
-            is_usual &= is_never_inside | (neighbours.of_keys(mix(together, _INSIDE)) > 0)
-            lacks_noun = ~Spans(starts[found], ends[found]).hold(is_noun) & ends_in_noun[found]
-            is_head = lacks_noun & is_noun[beside] & (beside == tokens + step)
-            is_missed = _is_own(links, found, beside) & (beside == tokens + step)
-            is_added = (
-                (beside >= 0) & _is_free(links, found, beside) & (is_usual | is_head | is_missed)
-            )
+            is_never_inside = kinds.is_piece[words[beside]] | _is_added_negation(links, beside)
+            is_added &= is_never_inside | (neighbours.of_keys(mix(together, _INSIDE)) > 0)
+            is_head = ends_in_noun[found] & ~spans.hold(nouns) & nouns[beside]
+            is_added |= (is_head | _is_own(links, found, beside)) & (beside == tokens + step)
+            is_added &= (beside >= 0) & _is_free(links, found, beside)
             edges[found[is_added]] = beside[is_added] + (step > 0)
     return links.moved(Spans(starts, ends))
 

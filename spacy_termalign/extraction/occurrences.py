@@ -57,6 +57,10 @@ class Occurrences(NamedTuple):
     has_number: Bools  # not so "data" or "equipment", whose translation may have either
     is_oblique: Bools  # inflected, and it is not known whether for number or for case
 
+    @property
+    def is_verb(self) -> Bools:
+        return np.asarray(self.classes == VERB)
+
     def terms(self, numbers: Mapping[str, int]) -> Longs:
         """The term of each occurrence, given the number of each id."""
         known = [numbers.get(name, UNNUMBERED) for name in self.ids]

@@ -55,11 +55,7 @@ def contenders(term: Term, uses: list[Use], speller: Speller) -> list[Contender]
     """The translations that an entry may show, those with the most votes first."""
     translations = pool(uses, partial(speller.words, term), speller.lexis.lemmas)
     return [
-        Contender(
-            translation,
-            form,
-            translation_features(term, translation, form, translations, speller.lexis),
-        )
+        Contender(translation, form, translation_features(term, translation, form, translations))
         for translation, form in islice(_spelt(term, translations, speller), 1 + _MOST_RIVALS)
     ]
 

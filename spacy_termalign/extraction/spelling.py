@@ -114,7 +114,12 @@ class Speller:
         ):
             return form._replace(phrase=plain)
         has_acronym = any(map(has_inner_capital, Phrase.of(term.text, "").words))
-        phrase = self._case.of(form.phrase, seen, form.head, has_acronym=has_acronym)
+        is_copy = form.phrase.forms[1:] and form.phrase.forms == words_of(
+            term.text, self.lexis.lang
+        )
+        phrase = self._case.of(
+            form.phrase, seen, None if is_copy else form.head, has_acronym=has_acronym
+        )
         return form._replace(phrase=phrase)
 
     def respell(self, term: Term, uses: list[Use]) -> Term:

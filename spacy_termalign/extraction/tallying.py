@@ -96,7 +96,9 @@ def _trim(
     links = link(corpus)
     kinds = table.of(links.other)
     links = trim(links, kinds)
-    return links.rows, count_neighbours(links, kinds, occurrences.terms(numbers))
+    return links.rows, count_neighbours(
+        links, kinds, occurrences.terms(numbers), occurrences.is_verb
+    )
 
 
 class _Repair(NamedTuple):
@@ -118,7 +120,9 @@ def _vote(
     links, terms = link(corpus), occurrences.terms(numbers)
     kinds, is_wanted = table.of(links.other), np.isin(terms, wanted)
     if repair and trimmed is not None:
-        links = extend(replace(links, rows=trimmed), kinds, terms, repair.neighbours)
+        links = extend(
+            replace(links, rows=trimmed), kinds, terms, occurrences.is_verb, repair.neighbours
+        )
         links = end_at_nouns(links) if repair.capital_nouns else links
         links = fit_to_definitions(links)
     votes = Votes(links, occurrences, terms, is_wanted, kinds)

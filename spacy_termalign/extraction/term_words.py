@@ -50,12 +50,15 @@ def _bases(side: Vocabulary) -> dict[str, str]:
 
 def _verb_lemmas(side: Vocabulary) -> dict[str, str]:
     """The commonest for each form. An English one must be a known verb, or stand in the text."""
-    lemmas, forms = {}, set(side.forms)
+    lemmas, forms, infinitives = {}, set(side.forms), grammar_of(side.lang).infinitives
     for _, word, form in sorted(zip(side.counts.tolist(), side.words, side.forms, strict=True)):
         if word.tag == "VERB":
             lemma = normal_form(word.lemma, side.lang) or form
             if is_english(side.lang) and lemma not in english.listed_words("VERB"):
                 lemma = max(sorted(english.verb_bases(form) & forms), key=len, default=form)
+            elif infinitives and not lemma.endswith(infinitives):  # "affiche" is a noun too
+                guesses = (form[: len(form) - n] + x for n in range(3) for x in infinitives)
+                lemma = next(filter(forms.__contains__, guesses), lemma)
             lemmas[form] = lemma
     return lemmas
 

@@ -22,6 +22,8 @@ from .occurrences import Variant
 from .term_words import TermWords
 
 MODEL_FILE = DATA / "models" / "termhood.json"
+_ONLY_COMBINED = "name", "unknown_neighbours"  # contexts that say nothing by themselves
+_NEARLY_ALWAYS = 0.9
 _WEIRD_ENOUGH = 3  # a logarithm; past it, a phrase has no ordinary word
 
 
@@ -49,7 +51,7 @@ class TermFeatures:
 
     def __init__(self, terms: Mapping[Key, int], side: Vocabulary, known: TermWords) -> None:
         self._grammar, self._lexicon = grammar_of(side.lang), load_lexicon(side.lang)
-        self._n_tokens = int(side.counts.sum())
+        n_tokens = int(side.counts.sum())
         counts, self._function_words = Counter[str](), set()
         forms: defaultdict[str, set[str]] = defaultdict(set)
         columns = word_keys(side, known.bases), side.words, side.forms, side.counts.tolist()
@@ -61,9 +63,7 @@ class TermFeatures:
                 self._function_words.add(base)
         general = general_frequencies(side.lang)
         # How many times as frequent as in general each word is (Ahmad et al., 1999).
-        self._weirdness = {
-            w: general.excess(forms[w], n / self._n_tokens) for w, n in counts.items()
-        }
+        self._weirdness = {w: general.excess(forms[w], n / n_tokens) for w, n in counts.items()}
         self._listed = {word for word in counts if any(map(general.of, forms[word]))}
         self._n_phrases = Counter(word for key in terms if key[1:] for word in (key[0], key[-1]))
         self._nested_shares, self._verb_lemmas = _nested_shares(terms), known.verb_lemmas
@@ -78,6 +78,7 @@ class TermFeatures:
         weirdness = [math.log1p(self._weirdness.get(word, 0)) for word in words]
         is_phrase, is_verb = len(words) > 1, variant.word_class == VERB
         is_acronym = has_inner_capital(variant.text) and " " not in variant.text
+        is_unknown = not is_acronym and not all(map(self._is_known, words))
         verb = self._verb_lemmas.get(words[0], words[0])
 
         def share_in(listed: Set[str]) -> float:
@@ -88,24 +89,20 @@ class TermFeatures:
             "count_of_phrase": math.log(count) * is_phrase,
             "count_of_name": math.log(count) * contexts["name"],
             "count_of_acronym": math.log(count) * is_acronym,
-            "frequency": math.log1p(count / self._n_tokens * 10_000),
             "phrase": is_phrase,
             "verb": is_verb,
             "adjective": variant.word_class == ADJECTIVE,
             "weirdness_of_word": max(weirdness) * (not is_phrase),
-            "weirdness_of_verb_or_adjective": max(weirdness) * (variant.word_class != NOUN),
-            "most_weirdness_in_phrase": max(weirdness) * is_phrase,
             "least_weirdness_in_phrase": min(*weirdness, _WEIRD_ENOUGH) * is_phrase,
             "phrases_with_word": math.log1p(self._n_phrases[words[0]]) * (not is_phrase),
             "word_length": math.log(sum(map(len, words)) / len(words)),
             "symbol": not is_acronym and any(len(word) < 3 and word.isascii() for word in words),
-            "unknown_word": not is_acronym and not all(map(self._is_known, words)),
+            "unknown_among_unknown": is_unknown * contexts["unknown_neighbours"],
             "link": not grammar.links.isdisjoint(key),
             "general_modifier": share_in(grammar.modifiers) + share_in(grammar.vague) > 0,
             "general_verb": variant.word_class != NOUN and verb in grammar.general_verbs,
-            "fragment_of_phrase": is_phrase and self._nested_shares.get(key, 0) > 0.9,
-            "fragment_word": not is_phrase and self._nested_shares.get(key, 0) > 0.9,
+            "fragment_of_phrase": is_phrase and self._nested_shares.get(key, 0) > _NEARLY_ALWAYS,
             "general_noun": share_in(grammar.general_nouns),
             "everyday_noun": share_in(grammar.everyday_nouns),
-            **contexts,
+            **{name: x for name, x in contexts.items() if name not in _ONLY_COMBINED},
         }

@@ -136,6 +136,7 @@ class Terms:
             contexts = dict(zip(self._contexts, self._shares[n].tolist(), strict=True))
             features = self._features.of(self._chosen[n], count, contexts)
             features["abbreviated"] = is_abbreviated
+            features["capitals"] = self._is_name(self._spelling(n))
             found.append(
                 (dict.fromkeys(features, 0.0) if is_name else features)
                 | {"abbreviated_name": is_name}

@@ -15,7 +15,7 @@ from ..lang.usage import Uses
 from ..numeric.arrays import Bools, Doubles, Longs, ranges
 from ..numeric.count_table import CountTable
 from ..numeric.tally import mix
-from ..terms.retagging import NOUN, VERB
+from ..terms.retagging import NOUN
 from ..lang.verb_forms import GAP
 from ..terms.links import TermLinks
 from ..terms.phrases import Spans, number_phrases
@@ -69,6 +69,7 @@ class Use(NamedTuple):
     times: float
     votes: float
     sure_votes: float  # from links that take in all of the term and nothing else
+    as_part: float  # how often a shorter term inside this one has the very same translation
     running: float  # how often it stands outside headings,
     inside: float  # how often also inside a sentence,
     as_label: float  # and how often the term has a capital there
@@ -117,6 +118,15 @@ def _is_swallowed(terms: Spans, translations: Longs, scores: Doubles) -> Bools:
     return np.asarray(terms.ends - terms.starts < longest[numbers])
 
 
+def _holds_shorter(terms: Spans, translations: Longs) -> Bools:
+    """As "error message" does, when both it and "message" come out as "Meldung"."""
+    distinct, numbers = np.unique(translations, return_inverse=True)
+    lengths = terms.ends - terms.starts
+    shortest = np.full(len(distinct), lengths.max(initial=0))
+    np.minimum.at(shortest, numbers, lengths)
+    return np.asarray(lengths > shortest[numbers])
+
+
 def _is_incomplete(links: TermLinks, kinds: WordKinds) -> Bools:
     """As "стиль" is for "line style" in "стиль и цвет линии": a word is linked elsewhere."""
     (starts, ends), (first, last) = links.terms, links.spans
@@ -142,16 +152,16 @@ class Votes:
         """Occurrence k is one of term terms[k], and casts a vote if is_wanted[k]."""
         self.links, self.terms, self.is_plural = links, terms, occurrences.is_inflected
         side, spans, rows = links.side, links.terms, links.rows
-        self._is_noun, self._is_verb = occurrences.classes == NOUN, occurrences.classes == VERB
+        self._is_noun, self._is_verb = occurrences.classes == NOUN, occurrences.is_verb
         self._modifies = modifies(side, spans) & self._is_noun
         self._is_modified = is_modified(side, spans) & self._is_noun
         self._has_number, self._is_oblique = occurrences.has_number, occurrences.is_oblique
         # How far each occurrence can be trusted to be translated on its own.
         self.weights: Doubles = _MODIFIER**self._modifies * _HEAD**self._is_modified
         self._cuts = mix(mix(rows["lead"], 0), rows["trail"])
-        is_swallowed = _is_swallowed(
-            spans, mix(mix(self._cuts, rows["start"]), rows["end"]), rows["score"].astype(float)
-        )
+        translations = mix(mix(self._cuts, rows["start"]), rows["end"])
+        is_swallowed = _is_swallowed(spans, translations, rows["score"].astype(float))
+        self._holds_shorter = _holds_shorter(spans, translations)
         self.scores: Doubles = (
             rows["score"] * _SWALLOWED**is_swallowed * _INCOMPLETE ** _is_incomplete(links, kinds)
         )
@@ -223,6 +233,7 @@ class Votes:
             "times": np.ones(len(votes)),
             "votes": votes,
             "sure_votes": votes * (self.scores > _SURE),
+            "as_part": self._holds_shorter,
             "running": is_running,
             "inside": is_inside,
             "as_label": is_inside & is_label,

@@ -81,7 +81,7 @@ class WordKindTable(NamedTuple):
         return WordKinds(
             np.column_stack([noun, verb, adjective]),
             noun > _LIKELY,
-            (verb > _LIKELY) & ~side.is_filler,
+            (verb > _LIKELY) & ~is_function_word,
             ((noun + adjective > _LIKELY) | (is_piece & ~side.is_filler)) & ~is_function_word,
             is_piece,
             is_function_word,

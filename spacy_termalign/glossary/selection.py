@@ -19,7 +19,7 @@ Status = Literal["accepted", "new"]
 MIN_COUNT, MIN_SCORE = 2, 0.4
 # The default list ends here. A list's F-score is best where the cut is at half of that score
 # (Lipton, Elkan and Naryanaswamy, 2014), and ours is about 0.5.
-MIN_TERMHOOD = 0.22
+MIN_TERMHOOD = 0.25
 
 
 def merit(entry: Entry) -> float:
@@ -87,11 +87,12 @@ class Selection:
     ) -> "Selection":
         if self.only == "accepted":
             return self
+        wants_all = self.keep_phrases or self.min_score == 0
         return replace(
             self,
             min_count=min_count if self.min_count is None else self.min_count,
-            min_score=min_score if self.min_score is None else self.min_score,
-            min_termhood=0.0 if self.keep_phrases or self.min_score == 0 else min_termhood,
+            min_score=min_score * (not wants_all) if self.min_score is None else self.min_score,
+            min_termhood=0.0 if wants_all else min_termhood,
         )
 
     def of(self, entries: list[Entry], source_lang: str) -> Selected:

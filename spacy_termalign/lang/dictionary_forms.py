@@ -165,7 +165,10 @@ class DictionaryForms:
         frame = max(variants, key=lambda phrase: _telling(variants[phrase]))
         variants = {p: uses for p, uses in variants.items() if len(p.words) == len(frame.words)}
         head = self.heads.of(frame, *variants, links=links)
-        analysis = _Analysis(frame, head, self.heads.adjectives(frame, head, *variants))
+        adjectives = self.heads.adjectives(frame, head, *variants)
+        if frame.forms[head] in own:  # a copy of the term does not inflect
+            adjectives = [n for n in adjectives if frame.forms[n] not in own]
+        analysis = _Analysis(frame, head, adjectives)
         forms = _by_form(variants, head)
         if number == "either" and self._is_plural(forms):
             number, forms = "plural", {form: uses.as_plurals() for form, uses in forms.items()}

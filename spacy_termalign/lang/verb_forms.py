@@ -5,12 +5,13 @@ from collections.abc import Mapping
 from functools import cached_property
 
 from .endings import LONGEST_ENDING, Change, change_between, changed, suffixes
-from .grammar import grammar_of
+from .grammar import changes_of, grammar_of
 from .lexis import Lexis
 from .phrases import Phrase
 
 GAP = " … "  # between a verb and its particle, in a form that the text has
-_LEAST_ANALOGIES = 3  # for a change to an adjective that is in no list
+# An adjective that is in no list changes like so many that end alike, and this share of them.
+_LEAST_ANALOGIES, _REGULAR = 3, 0.7
 
 
 class VerbForms:
@@ -77,6 +78,10 @@ class VerbForms:
     def _plain_adjective(self, form: str) -> str:
         if self._grammar.prefixes:
             return form
+        # The lexicon may have "manuelle" as a word of its own.
+        for plain in changes_of(form, tuple(x[::-1] for x in self._grammar.adjective_forms)):
+            if plain in self._lexis.counts and self._lexis.classes.of(plain).adjective > 0.5:
+                form = plain
         if lemma := self._adjective_lemma(form):
             # A lemma that starts otherwise is another word: Czech "neplatný" is not "platný".
             return lemma if lemma[:2] == form[:2] else form
@@ -86,7 +91,8 @@ class VerbForms:
             for change, count in changes.most_common():
                 guess = changed(form, change)
                 is_form = verb and self._lemmas.listed(guess, is_noun=False) == verb != guess
-                is_regular = count == changes.total() >= _LEAST_ANALOGIES
+                is_regular = count >= max(_REGULAR * changes.total(), _LEAST_ANALOGIES)
+                is_regular |= guess in self._lemmas.by_analogy(form)
                 if is_form or is_regular or guess in self._lexis.counts:
                     return guess
         return form

@@ -35,7 +35,7 @@ class Logistic:
 
     def probability(self, features: Mapping[str, float]) -> float:
         """A feature without a weight counts for nothing, until the model is fitted again."""
-        log_odds = self.bias + sum(w * features[name] for name, w in self.weights.items())
+        log_odds = self.bias + sum(self.weights.get(name, 0) * x for name, x in features.items())
         return (1 + math.tanh(log_odds / 2)) / 2
 
     @classmethod
