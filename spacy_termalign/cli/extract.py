@@ -71,6 +71,7 @@ def extract(
     formats = glossary_writers(outputs, preset, tbx_version)
     limits: dict[str, Any] = {"top": top, "min_count": min_count, "min_score": min_score}
     limits |= {"only": only, "keep_phrases": keep_phrases, "pos": pos or None}
+    limits["past_the_cut"] = any(path.suffix.lower() == ".html" for path in outputs)
     parts_of_speech(limits["pos"])  # a wrong name is refused before any work
     if job.has_many_targets:
         plan = TermbasePlan(outputs, formats, tbx_version, inputs)
@@ -99,7 +100,7 @@ def extract(
     if untranslated := sum(not entry.target for entry in glossary):
         logger.warning(f"Found no translation for {counted(untranslated, 'listed term')}.")
     if not glossary and not only:
-        logger.warning("No term passed the limits. Try --min-count 1 --min-score 0, or more text.")
+        logger.warning("No term passed the limits. Try --min-count 1 --keep-phrases, or more text.")
 
 
 def _print(glossary: Glossary) -> None:

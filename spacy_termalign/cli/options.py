@@ -132,7 +132,10 @@ Scheduler = Annotated[
 ]
 KeepPhrases = Annotated[
     bool,
-    Option("--keep-phrases", help="Go on past the point where a term is no longer likely."),
+    Option(
+        "--keep-phrases",
+        help="List everything, also what is unlikely to be a term or to be rightly translated.",
+    ),
 ]
 PartsOfSpeech = Annotated[
     list[str] | None,

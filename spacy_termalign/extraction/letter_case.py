@@ -64,6 +64,8 @@ class TermCase:
         head: The number of its head, if that is a noun.
         has_acronym: Whether it translates a term with one, so that capitals are no mere emphasis.
         """
+        if not self.has_capital_nouns and all(x.text.islower() for x, *_ in [(phrase,), *seen]):
+            return phrase
         is_label = 2 * sum(x.as_label for x in seen) > sum(x.inside for x in seen)
         least_lower = 0.5 if self.has_capital_nouns else _LEAST_LOWER_SHARE
         words: list[str] = []

@@ -66,7 +66,7 @@ def count_words(links: TermLinks, adjectives: Set[str]) -> tuple[CountTable[str]
 
     adjectives: The `sure_adjectives` of that side if it has tags, or else of the terms' side.
 
-    The second table counts each spelling, where neither its place nor its source explains a capital.
+    The second table counts each spelling, where neither place nor source explains a capital.
     """
     side, other, origins = links.side, links.other, links.origins
     tokens, is_linked = other.tokens.rows, origins >= 0

@@ -116,7 +116,7 @@ def _decide_acronym(term: Term, uses: list[Use], long_form: Decided, speller: Sp
     """
     lang = speller.lexis.lang
     spelt_out = {word for x in chain(*long_form.wordings) for word in words_of(x.text, lang)}
-    acronyms, pieces, others = [], [], []
+    acronyms, pieces, others = list[Use](), list[Use](), list[Use]()
     for use in uses:
         is_piece = spelt_out.issuperset(words_of(use.wording.text, lang))
         (acronyms if is_acronym(use.wording.text) else pieces if is_piece else others).append(use)

@@ -13,7 +13,6 @@ from ..corpus.vocabulary import Vocabulary
 from ..lang.casing import has_inner_capital
 from ..lang.frequencies import general_frequencies
 from ..lang.grammar import grammar_of
-from ..lang.lexicon import load_lexicon
 from ..numeric.logistic import Logistic
 from ..resources import DATA
 from ..terms.phrases import Key, word_keys
@@ -50,7 +49,7 @@ class TermFeatures:
     """
 
     def __init__(self, terms: Mapping[Key, int], side: Vocabulary, known: TermWords) -> None:
-        self._grammar, self._lexicon = grammar_of(side.lang), load_lexicon(side.lang)
+        self._grammar = grammar_of(side.lang)
         n_tokens = int(side.counts.sum())
         counts, self._function_words = Counter[str](), set()
         forms: defaultdict[str, set[str]] = defaultdict(set)
@@ -68,9 +67,6 @@ class TermFeatures:
         self._n_phrases = Counter(word for key in terms if key[1:] for word in (key[0], key[-1]))
         self._nested_shares, self._verb_lemmas = _nested_shares(terms), known.verb_lemmas
 
-    def _is_known(self, word: str) -> bool:
-        return word in self._listed or self._lexicon.lemma(word) is not None
-
     def of(self, variant: Variant, count: int, contexts: Mapping[str, float]) -> dict[str, float]:
         """contexts: The share of the term's occurrences in each of `count_contexts`."""
         key, grammar = variant.key, self._grammar
@@ -78,7 +74,7 @@ class TermFeatures:
         weirdness = [math.log1p(self._weirdness.get(word, 0)) for word in words]
         is_phrase, is_verb = len(words) > 1, variant.word_class == VERB
         is_acronym = has_inner_capital(variant.text) and " " not in variant.text
-        is_unknown = not is_acronym and not all(map(self._is_known, words))
+        is_unknown = not is_acronym and not self._listed.issuperset(words)
         verb = self._verb_lemmas.get(words[0], words[0])
 
         def share_in(listed: Set[str]) -> float:

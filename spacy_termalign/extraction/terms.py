@@ -51,6 +51,10 @@ class Term:
     long_form: int | None = None
 
 
+def _termhood(features: Mapping[str, float]) -> float:
+    return round(termhood_model().probability(features), 3)
+
+
 class Terms:
     """In the order of their numbers. counts: The sum of what `count_terms` gives."""
 
@@ -131,40 +135,44 @@ class Terms:
         members = self._concepts.get(number, (number,))
         count, found = self._count_of_concept(number), []
         is_abbreviated = len(members) > 1
-        is_name = is_abbreviated and self._is_name(self._spelling(members[-1]))
+        is_name = is_abbreviated and self._is_name(members[-1])
         for n in members:
             contexts = dict(zip(self._contexts, self._shares[n].tolist(), strict=True))
             features = self._features.of(self._chosen[n], count, contexts)
             features["abbreviated"] = is_abbreviated
-            features["capitals"] = self._is_name(self._spelling(n))
+            features["capitals"] = self._is_name(n)
             found.append(
                 (dict.fromkeys(features, 0.0) if is_name else features)
                 | {"abbreviated_name": is_name}
             )
-        return max(found, key=termhood_model().probability) if is_abbreviated else found[0]
+        return max(found, key=_termhood) if is_abbreviated else found[0]
 
     def _spelling(self, number: int) -> Phrase:
         seen = [Sighting(Phrase.of(v.text, self._lang), *n) for v, n in self._group(number).items()]
         return self._case.of(Phrase.of(self._chosen[number].text, self._lang), seen)
 
-    def _is_name(self, phrase: Phrase) -> bool:
-        has_capital = any(word.istitle() and len(word) > 1 for word in phrase.words[-1:])
-        return has_capital and not self._case.has_capital_nouns
+    def _is_name(self, number: int) -> bool:
+        """Whether a term's last word has a capital of its own."""
+        if self._case.has_capital_nouns or self._chosen[number].text.islower():
+            return False
+        return any(word.istitle() and len(word) > 1 for word in self._spelling(number).words[-1:])
 
     def _count_of_concept(self, number: int) -> int:
         return sum(self.counts[n] for n in self._concepts.get(number, (number,)))
 
     def __getitem__(self, number: int) -> Term:
+        return self._term(number, self._features_of(number))
+
+    def _term(self, number: int, features: Mapping[str, float]) -> Term:
         variants, chosen = self._group(number), self._chosen[number]
         phrase = self._spelling(number)
-        is_name = chosen.word_class == NOUN and self._is_name(phrase)
-        features = self._features_of(number)
+        is_name = chosen.word_class == NOUN and self._is_name(number)
         acronym, long_form = self._concepts.get(number, (None, None))
         term = Term(
             phrase.text,
             "PROPN" if is_name else _POS[chosen.word_class],
             self.counts[number],
-            round(termhood_model().probability(features), 3),
+            _termhood(features),
             features,
             tuple(v.text for v in sorted(variants, key=lambda v: -variants[v][0]))[:_MOST_FORMS],
             acronym=acronym,
@@ -222,7 +230,8 @@ class Terms:
             term = replace(term, number="plural")
         return number, term
 
-    def recurring(self, min_count: int) -> dict[int, Term]:
+    def recurring(self, min_count: int, min_termhood: float = 0.0) -> dict[int, Term]:
         """By their numbers. An acronym and its long form count together."""
         numbers = (n for n in range(len(self)) if self._count_of_concept(n) >= min_count)
-        return {n: self[n] for n in numbers}
+        features = {number: self._features_of(number) for number in numbers}
+        return {n: self._term(n, x) for n, x in features.items() if _termhood(x) >= min_termhood}

@@ -12,13 +12,13 @@ from ..lang.compounds import HYPHENS
 from ..lang.dictionary_forms import Example
 from ..lang.phrases import Links
 from ..lang.usage import Uses
+from ..lang.verb_forms import GAP
 from ..numeric.arrays import Bools, Doubles, Longs, ranges
 from ..numeric.count_table import CountTable
 from ..numeric.tally import mix
-from ..terms.retagging import NOUN
-from ..lang.verb_forms import GAP
 from ..terms.links import TermLinks
 from ..terms.phrases import Spans, number_phrases
+from ..terms.retagging import NOUN
 from .occurrences import Occurrences
 from .positions import (
     has_capital,

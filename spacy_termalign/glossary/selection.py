@@ -56,7 +56,10 @@ class Selected(NamedTuple):
 
 @dataclass(frozen=True)
 class Selection:
-    """The limits are for entries that nobody has accepted. None leaves one to the default."""
+    """The limits are for entries that nobody has accepted. None leaves one to the default.
+
+    past_the_cut: Whether the entries that are unlikely to be terms are wanted too, apart.
+    """
 
     top: int | None = None
     min_count: int | None = None
@@ -66,6 +69,7 @@ class Selection:
     only: str | None = None
     keep_phrases: bool = False
     pos: str | Sequence[str] | None = None
+    past_the_cut: bool = True
     min_termhood: float = 0.0
 
     def __post_init__(self) -> None:
@@ -95,6 +99,10 @@ class Selection:
             min_termhood=0.0 if wants_all else min_termhood,
         )
 
+    @property
+    def least_termhood_wanted(self) -> float:
+        return 0.0 if self.past_the_cut and self.top is None else self.min_termhood
+
     def of(self, entries: list[Entry], source_lang: str) -> Selected:
         entries = without_known(
             self.review.apply(entries) if self.review else entries, self.exclude, source_lang
@@ -111,7 +119,8 @@ class Selection:
             elif uses[entry.concept] < (self.min_count or 0) or entry.score < (self.min_score or 0):
                 continue
             elif entry.termhood < self.min_termhood:
-                selected.past_the_cut.extend([entry] * (self.top is None))
+                if entry.termhood >= self.least_termhood_wanted:
+                    selected.past_the_cut.append(entry)
             elif next(ranks) <= (self.top or len(entries)):
                 selected.entries.append(entry)
         return selected

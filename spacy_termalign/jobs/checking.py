@@ -124,7 +124,7 @@ def _disagreements(nlp: Language, pairs: Texts, client: "Client | None") -> list
     """The text is held to its own glossary, and only a rival that is linked to its term counts."""
     translated = SpooledList(Pair(a, b) for a, b in pairs if b.strip() and a != b)
     text = Pairs(*target_maker(nlp).languages, translated)
-    glossary = running.extract(nlp, text, pos=NOUN_TAGS, client=client)
+    glossary = running.extract(nlp, text, pos=NOUN_TAGS, past_the_cut=False, client=client)
     found = habits(glossary, _translation_matcher(nlp, ()))
     terms = [habit.term for habit in found]
     logger.info(f"Compared the translations of {counted(len(terms), 'recurring term')}.")

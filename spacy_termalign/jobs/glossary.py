@@ -51,7 +51,7 @@ class Glossary(BaseGlossary):
         review: Files of decisions from the review page. Accepted entries are kept whatever the
             limits, and rejected ones left out. Where files disagree, the last one holds.
         only: With a review, keep only the "accepted" or the "new" entries.
-        keep_phrases: Go on past the point where a term is no longer likely, as `min_score=0` does.
+        keep_phrases: Keep unlikely terms too, and unsure pairs unless `min_score` is given.
         pos: Keep only these parts of speech, of "NOUN", "PROPN", "VERB" and "ADJ".
         """
         first = list(islice(docs := iter(docs), 1))

@@ -227,19 +227,24 @@ def extract(
     only: str | None = None,
     keep_phrases: bool = False,
     pos: str | Sequence[str] | None = None,
+    past_the_cut: bool = True,
     client: "Client | None" = None,
 ) -> Glossary:
     """Make the glossary that `termalign extract` makes, or `termalign keywords` of keyword lists.
 
     An untrained pipeline is first trained on the pairs. `pairs` and `client` are as for `train`,
     and the other arguments as for `Glossary.from_docs`.
+
+    past_the_cut: False saves translating the unlikely terms, which only a review page would show.
     """
     check_arguments(nlp, pairs)
     languages, listed = target_maker(nlp).languages, listed_terms(nlp)
     if keep_phrases and listed is not None:
         raise TermalignError("Listed terms are all kept, so keeping phrases has no effect.")
     earlier = read_review(review, languages)
-    selection = Selection(top, min_count, min_score, exclude, earlier, only, keep_phrases, pos)
+    selection = Selection(
+        top, min_count, min_score, exclude, earlier, only, keep_phrases, pos, past_the_cut
+    )
     if isinstance(stages_of(nlp)[-1], KeywordAligner):
         pairs = list(pairs)
         if is_untrained(nlp):

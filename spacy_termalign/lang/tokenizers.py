@@ -169,10 +169,10 @@ def installed_segmenter(lang: str) -> str:
 
 def _add_latin_stop_words(nlp: Language) -> None:
     """spaCy lists the Serbian ones in Cyrillic only, and a saved pipeline keeps no such flags."""
-    from wordfreq.transliterate import transliterate  # slow to import
+    from wordfreq.transliterate import SR_LATN_TABLE  # slow to import
 
     stop_words = nlp.Defaults.stop_words
-    stop_words |= {transliterate("sr-Latn", word) for word in stop_words}
+    stop_words |= {word.translate(SR_LATN_TABLE) for word in stop_words}
 
 
 def blank_language(lang: str, segmenter: str) -> Language:

@@ -134,7 +134,7 @@ class WordClasses:
         return f"{lemma}\t{added}" if added else lemma
 
     def _by_lexicon(self, form: str) -> tuple[bool, bool]:
-        """Whether it is listed with the ending and the forms of an adjective, and of an infinitive."""
+        """Whether it is listed with the forms of an adjective, and with those of an infinitive."""
         grammar, lexicon = grammar_of(self._lemmas.lang), self._lemmas.lexicon
         if not (lemma := lexicon.lemma(form)):
             return False, False

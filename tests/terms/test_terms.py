@@ -3,9 +3,9 @@ import re
 import pytest
 import spacy
 from spacy.tokens import Doc
+from spacy_termalign.extraction.ranking import c_values
 
 import spacy_termalign as termalign
-from spacy_termalign.extraction.ranking import c_values
 from spacy_termalign.jobs.terms import find_terms
 
 
