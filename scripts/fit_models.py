@@ -69,10 +69,10 @@ def confidence_examples(memory: Memory) -> Iterator[Example]:
                 yield Example(memory.field, features, text.lower() in right, 1)
 
 
-def incomplete_examples(memory: Memory) -> Iterator[Example]:
+def inferred_examples(memory: Memory) -> Iterator[Example]:
     """A reference has few phrases, but what translates one word of a phrase is wrong for it all."""
     for candidate in memory.candidates:
-        if " " in (term := candidate.text.lower()) and term not in memory.reference:
+        if (term := candidate.text.lower()) not in memory.reference:
             of_words = {x for word in term.split() for x in memory.reference.get(word, ())}
             for text, features in candidate.translations:
                 if text.lower() in of_words:
@@ -128,7 +128,7 @@ def report(
     """Print the figures, and return the two models as fitted to all fields."""
     of_terms = list(termhood_examples([*lists, *short_lists], partial))
     of_translations = [x for memory in partial for x in confidence_examples(memory)]
-    of_translations += [x for memory in partial for x in incomplete_examples(memory)]
+    of_translations += [x for memory in partial for x in inferred_examples(memory)]
     models = {
         field: (fit(of_terms, without, field), fit(of_translations, without, field))
         for field in {"", *(x.field for x in [*lists, *partial])}

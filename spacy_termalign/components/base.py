@@ -16,7 +16,7 @@ from ..corpus.corpus import Corpus
 from ..corpus.partitions import PartitionedCorpus
 from ..reporting import TermalignError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _FILE_NAME = "data.msgpack"
 
 GetExamples = Callable[[], Iterable[Example]]

@@ -155,5 +155,5 @@ class TermFinder(Stage):
         self._patterns = Patterns(state["patterns"]) if state["patterns"] else None
         self.listed = state["listed"]
         terms = state["terms"] if self.listed is None else []
-        words = frozenset(state.get("words", ()))  # earlier releases learnt none
+        words = frozenset(state.get("words", ()))  # version 1 has none
         self._lexicon = TermLexicon(list(map(tuple, terms)), dict(state["bases"]), words)

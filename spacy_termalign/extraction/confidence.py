@@ -38,7 +38,7 @@ def translation_features(
         "count": math.log(count),
         "share_of_votes": votes / all_votes,
         "log_share_of_votes": math.log(votes / all_votes),
-        "share_of_occurrences": count / max(term.count, count),
+        "log_share_of_occurrences": math.log(count / max(term.count, count)),
         "share_of_best_rival": max(others, default=0) / all_votes,
         "link_score": votes / count,
         "cited": sum(x.by_number.bare + x.by_number.cited for x in uses) / votes,

@@ -1,6 +1,7 @@
 """The places in which a term stands, as far as they tell a term from a free phrase or a name."""
 
 from collections.abc import Set
+from zlib import crc32
 
 import numpy as np
 
@@ -10,11 +11,16 @@ from ..lang.frequencies import general_frequencies
 from ..lang.grammar import grammar_of
 from ..lang.lexicon import load_lexicon
 from ..numeric.arrays import Bools, Doubles, Longs
-from ..numeric.tally import mix
+from ..numeric.count_table import CountTable
 from ..terms.phrases import Spans
 from .positions import is_modified, modifies
 
+CONTEXTS = (
+    *("name", "unknown_neighbours", "holds_verb", "modifies_noun", "modified_by_noun"),
+    *("before_link", "coordinated", "between_marks"),
+)
 _WINDOW = 4  # tokens on either side
+_N_NUMBERS = 1021
 
 
 def _is_name(side: Side, spans: Spans, in_lower_case: Set[str]) -> Bools:
@@ -28,13 +34,25 @@ def _is_name(side: Side, spans: Spans, in_lower_case: Set[str]) -> Bools:
     return spans.hold(np.array(is_name, bool)[side.tokens.rows])
 
 
-def _has_new_neighbours(side: Side, spans: Spans, terms: Longs) -> Bools:
-    """Boilerplate repeats a phrase between the same two words, and a term goes with many."""
-    tokens = np.append(side.tokens.rows, 0)
-    neighbours = mix(mix(mix(terms, 0), tokens[spans.starts - 1]), tokens[spans.ends])
-    is_new = np.zeros(len(terms), bool)
-    is_new[np.unique(neighbours, return_index=True)[1]] = True
-    return is_new
+def neighbour_sums(side: Side, spans: Spans) -> dict[str, Longs]:
+    """A number for the word on each side of an occurrence, and its square.
+
+    Their sums show whether a term always has the same neighbour, and add up across partitions.
+    """
+    numbers = np.array(
+        [crc32(form.encode(errors="replace")) % _N_NUMBERS for form in side.forms], np.int64
+    )
+    numbers, is_first = np.append(numbers[side.tokens.rows], 0), np.append(side.is_first, True)
+    left = numbers[spans.starts - 1] * ~is_first[spans.starts]
+    right = numbers[spans.ends] * ~is_first[spans.ends]
+    return {"left": left, "left²": left**2, "right": right, "right²": right**2}
+
+
+def has_fixed_neighbours(sums: CountTable[int]) -> dict[str, Bools]:
+    """For each term, from its summed `neighbour_sums`. Boilerplate and fragments have them."""
+    count = sums["count"]
+    left, right = (sums[f"{x}²"] / count == (sums[x] / count) ** 2 for x in ("left", "right"))
+    return {"one_fixed_neighbour": left ^ right, "two_fixed_neighbours": left & right}
 
 
 def _unknown_neighbours(side: Side, spans: Spans) -> Doubles:
@@ -53,12 +71,9 @@ def _unknown_neighbours(side: Side, spans: Spans) -> Doubles:
     return nearby(is_word & is_unknown) * bool(frequencies) / (nearby(is_word) + 1)
 
 
-def count_contexts(
-    side: Side, spans: Spans, terms: Longs, in_lower_case: Set[str]
-) -> dict[str, Bools | Doubles]:
+def count_contexts(side: Side, spans: Spans, in_lower_case: Set[str]) -> dict[str, Bools | Doubles]:
     """For each context, the occurrences that are in it. Their share is a feature of termhood.
 
-    terms: The number of each occurrence's term.
     in_lower_case: The words that the whole text has without a capital.
     """
     grammar, tokens = grammar_of(side.lang), side.tokens.rows
@@ -67,7 +82,6 @@ def count_contexts(
     is_mark, is_conjunction = side.is_mark[tokens], side.tagged("CCONJ")
     return {
         "name": _is_name(side, spans, in_lower_case),
-        "new_neighbours": _has_new_neighbours(side, spans, terms),
         "unknown_neighbours": _unknown_neighbours(side, spans),
         "holds_verb": (spans.ends - spans.starts > 1) & spans.hold(is_finite_verb),
         "modifies_noun": modifies(side, spans),

@@ -67,52 +67,53 @@ class TermCase:
         if not self.has_capital_nouns and all(x.text.islower() for x, *_ in [(phrase,), *seen]):
             return phrase
         is_label = 2 * sum(x.as_label for x in seen) > sum(x.inside for x in seen)
-        least_lower = 0.5 if self.has_capital_nouns else _LEAST_LOWER_SHARE
-        words: list[str] = []
-        for number, word in reversed(list(enumerate(phrase.words))):
-            own = _own_spellings(phrase, number, seen)
-            plain = (
-                word.lower() if word.isascii() and own[word.lower()] else lower(word, self._lang)
+        owns = [_own_spellings(phrase, number, seen) for number in range(len(phrase.words))]
+        words = [
+            self._spelling(
+                word,
+                own,
+                is_head=number == head,
+                is_noun=number == head or phrase.is_hyphenated(number),
+                is_label=is_label,
+                has_acronym=has_acronym,
             )
-            capital = capitalise(plain, self._lang)
-            usual = max(sorted(own), key=own.__getitem__, default=word)
-            if has_inner_capital(usual) and (
-                own or has_acronym or not self._is_shouted(usual, plain)
-            ):
-                spelling = usual
-            elif self.has_capital_nouns and number == head and self._is_listed_noun(capital):
-                spelling = capital
-            elif own[plain] > least_lower * own.total():
-                spelling = plain
-            elif own and not is_label:
-                spelling = usual
-            elif (
-                not (own or self.has_capital_nouns)
-                and words
-                and words[-1].istitle()
-                and len(words[-1]) > 1
-            ):
-                spelling = capital  # the first word of a name
-            else:
-                is_noun = number == head or phrase.is_hyphenated(number)
-                spelling = (
-                    capital if self._has_capital(capital, plain, is_noun, bool(own)) else plain
-                )
-            words.insert(0, spelling)
-        spelt = phrase._replace(words=tuple(words))
-        # Word by word, "multi-pack-index" and "Multi-Pack-Index" may give a mixture of the two.
-        attested = [
-            x.phrase for x in sorted(seen, key=lambda x: -x.inside) if x.inside > x.as_label
+            for number, (word, own) in enumerate(zip(phrase.words, owns, strict=True))
         ]
-        attested = [x for x in attested if (x.forms, x.gaps) == (phrase.forms, phrase.gaps)]
-        return (
-            attested[0]
-            if words[1:] and attested and not is_label and spelt not in attested
-            else spelt
-        )
+        if not self.has_capital_nouns and any(word.istitle() and word[1:] for word in words):
+            # A name keeps the capitals that nothing speaks against: "European Union".
+            pairs = zip(phrase.words, words, owns, strict=True)
+            words = [old if old.istitle() and not own else new for old, new, own in pairs]
+        spelt = phrase._replace(words=tuple(words))
+        if is_label or len(words) == 1:
+            return spelt
+        # Word by word, "multi-pack-index" and "Multi-Pack-Index" would give a mixture of the two.
+        inside = (x.phrase for x in sorted(seen, key=lambda x: -x.inside) if x.inside > x.as_label)
+        attested = [x for x in inside if (x.forms, x.gaps) == (phrase.forms, phrase.gaps)]
+        return spelt if spelt in attested or not attested else attested[0]
 
-    def _is_listed_noun(self, word: str) -> bool:
-        return word in load_lexicon(self._lang)
+    def _spelling(
+        self,
+        word: str,
+        own: Counter[str],
+        *,
+        is_head: bool,
+        is_noun: bool,
+        is_label: bool,
+        has_acronym: bool,
+    ) -> str:
+        """That of one word. own: Its `_own_spellings`."""
+        plain = word.lower() if word.isascii() and own[word.lower()] else lower(word, self._lang)
+        capital = capitalise(plain, self._lang)
+        usual = max(sorted(own), key=own.__getitem__, default=word)
+        if has_inner_capital(usual) and (own or has_acronym or not self._is_shouted(usual, plain)):
+            return usual
+        if self.has_capital_nouns and is_head and capital in load_lexicon(self._lang):
+            return capital
+        if own[plain] > (0.5 if self.has_capital_nouns else _LEAST_LOWER_SHARE) * own.total():
+            return plain
+        if own and not is_label:
+            return usual
+        return capital if self._has_capital(capital, plain, is_noun, bool(own)) else plain
 
     def _is_shouted(self, word: str, plain: str) -> bool:
         """Whether a word in capitals is an ordinary one, and no acronym."""

@@ -18,7 +18,7 @@ from ..terms.finding import keys_of
 from ..terms.links import TermLinks
 from ..terms.phrases import Key, Spans, key_of, number_phrases, word_keys
 from ..terms.retagging import CLASSES, NOUN, VERB
-from .contexts import count_contexts
+from .contexts import count_contexts, neighbour_sums
 from .parts_of_speech import classes_of_terms, translation_odds
 from .positions import head_tokens, in_headings, is_label, openings
 from .term_words import TermWords
@@ -126,9 +126,9 @@ def count_terms(
     occurrences, variants = find_occurrences(term_side, known, kinds, corpus)
     spans, is_running = Spans.of_terms(side), ~in_headings(side)
     is_inside = is_running & ~openings(side)
-    terms = np.unique(occurrences.ids, return_inverse=True)[1][occurrences.variants]
-    columns = count_contexts(side, spans, terms, known.in_lower_case) | {
-        "count": np.ones(len(terms), bool),
+    columns = count_contexts(side, spans, known.in_lower_case) | {
+        **neighbour_sums(side, spans),
+        "count": np.ones(len(spans.starts), bool),
         "running": is_running[spans.starts],
         "inside": is_inside[spans.starts],
         "as_label": is_inside[spans.starts] & is_label(side, spans),

@@ -51,9 +51,21 @@ def _spelt(
             least = max(min(_LEAST_RIVAL_VOTES, most / 2), _LEAST_RIVAL_SHARE * most)
 
 
+def _own_uses(term: Term, uses: list[Use]) -> list[Use]:
+    """Without those that only show how a longer term is translated.
+
+    A piece of a compound is no verb or adjective. Nor does "Teil" translate "supply", where that
+    only ever stands in "power supply".
+    """
+    is_word = " " not in term.text
+    if term.pos in ("VERB", "ADJ") or (term.is_fragment and is_word):
+        uses = [use for use in uses if not use.wording.is_part]
+    return [use for use in uses if 2 * use.as_whole <= use.times] if term.is_fragment else uses
+
+
 def contenders(term: Term, uses: list[Use], speller: Speller) -> list[Contender]:
     """The translations that an entry may show, those with the most votes first."""
-    translations = pool(uses, partial(speller.words, term), speller.lexis.lemmas)
+    translations = pool(_own_uses(term, uses), partial(speller.words, term), speller.lexis.lemmas)
     return [
         Contender(translation, form, translation_features(term, translation, form, translations))
         for translation, form in islice(_spelt(term, translations, speller), 1 + _MOST_RIVALS)

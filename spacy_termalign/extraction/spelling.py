@@ -90,6 +90,10 @@ class Speller:
         """None if it is only ever a piece of a compound, and no word by itself."""
         if not (weighed := list(self._weighed(translation, term))):
             return None
+        # "Lade" of "Ladestation" is a word, but nothing shows that it means "charging".
+        only_starts = " " not in term.text and all(x.wording.is_first_part for _, x, _ in weighed)
+        if only_starts and not any(x.forms[0] in self.lexis.counts for x, _, _ in weighed):
+            return None
         if term.pos in ("NOUN", "PROPN"):
             form = self._noun_form(term, weighed)
         else:

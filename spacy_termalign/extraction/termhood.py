@@ -67,6 +67,9 @@ class TermFeatures:
         self._n_phrases = Counter(word for key in terms if key[1:] for word in (key[0], key[-1]))
         self._nested_shares, self._verb_lemmas = _nested_shares(terms), known.verb_lemmas
 
+    def is_fragment(self, key: Key) -> bool:
+        return self._nested_shares.get(key, 0) > _NEARLY_ALWAYS
+
     def of(self, variant: Variant, count: int, contexts: Mapping[str, float]) -> dict[str, float]:
         """contexts: The share of the term's occurrences in each of `count_contexts`."""
         key, grammar = variant.key, self._grammar
@@ -76,6 +79,9 @@ class TermFeatures:
         is_acronym = has_inner_capital(variant.text) and " " not in variant.text
         is_unknown = not is_acronym and not self._listed.issuperset(words)
         verb = self._verb_lemmas.get(words[0], words[0])
+        unbound = [
+            word for word in words if f"{word}-" not in variant.text.lower()
+        ]  # "low-voltage"
 
         def share_in(listed: Set[str]) -> float:
             return sum(word in listed for word in words) / len(words)
@@ -95,9 +101,10 @@ class TermFeatures:
             "symbol": not is_acronym and any(len(word) < 3 and word.isascii() for word in words),
             "unknown_among_unknown": is_unknown * contexts["unknown_neighbours"],
             "link": not grammar.links.isdisjoint(key),
-            "general_modifier": share_in(grammar.modifiers) + share_in(grammar.vague) > 0,
+            "general_modifier": any(x in grammar.modifiers or x in grammar.vague for x in unbound),
             "general_verb": variant.word_class != NOUN and verb in grammar.general_verbs,
-            "fragment_of_phrase": is_phrase and self._nested_shares.get(key, 0) > _NEARLY_ALWAYS,
+            "fragment_of_phrase": is_phrase and self.is_fragment(key),
+            "fragment_word": not is_phrase and self.is_fragment(key),
             "general_noun": share_in(grammar.general_nouns),
             "everyday_noun": share_in(grammar.everyday_nouns),
             **{name: x for name, x in contexts.items() if name not in _ONLY_COMBINED},

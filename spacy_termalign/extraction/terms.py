@@ -18,6 +18,7 @@ from ..numeric.count_table import CountTable
 from ..terms.finding import listed_forms, listed_key
 from ..terms.phrases import Key
 from ..terms.retagging import ADJECTIVE, CLASSES, NOUN, VERB
+from .contexts import CONTEXTS, has_fixed_neighbours
 from .letter_case import Sighting, TermCase
 from .occurrences import TermCounts, Variant, term_id
 from .term_words import TermWords
@@ -35,6 +36,7 @@ class Term:
     """text: Its dictionary form. forms: Those that the text has, the commonest first.
 
     features: Those of its termhood.
+    is_fragment: Whether it nearly always stands inside one and the same longer term.
     plural_text: Its plural, if the text has only that.
     acronym, long_form: The numbers of the two terms of its concept, if it is one of them.
     """
@@ -45,6 +47,7 @@ class Term:
     termhood: float
     features: Mapping[str, float] = field(repr=False)
     forms: tuple[str, ...]
+    is_fragment: bool
     number: Number = "singular"
     plural_text: str = ""
     acronym: int | None = None
@@ -70,8 +73,10 @@ class Terms:
         self._rows = Ragged(offsets_from(np.bincount(numbers)), np.argsort(numbers, kind="stable"))
         sums = CountTable.of(range(len(self)), numbers, variants.columns)
         self.counts: list[int] = sums["count"].astype(int).tolist()
-        self._contexts = [name for name in sums.columns if name not in _CASE_COLUMNS]
-        self._shares = np.column_stack([sums[name] / sums["count"] for name in self._contexts])
+        contexts = {name: sums[name] / sums["count"] for name in CONTEXTS} | has_fixed_neighbours(
+            sums
+        )
+        self._contexts, self._shares = list(contexts), np.column_stack(list(contexts.values()))
         self._chosen = list(map(self._choose_variant, range(len(self))))
         by_key = Counter[Key]()
         for variant, count in zip(self._chosen, self.counts, strict=True):
@@ -175,6 +180,7 @@ class Terms:
             _termhood(features),
             features,
             tuple(v.text for v in sorted(variants, key=lambda v: -variants[v][0]))[:_MOST_FORMS],
+            self._features.is_fragment(chosen.key),
             acronym=acronym,
             long_form=long_form,
         )
@@ -224,7 +230,9 @@ class Terms:
         if not found:
             return None
         number = max(found, key=lambda n: found[n] * self.counts[n])
-        term = replace(self[number], plural_text="", acronym=None, long_form=None)
+        term = replace(
+            self[number], is_fragment=False, plural_text="", acronym=None, long_form=None
+        )
         has_plural = any(variant.is_inflected for variant in self._group(number))
         if has_plural and key[-1:] != tuple(forms[-1:]) and term.number != "either":
             term = replace(term, number="plural")

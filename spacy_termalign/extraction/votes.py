@@ -70,6 +70,7 @@ class Use(NamedTuple):
     votes: float
     sure_votes: float  # from links that take in all of the term and nothing else
     as_part: float  # how often a shorter term inside this one has the very same translation
+    as_whole: float  # and how often a longer term around it does
     running: float  # how often it stands outside headings,
     inside: float  # how often also inside a sentence,
     as_label: float  # and how often the term has a capital there
@@ -161,6 +162,7 @@ class Votes:
         self._cuts = mix(mix(rows["lead"], 0), rows["trail"])
         translations = mix(mix(self._cuts, rows["start"]), rows["end"])
         is_swallowed = _is_swallowed(spans, translations, rows["score"].astype(float))
+        self._is_swallowed = is_swallowed
         self._holds_shorter = _holds_shorter(spans, translations)
         self.scores: Doubles = (
             rows["score"] * _SWALLOWED**is_swallowed * _INCOMPLETE ** _is_incomplete(links, kinds)
@@ -234,6 +236,7 @@ class Votes:
             "votes": votes,
             "sure_votes": votes * (self.scores > _SURE),
             "as_part": self._holds_shorter,
+            "as_whole": self._is_swallowed,
             "running": is_running,
             "inside": is_inside,
             "as_label": is_inside & is_label,

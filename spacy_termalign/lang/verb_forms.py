@@ -28,6 +28,12 @@ class VerbForms:
         lemma = self._lemmas.listed(form, is_noun=False)
         if self._grammar.prefixes and lemma not in self._lexis.counts:
             return form  # without its vowels, one spelling is a form of many words
+        if (
+            self._grammar.infinitives
+            and self._is_infinitive(form)
+            and self._lemmas.lexicon.forms(form, form[:-2])
+        ):
+            return form  # "schalten" is also a past form of "schelten"
         if lemma and self._is_infinitive(lemma) and (lemma != form or self._grammar.infinitives):
             return lemma
         if lemma and lemma != form:
