@@ -104,8 +104,9 @@ def judge_list(labelled: TermList, model: Logistic) -> dict[str, float]:
 
 def judge_memory(memory: Memory, is_term: Logistic, is_right: Logistic) -> dict[str, float]:
     def entry(x: Candidate) -> Entry:
-        score, target = max((is_right.probability(own), text) for text, own in x.translations)
-        return Entry(x.text, target, score, x.count, 0, is_term.probability(x.features))
+        target, own = max(x.translations, key=lambda found: is_right.probability(found[1]))
+        score, pair_count = is_right.probability(own), round(math.exp(own["count"]))
+        return Entry(x.text, target, score, x.count, pair_count, is_term.probability(x.features))
 
     entries = [x for x in best_first(list(map(entry, memory.candidates))) if x.score >= MIN_SCORE]
     if memory.folder != "entries":

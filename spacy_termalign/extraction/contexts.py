@@ -17,21 +17,21 @@ from .positions import is_modified, modifies
 
 CONTEXTS = (
     *("name", "unknown_neighbours", "holds_verb", "modifies_noun", "modified_by_noun"),
-    *("before_link", "coordinated", "between_marks"),
+    *("before_link", "coordinated", "between_marks", "only_names"),
 )
 _WINDOW = 4  # tokens on either side
 _N_NUMBERS = 1021
 
 
-def _is_name(side: Side, spans: Spans, in_lower_case: Set[str]) -> Bools:
-    """Whether a term has a word that the text only ever writes with a capital."""
+def _names(side: Side, in_lower_case: Set[str]) -> Bools:
+    """Whether each token is a word that the text only ever writes with a capital."""
     if not is_english(side.lang) and load_lexicon(side.lang).capitalises_nouns:
-        return np.zeros(len(spans.starts), bool)
+        return np.zeros(len(side.tokens.rows), bool)
     is_name = [
         word.text.istitle() and len(form) > 1 and form not in in_lower_case
         for word, form in zip(side.words, side.forms, strict=True)
     ]
-    return spans.hold(np.array(is_name, bool)[side.tokens.rows])
+    return np.array(is_name, bool)[side.tokens.rows]
 
 
 def neighbour_sums(side: Side, spans: Spans) -> dict[str, Longs]:
@@ -79,9 +79,11 @@ def count_contexts(side: Side, spans: Spans, in_lower_case: Set[str]) -> dict[st
     grammar, tokens = grammar_of(side.lang), side.tokens.rows
     is_participle = np.array([form.endswith(grammar.participles) for form in side.forms], bool)
     is_finite_verb = side.tagged("VERB", "AUX") & ~is_participle[tokens]
+    is_name = _names(side, in_lower_case)
     is_mark, is_conjunction = side.is_mark[tokens], side.tagged("CCONJ")
     return {
-        "name": _is_name(side, spans, in_lower_case),
+        "name": spans.hold(is_name),
+        "only_names": (spans.ends - spans.starts > 1) & ~spans.hold(~is_name),
         "unknown_neighbours": _unknown_neighbours(side, spans),
         "holds_verb": (spans.ends - spans.starts > 1) & spans.hold(is_finite_verb),
         "modifies_noun": modifies(side, spans),

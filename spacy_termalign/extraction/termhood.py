@@ -5,6 +5,7 @@ It is a logistic regression over features that name no word, language or field. 
 """
 
 import math
+import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Set
 from functools import cache
@@ -22,6 +23,7 @@ from .term_words import TermWords
 
 MODEL_FILE = DATA / "models" / "termhood.json"
 _ONLY_COMBINED = "name", "unknown_neighbours"  # contexts that say nothing by themselves
+_GRADE = re.compile(r"[a-z]{3} [A-Z]\b|\b[A-Z] [a-z]{3}")  # "vitamin A" and "T cell" hold no symbol
 _NEARLY_ALWAYS = 0.9
 _WEIRD_ENOUGH = 3  # a logarithm; past it, a phrase has no ordinary word
 
@@ -79,6 +81,7 @@ class TermFeatures:
         is_acronym = has_inner_capital(variant.text) and " " not in variant.text
         is_unknown = not is_acronym and not self._listed.issuperset(words)
         verb = self._verb_lemmas.get(words[0], words[0])
+        is_graded = bool(_GRADE.search(variant.text))
         unbound = [
             word for word in words if f"{word}-" not in variant.text.lower()
         ]  # "low-voltage"
@@ -98,8 +101,10 @@ class TermFeatures:
             "least_weirdness_in_phrase": min(*weirdness, _WEIRD_ENOUGH) * is_phrase,
             "phrases_with_word": math.log1p(self._n_phrases[words[0]]) * (not is_phrase),
             "word_length": math.log(sum(map(len, words)) / len(words)),
-            "symbol": not is_acronym and any(len(word) < 3 and word.isascii() for word in words),
-            "unknown_among_unknown": is_unknown * contexts["unknown_neighbours"],
+            "symbol": not is_acronym
+            and any(len(x) < 3 and x.isascii() for x in words)
+            and not is_graded,
+            "weirdness_among_unknown": is_unknown * contexts["unknown_neighbours"] * max(weirdness),
             "link": not grammar.links.isdisjoint(key),
             "general_modifier": any(x in grammar.modifiers or x in grammar.vague for x in unbound),
             "general_verb": variant.word_class != NOUN and verb in grammar.general_verbs,

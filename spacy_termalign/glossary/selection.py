@@ -1,6 +1,5 @@
 """Which of the entries that were found go into a glossary, and in which order."""
 
-import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -20,14 +19,15 @@ MIN_COUNT, MIN_SCORE = 2, 0.4
 # The default list ends here. A list's F-score is best where the cut is at half of that score
 # (Lipton, Elkan and Naryanaswamy, 2014), and ours is about 0.5.
 MIN_TERMHOOD = 0.25
+_FEW_USES = 3  # an entry with so many is worth half as much as a common one
 
 
 def merit(entry: Entry) -> float:
-    return entry.termhood * entry.score * math.log1p(entry.count)
+    return entry.termhood * entry.score * entry.pair_count / (entry.pair_count + _FEW_USES)
 
 
 def best_first(entries: list[Entry]) -> list[Entry]:
-    """A likely term with a sure translation comes first, and the more so the more it is used.
+    """A likely term with a sure translation comes first, unless it is seldom used.
 
     An acronym follows its long form.
     """

@@ -4,6 +4,8 @@ from .frequencies import general_frequencies
 from .grammar import grammar_of
 from .lexis import Lexis
 
+_FAR_COMMONER = 5
+
 
 def without_clitics(text: str, lexis: Lexis) -> str:
     """A phrase without those before its first word: "بعدوى" (with an infection) gives "عدوى".
@@ -20,9 +22,9 @@ def without_clitics(text: str, lexis: Lexis) -> str:
 
     hosts = [new + word[len(old) :] for old, new in clitics if word.startswith(old)]
     hosts = [host for host in hosts if len(host) > 2 and lexis.is_attested(host)]
-    hosts = [
-        host for host in hosts if host in lexis.counts or not frequencies.of(word) or len(host) > 4
-    ]
+    # A short word is easily another by chance, unless the text has it or it is far commoner.
+    least = _FAR_COMMONER * frequencies.of(word)
+    hosts = [x for x in hosts if x in lexis.counts or len(x) > 4 or frequencies.of(x) >= least]
     return _without_article(max([word, *hosts], key=commonness) + space + rest, lexis)
 
 

@@ -22,7 +22,7 @@ RARE = 1e-6  # the probability below which words are not listed
 def _simplified_characters() -> dict[int, str]:
     """wordfreq's own function for this needs jieba, which may not be installed."""
     data = (files("wordfreq") / "data" / "_chinese_mapping.msgpack.gz").read_bytes()
-    return dict(srsly.msgpack.loads(gzip.decompress(data), strict_map_key=False))
+    return dict(srsly.msgpack.loads(gzip.decompress(data), raw=False, strict_map_key=False))
 
 
 def _as_listed(word: str, lang: str) -> str:

@@ -1,5 +1,6 @@
 """Learning a text's terms, so that they are found wherever the tagger would miss them."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import partial
@@ -14,13 +15,15 @@ from ..reporting import progress
 from .acronyms import find_definitions
 from .finding import Matches, TermLexicon, keys_of
 from .patterns import Patterns
-from .phrases import Key, Spans, learn_bases, word_keys
+from .phrases import NOUN_TAGS, Key, Spans, learn_bases, word_keys
 from .retagging import Habits, learn_habits, retagged
 
 # A phrase that seldom matches a pattern did so by the tagger's mistake: "function returns".
 _LEAST_MATCHING_SHARE = 0.2
 # A word is the field's own if it is so many times as frequent here as in general.
 _TYPICAL = 2
+# A verb or an adjective must be more so, and the more the fewer its uses: times their square root.
+_TYPICAL_IF_NO_NOUN = 30
 
 
 class _Counts(NamedTuple):
@@ -68,9 +71,13 @@ def _typical_words(
             lemma = normal_form(word.lemma, words.lang) if word.tag == "VERB" else key
             forms[lemma or key].add(form)
             counts[lemma or key] += count
+    nouns = {key for word, key in zip(words.words, keys, strict=True) if word.tag in NOUN_TAGS}
     frequencies, total = general_frequencies(words.lang), int(words.counts.sum())
     for lemma, count in counts.items():
-        if count > 1 and frequencies.excess({lemma, *forms[lemma]}, count / total) >= _TYPICAL:
+        least = (
+            _TYPICAL if lemma in nouns else max(_TYPICAL, _TYPICAL_IF_NO_NOUN / math.sqrt(count))
+        )
+        if count > 1 and frequencies.excess({lemma, *forms[lemma]}, count / total) >= least:
             yield from forms[lemma]
 
 

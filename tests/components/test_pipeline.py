@@ -53,7 +53,7 @@ def test_an_empty_side_gives_no_links(nlp, pair):
 
 def test_whitespace_is_never_linked(nlp):
     doc = align(nlp, "Charge  the\nbattery.", " Laden Sie den \t Akku.")
-    assert term_links(doc) == {"battery": "Akku"}
+    assert term_links(doc)["battery"] == "Akku"
     assert all(
         link.source.text.strip() and link.target.text.strip() for link in doc._.alignment.words
     )

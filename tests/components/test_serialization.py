@@ -53,7 +53,7 @@ def test_saved_models_carry_a_version_and_no_pickle(nlp, tmp_path):
     files = list(tmp_path.glob("termalign_*/*"))
     assert len(files) == 5
     for file in files:
-        assert srsly.read_msgpack(file)["format_version"] == 1
+        assert srsly.read_msgpack(file)["format_version"] == 2
         with pytest.raises(ValueError):
             list(pickletools.genops(file.read_bytes()))
 
@@ -103,7 +103,7 @@ if __name__ == "__main__":
     pairs = [("Charge the battery.", "Laden Sie den Akku.")] * 6
     list(nlp.pipe(termalign.pair_docs(nlp, pairs)))  # a pipeline that was used has caches
     for doc in nlp.pipe(termalign.pair_docs(nlp, pairs), n_process=2, batch_size=2):
-        print(*(link.target.text for link in doc._.alignment.terms))
+        print(doc._.alignment.terms[-1].target.text)
 """
 
 

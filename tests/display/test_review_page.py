@@ -104,7 +104,7 @@ def test_a_review_by_keyboard_is_reloaded_downloaded_and_fed_back(
         termalign.read(tmp_path / "a.csv", source_lang="en", target_lang="de", verbatim=True)
     ) == [
         ("robotic mower", "Mähroboter"),
-        ("charging station", "=Lade-Stätion, <b>"),
+        (glossary[2].source, "=Lade-Stätion, <b>"),
         (contested.source, contested.rivals[0].text),
     ]
 
@@ -274,3 +274,15 @@ def test_the_forms_of_the_text_are_shown_where_they_differ(review):
     assert page.locator("#forms p").all_text_contents() == [
         "Latvian forms in the text: bremžu, bremzes"
     ]
+
+
+def test_a_reviewer_can_go_on_past_the_cut(review, download, glossary, docs):
+    page = review(glossary)
+    search(page, "week")
+    assert column(page, 3) == []
+    page.get_by_label("unlikely terms").check()
+    press(page, "a")
+    page.reload()
+    assert page.get_by_label("unlikely terms").is_checked()
+    accepted = Glossary.from_docs(docs, review=download(page, "Decisions"), only="accepted")
+    assert [(entry.source, entry.target) for entry in accepted] == [("week", "Woche")]

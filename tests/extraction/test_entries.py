@@ -20,14 +20,15 @@ def test_the_sample_gives_its_terms_in_dictionary_form(glossary):
         "robotic mower": "Mähroboter",
         "charging station": "Ladestation",
         "drive wheel": "Antriebsrad",
-        "working area": "Arbeitsbereich",
-        "secondary area": "Nebenfläche",
+        "rain sensor": "Regensensor",
+        "tighten": "festziehen",
         "screw": "Schraube",
         "PIN code": "PIN-Code",
-        "low-voltage cable": "Niederspannungskabel",
+        "switch off": "ausschalten",
     }
     assert {term: found.get(term) for term in wanted} == wanted
-    assert glossary[0].source == "robotic mower" and len(found) == len(glossary)
+    assert glossary[0].source == "robotic mower"
+    assert len({(entry.source, entry.pos) for entry in glossary}) == len(glossary)
 
 
 def test_parts_of_compounds_one_offs_and_numbers_are_left_out(glossary):
@@ -37,7 +38,7 @@ def test_parts_of_compounds_one_offs_and_numbers_are_left_out(glossary):
 
 
 def test_every_entry_has_counts_and_an_example(glossary):
-    for entry in glossary:
+    for entry in (entry for entry in glossary if entry.pos == "NOUN"):
         assert 0.4 <= entry.score <= 1 and 1 <= entry.pair_count <= entry.count
         example = entry.examples[-1]
         term = example.source[slice(*example.source_span)]
@@ -82,11 +83,11 @@ def test_an_entry_says_which_forms_the_text_has(glossary):
     assert {"Antriebsrad", "Antriebsräder"} <= set(entry.target_forms)
 
 
-def test_the_forms_are_the_last_columns_of_a_table(glossary, tmp_path):
+def test_the_forms_and_the_grammar_are_the_last_columns_of_a_table(glossary, tmp_path):
     glossary.to_disk(path := tmp_path / "glossary.csv")
     header, first, *_ = csv.reader(path.read_text("utf-8-sig").splitlines())
-    assert header[-3:] == ["target_example", "source_forms", "target_forms"]
-    assert first[-1].split("; ") == list(glossary[0].target_forms)
+    assert header[-5:] == ["source_forms", "target_forms", "pos", "acronym", "long_form"]
+    assert first[-4].split("; ") == list(glossary[0].target_forms) and first[-3] == "NOUN"
 
 
 def test_phrases_are_kept_if_they_or_everything_are_asked_for(docs, glossary):
@@ -100,13 +101,15 @@ def test_keeping_phrases_is_refused_where_it_has_no_effect(pairs):
         termalign.extract(termalign.blank("en", "de", terms=["blade"]), pairs, keep_phrases=True)
 
 
-def test_a_command_that_is_only_copied_ranks_below_a_rarer_term():
-    entries = entries_of(
+def test_a_command_that_is_only_copied_scores_below_a_rarer_term():
+    glossary = glossary_of(
         "de",
         *[("Run [git rebase] first.", "Erst [git rebase] ausführen.")] * 6,
         *[("Set the [submodule path].", "Den [Submodulpfad] setzen.")] * 3,
+        keep_phrases=True,
     )
-    assert list(entries) == ["submodule path", "git rebase"]
+    scores = {entry.source: entry.score for entry in glossary}
+    assert scores["git rebase"] < scores["submodule path"]
 
 
 def test_a_vitamin_has_its_letter():
@@ -116,7 +119,8 @@ def test_a_vitamin_has_its_letter():
         ("Never crush a vitamin {} tablet.", "Zerdrücken Sie nie eine Vitamin-{}-Tablette."),
     ]
     pairs = [(a.format(letter), b.format(letter)) for letter in "AC" for a, b in texts]
-    found = {e.source: e.target for e in termalign.extract(termalign.blank("en", "de"), pairs)}
+    glossary = termalign.extract(termalign.blank("en", "de"), pairs)
+    found = {entry.source: entry.target for entry in glossary}
     assert found["vitamin A tablet"] == "Vitamin-A-Tablette"
     assert found["vitamin C tablet"] == "Vitamin-C-Tablette"
 

@@ -92,7 +92,7 @@ def test_tbx_with_statuses_is_valid(tmp_path, public_data, version, schema):
     tree = etree.parse(tmp_path / "g.tbx")
     etree.RelaxNG(file=public_data / "formats" / "schemas" / schema).assertValid(tree)
     statuses = [note.text.partition("Term")[0] for note in tree.iter("{*}termNote")]
-    assert statuses == ["preferred", "admitted", "deprecated"]
+    assert statuses == ["noun", "preferred", "admitted", "deprecated"]
 
 
 def test_translate_toolkit_reads_what_is_written(tmp_path):
@@ -105,7 +105,7 @@ def test_translate_toolkit_reads_what_is_written(tmp_path):
 def test_xlsx_is_ready_for_review_has_no_formulas_and_no_date(tmp_path):
     GLOSSARY.to_disk(tmp_path / "g.xlsx")
     sheet = openpyxl.load_workbook(tmp_path / "g.xlsx").active
-    assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("A2", "A1:K3")
+    assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("A2", "A1:N3")
     assert sheet.column_dimensions["H"].width > sheet.column_dimensions["C"].width
     assert (sheet["H2"].value, sheet["H2"].data_type, sheet["C2"].value) == (
         "=R&D <cost>",

@@ -41,7 +41,7 @@ def test_the_next_run_keeps_the_accepted_drops_the_rejected_and_marks_the_new(cl
     printed = cli("extract", SAMPLE, "--review", write("d.json", VERSION_1), "--top", 1, "-o", out)
     rows = csv.DictReader(out.read_text("utf-8-sig").splitlines())
     assert [(row["source"], row["target"], row["count"], row["status"]) for row in rows] == [
-        ("boundary wire", "Begrenzungskabel", "15", "new"),
+        ("wire", "Kabel", "51", "new"),
         ("guide wire", "Suchkabel", "13", "accepted"),
         ("flux capacitor", "Fluxkompensator", "0", "accepted"),
     ]
@@ -115,11 +115,12 @@ def test_excluded_terms_stay_out_though_accepted(write, docs):
         ("source,target\n", "no file of decisions"),
         ("[1]", "no file of decisions"),
         ("", "no file of decisions"),
-        (file_of(version=3), "Upgrade"),
+        (file_of(version=4), "Upgrade"),
         (file_of(target_lang="fr"), "for en to fr"),
         (file_of(decisions=None), "lacks"),
         (file_of(decided("a"), decided("b", "maybe")), "decision 2"),
         (file_of(decided("a", translation=" ")), "decision 1"),
+        (file_of(decided("a", pos="ADV")), "its pos is"),
         (file_of(decided("\ud800")), "decision 1"),
     ],
 )

@@ -78,7 +78,8 @@ def test_terms_are_found_on_the_english_side_when_that_is_the_target(pairs):
     termalign.train(nlp, turned)
     docs = list(nlp.pipe(termalign.pair_docs(nlp, turned)))
     assert "robotic mower" in [span.text for span in docs[1]._.target.spans["terms"]]
-    assert term_links(docs[1])["Mähroboter"] == "robotic mower"
+    links = [(str(link.source), str(link.target)) for link in docs[1]._.alignment.terms]
+    assert ("Mähroboter", "robotic mower") in links
     entry = termalign.Glossary.from_docs(docs)[0]
     assert (entry.source, entry.target) == ("Mähroboter", "robotic mower")
     assert entry.examples[0].source[slice(*entry.examples[0].source_span)] == "Mähroboter"

@@ -72,7 +72,7 @@ def test_a_glossary_has_nouns_with_their_forms_merged(languages):
     nlp = termalign.blank(*languages, term_side="auto")
     glossary = termalign.extract(nlp, pairs_of(*languages))
     assert {(e.source, e.target) for e in glossary if e.count == 5} >= entries_of(*languages)
-    assert len(glossary) <= 8
+    assert sum(entry.pos == "NOUN" for entry in glossary) <= 8
 
 
 def test_docs_give_what_the_job_gives_and_survive_saving(italian, tmp_path):

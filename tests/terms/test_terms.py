@@ -3,10 +3,8 @@ import re
 import pytest
 import spacy
 from spacy.tokens import Doc
-from spacy_termalign.extraction.ranking import c_values
 
 import spacy_termalign as termalign
-from spacy_termalign.jobs.terms import find_terms
 
 
 def finder(lang="en", **data):
@@ -99,52 +97,10 @@ def test_a_phrase_seen_as_a_term_anywhere_is_found_everywhere():
     assert found(nlp, tagged(nlp, mistagged)) == ["image size"]
 
 
-def ranked(*texts, keep_phrases=False):
-    terms = find_terms(list(texts), "en")
-    return [term.text for term in terms.ranked(2, keep_phrases=keep_phrases)]
-
-
-def test_terms_that_only_recur_inside_a_longer_one_or_under_wrong_tags_are_found():
-    texts = [
-        "Replace the engine oil filter.",
-        "Position 3 - Drive Shaft Boots",
-        "The drive is on.",
-        "Stop the drive.",
-    ]
-    assert {"oil filter", "drive shaft", "drive shaft boot"} <= set(ranked(*texts * 2))
-
-
-@pytest.mark.parametrize(
-    ("text", "phrase"),
-    [
-        ("Apply a large torque to the nut, and check the torque.", "large torque"),
-        ("An inexperienced rider may fall, like any rider.", "inexperienced rider"),
-        ("Look at these: Disc brakes Drum brakes, and the drum.", "brake drum brakes"),
-    ],
-)
-def test_what_is_no_term_is_left_out_unless_it_is_asked_for(text, phrase):
-    assert phrase not in ranked(text, text) != []
-    assert phrase in ranked(text, text, keep_phrases=True)
-
-
-def test_an_everyday_word_is_left_out_unless_the_text_is_about_it(pairs):
-    texts = [pair.source for pair in pairs]
-    assert "time" not in ranked(*texts) and "time" in ranked(*texts, keep_phrases=True)
-    assert "time" in ranked(*["The time is shown."] * 2)
-
-
-def test_c_value_discounts_a_term_by_the_commonest_that_holds_it():
-    counts = {
-        ("contact", "lens"): 10,
-        ("soft", "contact", "lens"): 4,
-        ("contact", "lens", "case"): 2,
-    }
-    assert c_values(counts) == {**counts, ("contact", "lens"): 10 - 4}
-
-
-def test_everyday_words_do_not_head_the_list(pairs):
-    texts = [pair.source for pair in pairs] + ["See the example for more information."] * 40
-    terms = find_terms(texts, "en")
-    ranked = [term.text for term in terms.ranked(2, keep_phrases=True)]
-    assert {"robotic mower", "boundary wire", "charging station"} <= set(ranked[:5])
-    assert min(ranked.index("information"), ranked.index("example")) > 10
+def test_a_learnt_pattern_only_finds_what_is_typical_of_the_training_text():
+    nlp = finder(patterns="NOUN\nlearnt: VERB")
+    nlp.add_pipe("termalign_target", first=True)
+    sentence = "we/PRON rebase/VERB and/CCONJ go/VERB"
+    assert found(nlp, tagged(nlp, sentence)) == []
+    termalign.train(nlp, [(tagged(nlp, sentence), "x"), (tagged(nlp, "rebase/VERB it/PRON"), "y")])
+    assert found(nlp, tagged(nlp, sentence)) == ["rebase"]
