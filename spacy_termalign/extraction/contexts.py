@@ -17,7 +17,7 @@ from .positions import is_modified, modifies
 
 CONTEXTS = (
     *("name", "unknown_neighbours", "holds_verb", "modifies_noun", "modified_by_noun"),
-    *("before_link", "coordinated", "between_marks", "only_names"),
+    *("before_link", "coordinated", "between_marks"),
 )
 _WINDOW = 4  # tokens on either side
 _N_NUMBERS = 1021
@@ -79,11 +79,9 @@ def count_contexts(side: Side, spans: Spans, in_lower_case: Set[str]) -> dict[st
     grammar, tokens = grammar_of(side.lang), side.tokens.rows
     is_participle = np.array([form.endswith(grammar.participles) for form in side.forms], bool)
     is_finite_verb = side.tagged("VERB", "AUX") & ~is_participle[tokens]
-    is_name = _names(side, in_lower_case)
     is_mark, is_conjunction = side.is_mark[tokens], side.tagged("CCONJ")
     return {
-        "name": spans.hold(is_name),
-        "only_names": (spans.ends - spans.starts > 1) & ~spans.hold(~is_name),
+        "name": spans.hold(_names(side, in_lower_case)),
         "unknown_neighbours": _unknown_neighbours(side, spans),
         "holds_verb": (spans.ends - spans.starts > 1) & spans.hold(is_finite_verb),
         "modifies_noun": modifies(side, spans),

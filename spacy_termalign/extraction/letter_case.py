@@ -64,7 +64,9 @@ class TermCase:
         head: The number of its head, if that is a noun.
         has_acronym: Whether it translates a term with one, so that capitals are no mere emphasis.
         """
-        if not self.has_capital_nouns and all(x.text.islower() for x, *_ in [(phrase,), *seen]):
+        if not self.has_capital_nouns and all(
+            x.text.islower() for x in (phrase, *(y.phrase for y in seen))
+        ):
             return phrase
         is_label = 2 * sum(x.as_label for x in seen) > sum(x.inside for x in seen)
         owns = [_own_spellings(phrase, number, seen) for number in range(len(phrase.words))]

@@ -1,26 +1,20 @@
 """How a translation is written in its entry: its dictionary form and its letter case."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections import defaultdict
 from dataclasses import replace
 from functools import partial
 
 from ..lang.casing import has_inner_capital, lower, normal_form
 from ..lang.clitics import without_clitics
-from ..lang.dictionary_forms import DictionaryForms, Form
+from ..lang.dictionary_forms import DictionaryForms, Form, Number
 from ..lang.lexis import Lexis
-from ..lang.phrases import Links, Phrase, Words, words_of
+from ..lang.phrases import Phrase, Words, words_of
 from ..lang.usage import Uses
 from ..lang.verb_forms import GAP, VerbForms
 from .letter_case import Sighting, TermCase
 from .pooling import Translation, as_one
 from .terms import Term
 from .votes import Use
-
-# What a vote says about the form if it is in capitals, which drop accents, or cut from a compound.
-_SHOUTED, _FIRST_PART = 0.2, 0.02
-# The term's own spelling needs this share of the votes, or it is merely quoted.
-_LOANWORD_SHARE = 0.5
 
 
 class Speller:
@@ -29,7 +23,6 @@ class Speller:
     def __init__(self, lexis: Lexis, forms: DictionaryForms) -> None:
         self.lexis, self._nouns, self._verbs = lexis, forms, VerbForms(lexis)
         self._case = TermCase(lexis.lang, lexis.spellings)
-        self.heads_come_last = forms.heads.last_share > 0.5
 
     def _phrase(self, term: Term, use: Use) -> Phrase:
         """A noun phrase as the text has it, and a verb or an adjective in its dictionary form."""
@@ -60,76 +53,59 @@ class Speller:
                 return phrase.inflected({len(phrase.words) - 1: form})
         return None
 
-    def _weighed(self, translation: Translation, term: Term) -> Iterator[tuple[Phrase, Use, float]]:
-        own = words_of(term.text, self.lexis.lang)
-        for words, uses in translation.forms.items():
-            is_quoted = words == own and words != translation.usual
-            is_quoted &= sum(use.votes for use in uses) < _LOANWORD_SHARE * translation.votes
-            for use in () if is_quoted else uses:
-                if phrase := self._as_word(term, use):
-                    is_shouted = use.wording.text.isupper() and not term.text.isupper()
-                    yield phrase, use, _SHOUTED**is_shouted * _FIRST_PART**use.wording.is_first_part
-
-    def _noun_form(self, term: Term, weighed: list[tuple[Phrase, Use, float]]) -> Form:
+    def _noun_form(self, term: Term, found: list[tuple[Phrase, Use]]) -> Form:
         spellings: defaultdict[str, dict[Phrase, float]] = defaultdict(dict)
         numbers: defaultdict[str, Uses] = defaultdict(Uses)
-        for phrase, use, weight in weighed:
+        for phrase, use in found:
             key = normal_form(phrase.text, phrase.lang)
-            spellings[key][phrase] = spellings[key].get(phrase, 0) + weight * use.votes
-            numbers[key] = numbers[key].plus(Uses(*(weight * n for n in use.by_number)))
+            spellings[key][phrase] = spellings[key].get(phrase, 0) + use.votes
+            numbers[key] = numbers[key].plus(use.by_number)
         variants = {
             max(spellings[key], key=spellings[key].__getitem__): uses
             for key, uses in sorted(numbers.items(), key=lambda item: -sum(item[1]))
         }
-        links = Links(*map(sum, zip(*(use.links for _, use, _ in weighed), strict=True)))
-        return self._nouns.choose(
-            variants, links, term.number, words_of(term.text, self.lexis.lang)
-        )
+        return self._nouns.choose(variants, term.number, words_of(term.text, self.lexis.lang))
 
     def spell(self, translation: Translation, term: Term) -> Form | None:
         """None if it is only ever a piece of a compound, and no word by itself."""
-        if not (weighed := list(self._weighed(translation, term))):
-            return None
+        found = [(phrase, use) for use in translation.uses if (phrase := self._as_word(term, use))]
         # "Lade" of "Ladestation" is a word, but nothing shows that it means "charging".
-        only_starts = " " not in term.text and all(x.wording.is_first_part for _, x, _ in weighed)
-        if only_starts and not any(x.forms[0] in self.lexis.counts for x, _, _ in weighed):
+        only_starts = " " not in term.text and all(use.wording.is_first_part for _, use in found)
+        if not found or (
+            only_starts and all(x.forms[0] not in self.lexis.counts for x, _ in found)
+        ):
             return None
         if term.pos in ("NOUN", "PROPN"):
-            form = self._noun_form(term, weighed)
+            form = self._noun_form(term, found)
         else:
-            votes = Counter[str]()
-            for phrase, use, weight in weighed:
-                votes[normal_form(phrase.text, phrase.lang)] += use.votes * weight  # type: ignore[assignment]
-            best = max(weighed, key=lambda x: votes[normal_form(x[0].text, x[0].lang)])[0]
-            form = Form(best, None, 1.0)
-        # What a name's translation has inside a sentence is its own, and what a label's has is not.
-        is_name = any(word.istitle() and len(word) > 1 for word in term.text.split())
-        seen = [
-            Sighting(phrase, use.times, use.running, use.inside, use.as_label * (not is_name))
-            for phrase, use, _ in weighed
-            if not use.wording.is_last_part or phrase.words[0][0].isupper()
-        ]
+            votes: defaultdict[Words, float] = defaultdict(float)
+            for phrase, use in found:
+                votes[phrase.forms] += use.votes
+            form = Form(max(found, key=lambda x: votes[x[0].forms])[0], None, 1.0)
+        return form._replace(phrase=self._in_own_case(term, form, found))
+
+    def _in_own_case(self, term: Term, form: Form, found: list[tuple[Phrase, Use]]) -> Phrase:
+        lexis, phrase, own = self.lexis, form.phrase, Phrase.of(term.text, self.lexis.lang)
         # German may have a verb or an adjective as a noun or in a name: "beim Klonen".
-        plain = Phrase.of(lower(form.phrase.text, self.lexis.lang), self.lexis.lang)
-        if (
-            form.head is None
-            and self.lexis.capital_nouns
-            and plain.text in self.lexis.lemmas.lexicon
-        ):
-            return form._replace(phrase=plain)
-        has_acronym = any(map(has_inner_capital, Phrase.of(term.text, "").words))
-        is_copy = form.phrase.forms[1:] and form.phrase.forms == words_of(
-            term.text, self.lexis.lang
-        )
-        phrase = self._case.of(
-            form.phrase, seen, None if is_copy else form.head, has_acronym=has_acronym
-        )
-        return form._replace(phrase=phrase)
+        plain = Phrase.of(lower(phrase.text, lexis.lang), lexis.lang)
+        if form.head is None and lexis.capital_nouns and plain.text in lexis.lemmas.lexicon:
+            return plain
+        # What a name's translation has inside a sentence is its own, and what a label's has is not.
+        is_name = any(word.istitle() and len(word) > 1 for word in own.words)
+        seen = [
+            Sighting(spelt, use.times, use.running, use.inside, use.as_label * (not is_name))
+            for spelt, use in found
+            if not use.wording.is_last_part or spelt.words[0][0].isupper()
+        ]
+        is_copied_phrase = len(own.words) > 1 and phrase.forms == own.forms
+        has_acronym = any(map(has_inner_capital, own.words))
+        head = None if is_copied_phrase else form.head
+        return self._case.of(phrase, seen, head, has_acronym=has_acronym)
 
     def respell(self, term: Term, uses: list[Use]) -> Term:
         """A term of this very language in its dictionary form, by its own occurrences."""
         plain = replace(term, text=term.text * (term.pos == "PROPN"), number="singular")
         if not (form := self.spell(as_one(uses, partial(self.words, term)), plain)):
             return term
-        number = "plural" if form.is_plural else "singular"
-        return replace(term, text=form.phrase.text, number=number)  # type: ignore[arg-type]
+        number: Number = "plural" if form.is_plural else "singular"
+        return replace(term, text=form.phrase.text, number=number)

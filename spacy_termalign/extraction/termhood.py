@@ -76,7 +76,8 @@ class TermFeatures:
         """contexts: The share of the term's occurrences in each of `count_contexts`."""
         key, grammar = variant.key, self._grammar
         words = [word for word in key if word not in self._function_words] or list(key)
-        weirdness = [math.log1p(self._weirdness.get(word, 0)) for word in words]
+        # Any name is far more frequent where it occurs than in general, so that says nothing.
+        weirdness = [math.log1p(self._weirdness.get(x, 0)) * (1 - contexts["name"]) for x in words]
         is_phrase, is_verb = len(words) > 1, variant.word_class == VERB
         is_acronym = has_inner_capital(variant.text) and " " not in variant.text
         is_unknown = not is_acronym and not self._listed.issuperset(words)

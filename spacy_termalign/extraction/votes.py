@@ -10,7 +10,6 @@ import regex
 
 from ..lang.compounds import HYPHENS
 from ..lang.dictionary_forms import Example
-from ..lang.phrases import Links
 from ..lang.usage import Uses
 from ..lang.verb_forms import GAP
 from ..numeric.arrays import Bools, Doubles, Longs, ranges
@@ -32,11 +31,9 @@ from .positions import (
 )
 from .word_kinds import WordKinds
 
-# The weight of a vote from the first part of a compound, and from its last.
-_MODIFIER, _HEAD = 0.3, 0.5
-# What is left of a link's score where a longer term has the very same translation, with
-# at least this share of that score.
-_SWALLOWED, _CREDIBLE = 0.03, 0.6
+_MODIFIER = 0.3  # the weight of a vote from the first part of a compound
+# What is left of a link's score where a longer term has the very same translation,
+_SWALLOWED = 0.03
 _INCOMPLETE = 0.2  # and where a word of the term is linked to one outside of its translation
 # A stop word can be a term's translation ("Zeit"), but then it is that in this share of its uses.
 _STOP_WORD_SHARE = 0.05
@@ -74,7 +71,6 @@ class Use(NamedTuple):
     running: float  # how often it stands outside headings,
     inside: float  # how often also inside a sentence,
     as_label: float  # and how often the term has a capital there
-    links: Links
     by_number: Uses
 
 
@@ -83,16 +79,13 @@ def uses_by_term(
 ) -> dict[int, list[Use]]:
     """From those terms' rows in the summed `Votes.count` of the whole text."""
     uses: dict[int, list[Use]] = {term: [] for term in wanted}
-    n_plain = len(Use._fields) - 3
-    columns = *Use._fields[1:-2], *Links._fields, *Uses._fields
-    for (term, wording), (stop_word_uses, *sums) in table.rows("stop_word_uses", *columns):
-        times, votes, *others = sums[:n_plain]
-        is_stop_word = times < _STOP_WORD_SHARE * stop_word_uses / times
-        if wording.text and votes and not is_stop_word:
-            links, by_number = sums[n_plain : -len(Uses._fields)], sums[-len(Uses._fields) :]
-            uses[term].append(
-                Use._make((wording, times, votes, *others, Links(*links), Uses(*by_number)))
-            )
+    n_plain = len(Use._fields) - 2
+    columns = "stop_word_uses", *Use._fields[1:-1], *Uses._fields
+    for (term, wording), (stop_word_uses, *sums) in table.rows(*columns):
+        use = Use._make((wording, *sums[:n_plain], Uses(*sums[n_plain:])))
+        is_stop_word = use.times < _STOP_WORD_SHARE * stop_word_uses / use.times
+        if wording.text and use.votes and not is_stop_word:
+            uses[term].append(use)
     return uses
 
 
@@ -107,25 +100,17 @@ def _wording(text: str, lead: int, trail: int) -> Wording:
     )
 
 
-def _is_swallowed(terms: Spans, translations: Longs, scores: Doubles) -> Bools:
-    """As "boundary" is, when both it and "boundary wire" come out as "Begrenzungskabel"."""
-    distinct, numbers = np.unique(translations, return_inverse=True)
-    longest = np.zeros(len(distinct), np.int64)
-    best = np.zeros(len(distinct))
-    np.maximum.at(best, numbers, scores)
-    # A run-on list that merely ends in the term has a poor score, and takes nothing from it.
-    is_credible = scores >= _CREDIBLE * best[numbers]
-    np.maximum.at(longest, numbers, (terms.ends - terms.starts) * is_credible)
-    return np.asarray(terms.ends - terms.starts < longest[numbers])
+def _lengths_of_sharers(terms: Spans, translations: Longs) -> tuple[Longs, Longs]:
+    """For each occurrence, the shortest and the longest term that has the very same translation.
 
-
-def _holds_shorter(terms: Spans, translations: Longs) -> Bools:
-    """As "error message" does, when both it and "message" come out as "Meldung"."""
+    "Boundary" and "boundary wire" may both come out as "Begrenzungskabel".
+    """
     distinct, numbers = np.unique(translations, return_inverse=True)
     lengths = terms.ends - terms.starts
-    shortest = np.full(len(distinct), lengths.max(initial=0))
+    shortest, longest = np.full(len(distinct), lengths.max(initial=0)), np.zeros(len(distinct), int)
     np.minimum.at(shortest, numbers, lengths)
-    return np.asarray(lengths > shortest[numbers])
+    np.maximum.at(longest, numbers, lengths)
+    return shortest[numbers], longest[numbers]
 
 
 def _is_incomplete(links: TermLinks, kinds: WordKinds) -> Bools:
@@ -158,12 +143,12 @@ class Votes:
         self._is_modified = is_modified(side, spans) & self._is_noun
         self._has_number, self._is_oblique = occurrences.has_number, occurrences.is_oblique
         # How far each occurrence can be trusted to be translated on its own.
-        self.weights: Doubles = _MODIFIER**self._modifies * _HEAD**self._is_modified
+        self.weights: Doubles = _MODIFIER**self._modifies
         self._cuts = mix(mix(rows["lead"], 0), rows["trail"])
         translations = mix(mix(self._cuts, rows["start"]), rows["end"])
-        is_swallowed = _is_swallowed(spans, translations, rows["score"].astype(float))
-        self._is_swallowed = is_swallowed
-        self._holds_shorter = _holds_shorter(spans, translations)
+        shortest, longest = _lengths_of_sharers(spans, translations)
+        self._holds_shorter = spans.ends - spans.starts > shortest
+        self._is_swallowed = is_swallowed = spans.ends - spans.starts < longest
         self.scores: Doubles = (
             rows["score"] * _SWALLOWED**is_swallowed * _INCOMPLETE ** _is_incomplete(links, kinds)
         )
@@ -240,9 +225,6 @@ class Votes:
             "running": is_running,
             "inside": is_inside,
             "as_label": is_inside & is_label,
-            "first": votes * (self._heads == starts),
-            "last": votes * (self._heads == ends - 1),
-            "elsewhere": votes * (self._heads > starts) * (self._heads < ends - 1),
             **{name: votes * (self._uses == k) for k, name in enumerate(Uses._fields)},
             # Each occurrence adds how often its translation, if a stop word, is in the text.
             "stop_word_uses": stop_counts * (ends - starts == 1),

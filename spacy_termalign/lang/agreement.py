@@ -35,12 +35,10 @@ _MOST_SIBLINGS, _LONGEST_ENDING = 40, 5
 _FAMILY_LETTERS = 5
 # An ending is put on an adjective that the lexicon lacks if so many in the text show that change.
 _LEAST_ANALOGIES = 2
-# What an example counts if an article or preposition may have changed its ending.
-_NOT_BARE = 0.3
 _LISTED_CASES = 10  # that each listed sign stands for
-# The odds for a form that the term has beside the citation form, for each use with nothing
-# before it, and for one that is no known word.
-_ATTESTED, _ATTESTED_BARE, _GUESSED = 10.0, 30.0, 0.3
+# The odds for a form that the term has beside the citation form, and for each use with nothing
+# before it.
+_ATTESTED, _ATTESTED_BARE = 10.0, 30.0
 
 
 class Sighting(NamedTuple):
@@ -138,7 +136,7 @@ class Agreement:
         examples = [s for s in examples if self._may_be_cited(s.adjective or "")]
         examples.sort(key=lambda s: (s.before != "", -sightings[s]))
         del examples[_TRAINING_PHRASES:]
-        self._forms: dict[str, dict[str, bool]] = {}
+        self._forms: dict[str, list[str]] = {}
         self._model = ChoiceModel(
             _as_cases(rules) + [self._case(s, sightings[s]) for s in examples]
         )
@@ -154,8 +152,7 @@ class Agreement:
         weight = math.log2(1 + count)
         if sighting.before != "":
             features += ["not bare", f"before {sighting.before}"]
-            weight *= _NOT_BARE
-        forms = list(self._forms_of(sighting.adjective or ""))
+        forms = self._forms_of(sighting.adjective or "")
         weights = [weight * (form == sighting.adjective) for form in forms]
         return Case(features, self._traits(forms, sighting.adjective or ""), weights)
 
@@ -175,33 +172,33 @@ class Agreement:
         is_usual = len(new) <= max(len(old), 1) or (old, new) in self._plain_changes
         return is_usual and _are_siblings(adjective, form)
 
-    def _forms_of(self, adjective: str) -> dict[str, bool]:
-        """The forms that it may take, each with whether it is known to be a word."""
-        if adjective not in self._forms:
-            forms = {adjective: True}
-            if lemma := self._lemmas.listed(adjective, is_noun=False):
-                paradigm = self._lemmas.paradigm(adjective, is_noun=False)
-                tried = [f for f in paradigm if f != lemma and self._may_become(adjective, f)]
-                is_participle = self._classes.of(lemma).verb > 0.5
-                if lemma.startswith(adjective[:SHORTEST_STEM]) and not is_participle:
-                    tried.append(lemma)
-                # Of two with the same ending, the less alike is a comparative or another word.
-                for form in sorted(tried, key=lambda form: Levenshtein.distance(form, adjective)):
-                    if form == lemma or not any(other[-2:] == form[-2:] for other in forms):
-                        forms[form] = True
-            for sibling in self._siblings.get(adjective, ()):
-                if not lemma or self._lemmas.listed(sibling, is_noun=False) in (lemma, None):
-                    forms[sibling] = True
-            # Few lexicons have all forms of a word.
-            fitting = (change for change in self._changes if adjective.endswith(change[0]))
-            guesses = [changed(adjective, c) for c in fitting if len(c[0]) > 1 or len(c[1]) <= 2]
-            own = self._lemmas.likeliest(adjective) or adjective
-            if not lemma and len(own) <= len(adjective):  # a longer one would be a verb's
-                guesses.append(own)
-            guesses = [guess for guess in guesses if own in self._lemmas.by_analogy(guess)]
-            endings = {form[-2:] for form in forms}
-            forms |= {guess: False for guess in guesses if guess[-2:] not in endings}
-            self._forms[adjective] = forms
+    def _forms_of(self, adjective: str) -> list[str]:
+        """The forms that it may take: by the lexicon, by the text, and by analogy."""
+        if adjective in self._forms:
+            return self._forms[adjective]
+        forms = [adjective]
+        if lemma := self._lemmas.listed(adjective, is_noun=False):
+            paradigm = self._lemmas.paradigm(adjective, is_noun=False)
+            tried = [f for f in paradigm if f != lemma and self._may_become(adjective, f)]
+            is_participle = self._classes.of(lemma).verb > 0.5
+            if lemma.startswith(adjective[:SHORTEST_STEM]) and not is_participle:
+                tried.append(lemma)
+            # Of two with the same ending, the less alike is a comparative or another word.
+            for form in sorted(tried, key=lambda form: Levenshtein.distance(form, adjective)):
+                if form == lemma or not any(other[-2:] == form[-2:] for other in forms):
+                    forms.append(form)
+        for sibling in self._siblings.get(adjective, ()):
+            if not lemma or self._lemmas.listed(sibling, is_noun=False) in (lemma, None):
+                forms.append(sibling)
+        # Few lexicons have all forms of a word.
+        fitting = (change for change in self._changes if adjective.endswith(change[0]))
+        guesses = [changed(adjective, c) for c in fitting if len(c[0]) > 1 or len(c[1]) <= 2]
+        own = self._lemmas.likeliest(adjective) or adjective
+        if not lemma and len(own) <= len(adjective):  # a longer one would be a verb's
+            guesses.append(own)
+        endings = {form[-2:] for form in forms}
+        forms += [x for x in guesses if x[-2:] not in endings and own in self._lemmas.by_analogy(x)]
+        self._forms[adjective] = list(dict.fromkeys(forms))
         return self._forms[adjective]
 
     def plural(self, adjective: str) -> str:
@@ -214,20 +211,12 @@ class Agreement:
         if not can_inflect(adjective):
             return Choice(adjective, 1.0)
         endings = {form[-2:] for form in attested}
-        forms = {
-            f: known for f, known in self._forms_of(adjective).items() if f[-2:] not in endings
-        }
-        forms |= dict.fromkeys(attested, True)
-        if not (
-            forms := {form: known for form, known in forms.items() if self._may_be_cited(form)}
-        ):
+        others = (form for form in self._forms_of(adjective) if form[-2:] not in endings)
+        if not (forms := list(filter(self._may_be_cited, (*others, *attested)))):
             return Choice(adjective, 0.0)
         chances = self._model.probabilities(self._features(lemma), self._traits(forms, adjective))
-        odds = {
-            form: chance * (1 if is_word else _GUESSED)
-            for (form, is_word), chance in zip(forms.items(), chances, strict=True)
-        }
-        for form in attested.keys() & forms.keys():
+        odds = dict(zip(forms, chances, strict=True))
+        for form in attested.keys() & odds.keys():
             uses = attested[form]
             elsewhere = 0 if self._articles_matter else min(uses.singulars, 1)
             odds[form] *= 1 + _ATTESTED * elsewhere + _ATTESTED_BARE * uses.bare

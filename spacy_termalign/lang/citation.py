@@ -27,14 +27,12 @@ from .usage import USE_TRAITS, Choice, Usage, Uses
 
 _ANALOGY_LETTERS = 4
 _LEAST_GUESS = 0.15  # less likely lemmas are not looked at
-# The odds for the lexicon's lemma, and for another that the text has where it lacks that one.
-_LISTED, _IN_TEXT = 8.0, 24.0
+_LISTED = 8.0  # the odds for the lexicon's lemma
 # A form may belong to another word than the rest, so it never rules a lemma out. Other words of the
 # text that only differ in their ending are weaker witnesses still.
 _STRAY, _STRAY_SIBLING = 0.02, 0.15
 # A lemma that a term never has, though it has the singular, keeps at least these odds.
 _UNSEEN = 0.05
-_MOST_DOUBLINGS = 6  # of the odds that a word does not inflect, one for each use in the same form
 # A lemma that is no known word needs this probability, and this one by the lexicon's analogies.
 _SURE_GUESS, _PLAUSIBLE = 0.6, 0.25
 
@@ -105,9 +103,6 @@ class CitationForms:
         if known:
             is_doubtful = known not in self._usage.examples and self._lemmas.is_lemma_too(form)
             odds[known] *= 1 if is_doubtful and known != form else _LISTED
-            if known not in self._lexis.counts:
-                # The lexicon has "цветов" as a form of "цветок", but this text is about "цвет".
-                odds |= {w: odds[w] * _IN_TEXT for w in others if w in self._usage.examples}
         elif paradigm := self._lemmas.paradigm(form):
             odds = {lemma: n for lemma, n in odds.items() if lemma in paradigm or lemma == form}
         total = sum(odds.values())
@@ -139,8 +134,6 @@ class CitationForms:
         unseen = max(self._inflected_share ** math.log2(1 + n_singulars), _UNSEEN)
         for lemma in odds.keys() - forms.keys():
             odds[lemma] *= math.sqrt(unseen) if lemma in self._lexis.counts else unseen
-        if len(forms) == 1 and not self._lemmas.known(only := next(iter(forms))):
-            odds[only] *= 2 ** min(max(n_singulars - 2, 0), _MOST_DOUBLINGS)  # "меню" never changes
         return odds
 
     def choose(self, forms: Mapping[str, Uses]) -> Choice:

@@ -14,7 +14,7 @@ from .endings import SHORTEST_STEM, can_inflect, change_between, changed
 from .grammar import grammar_of
 from .lexis import Lexis
 from .noun_lemmas import NounLemmas
-from .phrases import Heads, Links, Phrase, Words
+from .phrases import Heads, Phrase, Words
 from .usage import Choice, Usage, Uses
 
 # What the term itself says of number. "either" is for one that has only one, like "data" or
@@ -25,7 +25,6 @@ _TRAINING_WORDS = 4000  # the commonest heads are enough to learn the endings fr
 _LOOKS_PLURAL, _MAY_BE_PLURAL = 0.6, 0.4
 _SELDOM = 1 / 3
 _SURE = 0.5
-_SURE_VOTE, _LABEL = 0.5, 0.95  # a label needs such a vote, and then has this confidence
 _LEAST_EXCESS = 3  # of labels whose head is no lemma, over those whose head is
 _PLURAL_DEPENDENT = 0.7  # what is taken off its weight
 # What a use says about the words that depend on the head: those of a plural are often plural too.
@@ -91,19 +90,14 @@ class DictionaryForms:
             (x for x in linked if x[0].words[1:]),
             is_head_first=self._is_head_first,
         )
-        analyses = {example: self._analyse(example, phrase) for example, phrase in phrases.items()}
+        analyses = {example: self._analyse(phrase) for example, phrase in phrases.items()}
         uses: defaultdict[str, Uses] = defaultdict(Uses)
         for example, (phrase, head, _) in analyses.items():
             form = phrase.forms[head]
             uses[form] = uses[form].plus(Uses(**{example.use: examples[example]}))
-        labels = {
-            a.phrase.forms[a.head]
-            for e, a in analyses.items()
-            if e.use == "bare" and not a.dependents
-        }
         commonest = sorted(uses, key=lambda form: (-sum(uses[form]), form))[:_TRAINING_WORDS]
         self._usage = Usage({form: uses[form] for form in commonest}, lexis.lemmas)
-        self._noun_lemmas = NounLemmas(self._usage, labels, lexis)
+        self._noun_lemmas = NounLemmas(self._usage, lexis)
         self._citation = CitationForms(self._usage, self._noun_lemmas, lexis)
         # Without its vowels, one spelling is a form of many words, and the lexicon names just one.
         is_abjad = bool(grammar_of(lexis.lang).prefixes)
@@ -120,9 +114,8 @@ class DictionaryForms:
                 [form] = analysis.dependents
                 self._dependents[self._lemmas.likeliest(form) or form][form] += 1
 
-    def _analyse(self, example: Example, phrase: Phrase) -> _Analysis:
-        linked = phrase.word_at(example.head_offset) if example.head_offset >= 0 else -1
-        head = self.heads.of(phrase, links=Links(linked == 0, linked == len(phrase.words) - 1))
+    def _analyse(self, phrase: Phrase) -> _Analysis:
+        head = self.heads.of(phrase)
         return _Analysis(phrase, head, self.heads.adjectives(phrase, head))
 
     def _sightings(
@@ -155,16 +148,14 @@ class DictionaryForms:
                 excess[self._kind_of_dependent(analysis)] += -1 if lemma == form else 1
         return {kind for kind, n in excess.items() if n >= _LEAST_EXCESS} - {"none"}
 
-    def choose(
-        self, variants: Mapping[Phrase, Uses], links: Links, number: Number, own: Words
-    ) -> Form:
+    def choose(self, variants: Mapping[Phrase, Uses], number: Number, own: Words) -> Form:
         """variants: The forms of one phrase, with their uses, the commonest first.
 
         own: The words of the term, which are their own lemmas where the translation copies them.
         """
         frame = max(variants, key=lambda phrase: _telling(variants[phrase]))
         variants = {p: uses for p, uses in variants.items() if len(p.words) == len(frame.words)}
-        head = self.heads.of(frame, *variants, links=links)
+        head = self.heads.of(frame, *variants)
         adjectives = self.heads.adjectives(frame, head, *variants)
         if frame.forms[head] in own:  # a copy of the term does not inflect
             adjectives = [n for n in adjectives if frame.forms[n] not in own]
@@ -172,8 +163,6 @@ class DictionaryForms:
         forms = _by_form(variants, head)
         if number == "either" and self._is_plural(forms):
             number, forms = "plural", {form: uses.as_plurals() for form, uses in forms.items()}
-        if number != "plural" and (label := self._label(variants, head)):
-            return Form(label._replace(gaps=frame.gaps), head, _LABEL)
         is_marked = self._kind_of_dependent(analysis) in self._marking
         noun = self._usage.best_attested(forms, plural=number == "plural")
         fitting = (phrase for phrase in variants if phrase.forms[head] == noun.form)
@@ -207,14 +196,6 @@ class DictionaryForms:
             return self._lemmas.is_lemma_too(noun)
         before = (n for n in range(head) if not phrase.is_hyphenated(n) and n not in adjectives)
         return not self._is_head_first or all(has_inner_capital(phrase.words[n]) for n in before)
-
-    def _label(self, variants: Mapping[Phrase, Uses], head: int) -> Phrase | None:
-        """The form in which the translator wrote the term by itself, which needs no analysis."""
-        label = max(variants, key=lambda phrase: variants[phrase].bare)
-        is_singular = self._usage.plural_chance(label.forms[head]) < _LOOKS_PLURAL
-        # A single word is judged by all of its uses instead, in other terms too.
-        is_sure = len(label.words) > 1 and variants[label].bare > _SURE_VOTE
-        return label if is_sure and is_singular else None
 
     def _around(
         self, noun: Choice, analysis: _Analysis, variants: Mapping[Phrase, Uses]

@@ -8,6 +8,7 @@ from functools import cache, lru_cache
 from importlib.resources import files
 
 import srsly
+from langcodes import Language
 
 from .codes import base_language, script_of
 
@@ -32,7 +33,7 @@ def _as_listed(word: str, lang: str) -> str:
     if word.isascii() and word.islower():
         return word
     code = base_language(lang)
-    word = preprocess_text(word, code)
+    word = preprocess_text(word, Language.get(code))
     return word.translate(_simplified_characters()) if code == "zh" else word
 
 

@@ -6,44 +6,29 @@ Turkish "düğme" (button) to "düğ" (to knot).
 """
 
 from collections import defaultdict
-from collections.abc import Set
 
 from .lexis import Lexis
-from .usage import Usage, Uses
+from .usage import Usage
 
 _VERB = 0.8  # from this probability, a lemma is taken for a verb
-_FITS = 0.12  # how well the ending of a label must fit a citation form
 # A stem is so many letters longer than its supposed lemma, and takes so many endings.
 _DERIVING_LETTERS, _LEAST_ENDINGS = 2, 3
 
 
 class NounLemmas:
-    """All words are in their normal form.
+    """All words are in their normal form."""
 
-    labels: The heads that are the whole of a label in the singular, but for adjectives.
-    """
-
-    def __init__(self, usage: Usage, labels: Set[str], lexis: Lexis) -> None:
+    def __init__(self, usage: Usage, lexis: Lexis) -> None:
         self._usage, self._lexis, self._lemmas = usage, lexis, lexis.lemmas
         # For a lemma of the lexicon, the nouns that the text shows to be words of their own.
         self._derived: defaultdict[str, list[str]] = defaultdict(list)
         for form in usage.examples:
             lemma = self._lemmas.known(form)
-            if lemma and (
-                (form in labels and self._is_sound(form, lemma)) or self._is_stem(form, lemma)
-            ):
+            if lemma and self._is_stem(form, lemma):
                 self._derived[lemma].append(form)
 
     def _is_verb(self, lemma: str) -> bool:
         return self._lexis.classes.of(lemma).verb > _VERB
-
-    def _is_sound(self, label: str, lemma: str) -> bool:
-        """Whether a label is more to be trusted than the lexicon. One alone may be a slip."""
-        count = self._usage.examples[label].bare
-        if self._usage.examples.get(lemma, Uses()).singulars >= count:
-            return False
-        is_confirmed = count > 1 or self._lemmas.is_lemma_too(label) or self._is_verb(lemma)
-        return is_confirmed and self._usage.fit(label, Uses()) > _FITS
 
     def _is_stem(self, form: str, lemma: str) -> bool:
         """Whether the text adds several endings to a singular, and never has its supposed lemma."""

@@ -17,8 +17,6 @@ _HYPHEN = regex.compile(r"[-‐‑]")
 _SYMBOL_AS_NOUN = 0.05
 # The probability from which a word is taken to be of a class.
 _FUNCTION_WORD = 0.5
-_LINKED = 20.0  # the odds of being the head, for a word that is always linked to that of the term
-_VARYING = 3.0  # the odds of being an adjective, for a word that changes with the head
 _CONSTANT = 0.3  # the odds of being the head, for a word that stays the same while others vary
 _SELDOM = 0.03  # the share of heads that come last where they come first by rule
 _REMEMBERED = 1000  # phrases; the steps for one term ask for the same ones
@@ -73,17 +71,6 @@ class Phrase(NamedTuple):
         return self._replace(words=tuple(words), forms=tuple(new_forms))
 
 
-class Links(NamedTuple):
-    """How often the head of a term of several words is linked to either end of its translation."""
-
-    first: float = 0.0
-    last: float = 0.0
-    elsewhere: float = 0.0
-
-
-NO_LINKS = Links()
-
-
 class Heads:
     """Finds the head of a noun phrase: the first or the last noun before any function word.
 
@@ -128,7 +115,7 @@ class Heads:
             nouns.append(self._as_noun(phrase, number))
         return _chances_of_first(nouns), _chances_of_first(nouns[::-1])[::-1]
 
-    def of(self, phrase: Phrase, *variants: Phrase, links: Links = NO_LINKS) -> int:
+    def of(self, phrase: Phrase, *variants: Phrase) -> int:
         """variants: Other forms of the phrase. A word that stays the same in all is no head."""
         if len(phrase.words) == 1:
             return 0
@@ -138,9 +125,6 @@ class Heads:
             (a + self.last_share * (b - a)) * (_CONSTANT if varies and n not in varies else 1)
             for n, (a, b) in enumerate(zip(first, last, strict=True))
         ]
-        for number, count in ((0, links.first), (len(phrase.words) - 1, links.last)):
-            if number < len(chances):
-                chances[number] *= _LINKED ** (count / (sum(links) + 1))
         return chances.index(max(chances))
 
     def adjectives(self, phrase: Phrase, head: int, *variants: Phrase) -> list[int]:
@@ -152,12 +136,12 @@ class Heads:
         for numbers in (range(start - 1, -1, -1), range(head + 1, len(phrase.words))):
             for number in numbers:
                 # What agrees with the head changes with it.
-                odds = 1 if head not in varies else _VARYING if number in varies else _CONSTANT**2
+                is_constant = head in varies and number not in varies
+                odds = _CONSTANT**2 if is_constant else 1
                 if number < head:  # where heads come first, only adjectives stand before them
                     odds *= max((1 - self.last_share) / self.last_share, 1) ** 2
                 if not self.is_adjective(phrase, number, odds):
                     break
-                is_constant = head in varies and number not in varies
                 if number > head and (is_constant or self._describes_next(phrase, number)):
                     break
                 found.append(number)

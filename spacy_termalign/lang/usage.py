@@ -15,9 +15,7 @@ from .lemmas import Lemmas
 _ENDING_USES = 3  # what its ending says of a form counts as much as so many uses of its own
 _FIT_POWER = 3
 _FEW_WORDS = 3
-# Among attested forms: what a use in the wrong number counts, and the odds for a form that is
-# another one with an ending added.
-_OTHER_NUMBER, _HAS_SUFFIX = 0.05, 0.35
+_OTHER_NUMBER = 0.05  # among attested forms, what a use in the wrong number counts
 
 
 class Uses(NamedTuple):
@@ -132,8 +130,7 @@ class Usage:
         def odds(form: str) -> float:
             uses = forms[form]
             own = sum(uses.in_number(plural=plural)) + _OTHER_NUMBER * sum(uses)
-            has_suffix = not plural and any(form != f and form.startswith(f) for f in forms)
-            return own * own / sum(uses) * fits[form] * _HAS_SUFFIX**has_suffix
+            return own * own / sum(uses) * fits[form]
 
         best = max(forms, key=odds)
         return Choice(best, (1 + fits[best]) / 2 if can_inflect(best) else 1.0)

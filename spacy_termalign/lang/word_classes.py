@@ -31,7 +31,6 @@ _LINKED_TO = (
 )
 _LINKS = 8
 _OWN_LINKS = 3  # those of the word itself count as so many at most, since their errors repeat
-_IN_TERMS = np.array([3.0, 1.0, 1.0, 1.0])  # the odds of each class in a term's translation
 _LISTED = 100.0  # the odds of the class that a word has by its forms in the lexicon
 _CAPITAL = 100.0  # the odds of a noun, for a word with a capital where nouns have one
 
@@ -151,7 +150,7 @@ class WordClasses:
             )
         own = self._family_links[[self._families.get(self._family(form), -1) for form in forms]]
         own *= _OWN_LINKS / np.maximum(own.sum(axis=1, keepdims=True), _OWN_LINKS)
-        odds = _IN_TERMS * np.exp(np.einsum("fl,cl->fc", _LINKS * links + own, np.log(_LINKED_TO)))
+        odds = np.exp(np.einsum("fl,cl->fc", _LINKS * links + own, np.log(_LINKED_TO)))
         odds[:, 1:3] *= _LISTED ** np.reshape(list(map(self._by_lexicon, forms)), (-1, 2))
         if self._capitals is not None:
             odds[:, 0] *= _CAPITAL ** (2 * np.array(list(map(self._capitals, forms))) - 1)

@@ -4,7 +4,7 @@ import csv
 import re
 
 import pytest
-from marked import entries_of, glossary_of
+from marked import glossary_of
 
 import spacy_termalign as termalign
 
