@@ -23,8 +23,6 @@ from spacy_termalign.numeric.logistic import Logistic
 
 FIRST_ENTRIES = 500
 SHORT_TEXT = 0.2  # each term list is learnt from again at this size, as many users have less text
-# The term lists keep names apart, but a glossary wants those that are worth an acronym.
-ABBREVIATED_NAME = 0.35
 # A memory's reference has only some of its terms, so each of its labels counts for less.
 PARTIAL_LABEL = 0.1
 INFERRED_LABEL = 0.3  # and so does one that is only inferred from the reference
@@ -41,11 +39,8 @@ class Example(NamedTuple):
 def termhood_examples(lists: Sequence[TermList], partial: Sequence[Memory]) -> Iterator[Example]:
     for labelled in lists:
         for candidate in labelled.candidates:
-            key, features = stem(candidate.text), candidate.features
-            is_name = key in labelled.names and features["abbreviated"]
-            yield Example(
-                labelled.field, features, key in labelled.uses or ABBREVIATED_NAME * is_name, 1
-            )
+            is_term = stem(candidate.text) in labelled.uses
+            yield Example(labelled.field, candidate.features, is_term, 1)
     for number, memory in enumerate(partial):
         known = {
             term for other in partial if other.field == memory.field for term in other.reference

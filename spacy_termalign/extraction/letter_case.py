@@ -57,12 +57,14 @@ class TermCase:
         head: int | None = None,
         *,
         has_acronym: bool = False,
+        is_name: bool = False,
     ) -> Phrase:
         """The phrase in its own letter case.
 
         seen: The phrase in all of its forms.
         head: The number of its head, if that is a noun.
         has_acronym: Whether it translates a term with one, so that capitals are no mere emphasis.
+        is_name: Whether it translates a name, so that the commoner spelling is the right one.
         """
         if not self.has_capital_nouns and all(
             x.text.islower() for x in (phrase, *(y.phrase for y in seen))
@@ -78,6 +80,7 @@ class TermCase:
                 is_noun=number == head or phrase.is_hyphenated(number),
                 is_label=is_label,
                 has_acronym=has_acronym,
+                least_lower=0.5 if is_name or self.has_capital_nouns else _LEAST_LOWER_SHARE,
             )
             for number, (word, own) in enumerate(zip(phrase.words, owns, strict=True))
         ]
@@ -102,8 +105,12 @@ class TermCase:
         is_noun: bool,
         is_label: bool,
         has_acronym: bool,
+        least_lower: float,
     ) -> str:
-        """That of one word. own: Its `_own_spellings`."""
+        """That of one word. own: Its `_own_spellings`.
+
+        least_lower: The share of those in lower case from which that wins.
+        """
         plain = word.lower() if word.isascii() and own[word.lower()] else lower(word, self._lang)
         capital = capitalise(plain, self._lang)
         usual = max(sorted(own), key=own.__getitem__, default=word)
@@ -111,7 +118,7 @@ class TermCase:
             return usual
         if self.has_capital_nouns and is_head and capital in load_lexicon(self._lang):
             return capital
-        if own[plain] > (0.5 if self.has_capital_nouns else _LEAST_LOWER_SHARE) * own.total():
+        if own[plain] > least_lower * own.total():
             return plain
         if own and not is_label:
             return usual

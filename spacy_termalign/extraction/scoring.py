@@ -120,6 +120,11 @@ def _decide(term: Term, found: list[Contender]) -> Decided:
     return Decided(entry, [_shown_first(translation, text) for text, translation in shown.items()])
 
 
+def _initials(text: str, lang: str) -> str:
+    """Short words are mostly articles and prepositions, which an acronym leaves out."""
+    return "".join(word[0] for word in words_of(text, lang) if len(word) > 3)
+
+
 def _decide_acronym(term: Term, uses: list[Use], long_form: Decided, speller: Speller) -> Decided:
     """Where the other language spells an acronym out, it is linked to just one of those words.
 
@@ -135,7 +140,12 @@ def _decide_acronym(term: Term, uses: list[Use], long_form: Decided, speller: Sp
     if acronyms or sum(use.votes for use in others) > sum(use.votes for use in pieces):
         own = acronyms + others
         count = int(sum(use.times for use in own))
-        return _decide(term, contenders(replace(term, count=count), own, speller))
+        decided = _decide(term, contenders(replace(term, count=count), own, speller))
+        # However seldom it is used, a translation's acronym is as sure as what it stands for.
+        sure = {term.text.lower(), *(_initials(x.text, lang) for x in chain(*long_form.wordings))}
+        if decided.entry.target.lower() in sure and decided.entry.score < long_form.entry.score:
+            return decided._replace(entry=replace(decided.entry, score=long_form.entry.score))
+        return decided
     entry = replace(
         long_form.entry,
         source=term.text,

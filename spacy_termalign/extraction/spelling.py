@@ -100,7 +100,7 @@ class Speller:
         is_copied_phrase = len(own.words) > 1 and phrase.forms == own.forms
         has_acronym = any(map(has_inner_capital, own.words))
         head = None if is_copied_phrase else form.head
-        return self._case.of(phrase, seen, head, has_acronym=has_acronym)
+        return self._case.of(phrase, seen, head, has_acronym=has_acronym, is_name=is_name)
 
     def respell(self, term: Term, uses: list[Use]) -> Term:
         """A term of this very language in its dictionary form, by its own occurrences."""

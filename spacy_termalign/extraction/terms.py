@@ -8,6 +8,7 @@ import numpy as np
 
 from ..corpus.vocabulary import Vocabulary
 from ..glossary.records import PartOfSpeech
+from ..glossary.selection import MIN_TERMHOOD
 from ..lang import english
 from ..lang.casing import normal_form
 from ..lang.codes import is_english
@@ -55,7 +56,9 @@ class Term:
 
 
 def _termhood(features: Mapping[str, float]) -> float:
-    return round(termhood_model().probability(features), 3)
+    """What the text thinks worth an acronym is never past the cut, not even a name."""
+    least = MIN_TERMHOOD if features["abbreviated"] else 0.0
+    return max(round(termhood_model().probability(features), 3), least)
 
 
 class Terms:
@@ -133,24 +136,16 @@ class Terms:
         return max(members, key=lambda variant: uses[normal_form(variant.text, self._lang)])
 
     def _features_of(self, number: int) -> dict[str, float]:
-        """An acronym and its long form are as much a term as the likelier of them.
-
-        A name that is worth an acronym is judged by that alone, since its words are everyday ones.
-        """
+        """An acronym and its long form are as much a term as the likelier of them."""
         members = self._concepts.get(number, (number,))
         count, found = self._count_of_concept(number), []
-        is_abbreviated = len(members) > 1
-        is_name = is_abbreviated and self._is_name(members[-1])
+        is_name = self._is_name(members[-1])
         for n in members:
             contexts = dict(zip(self._contexts, self._shares[n].tolist(), strict=True))
+            contexts["name"] = max(contexts["name"], is_name and len(members) > 1)
             features = self._features.of(self._chosen[n], count, contexts)
-            features["abbreviated"] = is_abbreviated
-            features["capitals"] = self._is_name(n)
-            found.append(
-                (dict.fromkeys(features, 0.0) if is_name else features)
-                | {"abbreviated_name": is_name}
-            )
-        return max(found, key=_termhood) if is_abbreviated else found[0]
+            found.append(features | {"abbreviated": len(members) > 1, "capitals": is_name})
+        return max(found, key=_termhood) if found[1:] else found[0]
 
     def _spelling(self, number: int) -> Phrase:
         seen = [Sighting(Phrase.of(v.text, self._lang), *n) for v, n in self._group(number).items()]
