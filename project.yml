@@ -141,6 +141,15 @@ commands:
     deps: ["corpus/test.spacy"]
     no_skip: true
 
+  - name: fit-models
+    help: "Fit the weights of termhood and confidence, and judge them on fields left out."
+    script:
+      - "python scripts/fit_models.py ${vars.data}"
+    outputs:
+      - "spacy_termalign/data/models/termhood.json"
+      - "spacy_termalign/data/models/confidence.json"
+    no_skip: true
+
   - name: benchmark-accuracy
     help: "Measure accuracy and calibration, and then without each ingredient."
     script:

@@ -15,27 +15,26 @@ from boards import (
     average,
     departures_found,
     exact_spans,
+    found_by_default,
     judged_entries,
     projected_spans,
-    ranked_terms,
     right_entries,
-    without_english,
     word_error_rates,
+    wrong_case,
 )
 from common import print_row
 
 import spacy_termalign as termalign
 from spacy_termalign.aligners.hmm import jumps
 from spacy_termalign.aligners.words import model, training
-from spacy_termalign.components import aligner
-from spacy_termalign.extraction import projection, ranking, tallying
+from spacy_termalign.extraction import projection, tallying
 from spacy_termalign.lang.lexicon import Lexicon
 from spacy_termalign.lang.phrases import Heads
 from spacy_termalign.numeric.arrays import LINK, Ragged
+from spacy_termalign.terms import refining
 
 SCORE_BANDS = (0.4, 0.6, 0.8, 0.9, 1.01)
 _blank, _batch, _jumps = termalign.blank, training.Batch, jumps.Jumps
-_rank = ranking.Rank
 
 
 def with_settings(settings):
@@ -63,13 +62,10 @@ ABLATIONS = {
 ENTRY_ABLATIONS = {
     "nothing": nullcontext(),
     "the lexicon": patch.object(projection, "load_lexicon", lambda lang: Lexicon()),
-    "cutting compounds": patch.object(aligner, "split_compounds", lambda links, _: links),
+    "cutting compounds": patch.object(refining, "split_compounds", lambda links, _: links),
     "trimming": patch.object(tallying, "trim", lambda links, _: links),
     "extending": patch.object(tallying, "extend", lambda links, *_: links),
     "agreement": patch.object(Heads, "adjectives", lambda *_: []),
-    "leaving out phrases": patch.object(
-        ranking, "Rank", lambda value, _, nested: _rank(value, False, nested)
-    ),
 }
 
 
@@ -94,9 +90,10 @@ def main(data: Path, ablate: bool = False) -> None:
         "entries": right_entries(small),
         "glossary": right_entries(unprompted),
         "lookup": right_entries(judged_entries(data, listed=True)),
-        "termhood": list(ranked_terms(data)),
-        "foreign": list(without_english(data, RANKED_TERMS)),
-        "foreign, anywhere": list(without_english(data)),
+        "projects": list(found_by_default(data / "projects", RANKED_TERMS)),
+        "letter case": list(wrong_case(data)),
+        "foreign": list(found_by_default(data / "foreign", RANKED_TERMS)),
+        "foreign, anywhere": list(found_by_default(data / "foreign")),
         "check": list(departures_found(data)),
         "alarms": list(alarms(data)),
     }

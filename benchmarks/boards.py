@@ -13,10 +13,10 @@ from spacy_termalign.components import pipeline
 from spacy_termalign.evaluation.metrics import WordLinks, score_words
 from spacy_termalign.execution.local import LocalExecutor
 from spacy_termalign.formats.links import read_links
+from spacy_termalign.glossary.selection import Selection
 from spacy_termalign.jobs.analysis import analyse
 from spacy_termalign.jobs.glossary import build_glossary
 from spacy_termalign.jobs.running import aligned_corpus, apply_stage
-from spacy_termalign.jobs.terms import find_terms
 
 RANKED_TERMS = 500
 
@@ -108,8 +108,10 @@ def judged_entries(data, listed, folder="glossary", **options):
         for stage in pipeline.stages_of(nlp):
             stage.fit(corpus)
             corpus = apply_stage(stage, corpus)
-        glossary = build_glossary(corpus, listed=pipeline.listed_terms(nlp))
-        first = {entry.source.lower(): entry for entry in reversed(glossary.entries)}
+        selection = Selection(keep_phrases=not listed)
+        glossary = build_glossary(corpus, selection, listed=pipeline.listed_terms(nlp))
+        verbs_last = sorted(glossary, key=lambda entry: entry.pos == "VERB")
+        first = {entry.source.lower(): entry for entry in reversed(verbs_last)}
         is_right = is_ready if folder == "entries" else is_worded_right
         judged = [
             (first[term].score, is_right(first[term], known)) if term in first else (0, False)
@@ -122,21 +124,34 @@ def right_entries(judged_sets):
     return [(name, 100 * mean(right for _, right in judged)) for name, judged in judged_sets]
 
 
-def ranked_terms(data):
-    for name, gold, file in data_sets(data / "termhood"):
-        texts = [re.sub(r"\s+", " ", line).strip() for line in lines(file) if line.strip()]
-        terms = find_terms(texts, "en")
-        ranked = terms.ranked(2, keep_phrases=False)[:RANKED_TERMS]
-        known = set(lines(gold))
-        yield name, 100 * mean(bool({t.text.lower(), f"{t.text.lower()}s"} & known) for t in ranked)
+def is_in_wrong_case(term, text, lowered):
+    """Whether the text never spells it so, though it has its words thrice inside a sentence."""
+    if term in text:
+        return False
+    inside = rf"(?:[^\W\d]|,) {re.escape(term.lower())}(?![\w-])"
+    return len(re.findall(inside, lowered)) >= 3
 
 
-def without_english(data, first=None, **options):
-    """% of the reference that is right among the first entries."""
-    for name, gold, file in data_sets(data / "foreign"):
-        reference = {term: known for term, *known in (line.split("\t") for line in lines(gold))}
+def wrong_case(data):
+    for file in sorted((data / "prose").glob("*.gz")):
         pairs = termalign.read(file)
-        nlp = termalign.blank(pairs.source_lang, pairs.target_lang, term_side="auto", **options)
+        texts = ["\n".join(side) for side in zip(*pairs, strict=True)]
+        sides = [(text, text.lower()) for text in texts]
+        glossary = termalign.extract(termalign.blank(pairs.source_lang, pairs.target_lang), pairs)
+        wrong = [
+            is_in_wrong_case(entry.source, *sides[0]) or is_in_wrong_case(entry.target, *sides[1])
+            for entry in glossary
+        ]
+        yield file.name.removesuffix(".tsv.gz"), 100 * mean(wrong)
+
+
+def found_by_default(folder, first=None, **options):
+    """% of the reference that is right among the first entries."""
+    for name, gold, file in data_sets(folder):
+        reference = {term: known for term, *known in (line.split("\t") for line in lines(gold))}
+        languages = name.split(".")[1].split("-")
+        pairs = termalign.read(file, source_lang=languages[0], target_lang=languages[1])
+        nlp = termalign.blank(*languages, term_side="auto", **options)
         entries = [(e.source.lower(), e.target.lower()) for e in termalign.extract(nlp, pairs)]
         right = {
             source for source, target in entries[:first] if target in reference.get(source, ())
