@@ -59,5 +59,8 @@ def test_decisions(folder, docs):
     glossary = termalign.Glossary.from_docs(docs, review=folder / "decisions.json")
     found = {entry.source: (entry.target, entry.status) for entry in glossary}
     assert found["guide wire"] == ("Suchkabel", "accepted") and "blade" not in found
+    assert (("tighten", "anziehen") in [(e.source, e.target) for e in glossary]) == (
+        folder.name == "3"
+    )
     [marks] = [(e.synonyms, e.forbidden) for e in glossary if e.source == "guide wire"]
     assert marks == (((), ()) if folder.name == "1" else (("Führungskabel",), ("Leitkabel",)))

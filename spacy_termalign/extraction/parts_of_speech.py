@@ -16,7 +16,7 @@ from .word_kinds import WordKinds
 
 # A translation may be of another class than its source, so it never rules one out.
 _TRANSPOSED = 0.02
-_UNSEEN = 0.1  # the odds of a class that a word may have, if it is only ever tagged as a noun
+_UNSEEN = 0.1  # the odds of a class that a word may have, against that of its tags
 _BY_PLACE = 3.0  # the odds for the class that the place of a hyphenated word suggests
 
 
@@ -55,6 +55,8 @@ def _by_word_lists(side: Side, habits: Habits) -> Habits:
         noun, verb, adjective = habits.get(form, (0, 0, 0))
         if form in verbs or not (form in nouns or form.endswith(("s", "ing", "ed"))):
             verb = max(verb, _UNSEEN * noun)
+        elif form.removesuffix("s") in nouns and verbs.isdisjoint(english.verb_bases(form)):
+            noun, verb = noun + verb, min(verb, _UNSEEN * (noun + verb))
         if form in adjectives:
             adjective = max(adjective, _UNSEEN * noun)
         elif adjective < noun + verb and not form.endswith(("ing", "ed")):
@@ -78,6 +80,12 @@ def classes_of_terms(side: Side, known: TermWords, by_translation: Doubles | flo
     habits = _by_word_lists(side, known.habits) if is_english(side.lang) else known.habits
     is_hyphenated = (lengths > 1) & ~Spans(spans.starts, last).hold(side.spaces)
     odds = class_odds(side, habits)[last] * (lengths == 1)[:, None]
+    # A typical word is found under any tag, as "automatisch" is where it is an adverb.
+    is_untold = (lengths == 1) & ~odds.any(axis=1)
+    forms = (side.forms[word] for word in side.tokens.rows[last[is_untold]].tolist())
+    odds[is_untold] = np.reshape(
+        [habits.get(form, (0, 0, 0)) for form in forms], (-1, len(CLASSES))
+    )
     odds[is_hyphenated] = _hyphenated_odds(side, spans.where(is_hyphenated))
     is_short = [len(word.text) < 6 and is_acronym(word.text) for word in side.words]
     odds[np.array(is_short, bool)[side.tokens.rows[last]]] = 0

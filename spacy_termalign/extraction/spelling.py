@@ -27,6 +27,8 @@ class Speller:
     def _phrase(self, term: Term, use: Use) -> Phrase:
         """A noun phrase as the text has it, and a verb or an adjective in its dictionary form."""
         text = without_clitics(use.wording.text, self.lexis)
+        if text.lower() == term.text.lower():  # a copy does not inflect
+            return Phrase.of(text, self.lexis.lang)
         if term.pos == "VERB":
             return self._verbs.of_verb(text)
         if term.pos == "ADJ":

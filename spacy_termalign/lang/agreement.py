@@ -25,6 +25,7 @@ from .endings import (
     differ_in_ending,
     suffixes,
 )
+from .grammar import grammar_of
 from .lexis import Lexis
 from .usage import Choice, Uses
 
@@ -128,6 +129,8 @@ class Agreement:
             self._clues[_family(sighting.lemma)].update(_clues(sighting))
         examples = [s for s in sightings if s.adjective and s.form == s.lemma]
         # German "das aktuelle Dokument" says little of the bare "aktuelles Dokument".
+        grammar, self._is_attested = grammar_of(lexis.lang), lexis.is_attested
+        self._is_caseless = bool(grammar.word_order) and not grammar.has_cases
         rules = _listed_rules(lexis.lang)
         self._endings = {ending: bool(signs) for own, signs in rules for ending in own}
         self._plural_endings = tuple(x for own, signs in rules if "Plur" in signs for x in own)
@@ -144,8 +147,9 @@ class Agreement:
     def _may_be_cited(self, form: str) -> bool:
         """Whether an adjective may have this form beside a noun in its citation form."""
         ending = max(filter(form.endswith, self._endings), key=len, default="")
-        is_lemma = not self._articles_matter and self._lemmas.listed(form, is_noun=False) == form
-        return not self._endings or self._endings.get(ending, False) or is_lemma
+        if self._endings and self._lemmas.listed(form, is_noun=False) == form:
+            return not self._articles_matter  # German "leer" only looks as if it had an ending
+        return not self._endings or self._endings.get(ending, False)
 
     def _case(self, sighting: Sighting, count: float) -> Case:
         features = self._features(sighting.lemma, left_out=_clues(sighting))
@@ -210,15 +214,30 @@ class Agreement:
         """attested: The forms of the adjective that the term has beside this very lemma."""
         if not can_inflect(adjective):
             return Choice(adjective, 1.0)
+        singulars = [form for form, uses in attested.items() if uses.singulars]
+        if singulars and self._is_caseless:
+            return Choice(max(singulars, key=lambda form: attested[form].singulars), 1.0)
         endings = {form[-2:] for form in attested}
-        others = (form for form in self._forms_of(adjective) if form[-2:] not in endings)
+        others = [form for form in self._forms_of(adjective) if form[-2:] not in endings]
+        if not self._endings:  # nothing else would keep a guess from being no word
+            others = list(filter(self._is_attested, others))
         if not (forms := list(filter(self._may_be_cited, (*others, *attested)))):
             return Choice(adjective, 0.0)
-        chances = self._model.probabilities(self._features(lemma), self._traits(forms, adjective))
-        odds = dict(zip(forms, chances, strict=True))
+        # The right ending may be one for which no form is known, and then none of these is sure.
+        lacking = [
+            x
+            for x, is_cited in self._endings.items()
+            if is_cited and not any(f.endswith(x) for f in forms)
+        ]
+        traits = [*self._traits(forms, adjective), *(suffixes(x, 2) for x in lacking)]
+        chances = self._model.probabilities(self._features(lemma), traits)
+        odds, of_lacking = (
+            dict(zip(forms, chances, strict=False)),
+            max(chances[len(forms) :], default=0),
+        )
         for form in attested.keys() & odds.keys():
             uses = attested[form]
             elsewhere = 0 if self._articles_matter else min(uses.singulars, 1)
             odds[form] *= 1 + _ATTESTED * elsewhere + _ATTESTED_BARE * uses.bare
         best = max(odds, key=lambda form: (odds[form], form == adjective))
-        return Choice(best, odds[best] / sum(odds.values()))
+        return Choice(best, odds[best] / (sum(odds.values()) + of_lacking))

@@ -159,7 +159,12 @@ class CitationForms:
         best, total = max(odds, key=odds.__getitem__), sum(odds.values())
         is_word = self._lexis.is_word(best) or general_frequencies(self._lexis.lang).of(best) > 0
         is_plausible = any(self._lemmas.by_analogy(f).get(best, 0) > _PLAUSIBLE for f in forms)
+        if grammar.plurals and not grammar.has_cases:
+            is_plausible = any(best in grammar.singulars(form) for form in forms)
         is_verb = self._lexis.classes.of(best).verb > 0.5
         if is_verb or not (is_word or (is_plausible and odds[best] >= _SURE_GUESS * total)):
             best = max(forms, key=odds.__getitem__)
+        elif best not in self._lexis.counts and any(uses.bare for uses in forms.values()):
+            # The lexicon takes some nouns for forms of a verb, but the text has this as a label.
+            best = max(forms, key=lambda form: forms[form].bare)
         return Choice(best, odds[best] / total)

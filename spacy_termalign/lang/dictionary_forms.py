@@ -80,7 +80,8 @@ def _by_form(variants: Mapping[Phrase, Uses], number: int) -> dict[str, Uses]:
 
 class DictionaryForms:
     def __init__(self, examples: Mapping[Example, int], lexis: Lexis) -> None:
-        self._lemmas, self._is_head_first = lexis.lemmas, grammar_of(lexis.lang).is_head_first
+        self._lemmas, self._classes = lexis.lemmas, lexis.classes
+        self._grammar = grammar_of(lexis.lang)
         phrases = {e: Phrase.of(e.text, lexis.lang) for e in sorted(examples, key=str)}
         phrases = {example: phrase for example, phrase in phrases.items() if phrase.words}
         linked = ((p, p.word_at(e.head_offset)) for e, p in phrases.items() if e.head_offset >= 0)
@@ -88,7 +89,7 @@ class DictionaryForms:
             lexis.classes,
             lexis.capital_nouns,
             (x for x in linked if x[0].words[1:]),
-            is_head_first=self._is_head_first,
+            is_head_first=self._grammar.is_head_first,
         )
         analyses = {example: self._analyse(phrase) for example, phrase in phrases.items()}
         uses: defaultdict[str, Uses] = defaultdict(Uses)
@@ -100,7 +101,7 @@ class DictionaryForms:
         self._noun_lemmas = NounLemmas(self._usage, lexis)
         self._citation = CitationForms(self._usage, self._noun_lemmas, lexis)
         # Without its vowels, one spelling is a form of many words, and the lexicon names just one.
-        is_abjad = bool(grammar_of(lexis.lang).prefixes)
+        is_abjad = bool(self._grammar.prefixes)
         self._can_inflect = lexis.classes.is_learnt and self._citation.has_lemmas and not is_abjad
         singulars = {e: a for e, a in analyses.items() if Uses(**{e.use: 1}).singulars}
         self._agreement = Agreement(self._sightings(singulars, examples), lexis)
@@ -190,12 +191,27 @@ class DictionaryForms:
         return Form(phrase, head, noun.confidence, number == "plural" or stays_plural)
 
     def _is_understood(self, analysis: _Analysis, noun: str) -> bool:
-        """Whether the head is surely that, and is in a form that adjectives can be fitted to."""
+        """Whether each word's part in the phrase is clear, so that a new head breaks nothing."""
         phrase, head, adjectives = analysis
-        if adjectives and self._noun_lemmas.of(noun) not in (noun, None):
-            return self._lemmas.is_lemma_too(noun)
-        before = (n for n in range(head) if not phrase.is_hyphenated(n) and n not in adjectives)
-        return not self._is_head_first or all(has_inner_capital(phrase.words[n]) for n in before)
+        is_lemma = self._noun_lemmas.of(noun) in (noun, None) or self._lemmas.is_lemma_too(noun)
+        if adjectives and not is_lemma:
+            return False
+        for number, form in enumerate(phrase.forms):
+            chances, word = self._classes.of(form), phrase.words[number]
+            if number == head or phrase.is_hyphenated(number) or not word[1:].islower():
+                continue
+            if number in adjectives:
+                if chances.adjective < 0.5 and not form.endswith(self._grammar.participles):
+                    return False
+            elif number < head:
+                if self._grammar.is_head_first:
+                    return False
+            elif form in self._grammar.negations or chances.adjective + chances.verb > 0.5:
+                # It may agree with the head, unless it is in another case: "дыхательных путей".
+                return self._grammar.has_cases and number + 1 < len(phrase.forms)
+            else:
+                break  # what follows a preposition or a noun depends on that
+        return True
 
     def _around(
         self, noun: Choice, analysis: _Analysis, variants: Mapping[Phrase, Uses]

@@ -54,7 +54,7 @@ class Lemmas:
         """What the lexicon says of this very form."""
         if (entry := self._entry(form, is_noun)) is None:
             return None
-        lemma = lower(entry[1], self.lang)
+        lemma = lower(entry[1], self.lang).replace("_", "")  # the Dutch list has "toe_wijzen"
         return form if lemma.casefold() == form.casefold() else lemma  # "Fluss" is not "Fluß"
 
     def paradigm(self, form: str, *, is_noun: bool = True) -> list[str]:

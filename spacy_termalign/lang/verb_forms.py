@@ -99,13 +99,14 @@ class VerbForms:
                 is_form = verb and self._lemmas.listed(guess, is_noun=False) == verb != guess
                 is_regular = count >= max(_REGULAR * changes.total(), _LEAST_ANALOGIES)
                 is_regular |= guess in self._lemmas.by_analogy(form)
-                if is_form or is_regular or guess in self._lexis.counts:
+                if is_form or (not verb and (is_regular or guess in self._lexis.counts)):
                     return guess
         return form
 
     def of_adjective(self, text: str) -> Phrase:
         """A phrase stays as it is, like "en suspens", unless it is a negated adjective."""
         phrase = Phrase.of(text, self._lexis.lang)
-        if " " in text and phrase.forms[0] not in self._grammar.negations:
+        ends_in_noun = self._lexis.capital_nouns and phrase.words[1:] and phrase.words[-1].istitle()
+        if ends_in_noun or (" " in text and phrase.forms[0] not in self._grammar.negations):
             return phrase
         return phrase.inflected({len(phrase.words) - 1: self._plain_adjective(phrase.forms[-1])})

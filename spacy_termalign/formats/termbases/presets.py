@@ -39,10 +39,10 @@ def glossary_for_omegat(glossary: BaseGlossary) -> Iterator[str]:
 
 
 def _deepl_rows(glossary: BaseGlossary) -> Iterator[tuple[str, str]]:
-    """DeepL takes each source once. An accepted entry has the first claim, and then a noun."""
+    """DeepL takes each source once: in an accepted entry, or else in the commonest."""
     left_out, size = defaultdict(list), 0
     chosen: dict[str, Entry] = {}
-    claims = sorted(glossary, key=lambda e: (e.status != "accepted", word_class(e.pos) != "NOUN"))
+    claims = sorted(glossary, key=lambda e: (e.status != "accepted", -e.pair_count))
     for entry in claims:
         if entry.target:
             chosen.setdefault(clean(entry.source), entry)
