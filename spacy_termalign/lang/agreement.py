@@ -240,4 +240,4 @@ class Agreement:
             elsewhere = 0 if self._articles_matter else min(uses.singulars, 1)
             odds[form] *= 1 + _ATTESTED * elsewhere + _ATTESTED_BARE * uses.bare
         best = max(odds, key=lambda form: (odds[form], form == adjective))
-        return Choice(best, odds[best] / (sum(odds.values()) + of_lacking))
+        return Choice(best, odds[best] / (sum(odds.values()) + of_lacking * (best != adjective)))

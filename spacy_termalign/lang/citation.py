@@ -164,7 +164,7 @@ class CitationForms:
         is_verb = self._lexis.classes.of(best).verb > 0.5
         if is_verb or not (is_word or (is_plausible and odds[best] >= _SURE_GUESS * total)):
             best = max(forms, key=odds.__getitem__)
-        elif best not in self._lexis.counts and any(uses.bare for uses in forms.values()):
+        elif best not in self._lexis.counts and forms[usual].bare > sum(forms[usual]) / 2:
             # The lexicon takes some nouns for forms of a verb, but the text has this as a label.
-            best = max(forms, key=lambda form: forms[form].bare)
+            best = usual
         return Choice(best, odds[best] / total)

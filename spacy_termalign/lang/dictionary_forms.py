@@ -169,7 +169,9 @@ class DictionaryForms:
         fitting = (phrase for phrase in variants if phrase.forms[head] == noun.form)
         phrase = max(fitting, key=lambda p: (variants[p].bare > 0, _telling(variants[p])))
         if number != "plural" and not is_marked and self._can_inflect:
-            copies = [form for form in forms if form in own and frame.forms[head].startswith(form)]
+            copies = [
+                form for form in forms if form in own and frame.forms[head] in (form, f"{form}s")
+            ]
             copies += [frame.forms[head]] * has_inner_capital(frame.words[head])
             lemma = Choice(copies[0], 1.0) if copies else self._citation.choose(forms)
             built, lemma = self._around(lemma, analysis, variants)
@@ -207,8 +209,8 @@ class DictionaryForms:
                 if self._grammar.is_head_first:
                     return False
             elif form in self._grammar.negations or chances.adjective + chances.verb > 0.5:
-                # It may agree with the head, unless it is in another case: "дыхательных путей".
-                return self._grammar.has_cases and number + 1 < len(phrase.forms)
+                # It agrees with the head, unless it can be in another case: "дыхательных путей".
+                return self._grammar.has_cases
             else:
                 break  # what follows a preposition or a noun depends on that
         return True

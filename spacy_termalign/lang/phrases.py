@@ -142,7 +142,7 @@ class Heads:
                     odds *= max((1 - self.last_share) / self.last_share, 1) ** 2
                 if not self.is_adjective(phrase, number, odds):
                     break
-                if number > head and (is_constant or self._describes_next(phrase, number)):
+                if number > head and self._describes_next(phrase, number):
                     break
                 found.append(number)
         return sorted(found)

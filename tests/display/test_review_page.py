@@ -111,7 +111,7 @@ def test_a_review_by_keyboard_is_reloaded_downloaded_and_fed_back(
     cli("extract", SAMPLE, "--review", decisions, "-o", tmp_path / "next.html")
     page = visit(tmp_path / "next.html")
     assert column(page, 2)[:3] == ["Accepted", "Accepted", "New"]
-    assert "boundary wire" not in column(page, 3)
+    assert glossary[1].source not in column(page, 3)
     assert download(page, "as CSV").read_bytes() == (tmp_path / "a.csv").read_bytes()
     before = json.loads(decisions.read_text("utf8"))["decisions"]
     after = json.loads(download(page, "Decisions").read_text("utf8"))["decisions"]

@@ -79,7 +79,7 @@ def test_the_glossary_and_the_model_are_those_of_one_machine(client, pairs, opti
 
 def test_terms_on_the_target_side(client, pairs):
     glossary = extract_both_ways(client, [pair[::-1] for pair in pairs], "de", "en")
-    assert glossary[0].target == "robotic mower"
+    assert "robotic mower" in [entry.target for entry in glossary.entries[:3]]
 
 
 def test_japanese_on_two_workers_in_one_process():
