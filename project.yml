@@ -151,7 +151,7 @@ commands:
     no_skip: true
 
   - name: benchmark-accuracy
-    help: "Measure accuracy and calibration, and then without each ingredient."
+    help: "Measure accuracy, and then without each ingredient."
     script:
       - "python benchmarks/accuracy.py ${vars.data}"
       - "python benchmarks/accuracy.py ${vars.data} --ablate"

@@ -1,10 +1,8 @@
-"""Accuracy on public data, the calibration of scores, and what each ingredient is worth."""
+"""Accuracy on public data, and what each ingredient is worth."""
 
 from contextlib import nullcontext
 from functools import partial
-from itertools import pairwise
 from pathlib import Path
-from statistics import mean
 from unittest.mock import patch
 
 import numpy as np
@@ -33,7 +31,6 @@ from spacy_termalign.lang.phrases import Heads
 from spacy_termalign.numeric.arrays import LINK, Ragged
 from spacy_termalign.terms import refining
 
-SCORE_BANDS = (0.4, 0.6, 0.8, 0.9, 1.01)
 _blank, _batch, _jumps = termalign.blank, training.Batch, jumps.Jumps
 
 
@@ -99,11 +96,6 @@ def main(data: Path, ablate: bool = False) -> None:
     }
     for board, results in boards.items():
         print_row(board, average(results), ", ".join(f"{name} {x:.1f}" for name, x in results))
-    sets = [*unprompted, ("entries", [judged for _, own in small for judged in own])]
-    print_row("score from", *(name for name, _ in sets))
-    for low, high in pairwise(SCORE_BANDS):
-        bands = ([right for score, right in judged if low <= score < high] for _, judged in sets)
-        print_row(low, *(f"{mean(band or [0]):.1%} of {len(band)}" for band in bands))
 
 
 if __name__ == "__main__":

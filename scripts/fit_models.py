@@ -9,7 +9,8 @@ nothing is written, and the figures show what those features are worth.
 import argparse
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import pairwise
 from pathlib import Path
 from statistics import mean
 from typing import NamedTuple
@@ -27,6 +28,7 @@ SHORT_TEXT = 0.2  # each term list is learnt from again at this size, as many us
 PARTIAL_LABEL = 0.1
 INFERRED_LABEL = 0.3  # and so does one that is only inferred from the reference
 SHRINKAGE = 3.0
+SCORE_BANDS = 0, 0.2, 0.4, 0.6, 0.8, 0.9, 1
 
 
 class Example(NamedTuple):
@@ -115,6 +117,16 @@ def judge_memory(memory: Memory, is_term: Logistic, is_right: Logistic) -> dict[
     }
 
 
+def print_calibration(partial: Sequence[Memory], models: Mapping[str, Logistic]) -> None:
+    """models: For each field, the one that has not seen it."""
+    examples = [x for memory in partial for x in confidence_examples(memory)]
+    scored = [(models[x.field].probability(x.features), x.label) for x in examples]
+    print("\n| Score | Right |\n|---|---|")
+    for low, high in pairwise(SCORE_BANDS):
+        labels = [label for score, label in scored if low <= score < high]
+        print(f"| {low} to {high} | {mean(labels or [0]):.0%} of {len(labels)} |")
+
+
 def report(
     lists: Sequence[TermList],
     short_lists: Sequence[TermList],
@@ -141,6 +153,7 @@ def report(
     print("| Measure | Field left out | Field learnt from |\n|---|---|---|")
     for measure, columns in figures.items():
         print(f"| {measure} |", " | ".join(f"{mean(x):.3g}" for x in columns), "|")
+    print_calibration(partial, {field: is_right for field, (_, is_right) in models.items()})
     return models[""]
 
 

@@ -198,6 +198,8 @@ class Terms:
         if variant.head not in phrase.forms:
             return replace(term, number="either")
         head = len(phrase.forms) - 1 - phrase.forms[::-1].index(variant.head)
+        if phrase.words[head].isupper():  # "MERS" is no plural, though "URLs" is
+            return replace(term, number="either")
         is_acronym = phrase.words[head][-2:-1].isupper()
         if not is_acronym and (
             phrase.words[head].istitle() or not self._has_singular(variant.head)

@@ -60,12 +60,10 @@ class VerbForms:
     def _adjective_lemma(self, form: str) -> str | None:
         """The lexicon gives a participle the lemma of its verb, which is no adjective."""
         lemma = self._lemmas.listed(form, is_noun=False)
-        is_verb = bool(lemma and self._grammar.infinitives and self._is_infinitive(lemma))
-        is_verb &= (
-            form.endswith(self._grammar.participles)
-            or self._lexis.classes.of(lemma or form).verb > 0.5
-        )
-        return None if is_verb else lemma
+        if not (lemma and self._grammar.infinitives and self._is_infinitive(lemma)):
+            return lemma
+        is_participle = form.endswith(self._grammar.participles) or len(lemma) > len(form)
+        return None if is_participle or self._lexis.classes.of(lemma).verb > 0.5 else lemma
 
     @cached_property
     def _changes(self) -> Mapping[str, Counter[Change]]:

@@ -40,6 +40,7 @@ from spacy_termalign.lang.tokenizers import blank_language, installed_segmenter
             "Ces chiffres viennent de l'[UNESCO] entre autres.",
             ("UNESCO", "UNESCO"),
         ),
+        ("de", "They died of [MERS] there.", "Sie starben dort an [MERS].", ("MERS", "MERS")),
         ("nl", "Now close the [valve] slowly.", "Sluit nu de [klep] langzaam.", ("valve", "klep")),
         (
             "ru",
