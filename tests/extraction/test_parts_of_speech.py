@@ -94,11 +94,11 @@ def test_a_noun_and_a_verb_have_different_ids_in_tbx(glossary, tmp_path):
     assert classes.keys() == {"noun", "verb"} and "-" not in "".join(classes.values())
 
 
-def test_deepl_gets_each_source_once_in_its_commonest_use(glossary, tmp_path):
-    glossary.to_disk(path := tmp_path / "g.tsv", preset="deepl")
-    assert [x for x in path.read_text("utf8").splitlines() if "merge\t" in x] == [
-        "merge\tzusammenführen"
-    ]
+def test_deepl_gets_each_source_once_in_its_commonest_use(tmp_path):
+    noun = termalign.Entry("delete", "Löschung", 0.9, 2, 2, 0.9)
+    verb = termalign.Entry("delete", "löschen", 0.9, 9, 9, 0.5, pos="VERB")
+    termalign.Glossary("en", "de", [noun, verb]).to_disk(path := tmp_path / "g.tsv", preset="deepl")
+    assert path.read_text("utf8") == "delete\tlöschen\n"
 
 
 @pytest.mark.parametrize(
