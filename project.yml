@@ -142,12 +142,14 @@ commands:
     no_skip: true
 
   - name: fit-models
-    help: "Fit the weights of termhood and confidence, and judge them on fields left out."
+    help: "Fit the weights of termhood, confidence and a pair's score, and judge them on fields left out."
     script:
+      - "python scripts/fit_pair_model.py ${vars.data}"
       - "python scripts/fit_models.py ${vars.data}"
     outputs:
       - "spacy_termalign/data/models/termhood.json"
       - "spacy_termalign/data/models/confidence.json"
+      - "spacy_termalign/data/models/pair.json"
     no_skip: true
 
   - name: benchmark-accuracy

@@ -17,6 +17,7 @@ from boards import (
     judged_entries,
     projected_spans,
     right_entries,
+    spoilt_pairs_found,
     word_error_rates,
     wrong_case,
 )
@@ -93,6 +94,7 @@ def main(data: Path, ablate: bool = False) -> None:
         "foreign, anywhere": list(found_by_default(data / "foreign")),
         "check": list(departures_found(data)),
         "alarms": list(alarms(data)),
+        "noise": list(spoilt_pairs_found(data)),
     }
     for board, results in boards.items():
         print_row(board, average(results), ", ".join(f"{name} {x:.1f}" for name, x in results))

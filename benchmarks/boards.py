@@ -185,5 +185,15 @@ def alarms(data):
         yield name, 100 * len(reported) / len(uses)
 
 
+def spoilt_pairs_found(data):
+    for name, gold, file in data_sets(data / "noise"):
+        is_spoilt = list(map(json.loads, lines(gold)))
+        pairs = [(x["source"], x["target"]) for x in map(json.loads, lines(file))]
+        records = termalign.align(termalign.blank(*name.split(".")[1].split("-")), pairs)
+        scores = [record["score"] for record in records]
+        lowest = sorted(range(len(pairs)), key=scores.__getitem__)[: sum(is_spoilt)]
+        yield name, 100 * mean(is_spoilt[n] for n in lowest)
+
+
 def average(results):
     return f"{mean(score for _, score in results):.1f}"

@@ -11,14 +11,15 @@ from .execution.threads import set_threads
 from .formats.keywords import read_keywords
 from .formats.pairs import Pairs
 from .formats.reading import read
+from .glossary.findings import DoubtfulPair, Finding, TermAccuracy
 from .glossary.records import Entry, WordPair
-from .glossary.termbase import Finding
 from .jobs import callbacks as _callbacks  # noqa: F401
 from .jobs import corpus_reader as _corpus_reader  # noqa: F401
 from .jobs.checking import check
 from .jobs.dictionary import word_dictionary
 from .jobs.documents import read_documents
 from .jobs.glossary import Glossary
+from .jobs.report import Report
 from .jobs.running import align, extract, train
 from .jobs.termbase import Termbase, extract_termbase
 from .reporting import TermalignError
@@ -26,11 +27,14 @@ from .reporting import TermalignError
 __all__ = [
     "Alignment",
     "Bead",
+    "DoubtfulPair",
     "Entry",
     "Finding",
     "Glossary",
     "Link",
     "Pairs",
+    "Report",
+    "TermAccuracy",
     "TermalignError",
     "Termbase",
     "Word",

@@ -99,6 +99,22 @@ def visit(browser):
     assert not faults
 
 
+@pytest.fixture
+def download(tmp_path):
+    def download(page, button):
+        with page.expect_download() as started:
+            page.get_by_role("button", name=button).click()
+        started.value.save_as(path := tmp_path / started.value.suggested_filename)
+        return path
+
+    return download
+
+
+def press(page, keys):
+    for key in keys.split():
+        page.keyboard.press(key)
+
+
 def corpus_of(pairs, stems=()):
     source, target = (Side.from_words("xx", (pair[k].split() for pair in pairs)) for k in (0, 1))
     return Corpus(source, target, Evidence(Ragged.empty(len(pairs), LINK), stems))

@@ -54,6 +54,18 @@ def test_docs(folder):
         assert link.target.text in doc._.alignment.project([doc[:]])[0].text
 
 
+@having("exceptions.json")
+def test_exceptions(folder, nlp):
+    pairs = [
+        ("Clean the blade.", "Reinigen Sie die Klinge."),
+        ("Replace the blade.", "Ersetzen Sie die Klinge."),
+        ("Check the wheels.", "Prüfen Sie die Rollen."),
+    ]
+    glossary = {"blade": "Messer", "wheel": "Rad"}
+    report = termalign.check(nlp, pairs, glossary, ignore=folder / "exceptions.json")
+    assert [finding.source for finding in report] == ["Replace the blade."]
+
+
 @having("decisions.json")
 def test_decisions(folder, docs):
     glossary = termalign.Glossary.from_docs(docs, review=folder / "decisions.json")

@@ -61,6 +61,9 @@ def aligned_corpus_from_docs(docs: Sequence[Doc]) -> Corpus:
     for doc in docs:
         require_alignment(doc, ["words"])
     corpus = linked_corpus_from_docs(docs)
+    scores = [stored(doc).get("score") for doc in docs]
+    if any(score is not None for score in scores):
+        corpus.pair_scores = np.array([1 if x is None else x for x in scores], np.float32)
     for k, side in enumerate(corpus.sides):
         links = [_read_term_links(doc, k) for doc in docs]
         side.terms = Ragged.from_arrays([spans for spans, _ in links], SPAN)
@@ -145,4 +148,5 @@ def write_alignment(docs: Sequence[Doc], corpus: Corpus) -> None:
                 terms["source" if k else "target"] += np.stack([found["lead"], -found["trail"]], 1)
                 terms["score"], terms["exact"] = found["score"], found["exact"]
                 layers[TERM_LAYERS[k]] = terms.tobytes()
-        store(doc, **layers, posteriors=as_stored(corpus, n, bounds))
+        score = None if corpus.pair_scores is None else corpus.pair_scores.item(n)
+        store(doc, **layers, posteriors=as_stored(corpus, n, bounds), score=score)

@@ -34,6 +34,7 @@ def set_alignment(
     words: Iterable[tuple[int, int] | tuple[int, int, float]] = (),
     possible: Iterable[tuple[int, int]] = (),
     terms: Iterable[tuple[Span, Span | None] | tuple[Span, Span | None, float]] = (),
+    score: float | None = None,
 ) -> None:
     """Replace the word and term links of a Doc that has a Doc in `doc._.target`.
 
@@ -42,8 +43,11 @@ def set_alignment(
     words: Indices of a token of the Doc and a token of its translation.
     possible: Further word links that are neither wrong nor required. They have `exact=False`.
     terms: Spans of the Doc, each with a Span of the translation or None.
+    score: The probability that the pair is a translation, if that is known.
     """
     target = required_target(doc)
+    if score is not None:
+        check_range("score", score, 0, 1)
 
     def offsets(span: Span | None, text: Doc) -> tuple[int, int]:
         if span is None:
@@ -61,11 +65,12 @@ def set_alignment(
             )
         links.append((offsets(doc[i : i + 1], doc), offsets(target[j : j + 1], target), *details))
     parts = (_parts(link, (Span, Span | None), "a Span, a Span or None,") for link in terms)
-    spans = [(offsets(a, doc), offsets(b, target), score, True) for a, b, score in parts]
+    spans = [(offsets(a, doc), offsets(b, target), own, True) for a, b, own in parts]
     store(
         doc,
         words=np.array(links, STORED_LINK).tobytes(),
         source_terms=np.array(spans, STORED_LINK).tobytes(),
         target_terms=b"",
         posteriors=None,
+        score=None if score is None else float(score),
     )

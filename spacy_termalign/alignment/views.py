@@ -62,6 +62,12 @@ class Alignment:
         self._doc, self._target = doc, target
 
     @property
+    def score(self) -> float | None:
+        """The probability that the pair is a translation, or None if no word aligner has said."""
+        score: float | None = stored(self._doc).get("score")
+        return score
+
+    @property
     def words(self) -> list[Link]:
         return self._links("words")
 
@@ -115,6 +121,8 @@ class Alignment:
         tokens = [[token for token in text if not token.is_space] for text in texts]
         numbers = [{token.i: n for n, token in enumerate(side)} for side in tokens]
         record: dict[str, Any] = {"source": self._doc.text, "target": self._target.text}
+        if self.score is not None:
+            record["score"] = round(self.score, 4)
         for name, side in zip(("source_tokens", "target_tokens"), tokens, strict=True):
             record[name] = [[token.idx, token.idx + len(token)] for token in side]
         record["words"] = [

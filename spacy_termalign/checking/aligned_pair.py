@@ -27,7 +27,7 @@ class Token(NamedTuple):
 class AlignedPair:
     def __init__(self, corpus: Corpus, number: int, source: str, target: str) -> None:
         self._corpus, self._number = corpus, number
-        self.source, self.target = source, target
+        self.source, self.target, self.source_lang = source, target, corpus.source.lang
 
     def _tokens(self, k: int) -> list[Token]:
         side = self._corpus.sides[k]
@@ -38,15 +38,16 @@ class AlignedPair:
         ]
 
     @cached_property
-    def _sources(self) -> list[Token]:
+    def sources(self) -> list[Token]:
         return self._tokens(0)
 
     @cached_property
     def _targets(self) -> list[Token]:
         return self._tokens(1)
 
-    def _places(self, term: Offsets) -> list[int]:
-        return [n for n, token in enumerate(self._sources) if overlap(token.span, term)]
+    def places(self, term: Offsets) -> list[int]:
+        """The numbers of its source tokens."""
+        return [n for n, token in enumerate(self.sources) if overlap(token.span, term)]
 
     def rendering(self, k: int) -> Rendering:
         """That of the pair's kth term, without the articles and marks at its edges."""
@@ -56,15 +57,9 @@ class AlignedPair:
         kept = [token.span for token in self._targets[start:end] if token.is_content]
         return Rendering((kept[0][0], kept[-1][1]), score) if kept else Rendering(None, 0.0)
 
-    def is_verb(self, term: Offsets) -> bool:
-        """Participles and gerunds are terms as often as not: "billing", "blocked"."""
-        first, *others = (self._sources[n].word for n in self._places(term))
-        is_finite = not ("=Ger" in first.morph or "=Part" in first.morph)
-        return first.tag in ("VERB", "AUX") and is_finite and not others
-
     def phrase_around(self, term: Offsets) -> Offsets:
         """The term with the nouns and adjectives that adjoin it."""
-        tokens, places = self._sources, self._places(term)
+        tokens, places = self.sources, self.places(term)
 
         def is_nominal(n: int) -> bool:
             return 0 <= n < len(tokens) and (
@@ -80,13 +75,28 @@ class AlignedPair:
 
     def is_alone(self, term: Offsets) -> bool:
         """Whether it is no part of a compound, which may be translated as a whole."""
-        phrase = self._places(self.phrase_around(term))
-        others = (self._sources[n] for n in phrase if not overlap(self._sources[n].span, term))
-        return all(token.word.tag == "ADJ" and token.span < term for token in others)
+        phrase = self.places(self.phrase_around(term))
+        others = (self.sources[n] for n in phrase if not overlap(self.sources[n].span, term))
+        return all(token.word.tag == "ADJ" for token in others)
+
+    def in_place_of(self, term: Offsets) -> Iterator[tuple[Token, list[Token]]]:
+        """The content words in the place of a term's translation, with their other sources.
+
+        That is at its own links, and at or beside those of its neighbours.
+        """
+        places = self.places(term)
+        links = [] if self._corpus.links is None else self._corpus.links.of(self._number).tolist()
+        own = [j for i, j, _ in links if i in places]
+        before = [j + step for i, j, _ in links if i == places[0] - 1 for step in (1, 0)]
+        after = [j - step for i, j, _ in links if i == places[-1] + 1 for step in (1, 0)]
+        for n in dict.fromkeys(own + before + after):
+            if 0 <= n < len(self._targets) and self._targets[n].is_content:
+                others = (i for i, j, _ in links if j == n and i not in places)
+                yield self._targets[n], [self.sources[i] for i in others]
 
     def sources_of(self, part: Offsets) -> Iterator[tuple[Token, float]]:
         """The source tokens that are linked to this part of the target, with the links' scores."""
         if self._corpus.links is not None:
             for i, j, score in self._corpus.links.of(self._number).tolist():
                 if overlap(self._targets[j].span, part):
-                    yield self._sources[i], score
+                    yield self.sources[i], score

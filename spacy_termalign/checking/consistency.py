@@ -1,45 +1,51 @@
-"""The termbase that a text implies: each term's usual translation, and its rivals."""
+"""Without a termbase: holding a text to the translations that it usually has."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
 from ..glossary.records import Entry
-from ..glossary.termbase import ListedTerm
+from .collecting import Departure, TermUses
+from .judging import SURE
+from .rules import Rule, Translation
 from .translations import TranslationMatcher
 
-
-class Habit(NamedTuple):
-    """term: Its rivals stand as forbidden. share: That of the usual translation among all."""
-
-    term: ListedTerm
-    share: float
+_USUAL = 2  # a translation that the text has less often is no standard
 
 
-def _counts(entries: Iterable[Entry]) -> dict[str, Counter[str]]:
-    """By source term. An entry that was found on the target side has source terms as rivals."""
-    counts = defaultdict[str, Counter[str]](Counter)
-    for entry in entries:
-        counts[entry.source][entry.target] += entry.pair_count
-        for rival in entry.rivals:
-            if entry.side == "source":
-                counts[entry.source][rival.text] += rival.count
-            else:
-                counts[rival.text][entry.target] += rival.count
-    return counts
+def usual_rules(entries: Iterable[Entry]) -> list[Rule]:
+    """For each source term, a rule that allows its commonest translation."""
+    usual: dict[str, str] = {}
+    for entry in sorted(entries, key=lambda entry: -entry.pair_count):
+        usual.setdefault(entry.source, entry.target)
+    return [
+        Rule(source, (Translation(target),), keeps_case=source.isupper())
+        for source, target in usual.items()
+    ]
 
 
-def habits(entries: Iterable[Entry], matcher: TranslationMatcher) -> list[Habit]:
-    """A rival that holds the usual translation, or is part of it, is the aligner's doing."""
+def slips(rule: Rule, uses: TermUses, matcher: TranslationMatcher) -> Iterable[Departure]:
+    """The departures in which another word surely stands for the term."""
+    usual = rule.allowed[0].text
+    followers = [matcher.segment(example.target) for example in uses.examples]
 
-    def are_nested(one: str, other: str) -> bool:
-        return any(matcher.find(matcher.segment(a), b) for a, b in ((one, other), (other, one)))
+    def holds(text: str, part: str) -> bool:
+        return bool(matcher.find(matcher.segment(text), part))
 
-    found = []
-    for source, counts in _counts(entries).items():
-        (usual, n_usual), *others = counts.most_common()
-        rivals = {text: n for text, n in others if not are_nested(usual, text)}
-        if usual and n_usual:
-            term = ListedTerm(source, (usual,), tuple(rivals))
-            found.append(Habit(term, n_usual / (n_usual + sum(rivals.values()))))
-    return found
+    def is_rival(used: str) -> bool:
+        # A word that mostly stands beside the usual translation is no other translation.
+        n_beside = sum(bool(matcher.find(segment, used)) for segment in followers)
+        return 2 * n_beside < len(followers) and not holds(usual, used)
+
+    clear: Sequence[Departure] = [
+        x for x in uses.departures if x.verdict.link >= SURE and not x.is_doubtful and x.used
+    ]
+    if uses.n_following < max(_USUAL, len(clear) / 2):
+        return
+    counts = Counter(x.used.lower() for x in clear if x.used)
+    share = uses.n_following / max(uses.n_following + len(clear), 1)
+    for departure in clear:
+        used = departure.used or ""
+        if counts[used.lower()] <= uses.n_following and is_rival(used):
+            confidence = departure.verdict.link * share
+            verdict = departure.verdict._replace(kind="inconsistent", confidence=confidence)
+            yield departure._replace(verdict=verdict)

@@ -6,65 +6,90 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Indel
 
-from ..glossary.termbase import Kind, ListedTerm
+from ..glossary.findings import Kind
+from ..glossary.records import PartOfSpeech
+from ..terms.phrases import NOUN_TAGS
 from .aligned_pair import AlignedPair, Rendering
+from .parts_of_speech import class_of_use
+from .rules import Rule
 from .terms import Occurrence
 from .translations import Match, Segment, TranslationMatcher
 from .words import Offsets, overlap
 
-_SURE = 0.7  # the score from which links can overrule a listed translation
+SURE = 0.7  # the score from which a link shows what stands for a word
 _LEAST_SCORE = 0.15  # for a link to be quoted as what was used
 _OVERRULED = 0.6  # what is left of the confidence where the expected words do stand elsewhere
+_UNLINKED = 0.9  # the confidence in a forbidden word that is not linked to its term
 _ALIKE = 0.6  # the share of its letters that a word must have in common with the expected one
+_STEM = 4  # a derivative has the first half of a word, and at least so many letters
 
 
 class Verdict(NamedTuple):
-    """A departure from the termbase. Its spans count the characters of the tidied pair."""
+    """What became of one use of a term. Its spans count the characters of the tidied pair.
+
+    kind: None if it follows the termbase.
+    used: Its translation, be that allowed or not.
+    word_class: That of the translations which are expected, or None for all.
+    link: The score of the link to what was used, if the term stands by itself and nothing that is
+        allowed is anywhere in the target. Otherwise 0.
+    listed: The forbidden translation that was used, as the termbase has it.
+    """
 
     occurrence: Occurrence
-    kind: Kind
+    kind: Kind | None
     used: Offsets | None
-    confidence: float
-    link: float = 0.0  # the score of the link between the term and what was used
-    is_clear_rival: bool = False  # a forbidden translation, where the term stands by itself
+    confidence: float = 1.0
+    word_class: PartOfSpeech | None = None
+    link: float = 0.0
+    listed: str = ""
 
 
 @dataclass
 class Judge:
-    """is_verb: For each term, whether it is listed as a verb.
+    """familiar: Either side's words whose links can be trusted, or None for all."""
 
-    familiar: The source words that the aligner has seen often enough for their links to be
-        trusted, or None for all.
-    """
-
-    terms: Sequence[ListedTerm]
-    is_verb: Sequence[bool]
+    rules: Sequence[Rule]
     matcher: TranslationMatcher
-    familiar: Set[str] | None
+    familiar: Sequence[Set[str]] | None
+
+    def __post_init__(self) -> None:
+        self.general = next((n for n, rule in enumerate(self.rules) if not rule.text), None)
 
     def verdicts(self, pair: AlignedPair, occurrences: Sequence[Occurrence]) -> Iterator[Verdict]:
-        case = _Case(self, pair, occurrences)
-        for use in case.uses:
-            verdict = case.verdict(use)
-            if verdict and (self.is_verb[use.term] or not self._is_used_as_verb(pair, verdict)):
+        """None is given for a use of another part of speech than the termbase lists."""
+        if not occurrences and self.general is None:
+            return
+        for verdict in _Case(self, pair, occurrences).verdicts():
+            classes = self.rules[verdict.occurrence.rule].word_classes
+            if verdict.kind == "forbidden":
+                yield verdict
+                continue
+            found = class_of_use(pair, verdict.occurrence, verdict.used, self.matcher.inflections)
+            if found in classes:
+                yield verdict._replace(word_class=found)
+            elif found == "ANY" or (found == "NOUN" and "ADJ" in classes):
                 yield verdict
 
-    def _is_used_as_verb(self, pair: AlignedPair, verdict: Verdict) -> bool:
-        """A tagger takes a command like "Update feeds" for a noun, but its translation tells."""
-        start, end = span = verdict.occurrence.span
-        is_command = not start and " " not in pair.source[:end] and pair.source[end:][:1] == " "
-        used = pair.target[slice(*verdict.used)] if verdict.used and is_command else ""
-        return pair.is_verb(span) or (bool(used) and self.matcher.inflections.is_infinitive(used))
+
+class _Matches(NamedTuple):
+    """The places where a target has a rule's translations.
+
+    miscased: Allowed ones that lack the capitals of a name.
+    """
+
+    allowed: list[Match]
+    forbidden: list[Match]
+    miscased: list[Match]
 
 
 class _Use(NamedTuple):
-    """An occurrence, with the places where the target has its listed translations."""
-
-    term: int
-    span: Offsets
+    occurrence: Occurrence
     rendering: Rendering
-    allowed: list[Match]
-    forbidden: list[Match]
+    matches: _Matches
+
+    @property
+    def span(self) -> Offsets:
+        return self.occurrence.span
 
 
 class _Case:
@@ -73,71 +98,119 @@ class _Case:
     def __init__(self, judge: Judge, pair: AlignedPair, occurrences: Sequence[Occurrence]) -> None:
         self._judge, self._pair = judge, pair
         self._segment: Segment = judge.matcher.segment(pair.target)
-        matches = {term: self._matches(judge.terms[term]) for term, _ in occurrences}
-        self.uses = [
-            _Use(term, span, pair.rendering(k), *matches[term])
-            for k, (term, span) in enumerate(occurrences)
+        matches = {n: self._matches(judge.rules[n]) for n in {x.rule for x in occurrences}}
+        self._uses = [
+            _Use(x, pair.rendering(k), matches[x.rule]) for k, x in enumerate(occurrences)
         ]
         # With the size of the shortest translation that each has.
-        self._translated = [(x, min(y.size for y in x.allowed)) for x in self.uses if x.allowed]
-
-    def _matches(self, term: ListedTerm) -> tuple[list[Match], list[Match]]:
-        """Where both fit, as "E-Mail" and "Email" do, the nearer spelling is what was written."""
-        allowed, forbidden = (
-            [match for text in texts for match in self._judge.matcher.find(self._segment, text)]
-            for texts in (term.allowed, term.forbidden)
-        )
-        likeness = self._segment.likeness
-        forbidden = [
-            x for x in forbidden if all(likeness(x) > likeness(y) for y in allowed if x.meets(y))
+        self._translated = [
+            (use, min(x.size for x in use.matches.allowed))
+            for use in self._uses
+            if use.matches.allowed
         ]
-        return [x for x in allowed if not any(map(x.meets, forbidden))], forbidden
+
+    def _matches(self, rule: Rule) -> _Matches:
+        """Where both fit, as "E-Mail" and "Email" do, the nearer spelling is what was written."""
+        segment, find = self._segment, self._judge.matcher.find
+        allowed, miscased = list[Match](), list[Match]()
+        for translation in rule.allowed:
+            for match in find(segment, translation.text):
+                is_right = not translation.keeps_case or segment.has_case(match)
+                (allowed if is_right else miscased).append(match)
+        forbidden = [
+            match
+            for translation in rule.forbidden
+            for match in find(segment, translation.text)
+            if not translation.keeps_case or segment.has_case(match)
+            if all(segment.likeness(match) > segment.likeness(x) for x in allowed if match.meets(x))
+        ]
+        allowed = [x for x in allowed if not any(map(x.meets, forbidden))]
+        return _Matches(allowed, forbidden, miscased)
 
     def _others(self, use: _Use) -> list[_Use]:
-        return [x for x in self.uses if x.term != use.term and not overlap(x.span, use.span)]
+        rule = use.occurrence.rule
+        return [
+            x for x in self._uses if x.occurrence.rule != rule and not overlap(x.span, use.span)
+        ]
 
     def _is_claimed(self, match: Match, use: _Use) -> bool:
         """Whether another term has no translation but a longer one that holds this match."""
-        size = match.size
         return any(
-            shortest > size
-            and other.term != use.term
+            shortest > match.size
+            and other.occurrence.rule != use.occurrence.rule
             and not overlap(other.span, use.span)
-            and all(x.covers(match) for x in other.allowed)
+            and all(x.covers(match) for x in other.matches.allowed)
             for other, shortest in self._translated
         )
 
     def _is_linked_elsewhere(self, match: Match, use: _Use) -> bool:
         """Links within one noun phrase are too often crossed, or share a compound, to count."""
-        if use.rendering.score < _SURE or match.touches(use.rendering.span):
+        if use.rendering.score < SURE or match.touches(use.rendering.span):
             return False
         phrase, familiar = self._pair.phrase_around(use.span), self._judge.familiar
-        rivals = [x.span for x in self._others(use) if any(map(match.meets, x.allowed))]
+        rivals = [x.span for x in self._others(use) if any(map(match.meets, x.matches.allowed))]
         for part in match.parts:
             sources = list(self._pair.sources_of(part))
             if any(overlap(token.span, phrase) for token, _ in sources) or not any(
                 familiar is None
-                or token.form in familiar
+                or token.form in familiar[0]
                 or any(overlap(token.span, x) for x in rivals)
                 for token, score in sources
-                if token.is_content and score > _SURE
+                if token.is_content and score > SURE
             ):
                 return False
         return True
 
-    def _own(self, matches: list[Match], use: _Use) -> Iterator[Match]:
-        """Those that stand for no other word of the source, the linked ones first."""
-        for match in sorted(matches, key=lambda match: not match.touches(use.rendering.span)):
-            if not self._is_claimed(match, use) and not self._is_linked_elsewhere(match, use):
-                yield match
+    def _may_translate(self, match: Match, use: _Use) -> bool:
+        """Whether it stands for no other word of the source."""
+        return not self._is_claimed(match, use) and not self._is_linked_elsewhere(match, use)
 
-    def _instead(self, use: _Use) -> Rendering:
+    def _assigned(self, uses: Sequence[_Use]) -> dict[Occurrence, Match]:
+        """Give each use of one term a match of its own.
+
+        Forbidden ones are given out first, so that none goes unreported. Of either kind, those that
+        are linked to a use go first, and then the others in the order of the text.
+        """
+        (allowed, forbidden, _), assigned = uses[0].matches, dict[Occurrence, Match]()
+        lacking = sorted(uses, key=lambda use: any(x.touches(use.rendering.span) for x in allowed))
+        for matches, takers in ((forbidden, lacking), (allowed, uses)):
+            for needs_link in (True, False):
+                for use in takers:
+                    free = (
+                        match
+                        for match in matches
+                        if (match.touches(use.rendering.span) or not needs_link)
+                        and not any(map(match.meets, assigned.values()))
+                        and self._may_translate(match, use)
+                    )
+                    if use.occurrence not in assigned and (match := next(free, None)):
+                        assigned[use.occurrence] = match
+        return assigned
+
+    def _stand_in(self, use: _Use) -> Offsets | None:
+        """A rare word in the place of a term that got no sure link.
+
+        The better the aligner knows a term, the less it believes in a new translation. It gives
+        that to a neighbour, or to nothing, so the rarest slips would be the ones to go unseen.
+        """
+        familiar, inflections = self._judge.familiar, self._judge.matcher.inflections
+        if familiar is None or not self._pair.is_alone(use.span):
+            return None
+        for token, sources in self._pair.in_place_of(use.span):
+            is_noun = token.word.text.istitle() or not inflections.capitalises_nouns
+            is_free = all(x.form in familiar[0] and x.word.tag not in NOUN_TAGS for x in sources)
+            is_rare = token.form.isalpha() and token.form not in familiar[1]
+            if is_noun and is_free and is_rare and not inflections.is_infinitive(token.word.text):
+                return token.span
+        return None
+
+    def _instead(self, use: _Use, least_score: float) -> Rendering:
         """What the aligner found, or a word that looks much like the expected one."""
         (span, score), words = use.rendering, self._segment.words
-        taken = [match for other in self._others(use) for match in other.allowed] + use.allowed
+        taken = [x for other in (*self._others(use), use) for x in other.matches.allowed]
         if span and any(match.span[0] <= span[0] and span[1] <= match.span[1] for match in taken):
             span, score = None, 0.0
-        expected = [text.lower() for text in self._judge.terms[use.term].allowed]
+        expected = [x.text.lower() for x in self._judge.rules[use.occurrence.rule].allowed]
         likeness, nearest = max(
             (
                 (Indel.normalized_similarity(form, listed), place)
@@ -149,24 +222,69 @@ class _Case:
         )
         if nearest and likeness >= max(score, _ALIKE) and not (span and overlap(span, nearest)):
             return Rendering(nearest, score)
-        return Rendering(span if score >= _LEAST_SCORE else None, score)
+        return Rendering(span if score >= least_score else None, score)
 
-    def verdict(self, use: _Use) -> Verdict | None:
-        occurrence = Occurrence(use.term, use.span)
-        allowed = next(self._own(use.allowed, use), None)
-        forbidden = next(self._own(use.forbidden, use), None) if use.forbidden else None
-        is_linked = forbidden is not None and forbidden.touches(use.rendering.span)
-        if forbidden and is_linked and not (allowed and allowed.touches(use.rendering.span)):
-            link, used = use.rendering.score, forbidden.span
-            is_clear = link > _SURE and used == use.rendering.span and self._pair.is_alone(use.span)
-            return Verdict(occurrence, "forbidden", used, 1.0, link, is_clear)
-        if forbidden and not allowed:
-            return Verdict(occurrence, "forbidden", forbidden.span, 0.9)
-        if allowed or not self._judge.terms[use.term].allowed:
-            return None
+    def _is_another_word(self, span: Offsets, use: _Use) -> bool:
+        """Not an allowed translation or its derivative, nor what renders the term's neighbour."""
+        rule, written = self._judge.rules[use.occurrence.rule], self._pair.target[slice(*span)]
+        if "VERB" not in rule.word_classes and self._judge.matcher.inflections.is_infinitive(
+            written
+        ):
+            return False
+        stems = (x.text[: max(len(x.text) // 2, _STEM)].lower() for x in rule.allowed)
+        sources = [token for token, score in self._pair.sources_of(span) if score > SURE]
+        return not (
+            any(match.touches(span) for match in use.matches.allowed)
+            or any(stem in written.lower() for stem in stems)
+            or (sources and not any(overlap(token.span, use.span) for token in sources))
+        )
+
+    def _departure(self, use: _Use, *, is_repeat: bool) -> Verdict:
+        """For a use without a listed translation. is_repeat: Whether another use of it has one."""
         if not self._segment.words.forms:
-            return Verdict(occurrence, "missing", None, 1.0)
-        span, score = self._instead(use)
+            return Verdict(use.occurrence, "missing", None)
+        written = self._pair.source[slice(*use.span)]
+        for match in use.matches.miscased:
+            # What both sides have in lower case is a command or a file's name.
+            is_copy = written.islower() and written == self._pair.target[slice(*match.span)]
+            return Verdict(use.occurrence, None if is_copy else "different", match.span)
+        span, score = self._instead(use, least_score=0 if is_repeat else _LEAST_SCORE)
+        stand_in = None if score >= SURE or use.matches.allowed else self._stand_in(use)
+        if stand_in and (span is None or overlap(span, stand_in)):
+            return Verdict(use.occurrence, "different", span or stand_in, (1 + SURE) / 2, link=SURE)
+        if is_repeat and not (span and self._is_another_word(span, use)):
+            return Verdict(use.occurrence, None, None)  # a translation need not say it twice
         # Even odds for a translation that is not there, and more as it is clearer what is.
-        confidence = (1 + score) / 2 * (_OVERRULED if use.allowed else 1)
-        return Verdict(occurrence, "different" if span else "missing", span, confidence)
+        confidence = (1 + score) / 2 * (_OVERRULED if use.matches.allowed else 1)
+        is_clear = span == use.rendering.span and not use.matches.allowed
+        link = score if is_clear and self._pair.is_alone(use.span) else 0.0
+        return Verdict(
+            use.occurrence, "different" if span else "missing", span, confidence, None, link
+        )
+
+    def _verdicts_of_term(self, uses: Sequence[_Use]) -> Iterator[Verdict]:
+        assigned, rule = self._assigned(uses), self._judge.rules[uses[0].occurrence.rule]
+        is_repeat = bool(assigned)
+        for use in uses:
+            match = assigned.get(use.occurrence)
+            if match in use.matches.forbidden:
+                assert match
+                confidence = 1.0 if match.touches(use.rendering.span) else _UNLINKED
+                yield Verdict(use.occurrence, "forbidden", match.span, confidence)
+            elif match or not rule.allowed:
+                yield Verdict(use.occurrence, None, match and match.span)
+            else:
+                yield self._departure(use, is_repeat=is_repeat)
+
+    def verdicts(self) -> Iterator[Verdict]:
+        by_rule: dict[int, list[_Use]] = {}
+        for use in self._uses:
+            by_rule.setdefault(use.occurrence.rule, []).append(use)
+        for uses in by_rule.values():
+            yield from self._verdicts_of_term(uses)
+        if (general := self._judge.general) is not None:
+            listed = [x for use in self._uses for x in use.matches.allowed + use.matches.forbidden]
+            for match in self._matches(self._judge.rules[general]).forbidden:
+                if not any(x.covers(match) for x in listed):
+                    nowhere = Occurrence(general, (0, 0))
+                    yield Verdict(nowhere, "forbidden", match.span, listed=match.translation)

@@ -1,6 +1,7 @@
-"""The two passes of a check: one marks the terms before the text is aligned, and one judges."""
+"""The passes of a check: one finds the terms before the text is aligned, and one judges."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ..corpus.corpus import Corpus
 from .aligned_pair import AlignedPair
@@ -10,14 +11,22 @@ from .terms import Occurrence, TermMatcher
 Texts = Sequence[tuple[str, str]]
 
 
+class Judged(NamedTuple):
+    """One pair. score: The probability that it is a translation."""
+
+    verdicts: list[Verdict]
+    score: float
+
+
 def find_occurrences(matcher: TermMatcher, pairs: Texts) -> list[list[Occurrence]]:
     return [matcher.find(source) for source, _ in pairs]
 
 
 def judge_pairs(
     judge: Judge, corpus: Corpus, pairs: Texts, occurrences: Sequence[Sequence[Occurrence]]
-) -> list[list[Verdict]]:
+) -> list[Judged]:
+    scores = [1.0] * len(pairs) if corpus.pair_scores is None else corpus.pair_scores.tolist()
     return [
-        list(judge.verdicts(AlignedPair(corpus, n, *pair), found)) if found else []
-        for n, (pair, found) in enumerate(zip(pairs, occurrences, strict=True))
+        Judged(list(judge.verdicts(AlignedPair(corpus, n, *pair), found)), score)
+        for n, (pair, found, score) in enumerate(zip(pairs, occurrences, scores, strict=True))
     ]

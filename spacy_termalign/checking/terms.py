@@ -2,57 +2,89 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..glossary.termbase import ListedTerm
 from ..lang import english
-from ..lang.casing import without_accents
+from ..lang.casing import has_inner_capital, without_accents
 from ..lang.codes import is_english
 from ..lang.compounds import HYPHENS
 from ..lang.endings import SHORTEST_STEM
+from ..lang.grammar import grammar_of
 from ..lang.inflections import Inflections
-from .words import Offsets, Words
+from .rules import Rule, without_remark
+from .words import Offsets, Words, has_case_of, is_function_word, is_unspaced
 
-# "bolt (fastener)" is found as "bolt".
-_REMARK = re.compile(r"\s+\([^()]*\)$")
-# An address, a path or a name from a program, which nobody translates.
-_CODE = re.compile(r"://|\w[\\@]\w|\w\.[a-z]{2}|(?<!\w)/\w|^--?\w")
-_AS_LISTED, _INFLECTED, _CONJUGATED = range(3)
-_LONGEST_ACRONYM = 4
+# An address, a path, a placeholder or a name from a program, which nobody translates.
+_CODE = re.compile(r"://|\w[\\@]\w|\w\.[a-z]{2}|(?<!\w)/\w|^--?\w|(?<![\w:])[:$@][a-z]")
+_AS_LISTED, _INFLECTED, _RESPELT, _CONJUGATED = range(4)
 _REMEMBERED = 100_000
 
 
 class Occurrence(NamedTuple):
-    term: int  # its number in the termbase
+    """is_conjugated: Whether only a verb can have this form, as "downloaded"."""
+
+    rule: int  # its number
     span: Offsets
+    is_conjugated: bool = False
 
 
-def without_remark(text: str) -> str:
-    return _REMARK.sub("", text)
+class _Spelling(NamedTuple):
+    """A way to write a rule's term."""
+
+    rule: int
+    words: Words
+    cost: int
 
 
 class TermMatcher:
-    """is_verb: For each term, whether it is listed as a verb, and so may be conjugated."""
+    """stems: For each listed word with a wildcard, what all of its forms start with."""
 
-    def __init__(self, terms: Sequence[ListedTerm], is_verb: Sequence[bool], lang: str) -> None:
-        self._terms, self._is_verb, self._lang = terms, is_verb, lang
-        self._words = [Words.of(without_remark(term.text), lang) for term in terms]
-        self._numbers: defaultdict[tuple[str, ...], list[int]] = defaultdict(list)
-        for number, words in enumerate(self._words):
-            self._numbers[tuple(words.forms)].append(number)
-        self._prefixes = {key[:n] for key in self._numbers for n in range(1, len(key) + 1)}
-        self._listed = {form for key in self._numbers for form in key}
+    def __init__(
+        self, rules: Sequence[Rule], lang: str, stop_words: Set[str], stems: Mapping[str, str]
+    ) -> None:
+        self._arguments = rules, lang, stop_words, stems
+        self._rules, self._lang, self._stop_words = rules, lang, stop_words
+        self._grammar = grammar_of(lang)
         self._inflections = None if is_english(lang) else Inflections(lang)
+        self._spellings: defaultdict[tuple[str, ...], list[_Spelling]] = defaultdict(list)
+        for number, rule in enumerate(rules):
+            for spelling in self._spellings_of(number, rule):
+                self._spellings[tuple(spelling.words.forms)].append(spelling)
+        self._prefixes = {key[:n] for key in self._spellings for n in range(1, len(key) + 1)}
+        self._listed = {form for key in self._spellings for form in key}
         self._by_key: defaultdict[str, list[str]] = defaultdict(list)
         for form in sorted(self._listed):
             for key in self._keys(form) if self._inflections else english.plurals(form):
                 self._by_key[key].append(form)
+        self._by_stem = {stem: word for word, stem in stems.items()}
+        self._expressions = [text.split("_") for text in self._grammar.fixed_expressions]
         self._readings = lru_cache(_REMEMBERED)(self._find_readings)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        return TermMatcher, (self._terms, self._is_verb, self._lang)
+        return TermMatcher, self._arguments
+
+    def _is_small(self, form: str) -> bool:
+        return is_function_word(form, self._stop_words) or form in self._grammar.particles
+
+    def _spellings_of(self, number: int, rule: Rule) -> Iterator[_Spelling]:
+        """As it is listed, and with two words closed up: "health care", "healthcare"."""
+        text = without_remark(rule.text)
+        if "VERB" in rule.word_classes and not self._inflections:
+            text = text.removeprefix("to ")
+        words = Words.of(text, self._lang)
+        yield _Spelling(number, words, _AS_LISTED)
+        for n in range(1, len(words.forms)):
+            if self._may_close_up(words, n):
+                closed = text[: words.spans[n - 1][1]] + text[words.spans[n][0] :]
+                yield _Spelling(number, Words.of(closed, self._lang), _RESPELT)
+
+    def _may_close_up(self, words: Words, n: int) -> bool:
+        """Whether a word may make one with the word before. "Set up" is no "setup"."""
+        both = words.forms[n - 1 : n + 1]
+        is_open = words.gap_before(n) == " " and not any(map(self._is_small, both))
+        return (is_open or words.is_hyphenated(n)) and not any(map(is_unspaced, both))
 
     def _keys(self, form: str) -> set[str]:
         assert self._inflections
@@ -61,27 +93,41 @@ class TermMatcher:
     def _find_readings(self, form: str) -> dict[str, int]:
         """The listed words that this may be, each with how far it is from that."""
         if self._inflections:
-            near = {listed for key in self._keys(form) for listed in self._by_key.get(key, ())}
-            found = {x: _INFLECTED for x in sorted(near) if self._inflections.is_form(form, x)}
+            found = {
+                listed: _INFLECTED
+                for host in self._inflections.hosts(form)
+                for key in sorted(self._keys(host))
+                for listed in self._by_key.get(key, ())
+                if self._inflections.is_form(host, listed)
+            }
         else:
             found = dict.fromkeys(sorted(english.verb_bases(form) & self._listed), _CONJUGATED)
             found |= dict.fromkeys(self._by_key.get(form, ()), _INFLECTED)
             for plural in sorted(english.plurals(form) & self._listed):
                 if english.has_singular(plural, form, is_attested=True):
                     found[plural] = _INFLECTED
+        for end in range(1, len(form) + 1) if self._by_stem else ():
+            if word := self._by_stem.get(form[:end]):
+                found.setdefault(word, _INFLECTED)
         return found | ({form: _AS_LISTED} if form in self._listed else {})
 
-    def _has_its_case(self, number: int, written: str) -> bool:
+    def _has_its_case(self, spelling: _Spelling, written: str) -> bool:
         """The acronym "IT" is not the word "it", nor German "Schrauben" the verb "schrauben"."""
-        listed = self._words[number]
-        if listed.text.isupper() and len(listed.text) <= _LONGEST_ACRONYM:
-            return not any(map(str.islower, written[: len(listed.text)]))
+        listed = spelling.words
+        # No ordinary word is spelt like "GitHub", so "github" is that name too.
+        is_unique = has_inner_capital(listed.text.partition(" ")[0]) and not listed.text.isupper()
+        if self._rules[spelling.rule].keeps_case and not is_unique:
+            is_whole = self._inflections is not None or len(written) >= len(listed.text)
+            return is_whole and has_case_of(written, listed.text)
         marks_nouns = self._inflections is not None and self._inflections.capitalises_nouns
-        is_noun = marks_nouns and len(listed.forms) == 1 and listed.text[0].isupper()
+        is_noun = marks_nouns and len(listed.forms) == 1 and listed.text.istitle()
         return not (is_noun and written[0].islower())
 
-    def _starting_at(self, words: Words, first: int) -> Iterator[tuple[int, int, int]]:
-        """Each term's last word, how far it is from its listed form, and its number."""
+    def _paths(self, words: Words, first: int) -> Iterator[tuple[int, tuple[str, ...], int]]:
+        """The listed words that may start here, with their last word in the text and their cost."""
+        if first + 1 < len(words.forms) and self._may_close_up(words, first + 1):
+            closed = self._readings("".join(words.forms[first : first + 2]))
+            yield from ((first + 1, (word,), max(x, _RESPELT)) for word, x in closed.items())
         paths: dict[tuple[str, ...], int] = {(): _AS_LISTED}
         for last in range(first, len(words.forms)):
             readings = self._readings(words.forms[last])
@@ -93,34 +139,66 @@ class TermMatcher:
             }
             if not paths:
                 return
-            for path, cost in paths.items():
-                for number in self._numbers.get(path, ()):
-                    fits = last == first or self._is_unbroken(number, words, first)
-                    fits = fits and self._has_its_case(number, words.text[words.spans[first][0] :])
-                    if fits and (cost != _CONJUGATED or self._is_verb[number]):
-                        yield last, cost, number
+            yield from ((last, path, cost) for path, cost in paths.items())
 
-    def _is_unbroken(self, number: int, words: Words, first: int) -> bool:
-        """No mark may stand between its words, unless the termbase has one there too."""
-        listed = self._words[number]
-        return all(
-            words.gap_before(first + n) in ("", " ", *HYPHENS) or listed.gap_before(n).strip()
-            for n in range(1, len(listed.forms))
+    def _starting_at(self, words: Words, first: int) -> Iterator[tuple[int, int, int]]:
+        """Each term's last word, how far it is from its listed form, and its rule's number."""
+        for last, path, cost in self._paths(words, first):
+            for spelling in self._spellings.get(path, ()):
+                rule, written = (
+                    self._rules[spelling.rule],
+                    words.text[slice(*words.cover(first, last))],
+                )
+                may_be_verb = "VERB" in rule.word_classes or bool(rule.forbidden)
+                if (
+                    (cost != _CONJUGATED or may_be_verb)
+                    and _is_unbroken(spelling.words, words, first)
+                    and self._has_its_case(spelling, written)
+                ):
+                    yield last, max(cost, spelling.cost), spelling.rule
+
+    def _is_in_larger_unit(self, words: Words, first: int, last: int) -> bool:
+        """As "add" is in "add-on", "mail" in "e-mail", and "order" in "in order to"."""
+        forms = words.forms
+        for joint, other in ((first, first - 1), (last + 1, last + 1)):
+            if words.is_hyphenated(joint):
+                whole = "-".join(forms[joint - 1 : joint + 1])
+                is_word = not self._inflections and whole in english.listed_words("NOUN")
+                if is_word or self._is_small(forms[other]):
+                    return True
+        return any(
+            forms[start : start + len(expression)] == expression
+            for expression in self._expressions
+            if forms[first] in expression and last - first + 1 < len(expression)
+            for start in range(max(last + 1 - len(expression), 0), first + 1)
         )
 
     def find(self, text: str) -> list[Occurrence]:
         """In order. Two terms may overlap, but none lies inside another."""
         words, found, reach = Words.of(text, self._lang), [], -1
-        for first, form in enumerate(words.forms):
-            if self._readings(form) and (matches := list(self._starting_at(words, first))):
-                last, _, number = min(matches, key=lambda x: (-x[0], *x[1:]))
+        for first in range(len(words.forms)):
+            if matches := list(self._starting_at(words, first)):
+                last, cost, number = min(
+                    matches, key=lambda x: (-x[0], x[1], not self._rules[x[2]].keeps_case, x[2])
+                )
                 span = words.cover(first, last)
-                if last > reach and not _is_code(text, span):
-                    found.append(Occurrence(number, span))
+                if last > reach and not (
+                    _is_code(text, span) or self._is_in_larger_unit(words, first, last)
+                ):
+                    found.append(Occurrence(number, span, cost == _CONJUGATED))
                     reach = last
         return found
 
 
+def _is_unbroken(listed: Words, words: Words, first: int) -> bool:
+    """No mark may stand between a term's words, unless the termbase has one there too."""
+    return all(
+        words.gap_before(first + n) in ("", " ", *HYPHENS) or listed.gap_before(n).strip()
+        for n in range(1, len(listed.forms))
+    )
+
+
 def _is_code(text: str, span: Offsets) -> bool:
-    start, end = text.rfind(" ", 0, span[0]) + 1, f"{text} ".find(" ", span[1])
+    start = max(text.rfind(mark, 0, span[0]) for mark in " >") + 1
+    end = min(f"{text}{mark}".find(mark, span[1]) for mark in " <")
     return bool(_CODE.search(text[start:end])) and not _CODE.search(text[span[0] : span[1]])

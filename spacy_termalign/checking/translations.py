@@ -1,6 +1,6 @@
 """Finding a listed translation in a segment, in any inflection and inside compounds."""
 
-from collections.abc import Iterator, Set
+from collections.abc import Iterator, Mapping, Set
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -8,9 +8,10 @@ from rapidfuzz.distance import Indel
 
 from ..lang.casing import normal_form
 from ..lang.compounds import HYPHENS
+from ..lang.grammar import grammar_of
 from ..lang.inflections import Inflections
-from .terms import without_remark
-from .words import Offsets, Words, is_unspaced, overlap
+from .rules import without_remark
+from .words import Offsets, Words, has_case_of, is_function_word, is_unspaced, overlap
 
 # So many other words may stand among those of a translation: "priekšējās un aizmugurējās ass".
 _MOST_BETWEEN = 3
@@ -74,37 +75,53 @@ class Segment:
         self.spellings = list(_spellings(self.words))
         self.readings = [inflections.readings(spelling.form) for spelling in self.spellings]
 
-    def likeness(self, match: Match) -> float:
-        """That of the listed spelling to the whole words where it was found."""
+    def likeness(self, match: Match) -> tuple[float, bool]:
+        """That of the listed spelling to the words where it was found, and then of its case."""
         whole = list(filter(match.touches, self.words.spans))
         written = self.words.text[whole[0][0] : whole[-1][1]]
-        return Indel.normalized_similarity(
-            *(normal_form(text, self._lang) for text in (written, match.translation))
-        )
+        forms = (normal_form(text, self._lang) for text in (written, match.translation))
+        return Indel.normalized_similarity(*forms), self.has_case(match)
+
+    def has_case(self, match: Match) -> bool:
+        """Whether it is written with the capitals that are listed. In a compound it can't be."""
+        (start, end), text = match.span, self.words.text
+        is_inside = not any(start == first for first, _ in self.words.spans)
+        return is_inside or has_case_of(text[start:end], without_remark(match.translation))
 
 
 class TranslationMatcher:
-    """stop_words: Those of a translation may change or go: "mise à jour du", "pied de la page"."""
+    """stop_words: Those of a translation may change or go: "mise à jour du", "pied de la page".
 
-    def __init__(self, inflections: Inflections, stop_words: Set[str]) -> None:
-        self.inflections, self._stop_words = inflections, stop_words
+    wildcards: For each listed word that has one, what all of its forms start with.
+    """
+
+    def __init__(
+        self, inflections: Inflections, stop_words: Set[str], wildcards: Mapping[str, str]
+    ) -> None:
+        self.inflections, self._stop_words, self._wildcards = inflections, stop_words, wildcards
+        self._grammar = grammar_of(inflections.lang)
         self._listed = lru_cache(None)(self._split)
         self._stems = lru_cache(None)(inflections.stems)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        return TranslationMatcher, (self.inflections, self._stop_words)
+        return TranslationMatcher, (self.inflections, self._stop_words, self._wildcards)
 
     def _split(self, translation: str) -> list[list[str]]:
         """The ways to write it, as the words that each needs."""
         words = Words.of(without_remark(translation), self.inflections.lang)
         needed = [x for x in words.forms if is_unspaced(x) or not self._is_small(x)] or words.forms
-        return [needed, ["".join(words.forms)]] if len(words.forms) > 1 else [needed]
+        ways = [needed, ["".join(words.forms)]] if len(words.forms) > 1 else [needed]
+        bare = list(map(self.inflections.without_article, needed))
+        return ways + [bare] * (bare != needed)
 
     def _is_small(self, form: str) -> bool:
-        return len(form) <= 3 and form in self._stop_words
+        return is_function_word(form, self._stop_words)
 
     def _places(self, segment: Segment, listed: str) -> Iterator[tuple[int, Offsets]]:
         """The number of each word that has this one, and the place of that in the text."""
+        if stem := self._wildcards.get(listed):
+            words = enumerate(zip(segment.words.forms, segment.words.spans, strict=True))
+            yield from ((n, span) for n, (form, span) in words if form.startswith(stem))
         stems = self._stems(listed)
         near = {n for stem in stems for n, known in enumerate(segment.readings) if stem in known}
         for form, first, last in map(segment.spellings.__getitem__, sorted(near)):
@@ -138,10 +155,38 @@ class TranslationMatcher:
             if sum(not self._is_small(form) for form in between) <= len(listed) + _MOST_BETWEEN:
                 yield parts
 
+    def _ends_verb(self, words: Words, verb: int, particle: int) -> bool:
+        """Whether a word stands where a verb's particle does, and not where a preposition would."""
+        following = words.forms[particle + 1] if particle + 1 < len(words.forms) else None
+        if particle < verb:  # Dutch "op te slaan"
+            between = words.forms[particle + 1 : verb]
+            return all(
+                x in (*self._grammar.auxiliaries, *self._grammar.adpositions) for x in between
+            )
+        is_last = following is None or bool(words.gap_before(particle + 1).strip())
+        opens_phrase = following in (*self._grammar.adpositions, *self._grammar.conjunctions)
+        return is_last or opens_phrase or particle == verb + 1
+
+    def _separated(self, segment: Segment, listed: str) -> Iterator[tuple[Offsets, ...]]:
+        """A verb apart from its particle, as in "Wählen Sie eine Datei aus" and "auszuwählen"."""
+        words = segment.words
+        for particle, verb in self.inflections.separations(listed):
+            places = [n for n, form in enumerate(words.forms) if form == particle]
+            for n, form in enumerate(words.forms):
+                if form.startswith(particle) and self.inflections.is_verb_form(
+                    form.removeprefix(particle), verb
+                ):
+                    yield (words.spans[n],)
+                elif places and self.inflections.is_verb_form(form, verb):
+                    fitting = [k for k in places if k != n and self._ends_verb(words, n, k)]
+                    yield from ((words.spans[n], words.spans[k]) for k in fitting[:1])
+
     def segment(self, text: str) -> Segment:
         return Segment(text, self.inflections)
 
     def find(self, segment: Segment, translation: str) -> list[Match]:
         ways = filter(None, self._listed(translation))
         found = dict.fromkeys(parts for listed in ways for parts in self._phrases(segment, listed))
+        if len(needed := self._listed(translation)[0]) == 1:
+            found |= dict.fromkeys(self._separated(segment, needed[0]))
         return [Match(parts, translation) for parts in found]

@@ -4,6 +4,7 @@ They owe nothing to a tokenizer, which may split a term in one way by itself and
 a sentence. In scripts without spaces, each character counts as a word.
 """
 
+from collections.abc import Set
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -19,9 +20,18 @@ _WORD = regex.compile(
     rf"(?V1){_LETTER}+(?:\+\+|#(?!\w))?|[{_KATAKANA}]+|[{_UNSPACED}]\p{{M}}*|(?<= )&(?= )"
 )
 _IS_UNSPACED = regex.compile(f"[{_UNSPACED}]")
-_normal_form = lru_cache(1 << 16)(normal_form)
+# A tag that tidying could not parse. Its attributes are no text.
+_TAG = regex.compile(r"<\w[^<>=]*+=[^<>]*+>")
+# Arabic and Hebrew write their vowels only now and then, and Arabic may stretch a word.
+_OPTIONAL_MARKS = regex.compile("[\u05b0-\u05bd\u05c1\u05c2\u064b-\u0652\u0670\u0640]")
+_LONGEST_FUNCTION_WORD = 3
 
 Offsets = tuple[int, int]
+
+
+@lru_cache(1 << 16)
+def _normal_form(word: str, lang: str) -> str:
+    return normal_form(_OPTIONAL_MARKS.sub("", word) or word, lang)
 
 
 class Words(NamedTuple):
@@ -33,7 +43,7 @@ class Words(NamedTuple):
 
     @classmethod
     def of(cls, text: str, lang: str) -> "Words":
-        found = list(_WORD.finditer(text))
+        found = list(_WORD.finditer(_TAG.sub(lambda tag: " " * len(tag[0]), text)))
         return cls(text, [_normal_form(x[0], lang) for x in found], [x.span() for x in found])
 
     def gap_before(self, n: int) -> str:
@@ -51,6 +61,25 @@ class Words(NamedTuple):
 
 def is_unspaced(form: str) -> bool:
     return bool(_IS_UNSPACED.match(form))
+
+
+def is_function_word(form: str, stop_words: Set[str]) -> bool:
+    """Lists of stop words have longer ones too, such as "name" and "side"."""
+    return len(form) <= _LONGEST_FUNCTION_WORD and form in stop_words
+
+
+def has_case_of(written: str, listed: str) -> bool:
+    """Whether their common letters have the same case. A sentence or a heading may raise it."""
+    if written.isupper():
+        return True
+    if listed.islower():
+        written = written[:1].lower() + written[1:]
+    return all(
+        ours == theirs
+        for words in zip(_WORD.findall(written), _WORD.findall(listed), strict=False)
+        for ours, theirs in zip(*words, strict=False)
+        if ours.lower() == theirs.lower()
+    )
 
 
 def overlap(one: Offsets, other: Offsets) -> bool:

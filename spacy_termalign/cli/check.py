@@ -1,152 +1,157 @@
 """`termalign check`."""
 
-import unicodedata
-from collections.abc import Sequence
-from itertools import groupby
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
+from spacy.language import Language
 from typer import Exit, Option
 
 from ..execution.connection import connected
 from ..formats.pairs import OtherLanguageError, Pairs
-from ..formats.termbases.reading import NoTermPairsError, read_term_pairs
+from ..formats.termbases.exemptions import read_exemptions
+from ..formats.termbases.reading import NoTermPairsError
 from ..formats.writing import write_file
-from ..glossary.termbase import Finding, TermPair
-from ..jobs import checking
-from ..jobs.outputs import FINDING_WRITERS, for_language, is_per_language, plan_outputs, writer_for
+from ..glossary.termbase import ListedTermbase
+from ..jobs.checking import check_pairs
+from ..jobs.given_termbases import glossary_file
+from ..jobs.outputs import REPORT_WRITERS, for_language, is_per_language, plan_outputs, writer_for
 from ..jobs.preloading import forget_language
 from ..jobs.preparing import Job, report_pairs
-from ..reporting import TermalignError, counted, logger
+from ..jobs.report import Report
+from ..reporting import TermalignError, logger
 from . import options
-
-if TYPE_CHECKING:
-    from distributed import Client
+from .findings import print_report, summary
+from .values import split_columns
 
 # A fault exits with 1, and a wrong option with 2.
 TOO_MANY_FINDINGS = 3
-_CONTEXT = 45  # characters on either side of what is marked
+
+Glossaries = Annotated[
+    list[Path] | None,
+    Option(
+        "--glossary",
+        "-g",
+        metavar="FILE",
+        help="The termbase to hold the translations to; may be repeated.",
+    ),
+]
+GlossaryColumns = Annotated[
+    str | None,
+    Option(metavar="A,B", help="The glossary's columns of terms and translations."),
+]
+Ignored = Annotated[
+    list[Path] | None,
+    Option(
+        "--ignore",
+        metavar="FILE",
+        help="Exceptions from the findings page, or the .jsonl or .json of an earlier run; may be "
+        "repeated.",
+    ),
+]
+Outputs = Annotated[
+    list[Path] | None,
+    Option(
+        "--output",
+        "-o",
+        metavar="FILE",
+        help="An .html, .xlsx, .csv, .jsonl, .json or .sarif file; may be repeated.",
+    ),
+]
+FailOver = Annotated[
+    int | None,
+    Option(
+        min=0,
+        metavar="N",
+        help=f"Exit with status {TOO_MANY_FINDINGS} if there are more than N findings.",
+    ),
+]
 
 
 @options.with_shared("tokenized", "clauses", many_targets=True)
 def check(
     job: Job,
     scheduler: str | None,
-    glossaries: Annotated[
-        list[Path] | None,
-        Option(
-            "--glossary",
-            "-g",
-            metavar="FILE",
-            help="The termbase to hold the translations to; may be repeated.",
-        ),
-    ] = None,
-    outputs: Annotated[
-        list[Path] | None,
-        Option(
-            "--output",
-            "-o",
-            metavar="FILE",
-            help="An .html, .xlsx, .csv or .jsonl file; may be repeated.",
-        ),
-    ] = None,
-    fail_over: Annotated[
-        int | None,
-        Option(
-            min=0,
-            metavar="N",
-            help=f"Exit with status {TOO_MANY_FINDINGS} if there are more than N findings.",
-        ),
-    ] = None,
+    glossaries: Glossaries = None,
+    glossary_columns: GlossaryColumns = None,
+    ignored: Ignored = None,
+    outputs: Outputs = None,
+    fail_over: FailOver = None,
 ) -> None:
     """Find where translations depart from a glossary.
 
     Without --glossary, it finds terms that the input translates in more than one way. Without -o,
     the findings are printed.
     """
+    glossaries, ignored, outputs = glossaries or [], ignored or [], outputs or []
     if glossaries and (job.term_list or job.pattern_file):
         raise TermalignError("The glossary lists the terms, so leave out --terms and --patterns.")
-    outputs, inputs = outputs or [], [*job.files, *(glossaries or ())]
-    joint = plan_outputs([x for x in outputs if not is_per_language(x)], FINDING_WRITERS, inputs)
+    if glossary_columns is not None and (job.has_many_targets or not glossaries):
+        raise TermalignError("--glossary-columns needs a --glossary, and one target language.")
+    inputs = [*job.files, *glossaries, *ignored]
+    joint = plan_outputs([x for x in outputs if not is_per_language(x)], REPORT_WRITERS, inputs)
     for path in outputs:
-        writer_for(path, FINDING_WRITERS)
+        writer_for(path, REPORT_WRITERS)
+    exemptions = [x for path in ignored if not is_per_language(path) for x in read_exemptions(path)]
+    reports = list[Report]()
     with connected(scheduler) as client:
-        by_language = _findings(job, glossaries or (), client)
-    findings = [finding for own in by_language.values() for finding in own]
+        for nlp, pairs, termbases in _languages(job, glossaries, split_columns(glossary_columns)):
+            own = _own_files(job, ignored, pairs.target_lang)
+            both = exemptions + [x for path in own for x in read_exemptions(path)]
+            reports.append(check_pairs(nlp, pairs, termbases, both, job.inputs, client))
+    if not reports:
+        raise TermalignError("The glossary has none of the input's target languages.")
     for path, writer in joint.items():
-        write_file(path, writer(findings))
-    for lang, own in by_language.items():
-        paths = [for_language(path, lang) for path in outputs if is_per_language(path)]
-        for path, writer in plan_outputs(paths, FINDING_WRITERS, inputs).items():
-            write_file(path, writer(own))
+        write_file(path, writer(reports))
+    for report in reports:
+        paths = [for_language(x, report.target_lang) for x in outputs if is_per_language(x)]
+        for path, writer in plan_outputs(paths, REPORT_WRITERS, inputs).items():
+            write_file(path, writer([report]))
         if not outputs:
-            _print(own, f"[{lang}] " * job.has_many_targets)
-    n_terms = len({finding.term for finding in findings})
-    found = f"{counted(len(findings), 'finding')} for {counted(n_terms, 'term')}"
+            print_report(report, f"[{report.target_lang}] " * job.has_many_targets)
     written = f", written to {', '.join(map(str, outputs))}" * bool(outputs)
-    logger.info(f"{found if findings else 'No findings'}{written}.")
-    if fail_over is not None and len(findings) > fail_over:
+    logger.info(f"{summary(reports, has_exceptions=bool(ignored))}{written}.")
+    if fail_over is not None and sum(map(len, reports)) > fail_over:
         logger.warning(f"That is more than --fail-over {fail_over}.")
         raise Exit(TOO_MANY_FINDINGS)
 
 
-def _listed(job: Job, glossaries: Sequence[Path], pairs: Pairs) -> list[TermPair]:
+def _own_files(job: Job, paths: Sequence[Path], lang: str) -> list[Path]:
+    """Those with {lang} in their names. Among several languages, one may have none."""
+    own = (for_language(path, lang) for path in paths if is_per_language(path))
+    return [path for path in own if path.exists() or not job.has_many_targets]
+
+
+def _termbases(
+    job: Job, glossaries: Sequence[Path], columns: Sequence[str] | None, pairs: Pairs
+) -> list[ListedTermbase]:
     """Among several languages, one that a glossary lacks is no fault."""
-    languages, listed = (pairs.source_lang, pairs.target_lang), []
+    languages, found = (pairs.source_lang, pairs.target_lang), []
     for given in glossaries:
-        path = for_language(given, pairs.target_lang)
-        try:
-            if path.exists() or not (job.has_many_targets and is_per_language(given)):
-                listed += read_term_pairs(path, languages, job.encoding)
-        except (OtherLanguageError, NoTermPairsError):
-            if not job.has_many_targets:
-                raise
-    return listed
-
-
-def _findings(
-    job: Job, glossaries: Sequence[Path], client: "Client | None"
-) -> dict[str, list[Finding]]:
-    """By target language."""
-    if not job.has_many_targets:
-        nlp, pairs = job.prepare(located=True, finds_terms=not glossaries)
-        listed = _listed(job, glossaries, pairs) if glossaries else None
-        return {pairs.target_lang: checking.check(nlp, pairs, listed, client=client)}
-    (build, text), found = job.prepare_many(located=True), {}
-    for pairs in text:
-        report_pairs(pairs)
-        if (listed := _listed(job, glossaries, pairs) if glossaries else None) == []:
-            logger.warning(
-                f"The glossary has no {pairs.target_lang} terms, so that was not checked."
-            )
-        else:
-            nlp = build(pairs.source_lang, pairs.target_lang)
-            found[pairs.target_lang] = checking.check(nlp, pairs, listed, client=client)
-            forget_language()
-    if not found:
-        raise TermalignError("The glossary has none of the input's target languages.")
+        for path in _own_files(job, [given], languages[1]) if is_per_language(given) else [given]:
+            try:
+                found += glossary_file(path, languages, job.encoding, columns)
+            except (OtherLanguageError, NoTermPairsError):
+                if not job.has_many_targets:
+                    raise
     return found
 
 
-def _excerpt(text: str, span: tuple[int, int] | None) -> str:
-    start, end = span or (_CONTEXT, _CONTEXT)
-    first, last = max(start - _CONTEXT, 0), end + _CONTEXT
-    marked = f"[[{text[start:end]}]]" if span else ""
-    line = (
-        f"{'…' * (first > 0)}{text[first:start]}{marked}{text[end:last]}{'…' * (last < len(text))}"
-    )
-    # The file's own text may hold line breaks, and codes that a terminal would obey.
-    return "".join(" " if unicodedata.category(x) == "Cc" else x for x in line)
-
-
-def _print(findings: Sequence[Finding], label: str) -> None:
-    for term, group in groupby(findings, lambda finding: finding.term):
-        first, *_ = own = list(group)
-        expected = f" → {' or '.join(first.expected)}" if first.expected else ""
-        print(f"{label}{term}{expected}: {counted(len(own), 'finding')}")
-        for finding in own:
-            used = f' "{finding.used}"' if finding.used else ""
-            print(f"  {finding.place}: {finding.kind}{used}, {finding.confidence:.0%} sure")
-            print(f"      {_excerpt(finding.source, finding.source_span)}")
-            print(f"      {_excerpt(finding.target, finding.target_span) or '(empty)'}")
-        print()
+def _languages(
+    job: Job, glossaries: Sequence[Path], columns: Sequence[str] | None
+) -> Iterator[tuple[Language, Pairs, list[ListedTermbase] | None]]:
+    """For each target language that can be checked, its pipeline, its pairs and its termbases."""
+    if not job.has_many_targets:
+        nlp, pairs = job.prepare(located=True, finds_terms=not glossaries)
+        yield nlp, pairs, _termbases(job, glossaries, columns, pairs) if glossaries else None
+        return
+    build, text = job.prepare_many(located=True)
+    for pairs in text:
+        report_pairs(pairs)
+        termbases = _termbases(job, glossaries, columns, pairs) if glossaries else None
+        if termbases == []:
+            lang = pairs.target_lang
+            logger.warning(f"The glossary has no {lang} terms, so that was not checked.")
+        else:
+            yield build(pairs.source_lang, pairs.target_lang), pairs, termbases
+            forget_language()

@@ -3,11 +3,15 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
+
 from ..numeric.arrays import LINK, Bools, Floats, Longs, Ragged
 from .side import Side
 
 # A pair takes about 30 bytes a cell while it is aligned: 500 MB at this size.
 MAX_CELLS = 4096 * 4096
+# A pair with a lower score is more likely not to be a translation than to be one.
+DOUBTFUL = 0.5
 
 
 @dataclass
@@ -35,6 +39,7 @@ class Corpus:
     target: Side
     evidence: Evidence | None = None
     links: Ragged | None = None  # LINK
+    pair_scores: Floats | None = None  # the probability that each pair is a translation
     beads: dict[str, Ragged] = field(default_factory=dict)  # MEMBER, of "sentences" or "clauses"
     keyword_links: Ragged | None = None  # LINK, which counts keywords and not tokens
     wants_posteriors: bool = False  # they are large, so an aligner leaves them only if asked
@@ -60,6 +65,13 @@ class Corpus:
     @property
     def alignable(self) -> Bools:
         return (self.cells > 0) & (self.cells <= MAX_CELLS)
+
+    @property
+    def is_doubtful(self) -> Bools:
+        """Whether each pair is unlikely to be a translation."""
+        return (
+            np.zeros(len(self), bool) if self.pair_scores is None else self.pair_scores < DOUBTFUL
+        )
 
     @property
     def evidence_cells(self) -> Ragged:

@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
-from ..formats.tables.writing import GLOSSARY_HEADER, TERM_HEADER
+from ..formats.tables.writing import GLOSSARY_HEADER, TERM_HEADER, VARIANT_COLUMNS
 from ..formats.termbases.decisions import FORMAT, FORMAT_VERSION
 from ..formats.termbases.notes import SENTENCES
-from ..formats.termbases.status import VARIANT_COLUMNS
 from ..formats.xml.tbx_writing import templates
 from ..glossary.glossary import BaseGlossary
 from ..glossary.records import Decision, Entry, Example

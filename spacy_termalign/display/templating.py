@@ -1,12 +1,17 @@
-"""The templates, and what they need to know about a text's script."""
+"""The templates, and what they need to know about a text's language."""
 
+import hashlib
+import json
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from functools import cache
 from itertools import chain, islice
+from typing import Any, NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
+
+from ..lang.codes import UNKNOWN, parsed
 
 _SAMPLE_CHARACTERS = 5000
 # Right-to-left text is often half made of Latin names, and the reverse is rare.
@@ -32,3 +37,29 @@ def direction(texts: Iterable[str]) -> str:
     kinds = Counter(map(unicodedata.bidirectional, islice(chain(*texts), _SAMPLE_CHARACTERS)))
     leftward = kinds["R"] + kinds["AL"]
     return "rtl" if leftward > _LEAST_RIGHT_TO_LEFT * (leftward + kinds["L"]) else "ltr"
+
+
+class ShownLanguage(NamedTuple):
+    """name: In English."""
+
+    tag: str
+    name: str
+    direction: str
+
+    @classmethod
+    def of(cls, tag: str, texts: Iterable[str]) -> "ShownLanguage":
+        name = parsed(tag).display_name()
+        return cls(tag, tag if tag == UNKNOWN or "Unknown" in name else name, direction(texts))
+
+
+class PageData(NamedTuple):
+    """What a page's scripts get. key: A digest, under which a browser keeps the work on it."""
+
+    json: str
+    key: str
+
+    @classmethod
+    def of(cls, data: dict[str, Any]) -> "PageData":
+        # Without "<", no text can end the script element or open a comment in it.
+        text = json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
+        return cls(text, hashlib.sha256(text.encode()).hexdigest()[:24])

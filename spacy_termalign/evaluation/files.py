@@ -7,7 +7,7 @@ from pathlib import Path
 from ..formats.files import fault
 from ..formats.links import LinkedPair, read_links
 from ..formats.pairs import Languages
-from ..formats.termbases.reading import read_entries
+from ..formats.termbases.reading import read_pairs
 from ..formats.text.decoding import TextFile, clean
 from ..reporting import TermalignError, counted
 from .metrics import (
@@ -83,8 +83,7 @@ def is_glossary(path: Path) -> bool:
 def _glossary_rows(path: Path) -> list[list[str]]:
     """Each term with its translations: from what `extract` wrote, or between tabs."""
     if is_glossary(path):
-        entries = read_entries(path, Languages(), None)
-        return [[x.source, x.target] for x in entries if x.source and not x.is_forbidden]
+        return list(map(list, read_pairs(path, Languages())))
     lines = enumerate(TextFile(path).lines(), 1)
     rows = [(number, line.split("\t")) for number, line in lines if line.strip()]
     if short := next((number for number, cells in rows if len(cells) < 2), None):

@@ -119,6 +119,8 @@ def _vote(
     """With the votes' counts, and how many are clear."""
     links, terms = link(corpus), occurrences.terms(numbers)
     kinds, is_wanted = table.of(links.other), np.isin(terms, wanted)
+    if links.other is not links.side:  # a pair that is no translation has no say
+        is_wanted &= ~corpus.is_doubtful[links.pairs]
     if repair and trimmed is not None:
         links = extend(
             replace(links, rows=trimmed), kinds, terms, occurrences.is_verb, repair.neighbours

@@ -19,7 +19,7 @@ from .tables.xlsx import read_xlsx
 from .text.decoding import TextFile
 from .text.parallel import read_parallel
 from .unread import is_unread_memory, why_unread
-from .xml.tbx import read_tbx
+from .xml.concepts import read_concepts
 
 FORMATS = (
     "TMX, XLIFF, PO, a table, JSONL, '|||' lines, two line-parallel files or a project's folder"
@@ -28,22 +28,27 @@ _CONTAINER = "a folder or an archive"
 
 
 class Input(NamedTuple):
+    """file, reader: Only where it is one file."""
+
     name: str
     read: Callable[[Languages], Contents]
     named: Languages | None  # by the file's name
     in_folder: bool = False
+    file: TextFile | None = None
+    reader: Reader | None = None
 
 
 def _refuse_columns(file: TextFile) -> None:
     if file.columns and not file.in_folder:
-        raise fault(file.path, None, "this is no table, so --columns would have no effect.")
+        option = "--glossary-columns" if file.is_termbase else "--columns"
+        raise fault(file.path, None, f"this is no table, so {option} would have no effect.")
 
 
 def _single(file: TextFile, reader: Reader) -> Input:
     if reader not in (read_delimited, read_xlsx):
         _refuse_columns(file)
     named = languages_in_name(file.path)
-    return Input(shown(file.path), partial(reader, file), named, file.in_folder)
+    return Input(shown(file.path), partial(reader, file), named, file.in_folder, file, reader)
 
 
 def _both(source: TextFile, target: TextFile) -> str:
@@ -96,7 +101,7 @@ def _contained(container: TextFile, asked: Languages) -> list[Input]:
         if isinstance(found, KeyedFile):
             keyed.append(found)
         elif found:
-            (termbases if found is read_tbx else inputs).append((file, found))
+            (termbases if found is read_concepts else inputs).append((file, found))
         else:
             others.append(file)
     # A termbase beside the memories is no text to learn from.

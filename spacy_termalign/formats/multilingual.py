@@ -34,6 +34,7 @@ class Unit(NamedTuple):
     skip: str | None = None  # why it is no translation
     id: str | None = None
     awaits_review: bool = False
+    locator: str | None = None
     forbidden: Set[tuple[str, str]] = frozenset()  # terms, each after its language
 
 
@@ -55,7 +56,7 @@ def fill_unknown(declared: Languages, wanted: Languages) -> Languages:
     return Languages(source, spare[-1] if target == UNKNOWN and spare else target)
 
 
-def _are_rivals(units: Sequence[Unit], side: int, tags: Sequence[str]) -> bool:
+def are_rivals(units: Sequence[Unit], side: int, tags: Sequence[str]) -> bool:
     """Two targets may be rivals in separate units, as long as these have the same source."""
     first_seen: dict[object, tuple[str, list[str]]] = {}
     for number, unit in enumerate(units):
@@ -76,8 +77,14 @@ def _unit_segments(unit: Unit, sides: Sequence[Sequence[str]]) -> Iterator[Segme
     for texts in product(source or [""], target or [""]):
         is_forbidden = unit.forbidden and any((tag, texts[1]) in unit.forbidden for tag in sides[1])
         skip = unit.skip or (_FOREIGN if is_foreign else FORBIDDEN if is_forbidden else None)
-        awaits_review = unit.awaits_review and not is_foreign
-        yield Segment(unit.line, *texts, skip=skip, id=unit.id, awaits_review=awaits_review)
+        yield Segment(
+            unit.line,
+            *texts,
+            skip=skip,
+            id=unit.id,
+            awaits_review=unit.awaits_review and not is_foreign,
+            locator=unit.locator,
+        )
 
 
 def paired(
@@ -97,16 +104,19 @@ def paired(
 
     kept: Sequence[Unit] = (SpooledList if wanted.target == EVERY else list)(map(counted, units))
     found = [tag for tag, _ in counts.most_common()]
-    if len(found) < 2 or all(unit.skip == UNTRANSLATED for unit in kept):
+    if len(found) < 2 or all(x.skip == UNTRANSLATED and not x.awaits_review for x in kept):
         alone = [
-            Segment(u.line, text, "") for u in kept for texts in u.texts.values() for text in texts
+            Segment(unit.line, text, "", skip=unit.skip)
+            for unit in kept
+            for texts in unit.texts.values()
+            for text in texts
         ]
         raise NoTranslationError(
             path, "its units have one language" if kept else "it has no units with text", alone
         )
     default = default_source() or (firsts.pop() if len(firsts) == 1 else None)
     try:
-        sources, targets = choose_sides(path, found, wanted, default, partial(_are_rivals, kept))
+        sources, targets = choose_sides(path, found, wanted, default, partial(are_rivals, kept))
     except Offer as offer:
         offer.reread = lambda two: paired(path, kept, two, lambda: default)
         raise

@@ -7,7 +7,7 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import Any, NamedTuple, overload
 
-from ..glossary.termbase import Origin
+from ..glossary.findings import Origin
 from ..lang.codes import UNKNOWN
 from ..reporting import TermalignError
 from .files import shown
@@ -58,7 +58,9 @@ class Segment(NamedTuple):
 
     id: Its unit's id or key.
     file: Where its line is, if the input is several files.
-    awaits_review: Whether it is skipped for that alone. A check is such a review.
+    awaits_review: Whether a translator has handed it in, so that a check reads it though it is
+        skipped otherwise.
+    locator: What else a person needs to find it, such as "sheet Menu" or "segment 12".
     fields: Those of its JSON record, if it has more than the two texts.
     """
 
@@ -71,6 +73,7 @@ class Segment(NamedTuple):
     file: str | None = None
     awaits_review: bool = False
     fields: Mapping[str, Any] | None = None
+    locator: str | None = None
 
     def turned(self) -> "Segment":
         """A term that is forbidden as a translation may still be translated."""

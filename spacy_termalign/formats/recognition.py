@@ -24,7 +24,7 @@ from .text.decoding import TextFile
 from .text.jsonl import read_jsonl
 from .text.wordfast import WORDFAST_HEADER, read_wordfast
 from .unread import UNKNOWN_STRUCTURE, opens_with_structure, why_unread
-from .xml.tbx import read_tbx
+from .xml.concepts import read_concepts
 from .xml.tmx import read_tmx
 from .xml.xliff import read_xliff
 
@@ -35,14 +35,16 @@ READERS: dict[str, Reader] = {
     **dict.fromkeys((".xlf", ".xliff", ".sdlxliff", ".mqxliff", ".mxliff", ".txlf"), read_xliff),
     **{".po": read_po, ".pot": read_po, ".mo": read_mo, ".gmo": read_mo},
     **{".csv": read_delimited, ".tsv": read_delimited, ".xlsx": read_xlsx, ".xlsm": read_xlsx},
-    **{".jsonl": read_jsonl, ".spacy": read_docbin, ".tbx": read_tbx, ".xcstrings": read_xcstrings},
+    **{".jsonl": read_jsonl, ".spacy": read_docbin, ".xcstrings": read_xcstrings},
+    ".tbx": read_concepts,
 }
 _KEYED_READERS = {
     **{".json": read_json_strings, ".arb": read_json_strings, ".properties": read_properties},
     **{".strings": read_strings, ".resx": read_resx, ".resw": read_resx},
 }
 _ROOTS: dict[str, Reader] = {
-    **{"tmx": read_tmx, "xliff": read_xliff, "martif": read_tbx, "tbx": read_tbx, "TS": read_qt}
+    **{"tmx": read_tmx, "xliff": read_xliff, "TS": read_qt},
+    **dict.fromkeys(("martif", "tbx", "mtf"), read_concepts),
 }
 _IS_DOCUMENT = "this is a document. Use --documents, or 'termalign sentences'."
 _ZLIB_MARKS = b"\x78\x9c", b"\x78\x01", b"\x78\xda"
@@ -73,7 +75,7 @@ def format_in_folder(file: TextFile) -> Reader | KeyedFile | None:
     head = file.head.replace(b"\0", b"") if file.suffix in (".xml", ".ts", ".txt") else b""
     if file.suffix == ".txt":
         return read_wordfast if re.match(rb"[^\n]*\t%TU=", head) else None
-    is_ours = re.search(rb"<(TS|resources|tmx|xliff)[\s>]", head)
+    is_ours = re.search(rb"<(TS|resources|tmx|xliff|mtf)[\s>]", head)
     return _by_root(file) if is_ours else READERS.get(file.suffix)
 
 

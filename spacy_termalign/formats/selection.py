@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from ..execution.spool import SpooledList
-from ..glossary.termbase import Origin
+from ..glossary.findings import Origin
 from ..reporting import counted, listing, logger
 from .files import fault
 from .inline.tidying import plain_pairs
@@ -54,8 +54,8 @@ def _usable(
             raise fault(Path(name), segment.line, str(error)) from None
         for pair in pairs:
             if located and pair.source.strip():
-                place = segment.file or name, segment.line or None, segment.id
-                yield LocatedPair.of(pair, Origin(*place, segment.source, segment.target))
+                place = segment.file or name, segment.line or None, segment.id, segment.locator
+                yield LocatedPair.of(pair, Origin(segment.source, segment.target, *place))
                 continue
             reason = _COPIED if pair.source == pair.target else None
             if not (pair.source.strip() and pair.target.strip()):

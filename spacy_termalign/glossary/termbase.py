@@ -1,102 +1,86 @@
-"""A termbase that translations are held to, and what a check finds."""
+"""A user's termbase, whatever its format: concepts, and the terms that name them."""
 
-import re
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
-from ..lang.casing import normal_form
-from .records import Entry
+from .records import Entry, PartOfSpeech
 
-Kind = Literal["forbidden", "different", "missing", "inconsistent"]
-
-
-class TermPair(NamedTuple):
-    source: str
-    target: str
-    is_forbidden: bool = False
+Status = Literal["preferred", "admitted", "forbidden"]
+Fields = tuple[tuple[str, str], ...]  # each heading with its value, as the file has them
+# These stand for the two languages where nobody has named them.
+UNNAMED = "source", "target"
 
 
 class ListedTerm(NamedTuple):
-    """A source term with its translations, of which the first allowed one is preferred."""
+    """One term of a concept.
+
+    status: A term of which nothing is said is admitted.
+    unknown_status: What the file has for its status, if that was not understood.
+    stems: For each word that a wildcard marks, that word and the letters that all its forms have.
+    """
 
     text: str
-    allowed: tuple[str, ...]
-    forbidden: tuple[str, ...] = ()
+    lang: str
+    status: Status = "admitted"
+    pos: PartOfSpeech | None = None
+    is_case_sensitive: bool = False
+    fields: Fields = ()
+    unknown_status: str = ""
+    stems: tuple[tuple[str, str], ...] = ()
 
 
-def pairs_of(entry: Entry) -> Iterator[TermPair]:
-    """With what a review has allowed or forbidden beside it."""
-    yield TermPair(entry.source, entry.target)
-    if entry.side == "target":  # however the source words it, the translation is the same
-        yield from (TermPair(text, entry.target) for text in (*entry.synonyms, *entry.forbidden))
-    else:
-        yield from (TermPair(entry.source, text) for text in entry.synonyms)
-        yield from (TermPair(entry.source, text, is_forbidden=True) for text in entry.forbidden)
+class ListedConcept(NamedTuple):
+    """is_untranslatable: Whether its source terms are to stay as they are."""
 
-
-def listed_terms(pairs: Iterable[TermPair], lang: str) -> list[ListedTerm]:
-    """A term that is listed several times, or with "a; b", may have any of those translations.
-
-    What one entry forbids, another may allow for another sense. It then stays allowed.
-    """
-    terms: dict[str, tuple[str, dict[str, None], dict[str, None]]] = {}
-    for source, target, is_forbidden in pairs:
-        if source and target:
-            key = source if source.isupper() else normal_form(source, lang)  # "IT" is not "it"
-            _, allowed, forbidden = terms.setdefault(key, (source, {}, {}))
-            translations = filter(None, map(str.strip, re.split("[;|]", target)))
-            (forbidden if is_forbidden else allowed).update(dict.fromkeys(translations))
-    return [
-        ListedTerm(text, tuple(allowed), tuple(x for x in forbidden if x not in allowed))
-        for text, allowed, forbidden in terms.values()
-    ]
-
-
-class Origin(NamedTuple):
-    """Where a pair stands, and its text as it is there."""
-
-    file: str | None
-    line: int | None
-    id: str | None
-    source: str
-    target: str
-
-
-@dataclass(frozen=True)
-class Finding:
-    """One use of a term whose translation is not the expected one.
-
-    term: As the glossary lists it.
-    kind: "forbidden" or "different" for another translation, and "missing" where none was found.
-        Without a glossary it is "inconsistent".
-    expected: The allowed translations; without a glossary, the usual one.
-    used: What stands there instead, or None.
-    confidence: How sure it is that this is a departure, from 0 to 1.
-    source, target: The pair as its file has it.
-    source_span, target_span: The term and what was used, as [start, end) in characters.
-    file, line, id: Where the pair stands, as far as that is known. Pairs that come from no file
-        have their number, from 1, as their line.
-    target_lang: The language of the translation.
-    """
-
-    term: str
-    kind: Kind
-    expected: tuple[str, ...]
-    used: str | None
-    confidence: float
-    source: str
-    target: str
-    source_span: tuple[int, int]
-    target_span: tuple[int, int] | None
-    file: str | None = None
-    line: int | None = None
+    terms: tuple[ListedTerm, ...]
     id: str | None = None
-    target_lang: str = "und"
+    is_untranslatable: bool = False
+    fields: Fields = ()
 
-    @property
-    def place(self) -> str:
-        """As in "delivery.xliff:12 (unit7)"."""
-        if self.file is None:
-            return f"pair {self.line}"
-        return self.file + f":{self.line}" * bool(self.line) + f" ({self.id})" * bool(self.id)
+    def terms_in(self, tags: Sequence[str]) -> list[ListedTerm]:
+        """Those in the first of these languages that has any, with the preferred ones first."""
+        found = ([term for term in self.terms if term.lang == tag] for tag in tags)
+        return sorted(next(filter(None, found), []), key=lambda term: term.status != "preferred")
+
+
+class ListedTermbase(NamedTuple):
+    """The concepts of one file, and which of their languages are the source and the target.
+
+    sides: The tags of either side, with the closest to what was asked for first.
+    columns: For a table, which of them were read as what.
+    are_columns_guessed: Whether the terms might as well be in other columns.
+    is_direction_guessed: Whether nothing but their order says which terms are the source's.
+    """
+
+    name: str
+    concepts: Sequence[ListedConcept]
+    sides: tuple[Sequence[str], Sequence[str]] = UNNAMED[:1], UNNAMED[1:]
+    columns: str = ""
+    are_columns_guessed: bool = False
+    is_direction_guessed: bool = False
+
+    def terms_of(self, concept: ListedConcept) -> tuple[list[ListedTerm], list[ListedTerm]]:
+        """Its source terms and their translations. An untranslatable term translates itself."""
+        sources, targets = map(concept.terms_in, self.sides)
+        if concept.is_untranslatable and all(term.status == "forbidden" for term in targets):
+            targets = [term for term in sources if term.status != "forbidden"] + targets
+        return sources, targets
+
+    def pairs(self) -> Iterator[tuple[str, str]]:
+        """Each source term with each allowed translation, or with "" if it has none."""
+        for sources, targets in map(self.terms_of, self.concepts):
+            allowed = [term.text for term in targets if term.status != "forbidden"] or [""]
+            yield from ((source.text, target) for source in sources for target in allowed)
+
+
+def concept_of(entry: Entry) -> ListedConcept:
+    """An entry, with what a review has allowed or forbidden beside its translation."""
+    terms = [
+        ListedTerm(text, side, "preferred", entry.pos if side == entry.side else None)
+        for text, side in zip((entry.source, entry.target), UNNAMED, strict=True)
+        if text
+    ]
+    translated = UNNAMED[entry.side == "source"]
+    terms += (ListedTerm(text, translated) for text in entry.synonyms)
+    terms += (ListedTerm(text, translated, "forbidden") for text in entry.forbidden)
+    return ListedConcept(tuple(terms))

@@ -6,14 +6,16 @@ from contextlib import contextmanager
 from functools import partial
 from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from spacy.language import Language
 
-from ..checking.consistency import habits
-from ..checking.findings import as_finding, by_term
-from ..checking.judging import Judge, Verdict
-from ..checking.passes import find_occurrences, judge_pairs
+from ..checking.collecting import CheckedPair, TermUses, collect
+from ..checking.consistency import slips, usual_rules
+from ..checking.exemptions import Exemptions
+from ..checking.judging import Judge
+from ..checking.passes import Texts, find_occurrences, judge_pairs
+from ..checking.rules import Rule, rules_of, stems_of
 from ..checking.terms import Occurrence, TermMatcher
 from ..checking.translations import TranslationMatcher
 from ..checking.words import Words
@@ -23,23 +25,26 @@ from ..components.pipeline import is_untrained, stages_of
 from ..components.target import target_maker
 from ..components.terms import TermFinder
 from ..corpus.partitions import PartitionedCorpus, cut
+from ..corpus.vocabulary import Vocabulary
 from ..execution.local import LocalExecutor
 from ..execution.spool import SpooledList
 from ..formats.pairs import LocatedPair, MarkedPair, Pair, Pairs
 from ..formats.reading import read
-from ..formats.termbases.reading import read_term_pairs
-from ..glossary.glossary import BaseGlossary
-from ..glossary.termbase import Finding, ListedTerm, Origin, TermPair, listed_terms, pairs_of
+from ..formats.termbases.exemptions import read_exemptions
+from ..glossary.findings import Exemption, Origin
+from ..glossary.termbase import ListedTermbase
 from ..lang.inflections import Inflections
 from ..reporting import TermalignError, counted, logger, progress
 from ..terms.phrases import NOUN_TAGS
 from . import analysis, running
+from .given_termbases import GivenGlossary, describe, given_termbases, require_terms_to_occur
+from .glossary import ReviewFiles, review_files
+from .report import Report, fill_report
 
 if TYPE_CHECKING:
     from distributed import Client
 
-Texts = Sequence[tuple[str, str]]
-Termbase = str | Path | BaseGlossary | Mapping[str, str] | Iterable[tuple[str, str] | TermPair]
+Occurrences = Sequence[list[Occurrence]]
 # What a word is linked to in fewer pairs than this is mostly a matter of its place.
 _FAMILIAR = 3
 
@@ -54,7 +59,15 @@ def _plain(pairs: Texts) -> Iterator[tuple[str, str]]:
     return ((source, target) for source, target in pairs)
 
 
-def _occurrences(matcher: TermMatcher, pairs: Texts) -> Sequence[list[Occurrence]]:
+def _with_origins(pairs: Texts) -> Iterator[tuple[tuple[str, str], Origin]]:
+    for number, pair in enumerate(pairs, 1):
+        yield pair, pair.origin if isinstance(pair, LocatedPair) else Origin(*pair, line=number)
+
+
+def _occurrences(
+    nlp: Language, pairs: Texts, rules: Sequence[Rule], stems: Mapping[str, str]
+) -> Occurrences:
+    matcher = TermMatcher(rules, target_maker(nlp).languages[0], nlp.Defaults.stop_words, stems)
     with progress("Finding the terms", 1):
         parts = LocalExecutor().partition(cut(_plain(pairs), lambda pair: sum(map(len, pair))))
         return SpooledList(chain.from_iterable(parts.map(partial(find_occurrences, matcher))))
@@ -67,78 +80,88 @@ def _aligned(nlp: Language, marked: Pairs, client: "Client | None") -> Partition
     return analysis.analyse(nlp, marked, LocalExecutor(), tokenized=False)
 
 
-def _familiar_words(corpus: PartitionedCorpus) -> set[str]:
-    words, counts = corpus.vocabularies[0], Counter[str]()
+def _familiar_words(words: Vocabulary) -> set[str]:
+    counts = Counter[str]()
     for form, count in zip(words.forms, words.counts.tolist(), strict=True):
         counts[form] += count
     return {form for form, count in counts.items() if count >= _FAMILIAR}
 
 
-def _translation_matcher(nlp: Language, vocabulary: Iterable[str]) -> TranslationMatcher:
+def _judge(
+    nlp: Language,
+    pairs: Texts,
+    rules: Sequence[Rule],
+    occurrences: Occurrences,
+    stems: Mapping[str, str],
+    client: "Client | None",
+    *,
+    learns_here: bool,
+) -> tuple[dict[int, TermUses], list[CheckedPair], TranslationMatcher]:
+    """The uses of each rule's term, the doubtful pairs, and what has found the translations.
+
+    learns_here: Whether these pairs are all that the pipeline knows.
+    """
     maker = target_maker(nlp)
-    inflections = Inflections(maker.languages[1], set(vocabulary))
-    return TranslationMatcher(inflections, maker.nlp.Defaults.stop_words)
-
-
-def _verdicts(
-    nlp: Language, pairs: Texts, terms: Sequence[ListedTerm], client: "Client | None"
-) -> tuple[Iterator[list[Verdict]], int]:
-    """Those of each pair, and how often the terms occur."""
-    source_lang, target_lang = target_maker(nlp).languages
-    is_infinitive, learns_here = Inflections(target_lang).is_infinitive, is_untrained(nlp)
-    is_verb = [any(map(is_infinitive, term.allowed or term.forbidden)) for term in terms]
-    occurrences = _occurrences(TermMatcher(terms, is_verb, source_lang), pairs)
-    marked = Pairs(source_lang, target_lang, SpooledList(map(_marked, pairs, occurrences)))
-    corpus = _aligned(nlp, marked, client)
-    listed = Words.of(" ".join(text for term in terms for text in term.allowed), target_lang)
-    matcher = _translation_matcher(nlp, [*listed.forms, *corpus.vocabularies[1].forms])
-    judge = Judge(terms, is_verb, matcher, _familiar_words(corpus) if learns_here else None)
+    marked = Pairs(*maker.languages, SpooledList(map(_marked, pairs, occurrences)))
+    corpus, lang = _aligned(nlp, marked, client), maker.languages[1]
+    listed = Words.of(" ".join(x.text for rule in rules for x in rule.allowed), lang)
+    inflections = Inflections(lang, {*listed.forms, *corpus.vocabularies[1].forms})
+    matcher = TranslationMatcher(inflections, maker.nlp.Defaults.stop_words, stems)
+    familiar = list(map(_familiar_words, corpus.vocabularies)) if learns_here else None
+    judge = Judge(rules, matcher, familiar)
     with progress("Checking", 1):
         layers = corpus.cut_alike(_plain(pairs)), corpus.cut_alike(occurrences)
-        verdicts = corpus.partitions.map(partial(judge_pairs, judge), *layers)
-    return chain.from_iterable(verdicts), int(corpus.n_terms[0])
+        judged = corpus.partitions.map(partial(judge_pairs, judge), *layers)
+    return *collect(_with_origins(pairs), chain.from_iterable(judged)), matcher
 
 
-def _findings(
-    nlp: Language, pairs: Texts, verdicts: Iterable[list[Verdict]], terms: Sequence[ListedTerm]
-) -> list[Finding]:
-    lang, findings = target_maker(nlp).languages[1], list[Finding]()
-    for number, (pair, own) in enumerate(zip(pairs, verdicts, strict=True), 1):
-        origin = pair.origin if isinstance(pair, LocatedPair) else Origin(None, number, None, *pair)
-        findings += (as_finding(x, terms[x.occurrence.term], pair, origin, lang) for x in own)
-    return by_term(findings)
-
-
-def _departures(
-    nlp: Language, pairs: Texts, terms: Sequence[ListedTerm], client: "Client | None"
-) -> list[Finding]:
-    verdicts, n_uses = _verdicts(nlp, pairs, terms, client)
-    if n_uses:
-        logger.info(f"Checked {counted(n_uses, 'use')} of the glossary's terms.")
-    else:
-        logger.warning("No term of the glossary occurs in the source. Are its languages right?")
-    return _findings(nlp, pairs, verdicts, terms)
-
-
-def _disagreements(nlp: Language, pairs: Texts, client: "Client | None") -> list[Finding]:
-    """The text is held to its own glossary, and only a rival that is linked to its term counts."""
-    translated = SpooledList(Pair(a, b) for a, b in pairs if b.strip() and a != b)
-    text = Pairs(*target_maker(nlp).languages, translated)
-    glossary = running.extract(nlp, text, pos=NOUN_TAGS, past_the_cut=False, client=client)
-    found = habits(glossary, _translation_matcher(nlp, ()))
-    terms = [habit.term for habit in found]
-    logger.info(f"Compared the translations of {counted(len(terms), 'recurring term')}.")
-    if not any(term.forbidden for term in terms):
-        return []
-    verdicts = (
-        [
-            x._replace(kind="inconsistent", confidence=x.link * found[x.occurrence.term].share)
-            for x in own
-            if x.is_clear_rival
-        ]
-        for own in _verdicts(nlp, pairs, terms, client)[0]
+def _check_against(
+    nlp: Language,
+    pairs: Texts,
+    termbases: Sequence[ListedTermbase],
+    report: Report,
+    client: "Client | None",
+) -> None:
+    languages = target_maker(nlp).languages
+    if not (rules := rules_of(termbases, languages)):
+        raise TermalignError("The glossary has no terms with translations.")
+    report.glossaries = list(map(describe, termbases))
+    for description in report.glossaries:
+        logger.info(f"{description}.")
+    source_stems, target_stems = (stems_of(termbases, k, languages[k]) for k in (0, 1))
+    occurrences = _occurrences(nlp, pairs, rules, source_stems)
+    found = {rules[occurrence.rule].text for own in occurrences for occurrence in own}
+    require_terms_to_occur(termbases, found, (source for source, _ in pairs))
+    uses, doubtful, matcher = _judge(
+        nlp, pairs, rules, occurrences, target_stems, client, learns_here=is_untrained(nlp)
     )
-    return _findings(nlp, pairs, verdicts, terms)
+    exemptions = Exemptions(report.exemptions, matcher)
+    fill_report(report, ((rules[n], own) for n, own in uses.items()), doubtful, exemptions)
+    if (accuracy := report.accuracy).uses:
+        checked = f"Checked {counted(accuracy.uses, 'use')} of the glossary's terms"
+        logger.info(f"{checked}, and {accuracy.share:.1%} follow it.")
+    elif not found and any(rule.text for rule in rules):
+        logger.warning("No term of the glossary occurs in the source. Are its languages right?")
+
+
+def _check_consistency(
+    nlp: Language, pairs: Texts, report: Report, client: "Client | None"
+) -> None:
+    """The text is held to its own glossary."""
+    translated = SpooledList(Pair(a, b) for a, b in pairs if b.strip() and a != b)
+    text, learns_here = Pairs(*target_maker(nlp).languages, translated), is_untrained(nlp)
+    rules = usual_rules(
+        running.extract(nlp, text, pos=NOUN_TAGS, past_the_cut=False, client=client)
+    )
+    logger.info(f"Compared the translations of {counted(len(rules), 'recurring term')}.")
+    occurrences = _occurrences(nlp, pairs, rules, {})
+    uses, doubtful, matcher = _judge(
+        nlp, pairs, rules, occurrences, {}, client, learns_here=learns_here
+    )
+    for number, own in uses.items():
+        own.departures = list(slips(rules[number], own, matcher))
+    exemptions = Exemptions(report.exemptions, matcher)
+    fill_report(report, ((rules[n], own) for n, own in uses.items()), doubtful, exemptions)
 
 
 @contextmanager
@@ -153,50 +176,55 @@ def _forgetting(nlp: Language) -> Iterator[None]:
             stage.set_state(state)
 
 
-def _term_pair(pair: Any) -> TermPair:
-    match pair:
-        case TermPair():
-            return pair
-        case [str(source), str(target)]:
-            return TermPair(source, target)
-    raise TermalignError(f"A glossary is a file, a Glossary or pairs of terms, and has {pair!r}.")
-
-
-def _term_pairs(glossary: Termbase, languages: tuple[str, str]) -> Iterable[TermPair]:
-    if isinstance(glossary, str | Path):
-        return read_term_pairs(Path(glossary), languages)
-    if isinstance(glossary, BaseGlossary):
-        return chain.from_iterable(map(pairs_of, glossary))
-    return map(_term_pair, glossary.items() if isinstance(glossary, Mapping) else glossary)
+def check_pairs(
+    nlp: Language,
+    pairs: Texts,
+    termbases: Sequence[ListedTermbase] | None,
+    exemptions: Sequence[Exemption],
+    inputs: Iterable[str | Path],
+    client: "Client | None",
+) -> Report:
+    """As `check`, once the files are read. inputs: Their names."""
+    skipped = dict(pairs.skipped) if isinstance(pairs, Pairs) else {}
+    report = Report(*target_maker(nlp).languages, len(pairs), skipped, list(map(str, inputs)))
+    report.exemptions = exemptions
+    with _forgetting(nlp):
+        if termbases is None:
+            _check_consistency(nlp, pairs, report, client)
+        else:
+            _check_against(nlp, pairs, termbases, report, client)
+    return report
 
 
 def check(
     nlp: Language,
     pairs: str | Path | Iterable[tuple[str, str]],
-    glossary: Termbase | None = None,
+    glossary: GivenGlossary | None = None,
     *,
+    glossary_columns: Sequence[str | int] | None = None,
+    ignore: ReviewFiles = (),
     client: "Client | None" = None,
-) -> list[Finding]:
+) -> Report:
     """Find where translations depart from a glossary or, without one, from each other.
 
-    Each term's findings stand together. An untrained pipeline learns from the pairs, and is
+    The `Report` is a list of findings. An untrained pipeline learns from the pairs, and is
     untrained again afterwards.
 
     pairs: A file or folder, or pairs of strings. Those of `read(..., located=True)` give findings
         with their file, line and id.
     glossary: A termbase's file, a `Glossary`, or (term, translation) pairs.
+    glossary_columns: If that is a table, the columns of its terms and their translations, by their
+        headings or their numbers from 1.
+    ignore: Files of exceptions from the findings page, or of an earlier run's findings.
     client: As for `train`.
     """
+    inputs = [pairs] if isinstance(pairs, str | Path) else []
     running.check_arguments(nlp, () if isinstance(pairs, str | Path) else pairs)
     running.check_aligns_words(nlp, "check")
     languages = source_lang, target_lang = target_maker(nlp).languages
+    termbases = given_termbases(glossary, languages, glossary_columns)
+    exemptions = [x for path in review_files(ignore) for x in read_exemptions(path)]
     if isinstance(pairs, str | Path):
         pairs = read(pairs, source_lang=source_lang, target_lang=target_lang, located=True)
     kept = pairs if isinstance(pairs, Pairs) else SpooledList(map(running.of_strings, pairs))
-    if glossary is None:
-        with _forgetting(nlp):
-            return _disagreements(nlp, kept, client)
-    if not (terms := listed_terms(_term_pairs(glossary, languages), source_lang)):
-        raise TermalignError("The glossary has no terms with translations.")
-    with _forgetting(nlp):
-        return _departures(nlp, kept, terms, client)
+    return check_pairs(nlp, kept, termbases, exemptions, inputs, client)

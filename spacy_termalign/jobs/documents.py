@@ -1,7 +1,9 @@
 """From two documents, or two folders of them, to pairs of sentences."""
 
+from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import accumulate, repeat
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,7 +19,7 @@ from ..formats.documents.reading import (
 from ..formats.files import fault
 from ..formats.pairs import Languages, LocatedPair, Pair, Pairs
 from ..formats.text.decoding import TextFile, clean
-from ..glossary.termbase import Origin
+from ..glossary.findings import Origin
 from ..lang.codes import UNKNOWN, normal_tag, same_language
 from ..lang.identification import warn_of_wrong_languages
 from ..reporting import TermalignError, counted, logger
@@ -51,6 +53,25 @@ def _languages(paths: Sequence[Path], given: Sequence[str | None]) -> Languages:
         ):
             raise fault(path, None, f"the name says {own}, not {tag}. Give the source first.")
     return Languages(*tags)
+
+
+class _Places:
+    """Follows a document's sentences through its paragraphs, by counting their characters."""
+
+    def __init__(self, document: Document) -> None:
+        self._paragraphs, self._position = document.paragraphs, 0
+        self._ends = list(accumulate(_size(paragraph.text) for paragraph in self._paragraphs))
+
+    def of_next(self, text: str) -> tuple[int | None, str | None]:
+        """The line and the locator."""
+        number = bisect_right(self._ends, self._position)
+        self._position += _size(text)
+        line = self._paragraphs[number].line if number < len(self._paragraphs) else None
+        return line, None if line else f"paragraph {number + 1}"
+
+
+def _size(text: str) -> int:
+    return len("".join(text.split()))
 
 
 class DocumentPairs(NamedTuple):
@@ -105,8 +126,20 @@ class DocumentPairs(NamedTuple):
 
     def sentences(self, settings: Mapping[str, Any], *, located: bool = False) -> Pairs:
         """The pairs of sentences that are sure enough to learn from."""
-        file = str(self.files[0][1]) if located else None
-        return translated(self.align(settings), self.languages, _LEAST_SENTENCE_SCORE, file)
+        records = self.align(settings)
+        origins = self._origins(records) if located else None
+        return translated(records, self.languages, _LEAST_SENTENCE_SCORE, origins)
+
+    def _origins(self, records: Iterable[Record]) -> Iterator[Origin]:
+        """Where each record's target stands: its paragraph's line, or else its number."""
+        places = {
+            str(path): _Places(document)
+            for (_, path), (_, document) in zip(self.files, self.documents, strict=True)
+        }
+        for record in records:
+            file = record.get("target_file", str(self.files[0][1]))
+            line, locator = places[file].of_next(record["target"])
+            yield Origin(record["source"], record["target"], file, line, locator=locator)
 
 
 def read_documents(
@@ -133,18 +166,17 @@ def read_documents(
 
 
 def translated(
-    records: Iterable[Record], languages: Languages, min_score: float, file: str | None = None
+    records: Iterable[Record],
+    languages: Languages,
+    min_score: float,
+    origins: Iterable[Origin | None] | None = None,
 ) -> Pairs:
-    """With `file`, the pairs are located there, unless a record names its own."""
+    """origins: One for each record, if the pairs are to be located."""
     pairs, skipped = list[Pair](), Counter[str]()
-    for record in records:
+    for record, origin in zip(records, origins or repeat(None), strict=False):
         if record["source"] and record["target"] and record["score"] >= min_score:
             pair = Pair(record["source"], record["target"])
-            pairs.append(
-                LocatedPair.of(pair, Origin(record.get("target_file", file), None, None, *pair))
-                if file
-                else pair
-            )
+            pairs.append(LocatedPair.of(pair, origin) if origin else pair)
         elif record["source"] or record["target"]:
             skipped[
                 "a low score" if record["source"] and record["target"] else "no translation"

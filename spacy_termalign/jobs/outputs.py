@@ -11,6 +11,7 @@ from ..display.findings import findings_page
 from ..display.pictures import pictures_page
 from ..display.review import review_page
 from ..formats.files import fault
+from ..formats.reports import reports_as_json, reports_as_sarif
 from ..formats.tables.writing import (
     as_csv,
     dictionary_table,
@@ -36,7 +37,7 @@ from ..formats.text.jsonl import (
     termbase_as_jsonl,
 )
 from ..formats.text.pharaoh import alignment_as_pharaoh
-from ..formats.text.records import alignment_records
+from ..formats.text.records import alignment_records, rounded_scores
 from ..formats.writing import check_destination, write_file
 from ..formats.xml.tbx_writing import glossary_as_tbx, termbase_as_tbx
 from ..formats.xml.tmx import glossary_as_tmx, pairs_as_tmx, termbase_as_tmx
@@ -57,13 +58,23 @@ def _tables(table: Callable[..., tuple[object, object]]) -> dict[str, AnyWriter]
 
 
 class AlignedText(NamedTuple):
+    """min_score: Pairs with a lower one are left out, except in the format of Pharaoh."""
+
     pairs: Sequence[tuple[str, str]]
     corpus: PartitionedCorpus
+    min_score: float = 0
+
+    def pairs_that_pass(self, *, passing: bool = True) -> Iterator[tuple[str, str]]:
+        """Those that have the score, or with `passing=False` the others."""
+        scores = chain.from_iterable(map(rounded_scores, self.corpus.partitions))
+        for pair, score in zip(self.pairs, scores, strict=True):
+            if passing == (score is None or score >= self.min_score):
+                yield pair
 
     def records(self) -> Iterator[dict[str, Any]]:
         pairs = iter(self.pairs)
         for part in self.corpus.partitions:
-            yield from alignment_records(islice(pairs, len(part)), part)
+            yield from alignment_records(islice(pairs, len(part)), part, self.min_score)
 
     def as_pharaoh(self) -> Iterator[str]:
         with progress("Writing", 1):
@@ -71,8 +82,9 @@ class AlignedText(NamedTuple):
 
     def as_jsonl(self) -> Iterator[str]:
         pairs = self.corpus.cut_alike(self.pairs)
+        write = partial(alignment_as_jsonl, min_score=self.min_score)
         with progress("Writing", 1):
-            return iter(self.corpus.partitions.map(alignment_as_jsonl, pairs))
+            return iter(self.corpus.partitions.map(write, pairs))
 
     def as_html(self) -> Iterator[str]:
         return pictures_page(self.records(), self.corpus.languages)
@@ -89,7 +101,13 @@ PAIR_WRITERS = {
     ".jsonl": pairs_as_jsonl,
     **_tables(pairs_table),
 }
-FINDING_WRITERS = {".html": findings_page, **_tables(findings_table), ".jsonl": findings_as_jsonl}
+REPORT_WRITERS: dict[str, AnyWriter] = {  # each takes a report for each target language
+    ".html": findings_page,
+    **_tables(lambda reports: findings_table(chain(*reports))),
+    ".jsonl": lambda reports: findings_as_jsonl(chain(*reports)),
+    ".json": reports_as_json,
+    ".sarif": reports_as_sarif,
+}
 DICTIONARY_WRITERS = _tables(dictionary_table)
 TERM_WRITERS = _tables(terms_table)
 _PRESETS: dict[str, dict[str, AnyWriter]] = {

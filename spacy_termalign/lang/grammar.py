@@ -19,6 +19,7 @@ class Grammar(NamedTuple):
     joins_words: bool = False
     prefixes: tuple[str, ...] = ()
     clitics: tuple[Change, ...] = ()
+    enclitics: tuple[Change, ...] = ()
     article: str = ""
     determiners: tuple[str, ...] = ()
     adpositions: tuple[str, ...] = ()
@@ -28,6 +29,7 @@ class Grammar(NamedTuple):
     negations: frozenset[str] = frozenset()
     verb_markers: frozenset[str] = frozenset()
     particles: frozenset[str] = frozenset()
+    infixes: tuple[str, ...] = ()
     infinitives: tuple[str, ...] = ()
     nouns: tuple[str, ...] = ()
     adjectives: tuple[str, ...] = ()
@@ -40,6 +42,7 @@ class Grammar(NamedTuple):
     plural_only: frozenset[str] = frozenset()
     joiners: frozenset[str] = frozenset()
     links: frozenset[str] = frozenset()
+    fixed_expressions: tuple[str, ...] = ()
     vague: frozenset[str] = frozenset()
     modifiers: frozenset[str] = frozenset()
     everyday_nouns: frozenset[str] = frozenset()

@@ -4,11 +4,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Set
 from functools import cached_property, lru_cache
 
+import regex
 from rapidfuzz.distance import Prefix
 
 from .casing import normal_form, without_accents
 from .endings import SHORTEST_STEM, can_inflect, change_between
-from .grammar import grammar_of
+from .frequencies import general_frequencies
+from .grammar import changes_of, grammar_of
 from .lemmas import Lemmas
 from .lexicon import load_lexicon
 
@@ -22,6 +24,7 @@ _SHORTEST_PART = 3  # of a compound, since nearly any shorter string is some wor
 _LONGEST_LINK = 2  # the letters between two parts, as in "Schraube|n|kopf"
 _LONGEST_COMPOUND = 60
 _REMEMBERED = 100_000
+_KATAKANA = regex.compile(r"[\p{Katakana}ー]+")
 
 
 class Inflections:
@@ -39,6 +42,7 @@ class Inflections:
         self.is_form = remembering(self._is_form)
         self.place_in = remembering(self._find_place)
         self._is_word = remembering(self._is_word_or_compound)
+        self.separations = remembering(self._find_separations)
         self.readings = remembering(self._find_readings)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
@@ -55,9 +59,43 @@ class Inflections:
 
     def _find_readings(self, word: str) -> str:
         """The word and its lemmas without accents, between spaces."""
-        prefixes = (x for x in ("", *self._grammar.prefixes) if word.startswith(x))
-        lemmas = (lemma for x in prefixes for lemma in sorted(self.lemmas(word[len(x) :])))
-        return without_accents(" ".join(dict.fromkeys((word, *lemmas))).casefold())
+        hosts = self.hosts(word)
+        lemmas = (lemma for host in hosts for lemma in sorted(self.lemmas(host)))
+        return without_accents(" ".join(dict.fromkeys((*hosts, *lemmas))).casefold())
+
+    def hosts(self, word: str) -> list[str]:
+        """The word, and what it is without an article, a preposition or a pronoun joined to it."""
+        bare = [word[len(x) :] for x in ("", *self._grammar.prefixes) if word.startswith(x)]
+        bare += [host for x in bare for host in changes_of(x, self._grammar.enclitics)]
+        return [word, *(host for host in bare[1:] if len(host) > 1)]
+
+    def without_article(self, listed: str) -> str:
+        """A termbase may list a noun with an article that is joined to it."""
+        bare = listed.removeprefix(next(iter(self._grammar.prefixes), ""))
+        return bare if len(bare) >= SHORTEST_STEM else listed
+
+    def _find_separations(self, listed: str) -> list[tuple[str, str]]:
+        """The ways in which an infinitive may be a particle and a verb: "aus", "wählen"."""
+        grammar = self._grammar
+        if not (grammar.joins_words and grammar.particles and listed.endswith(grammar.infinitives)):
+            return []
+        cuts = range(2, len(listed) - _SHORTEST_PART)
+        return [
+            (listed[:n], listed[n:])
+            for n in cuts
+            if (listed[:n] in grammar.particles or self.lemmas(listed[:n]))
+            and self.is_infinitive(listed[n:])
+        ]
+
+    def is_verb_form(self, word: str, infinitive: str) -> bool:
+        """Its bare stem is one too, and so is a form with the infix of "aus|zu|wählen"."""
+        stems = {infinitive.removesuffix(ending) for ending in self._grammar.infinitives}
+        forms = {word.removeprefix(infix) for infix in ("", *self._grammar.infixes)}
+        return any(
+            form in stems | {infinitive[:-2]} or self.is_form(form, infinitive)
+            for form in forms
+            if form
+        )
 
     def stems(self, listed: str) -> list[str]:
         """A word can hold the listed one only if its `readings` have one of these."""
@@ -106,6 +144,8 @@ class Inflections:
         if ours and theirs:
             return False
         keeps_stem = shared >= len(stem) - _LONGEST_LOSS
+        if plain == stem[:-_LONGEST_LOSS] and shared <= SHORTEST_STEM + 1:
+            return False  # "TCP" is only the start of "TCP/IP"
         return keeps_stem and len(plain) - shared <= min(_LONGEST_ENDING, shared)
 
     def _is_word_or_compound(self, part: str) -> bool:
@@ -131,17 +171,35 @@ class Inflections:
             yield len(word)
         shortest = len(listed) - (len(listed) > _SHORTEST_PART + 1)
         last = min(start + len(listed) + _LONGEST_LINK, len(word) - 2)
-        for end in range(start + shortest, last + 1):
+        whole = start + len(listed)  # "Download|bildschirm" is no "Downloa|d|bildschirm"
+        for end in sorted(range(start + shortest, last + 1), key=lambda end: end < whole):
             part = word[start:end]
             is_stem = part in (listed, listed[:-1]) or part[:-1] == listed
             if (is_stem or self.is_form(part, listed)) and self._is_word(word[end:]):
                 yield end
 
+    def _place_in_loanwords(self, word: str, listed: str) -> tuple[int, int] | None:
+        """Japanese runs them together, but "プロファイル" is a word, and holds no "ファイル"."""
+        is_known, start = general_frequencies(self.lang).of, word.find(listed)
+        if start < 0 or is_known(word):
+            return None
+        end = start + len(listed)
+        before, after = word[:start], word[end:]
+        rests = [rest for rest in (before, after) if rest]
+        is_cut_well = all(
+            len(rest) > 1 and rest[0] not in "ーッンャュョァィゥェォ" for rest in rests
+        )
+        longer = (word[a:b] for a in range(start + 1) for b in range(end, len(word) + 1))
+        is_held = any(is_known(part) for part in longer if len(part) > len(listed) + 1)
+        return (start, end) if is_cut_well and not is_held else None
+
     def _find_place(self, word: str, listed: str) -> tuple[int, int] | None:
         """Where the word has the listed one: as a whole, or as a part beside other words."""
-        for prefix in ("", *self._grammar.prefixes):
-            if word.startswith(prefix) and self.is_form(word[len(prefix) :], listed):
-                return len(prefix), len(word)
+        for host in self.hosts(word):
+            if self.is_form(host, listed):
+                return len(word) - len(host) if word.endswith(host) else 0, len(word)
+        if _KATAKANA.fullmatch(listed):
+            return self._place_in_loanwords(word, listed)
         # Where compounds are rare, a known word holds another by chance: "sup|port".
         if len(word) > _LONGEST_COMPOUND or (
             not self._grammar.joins_words and self._lemmas.listed(word)

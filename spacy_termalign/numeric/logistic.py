@@ -38,6 +38,11 @@ class Logistic:
         log_odds = self.bias + sum(self.weights.get(name, 0) * x for name, x in features.items())
         return (1 + math.tanh(log_odds / 2)) / 2
 
+    def probabilities(self, features: Mapping[str, Doubles]) -> Doubles:
+        """As `probability`, where each feature has a value for every example."""
+        terms = (self.weights.get(name, 0) * x for name, x in features.items())
+        return _sigmoid(np.asarray(self.bias + sum(terms)))
+
     @classmethod
     def fit(
         cls,

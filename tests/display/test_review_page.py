@@ -4,7 +4,7 @@ import json
 from dataclasses import replace
 
 import pytest
-from conftest import SAMPLE
+from conftest import SAMPLE, press
 
 import spacy_termalign as termalign
 from spacy_termalign import Entry, Glossary
@@ -44,22 +44,6 @@ def review(visit, tmp_path):
         return visit(path)
 
     return review
-
-
-@pytest.fixture
-def download(tmp_path):
-    def download(page, button):
-        with page.expect_download() as started:
-            page.get_by_role("button", name=button).click()
-        started.value.save_as(path := tmp_path / started.value.suggested_filename)
-        return path
-
-    return download
-
-
-def press(page, keys):
-    for key in keys.split():
-        page.keyboard.press(key)
 
 
 def column(page, number):

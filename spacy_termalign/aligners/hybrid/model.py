@@ -121,6 +121,7 @@ class HybridModel:
         bound.annotate(bound.links(soft, settings.threshold), partial(decoder.translate, soft))
         if pieces:
             pieces.hand_back()
+            BoundModel(self.words, whole).score_pairs()
         else:
             bound.leave_posteriors(soft, usual_jumps())
 

@@ -14,6 +14,7 @@ from .attachment import Letters, attached_links
 from .collocates import attach_collocates
 from .emissions import Batch
 from .encoding import Encoded
+from .pair_scores import pair_scores
 from .soft_links import choose_links
 from .stem_index import StemIndex
 from .table import TranslationTable
@@ -84,8 +85,13 @@ class BoundModel:
         is_learnt = self.model.table.fillers[side][self.text.stems[side][:, -1]]
         return np.asarray(self.corpus.sides[side].is_filler | is_learnt)
 
+    def score_pairs(self) -> None:
+        """By the links that the corpus has."""
+        table, ratio = self.model.table, self.model.length_ratio
+        self.corpus.pair_scores = pair_scores(table, ratio, self.text, self.corpus)
+
     def annotate(self, links: Ragged, translate: Callable[[int], Records]) -> None:
-        """Set the corpus's links, and the TRANSLATION rows for the terms of each side (0 or 1)."""
+        """Set the links, the pairs' scores, and TRANSLATION rows for the terms of each side."""
         if oversized := int((self.corpus.cells > MAX_CELLS).sum()):
             logger.warning(
                 f"Left {counted(oversized, 'pair')} without links: source tokens times target "
@@ -95,6 +101,7 @@ class BoundModel:
         trust = link_trust(links, self.text, self._trust)
         links.rows["score"] *= trust
         self.corpus.links = links
+        self.score_pairs()
         for k, side in enumerate(self.corpus.sides):
             if side.terms is not None:
                 side.translations = Ragged(side.terms.offsets, translate(k))

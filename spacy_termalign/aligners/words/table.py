@@ -54,6 +54,8 @@ class TranslationTable:
             [np.append(grouping.T @ counts, 0).astype(np.float32) for grouping in groupings]
             for groupings, counts in zip((source, target), words, strict=True)
         ]
+        self.stem_level = max(len(by_stem) - 1, 0)  # that of the longest stems, or else the words
+        self.stem_links = [*by_stem, links][self.stem_level].tocsr()
         pairs = build_table([level / COUNT_UNITS for level in [*by_stem, links]])
         self.index = TableIndex(pairs, seen, [float(counts.sum()) for counts in words])
         self._compounds: dict[tuple[int, str], Compounds] = {}

@@ -7,7 +7,7 @@ one in the right place wins by a wide margin, on no evidence. So such scores are
 import numpy as np
 
 from ...corpus.corpus import Corpus
-from ...numeric.arrays import Doubles, Longs, Ragged, ranges
+from ...numeric.arrays import Bools, Doubles, Longs, Ragged, ranges
 from .encoding import Encoded
 
 # From a text of so many tokens, a model's posteriors are about as often right as from a large one.
@@ -25,16 +25,21 @@ def _cells(cells: Ragged) -> Longs:
     )
 
 
+def has_evidence(links: Ragged, text: Encoded) -> Bools:
+    """Whether a feature, such as like spelling, speaks for each link."""
+    supported = text.evidence.where(text.evidence.rows["score"] > 0)
+    return np.isin(_cells(links), _cells(supported))
+
+
 def link_trust(links: Ragged, text: Encoded, trust: float) -> Doubles:
-    """For each link. One that a feature speaks for, such as like spelling, is trusted in full."""
+    """For each link. One that a feature speaks for is trusted in full."""
     is_unknown = np.ones(len(links.rows), bool)
     for tokens, stems, name in zip(text.tokens, text.stems, ("source", "target"), strict=True):
         words = tokens.rows[links.spread(tokens.offsets[:-1]) + links.rows[name]]
         is_unknown &= stems[words, max(stems.shape[1] - 2, 0)] < 0  # by its longest stem
     found = np.where(is_unknown, trust * _UNKNOWN, trust)
     if (found < 1).any():
-        supported = text.evidence.where(text.evidence.rows["score"] > 0)
-        found[np.isin(_cells(links), _cells(supported))] = 1
+        found[has_evidence(links, text)] = 1
     return found
 
 

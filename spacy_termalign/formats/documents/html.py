@@ -7,6 +7,7 @@ from html.parser import HTMLParser
 from ..text.decoding import TextFile
 from .paragraphs import LOWERED, RAISED, Paragraph, running_text
 
+LINE_ATTRIBUTE = "data-line"
 _HEADINGS = {"title", "h1", "h2", "h3", "h4", "h5", "h6"}
 _BLOCKS = _HEADINGS | {
     *("address", "article", "aside", "blockquote", "body", "button", "caption", "dd", "details"),
@@ -22,8 +23,10 @@ _UNSPACED_BREAK = re.compile(
 
 
 class _Parser(HTMLParser):
-    def __init__(self) -> None:
+    def __init__(self, marks_lines: bool) -> None:
         super().__init__()
+        self._marks_lines, self._marked_line = marks_lines, 1
+        self._line: int | None = None  # where the paragraph's text starts
         self.paragraphs: list[Paragraph] = []
         self._pieces: list[str] = []
         self._skipped: list[str] = []
@@ -32,13 +35,15 @@ class _Parser(HTMLParser):
 
     def end_paragraph(self) -> None:
         if text := running_text([_UNSPACED_BREAK.sub("", "".join(self._pieces))]):
-            self.paragraphs.append(Paragraph(text, self._in_heading))
-        self._pieces = []
+            self.paragraphs.append(Paragraph(text, self._in_heading, self._line))
+        self._pieces, self._line = [], None
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag in _BLOCKS and not self._skipped:
             self.end_paragraph()
             self._in_heading = tag in _HEADINGS
+        if self._marks_lines and (line := dict(attrs).get(LINE_ATTRIBUTE) or "").isdecimal():
+            self._marked_line = int(line)
         if tag in _SKIPPED:
             self._skipped.append(tag)
         elif tag in ("br", "img") or tag == self._just_closed == "a":
@@ -60,10 +65,14 @@ class _Parser(HTMLParser):
         self._just_closed = ""
         if not self._skipped:
             self._pieces.append(data)
+            if self._line is None and (text := data.lstrip()):
+                own = self.getpos()[0] + data.count("\n", 0, len(data) - len(text))
+                self._line = self._marked_line if self._marks_lines else own
 
 
-def paragraphs_of(html: str) -> Iterator[Paragraph]:
-    parser = _Parser()
+def paragraphs_of(html: str, *, marks_lines: bool = False) -> Iterator[Paragraph]:
+    """marks_lines: Whether it was made of another file, whose lines its blocks name."""
+    parser = _Parser(marks_lines)
     parser.feed(html)
     parser.close()
     parser.end_paragraph()

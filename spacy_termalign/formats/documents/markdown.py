@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from textwrap import dedent
 
 from ..text.decoding import TextFile
-from .html import paragraphs_of
+from .html import LINE_ATTRIBUTE, paragraphs_of
 from .paragraphs import Paragraph
 
 _FRONT_MATTER = re.compile(r"\A---\n[\w-]+:.*?\n(---|\.\.\.)\n", re.DOTALL)
@@ -16,9 +16,19 @@ _ADMONITION = re.compile(
 _CALLOUT = re.compile(r"^(> *)\[![A-Za-z]+\]|^:::+\w*", re.MULTILINE)
 
 
+def _unboxed(box: re.Match[str]) -> str:
+    """Its title becomes a heading, and every line stays where it is."""
+    return f"###### {box[1] or ''}\n{dedent(box[2])}"
+
+
 def read_markdown(file: TextFile) -> Iterator[Paragraph]:
     from markdown_it import MarkdownIt
 
-    text = _FRONT_MATTER.sub("", "\n".join(file.lines()) + "\n")
-    text = _CALLOUT.sub(r"\1", _ADMONITION.sub(lambda m: f"\n{m[1] or ''}\n\n{dedent(m[2])}", text))
-    return paragraphs_of(MarkdownIt().enable(["table", "strikethrough"]).render(text))
+    text = _FRONT_MATTER.sub(lambda m: "\n" * m[0].count("\n"), "\n".join(file.lines()) + "\n")
+    text = _CALLOUT.sub(r"\1", _ADMONITION.sub(_unboxed, text))
+    parser = MarkdownIt().enable(["table", "strikethrough"])
+    tokens = parser.parse(text)
+    for token in tokens:
+        if token.map and token.nesting == 1:
+            token.attrSet(LINE_ATTRIBUTE, token.map[0] + 1)
+    return paragraphs_of(parser.renderer.render(tokens, parser.options, {}), marks_lines=True)

@@ -12,8 +12,11 @@ _NOTE_MARK = re.compile(rf"(?:(?<=[^\W\d]{{3}})|(?<=[.,;:!?)]))\s*{RAISED}[\d\s,
 
 
 class Paragraph(NamedTuple):
+    """line: Where it starts in its file, from 1, if that format has lines."""
+
     text: str
     is_heading: bool = False
+    line: int | None = None
 
 
 def running_text(pieces: list[str]) -> str:

@@ -82,14 +82,14 @@ def read_plain(file: TextFile) -> Iterator[Paragraph]:
         return
     width, held = _wrap_width(lines), []
     hyphens = _Hyphens(lines)
-    for line, following in pairwise([*lines, ""]):
+    for number, (line, following) in enumerate(pairwise([*lines, ""]), 1):
         held.append(line)
         if not _continues(line, following, width):
-            text, held = _join(held, hyphens), []
+            text, first, held = _join(held, hyphens), number + 1 - len(held), []
             is_title = (
                 _NUMBERED.match(text)
                 and len(text) <= _LONGEST_HEADING
                 and not FINISHED.search(text)
             )
             if text and not _UNDERLINE.fullmatch(text):
-                yield Paragraph(text, bool(is_title or _UNDERLINE.fullmatch(following)))
+                yield Paragraph(text, bool(is_title or _UNDERLINE.fullmatch(following)), first)

@@ -28,6 +28,7 @@ class _Cue(NamedTuple):
     start: int
     end: int
     lines: list[str]
+    first_line: int  # the number of that in the file
 
 
 def _seconds(hours: str | None, minutes: str, seconds: str) -> int:
@@ -36,6 +37,7 @@ def _seconds(hours: str | None, minutes: str, seconds: str) -> int:
 
 def _cues(file: TextFile) -> Iterator[_Cue]:
     """Blocks without a timing are WebVTT's header, notes and styles."""
+    n_lines = 0
     for _, group in groupby(file.lines(), lambda line: bool(line.strip())):
         block = list(group)
         timings = [(n, found) for n, line in enumerate(block) if (found := TIMING.match(line))]
@@ -44,27 +46,30 @@ def _cues(file: TextFile) -> Iterator[_Cue]:
             # Where the blank line is missing, the next cue's number ends this one.
             last -= last < len(block) and block[last - 1].strip().isdecimal()
             lines = [clean(without_entities(_MARKUP.sub("", x))) for x in block[first + 1 : last]]
-            yield _Cue(_seconds(*timing.groups()[:3]), _seconds(*timing.groups()[3:]), lines)
+            times = _seconds(*timing.groups()[:3]), _seconds(*timing.groups()[3:])
+            yield _Cue(*times, lines, n_lines + first + 2)
+        n_lines += len(block)
 
 
 def read_subtitles(file: TextFile) -> Iterator[Paragraph]:
     pieces: list[str] = []
-    last_end = None
+    last_end, start = None, 0
     for cue in _cues(file):
         is_after_pause = last_end is not None and cue.start - last_end >= _PAUSE
-        for line in filter(None, cue.lines):
+        for number, line in ((n, x) for n, x in enumerate(cue.lines, cue.first_line) if x):
             dash = _SPEAKER_DASH.match(line)
             if pieces and _OPEN_START.match(line):
                 pieces[-1], line = _OPEN_END.sub("", pieces[-1]), _OPEN_START.sub("", line)
             elif pieces and (dash or is_after_pause or FINISHED.search(pieces[-1][-20:])):
-                yield Paragraph(clean("".join(pieces)))
+                yield Paragraph(clean("".join(pieces)), line=start)
                 pieces = []
+            start = start if pieces else number
             if line := line[dash.end() :] if dash else line:
                 is_joined = pieces and UNSPACED.match(pieces[-1][-1:]) and UNSPACED.match(line)
                 pieces.append(line if is_joined else f" {line}")
             is_after_pause = False
         last_end = cue.end
     if pieces:
-        yield Paragraph(clean("".join(pieces)))
+        yield Paragraph(clean("".join(pieces)), line=start)
     if last_end is None:
         raise fault(file.path, None, "it has no subtitles: no line gives a cue's start --> end.")

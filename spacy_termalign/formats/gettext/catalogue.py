@@ -9,7 +9,7 @@ from itertools import chain
 from ...lang.codes import UNKNOWN, declared_tag, is_english, recognise, same_language
 from ..file_names import language_of_catalogue
 from ..multilingual import bilingual
-from ..pairs import UNTRANSLATED, Contents, Languages, Segment
+from ..pairs import LOCKED, UNTRANSLATED, Contents, Languages, Segment
 from ..text.decoding import TextFile
 
 # In place of a translation, these hold the translators' names.
@@ -50,7 +50,7 @@ def _segments(messages: Iterable[Message], stated: tuple[int, int] | None) -> It
             message.sources if message.sources[0] else (), places, strict=False
         ):
             is_missing = not forms[place].strip() or source in _CREDITS
-            skip = UNTRANSLATED if is_missing else message.skip
+            skip = UNTRANSLATED if is_missing and message.skip != LOCKED else message.skip
             yield Segment(message.line, source, forms[place], skip=skip)
 
 

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 
 from ..files import fault
 from ..inline.escapes import unescaped
-from ..pairs import FORBIDDEN, FUZZY, OBSOLETE, Contents, Languages
+from ..pairs import FORBIDDEN, FUZZY, LOCKED, OBSOLETE, Contents, Languages
 from ..text.decoding import TextFile, clean
 from .catalogue import Message, read_messages
 
 _SKIPS = {"fuzzy": FUZZY, "forbidden": FORBIDDEN}  # the second is for Weblate's glossaries
+_TERMBASE_SKIPS = {"read-only": LOCKED, **_SKIPS}
 _STRING = r'"((?:[^"\\]|\\.)*+)"'
 _LINE = re.compile(rf"(msgctxt|msgid_plural|msgid|msgstr(?:\[\d+\])?)?((?:\s*+{_STRING})*+)")
 _ESCAPE = re.compile(r"\\(?:([0-7]{1,3})|x([\da-fA-F]+)|.)")
@@ -28,6 +29,7 @@ def _messages(file: TextFile) -> Iterator[Message]:
     message, flags = Message(1, [""], [""]), ""
     texts = message.targets  # strings before any keyword are taken for a header
     pieces: list[str] = []
+    skips = _TERMBASE_SKIPS if file.is_termbase else _SKIPS
     for number, line in enumerate(file.lines(), 1):
         line = line.replace("\xa0", " ").strip(" \t\ufeff")
         if re.match(r"#~\s*msgid\s", line):
@@ -43,7 +45,7 @@ def _messages(file: TextFile) -> Iterator[Message]:
             texts[-1], pieces = _joined(file, pieces, message.line), []
             if keyword == "msgid":
                 yield message
-                skip = next((reason for flag, reason in _SKIPS.items() if flag in flags), None)
+                skip = next((reason for flag, reason in skips.items() if flag in flags), None)
                 message, flags = Message(number, skip=skip), ""
             texts = {"msgid": message.sources, "msgst": message.targets}.get(keyword[:5], [])
             texts.append("")

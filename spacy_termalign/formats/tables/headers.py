@@ -36,7 +36,7 @@ def language_of(cell: str, wanted: Sequence[str] = ()) -> str | None:
     if len(cell) > _LONGEST_HEADING:
         return None
     text = clean(cell)
-    if tag := recognise(text):
+    if tag := recognise(text) or recognise(text.replace("_", " ")):  # as memoQ has it
         return tag
     if (
         (tag := declared_tag(text))

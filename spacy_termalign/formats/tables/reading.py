@@ -1,31 +1,22 @@
 """From the rows of any table to pairs: the title, the header, and which two columns to read."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import chain, islice
 from statistics import multimode
 from typing import NamedTuple
 
 from ...execution.spool import SpooledList
-from ...lang.codes import base_language, recognise
-from ...reporting import logger
+from ...lang.codes import recognise
 from ..files import fault
-from ..pairs import FORBIDDEN, FUZZY, Contents, Languages, Offer, Segment
-from ..termbases.status import VARIANT_COLUMNS, is_forbidding, with_variants
+from ..pairs import FUZZY, Contents, Languages, Offer, Segment
 from ..text.decoding import TextFile, clean
-from .headers import (
-    could_be_words,
-    is_header,
-    language_of,
-    named_columns,
-    repeats_languages,
-    role_columns,
-)
+from .headers import could_be_words, is_header, named_columns, repeats_languages
 from .writing import FORMULA
 
 # A title and some notes may stand above the header.
-HEADER_ROWS, _SNIFFED_ROWS = 10, 200
+HEADER_ROWS, SNIFFED_ROWS = 10, 200
 _LONGEST_KEY = 200
 # Numbers, dates and keys such as "msg_12" or "app.title".
 _IDENTIFIER = re.compile(r"[\W\d_]+|[\dT:Z+. -]+|[!-~]*(\d|\w[._]\w)[!-~]*")
@@ -38,7 +29,7 @@ class Row(NamedTuple):
     cells: list[str]
 
 
-def _chosen_columns(file: TextFile, rows: list[Row]) -> tuple[list[int], int]:
+def chosen_columns(file: TextFile, rows: list[Row]) -> tuple[list[int], int]:
     """Those of --columns, and the line of the header that names them, or 0."""
     assert file.columns
     if all(name.isdecimal() for name in file.columns):
@@ -52,10 +43,8 @@ def _chosen_columns(file: TextFile, rows: list[Row]) -> tuple[list[int], int]:
     raise fault(file.path, None, f"it has no columns {' and '.join(file.columns)}.")
 
 
-def _text_columns(file: TextFile, rows: list[Row], width: int) -> list[int]:
-    """Without a header: the two columns that are not empty, numbers, keys or always the same."""
-    if width <= 2:
-        return [0, 1]
+def text_columns(rows: list[Row], width: int) -> list[int]:
+    """Those that are not empty, numbers, keys or always the same."""
     columns = []
     for n in range(width):
         cells = [text for row in rows if n < len(row.cells) and (text := row.cells[n].strip())]
@@ -64,18 +53,19 @@ def _text_columns(file: TextFile, rows: list[Row], width: int) -> list[int]:
         )
         if cells and 2 * n_codes <= len(cells) and (len(set(cells)) > 1 or len(cells) < 3):
             columns.append(n)
-    if len(columns) == 2 or (file.is_termbase and columns):  # comments follow a termbase's terms
-        if len(columns) > 2 and file.suffix in (".csv", ".xlsx"):
-            taken = f"columns {columns[0] + 1} and {columns[1] + 1}"
-            logger.warning(f"{file.path}: no header names the languages, so {taken} were taken.")
-        return [*columns, -1][:2]
+    return columns
+
+
+def _two_text_columns(file: TextFile, rows: list[Row], width: int) -> list[int]:
+    if len(columns := text_columns(rows, width) if width > 2 else [0, 1]) == 2:
+        return columns
     advice = "Name the source's and the target's, as in --columns 2,3, or add a header of languages"
     raise fault(
         file.path, None, f"it has {width} columns, and no header that says which to read. {advice}."
     )
 
 
-def _cell_text(file: TextFile, cell: str) -> str:
+def cell_text(file: TextFile, cell: str) -> str:
     if file.suffix == ".csv" and _ERROR_VALUE.fullmatch(cell):
         return ""
     is_guarded = cell.startswith("'") and file.suffix == ".csv" and FORMULA.match(cell)
@@ -89,35 +79,29 @@ class _Layout(NamedTuple):
     languages: Languages | None = None
 
 
-def _size(row: Row) -> int:
+def row_size(row: Row) -> int:
+    """Up to its last cell with text."""
     return max(n + 1 for n, cell in enumerate(row.cells) if cell.strip())
 
 
-def _find_header(file: TextFile, rows: list[Row], wanted: Languages) -> Row | None:
+def find_header(rows: list[Row], is_header: Callable[[list[str]], bool]) -> Row | None:
     """Of several, the first that is as wide as the data; the others are notes about the file."""
     found = []
     for n, row in enumerate(rows[:HEADER_ROWS]):
         follows_data = (
-            n > 0 and _size(rows[n - 1]) >= _size(row) and rows[n - 1].line + 1 == row.line
+            n > 0 and row_size(rows[n - 1]) >= row_size(row) and rows[n - 1].line + 1 == row.line
         )
         is_data = (follows_data and could_be_words(row.cells)) or any(
             repeats_languages(row.cells, other.cells) for other in rows[max(n - 1, 0) : n + 2]
         )
-        if is_header(row.cells, wanted) and not is_data:
+        if is_header(row.cells) and not is_data:
             found.append(row)
-    if not found and rows and file.is_termbase:  # a list of terms needs no target
-        is_language = _size(rows[0]) == 1 and language_of(rows[0].cells[0]) == base_language(
-            file.languages[0]
-        )
-        return rows[0] if is_language or role_columns(rows[0].cells)[0] >= 0 else None
-    width = max(multimode(map(_size, rows)), default=0)
-    return next((row for row in found if _size(row) >= width), found[-1] if found else None)
+    width = max(multimode(map(row_size, rows)), default=0)
+    return next((row for row in found if row_size(row) >= width), found[-1] if found else None)
 
 
 def _without_header(file: TextFile, rows: list[Row]) -> _Layout:
-    sizes = list(map(_size, rows))
-    if file.is_termbase:
-        return _Layout(_text_columns(file, rows, max(sizes, default=0)), 0, 0)
+    sizes = list(map(row_size, rows))
     width, start = max([*multimode(sizes), 2]), 0
     for row, size in zip(rows[: min(HEADER_ROWS, len(rows) - 1)], sizes, strict=False):
         # With two columns, a row that has its separator is a pair without a translation.
@@ -125,39 +109,26 @@ def _without_header(file: TextFile, rows: list[Row]) -> _Layout:
             break
         start = row.line
     return _Layout(
-        _text_columns(file, [row for row in rows if row.line > start], width), start, width
+        _two_text_columns(file, [row for row in rows if row.line > start], width), start, width
     )
 
 
-def _row_segments(file: TextFile, segment: Segment, others: dict[str, str]) -> Iterable[Segment]:
-    """others: The row's remaining cells, by their headings."""
-    if not others:
-        return [segment]
-    if others.get("fuzzy", "").lower() in ("true", "1"):
-        segment = segment._replace(skip=FUZZY)
-    if not file.is_termbase:
-        return [segment._replace(id=others.get("id") or others.get("key") or None)]
-    if is_forbidding(others.get("status", "")):
-        segment = segment._replace(skip=FORBIDDEN)
-    return with_variants(
-        segment,
-        {name: _cell_text(file, others.get(name, "")).split(";") for name in VARIANT_COLUMNS},
-    )
-
-
-def read_table(file: TextFile, rows: Iterable[Row], wanted: Languages) -> Contents:
+def read_table(
+    file: TextFile, rows: Iterable[Row], wanted: Languages, sheet: str | None = None
+) -> Contents:
+    """sheet: In a workbook, the locator of its rows."""
     rows = iter(rows)
-    first = list(islice(rows, _SNIFFED_ROWS))
+    first = list(islice(rows, SNIFFED_ROWS))
     filled = [row for row in first if "".join(row.cells).strip()]
-    header = _find_header(file, filled, wanted)
+    header = find_header(filled, lambda cells: is_header(cells, wanted))
     if file.columns:
-        columns, line = _chosen_columns(file, filled)
+        columns, line = chosen_columns(file, filled)
         layout = _Layout(columns, line or (header.line if header else 0), 0)
     elif header:
         try:
             columns, languages = named_columns(file, header.cells, wanted)
         except Offer as offer:
-            offer.reread = partial(read_table, file, SpooledList(chain(first, rows)))
+            offer.reread = partial(read_table, file, SpooledList(chain(first, rows)), sheet=sheet)
             raise
         # A workbook has no separators that could stray.
         width = 0 if file.suffix == ".xlsx" else len(header.cells)
@@ -175,18 +146,22 @@ def read_table(file: TextFile, rows: Iterable[Row], wanted: Languages) -> Conten
                 if "".join(cells).strip():
                     yield Segment(line, "", "", skip="a title or note above the table")
                 continue
-            if len(cells) == 1 and cells[0].strip() and not file.is_termbase:
+            if len(cells) == 1 and cells[0].strip():
                 raise fault(file.path, line, "there is no tab or separator between two columns.")
             if layout.width and "".join(cells[layout.width :]).strip():
                 advice = "Remove the stray separator, or choose two columns, as in --columns 1,2"
                 raise fault(file.path, line, f"{len(cells)} columns, not {layout.width}. {advice}.")
             texts = [cells[n] if 0 <= n < len(cells) else "" for n in layout.columns]
-            source, target = (_cell_text(file, text) for text in texts)
+            source, target = (cell_text(file, text) for text in texts)
             others = {
                 name: cells[n]
                 for n, name in enumerate(names[: len(cells)])
                 if n not in layout.columns
             }
-            yield from _row_segments(file, Segment(line, source, target), others)
+            is_fuzzy = others.get("fuzzy", "").lower() in ("true", "1")
+            key = others.get("id") or others.get("key") or None
+            yield Segment(
+                line, source, target, skip=FUZZY if is_fuzzy else None, id=key, locator=sheet
+            )
 
     return Contents(segments(), layout.languages)

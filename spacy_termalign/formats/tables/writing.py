@@ -9,12 +9,11 @@ from itertools import chain, islice
 
 from ...extraction.terms import Term
 from ...glossary.concepts import BaseTermbase
+from ...glossary.findings import Finding
 from ...glossary.glossary import BaseGlossary
-from ...glossary.records import WordPair
-from ...glossary.termbase import Finding
+from ...glossary.records import Entry, WordPair
 from ...lang.codes import recognise
 from ..pairs import Pairs
-from ..termbases.status import VARIANT_COLUMNS, variants_of
 
 Table = tuple[Sequence[str], Iterable[Sequence[object]]]
 
@@ -23,8 +22,15 @@ GLOSSARY_HEADER = (
     *("other_translations", "source_example", "target_example"),
 )
 TERM_HEADER = "source_forms", "target_forms", "pos", "acronym", "long_form"
+VARIANT_COLUMNS = "source_synonyms", "source_forbidden", "target_synonyms", "target_forbidden"
 # An apostrophe before these keeps a spreadsheet from running a cell as a formula.
 FORMULA = re.compile(r"'*\s*[-=+@]")
+
+
+def variants_of(entry: Entry) -> dict[str, Sequence[str]]:
+    """By their columns. They stand on the side of the entry's translation."""
+    side = "target" if entry.side == "source" else "source"
+    return {f"{side}_synonyms": entry.synonyms, f"{side}_forbidden": entry.forbidden}
 
 
 def glossary_table(glossary: BaseGlossary) -> Table:
@@ -52,17 +58,13 @@ def termbase_table(termbase: BaseTermbase) -> Table:
 def findings_table(findings: Iterable[Finding]) -> Table:
     header = "term", "kind", "expected", "used", "confidence", "source", "target"
     spans = "source_start", "source_end", "target_start", "target_end"
-    return (*header, "file", "line", "id", "target_lang", *spans), (
+    further = "locator", "expected_count", "expected_example"
+    return (*header, "file", "line", "id", "target_lang", *spans, *further), (
         (
             *(x.term, x.kind, "; ".join(x.expected), x.used, x.confidence, x.source, x.target),
-            *(
-                x.file,
-                x.line,
-                x.id,
-                x.target_lang,
-                *x.source_span,
-                *(x.target_span or (None, None)),
-            ),
+            *(x.file, x.line, x.id, x.target_lang),
+            *(*x.source_span, *(x.target_span or (None, None))),
+            *(x.locator, x.expected_count, x.expected_example and x.expected_example.target),
         )
         for x in findings
     )

@@ -2,18 +2,19 @@
 
 import re
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, islice
-from typing import Any
+from typing import Any, TypeVar
 
 from ...lang.codes import UNKNOWN
 from ...reporting import TermalignError, logger
 from ..files import damaged, fault, shown
-from ..pairs import Contents, Languages, OtherLanguageError, Segment
+from ..pairs import Contents, Languages, OtherLanguageError
 from ..text.decoding import TextFile
 from .headers import is_header
 from .reading import Row, read_table
 
+Result = TypeVar("Result")
 _DAMAGED = damaged("XLSX")
 
 
@@ -34,7 +35,13 @@ def _rows(file: TextFile, sheet: Any) -> Iterator[Row]:
         raise fault(file.path, None, _DAMAGED) from None
 
 
-def read_xlsx(file: TextFile, wanted: Languages) -> Contents:
+def read_sheets(
+    file: TextFile,
+    wanted: Languages,
+    read: Callable[[str, Iterator[Row]], Result],
+    is_header: Callable[[Sequence[str], Languages], bool],
+) -> list[Result]:
+    """What `read` makes of each sheet's title and rows. Those in other languages are left out."""
     import openpyxl
 
     _, data = file.open_zip("XLSX")
@@ -46,8 +53,7 @@ def read_xlsx(file: TextFile, wanted: Languages) -> Contents:
     sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
     tops = [[row.cells for row in islice(_rows(file, s), 50) if any(row.cells)] for s in sheets]
     headed = [any(is_header(row, wanted) for row in top) for top in tops]
-    parts: list[Iterable[Segment]] = []
-    languages = None
+    parts: list[Result] = []
     others: list[TermalignError] = []
     for sheet, top, has_header in zip(sheets, tops, headed, strict=True):
         if top and any(headed) and not has_header:
@@ -56,7 +62,7 @@ def read_xlsx(file: TextFile, wanted: Languages) -> Contents:
             )
         elif top:
             try:
-                segments, named, _ = read_table(file, _rows(file, sheet), languages or wanted)
+                parts.append(read(sheet.title, _rows(file, sheet)))
             except TermalignError as error:
                 error.args = (
                     (f"{error} (Sheet {sheet.title!r}.)",) if len(sheets) > 1 else error.args
@@ -64,11 +70,21 @@ def read_xlsx(file: TextFile, wanted: Languages) -> Contents:
                 if not isinstance(error, OtherLanguageError) or wanted.target == UNKNOWN:
                     raise
                 others.append(error)
-                continue
-            languages = languages or named
-            parts.append(segments)
     if others and not parts:
         raise others[0]
     for reason in others:
         logger.warning(f"Left out {reason}")
-    return Contents(chain(*parts), languages)
+    return parts
+
+
+def read_xlsx(file: TextFile, wanted: Languages) -> Contents:
+    languages = None  # those of the first sheet that names any
+
+    def read(title: str, rows: Iterator[Row]) -> Contents:
+        nonlocal languages
+        contents = read_table(file, rows, languages or wanted, f"sheet {title}")
+        languages = languages or contents.languages
+        return contents
+
+    sheets = read_sheets(file, wanted, read, is_header)
+    return Contents(chain(*(sheet.segments for sheet in sheets)), languages)

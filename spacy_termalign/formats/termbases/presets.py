@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from ...glossary.glossary import BaseGlossary
 from ...glossary.records import Entry, word_class
-from ...glossary.termbase import pairs_of
+from ...glossary.termbase import ListedTermbase, concept_of
 from ...reporting import counted, listing, logger
 from ..text.decoding import clean
 from .notes import note
@@ -32,9 +32,9 @@ def glossary_for_omegat(glossary: BaseGlossary) -> Iterator[str]:
         elif source.startswith("#"):
             left_out["that it would take for a comment"].append(source)
         else:
-            for pair in pairs_of(entry):  # OmegaT shows a term's lines as one entry
-                if not pair.is_forbidden:
-                    yield f"{clean(pair.source)}\t{clean(pair.target)}\t{clean(note(entry))}\n"
+            # OmegaT shows a term's lines as one entry.
+            for pair in ListedTermbase("", [concept_of(entry)]).pairs():
+                yield "\t".join(map(clean, (*pair, note(entry)))) + "\n"
     _report("OmegaT", left_out)
 
 

@@ -1,56 +1,109 @@
 """Termbases and lists of terms, in any format that holds pairs, or with one term a line."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from ...glossary.termbase import TermPair
+from ...glossary.termbase import UNNAMED, ListedConcept, ListedTerm, ListedTermbase
 from ...lang.casing import normal_form
-from ...reporting import TermalignError
+from ...reporting import TermalignError, listing, logger
 from ..files import fault, shown
-from ..inputs import inputs_of, is_container
-from ..pairs import FORBIDDEN, Languages, NoTranslationError
+from ..inputs import Input, inputs_of, is_container
+from ..pairs import FORBIDDEN, LOCKED, Languages, NoTranslationError, Segment
 from ..reading import directed
 from ..recognition import format_of
+from ..tables.delimited import delimited_rows, read_delimited
+from ..tables.xlsx import read_sheets, read_xlsx
 from ..text.decoding import TextFile, clean
+from ..xml.concepts import read_concepts, xml_termbase
+from .columns import is_termbase_header
+from .fields import Field, concept_with, terms_with
+from .tables import COMMENTED_SUFFIXES, table_termbase
 
-_OMEGAT_SUFFIXES = ".txt", ".tsv", ".tab", ".utf8"
+
+def _fields(segment: Segment) -> list[Field]:
+    """Those of a JSON record, and what the file's own marks amount to."""
+    fields = [
+        Field.of(name, "\n".join(map(str, value)) if isinstance(value, list) else str(value))
+        for name, value in (segment.fields or {}).items()
+        if name not in UNNAMED and value is not None
+    ]
+    marks = {FORBIDDEN: "forbidden", LOCKED: "untranslatable"}
+    return fields + [Field.of(mark, "yes") for skip, mark in marks.items() if skip == segment.skip]
 
 
-def read_entries(
-    path: Path, languages: tuple[str, str], encoding: str | None
-) -> Iterator[TermPair]:
+def _concept(segment: Segment) -> ListedConcept:
     """Unlike in a memory, a term may be its own translation, lack one, or hold any mark."""
-    file = TextFile(path, encoding, languages, is_termbase=True)
+    fields = _fields(segment)
+    texts = segment.source, segment.target * (segment.skip in (None, FORBIDDEN))
+    # In a glossary that `extract` wrote, the side on which a term was found has no variants.
+    translated = UNNAMED[(segment.fields or {}).get("side") != "target"]
+    of_both = [field for field in fields if field.meaning in ("pos", "case_sensitive")]
+    terms = (
+        term
+        for text, side in zip(texts, UNNAMED, strict=True)
+        for term in terms_with(text, side, shared=fields if side == translated else of_both)
+    )
+    return concept_with(terms, fields, (), segment.id)
+
+
+def _termbases(given: Input, wanted: Languages) -> list[ListedTermbase]:
+    if file := given.file:
+        if given.reader is read_concepts:
+            return [xml_termbase(file, wanted)]
+        if given.reader is read_delimited:
+            return [table_termbase(file, delimited_rows(file), wanted)]
+        if given.reader is read_xlsx:
+            return read_sheets(
+                file, wanted, lambda _, rows: table_termbase(file, rows, wanted), is_termbase_header
+            )
+    try:
+        segments = directed(given, wanted, is_first=False).segments
+    except NoTranslationError as error:
+        segments = error.segments
+    has_comments = file is not None and file.suffix in COMMENTED_SUFFIXES
+    kept = (x for x in segments if not (has_comments and x.source.startswith("# ")))
+    return [ListedTermbase(given.name, list(map(_concept, kept)))]
+
+
+def _warn_of_unknown_statuses(termbase: ListedTermbase) -> None:
+    terms = (term for x in termbase.concepts for side in termbase.terms_of(x) for term in side)
+    if unknown := sorted({f'"{term.unknown_status}"' for term in terms if term.unknown_status}):
+        logger.warning(
+            f"{termbase.name}: terms with the unknown status {listing(unknown)} are taken as "
+            'allowed. To rule them out, change it to "forbidden".'
+        )
+
+
+def read_termbases(
+    path: Path,
+    languages: tuple[str, str],
+    encoding: str | None = None,
+    columns: Sequence[str] = (),
+) -> Iterator[ListedTermbase]:
+    """One for each file that the path holds, and for each sheet of a workbook."""
+    file = TextFile(path, encoding, languages, columns, is_termbase=True)
     if not is_container(file) and format_of(file) is None:
-        yield from (TermPair(clean(line), "") for line in file.lines())
+        terms = (ListedTerm(text, UNNAMED[0]) for text in map(clean, file.lines()) if text)
+        yield ListedTermbase(shown(path), [ListedConcept((term,)) for term in terms])
         return
-    wanted, may_have_comments = Languages(*languages), file.suffix in _OMEGAT_SUFFIXES
-    for given in inputs_of([file], wanted):
-        try:
-            segments = directed(given, wanted, is_first=False).segments
-        except NoTranslationError as error:
-            segments = error.segments
-        for segment in segments:
-            if not (may_have_comments and segment.source.startswith("# ")):
-                is_forbidden = segment.skip == FORBIDDEN
-                target = clean(segment.target) if is_forbidden or not segment.skip else ""
-                yield TermPair(clean(segment.source), target, is_forbidden)
+    for given in inputs_of([file], Languages(*languages)):
+        for termbase in _termbases(given, Languages(*languages)):
+            _warn_of_unknown_statuses(termbase)
+            yield termbase
+
+
+def read_pairs(
+    path: Path, languages: tuple[str, str], encoding: str | None = None
+) -> list[tuple[str, str]]:
+    """Each source term with each allowed translation, or with "" if it has none."""
+    return [pair for x in read_termbases(path, languages, encoding) for pair in x.pairs()]
 
 
 class NoTermPairsError(TermalignError):
     """A termbase is sound, but has no translation into the language that was asked for."""
 
-
-def read_term_pairs(
-    path: Path, languages: tuple[str, str], encoding: str | None = None
-) -> list[TermPair]:
-    """The terms that have a translation, be it allowed or forbidden."""
-    pairs = [
-        pair for pair in read_entries(path, languages, encoding) if pair.source and pair.target
-    ]
-    if not pairs:
-        raise NoTermPairsError(f"{shown(path)}: there are no terms with translations in it.")
-    return pairs
+    def __init__(self, path: Path) -> None:
+        super().__init__(f"{shown(path)}: there are no terms with translations in it.")
 
 
 def read_termbase(
@@ -59,10 +112,11 @@ def read_termbase(
     """The distinct allowed pairs of all files, in lower case."""
     found: dict[tuple[str, str], None] = {}
     for path in paths:
+        if not (pairs := [pair for pair in read_pairs(path, languages, encoding) if pair[1]]):
+            raise NoTermPairsError(path)
         found |= dict.fromkeys(
             (normal_form(source, languages[0]), normal_form(target, languages[1]))
-            for source, target, is_forbidden in read_term_pairs(path, languages, encoding)
-            if not is_forbidden
+            for source, target in pairs
         )
     return list(found)
 
@@ -70,9 +124,8 @@ def read_termbase(
 def read_terms(path: Path, languages: tuple[str, str], encoding: str | None) -> list[str]:
     """The source terms, each in its first spelling."""
     terms: dict[str, str] = {}
-    for source, *_ in read_entries(path, languages, encoding):
+    for source, _ in read_pairs(path, languages, encoding):
         terms.setdefault(normal_form(source, languages[0]), source)
-    terms.pop("", None)
     if not terms:
         raise fault(path, None, "there are no terms in it. List one a line.")
     return list(terms.values())

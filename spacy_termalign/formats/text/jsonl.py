@@ -8,11 +8,10 @@ from typing import Any
 
 from ...corpus.corpus import Corpus
 from ...glossary.concepts import BaseTermbase
+from ...glossary.findings import Finding
 from ...glossary.glossary import BaseGlossary
-from ...glossary.termbase import Finding
 from ..files import fault
 from ..pairs import Contents, Languages, MarkedPair, Offsets, Pairs, Segment
-from ..termbases.status import with_variants
 from .decoding import TextFile
 from .records import alignment_records
 
@@ -57,27 +56,15 @@ def _offsets(term: Any, source: str) -> Offsets:
     raise ValueError(f"the term {term} is not the [start, end] of any words in the source.")
 
 
-def _variants(record: dict[str, Any]) -> dict[str, list[str]]:
-    """Those of a glossary's entry, by the columns that they have in a table."""
-    side = "source" if record.get("side") == "target" else "target"
-    return {
-        f"{side}_{name}": [text for text in record[name] if isinstance(text, str)]
-        for name in ("synonyms", "forbidden")
-        if isinstance(record.get(name), list)
-    }
-
-
 def read_jsonl(file: TextFile, wanted: Languages) -> Contents:
     def segments() -> Iterator[Segment]:
         for number, line in enumerate(file.lines(), 1):
             if line.strip():
                 try:
-                    segment = _segment(number, record := parse_line(line))
+                    segment = _segment(number, parse_line(line))
                 except ValueError as error:
                     raise fault(file.path, number, str(error)) from None
-                yield from (
-                    with_variants(segment, _variants(record)) if file.is_termbase else [segment]
-                )
+                yield segment
 
     return Contents(segments())
 
@@ -94,8 +81,8 @@ def pairs_as_jsonl(pairs: Pairs) -> Iterator[str]:
         yield json_line({"source": pair.source, "target": pair.target, **marks})
 
 
-def alignment_as_jsonl(corpus: Corpus, pairs: Iterable[tuple[str, str]]) -> str:
-    return "".join(map(json_line, alignment_records(pairs, corpus)))
+def alignment_as_jsonl(corpus: Corpus, pairs: Iterable[tuple[str, str]], min_score: float) -> str:
+    return "".join(map(json_line, alignment_records(pairs, corpus, min_score)))
 
 
 def glossary_as_jsonl(glossary: BaseGlossary) -> Iterator[str]:

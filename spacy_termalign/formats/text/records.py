@@ -106,17 +106,30 @@ def _projected(span: Mapping[str, Any], row: Any, tokens: list[Offsets]) -> dict
     return {**kept, "start": found[0], "end": found[1], "score": round(score, 3)}
 
 
-def alignment_records(pairs: Iterable[tuple[str, str]], corpus: Corpus) -> Iterator[dict[str, Any]]:
+def rounded_scores(corpus: Corpus) -> list[float | None]:
+    """Those of its pairs, as records have them. An aligner of the user's own may give none."""
+    if corpus.pair_scores is None:
+        return [None] * len(corpus)
+    return [round(score, 4) for score in corpus.pair_scores.tolist()]
+
+
+def alignment_records(
+    pairs: Iterable[tuple[str, str]], corpus: Corpus, min_score: float = 0
+) -> Iterator[dict[str, Any]]:
+    """One for each pair that has this score or a higher one."""
     assert corpus.links is not None
     projections = _projections(corpus, pairs := list(pairs))
-    for n, pair in enumerate(pairs):
+    for n, (pair, score) in enumerate(zip(pairs, rounded_scores(corpus), strict=True)):
+        if score is not None and score < min_score:
+            continue
         tokens = [side.token_spans(n, text) for side, text in zip(corpus.sides, pair, strict=True)]
         record: dict[str, Any] = {
             "source": pair[0],
             "target": pair[1],
+            **({} if score is None else {"score": score}),
             "source_tokens": tokens[0],
             "target_tokens": tokens[1],
-            "words": [(i, j, round(score, 3)) for i, j, score in corpus.links.of(n).tolist()],
+            "words": [(i, j, round(x, 3)) for i, j, x in corpus.links.of(n).tolist()],
             "terms": list(_terms(corpus, n, pair, tokens)),
         }
         if "clauses" in corpus.beads:
@@ -124,4 +137,8 @@ def alignment_records(pairs: Iterable[tuple[str, str]], corpus: Corpus) -> Itera
         if SPANS in (fields := fields_of(pair)):
             both = zip(labelled_spans(pair), projections.of(n).tolist(), strict=True)
             record["target_spans"] = [_projected(*each, tokens[1]) for each in both]
+        if "score" in fields and "score" in record and "words" not in fields:
+            record["input_score"] = fields[
+                "score"
+            ]  # the user's own, and not that of an earlier run
         yield record | {name: x for name, x in fields.items() if name not in record}

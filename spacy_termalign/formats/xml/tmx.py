@@ -1,18 +1,25 @@
 """TMX, the exchange format of translation memories."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Set
+from copy import deepcopy
 from importlib.metadata import version
 
 from lxml import etree
 
 from ...glossary.concepts import BaseTermbase
 from ...glossary.glossary import BaseGlossary
-from ...lang.codes import recognise
+from ...lang.codes import recognise, same_language
 from ..multilingual import Unit, language_tag, paired
 from ..pairs import Contents, Languages, Pairs
 from ..termbases.notes import concept_note, note
 from ..text.decoding import TextFile
-from .elements import XML_LANG, add, elements, local_name, serialise, text_of
+from .elements import XML_LANG, Element, add, elements, local_name, serialise, text_of
+
+
+def _variant(file: TextFile, element: Element) -> tuple[str, str]:
+    """The language and the text of a <tuv>. Before version 1.3 the attribute was "lang"."""
+    text = " ".join(text_of(file, seg) for seg in element.iterchildren("{*}seg"))
+    return language_tag(element.get(XML_LANG) or element.get("lang")), text
 
 
 def read_tmx(file: TextFile, wanted: Languages) -> Contents:
@@ -25,13 +32,44 @@ def read_tmx(file: TextFile, wanted: Languages) -> Contents:
                 continue
             texts: dict[str, list[str]] = {}
             for variant in element.iterchildren("{*}tuv"):
-                # Before version 1.3 the attribute was "lang".
-                tag = language_tag(variant.get(XML_LANG) or variant.get("lang"))
-                text = " ".join(text_of(file, seg) for seg in variant.iterchildren("{*}seg"))
+                tag, text = _variant(file, variant)
                 texts.setdefault(tag, [text])
             yield Unit(element.sourceline, texts, id=element.get("tuid"))
 
     return paired(file.path, units(), wanted, lambda: recognise(header.get("srclang", "")))
+
+
+def _remove_translations(
+    file: TextFile, unit: Element, lang: str, pairs: Set[tuple[str, str]]
+) -> bool:
+    """Take those of the pairs out of a unit, and say whether anything is left of it."""
+    variants = {x: _variant(file, x) for x in unit.iterchildren("{*}tuv")}
+    removed = [
+        element
+        for element, (tag, target) in variants.items()
+        if same_language(tag, lang)
+        and any((text, target) in pairs for x, (_, text) in variants.items() if x is not element)
+    ]
+    for element in removed:
+        unit.remove(element)
+    return not removed or len(variants) - len(removed) > 1
+
+
+def tmx_without(file: TextFile, target_lang: str, pairs: Set[tuple[str, str]]) -> Iterator[str]:
+    """A copy of a memory without these translations. Other languages, codes and notes stay."""
+    closing = ""
+    for element in elements(file, "header", "tu"):
+        if not closing:
+            root = element.getroottree().getroot()
+            frame = etree.Element(root.tag, root.attrib, root.nsmap)
+            frame.extend([deepcopy(element)] if local_name(element) == "header" else [])
+            add(frame, etree.QName(etree.QName(root).namespace, "body").text, "\n")
+            opening, end, closing = serialise(frame).rpartition("</body>")
+            closing = end + closing
+            yield opening
+        if local_name(element) == "tu" and _remove_translations(file, element, target_lang, pairs):
+            yield etree.tostring(element, encoding="unicode", with_tail=False) + "\n"
+    yield closing
 
 
 def _as_tmx(

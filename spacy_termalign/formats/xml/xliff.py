@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from ...lang.codes import UNKNOWN, same_language
 from ...lang.variants import is_bare
@@ -10,7 +11,6 @@ from ..multilingual import Unit, fill_unknown, language_tag, paired
 from ..pairs import FORBIDDEN, FUZZY, LOCKED, UNTRANSLATED, Contents, Languages
 from ..text.decoding import TextFile
 from .elements import XML_LANG, Element, elements, local_name, text_of
-from .term_status import weblate_flags
 
 _REJECTED = "a rejected translation"
 _PHRASE = "{http://www.memsource.com/mxlf/2.0}"
@@ -59,12 +59,18 @@ def _skip(unit: Element, target: Element | None, status: Element | None) -> str 
     return FUZZY if is_fuzzy or _is_unconfirmed_in_phrase(unit) else None
 
 
-def _awaits_review(unit: Element) -> bool:
-    """A translator has done it, unlike a fuzzy match that a tool has put there."""
-    target = unit.find("{*}target")
-    marks = dict(() if target is None else target.attrib)
-    is_match = marks.get("state-qualifier") == "fuzzy-match"
-    return bool(marks.get("state", "").startswith("needs-review")) and not is_match
+def _is_handed_in(unit: Element, target: Element | None, status: Element | None) -> bool:
+    """Whether a translator has done it, unlike a fuzzy match that a tool has put there."""
+    marks, trados = (dict(() if x is None else x.attrib) for x in (target, status))
+    state = marks.get("state", "")
+    return (
+        (state.startswith("needs-review") and marks.get("state-qualifier") != "fuzzy-match")
+        or state in _CONFIRMED
+        or unit.get("approved") == "yes"
+        or trados.get("conf", "").startswith(("Translated", "Approved"))
+        or unit.get("{MQXliff}status", "").endswith(("Confirmed", "Proofread"))
+        or unit.get(f"{_PHRASE}confirmed", "0") not in ("0", "false")
+    )
 
 
 def _skip_in_version_2(segment: Element) -> str | None:
@@ -79,20 +85,35 @@ def _marked_segments(element: Element | None) -> dict[str | None, Element]:
     return {mark.get("mid"): mark for mark in marks if mark.get("mtype") == "seg"}
 
 
-def _segments(unit: Element) -> Iterator[tuple[Element | None, Element | None, str | None]]:
-    """Sources, targets, and why they are skipped. Proposals stand deeper, and are never seen."""
+class _Segment(NamedTuple):
+    source: Element | None
+    target: Element | None
+    skip: str | None
+    is_handed_in: bool
+    locator: str | None = None
+
+
+def _segments(unit: Element) -> Iterator[_Segment]:
+    """Proposals stand deeper, and are never seen."""
     if local_name(unit) == "unit":
         for segment in unit.iterchildren("{*}segment"):
-            yield segment.find("{*}source"), segment.find("{*}target"), _skip_in_version_2(segment)
+            sides = segment.find("{*}source"), segment.find("{*}target")
+            yield _Segment(*sides, _skip_in_version_2(segment), segment.get("state") in _CONFIRMED)
         return
     target = unit.find("{*}target")
     sources, targets = _marked_segments(unit.find("{*}seg-source")), _marked_segments(target)
     statuses = _trados_statuses(unit)
     if sources and targets:
         for number, source in sources.items():
-            yield source, targets.get(number), _skip(unit, target, statuses.get(number))
+            marks = unit, target, statuses.get(number)
+            # Trados numbers the segments of the whole file, and shows no unit's id.
+            locator = f"segment {number}".replace("_x0020_", "") if number in statuses else None
+            yield _Segment(
+                source, targets.get(number), _skip(*marks), _is_handed_in(*marks), locator
+            )
     else:
-        yield unit.find("{*}source"), target, _skip(unit, target, None)
+        marks = unit, target, None
+        yield _Segment(unit.find("{*}source"), target, _skip(*marks), _is_handed_in(*marks))
 
 
 def _stated_languages(unit: Element) -> Languages:
@@ -121,21 +142,24 @@ def read_xliff(file: TextFile, wanted: Languages) -> Contents:
             stated = _stated_languages(unit)
             stated_targets.add(stated.target)
             tags = fill_unknown(stated, wanted)
+            flags = [flag.strip() for flag in unit.get("weblate-flags", "").split(",")]
             is_locked = _inherited(unit, "translate") == "no"
+            is_locked |= file.is_termbase and "read-only" in flags
             is_from_phrase = any(name.startswith(_PHRASE) for name in unit.attrib)
-            for source, target, skip in _segments(unit):
+            for source, target, skip, is_handed_in, locator in _segments(unit):
                 texts = [text_of(file, source), text_of(file, target)]
                 if is_from_phrase:
                     texts = [without_phrase_tags(text).replace("{j}", " ") for text in texts]
                 if "".join(texts).strip():  # and not just structure
                     skip = LOCKED if is_locked else skip if texts[1].strip() else UNTRANSLATED
-                    skip = skip or (FORBIDDEN if "forbidden" in weblate_flags(unit) else None)
+                    skip = skip or (FORBIDDEN if "forbidden" in flags else None)
                     yield Unit(
                         unit.sourceline,
                         {tag: [text] for tag, text in zip(tags, texts, strict=True)},
                         skip,
                         unit.get("id"),
-                        awaits_review=skip == FUZZY and _awaits_review(unit),
+                        awaits_review=is_handed_in and skip in (FUZZY, UNTRANSLATED),
+                        locator=locator,
                     )
 
     contents = paired(file.path, units(), wanted, lambda: None)

@@ -1,26 +1,46 @@
-const controls = ["term", "kind", "search"].map((id) => document.getElementById(id));
-const counted = (n, noun) => `${n.toLocaleString("en")} ${noun}${n === 1 ? "" : "s"}`;
+// Which findings are shown. Each filter's counts are of what the other filters leave.
 
-function filter() {
-  const [term, kind, search] = controls.map((control) => control.value);
-  const terms = new Set();
-  let shown = 0;
-  for (const section of document.querySelectorAll("section")) {
-    const findings = [...section.querySelectorAll("article")];
-    for (const finding of findings) {
-      finding.hidden =
-        ![section.dataset.term, ""].includes(term) ||
-        ![finding.dataset.kind, ""].includes(kind) ||
-        !finding.textContent.toLowerCase().includes(search.trim().toLowerCase());
-      shown += !finding.hidden;
-    }
-    section.hidden = findings.every((finding) => finding.hidden);
-    if (!section.hidden) terms.add(section.dataset.term);
+const byAlphabet = new Intl.Collator(undefined, { numeric: true, sensitivity: "base" }).compare;
+const FILTERS = {
+  term: { valuesOf: (finding) => finding.terms },
+  kind: { valuesOf: (finding) => [finding.kind] },
+  language: { valuesOf: (finding) => [finding.language], names: data.languageNames },
+  state: { valuesOf: (finding) => [finding.state], names: STATE_NAMES, all: Object.keys(STATE_NAMES) },
+};
+
+function fillFilters() {
+  for (const [id, { valuesOf, all }] of Object.entries(FILTERS)) {
+    const values = all ?? [...new Set(findings.flatMap(valuesOf))].sort(byAlphabet);
+    byId(id).append(...["", ...values].map((value) => new Option("", value)));
   }
-  const summary = `${counted(shown, "finding")} for ${counted(terms.size, "term")}`;
-  document.getElementById("summary").textContent = summary;
-  document.getElementById("nothing").hidden = shown > 0;
 }
 
-for (const control of controls) control.addEventListener("input", filter);
-filter();
+function showCounts(id, counts, total) {
+  for (const option of byId(id).options) {
+    const { value } = option;
+    const name = value ? (FILTERS[id].names?.[value] ?? value) : "All";
+    option.text = `${name} (${formatted(value ? (counts.get(value) ?? 0) : total)})`;
+  }
+}
+
+// Returns the findings that pass.
+function applyFilters() {
+  const words = searchedWords();
+  const found = findings.filter((finding) => {
+    finding.text ??= folded(`${finding.source}\n${finding.target}`);
+    return words.every((word) => finding.text.includes(word));
+  });
+  const chosen = Object.entries(FILTERS).map(([id, { valuesOf }]) => ({ id, valuesOf, value: byId(id).value }));
+  const passing = (filters) =>
+    found.filter((finding) => filters.every(({ valuesOf, value }) => !value || valuesOf(finding).includes(value)));
+  for (const { id, valuesOf } of chosen) {
+    const [left, counts] = [passing(chosen.filter((other) => other.id !== id)), new Map()];
+    for (const value of left.flatMap(valuesOf)) counts.set(value, (counts.get(value) ?? 0) + 1);
+    showCounts(id, counts, left.length);
+  }
+  const shown = new Set(passing(chosen));
+  const sections = new Set([...shown].map(({ node }) => node.parentElement));
+  for (const finding of findings) finding.node.hidden = !shown.has(finding);
+  for (const section of document.querySelectorAll("section")) section.hidden = !sections.has(section);
+  return [...shown];
+}

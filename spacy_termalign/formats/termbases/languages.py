@@ -1,0 +1,48 @@
+"""Choosing the source and the target among a termbase's languages."""
+
+from collections import Counter
+from functools import partial
+from pathlib import Path
+
+from ...glossary.termbase import UNNAMED, ListedTermbase
+from ...lang.codes import UNKNOWN, same_language
+from ..file_languages import choose_sides, warn_of_mixed_variants
+from ..file_names import languages_in_name
+from ..multilingual import Unit, are_rivals
+from ..pairs import Languages, OtherLanguageError
+
+
+def by_stated_languages(
+    path: Path, termbase: ListedTermbase, wanted: Languages, default_source: str | None = None
+) -> ListedTermbase:
+    """Where each term says which language it is in."""
+    concepts = termbase.concepts
+    tags = list(dict(Counter(term.lang for x in concepts for term in x.terms).most_common()))
+    if len(tags) < 2:  # it lists terms to find or to keep, or else words to avoid
+        is_target = any(same_language(tag, wanted.target) for tag in tags)
+        is_target &= not any(same_language(tag, wanted.source) for tag in tags)
+        return termbase._replace(sides=([], tags) if is_target else (tags, []))
+    units = [
+        Unit(0, {term.lang: [t.text for t in x.terms_in([term.lang])] for term in x.terms})
+        for x in concepts
+    ]
+    default_source = default_source or next(x.terms[0].lang for x in concepts if x.terms)
+    try:
+        sides = choose_sides(path, tags, wanted, default_source, partial(are_rivals, units))
+    except OtherLanguageError:
+        # What is not to be translated needs no term in the target language.
+        sources = [tag for tag in tags if same_language(tag, wanted.source)]
+        if not (sources and concepts and all(x.is_untranslatable for x in concepts)):
+            raise
+        sides = sources, []
+    warn_of_mixed_variants(termbase.name, sides[1])
+    return termbase._replace(sides=sides)
+
+
+def by_file_name(path: Path, termbase: ListedTermbase, wanted: Languages) -> ListedTermbase:
+    """Where only a name such as "terms.de-en.csv" may tell that the target comes first."""
+    if not (named := languages_in_name(path)) or UNKNOWN in wanted:
+        return termbase
+    is_turned = choose_sides(path, named, wanted, named.source)[0] != [named.source]
+    sides = (UNNAMED[1:], UNNAMED[:1]) if is_turned else termbase.sides
+    return termbase._replace(sides=sides, is_direction_guessed=False)

@@ -1,0 +1,91 @@
+"""Termbases in tables: as Phrase, memoQ, Crowdin, Trados and DeepL write them, or a user does."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+
+from ...glossary.termbase import ListedConcept, ListedTerm, ListedTermbase
+from ..files import fault, shown
+from ..multilingual import language_tag
+from ..pairs import Languages
+from ..tables.reading import SNIFFED_ROWS, Row, cell_text
+from ..text.decoding import TextFile, clean
+from .columns import Layout, find_layout
+from .fields import Field, concept_with, heading_meaning, terms_with
+from .languages import by_file_name, by_stated_languages
+
+# In these, a line that starts with "# " is a comment.
+COMMENTED_SUFFIXES = ".txt", ".tsv", ".tab", ".utf8"
+
+
+def _concept(layout: Layout, cells: list[str], *, has_wildcards: bool) -> ListedConcept:
+    def fields(columns: Iterable[int]) -> list[Field]:
+        return [
+            Field(layout.headings[n].text, cells[n], layout.headings[n].meaning) for n in columns
+        ]
+
+    shared, others = fields(layout.shared), list[Field]()
+    # A row's status is that of its translations, which follow the first language.
+    first = min(layout.terms).lang if layout.stated else layout.terms[0].lang
+    of_all = [field for field in shared if field.meaning in ("pos", "case_sensitive")]
+    terms: list[ListedTerm] = []
+    for column in layout.terms:
+        text, own, lang = cells[column.number], fields(column.fields), column.lang
+        if column.language_column is not None and (code := clean(cells[column.language_column])):
+            lang = language_tag(code)
+        is_translation = column.lang != first or len(layout.terms) == 1
+        if is_translation and heading_meaning(text) == "untranslatable" and terms:
+            text, own = "", [*own, Field(text, "yes", "untranslatable")]
+        others += own
+        inherited = shared if is_translation else of_all
+        terms += terms_with(text, lang, own, inherited, has_wildcards=has_wildcards)
+    key = next((clean(field.value) for field in shared if field.meaning == "concept"), None)
+    return concept_with(terms, shared, others, key or None)
+
+
+def _joined(first: ListedConcept, second: ListedConcept) -> ListedConcept:
+    is_untranslatable = first.is_untranslatable or second.is_untranslatable
+    return first._replace(terms=first.terms + second.terms, is_untranslatable=is_untranslatable)
+
+
+def _row_cells(file: TextFile, layout: Layout, rows: Iterable[Row]) -> Iterator[list[str]]:
+    width, header = len(layout.headings), [heading.text for heading in layout.headings]
+    for line, cells in rows:
+        is_comment = file.suffix in COMMENTED_SUFFIXES and cells[0].startswith("# ")
+        if line <= layout.start or is_comment or list(map(clean, cells)) == header:
+            continue
+        # A workbook has no separators that could stray.
+        if layout.start and file.suffix != ".xlsx" and "".join(cells[width:]).strip():
+            problem = f"{len(cells)} columns, not {width}. Remove the stray separator."
+            raise fault(file.path, line, problem)
+        yield [cell_text(file, cell) for cell in cells] + [""] * (width - len(cells))
+
+
+def _concepts(file: TextFile, layout: Layout, rows: Iterable[Row]) -> list[ListedConcept]:
+    """Rows with one id are one concept. Without ids, a row without its first term adds synonyms."""
+    is_memoq = any(heading.text.lower() in ("term_info", "entry_id") for heading in layout.headings)
+    concepts: dict[str | int, ListedConcept] = {}
+    key: str | int = 0
+    for number, cells in enumerate(_row_cells(file, layout, rows)):
+        if not (concept := _concept(layout, cells, has_wildcards=is_memoq)).terms:
+            continue
+        if concept.id or cells[min(layout.terms).number].strip():
+            key = concept.id or number
+        concepts[key] = _joined(concepts[key], concept) if key in concepts else concept
+    return list(concepts.values())
+
+
+def table_termbase(file: TextFile, rows: Iterable[Row], wanted: Languages) -> ListedTermbase:
+    first = list(islice(rows := iter(rows), SNIFFED_ROWS))
+    layout = find_layout(file, [row for row in first if "".join(row.cells).strip()], wanted)
+    concepts = _concepts(file, layout, chain(first, rows))
+    termbase = ListedTermbase(shown(file.path), concepts, columns=layout.description())
+    if any(column.language_column is not None for column in layout.terms):
+        return by_stated_languages(file.path, termbase, wanted)
+    if layout.stated:
+        source, target = ([column.lang] for column in layout.terms[:2])
+        return termbase._replace(sides=(source, target))
+    termbase = termbase._replace(
+        are_columns_guessed=layout.is_guessed,
+        is_direction_guessed=not (layout.start or file.columns),
+    )
+    return termbase if file.columns else by_file_name(file.path, termbase, wanted)
