@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ..glossary.records import PartOfSpeech, word_class
-from ..glossary.termbase import ListedTerm, ListedTermbase
+from ..glossary.termbase import ListedTerm, ListedTermbase, synonyms_in
 from ..lang import english
 from ..lang.casing import has_inner_capital, normal_form
 from ..lang.codes import is_english
@@ -50,6 +50,8 @@ def without_remark(text: str) -> str:
 
 def _alternatives(text: str, other: str) -> list[str]:
     """Those of "map/directory", but not of "TCP/IP", nor where the other side has such a mark."""
+    if (listed := synonyms_in(text))[1:]:
+        return [part.strip() for part in listed]
     parts = _LOOSE_SEPARATOR.split(without_remark(text))
     are_words = all(
         part[:1].isalpha()
@@ -64,7 +66,8 @@ def _alternatives(text: str, other: str) -> list[str]:
 def _source_spellings(source: ListedTerm, targets: Sequence[ListedTerm]) -> list[str]:
     """A slash in a source term is mostly part of it, unless its translation is a single word."""
     is_list = "/" in source.text and all(x.text.isalpha() for x in targets)
-    return _alternatives(source.text, "") if is_list or " / " in source.text else [source.text]
+    is_list |= " / " in source.text or len(synonyms_in(source.text)) > 1
+    return _alternatives(source.text, "") if is_list else [source.text]
 
 
 def _is_title_cased(termbase: ListedTermbase) -> bool:

@@ -1,5 +1,6 @@
 """A user's termbase, whatever its format: concepts, and the terms that name them."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
@@ -9,6 +10,11 @@ Status = Literal["preferred", "admitted", "forbidden"]
 Fields = tuple[tuple[str, str], ...]  # each heading with its value, as the file has them
 # These stand for the two languages where nobody has named them.
 UNNAMED = "source", "target"
+
+
+def synonyms_in(text: str) -> list[str]:
+    """Those of "blade; cutter" or "blade|cutter"."""
+    return [part for part in re.split(r"[;|；\n]", text) if part.strip()]
 
 
 class ListedTerm(NamedTuple):

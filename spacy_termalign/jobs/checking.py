@@ -28,6 +28,7 @@ from ..corpus.partitions import PartitionedCorpus, cut
 from ..corpus.vocabulary import Vocabulary
 from ..execution.local import LocalExecutor
 from ..execution.spool import SpooledList
+from ..formats.inline.tidying import plain_pairs
 from ..formats.pairs import LocatedPair, MarkedPair, Pair, Pairs
 from ..formats.reading import read
 from ..formats.termbases.exemptions import read_exemptions
@@ -62,6 +63,14 @@ def _plain(pairs: Texts) -> Iterator[tuple[str, str]]:
 def _with_origins(pairs: Texts) -> Iterator[tuple[tuple[str, str], Origin]]:
     for number, pair in enumerate(pairs, 1):
         yield pair, pair.origin if isinstance(pair, LocatedPair) else Origin(*pair, line=number)
+
+
+def _tidied(pairs: Iterable[tuple[str, str]]) -> Iterator[LocatedPair]:
+    """Without markup and placeholders, as those of a file are."""
+    for number, pair in enumerate(map(running.of_strings, pairs), 1):
+        source, target = pair
+        for plain in plain_pairs(source, target):
+            yield LocatedPair.of(Pair(*plain), Origin(source, target, line=number))
 
 
 def _occurrences(
@@ -226,5 +235,5 @@ def check(
     exemptions = [x for path in review_files(ignore) for x in read_exemptions(path)]
     if isinstance(pairs, str | Path):
         pairs = read(pairs, source_lang=source_lang, target_lang=target_lang, located=True)
-    kept = pairs if isinstance(pairs, Pairs) else SpooledList(map(running.of_strings, pairs))
+    kept = pairs if isinstance(pairs, Pairs) else SpooledList(_tidied(pairs))
     return check_pairs(nlp, kept, termbases, exemptions, inputs, client)

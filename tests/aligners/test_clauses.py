@@ -276,7 +276,7 @@ def test_the_command_takes_a_grammar_and_saves_it(cli, write, tmp_path):
     cli("align", given, "--model", tmp_path / "m", "-o", output)
     assert "clauses" not in json.loads(output.read_text("utf8"))
     assert (
-        "only word links"
+        "no terms or clauses"
         in cli("align", given, "--clauses", "-o", tmp_path / "x.align", status=1).err
     )
 

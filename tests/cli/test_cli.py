@@ -175,7 +175,7 @@ def test_what_convert_writes_reads_back(cli, pairs, tmp_path, suffix):
         (["extract", "a.tsv", "--model", "nothing"], "can't load this model"),
         (["extract", "a.tsv", "--model", "."], "can't load this model"),
         (["extract", "a.tsv", "--terms", "a.tsv", "--patterns", "a.tsv"], "not both"),
-        (["align", "a.tsv", "--terms", "a.tsv", "-o", "x.align"], "holds only word links"),
+        (["align", "a.tsv", "--terms", "a.tsv", "-o", "x.align"], "holds no terms"),
     ],
 )
 def test_a_fault_is_one_line(cli, write, tmp_path, monkeypatch, arguments, message):

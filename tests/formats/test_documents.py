@@ -102,7 +102,7 @@ def test_docx_gives_headings_tables_and_notes_with_changes_accepted(tmp_path):
 def test_boxes_keep_their_text_and_note_marks_go(write):
     text = '!!! warning "Sharp"\n\n    Keep away.\n\n'
     text += "> [!NOTE]\n> Wear gloves.<sup>1</sup> 5 m<sup>2</sup>"
-    assert texts(write("a.md", text)) == ["Sharp", "Keep away.", "Wear gloves. 5 m2"]
+    assert texts(write("a.md", text)) == ["# Sharp", "Keep away.", "Wear gloves. 5 m2"]
     assert texts(write("a.html", "<nav><a>Battery</a><a>Safety</a></nav>")) == ["Battery Safety"]
 
 

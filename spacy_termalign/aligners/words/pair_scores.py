@@ -23,6 +23,8 @@ from .trust import has_evidence
 
 MODEL_FILE = DATA / "models" / "pair.json"
 _HALF_KNOWN = 6  # a word that other pairs have so often counts half as much as a common one
+# More words than a long sentence has add no certainty, or any whole document would be in doubt.
+_MOST_WORDS, _MOST_CHARACTERS = 50, 600
 _FINAL_MARKS = tuple(".!?:。！？：؟।")
 _SPARE_CHARACTERS = 5  # added to both lengths, since short labels differ widely
 # A copy has this share of its words from the source, or the second share if it is just as long:
@@ -78,8 +80,10 @@ def _link_features(table: TranslationTable, text: Encoded, corpus: Corpus) -> Fe
         elsewhere = (_times_seen(table, text, k, table.stem_level) - 1).clip(0)
         unlinked = _sums(side, is_word * (1 - support) * elsewhere / (elsewhere + _HALF_KNOWN))
         name = f"known_{('source', 'target')[k]}_words_unlinked"
-        features[name] = unlinked / np.sqrt(_sums(side, is_word) + 1)
-        linked += _sums(side, is_word * support)
+        n_words = _sums(side, is_word) + 1
+        counted_share = (_MOST_WORDS / n_words).clip(max=1)
+        features[name] = unlinked * np.sqrt(counted_share / n_words)
+        linked += _sums(side, is_word * support) * counted_share
     return features | {"words_linked": np.log1p(linked)}
 
 
@@ -98,7 +102,7 @@ def _shape_features(corpus: Corpus, length_ratio: float) -> Features:
     target = target / max(length_ratio, 1e-3)
     # The longer a pair, the less its ratio of lengths varies by chance.
     excess = np.log((target + _SPARE_CHARACTERS) / (source + _SPARE_CHARACTERS))
-    excess *= np.log1p(source + target)
+    excess *= np.log1p((source + target).clip(max=_MOST_CHARACTERS))
     source_ends, target_ends = (
         _ends_in(side, np.array([word.text.endswith(_FINAL_MARKS) for word in side.words], bool))
         for side in corpus.sides

@@ -4,16 +4,18 @@ import re
 import tomllib
 from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
-from ...glossary.termbase import Fields, ListedConcept, ListedTerm, Status
+from ...glossary.termbase import Fields, ListedConcept, ListedTerm, Status, synonyms_in
 from ...resources import DATA
 from ..text.decoding import clean
 
-_SYNONYM_SEPARATOR = re.compile(r"[;|；\n]")
 # In memoQ, "Schraub|e" and "Schraub*" stand for every word that starts with "Schraub".
 _WILDCARD = re.compile(r"([^\s|*]+)[|*]([^\s|*]*)")
 _LONGEST_KEYWORD = 60
+
+# What a text holds: one term, a list of synonyms, or such a list whose "|" and "*" are wildcards.
+Notation = Literal["term", "list", "wildcards"]
 
 
 @lru_cache(1 << 12)
@@ -114,7 +116,7 @@ def _term(text: str, lang: str, own: list[Field], shared: list[Field]) -> Listed
 
 
 def _synonyms(text: str) -> list[str]:
-    return [part for part in _SYNONYM_SEPARATOR.split(text) if clean(part)]
+    return list(filter(clean, synonyms_in(text)))
 
 
 def _field_of_synonym(field: Field, number: int, n_synonyms: int) -> Field:
@@ -129,18 +131,17 @@ def terms_with(
     own: Iterable[Field] = (),
     shared: Iterable[Field] = (),
     *,
-    has_wildcards: bool = False,
+    notation: Notation = "term",
 ) -> list[ListedTerm]:
     """The terms in a cell or an element, and those that its fields list as synonyms or forbidden.
 
     own, shared: The fields of this term, and those of its concept that hold for it too.
-    has_wildcards: Whether "|" and "*" end a word's stem. Otherwise "|" separates synonyms.
     """
     own, shared, stems = list(own), list(shared), []
-    if has_wildcards:
+    if notation == "wildcards":
         stems = [(stem + ending, stem) for stem, ending in _WILDCARD.findall(text)]
         text = re.sub("[|*]", "", text)
-    texts = _synonyms(text)
+    texts = [text] * bool(clean(text)) if notation == "term" else _synonyms(text)
     terms = [
         _term(part, lang, [_field_of_synonym(x, n, len(texts)) for x in own], shared)._replace(
             stems=tuple(stems)

@@ -10,14 +10,14 @@ from ..pairs import Languages
 from ..tables.reading import SNIFFED_ROWS, Row, cell_text
 from ..text.decoding import TextFile, clean
 from .columns import Layout, find_layout
-from .fields import Field, concept_with, heading_meaning, terms_with
+from .fields import Field, Notation, concept_with, heading_meaning, terms_with
 from .languages import by_file_name, by_stated_languages
 
 # In these, a line that starts with "# " is a comment.
 COMMENTED_SUFFIXES = ".txt", ".tsv", ".tab", ".utf8"
 
 
-def _concept(layout: Layout, cells: list[str], *, has_wildcards: bool) -> ListedConcept:
+def _concept(layout: Layout, cells: list[str], notation: Notation) -> ListedConcept:
     def fields(columns: Iterable[int]) -> list[Field]:
         return [
             Field(layout.headings[n].text, cells[n], layout.headings[n].meaning) for n in columns
@@ -37,7 +37,7 @@ def _concept(layout: Layout, cells: list[str], *, has_wildcards: bool) -> Listed
             text, own = "", [*own, Field(text, "yes", "untranslatable")]
         others += own
         inherited = shared if is_translation else of_all
-        terms += terms_with(text, lang, own, inherited, has_wildcards=has_wildcards)
+        terms += terms_with(text, lang, own, inherited, notation=notation)
     key = next((clean(field.value) for field in shared if field.meaning == "concept"), None)
     return concept_with(terms, shared, others, key or None)
 
@@ -60,13 +60,25 @@ def _row_cells(file: TextFile, layout: Layout, rows: Iterable[Row]) -> Iterator[
         yield [cell_text(file, cell) for cell in cells] + [""] * (width - len(cells))
 
 
+def _notation(layout: Layout) -> Notation:
+    """memoQ has wildcards, and what `extract` writes has its synonyms in columns of their own."""
+    names = {heading.text.lower() for heading in layout.headings}
+    return (
+        "wildcards"
+        if names & {"term_info", "entry_id"}
+        else "term"
+        if "termhood" in names
+        else "list"
+    )
+
+
 def _concepts(file: TextFile, layout: Layout, rows: Iterable[Row]) -> list[ListedConcept]:
     """Rows with one id are one concept. Without ids, a row without its first term adds synonyms."""
-    is_memoq = any(heading.text.lower() in ("term_info", "entry_id") for heading in layout.headings)
+    notation = _notation(layout)
     concepts: dict[str | int, ListedConcept] = {}
     key: str | int = 0
     for number, cells in enumerate(_row_cells(file, layout, rows)):
-        if not (concept := _concept(layout, cells, has_wildcards=is_memoq)).terms:
+        if not (concept := _concept(layout, cells, notation)).terms:
             continue
         if concept.id or cells[min(layout.terms).number].strip():
             key = concept.id or number
