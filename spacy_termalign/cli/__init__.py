@@ -14,6 +14,7 @@ from typer.core import TyperCommand
 from ..reporting import TermalignError
 from .align import align
 from .check import check
+from .concordance import concordance
 from .convert import convert
 from .dictionary import dictionary
 from .evaluate import evaluate
@@ -24,13 +25,18 @@ from .terminal import reporting_to_terminal
 from .terms import terms
 from .train import train
 
-_COMMANDS = extract, check, align, train, dictionary, terms, sentences, keywords, convert, evaluate
+_COMMANDS = (
+    *(extract, check, concordance, align, train, dictionary),
+    *(terms, sentences, keywords, convert, evaluate),
+)
 
 
 class _Command(TyperCommand):
     def get_help(self, ctx: Any) -> str:
         """Some versions of Typer put an argument's Python type after its name."""
-        return re.sub(r"<(list\[Path\]|path)>", lambda m: " " * len(m[0]), super().get_help(ctx))
+        return re.sub(
+            r"<(list\[Path\]|path|str)>", lambda m: " " * len(m[0]), super().get_help(ctx)
+        )
 
 
 app = typer.Typer(

@@ -11,6 +11,7 @@ from ..formats.writing import write_file
 from ..glossary.selection import MIN_COUNT, MIN_SCORE, parts_of_speech
 from ..jobs import running
 from ..jobs.glossary import Glossary
+from ..jobs.merging import Merge
 from ..jobs.outputs import for_language, glossary_writers, is_per_language, plan_outputs
 from ..jobs.preparing import Job
 from ..reporting import counted, logger
@@ -58,6 +59,10 @@ def extract(
     only: Annotated[
         str | None, Option(metavar="accepted|new", help="With --review, keep only these entries.")
     ] = None,
+    merged: Annotated[
+        Path | None,
+        Option("--merge", metavar="FILE", help="Write this termbase whole, with the new entries."),
+    ] = None,
     preset: options.Preset = None,
     tbx_version: options.TbxVersion = None,
 ) -> None:
@@ -67,14 +72,19 @@ def extract(
     With several target languages it is one termbase, and {lang} in a file's name stands for each.
     """
     outputs, reviews = outputs or [], reviews or []
-    inputs = [*job.files, *(exclusions or ()), *reviews]
-    formats = glossary_writers(outputs, preset, tbx_version)
+    inputs = [*job.files, *(exclusions or ()), *reviews, merged]
+    merge = Merge(merged, job.encoding, tbx_version, preset) if merged else None
+    if merge:
+        formats = merge.writers(outputs, glossary_writers([], None, None))
+    else:
+        formats = glossary_writers(outputs, preset, tbx_version)
+        _suggest_merging(job.term_list, outputs)
     limits: dict[str, Any] = {"top": top, "min_count": min_count, "min_score": min_score}
     limits |= {"only": only, "keep_phrases": keep_phrases, "pos": pos or None}
     limits["past_the_cut"] = any(path.suffix.lower() == ".html" for path in outputs)
     parts_of_speech(limits["pos"])  # a wrong name is refused before any work
     if job.has_many_targets:
-        plan = TermbasePlan(outputs, formats, tbx_version, inputs)
+        plan = TermbasePlan(outputs, formats, tbx_version, inputs, merge)
         extract_many(job, scheduler, plan, limits, exclusions or [], reviews)
         return
     plan_outputs([x for x in outputs if not is_per_language(x)], formats, inputs)
@@ -84,6 +94,7 @@ def extract(
         writers = plan_outputs([for_language(x, languages[1]) for x in outputs], formats, inputs)
         reviews = [for_language(path, languages[1]) for path in reviews]
         known = [term for x in exclusions or () for term in read_terms(x, languages, job.encoding)]
+        known += merge.translated_terms(languages[0], languages[1:]) if merge else ()
         glossary = running.extract(
             nlp, pairs, **limits, exclude=known, review=reviews, client=client
         )
@@ -92,15 +103,21 @@ def extract(
         logger.info(f"Kept {counted(len(glossary) - new, 'accepted term')}, and found {new:,} new.")
     for path, writer in writers.items():
         write_file(path, writer(glossary))
+        is_whole = preset or (merge and path.suffix.lower() != ".html")
         logger.info(
-            f"Wrote {'the glossary' if preset else counted(len(glossary), 'term')} to {path}."
+            f"Wrote {'the glossary' if is_whole else counted(len(glossary), 'term')} to {path}."
         )
     if not writers:
         _print(glossary)
     if untranslated := sum(not entry.target for entry in glossary):
         logger.warning(f"Found no translation for {counted(untranslated, 'listed term')}.")
-    if not glossary and not only:
+    if not (glossary or only or merge):
         logger.warning("No term passed the limits. Try --min-count 1 --keep-phrases, or more text.")
+
+
+def _suggest_merging(term_list: Path | None, outputs: list[Path]) -> None:
+    if term_list and term_list.suffix.lower() == ".tbx" and ".tbx" in (x.suffix for x in outputs):
+        logger.info(f"To keep the definitions, statuses and ids of {term_list}, --merge it too.")
 
 
 def _print(glossary: Glossary) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 
 from ..execution.connection import connected
 from ..formats.writing import write_file
+from ..jobs.merging import Merge
 from ..jobs.outputs import AnyWriter, for_language, is_per_language, plan_outputs, termbase_writer
 from ..jobs.preparing import Job
 from ..jobs.termbase import Termbase, build_termbase
@@ -25,10 +26,16 @@ class TermbasePlan:
         formats: Mapping[str, AnyWriter],
         tbx_version: int | None,
         inputs: Sequence[Path | None],
+        merge: Merge | None,
     ) -> None:
-        self.outputs, self._formats, self._inputs = outputs, formats, inputs
+        self.outputs, self._formats, self._inputs, self.merge = outputs, formats, inputs, merge
         joint = plan_outputs([x for x in outputs if not is_per_language(x)], formats, inputs)
-        self._joint = {path: termbase_writer(path, formats, tbx_version) for path in joint}
+        self._joint = {
+            path: writer
+            if merge and path.suffix.lower() != ".html"
+            else termbase_writer(path, formats, tbx_version)
+            for path, writer in joint.items()
+        }
 
     def files_of(self, lang: str) -> dict[Path, AnyWriter]:
         own = [for_language(path, lang) for path in self.outputs if is_per_language(path)]
@@ -61,6 +68,9 @@ def extract_many(
         if not job.term_list:
             job.describe_side(build(text.source_lang, text.target_langs[0]))
         known = [term for path in exclusions for term in job.source_terms(path, text)]
+        known += (
+            plan.merge.translated_terms(text.source_lang, text.target_langs) if plan.merge else ()
+        )
         termbase = build_termbase(text, build, {**limits, "exclude": known}, reviews, client)
     plan.write(termbase)
     if not plan.outputs:

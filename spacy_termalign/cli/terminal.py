@@ -3,6 +3,7 @@
 import logging
 import sys
 import time
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import timedelta
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
 # Where standard error is a log, a line this often shows that the run is alive.
 _LOG_SECONDS = 10
 _LAST_SHARE = 0.99
+_CONTEXT = 45  # characters on either side of what is marked
 
 
 class _Notices(logging.Handler):
@@ -88,6 +90,20 @@ def reporting_to_terminal() -> Iterator[None]:
         progress_display.reset(token)
         logger.removeHandler(handler)
         logger.setLevel(level)
+
+
+def one_line(text: str) -> str:
+    """The file's own text may hold line breaks, and codes that a terminal would obey."""
+    return "".join(" " if unicodedata.category(x) == "Cc" else x for x in text)
+
+
+def excerpt(text: str, span: tuple[int, int] | None = None) -> str:
+    """The span between double brackets, with what stands around it."""
+    start, end = span if span and span[0] < span[1] else (_CONTEXT, _CONTEXT)
+    first, last = max(start - _CONTEXT, 0), end + _CONTEXT
+    marked = f"[[{text[start:end]}]]" * (start < end)
+    line = f"{text[first:start]}{marked}{text[end:last]}"
+    return one_line("…" * (first > 0) + line + "…" * (last < len(text)))
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], numeric: range) -> None:

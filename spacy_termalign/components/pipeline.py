@@ -62,6 +62,14 @@ def check_pair(pair: AnyPair) -> None:
         )
 
 
+def _mark_terms(doc: Doc, terms: Iterable[tuple[int, int]], labels: Iterable[object]) -> None:
+    spans = (
+        doc.char_span(start, end, str(label or "TERM"), alignment_mode="expand")
+        for (start, end), label in zip(terms, chain(labels, repeat(None)), strict=False)
+    )
+    doc.spans[TERMS_KEY] = [span for span in spans if span is not None]
+
+
 def make_docs(nlp: Language, pair: AnyPair, tokenized: bool) -> tuple[Doc, str | Doc]:
     """A translation that is left as a string is for "termalign_target" to tokenize."""
     source, target = pair
@@ -76,12 +84,10 @@ def make_docs(nlp: Language, pair: AnyPair, tokenized: bool) -> tuple[Doc, str |
     if isinstance(target, str) and tokenized:
         target = split_on_spaces(target_maker(nlp).nlp.vocab, target)
     if (terms := getattr(pair, "terms", None)) is not None:
-        labels = chain(term_labels(cast(tuple[str, str], pair)), repeat(None))
-        spans = (
-            source.char_span(start, end, str(label or "TERM"), alignment_mode="expand")
-            for (start, end), label in zip(terms, labels, strict=False)
-        )
-        source.spans[TERMS_KEY] = [span for span in spans if span is not None]
+        _mark_terms(source, terms, term_labels(cast(tuple[str, str], pair)))
+    if terms := getattr(pair, "target_terms", None):
+        target = target_maker(nlp).nlp.tokenizer(target) if isinstance(target, str) else target
+        _mark_terms(target, terms, ())
     return source, target
 
 

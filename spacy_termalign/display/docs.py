@@ -8,8 +8,9 @@ from spacy.util import is_in_jupyter
 from ..alignment.conversion import languages_of
 from ..alignment.storage import required_target, stored
 from ..alignment.views import Alignment, Link, get_alignment
+from ..glossary.records import SIDES
 from ..reporting import TermalignError
-from .drawing import SIDES, Record, draw
+from .drawing import Record, draw
 from .pictures import Picture, as_html
 
 

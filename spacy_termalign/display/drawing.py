@@ -4,20 +4,24 @@ No font is at hand, so widths are estimates, and each word is centred in room to
 """
 
 import unicodedata
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
+from ..glossary.records import SIDES
 from .templating import direction
+from .wrapping import cuts_of
 
 Record = dict[str, Any]
 Offsets = Sequence[int]
-SIDES = "source", "target"
 
 # In pixels, for a font of 15.
 _NARROW, _USUAL, _CAPITAL, _WIDE = 5.2, 8.8, 11.0, 15.0
 _GAP, _WIDEST_GAP, _MARGIN = 22, 44, 14
+# A line has a row for each side. It fits a notebook's cell, and a window of 1,024 pixels.
+_LINE_WIDTH, _LINE_HEIGHT, _MIDDLES = 900, 160, (30, 130)
+_CLEARANCE, _STUB = 18, 14  # from a word's middle to its links; what shows of one to another line
 # The room around a term, and what is added for each level of terms inside it.
 _PADDING, _NESTING, _DEEPEST = 4, 2.5, 2
 
@@ -35,57 +39,110 @@ def _character_width(character: str) -> float:
 
 class Box(NamedTuple):
     left: float
+    middle: int
     width: float
     padding: float = 0
 
 
-@dataclass
-class Row:
-    """The words of one side, from the right if the script runs that way."""
+class Word(NamedTuple):
+    """x, y: Its centre. line: The number of the line that it stands on."""
 
     text: str
-    spans: Sequence[Offsets]
+    span: Offsets
+    width: float
+    x: float
+    y: int
+    line: int
 
-    def __post_init__(self) -> None:
-        self.words = [self.text[start:end] for start, end in self.spans]
-        self.widths = [sum(map(_character_width, word)) for word in self.words]
-        self.direction = direction([self.text])
-        self.centres: list[float] = []
+    def edge(self, side: int) -> int:
+        """Where its links end: below a source word, and above a target word."""
+        return self.y + (-_CLEARANCE if side else _CLEARANCE)
+
+
+def _from_the_right(texts: Sequence[str]) -> list[int]:
+    """The order of a right-to-left line from its left. A run of Latin words keeps its own."""
+    runs = groupby(
+        range(len(texts)), lambda n: unicodedata.bidirectional(texts[n][:1] or " ") == "L"
+    )
+    return [
+        n
+        for is_latin, run in reversed([(k, list(x)) for k, x in runs])
+        for n in (run if is_latin else run[::-1])
+    ]
+
+
+def _centres(widths: Sequence[float], order: Iterable[int], room: float) -> dict[int, float]:
+    """The words are spread out, so that links between rows of unequal length stay upright."""
+    n_gaps = max(len(widths) - 1, 1)
+    gap = min((room - 2 * _MARGIN - sum(widths)) / n_gaps, _WIDEST_GAP)
+    left, centres = (room - sum(widths) - gap * (len(widths) - 1)) / 2, {}
+    for n in order:
+        centres[n] = round(left + widths[n] / 2, 1)
+        left += widths[n] + gap
+    return centres
+
+
+def _layout(record: Record) -> tuple[list[list[Word]], int, int]:
+    """The words of each side, the width, and the number of lines.
+
+    Both rows run the same way, or their links would all cross. That is from the right only if both
+    scripts run so.
+    """
+    spans = [record[f"{side}_tokens"] for side in SIDES]
+    texts = [[record[side][a:b] for a, b in own] for side, own in zip(SIDES, spans, strict=True)]
+    widths = [[sum(map(_character_width, text)) for text in own] for own in texts]
+    is_leftward = all(direction([record[side]]) == "rtl" for side in SIDES)
+    spaced = [[width + _GAP for width in own] for own in widths]
+    cuts = cuts_of(spaced, [link[:2] for link in record["words"]], _LINE_WIDTH)
+    words, widest = [list[Word](), list[Word]()], 0.0
+    for line, bounds in enumerate(pairwise(cuts)):
+        parts = [slice(*own) for own in zip(*bounds, strict=True)]
+        room = (
+            max(sum(own[part]) for own, part in zip(spaced, parts, strict=True))
+            + 2 * _MARGIN
+            - _GAP
+        )
+        widest = max(widest, room)
+        for k, part in enumerate(parts):
+            own, y = texts[k][part], line * _LINE_HEIGHT + _MIDDLES[k]
+            order = _from_the_right(own) if is_leftward else range(len(own))
+            centres = _centres(widths[k][part], order, room)
+            words[k] += (
+                Word(texts[k][n], spans[k][n], widths[k][n], centres[n - part.start], y, line)
+                for n in range(part.start, part.stop)
+            )
+    return words, round(max(widest, 2 * _MARGIN)), len(cuts) - 1
+
+
+def _boxes(words: Sequence[Word], span: Offsets, padding: float) -> Iterator[Box]:
+    """Around the words that the characters touch, on each line that has any."""
+    touched = (word for word in words if word.span[0] < span[1] and span[0] < word.span[1])
+    for middle, own in groupby(touched, lambda word: word.y):
+        edges = [word.x + sign * (word.width / 2 + padding) for word in own for sign in (-1, 1)]
+        yield Box(round(min(edges), 1), middle, round(max(edges) - min(edges), 1), padding)
+
+
+class Link(NamedTuple):
+    source: Word
+    target: Word
+    score: float
 
     @property
-    def least_width(self) -> float:
-        return sum(self.widths) + _GAP * (len(self.words) - 1) + 2 * _MARGIN
-
-    def place(self, width: float) -> None:
-        """Spread the words out, so that links between rows of unequal length stay upright."""
-        n_gaps = max(len(self.words) - 1, 1)
-        gap = min(_GAP + (width - self.least_width) / n_gaps, _WIDEST_GAP)
-        left = (width - sum(self.widths) - gap * (len(self.words) - 1)) / 2
-        for size in self.widths:
-            centre = left + size / 2
-            self.centres.append(round(width - centre if self.direction == "rtl" else centre, 1))
-            left += size + gap
-
-    def box(self, span: Offsets | None, padding: float) -> Box | None:
-        """Around the words that the characters touch."""
-        edges = [
-            centre + sign * (size / 2 + padding)
-            for (start, end), centre, size in zip(
-                self.spans, self.centres, self.widths, strict=True
-            )
-            for sign in (-1, 1)
-            if span and start < span[1] and span[0] < end
-        ]
-        return (
-            Box(round(min(edges), 1), round(max(edges) - min(edges), 1), padding) if edges else None
+    def curve(self) -> str:
+        """As SVG writes a path."""
+        (x, y), (to_x, to_y) = (
+            (self.source.x, self.source.edge(0)),
+            (self.target.x, self.target.edge(1)),
         )
+        return f"M{x} {y}C{x} {y + _CLEARANCE} {to_x} {to_y - _CLEARANCE} {to_x} {to_y}"
 
-
-class Line(NamedTuple):
-    source: float
-    target: float
-    score: float
-    words: tuple[str, str]
+    @property
+    def path(self) -> str:
+        """One to another line shows only its ends, until one of its words is pointed at."""
+        if self.source.line == self.target.line:
+            return self.curve
+        source, target = self.source, self.target
+        return f"M{source.x} {source.edge(0)}v{_STUB}M{target.x} {target.edge(1)}v-{_STUB}"
 
 
 class Frame(NamedTuple):
@@ -97,27 +154,39 @@ class Frame(NamedTuple):
 
 
 class Drawing(NamedTuple):
+    """rows: The words of each side, each with the path that lights up its links."""
+
     width: int
-    rows: list[Row]
-    lines: list[Line]
+    height: int
+    texts: list[str]
+    rows: list[list[tuple[Word, str]]]
+    links: list[Link]
     terms: list[Frame]
     clauses: list[Frame]
 
+    @property
+    def directions(self) -> list[str]:
+        return [direction([text]) for text in self.texts]
 
-def _frame(rows: list[Row], spans: list[list[Offsets]], padding: float, score: float) -> Frame:
-    sides = list(zip(rows, spans, strict=True))
-    boxes = [[box for span in own if (box := row.box(span, padding))] for row, own in sides]
-    texts = [" | ".join(row.text[start:end] for start, end in own) for row, own in sides]
+
+def _frame(
+    record: Record, rows: list[list[Word]], spans: list[list[Offsets]], padding: float, score: float
+) -> Frame:
+    sides = list(zip(SIDES, rows, spans, strict=True))
+    boxes = [[x for span in own for x in _boxes(words, span, padding)] for _, words, own in sides]
+    texts = [" | ".join(record[side][a:b] for a, b in own) for side, _, own in sides]
     return Frame(boxes, texts, score)
 
 
-def _term_frames(rows: list[Row], terms: list[Record]) -> list[Frame]:
+def _term_frames(record: Record, rows: list[list[Word]]) -> list[Frame]:
     depths: dict[tuple[int, int], int] = {}
+    terms = record.get("terms", [])
     for start, end in sorted((term["source"] for term in terms), key=lambda x: x[1] - x[0]):
         inner = (n + 1 for (a, b), n in depths.items() if a < end and start < b)
         depths[start, end] = min(max(inner, default=0), _DEEPEST)
     return [
         _frame(
+            record,
             rows,
             [[term[side]] if term[side] else [] for side in SIDES],
             _PADDING + _NESTING * depths[tuple(term["source"])],
@@ -129,16 +198,16 @@ def _term_frames(rows: list[Row], terms: list[Record]) -> list[Frame]:
 
 def draw(record: Record) -> Drawing:
     """`record` is as in the JSONL of `align`."""
-    source, target = rows = [Row(record[side], record[f"{side}_tokens"]) for side in SIDES]
-    width = round(max(source.least_width, target.least_width, 2 * _MARGIN))
-    for row in rows:
-        row.place(width)
-    lines = [
-        Line(source.centres[i], target.centres[j], score, (source.words[i], target.words[j]))
-        for i, j, score in record["words"]
-    ]
+    words, width, n_lines = _layout(record)
+    links = [Link(words[0][i], words[1][j], score) for i, j, score in record["words"]]
+    lit = [[""] * len(own) for own in words]
+    for (i, j, _), link in zip(record["words"], links, strict=True):
+        lit[0][i] += link.curve
+        lit[1][j] += link.curve
     clauses = [
-        _frame(rows, [bead[side] for side in SIDES], _GAP / 2 - 1, bead["score"])
+        _frame(record, words, [bead[side] for side in SIDES], _GAP / 2 - 1, bead["score"])
         for bead in record.get("clauses", ())
     ]
-    return Drawing(width, rows, lines, _term_frames(rows, record.get("terms", [])), clauses)
+    rows = [list(zip(*side, strict=True)) for side in zip(words, lit, strict=True)]
+    texts, terms = [record[side] for side in SIDES], _term_frames(record, words)
+    return Drawing(width, n_lines * _LINE_HEIGHT, texts, rows, links, terms, clauses)

@@ -1,15 +1,17 @@
 """Pages of pictures, from the records that the commands write as JSONL."""
 
 from collections.abc import Iterable, Iterator
-from itertools import groupby
+from itertools import chain, groupby, islice
 from typing import NamedTuple
 
+from ..glossary.records import SIDES
 from ..reporting import logger
-from .drawing import SIDES, Drawing, Record, draw
+from .drawing import Drawing, Record, draw
 from .templating import direction, template
 
-# A pair takes about 4 kB, so such a page is too large to mail.
+# A pair takes about 8 kB, so such a page is too large to mail.
 _MANY_PAIRS = 5000
+_SAMPLED = 100  # pictures, which tell what the legend must explain
 
 
 class Picture(NamedTuple):
@@ -36,8 +38,14 @@ def _counted(pictures: Iterable[Picture]) -> Iterator[Picture]:
 
 
 def as_html(pictures: Iterable[Picture], *, page: bool) -> Iterator[str]:
-    name = "page" if page else "fragment"
-    return template(f"pictures/{name}.html").generate(pictures=_counted(pictures))
+    name, first = "page" if page else "fragment", list(islice(rest := iter(pictures), _SAMPLED))
+    drawings = [drawing for picture in first for drawing in picture.drawings]
+    shown = {
+        x: any(getattr(drawing, x) for drawing in drawings) for x in ("links", "terms", "clauses")
+    }
+    return template(f"pictures/{name}.html").generate(
+        pictures=_counted(chain(first, rest)), shown=shown | {"beads": any(x.beads for x in first)}
+    )
 
 
 def pictures_page(records: Iterable[Record], languages: tuple[str, str]) -> Iterator[str]:

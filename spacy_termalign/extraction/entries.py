@@ -106,13 +106,15 @@ def _turned(entry: Entry) -> Entry:
         side="target",
         source_forms=entry.target_forms,
         target_forms=entry.source_forms,
+        source_gender=entry.target_gender,
+        target_gender=entry.source_gender,
     )
 
 
 def _choose_by(
     selection: Selection, reviews: Sequence[Review | None], terms: Terms
 ) -> dict[int, Term]:
-    """Those that are frequent and likely enough, and those that a reviewer may have accepted."""
+    """Those that are frequent and likely enough, and those that a reviewer may have decided."""
     chosen = terms.recurring(selection.min_count or 0, selection.least_termhood_wanted)
     if tests := [test for review in reviews if review and (test := review.concerns())]:
         chosen |= {n: x for n, x in enumerate(terms) if any(t(x.text, x.forms) for t in tests)}

@@ -7,15 +7,16 @@ from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
+from rapidfuzz.distance import Indel
 
 from ..corpus.partitions import Partitioned
-from ..glossary.records import Entry, Example
+from ..glossary.records import MOST_EXAMPLES, Entry, Example
 from ..numeric.arrays import Longs, Records
 from .votes import Votes, Wording
 
-_MOST_EXAMPLES = 3
-# A repeated segment counts once, so a few more are looked at.
-_CANDIDATES = 2 * _MOST_EXAMPLES
+# Segments that share so much of their text count as one, so a few more are looked at.
+_ALIKE = 0.75
+_CANDIDATES = 3 * MOST_EXAMPLES
 # Examples read best at about this many tokens.
 _EXAMPLE_TOKENS = 12
 
@@ -81,6 +82,11 @@ def _quote(votes: Votes, occurrences: Longs) -> list[Example]:
     return examples
 
 
+def _are_alike(one: Example, other: Example) -> bool:
+    sides = (one.source, other.source), (one.target, other.target)
+    return any(Indel.normalized_similarity(a.lower(), b.lower()) >= _ALIKE for a, b in sides)
+
+
 def with_examples(
     entries: Mapping[int, Entry], wanted: Wanted, votes: Partitioned[Votes]
 ) -> dict[int, Entry]:
@@ -94,10 +100,11 @@ def with_examples(
         best[slot].append(quoted[place])
 
     def distinct(term: int) -> tuple[Example, ...]:
-        by_source: dict[str, Example] = {}
+        kept: list[Example] = []
         for example in best[term, 0]:
-            by_source.setdefault(example.source, example)
-        return tuple(by_source.values())[:_MOST_EXAMPLES]
+            if len(kept) < MOST_EXAMPLES and not any(_are_alike(example, x) for x in kept):
+                kept.append(example)
+        return tuple(kept)
 
     return {
         term: replace(

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ..glossary.records import Entry, Rival
 from ..lang.dictionary_forms import Form
+from ..lang.genders import Gender
 from ..lang.phrases import words_of
 from ..terms.acronyms import is_acronym
 from .confidence import confidence_model, translation_features
@@ -30,6 +31,7 @@ class Contender(NamedTuple):
     translation: Translation
     form: Form
     features: dict[str, float]
+    gender: Gender
 
 
 class Decided(NamedTuple):
@@ -67,7 +69,12 @@ def contenders(term: Term, uses: list[Use], speller: Speller) -> list[Contender]
     """The translations that an entry may show, those with the most votes first."""
     translations = pool(_own_uses(term, uses), partial(speller.words, term), speller.lexis.lemmas)
     return [
-        Contender(translation, form, translation_features(term, translation, form, translations))
+        Contender(
+            translation,
+            form,
+            translation_features(term, translation, form, translations),
+            speller.gender(translation, form),
+        )
         for translation, form in islice(_spelt(term, translations, speller), 1 + _MOST_RIVALS)
     ]
 
@@ -95,17 +102,25 @@ def _shown_first(translation: Translation, text: str) -> list[Wording]:
 
 def _decide(term: Term, found: list[Contender]) -> Decided:
     entry = Entry(
-        term.text, "", 0.0, term.count, 0, term.termhood, source_forms=term.forms, pos=term.pos
+        term.text,
+        "",
+        0.0,
+        term.count,
+        0,
+        term.termhood,
+        source_forms=term.forms,
+        pos=term.pos,
+        source_gender=term.gender,
     )
     if not found:
         return Decided(entry, [])
     scores = [confidence_model().probability(x.features) for x in found[:CONTENDERS]]
     best = found[scores.index(max(scores))]
     target = best.form.phrase.text
-    rivals: dict[str, Translation] = {}
+    rivals: dict[str, Contender] = {}
     for other in found:
         if other.form.phrase.text != target and _is_rival(other.translation, best.translation):
-            rivals.setdefault(other.form.phrase.text, other.translation)
+            rivals.setdefault(other.form.phrase.text, other)
     entry = replace(
         entry,
         # Both sides have one number: a plural whose singular is unknown keeps the term plural too.
@@ -113,11 +128,15 @@ def _decide(term: Term, found: list[Contender]) -> Decided:
         target=target,
         score=round(max(scores), 3),
         pair_count=best.translation.count,
-        rivals=tuple(Rival(text, rival.count) for text, rival in rivals.items()),
+        rivals=tuple(
+            Rival(text, x.translation.count, None, _attested(x.translation), x.gender)
+            for text, x in rivals.items()
+        ),
         target_forms=_attested(best.translation),
+        target_gender=best.gender,
     )
-    shown = {target: best.translation, **rivals}
-    return Decided(entry, [_shown_first(translation, text) for text, translation in shown.items()])
+    shown = {target: best, **rivals}
+    return Decided(entry, [_shown_first(x.translation, text) for text, x in shown.items()])
 
 
 def _initials(text: str, lang: str) -> str:
@@ -153,6 +172,7 @@ def _decide_acronym(term: Term, uses: list[Use], long_form: Decided, speller: Sp
         pair_count=int(sum(use.times for use in pieces)),
         rivals=(),
         source_forms=term.forms,
+        source_gender=term.gender,
     )
     return Decided(entry, [sorted((use.wording for use in pieces), key=lambda x: -len(x.text))])
 

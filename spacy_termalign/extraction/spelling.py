@@ -7,6 +7,7 @@ from functools import partial
 from ..lang.casing import has_inner_capital, lower, normal_form
 from ..lang.clitics import without_clitics
 from ..lang.dictionary_forms import DictionaryForms, Form, Number
+from ..lang.genders import Gender, Objections, gender_signs
 from ..lang.lexis import Lexis
 from ..lang.phrases import Phrase, Words, words_of
 from ..lang.usage import Uses
@@ -104,10 +105,28 @@ class Speller:
         head = None if is_copied_phrase else form.head
         return self._case.of(phrase, seen, head, has_acronym=has_acronym, is_name=is_name)
 
+    def gender(self, translation: Translation, form: Form) -> Gender:
+        """By the places where the text has this very form, since its cases share no articles."""
+        signs, phrase = gender_signs(self.lexis.lang), form.phrase
+        if not signs or form.head is None or form.is_plural:
+            return ""
+        uses = [
+            use
+            for use in translation.uses
+            if not use.wording.is_part and words_of(use.wording.text, phrase.lang) == phrase.forms
+        ]
+        objections: list[Objections] = [
+            (x.not_masculine, x.not_feminine, x.not_neuter) for x in uses
+        ]
+        for number in self._nouns.heads.adjectives(phrase, form.head) if uses else ():
+            objections.append(signs.of_adjective(phrase.forms[number], is_own=True))
+        return signs.gender(list(map(sum, zip(*objections, strict=True)))) if uses else ""
+
     def respell(self, term: Term, uses: list[Use]) -> Term:
         """A term of this very language in its dictionary form, by its own occurrences."""
         plain = replace(term, text=term.text * (term.pos == "PROPN"), number="singular")
-        if not (form := self.spell(as_one(uses, partial(self.words, term)), plain)):
+        own = as_one(uses, partial(self.words, term))
+        if not (form := self.spell(own, plain)):
             return term
         number: Number = "plural" if form.is_plural else "singular"
-        return replace(term, text=form.phrase.text, number=number)
+        return replace(term, text=form.phrase.text, number=number, gender=self.gender(own, form))

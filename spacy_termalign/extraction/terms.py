@@ -13,6 +13,7 @@ from ..lang import english
 from ..lang.casing import normal_form
 from ..lang.codes import is_english
 from ..lang.dictionary_forms import Number
+from ..lang.genders import Gender
 from ..lang.phrases import Phrase
 from ..numeric.arrays import Ragged, offsets_from
 from ..numeric.count_table import CountTable
@@ -53,6 +54,7 @@ class Term:
     plural_text: str = ""
     acronym: int | None = None
     long_form: int | None = None
+    gender: Gender = ""
 
 
 def _termhood(features: Mapping[str, float]) -> float:

@@ -10,6 +10,7 @@ import regex
 
 from ..lang.compounds import HYPHENS
 from ..lang.dictionary_forms import Example
+from ..lang.genders import GENDERS
 from ..lang.usage import Uses
 from ..lang.verb_forms import GAP
 from ..numeric.arrays import Bools, Doubles, Longs, ranges
@@ -18,6 +19,7 @@ from ..numeric.tally import mix
 from ..terms.links import TermLinks
 from ..terms.phrases import Spans, number_phrases
 from ..terms.retagging import NOUN
+from .genders import objections_before
 from .occurrences import Occurrences
 from .positions import (
     has_capital,
@@ -71,6 +73,9 @@ class Use(NamedTuple):
     running: float  # how often it stands outside headings,
     inside: float  # how often also inside a sentence,
     as_label: float  # and how often the term has a capital there
+    not_masculine: float  # what the words before it say, where the term is singular
+    not_feminine: float
+    not_neuter: float
     by_number: Uses
 
 
@@ -216,6 +221,8 @@ class Votes:
         is_running = np.append(~in_headings(other), False)[starts]
         is_inside = is_running & np.append(~openings(other), False)[starts]
         is_label = has_capital(self.links.side, self.links.terms)
+        objections = objections_before(other, self.links.spans, self._kinds)
+        objections *= (self._is_noun & ~self._modifies & ~self.is_plural)[:, None]
         values = {
             "times": np.ones(len(votes)),
             "votes": votes,
@@ -225,6 +232,7 @@ class Votes:
             "running": is_running,
             "inside": is_inside,
             "as_label": is_inside & is_label,
+            **{f"not_{gender}": x for gender, x in zip(GENDERS, objections.T, strict=True)},
             **{name: votes * (self._uses == k) for k, name in enumerate(Uses._fields)},
             # Each occurrence adds how often its translation, if a stop word, is in the text.
             "stop_word_uses": stop_counts * (ends - starts == 1),

@@ -27,9 +27,10 @@ class RecordPair(Pair):
 
 
 class MarkedPair(RecordPair):
-    """A pair that came with the character offsets of its source terms."""
+    """A pair that came with the character offsets of its source terms, and perhaps its target's."""
 
     terms: list[Offsets]
+    target_terms: list[Offsets] | None = None
 
 
 class LocatedPair(Pair):

@@ -6,10 +6,17 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import NamedTuple
 
+from ..reporting import listing, logger
 from .exclusion import without_known
 from .glossary import BaseGlossary
 from .records import Entry, word_class
 from .selection import merit
+
+_Key = tuple[str, str]
+
+
+def _key(entry: Entry) -> _Key:
+    return entry.source, word_class(entry.pos)
 
 
 class Concept(NamedTuple):
@@ -27,20 +34,42 @@ class Concept(NamedTuple):
 
     @property
     def first(self) -> Entry:
-        """The entries of all languages agree on what they say of the source term."""
-        return next(iter(self.entries.values()))
+        """The entry that speaks for the source term: an accepted one with its wording, if any."""
+        return min(
+            self.entries.values(), key=lambda e: (e.source != self.term, e.status != "accepted")
+        )
 
     @property
     def is_accepted(self) -> bool:
         return any(entry.status == "accepted" for entry in self.entries.values())
 
 
+def _edits(glossaries: Mapping[str, BaseGlossary]) -> dict[_Key, _Key]:
+    """What the review of one language has made of a source term holds for all."""
+    edits, clashing = dict[_Key, _Key](), dict[str, None]()
+    for glossary in glossaries.values():
+        for found, _, entry in glossary._review.rows if glossary._review else ():
+            if (
+                entry
+                and (new := _key(entry)) != (old := _key(found))
+                and edits.setdefault(old, new) != new
+            ):
+                edits[new], clashing[found.source] = edits[old], None
+    if clashing:
+        logger.warning(
+            "The languages' reviews edit these source terms in different ways, and the first "
+            f"holds: {listing(list(clashing), len(clashing))}"
+        )
+    return edits
+
+
 def joined(glossaries: Mapping[str, BaseGlossary]) -> list[Concept]:
     """Best first."""
-    entries: defaultdict[tuple[str, str], dict[str, Entry]] = defaultdict(dict)
+    entries: defaultdict[_Key, dict[str, Entry]] = defaultdict(dict)
+    edits = _edits(glossaries)
     for lang, glossary in glossaries.items():
-        for entry in glossary:
-            entries[entry.source, word_class(entry.pos)].setdefault(lang, entry)
+        for entry in sorted(glossary, key=lambda entry: entry.status != "accepted"):
+            entries[edits.get(_key(entry), _key(entry))].setdefault(lang, entry)
     concepts = [Concept(term, own) for (term, _), own in entries.items()]
     merits: dict[tuple[str, ...], float] = {}  # an acronym follows its long form
     for concept in concepts:
@@ -58,7 +87,8 @@ def limited(
     return [
         concept
         for concept in concepts
-        if concept.term in new and (concept.is_accepted or top is None or next(ranks) <= top)
+        if concept.first.source in new
+        and (concept.is_accepted or top is None or next(ranks) <= top)
     ]
 
 

@@ -19,8 +19,12 @@ class Origin(NamedTuple):
     id: str | None = None
     locator: str | None = None
 
+    @property
+    def place(self) -> str:
+        return _place(self)
 
-def _place(pair: "Finding | DoubtfulPair") -> str:
+
+def _place(pair: "Origin | Finding | DoubtfulPair") -> str:
     if pair.file is None:
         return f"pair {pair.line}"
     within = pair.locator or pair.id

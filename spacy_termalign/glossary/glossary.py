@@ -18,6 +18,8 @@ class BaseGlossary:
     _review: Review | None = field(default=None, repr=False, compare=False)
     # On that page a reviewer can go on to the entries that are unlikely to be terms.
     _past_the_cut: list[Entry] = field(default_factory=list, repr=False, compare=False)
+    # Whichever entries are accepted, files have them in this order.
+    _found: list[Entry] = field(default_factory=list, repr=False, compare=False)
 
     def __iter__(self) -> Iterator[Entry]:
         return iter(self.entries)

@@ -3,8 +3,13 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from ..lang.genders import Gender
+
 SideName = Literal["source", "target"]
 PartOfSpeech = Literal["NOUN", "PROPN", "VERB", "ADJ"]
+SIDES: tuple[SideName, SideName] = "source", "target"
+OTHER_SIDE: dict[SideName, SideName] = {"source": "target", "target": "source"}
+MOST_EXAMPLES = 3
 
 
 def word_class(pos: PartOfSpeech | None) -> PartOfSpeech:
@@ -24,11 +29,13 @@ class Example:
 
 @dataclass(frozen=True)
 class Rival:
-    """Another translation of a term, and how often it was found."""
+    """Another translation of a term, how often it was found, and in which forms."""
 
     text: str
     count: int
     example: Example | None = None
+    forms: tuple[str, ...] = ()
+    gender: Gender = ""
 
     def __str__(self) -> str:
         return f"{self.text} ({self.count})"
@@ -44,7 +51,8 @@ class Entry:
     pair_count: How often it has this translation, in any inflection.
     termhood: The probability that it is a term of the field.
     rivals: Other translations, the likeliest first.
-    examples: Up to three, the clearest first.
+    examples: Up to three that differ, the clearest first. After an edit, a side that does not show
+        the new wording is empty.
     side: Where the term was found. Its translation and the rivals are on the other side.
     status: After a review, "accepted" or "new".
     source_forms, target_forms: The forms that the text has, the commonest first and up to ten.
@@ -52,6 +60,9 @@ class Entry:
     synonyms, forbidden: Other translations that a review has allowed, or has ruled out.
     pos: The term's part of speech. A noun and a verb that are spelt alike are two entries.
     acronym, long_form: Where the text links these two terms, the entries of both name both.
+    source_gender, target_gender: "masculine", "feminine" or "neuter" where the text's articles and
+        adjectives leave no doubt, and otherwise empty.
+    definition, note: Those of a reviewer.
     """
 
     source: str
@@ -71,11 +82,28 @@ class Entry:
     pos: PartOfSpeech = "NOUN"
     acronym: str = ""
     long_form: str = ""
+    source_gender: Gender = ""
+    target_gender: Gender = ""
+    definition: str = ""
+    note: str = ""
 
     @property
     def term(self) -> str:
         """The side of it on which it was found."""
         return self.source if self.side == "source" else self.target
+
+    @property
+    def translation(self) -> str:
+        """The other side."""
+        return self.target if self.side == "source" else self.source
+
+    def forms(self, side: SideName) -> tuple[str, ...]:
+        """`source_forms` or `target_forms`."""
+        return self.source_forms if side == "source" else self.target_forms
+
+    def gender(self, side: SideName) -> Gender:
+        """`source_gender` or `target_gender`."""
+        return self.source_gender if side == "source" else self.target_gender
 
     @property
     def concept(self) -> tuple[str, ...]:
@@ -96,20 +124,3 @@ class WordPair:
     target: str
     score: float
     count: float
-
-
-@dataclass(frozen=True)
-class Decision:
-    """What a reviewer made of the term that was found on one side.
-
-    pos: None for a decision from the time when every entry was taken for a noun.
-    """
-
-    term: str
-    side: SideName
-    status: Literal["accepted", "rejected"]
-    source: str
-    target: str
-    synonyms: tuple[str, ...] = ()
-    forbidden: tuple[str, ...] = ()
-    pos: PartOfSpeech | None = None

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
-from .records import Entry, PartOfSpeech
+from .records import OTHER_SIDE, Entry, PartOfSpeech
 
 Status = Literal["preferred", "admitted", "forbidden"]
 Fields = tuple[tuple[str, str], ...]  # each heading with its value, as the file has them
@@ -72,6 +72,20 @@ class ListedTermbase(NamedTuple):
             targets = [term for term in sources if term.status != "forbidden"] + targets
         return sources, targets
 
+    def tag_of(self, lang: str, languages: Sequence[str]) -> str:
+        """A term's language, which is the source's or the target's if the file names none."""
+        sides = zip(self.sides, languages, strict=True)
+        return next((tag for own, tag in sides if lang in own and lang in UNNAMED), lang)
+
+    def concepts_in(self, languages: Sequence[str]) -> list[ListedConcept]:
+        """With that tag for each term."""
+        return [
+            x._replace(
+                terms=tuple(t._replace(lang=self.tag_of(t.lang, languages)) for t in x.terms)
+            )
+            for x in self.concepts
+        ]
+
     def pairs(self) -> Iterator[tuple[str, str]]:
         """Each source term with each allowed translation, or with "" if it has none."""
         for sources, targets in map(self.terms_of, self.concepts):
@@ -86,7 +100,7 @@ def concept_of(entry: Entry) -> ListedConcept:
         for text, side in zip((entry.source, entry.target), UNNAMED, strict=True)
         if text
     ]
-    translated = UNNAMED[entry.side == "source"]
+    translated = OTHER_SIDE[entry.side]
     terms += (ListedTerm(text, translated) for text in entry.synonyms)
     terms += (ListedTerm(text, translated, "forbidden") for text in entry.forbidden)
     return ListedConcept(tuple(terms))

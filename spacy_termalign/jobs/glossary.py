@@ -13,12 +13,14 @@ from ..corpus.partitions import PartitionedCorpus
 from ..extraction.entries import found_entries, listed_entries
 from ..extraction.keywords import keyword_entries
 from ..formats.termbases.decisions import read_decisions
+from ..glossary.decisions import merge_decisions
 from ..glossary.glossary import BaseGlossary
 from ..glossary.records import Entry
-from ..glossary.review import Review, latest
+from ..glossary.review import Review
 from ..glossary.selection import MIN_COUNT, MIN_SCORE, MIN_TERMHOOD, Selection, best_first
 from ..lang.codes import UNKNOWN
 from ..reporting import TermalignError
+from .merging import Merge
 from .outputs import write_glossary
 
 Listed = Mapping[str, Sequence[str]]  # the tokens of each term
@@ -49,7 +51,7 @@ class Glossary(BaseGlossary):
         min_score: Leave out entries with a lower confidence: by default 0.4.
         exclude: Leave out these source terms, in any case, number or hyphenation.
         review: Files of decisions from the review page. Accepted entries are kept whatever the
-            limits, and rejected ones left out. Where files disagree, the last one holds.
+            limits, and rejected ones left out. Where two change the same, the last one holds.
         only: With a review, keep only the "accepted" or the "new" entries.
         keep_phrases: Keep unlikely terms too, and unsure pairs unless `min_score` is given.
         pos: Keep only these parts of speech, of "NOUN", "PROPN", "VERB" and "ADJ".
@@ -67,14 +69,23 @@ class Glossary(BaseGlossary):
         )
 
     def to_disk(
-        self, path: str | Path, *, preset: str | None = None, tbx_version: int | None = None
+        self,
+        path: str | Path,
+        *,
+        preset: str | None = None,
+        tbx_version: int | None = None,
+        merge: str | Path | None = None,
     ) -> None:
         """Write the format that the file's extension names. ".html" is the review page.
 
         preset: "omegat" or "deepl", for a file as that tool takes it.
         tbx_version: 2, which is the default, or 3.
+        merge: A termbase, which is written whole with those of these entries that it lacks.
         """
-        write_glossary(self, Path(path), preset, tbx_version)
+        if merge is None:
+            write_glossary(self, Path(path), preset, tbx_version)
+        else:
+            Merge(Path(merge), tbx_version=tbx_version, preset=preset).write(self, Path(path))
 
 
 def review_files(paths: ReviewFiles) -> list[Path]:
@@ -83,15 +94,17 @@ def review_files(paths: ReviewFiles) -> list[Path]:
 
 def read_review(paths: ReviewFiles, languages: tuple[str, str]) -> Review | None:
     files = review_files(paths)
-    decisions = latest(decision for path in files for decision in read_decisions(path, languages))
+    decisions = merge_decisions(
+        decision for path in files for decision in read_decisions(path, languages)
+    )
     return Review(decisions, languages) if files else None
 
 
 def selected_glossary(
     found: list[Entry], languages: tuple[str, str], selection: Selection
 ) -> Glossary:
-    entries, past_the_cut = selection.of(best_first(found), languages[0])
-    return Glossary(*languages, entries, selection.review, past_the_cut)
+    entries, past_the_cut = selection.of(found := best_first(found), languages[0])
+    return Glossary(*languages, entries, selection.review, past_the_cut, found)
 
 
 def keyword_glossary(

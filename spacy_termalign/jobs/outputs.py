@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from ..corpus.partitions import PartitionedCorpus
+from ..display.concordance import concordance_page
 from ..display.findings import findings_page
 from ..display.pictures import pictures_page
 from ..display.review import review_page
@@ -14,6 +15,7 @@ from ..formats.files import fault
 from ..formats.reports import reports_as_json, reports_as_sarif
 from ..formats.tables.writing import (
     as_csv,
+    concordance_table,
     dictionary_table,
     findings_table,
     glossary_table,
@@ -33,13 +35,14 @@ from ..formats.text.jsonl import (
     alignment_as_jsonl,
     findings_as_jsonl,
     glossary_as_jsonl,
+    json_line,
     pairs_as_jsonl,
     termbase_as_jsonl,
 )
 from ..formats.text.pharaoh import alignment_as_pharaoh
 from ..formats.text.records import alignment_records, rounded_scores
 from ..formats.writing import check_destination, write_file
-from ..formats.xml.tbx_writing import glossary_as_tbx, termbase_as_tbx
+from ..formats.xml.tbx_writing import as_tbx
 from ..formats.xml.tmx import glossary_as_tmx, pairs_as_tmx, termbase_as_tmx
 from ..glossary.glossary import BaseGlossary
 from ..reporting import TermalignError, progress
@@ -108,6 +111,11 @@ REPORT_WRITERS: dict[str, AnyWriter] = {  # each takes a report for each target 
     ".json": reports_as_json,
     ".sarif": reports_as_sarif,
 }
+CONCORDANCE_WRITERS: dict[str, AnyWriter] = {
+    ".html": concordance_page,
+    **_tables(concordance_table),
+    ".jsonl": lambda found: map(json_line, found.records()),
+}
 DICTIONARY_WRITERS = _tables(dictionary_table)
 TERM_WRITERS = _tables(terms_table)
 _PRESETS: dict[str, dict[str, AnyWriter]] = {
@@ -120,16 +128,21 @@ _PRESETS: dict[str, dict[str, AnyWriter]] = {
 }
 
 
+def check_tbx_version(paths: Iterable[Path], version: int | None) -> None:
+    has_tbx = any(path.suffix.lower() == ".tbx" for path in paths)
+    if version not in (None, 2, 3) or (version and not has_tbx):
+        raise TermalignError("The TBX version is 2 or 3, and needs a .tbx file to write.")
+
+
 def glossary_writers(
-    paths: Iterable[Path], preset: str | None, tbx_version: int | None
+    paths: Sequence[Path], preset: str | None, tbx_version: int | None
 ) -> dict[str, AnyWriter]:
     """By extension. A preset takes over those that its tool reads."""
     suffixes = {path.suffix.lower() for path in paths}
     writers = {**_tables(glossary_table), ".jsonl": glossary_as_jsonl, ".tmx": glossary_as_tmx}
     writers[".html"] = review_page
-    if tbx_version not in (None, 2, 3) or (tbx_version and ".tbx" not in suffixes):
-        raise TermalignError("The TBX version is 2 or 3, and needs a .tbx file to write.")
-    writers[".tbx"] = partial(glossary_as_tbx, version=tbx_version or 2)
+    check_tbx_version(paths, tbx_version)
+    writers[".tbx"] = partial(as_tbx, version=tbx_version or 2)
     if preset is None:
         if suffixes & {".txt", ".tsv"}:
             raise TermalignError(
@@ -158,7 +171,7 @@ def termbase_writer(
     """writers: Those for one language. Where a preset has replaced one, it holds two languages."""
     own = {**_tables(termbase_table), ".jsonl": termbase_as_jsonl, ".tmx": termbase_as_tmx}
     own[".csv"] = termbase_as_csv
-    own[".tbx"] = partial(termbase_as_tbx, version=tbx_version or 2)
+    own[".tbx"] = partial(as_tbx, version=tbx_version or 2)
     if writer_for(path, writers) in (review_page, *chain(*map(dict.values, _PRESETS.values()))):
         name = f"{path.stem}.{LANG_FIELD}{path.suffix}"
         problem = f"this format holds two languages. For one file for each, name it {name}"

@@ -31,6 +31,7 @@ from .glossary import (
     review_files,
     selected_glossary,
 )
+from .merging import Merge
 from .outputs import for_language, glossary_writers, is_per_language, termbase_writer
 from .preloading import forget_language
 from .preparing import report_pairs
@@ -51,14 +52,23 @@ class Termbase(BaseTermbase):
         return cast(Glossary, super().glossary(lang))
 
     def to_disk(
-        self, path: str | Path, *, preset: str | None = None, tbx_version: int | None = None
+        self,
+        path: str | Path,
+        *,
+        preset: str | None = None,
+        tbx_version: int | None = None,
+        merge: str | Path | None = None,
     ) -> None:
         """As `Glossary.to_disk`. A name with "{lang}" gives a glossary for each language."""
         path = Path(path)
         if is_per_language(path):
             for lang in self.target_langs:
                 own = for_language(path, lang)
-                self.glossary(lang).to_disk(own, preset=preset, tbx_version=tbx_version)
+                self.glossary(lang).to_disk(
+                    own, preset=preset, tbx_version=tbx_version, merge=merge
+                )
+        elif merge is not None:
+            Merge(Path(merge), tbx_version=tbx_version, preset=preset).write(self, path)
         else:
             writers = glossary_writers([path], preset, tbx_version)
             write_file(path, termbase_writer(path, writers, tbx_version)(self))

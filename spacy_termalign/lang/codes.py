@@ -17,6 +17,7 @@ _LONGEST_NAME = 80
 _REMEMBERED = 4096
 # Where spaCy and our own data know a language by another code than CLDR's.
 _BASE_CODES = {"no": "nb", "fil": "tl", "ku": "kmr"}
+_WITHDRAWN_CODES = {"in": "id", "iw": "he", "ji": "yi"}
 _PLATFORM_SPELLINGS = (
     (r"^b\+|\.(utf|iso|koi|euc|cp)[\w-]*|@euro$", ""),  # Android and POSIX
     (r"_(\w*)_#(\w{4})$", r"_\2_\1"),  # Java
@@ -107,6 +108,12 @@ def base_language(tag: str) -> str:
     """The language without its region or script: "pt-BR" gives "pt", and "cmn" gives "zh"."""
     code = parsed(tag).language or tag
     return _BASE_CODES.get(code, code)
+
+
+def current_tag(tag: str) -> str:
+    """Android and Java still use codes that were withdrawn in 1989, and other tools refuse them."""
+    code, hyphen, rest = tag.partition("-")
+    return _WITHDRAWN_CODES.get(code, code) + hyphen + rest
 
 
 def script_of(tag: str) -> str | None:

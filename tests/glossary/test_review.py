@@ -115,7 +115,7 @@ def test_excluded_terms_stay_out_though_accepted(write, docs):
         ("source,target\n", "no file of decisions"),
         ("[1]", "no file of decisions"),
         ("", "no file of decisions"),
-        (file_of(version=4), "Upgrade"),
+        (file_of(version=5), "Upgrade"),
         (file_of(target_lang="fr"), "for en to fr"),
         (file_of(decisions=None), "lacks"),
         (file_of(decided("a"), decided("b", "maybe")), "decision 2"),

@@ -9,7 +9,7 @@ import csv
 import re
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, partial
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -176,14 +176,21 @@ def _dialect_rows(file: TextFile, dialect: dict[str, Any]) -> Iterator[Row]:
         raise fault(file.path, reader.line_num, f"this is not CSV ({error}).") from None
 
 
+def _first_lines(file: TextFile) -> list[str]:
+    return re.split(r"\r*\n|\r", file.start.rstrip("\r\n"))
+
+
+def separator_of(file: TextFile) -> str:
+    if file.suffix == ".tsv" and "\t" in file.start:
+        return "\t"
+    return max(_SEPARATORS, key=partial(_fit, _first_lines(file)))
+
+
 def delimited_rows(file: TextFile) -> Iterator[Row]:
-    lines = re.split(r"\r*\n|\r", file.start.rstrip("\r\n"))
-    fits = {separator: _fit(lines, separator) for separator in _SEPARATORS}
-    is_tsv = file.suffix == ".tsv" and "\t" in file.start
-    separator = "\t" if is_tsv else max(fits, key=fits.__getitem__)
+    lines, separator = _first_lines(file), separator_of(file)
     if dialect := _in_rare_dialect(lines, separator):
         return _dialect_rows(file, dialect)
-    width = fits[separator].width
+    width = _fit(lines, separator).width
     unquote = separator != "\t" or file.suffix == ".csv" or _is_quoted(lines)
     if unquote and _is_well_quoted(file, separator, width):
         records = _records(file.lines(), separator)

@@ -5,14 +5,15 @@ import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import astuple
-from itertools import chain, islice
+from itertools import chain, islice, repeat, zip_longest
 
 from ...extraction.terms import Term
-from ...glossary.concepts import BaseTermbase
+from ...glossary.concepts import BaseTermbase, Concept
+from ...glossary.concordance import Concordance
 from ...glossary.findings import Finding
 from ...glossary.glossary import BaseGlossary
-from ...glossary.records import Entry, WordPair
-from ...lang.codes import recognise
+from ...glossary.records import MOST_EXAMPLES, SIDES, Entry, WordPair
+from ...lang.codes import current_tag, recognise
 from ..pairs import Pairs
 
 Table = tuple[Sequence[str], Iterable[Sequence[object]]]
@@ -21,38 +22,57 @@ GLOSSARY_HEADER = (
     *("source", "target", "score", "count", "pair_count", "termhood"),
     *("other_translations", "source_example", "target_example"),
 )
-TERM_HEADER = "source_forms", "target_forms", "pos", "acronym", "long_form"
+TERM_HEADER = (
+    *("source_forms", "target_forms", "pos", "acronym", "long_form"),
+    *("source_gender", "target_gender", "definition", "note"),
+    *("source_example_2", "target_example_2", "source_example_3", "target_example_3"),
+)
 VARIANT_COLUMNS = "source_synonyms", "source_forbidden", "target_synonyms", "target_forbidden"
 # An apostrophe before these keeps a spreadsheet from running a cell as a formula.
 FORMULA = re.compile(r"'*\s*[-=+@]")
 
 
-def variants_of(entry: Entry) -> dict[str, Sequence[str]]:
-    """By their columns. They stand on the side of the entry's translation."""
-    side = "target" if entry.side == "source" else "source"
-    return {f"{side}_synonyms": entry.synonyms, f"{side}_forbidden": entry.forbidden}
+def _cells(entry: Entry) -> dict[str, object]:
+    """By their columns. The review page has a twin of this."""
+    cells = dict(vars(entry), other_translations=entry.rivals)
+    for side in SIDES:
+        for suffix, example in zip_longest(("", "_2", "_3"), entry.examples[:MOST_EXAMPLES]):
+            cells[f"{side}_example{suffix}"] = getattr(example, side, "")
+        # Variants stand on the side of the translation.
+        cells[f"{side}_synonyms"] = entry.synonyms * (side != entry.side)
+        cells[f"{side}_forbidden"] = entry.forbidden * (side != entry.side)
+    return {
+        name: "; ".join(map(str, x)) if isinstance(x, tuple) else x for name, x in cells.items()
+    }
 
 
 def glossary_table(glossary: BaseGlossary) -> Table:
     """After a review, further columns mark what is new, and hold synonyms and forbidden terms."""
-    has_new = any(entry.status == "new" for entry in glossary)
-    variants = [x for x in VARIANT_COLUMNS if any(variants_of(e).get(x) for e in glossary)]
-    return (*GLOSSARY_HEADER, *["status"] * has_new, *TERM_HEADER, *variants), (
-        (
-            *(e.source, e.target, e.score, e.count, e.pair_count, e.termhood),
-            "; ".join(map(str, e.rivals)),
-            *((e.examples[0].source, e.examples[0].target) if e.examples else ("", "")),
-            *[e.status] * has_new,
-            *("; ".join(e.source_forms), "; ".join(e.target_forms), e.pos, e.acronym, e.long_form),
-            *("; ".join(variants_of(e).get(column, ())) for column in variants),
-        )
-        for e in glossary
-    )
+    has_new, rows = any(entry.status == "new" for entry in glossary), list(map(_cells, glossary))
+    variants = [name for name in VARIANT_COLUMNS if any(row[name] for row in rows)]
+    header = *GLOSSARY_HEADER, *["status"] * has_new, *TERM_HEADER, *variants
+    return header, ([row[name] for name in header] for row in rows)
 
 
 def termbase_table(termbase: BaseTermbase) -> Table:
-    """Translation services take each heading for a language, so there are no other columns."""
-    return (termbase.source_lang, *termbase.target_langs), map(termbase.row, termbase)
+    """A column for each language, and then those of the concept's and the terms' fields."""
+    languages = list(map(current_tag, (termbase.source_lang, *termbase.target_langs)))
+    shared = "pos", "acronym", "long_form", "definition", "note"
+    own = [f"{name} [{lang}]" for lang in languages for name in ("gender", "context")]
+
+    def row(concept: Concept) -> list[object]:
+        cells: list[object] = [*termbase.row(concept)]
+        cells += (getattr(concept.first, name) for name in shared[:3])
+        for name in shared[3:]:  # each language has its own reviewer
+            texts = (getattr(entry, name) for entry in concept.entries.values())
+            cells.append(" ".join(dict.fromkeys(filter(None, texts))))
+        entries = concept.first, *map(concept.entries.get, termbase.target_langs)
+        for entry, side in zip(entries, chain(SIDES[:1], repeat(SIDES[1])), strict=False):
+            contexts = (getattr(example, side) for example in entry.examples) if entry else ()
+            cells += entry and entry.gender(side), "\n".join(filter(None, contexts))
+        return cells
+
+    return (*languages, *shared, *own), map(row, termbase)
 
 
 def findings_table(findings: Iterable[Finding]) -> Table:
@@ -70,6 +90,22 @@ def findings_table(findings: Iterable[Finding]) -> Table:
     )
 
 
+def concordance_table(found: Concordance) -> Table:
+    header = (
+        "translation",
+        "count",
+        "used",
+        "score",
+        "source",
+        "target",
+        "file",
+        "line",
+        "id",
+        "locator",
+    )
+    return header, ([record[name] for name in header] for record in found.records())
+
+
 def dictionary_table(pairs: Iterable[WordPair]) -> Table:
     return ("source", "target", "score", "count"), map(astuple, pairs)
 
@@ -82,7 +118,10 @@ def terms_table(terms: "list[Term]") -> Table:
 
 def pairs_table(pairs: Pairs) -> Table:
     languages = pairs.source_lang, pairs.target_lang
-    return languages if all(map(recognise, languages)) else ("source", "target"), pairs
+    return list(map(current_tag, languages)) if all(map(recognise, languages)) else (
+        "source",
+        "target",
+    ), pairs
 
 
 def as_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
@@ -94,8 +133,12 @@ def as_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[
 
 
 def termbase_as_csv(termbase: BaseTermbase) -> Iterator[str]:
-    """Without the byte order mark, which a service might take for a part of the first code."""
-    return islice(as_csv(*termbase_table(termbase)), 1, None)
+    """Translation services take each heading for a language, so it has no fields.
+
+    Nor has it a byte order mark, which they might take for a part of the first code.
+    """
+    languages = list(map(current_tag, (termbase.source_lang, *termbase.target_langs)))
+    return islice(as_csv(languages, map(termbase.row, termbase)), 1, None)
 
 
 def pairs_as_tsv(pairs: Pairs) -> Iterator[str]:

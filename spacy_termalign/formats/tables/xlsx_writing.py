@@ -20,7 +20,7 @@ _EPOCH = datetime(1980, 1, 1)
 _NO_ROOM = "Can't write the workbook's temporary file. Set TMPDIR to a folder with more room."
 
 
-def _escaped(text: str) -> str:
+def escaped_for_xlsx(text: str) -> str:
     return re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", xml_safe(text))
 
 
@@ -46,12 +46,14 @@ def _fill(sheet: Any, header: Sequence[str], table: Sequence[Sequence[object]]) 
     wrapped, cut_cells = Alignment(vertical="top", wrap_text=True), []
 
     def cell(value: object, row: int, column: int) -> Any:
-        made = WriteOnlyCell(sheet, _fitted(_escaped(value)) if isinstance(value, str) else value)
+        made = WriteOnlyCell(
+            sheet, _fitted(escaped_for_xlsx(value)) if isinstance(value, str) else value
+        )
         made.alignment = wrapped
         if isinstance(value, str):
             made.data_type = "s"  # or "=1+1" would be a formula, now or once it is edited
             made.quotePrefix = value.startswith(("=", "+", "-", "@"))
-            if len(made.value) < len(_escaped(value)):
+            if len(made.value) < len(escaped_for_xlsx(value)):
                 cut_cells.append(f"{get_column_letter(column)}{row}")
         if row == 1:
             made.font, made.fill = Font(bold=True), PatternFill("solid", fgColor="DDE6F0")

@@ -15,6 +15,7 @@ from .fields import heading_meaning
 _CAMEL_CASE = re.compile("(?<=[a-z])(?=[A-Z][a-z])")
 _WORD_BREAK = re.compile(r"[\s_:./\[\]()]+")
 _MOST_WORDS = 8
+_UNCHECKED = None, "term", "definition", "context", "gender", "other"
 # OmegaT has a comment in the third column.
 _OMEGAT_SUFFIXES = ".tab", ".utf8"
 
@@ -117,7 +118,7 @@ class Layout(NamedTuple):
         fields = ", ".join(
             f'{n + 1} "{self.headings[n].text}"'
             for n in others
-            if self.headings[n].meaning not in (None, "term", "other")
+            if self.headings[n].meaning not in _UNCHECKED
         )
         return f"terms in columns {', '.join(terms)}" + f"; fields in {fields}" * bool(fields)
 

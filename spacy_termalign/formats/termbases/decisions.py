@@ -6,49 +6,78 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, get_args
 
-from ...glossary.records import Decision, PartOfSpeech
+from ...glossary.decisions import DETAILS, Decision, Ruling
+from ...glossary.records import MOST_EXAMPLES, OTHER_SIDE, PartOfSpeech
 from ...lang.codes import UNKNOWN, same_language
+from ...lang.genders import Gender
 from ..files import fault
 from ..text.decoding import TextFile
 from ..text.jsonl import SURROGATE
 
-FORMAT, FORMAT_VERSION = "termalign-review", 3
+FORMAT, FORMAT_VERSION = "termalign-review", 4
+_CHOICES = {"pos": PartOfSpeech, "source_gender": Gender, "target_gender": Gender}
 _OPTIONAL = (
-    "Its synonyms and forbidden terms, if any, are lists of strings, and its pos is NOUN, PROPN, "
-    "VERB or ADJ."
+    "Its synonyms and forbidden terms, if any, are lists of strings, its pos is NOUN, PROPN, "
+    "VERB or ADJ, and its details and history are as the review page writes them."
 )
 _NOT_OURS = 'this is no file of decisions. Get one with "Decisions" on the review page.'
 
 
-def _terms(value: Any) -> tuple[str, ...] | None:
-    is_sound = isinstance(value, list) and all(
-        isinstance(text, str) and text.strip() and not SURROGATE.search(text) for text in value
+def _is_text(value: Any) -> bool:
+    return isinstance(value, str) and not SURROGATE.search(value)
+
+
+def _is_list_of_terms(value: Any) -> bool:
+    return isinstance(value, list) and all(_is_text(text) and text.strip() for text in value)
+
+
+def _is_detail(name: str, value: Any) -> bool:
+    if name != "contexts":
+        is_choice = name not in _CHOICES or value in get_args(_CHOICES[name])
+        return name in DETAILS and _is_text(value) and is_choice
+    return (
+        isinstance(value, list)
+        and len(value) <= MOST_EXAMPLES
+        and all(isinstance(x, list) and list(map(_is_text, x)) == [True, True] for x in value)
     )
-    return tuple(value) if is_sound else None
+
+
+def _ruling(record: Any) -> Ruling | None:
+    """Version 1 has no lists, and no version before 4 has details."""
+    match record:
+        case {
+            "status": "accepted" | "rejected" | "open" as status,
+            "source": source,
+            "target": target,
+        } if _is_text(source) and _is_text(target):
+            synonyms, forbidden = (record.get(name, []) for name in ("synonyms", "forbidden"))
+            if (
+                (status != "accepted" or (source.strip() and target.strip()))
+                and all(map(_is_list_of_terms, (synonyms, forbidden)))
+                and isinstance(details := record.get("details", {}), dict)
+                and all(_is_detail(*detail) for detail in details.items())
+            ):
+                return Ruling(status, source, target, (*synonyms,), (*forbidden,), details)
+    return None
 
 
 def _decision(record: Any) -> Decision | None:
     match record:
-        case {
-            "term": str(term),
-            "side": "source" | "target" as side,
-            "status": "accepted" | "rejected" as status,
-            "source": str(source),
-            "target": str(target),
-        } if term.strip() and not SURROGATE.search(term + source + target):
-            is_whole = status == "rejected" or (source.strip() and target.strip())
-            # Version 1 has neither list, and version 2 no part of speech.
-            synonyms, forbidden = (_terms(record.get(x, [])) for x in ("synonyms", "forbidden"))
-            pos = record.get("pos")
-            is_sound = is_whole and pos in (None, *get_args(PartOfSpeech))
-            if is_sound and synonyms is not None and forbidden is not None:
-                return Decision(term, side, status, source, target, synonyms, forbidden, pos)
+        case {"term": term, "side": "source" | "target" as side} if _is_list_of_terms([term]):
+            pos, history = record.get("pos"), record.get("history", [])
+            if pos in (None, *get_args(PartOfSpeech)) and isinstance(history, list):
+                rulings = tuple(filter(None, map(_ruling, (*history, record))))
+                if len(rulings) > len(history):
+                    return Decision(term, side, pos, rulings)
     return None
 
 
-def _turned(decision: Decision) -> Decision:
-    side: Any = "target" if decision.side == "source" else "source"
-    return replace(decision, side=side, source=decision.target, target=decision.source)
+def _turned(ruling: Ruling) -> Ruling:
+    names = {"source_gender": "target_gender", "target_gender": "source_gender"}
+    details = {names.get(name, name): value for name, value in ruling.details.items()}
+    if "contexts" in details:
+        details["contexts"] = [pair[::-1] for pair in details["contexts"]]
+    return replace(ruling, source=ruling.target, target=ruling.source, details=details)
 
 
 def load_decisions(path: Path, languages: Sequence[str]) -> tuple[list[Decision], tuple[str, str]]:
@@ -87,6 +116,9 @@ def read_decisions(path: Path, languages: tuple[str, str]) -> list[Decision]:
     if UNKNOWN in (*own, *languages) or all(map(same_language, (source, target), languages)):
         return decisions
     if all(map(same_language, (target, source), languages)):
-        return list(map(_turned, decisions))
+        return [
+            replace(x, side=OTHER_SIDE[x.side], rulings=tuple(map(_turned, x.rulings)))
+            for x in decisions
+        ]
     wanted = " to ".join(languages)
     raise fault(path, None, f"these decisions are for {source} to {target}, not {wanted}.")

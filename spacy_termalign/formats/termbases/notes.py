@@ -1,5 +1,7 @@
 """An entry's figures as a sentence, for formats that have no place for them but a note."""
 
+from collections.abc import Callable
+
 from ...glossary.concepts import Concept
 from ...glossary.records import Entry
 
@@ -25,5 +27,10 @@ def note(entry: Entry) -> str:
     return " ".join((first, *others))
 
 
-def concept_note(concept: Concept) -> str:
-    return " ".join(f"{lang}: {note(entry)}" for lang, entry in concept.entries.items())
+def full_note(entry: Entry) -> str:
+    """With what a reviewer has written."""
+    return " ".join(filter(None, (entry.definition, entry.note, note(entry))))
+
+
+def concept_note(concept: Concept, note_of: Callable[[Entry], str] = note) -> str:
+    return " ".join(f"{lang}: {note_of(entry)}" for lang, entry in concept.entries.items())

@@ -10,7 +10,7 @@ from ...glossary.records import Entry, word_class
 from ...glossary.termbase import ListedTermbase, concept_of
 from ...reporting import counted, listing, logger
 from ..text.decoding import clean
-from .notes import note
+from .notes import full_note
 
 _DEEPL_BYTES, _DEEPL_FILE_BYTES = 1024, 10 * 2**20
 
@@ -34,7 +34,7 @@ def glossary_for_omegat(glossary: BaseGlossary) -> Iterator[str]:
         else:
             # OmegaT shows a term's lines as one entry.
             for pair in ListedTermbase("", [concept_of(entry)]).pairs():
-                yield "\t".join(map(clean, (*pair, note(entry)))) + "\n"
+                yield "\t".join(map(clean, (*pair, full_note(entry)))) + "\n"
     _report("OmegaT", left_out)
 
 

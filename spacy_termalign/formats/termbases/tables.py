@@ -44,10 +44,11 @@ def _concept(layout: Layout, cells: list[str], notation: Notation) -> ListedConc
 
 def _joined(first: ListedConcept, second: ListedConcept) -> ListedConcept:
     is_untranslatable = first.is_untranslatable or second.is_untranslatable
-    return first._replace(terms=first.terms + second.terms, is_untranslatable=is_untranslatable)
+    fields = tuple(dict.fromkeys(first.fields + second.fields))
+    return ListedConcept(first.terms + second.terms, first.id, is_untranslatable, fields)
 
 
-def _row_cells(file: TextFile, layout: Layout, rows: Iterable[Row]) -> Iterator[list[str]]:
+def _row_cells(file: TextFile, layout: Layout, rows: Iterable[Row]) -> Iterator[Row]:
     width, header = len(layout.headings), [heading.text for heading in layout.headings]
     for line, cells in rows:
         is_comment = file.suffix in COMMENTED_SUFFIXES and cells[0].startswith("# ")
@@ -57,7 +58,7 @@ def _row_cells(file: TextFile, layout: Layout, rows: Iterable[Row]) -> Iterator[
         if layout.start and file.suffix != ".xlsx" and "".join(cells[width:]).strip():
             problem = f"{len(cells)} columns, not {width}. Remove the stray separator."
             raise fault(file.path, line, problem)
-        yield [cell_text(file, cell) for cell in cells] + [""] * (width - len(cells))
+        yield Row(line, [cell_text(file, cell) for cell in cells] + [""] * (width - len(cells)))
 
 
 def _notation(layout: Layout) -> Notation:
@@ -72,24 +73,31 @@ def _notation(layout: Layout) -> Notation:
     )
 
 
-def _concepts(file: TextFile, layout: Layout, rows: Iterable[Row]) -> list[ListedConcept]:
-    """Rows with one id are one concept. Without ids, a row without its first term adds synonyms."""
+def located_concepts(
+    file: TextFile, layout: Layout, rows: Iterable[Row]
+) -> list[tuple[int, ListedConcept]]:
+    """Each with its first line.
+
+    Rows with one id are one concept. Without ids, a row without its first term adds synonyms.
+    """
     notation = _notation(layout)
-    concepts: dict[str | int, ListedConcept] = {}
+    concepts: dict[str | int, tuple[int, ListedConcept]] = {}
     key: str | int = 0
-    for number, cells in enumerate(_row_cells(file, layout, rows)):
+    for line, cells in _row_cells(file, layout, rows):
         if not (concept := _concept(layout, cells, notation)).terms:
             continue
         if concept.id or cells[min(layout.terms).number].strip():
-            key = concept.id or number
-        concepts[key] = _joined(concepts[key], concept) if key in concepts else concept
+            key = concept.id or line
+        if key in concepts:
+            line, concept = concepts[key][0], _joined(concepts[key][1], concept)
+        concepts[key] = line, concept
     return list(concepts.values())
 
 
 def table_termbase(file: TextFile, rows: Iterable[Row], wanted: Languages) -> ListedTermbase:
     first = list(islice(rows := iter(rows), SNIFFED_ROWS))
     layout = find_layout(file, [row for row in first if "".join(row.cells).strip()], wanted)
-    concepts = _concepts(file, layout, chain(first, rows))
+    concepts = [concept for _, concept in located_concepts(file, layout, chain(first, rows))]
     termbase = ListedTermbase(shown(file.path), concepts, columns=layout.description())
     if any(column.language_column is not None for column in layout.terms):
         return by_stated_languages(file.path, termbase, wanted)

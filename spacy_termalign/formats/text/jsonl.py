@@ -94,7 +94,7 @@ def termbase_as_jsonl(termbase: BaseTermbase) -> Iterator[str]:
     for concept in termbase:
         for lang, entry in concept.entries.items():
             languages = {"source_lang": termbase.source_lang, "target_lang": lang}
-            yield json_line(asdict(entry) | languages)
+            yield json_line(asdict(entry) | {"source": concept.term} | languages)
 
 
 def findings_as_jsonl(findings: Iterable[Finding]) -> Iterator[str]:

@@ -69,7 +69,7 @@ def _terms(
             continue
         spans = [_cover(tokens[k], *span) for span in side.terms.of(n).tolist()]
         if isinstance(pair, MarkedPair):
-            spans = list(pair.terms) if k == 0 else []
+            spans = list((pair.target_terms or ()) if k else pair.terms)
         for span, found in zip(spans, side.translations.of(n).tolist(), strict=False):
             start, end, score, exact, lead, trail = found
             if other := _cover(tokens[1 - k], start, end):
@@ -138,7 +138,6 @@ def alignment_records(
             both = zip(labelled_spans(pair), projections.of(n).tolist(), strict=True)
             record["target_spans"] = [_projected(*each, tokens[1]) for each in both]
         if "score" in fields and "score" in record and "words" not in fields:
-            record["input_score"] = fields[
-                "score"
-            ]  # the user's own, and not that of an earlier run
+            # The user's own, and not that of an earlier run.
+            record["input_score"] = fields["score"]
         yield record | {name: x for name, x in fields.items() if name not in record}

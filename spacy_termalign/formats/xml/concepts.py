@@ -50,7 +50,7 @@ def _as_weblate_means(terms: list[ListedTerm]) -> list[ListedTerm]:
     return [terms[0], terms[1]._replace(status="forbidden")] if is_moved else terms
 
 
-def _concept(file: TextFile, entry: Element) -> ListedConcept:
+def concept_in(file: TextFile, entry: Element) -> ListedConcept:
     shared, others, terms = list(_fields(entry)), list[Field](), list[ListedTerm]()
     for part in entry.iterchildren(*(f"{{*}}{name}" for name in _LANGUAGES)):
         of_language = list(_fields(part))
@@ -62,7 +62,7 @@ def _concept(file: TextFile, entry: Element) -> ListedConcept:
             own = [field for x in groups if local_name(x) in _LEVELS for field in _fields(x)]
             others += own
             text = " ".join(text_of(file, term).split())
-            terms += terms_with(text, _language(part), own, of_language + shared)
+            terms += terms_with(text, _language(part), own + of_language, shared)
     key = entry.get("id") or entry.findtext("{*}concept")
     return concept_with(_as_weblate_means(terms), shared, others, key)
 
@@ -72,7 +72,7 @@ def _concepts(file: TextFile) -> tuple[list[tuple[int, ListedConcept]], str | No
     concepts, source = [], ""
     for entry in elements(file, *_CONCEPTS):
         source = entry.getroottree().getroot().get(XML_LANG, "")
-        concepts.append((entry.sourceline, _concept(file, entry)))
+        concepts.append((entry.sourceline, concept_in(file, entry)))
     return concepts, recognise(source)
 
 

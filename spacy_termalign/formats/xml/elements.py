@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import chain
 from typing import Any
 
@@ -58,21 +59,41 @@ def _referenced(match: re.Match[str]) -> str:
     return chr(int(match[0][3:-1], 16) if match[0][2] in "xX" else int(match[0][2:-1]))
 
 
-def elements(file: TextFile, *names: str) -> Iterator[Element]:
-    """Yield each named element once it is complete, and then free it."""
+def _safe_options(file: TextFile) -> dict[str, Any]:
     # Trados embeds whole documents, which need libxml2's limits raised. They stay as they are
     # wherever entities could be declared, and external ones are never loaded.
     prolog = re.split(
         r"<[^?!]", re.sub(r"<!--.*?(-->|\Z)", "", file.start, flags=re.DOTALL), maxsplit=1
     )
     is_plain = len(prolog) == 2 and "[" not in prolog[0]
-    safety: dict[str, Any] = {
-        "resolve_entities": "internal",
-        "no_network": True,
-        "huge_tree": is_plain,
-    }
-    parser: Any = etree.XMLPullParser(["end"], tag=[f"{{*}}{name}" for name in names], **safety)
+    return {"resolve_entities": "internal", "no_network": True, "huge_tree": is_plain}
+
+
+@contextmanager
+def _naming_faults(file: TextFile) -> Iterator[None]:
     try:
+        yield
+    except etree.XMLSyntaxError as error:
+        reason = re.sub(
+            r",? (line \d+, column|see xml|use XML_).*", "", error.msg, flags=re.DOTALL
+        ).strip()
+        raise fault(file.path, error.lineno, f"the XML is broken or cut off ({reason}).") from None
+
+
+def whole_tree(file: TextFile) -> Any:
+    """With its comments and its document type, for writing it again."""
+    parser: Any = etree.XMLParser(strip_cdata=False, **_safe_options(file))
+    with _naming_faults(file):
+        for text in _tidied(file):
+            parser.feed(text)
+        return parser.close().getroottree()
+
+
+def elements(file: TextFile, *names: str) -> Iterator[Element]:
+    """Yield each named element once it is complete, and then free it."""
+    tags = [f"{{*}}{name}" for name in names]
+    parser: Any = etree.XMLPullParser(["end"], tag=tags, **_safe_options(file))
+    with _naming_faults(file):
         for text in chain(_tidied(file), [None]):
             if text is None:
                 parser.close()
@@ -83,11 +104,6 @@ def elements(file: TextFile, *names: str) -> Iterator[Element]:
                 element.clear()
                 while element.getprevious() is not None and element.getparent() is not None:
                     del element.getparent()[0]
-    except etree.XMLSyntaxError as error:
-        reason = re.sub(
-            r",? (line \d+, column|see xml|use XML_).*", "", error.msg, flags=re.DOTALL
-        ).strip()
-        raise fault(file.path, error.lineno, f"the XML is broken or cut off ({reason}).") from None
 
 
 def _code_as_text(element: Element) -> str:

@@ -3,15 +3,19 @@
 The markup is a table of templates, which the review page fills too for its own download.
 """
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import NamedTuple, TypeVar
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from xml.sax.saxutils import escape
 
-from ...glossary.concepts import BaseTermbase, Concept
+from ...glossary.concepts import BaseTermbase
 from ...glossary.glossary import BaseGlossary
-from ...glossary.records import Entry, SideName, word_class
-from ..termbases.notes import concept_note, note
+from ...glossary.termbase import Fields, ListedConcept, ListedTerm
+from ...lang.codes import current_tag
+from ...lang.genders import GENDERS
+from ..pairs import Languages
+from ..termbases.columns import parse_heading
+from ..termbases.entries import concepts_of, with_distinct_ids
 from .elements import xml_safe
 
 _OPENINGS = {
@@ -43,11 +47,11 @@ _NAMES = {
     2: ("martif", "termEntry", "langSet", "tig"),
     3: ("tbx", "conceptEntry", "langSec", "termSec"),
 }
-_STATUSES = {"preferred": "preferred", "synonyms": "admitted", "forbidden": "deprecated"}
+# Of the standard's two statuses that rule a term out, "deprecated" would make translate-toolkit
+# 3.19 take the whole entry for obsolete, and Weblate drop it.
+_STATUSES = {"preferred": "preferred", "admitted": "admitted", "forbidden": "superseded"}
 _PARTS_OF_SPEECH = {"NOUN": "noun", "PROPN": "properNoun", "VERB": "verb", "ADJ": "adjective"}
 _TERM_TYPES = "fullForm", "acronym"
-
-Record = TypeVar("Record", Entry, Concept)
 
 
 def templates(version: int) -> dict[str, str]:
@@ -67,124 +71,102 @@ def templates(version: int) -> dict[str, str]:
     parts_of_speech = _PARTS_OF_SPEECH | ({"PROPN": "noun"} if version == 3 else {})
     return {
         "opening": f"{declaration}{_OPENINGS[version]}  <text>\n    <body>\n",
-        "concept": block(3, concept, ' id="{id}"', line(4, "<note>{note}</note>") + "{languages}"),
-        "language": block(4, language, ' xml:lang="{lang}"', "{terms}"),
-        "term": block(5, term, "", line(6, "<term>{text}</term>") + "{notes}{context}"),
+        "concept": block(3, concept, ' id="{id}"', "{fields}{languages}"),
+        "concept definition": line(4, '<descrip type="definition">{text}</descrip>'),
+        "concept note": line(4, "<note>{text}</note>"),
+        "untranslatable": line(4, '<descrip type="Translation needed">No</descrip>'),
+        "language": block(4, language, ' xml:lang="{lang}"', "{fields}{terms}"),
+        "language definition": line(5, '<descrip type="definition">{text}</descrip>'),
+        "term": block(5, term, "", line(6, "<term>{text}</term>") + "{grammar}{fields}"),
         **{x: term_note("administrativeStatus", f"{y}Term-admn-sts") for x, y in _STATUSES.items()},
         **{pos: term_note("partOfSpeech", name) for pos, name in parts_of_speech.items()},
+        **{name: term_note("grammaticalGender", name) for name in GENDERS},
         **{name: term_note("termType", name) for name in _TERM_TYPES},
-        "context": line(6, '<descrip type="context">{text}</descrip>'),
+        "term context": line(6, '<descrip type="context">{text}</descrip>'),
+        "term note": line(6, "<note>{text}</note>"),
         "closing": f"    </body>\n  </text>\n</{root}>\n",
     }
-
-
-class _Term(NamedTuple):
-    """notes: The names of the templates for its part of speech, its type and its status."""
-
-    text: str
-    notes: Sequence[str] = ()
-    context: str = ""
-
-
-class _Concept(NamedTuple):
-    """first: The entry that gives it its id. languages: Each with its terms, the source first."""
-
-    first: Entry
-    note: str
-    languages: Sequence[tuple[str, Sequence[_Term]]]
 
 
 def _escaped(text: str) -> str:
     return escape(xml_safe(text), {"\r": "&#13;", '"': "&quot;"})
 
 
-def _digest(entry: Entry) -> str:
-    """An id depends on the term alone, so that importing a later run updates the same entries.
-
-    This is FNV-1a, since the review page needs the same, and a browser may have no SHA.
-    """
-    value, pos = 0xCBF29CE484222325, word_class(entry.pos)
-    for byte in (entry.source if pos == "NOUN" else f"{entry.source}\t{pos}").encode():
-        value = (value ^ byte) * 0x100000001B3 % 2**64
-    return f"{value:016x}"
+@cache
+def _meaning(heading: str) -> str | None:
+    return parse_heading(heading, Languages()).meaning
 
 
-def _language(lang: str, terms: Sequence[_Term], parts: dict[str, str]) -> str:
-    markup = (
-        parts["term"].format(
-            text=_escaped(term.text),
-            notes="".join(parts[name] for name in term.notes),
-            context=term.context and parts["context"].format(text=_escaped(term.context)),
-        )
-        for term in terms
+def _markup(level: str, fields: Fields, parts: dict[str, str]) -> str:
+    """A field for which TBX has no category at this level becomes a note under its heading."""
+    markup = []
+    for heading, value in fields:
+        template = parts.get(f"{level} {_meaning(heading)}")
+        text = value if template or heading == "note" else f"{heading}: {value}"
+        markup.append((template or parts[f"{level} note"]).format(text=_escaped(text)))
+    return "".join(markup)
+
+
+def _term(term: ListedTerm, parts: dict[str, str], *, has_status: bool) -> str:
+    grammar: list[str] = [term.pos or ""]
+    others = []
+    for heading, value in term.fields:
+        is_gender = _meaning(heading) == "gender" and value.lower() in GENDERS
+        if is_gender or (heading == "termType" and value in _TERM_TYPES):
+            grammar.append(value.lower() if is_gender else value)
+        elif _meaning(heading) != "definition" and not (term.pos and _meaning(heading) == "pos"):
+            others.append((heading, value))
+    return parts["term"].format(
+        text=_escaped(term.text),
+        grammar="".join(parts[name] for name in (*grammar, term.status * has_status) if name),
+        fields=_markup("term", tuple(others), parts),
     )
-    return parts["language"].format(lang=_escaped(lang), terms="".join(markup))
 
 
-def _as_tbx(concepts: Iterable[_Concept], source_lang: str, version: int) -> Iterator[str]:
-    parts, used = templates(version), Counter[str]()
-    yield parts["opening"].format(lang=_escaped(source_lang))
-    for concept in concepts:
-        digest = _digest(concept.first)
-        used[digest] += 1
-        yield parts["concept"].format(
-            id=f"t{digest}" + f"-{used[digest]}" * (used[digest] > 1),
-            note=_escaped(concept.note),
-            languages="".join(_language(lang, x, parts) for lang, x in concept.languages if x),
-        )
+def _language(terms: Sequence[ListedTerm], parts: dict[str, str]) -> str:
+    has_status = any(term.status != "admitted" for term in terms)
+    definitions = (x for term in terms for x in term.fields if _meaning(x[0]) == "definition")
+    return parts["language"].format(
+        lang=_escaped(terms[0].lang),
+        fields=_markup("language", tuple(dict.fromkeys(definitions)), parts),
+        terms="".join(_term(term, parts, has_status=has_status) for term in terms),
+    )
+
+
+def concept_markup(concept: ListedConcept, parts: dict[str, str]) -> str:
+    """parts: The `templates` of a version."""
+    languages = dict.fromkeys(term.lang for term in concept.terms)
+    fields = tuple(
+        field
+        for field in concept.fields
+        if _meaning(field[0]) != "concept" or field[1] != concept.id
+    )
+    return parts["concept"].format(
+        id=concept.id,
+        fields=parts["untranslatable"] * concept.is_untranslatable
+        + _markup("concept", fields, parts),
+        languages="".join(
+            _language([term for term in concept.terms if term.lang == lang], parts)
+            for lang in languages
+        ),
+    )
+
+
+def _with_xml_id(concept: ListedConcept) -> ListedConcept:
+    """One must start with a letter, and have no spaces."""
+    key = re.sub(r"[^A-Za-z0-9_.-]", "_", concept.id or "")
+    return concept._replace(id=key if key[:1].isalpha() else f"c{key}")
+
+
+def concepts_as_tbx(
+    concepts: Iterable[ListedConcept], source_lang: str, version: int
+) -> Iterator[str]:
+    parts = templates(version)
+    yield parts["opening"].format(lang=_escaped(current_tag(source_lang)))
+    for concept in with_distinct_ids(map(_with_xml_id, concepts)):
+        yield concept_markup(concept, parts)
     yield parts["closing"]
 
 
-def _by_concept(
-    records: Iterable[Record], entry_of: Callable[[Record], Entry]
-) -> list[list[Record]]:
-    """An acronym follows its long form, and joins it. Every other record stands alone."""
-    concepts: list[list[Record]] = []
-    last = None
-    for record in records:
-        entry = entry_of(record)
-        if entry.acronym and last == (entry.acronym, entry.long_form, entry.side):
-            concepts[-1].append(record)
-        else:
-            concepts.append([record])
-        last = entry.acronym, entry.long_form, entry.side
-    return concepts
-
-
-def _terms(concept: Sequence[Entry], side: SideName) -> list[_Term]:
-    """Grammar is only stated on the side that was analysed, and variants stand on the other."""
-    terms: dict[str, _Term] = {}
-    for number, entry in enumerate(concept):
-        others = []
-        if side == entry.side:
-            notes = [entry.pos, _TERM_TYPES[number > 0]] if concept[1:] else [entry.pos]
-        else:
-            others = [_Term(text, ["synonyms"]) for text in entry.synonyms]
-            others += [_Term(text, ["forbidden"]) for text in entry.forbidden]
-            notes = ["preferred"] if others else []
-        context = getattr(entry.examples[0], side) if entry.examples else ""
-        for term in (_Term(getattr(entry, side), notes, context), *others):
-            terms.setdefault(term.text, term)
-    return [term for term in terms.values() if term.text]
-
-
-def glossary_as_tbx(glossary: BaseGlossary, version: int) -> Iterator[str]:
-    def concept(entries: list[Entry]) -> _Concept:
-        source = glossary.source_lang, _terms(entries, "source")
-        target = glossary.target_lang, _terms(entries, "target")
-        return _Concept(entries[0], note(entries[0]), [source, target])
-
-    concepts = map(concept, _by_concept(glossary.entries, lambda entry: entry))
-    return _as_tbx(concepts, glossary.source_lang, version)
-
-
-def termbase_as_tbx(termbase: BaseTermbase, version: int) -> Iterator[str]:
-    def concept(rows: list[Concept]) -> _Concept:
-        languages = [(termbase.source_lang, _terms([row.first for row in rows], "source"))]
-        for lang in termbase.target_langs:
-            entries = [row.entries[lang] for row in rows if lang in row.entries]
-            languages.append((lang, _terms(entries, "target")))
-        return _Concept(rows[0].first, concept_note(rows[0]), languages)
-
-    concepts = map(concept, _by_concept(termbase.concepts, lambda row: row.first))
-    return _as_tbx(concepts, termbase.source_lang, version)
+def as_tbx(result: BaseGlossary | BaseTermbase, version: int) -> Iterator[str]:
+    return concepts_as_tbx(concepts_of(result), result.source_lang, version)

@@ -8,10 +8,10 @@ from lxml import etree
 
 from ...glossary.concepts import BaseTermbase
 from ...glossary.glossary import BaseGlossary
-from ...lang.codes import recognise, same_language
+from ...lang.codes import current_tag, recognise, same_language
 from ..multilingual import Unit, language_tag, paired
 from ..pairs import Contents, Languages, Pairs
-from ..termbases.notes import concept_note, note
+from ..termbases.notes import concept_note, full_note
 from ..text.decoding import TextFile
 from .elements import XML_LANG, Element, add, elements, local_name, serialise, text_of
 
@@ -76,7 +76,7 @@ def _as_tmx(
     languages: Sequence[str], kind: str, units: Iterable[Sequence[str | None]]
 ) -> Iterator[str]:
     """units: The text in each language, or None, and then a note."""
-    root = etree.Element("tmx", version="1.4")
+    root, languages = etree.Element("tmx", version="1.4"), list(map(current_tag, languages))
     header = {
         "creationtool": "spacy-termalign",
         "creationtoolversion": version("spacy-termalign"),
@@ -108,10 +108,10 @@ def pairs_as_tmx(pairs: Pairs) -> Iterator[str]:
 
 
 def glossary_as_tmx(glossary: BaseGlossary) -> Iterator[str]:
-    units = ((entry.source, entry.target, note(entry)) for entry in glossary)
+    units = ((entry.source, entry.target, full_note(entry)) for entry in glossary)
     return _as_tmx((glossary.source_lang, glossary.target_lang), "phrase", units)
 
 
 def termbase_as_tmx(termbase: BaseTermbase) -> Iterator[str]:
-    units = ((*termbase.row(concept), concept_note(concept)) for concept in termbase)
+    units = ((*termbase.row(concept), concept_note(concept, full_note)) for concept in termbase)
     return _as_tmx((termbase.source_lang, *termbase.target_langs), "phrase", units)

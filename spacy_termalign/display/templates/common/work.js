@@ -5,13 +5,11 @@ class Work {
   #made = new Map();
   #history = [];
   #storageKey;
-  #initial;
   #isDownloaded = true;
 
-  // initial: The [key, value] pairs to start from. onOtherTab: Called when one has made a change.
-  constructor(name, initial, onOtherTab) {
+  // onOtherTab: Called when one has made a change.
+  constructor(name, onOtherTab) {
     this.#storageKey = `${name}:${byId("data").dataset.key}`;
-    this.#initial = initial;
     this.#load();
     window.addEventListener("storage", ({ key }) => {
       if (key !== this.#storageKey) return;
@@ -24,7 +22,7 @@ class Work {
   }
 
   #load() {
-    this.#made = new Map(this.#initial);
+    this.#made = new Map();
     try {
       const stored = localStorage.getItem(this.#storageKey);
       if (stored) this.#made = new Map(JSON.parse(stored));

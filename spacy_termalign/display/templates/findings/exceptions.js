@@ -18,7 +18,7 @@ class Exceptions {
   work;
 
   constructor(onOtherTab) {
-    this.work = new Work("termalign-check-1", [], onOtherTab);
+    this.work = new Work("termalign-check-1", onOtherTab);
   }
 
   // A term that stands twice in a pair, or a pair that stands twice, takes but one exception.

@@ -1,97 +1,106 @@
-// What the reviewer has decided: kept in the browser under a digest of this very glossary.
+// What the reviewer has decided. A ruling and its history are those of glossary/decisions.py.
 
-const STORAGE_KEY = `termalign-review-2:${byId("data").dataset.key}`;
+const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
 
-const wordingIn = ({ source, target, synonyms, forbidden }) => ({ source, target, synonyms, forbidden });
+// With its fields in one order, so that two can be compared.
+function rulingOf({ status, source, target, synonyms = [], forbidden = [], details = {} }) {
+  const own = data.details.filter((name) => details[name] !== undefined).map((name) => [name, details[name]]);
+  return { status, source, target, synonyms, forbidden, details: Object.fromEntries(own) };
+}
+
+const untouched = (entry) => rulingOf({ ...entry, status: "open" });
 
 class Decisions {
-  // By rank: {status, source, target, synonyms, forbidden}. An open entry has none.
-  #made = new Map();
-  #history = [];
-  isStored = true;
+  // By an entry's key: how its ruling differs from the entry, since all local pages share a few
+  // megabytes. `rulings` are those of a loaded file, and `absent` names a term that the page lacks.
+  work;
+  #absent = new Map();
+  #decided = new WeakMap();
 
-  constructor() {
-    this.load();
+  constructor(onOtherTab) {
+    this.work = new Work("termalign-review-4", onOtherTab);
   }
 
-  load() {
-    const earlier = entries.filter((entry) => entry.earlier);
-    this.#made = new Map(earlier.map((e) => [e.rank, { status: "accepted", ...e.earlier }]));
-    try {
-      const stored = localStorage.getItem(STORAGE_KEY);
-      if (stored) this.#made = new Map(JSON.parse(stored).map(Decisions.#unpack));
-    } catch {
-      this.isStored = false;
+  get entries() {
+    const keys = this.work.keys.filter((key) => typeof key === "string");
+    return [...foundEntries, ...keys.map((key) => this.absentEntry(this.work.get(key).absent, this.work.get(key)))];
+  }
+
+  // subject: Its term, side and part of speech.
+  absentEntry(subject, wording) {
+    const key = JSON.stringify([subject.side, subject.term, wordClass(subject.pos)]);
+    if (!this.#absent.has(key)) {
+      const rank = foundEntries.length + this.#absent.size;
+      this.#absent.set(key, { ...absentEntry(subject, wording), key, rank, order: Infinity, absent: subject });
     }
+    return this.#absent.get(key);
   }
 
-  // Wording is stored only where it was changed, since all local pages share a few megabytes.
-  static #pack([rank, { status, ...wording }]) {
-    const isChanged = JSON.stringify(wording) !== JSON.stringify(wordingIn(entries[rank]));
-    return isChanged ? [rank, status, wording] : [rank, status];
-  }
-
-  static #unpack([rank, status, wording = wordingIn(entries[rank])]) {
-    return [rank, { status, ...wording }];
-  }
-
-  #apply(changes) {
-    for (const [entry, decision] of changes) {
-      if (decision) this.#made.set(entry.rank, decision);
-      else this.#made.delete(entry.rank);
-    }
-    try {
-      localStorage.setItem(STORAGE_KEY, JSON.stringify([...this.#made].map(Decisions.#pack)));
-      this.isStored = true;
-    } catch {
-      this.isStored = false;
-    }
+  // Those that it had before this reviewer's.
+  #earlier(entry) {
+    return (this.work.get(entry.key)?.rulings ?? entry.rulings).map(rulingOf);
   }
 
   of(entry) {
-    return this.#made.get(entry.rank);
+    const stored = this.work.get(entry.key);
+    return stored ? rulingOf({ ...entry, ...stored }) : (this.#earlier(entry).at(-1) ?? untouched(entry));
   }
 
   statusOf(entry) {
-    return this.of(entry)?.status ?? "open";
+    return (this.work.get(entry.key) ?? entry.rulings.at(-1))?.status ?? "open";
   }
 
-  wordingOf(entry) {
-    return wordingIn(this.of(entry) ?? entry);
+  // The entry as the files would have it.
+  decided(entry) {
+    const stored = this.work.get(entry.key);
+    const memory = stored ?? entry;
+    if (!this.#decided.has(memory)) this.#decided.set(memory, asDecided(entry, this.of(entry)));
+    return this.#decided.get(memory);
   }
 
-  count(status) {
-    return entries.filter((entry) => this.statusOf(entry) === status).length;
+  // The oldest first. A term that nobody has ever decided has none.
+  rulings(entry) {
+    const [earlier, own] = [this.#earlier(entry), this.of(entry)];
+    const isUnchanged = own.status === "open" ? (earlier.at(-1)?.status ?? "open") === "open" : same(own, earlier.at(-1));
+    return isUnchanged ? earlier : [...earlier, own];
   }
 
-  // The translation that an entry is accepted with is neither its own synonym nor forbidden.
-  #reworded(entry, changes) {
-    const wording = { ...this.wordingOf(entry), ...changes };
-    const translation = wording[translatedSide(entry)];
-    for (const mark of MARKS) wording[mark] = wording[mark].filter((text) => text !== translation);
-    return wording;
+  isTouched(entry) {
+    return this.work.get(entry.key) !== undefined;
+  }
+
+  #change(entry, ruling, rulings = this.work.get(entry.key)?.rulings) {
+    if (!rulings && same(ruling, this.#earlier(entry).at(-1) ?? untouched(entry))) return [entry.key, undefined];
+    const plain = entry.absent ? {} : untouched(entry);
+    const own = Object.entries(ruling).filter(([name, value]) => name === "status" || !same(value, plain[name]));
+    return [entry.key, { ...Object.fromEntries(own), rulings, absent: entry.absent }];
+  }
+
+  // What was said of a wording does not hold for another, and a translation is not its own rival.
+  #amended(entry, status, { details: changed = {}, ...wording }) {
+    const old = this.of(entry);
+    const ruling = { ...old, ...wording, status };
+    const details = { ...old.details };
+    SIDES.forEach((side, n) => {
+      if (ruling[side] === old[side]) return;
+      delete details[`${side}_gender`];
+      details.contexts &&= details.contexts
+        .map((pair) => (shows(pair[n], ruling[side]) ? pair : pair.with(n, "")))
+        .filter((pair) => pair.some(Boolean));
+    });
+    for (const mark of MARKS) ruling[mark] = ruling[mark].filter((text) => text !== ruling[translatedSide(entry)]);
+    return rulingOf({ ...ruling, details: { ...details, ...changed } });
   }
 
   // One step of undo. Returns how many entries it changed.
-  decide(chosen, status, wording = {}) {
-    const changes = chosen
-      .map((e) => [e, status === "open" ? undefined : { status, ...this.#reworded(e, wording) }])
-      .filter(([entry, decision]) => JSON.stringify(decision) !== JSON.stringify(this.of(entry)));
-    if (changes.length) {
-      this.#history.push(changes.map(([entry]) => [entry, this.of(entry)]));
-      this.#apply(changes);
-    }
-    return changes.length;
+  decide(chosen, status, changes = {}) {
+    const ruling = (entry) => (status === "open" ? untouched(entry) : this.#amended(entry, status, changes));
+    return this.work.change(chosen.map((entry) => this.#change(entry, ruling(entry))));
   }
 
-  get canUndo() {
-    return this.#history.length > 0;
-  }
-
-  // Returns the entries that it put back.
-  undo() {
-    const changes = this.#history.pop() ?? [];
-    this.#apply(changes);
-    return changes.map(([entry]) => entry);
+  // loaded: Each entry with all of its rulings.
+  takeOver(loaded) {
+    const changed = loaded.filter(([entry, rulings]) => !same(rulings, this.rulings(entry)));
+    return this.work.change(changed.map(([entry, rulings]) => this.#change(entry, rulings.at(-1), rulings)));
   }
 }

@@ -1,10 +1,11 @@
-// The selected entry: its examples, its rivals, and the form that edits it.
+// The selected entry: what is known of it, its rivals and its examples.
 
 const CONTEXT_CHARACTERS = 130;
 
 // Offsets count code points, and a JavaScript string does not.
-function marked(side, [number, start, end]) {
-  const characters = Array.from(data.texts[number]);
+function marked(side, text, [start, end]) {
+  if (start === end) return inLanguage(side, element("p", "", text));
+  const characters = Array.from(text);
   const [from, to] = [Math.max(0, start - CONTEXT_CHARACTERS), end + CONTEXT_CHARACTERS];
   const part = (a, b) => characters.slice(a, b).join("");
   const before = from ? `…${part(from, start).replace(/^\S{1,20}\s/, "")}` : part(0, start);
@@ -14,13 +15,13 @@ function marked(side, [number, start, end]) {
 }
 
 const examplePair = (example) =>
-  element("div", "example", ...SIDES.map((side) => marked(side, example[side])));
+  element("div", "example", ...SIDES.map((side) => marked(side, example[side], example[`${side}_span`])));
 
 // What was found comes first, as number 0. Last come those of a review that the text lacks.
 function choicesOf(entry, wording) {
   const side = translatedSide(entry);
-  const found = [{ text: entry[side], count: entry.pairCount }, ...entry.rivals];
-  const marked = [entry.earlier, wording].flatMap((x) => (x ? MARKS.flatMap((mark) => x[mark]) : []));
+  const found = [{ text: entry[side], count: entry.pair_count }, ...entry.rivals];
+  const marked = [...entry.rulings.slice(-1), wording].flatMap((x) => MARKS.flatMap((mark) => x[mark]));
   const others = [...new Set([...marked, wording[side]])].filter((x) => !found.some((y) => y.text === x));
   return [...found, ...others.map((text) => ({ text, count: 0 }))];
 }
@@ -54,70 +55,55 @@ function choiceRow(entry, choice, number, decided) {
   return row;
 }
 
-function facts(entry, decided) {
-  if (!entry.count) return "This term does not occur in the text.";
+function facts(entry) {
+  if (!entry.count) return "This was not found as a term of the text.";
   const uses = counted(entry.count, "use");
-  if (!decided.source || !decided.target) return `No translation was found in its ${uses}.`;
-  if (!decided.pairCount) return `Set in review. The term has ${uses}.`;
-  const share = `So translated in ${formatted(decided.pairCount)} of ${uses}`;
-  return decided.score === entry.score ? `${share} · confidence ${entry.shortScore}` : share;
+  if (!entry.source || !entry.target) return `No translation was found in its ${uses}.`;
+  if (!entry.pair_count) return `Set in review. The term has ${uses}.`;
+  return `So translated in ${formatted(entry.pair_count)} of ${uses} · confidence ${entry.shortScore}`;
 }
 
 function kind(entry) {
   const parts = [POS_NAMES[entry.pos]];
-  if (entry.acronym) parts.push(`\u2068${entry.acronym}\u2069 stands for \u2068${entry.longForm}\u2069`);
-  if (entry.rank >= data.cut) parts.push("unlikely to be a term");
+  if (entry.acronym) parts.push(`${isolated(entry.acronym)} stands for ${isolated(entry.long_form)}`);
+  if (entry.rank >= data.cut && entry.rank < data.end) parts.push("unlikely to be a term");
   return parts.join(" · ");
 }
 
+const captioned = (caption, content) => element("p", "", element("span", "caption", `${caption}: `), content);
+
 // Only forms that differ from the entry by more than letter case are worth a line.
 function attested(entry, side) {
-  const plain = (text) => text.toLowerCase();
-  const keys = entry.forms[side].map(plain);
-  const shown = entry.forms[side].filter((form, n) => keys.indexOf(plain(form)) === n);
-  if (shown.every((form) => plain(form) === plain(entry[side]))) return [];
-  const list = inLanguage(side, element("bdi", "", shown.join(", ")));
-  const caption = element("span", "caption", `${languageName(side)} forms in the text: `);
-  return [element("p", "", caption, list)];
+  const shown = distinctBy(entry[`${side}_forms`], (form) => form.toLowerCase());
+  if (shown.every((form) => form.toLowerCase() === entry[side].toLowerCase())) return [];
+  return [captioned(`${languageName(side)} forms in the text`, inLanguage(side, element("bdi", "", shown.join(", "))))];
 }
 
-function showDetail(entry, decision) {
+function showDetail(entry, decisions) {
   byId("detail").classList.toggle("empty", !entry);
-  byId("pair").hidden = false;
-  byId("editor").hidden = true;
   if (!entry) return;
-  const decided = asDecided(entry, decision);
-  for (const side of SIDES) inLanguage(side, byId(`detail-${side}`)).textContent = decided[side];
-  byId("detail-kind").textContent = kind(entry);
-  byId("detail-facts").textContent = facts(entry, decided);
-  byId("forms").replaceChildren(...SIDES.flatMap((side) => attested(entry, side)));
-  byId("accept").setAttribute("aria-pressed", decision?.status === "accepted");
-  byId("reject").setAttribute("aria-pressed", decision?.status === "rejected");
-  byId("reopen").disabled = !decision;
+  const [decided, status] = [decisions.decided(entry), decisions.statusOf(entry)];
+  for (const side of SIDES) {
+    inLanguage(side, byId(`detail-${side}`)).textContent = decided[side];
+    byId(`detail-${side}`).dataset.gender = GENDER_NAMES[decided[`${side}_gender`]];
+  }
+  byId("detail-kind").textContent = kind(decided);
+  byId("detail-facts").textContent = facts(decided);
+  const written = Object.entries({ Definition: decided.definition, Note: decided.note }).filter(([, text]) => text);
+  byId("forms").replaceChildren(
+    ...written.map(([caption, text]) => captioned(caption, element("bdi", "", text))),
+    ...SIDES.flatMap((side) => attested(decided, side)),
+  );
+  byId("accept").setAttribute("aria-pressed", status === "accepted");
+  byId("reject").setAttribute("aria-pressed", status === "rejected");
+  byId("reopen").disabled = status === "open";
   const choices = entry[translatedSide(entry)] ? choicesOf(entry, decided) : [];
   const rows = choices.map((choice, number) => choiceRow(entry, choice, number, decided));
-  const rivalExamples = entry.rivals.map((rival) => rival.example).filter(Boolean);
+  // After a pick, what was found is a rival like the others.
+  const others = [entry.examples[0], ...entry.rivals.map((rival) => rival.example)];
+  const rivalExamples = others.filter((x, n) => x && !decided.examples.includes(x) && (n || decided.score !== entry.score));
   byId("rivals").replaceChildren(...(rows.length > 1 ? rows : []));
-  byId("examples").replaceChildren(...entry.examples.map(examplePair));
+  byId("examples").replaceChildren(...decided.examples.map(examplePair));
   byId("rival-examples").replaceChildren(...rivalExamples.map(examplePair));
   byId("detail").scrollTop = 0;
-}
-
-function openEditor(entry, wording) {
-  byId("pair").hidden = true;
-  byId("editor").hidden = false;
-  for (const side of SIDES) inLanguage(side, byId(`edit-${side}`)).value = wording[side];
-  byId(`edit-${translatedSide(entry)}`).focus();
-}
-
-// Tidied as a file's text is, since pasting brings invisible characters.
-function editedWording() {
-  const tidy = (text) =>
-    text
-      .replace(/[\s\x1c-\x1f\x85]/g, " ")
-      .replace(/[\p{Cc}\p{Cs}\xad\u200b\u2060\ufffe\uffff]/gu, "")
-      .replace(/ +/g, " ")
-      .trim()
-      .normalize("NFC");
-  return Object.fromEntries(SIDES.map((side) => [side, tidy(byId(`edit-${side}`).value)]));
 }

@@ -1,22 +1,28 @@
-// The files that the page gives. Their columns, markup and notes are the command's own, and come
-// with the data. The tests check that both write the same bytes.
+// The glossaries that the page gives. Their columns, markup and notes are the command's own, and
+// come with the data. The tests check that both write the same bytes.
 
 const { csv, tbx, notes } = data.layouts;
 const FORMULA = /^'*[\s\x1c-\x1f\x85]*[-=+@]/;
 const XML_ESCAPES = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\r": "&#13;" };
 
 const filled = (template, values) => template.replace(/\{(\w+)\}/g, (_, name) => values[name]);
+const distinctBy = (items, keyOf) => [...Map.groupBy(items, keyOf).values()].map(([first]) => first);
+const rivalsOf = (entry) => entry.rivals.map(({ text, count }) => `${text} (${count})`);
 
-// An entry's values, under the names that the command's tables and templates have for them.
-function recordOf(entry) {
-  const bySide = SIDES.flatMap((side) => [
-    [`${side}_example`, entry.examples[0] ? data.texts[entry.examples[0][side][0]] : ""],
-    [`${side}_forms`, entry.forms[side]],
-    ...MARKS.map((mark) => [`${side}_${mark}`, side === entry.side ? [] : entry[mark]]),
-  ]);
-  const rivals = entry.rivals.map(({ text, count }) => `${text} (${count})`);
-  const renamed = { pair_count: entry.pairCount, long_form: entry.longForm, rivals, other_translations: rivals };
-  return { ...entry, ...renamed, ...Object.fromEntries(bySide) };
+// In the command's order. Edits may have made two of them the same.
+function acceptedEntries(decisions) {
+  const accepted = decisions.entries.filter((entry) => decisions.statusOf(entry) === "accepted");
+  const decided = accepted.sort((a, b) => a.order - b.order || 0).map((entry) => decisions.decided(entry));
+  return distinctBy(decided, ({ source, target, pos }) => JSON.stringify([source, target, wordClass(pos)]));
+}
+
+function cellsOf(entry) {
+  const cells = { ...entry, other_translations: rivalsOf(entry) };
+  for (const side of SIDES) {
+    ["", "_2", "_3"].forEach((suffix, n) => (cells[`${side}_example${suffix}`] = entry.examples[n]?.[side] ?? ""));
+    for (const mark of MARKS) cells[`${side}_${mark}`] = side === entry.side ? [] : entry[mark];
+  }
+  return cells;
 }
 
 function csvCell(value) {
@@ -25,7 +31,8 @@ function csvCell(value) {
   return /[",\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
-function asCsv(records) {
+function asCsv(entries) {
+  const records = entries.map(cellsOf);
   const isUsed = (column) => records.some((record) => record[column].length);
   const header = [...csv.columns, ...csv.optionalColumns.filter(isUsed)];
   const rows = records.map((record) => header.map((column) => csvCell(record[column])));
@@ -39,6 +46,9 @@ function xmlText(text) {
     .replace(/[&<>"\r]/g, (character) => XML_ESCAPES[character]);
 }
 
+const tbxFields = (name, texts) =>
+  [...new Set(texts)].filter(Boolean).map((text) => filled(tbx[name], { text: xmlText(text) })).join("");
+
 function digest(term) {
   let value = 0xcbf29ce484222325n;
   for (const byte of new TextEncoder().encode(term)) {
@@ -47,76 +57,68 @@ function digest(term) {
   return value.toString(16).padStart(16, "0");
 }
 
-function note(record) {
-  const figures = { ...record, score: record.shortScore };
-  const lists = ["rivals", ...MARKS].filter((name) => record[name].length);
+function figures(entry) {
+  const lists = Object.entries({ rivals: rivalsOf(entry), synonyms: entry.synonyms, forbidden: entry.forbidden });
   return [
-    filled(record.pairCount ? notes.found : notes.decided, figures),
-    ...lists.map((name) => filled(notes[name], { terms: record[name].join("; ") })),
+    filled(entry.pair_count ? notes.found : notes.decided, { ...entry, score: entry.shortScore }),
+    ...lists.filter(([, terms]) => terms.length).map(([name, terms]) => filled(notes[name], { terms: terms.join("; ") })),
   ].join(" ");
 }
 
-// The records of each concept. An acronym follows its long form.
-function conceptsOf(records) {
+const isAcronym = (entry) => entry[entry.side] === entry.acronym;
+
+// The entries of each concept. An acronym follows its long form.
+function conceptsOf(entries) {
   const concepts = [];
-  for (const record of records) {
-    const last = concepts.at(-1)?.[0];
-    const isLinked = record.acronym && ["acronym", "longForm", "side"].every((x) => record[x] === last?.[x]);
-    if (isLinked) concepts.at(-1).push(record);
-    else concepts.push([record]);
+  for (const entry of entries) {
+    const other = concepts.at(-1)?.[0];
+    const areBoth = entry.acronym && other?.acronym && entry.side === other.side && isAcronym(entry) !== isAcronym(other);
+    if (areBoth && (entry.acronym === other.acronym || entry.long_form === other.long_form)) concepts.at(-1).push(entry);
+    else concepts.push([entry]);
   }
   return concepts;
 }
 
-function tbxLanguage(concept, side) {
-  const terms = concept.flatMap((record, n) => {
-    const type = concept.length > 1 ? tbx[n ? "acronym" : "fullForm"] : "";
-    const grammar = side === record.side ? tbx[record.pos] + type : "";
-    const others = MARKS.flatMap((mark) => record[`${side}_${mark}`].map((text) => ({ text, notes: tbx[mark] })));
-    const notes = grammar + (others.length ? tbx.preferred : "");
-    return [{ text: record[side], notes, example: record[`${side}_example`] }, ...others];
-  });
-  const distinct = terms.filter(({ text }, n) => terms.findIndex((x) => x.text === text) === n);
-  const markup = distinct.map(({ text, notes, example = "" }) => {
-    const context = example && filled(tbx.context, { text: xmlText(example) });
-    return filled(tbx.term, { text: xmlText(text), notes, context });
-  });
-  return filled(tbx.language, { lang: data.languages[side], terms: markup.join("") });
+// `grammar` names templates.
+function termsOf(entry, side, isAlone) {
+  const [gender, contexts] = [entry[`${side}_gender`], entry.examples.map((example) => example[side])];
+  if (side !== entry.side) {
+    const variants = [
+      ...entry.synonyms.map((text) => ({ text })),
+      ...entry.forbidden.map((text) => ({ text, status: "forbidden" })),
+    ];
+    return [{ text: entry[side], grammar: [gender], contexts, status: variants.length && "preferred" }, ...variants];
+  }
+  const [type, otherType] = isAcronym(entry) ? ["acronym", "fullForm"] : ["fullForm", "acronym"];
+  const own = { text: entry[side], grammar: [entry.pos, gender, entry.acronym && type], contexts };
+  const other = { text: isAcronym(entry) ? entry.long_form : entry.acronym, grammar: [entry.pos, otherType] };
+  return entry.acronym && isAlone ? [own, other] : [own];
 }
 
-function asTbx(records) {
+function tbxLanguage(concept, side) {
+  const terms = distinctBy(concept.flatMap((entry) => termsOf(entry, side, concept.length === 1)), ({ text }) => text);
+  const hasStatus = terms.some(({ status }) => status);
+  const markup = terms.map(({ text, grammar = [], contexts = [], status }) => {
+    const names = [...grammar, hasStatus && (status || "admitted")].filter(Boolean);
+    const values = { grammar: names.map((name) => tbx[name]).join(""), fields: tbxFields("term context", contexts) };
+    return filled(tbx.term, { text: xmlText(text), ...values });
+  });
+  return filled(tbx.language, { lang: data.languages[side].currentTag, fields: "", terms: markup.join("") });
+}
+
+function asTbx(entries) {
   const used = new Map();
-  const concepts = conceptsOf(records).map((concept) => {
+  const concepts = conceptsOf(entries).map((concept) => {
     const [{ source, pos }] = concept;
-    const id = digest(["VERB", "ADJ"].includes(pos) ? `${source}\t${pos}` : source);
+    const id = digest(wordClass(pos) === "NOUN" ? source : `${source}\t${pos}`);
     used.set(id, (used.get(id) ?? 0) + 1);
     return filled(tbx.concept, {
       id: `t${id}${used.get(id) > 1 ? `-${used.get(id)}` : ""}`,
-      note: xmlText(note(concept[0])),
+      fields:
+        tbxFields("concept definition", concept.map((entry) => entry.definition)) +
+        tbxFields("concept note", [...concept.map((entry) => entry.note), figures(concept[0])]),
       languages: SIDES.map((side) => tbxLanguage(concept, side)).join(""),
     });
   });
-  return filled(tbx.opening, { lang: data.languages.source }) + concepts.join("") + tbx.closing;
-}
-
-// One decision a line, so that the file can be compared and edited.
-function asDecisionFile(decisions) {
-  const own = entries
-    .filter((entry) => decisions.of(entry))
-    .map((entry) => ({ term: entry.term, side: entry.side, pos: entry.pos, ...decisions.of(entry) }));
-  const { source, target } = data.languages;
-  const head = JSON.stringify({ ...data.decisionFormat, source_lang: source, target_lang: target });
-  const withoutEmpty = (key, value) =>
-    (MARKS.includes(key) && !value.length ? undefined : (value ?? undefined));
-  const lines = [...data.otherDecisions, ...own].map((x) => JSON.stringify(x, withoutEmpty));
-  return `${head.slice(0, -1)},"decisions":[\n${lines.join(",\n")}\n]}\n`;
-}
-
-function download(name, extension, text) {
-  const link = element("a");
-  link.href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
-  link.download = `${name}.${data.languages.source}-${data.languages.target}.${extension}`;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-  return link.download;
+  return filled(tbx.opening, { lang: data.languages.source.currentTag }) + concepts.join("") + tbx.closing;
 }

@@ -1,12 +1,8 @@
 // Which entries are shown, and in which order.
 
-// Search ignores case, accents, vowel points and the width of characters.
-const folded = (text) =>
-  text.normalize("NFKD").replace(/[\u0300-\u036f\u0591-\u05c7\u064b-\u065f]/g, "").toLowerCase();
-
 function alphabet(side) {
   try {
-    return new Intl.Collator(data.languages[side], { numeric: true }).compare;
+    return new Intl.Collator(data.languages[side].tag, { numeric: true }).compare;
   } catch {
     return new Intl.Collator().compare;
   }
@@ -16,7 +12,7 @@ class Listing {
   order = "rank";
   isDescending = false;
   #decisions;
-  #foldedTexts = [];
+  #foldedTexts = new WeakMap();
 
   constructor(decisions) {
     this.#decisions = decisions;
@@ -29,12 +25,24 @@ class Listing {
     this.order = order;
   }
 
+  // Those that the filters choose from. What an earlier round left out comes with its status.
+  get listed() {
+    const [end, status] = [byId("past-cut").checked ? data.end : data.cut, byId("status").value];
+    const isLeftOut = (entry) => entry.rank >= data.end;
+    const isWanted = (entry) => this.#decisions.statusOf(entry) === status && status !== "open";
+    return this.#decisions.entries.filter(
+      (entry) => entry.rank < end || (isLeftOut(entry) && (this.#decisions.isTouched(entry) || isWanted(entry))),
+    );
+  }
+
   #holds(entry, words) {
-    const own = [entry.source, entry.target, ...entry.rivals.map((rival) => rival.text)];
-    let text = (this.#foldedTexts[entry.rank] ??= folded(own.join("\n")));
-    const { source, target } = this.#decisions.wordingOf(entry);
-    if (source !== entry.source || target !== entry.target) text += folded(`\n${source}\n${target}`);
-    return words.every((word) => text.includes(word));
+    const decided = this.#decisions.decided(entry);
+    if (!this.#foldedTexts.has(decided)) {
+      const names = [...SIDES, "source_forms", "target_forms", "acronym", "long_form", "definition", "note", ...MARKS];
+      const texts = [entry, decided].flatMap((x) => names.flatMap((name) => x[name]));
+      this.#foldedTexts.set(decided, folded([...texts, ...entry.rivals.map((rival) => rival.text)].join("\n")));
+    }
+    return words.every((word) => this.#foldedTexts.get(decided).includes(word));
   }
 
   #sorted(shown) {
@@ -42,9 +50,9 @@ class Listing {
     const key = {
       rank: (entry) => entry.rank,
       status: (entry) => statuses.indexOf(this.#decisions.statusOf(entry)),
-      source: (entry) => this.#decisions.wordingOf(entry).source,
-      target: (entry) => this.#decisions.wordingOf(entry).target,
-      score: (entry) => Number(entry.score),
+      source: (entry) => this.#decisions.decided(entry).source,
+      target: (entry) => this.#decisions.decided(entry).target,
+      score: (entry) => Number(this.#decisions.decided(entry).score),
       count: (entry) => entry.count,
       rivals: (entry) => entry.rivals.length,
     }[this.order];
@@ -57,17 +65,18 @@ class Listing {
   }
 
   shown() {
-    const words = folded(byId("search").value).split(/\s+/).filter(Boolean);
+    const words = searchedWords();
     const status = byId("status").value;
     const [least, under] = byId("confidence").value.split(" ").map(Number);
     const needsRivals = byId("several").checked;
     // By the score as it is shown, so that 0.799 is not missing from "0.8 and more".
+    const score = (entry) => Number(this.#decisions.decided(entry).shortScore);
     const passes = (entry) =>
       (!status || this.#decisions.statusOf(entry) === status) &&
-      Number(entry.shortScore) >= least &&
-      Number(entry.shortScore) < under &&
+      score(entry) >= least &&
+      score(entry) < under &&
       (!needsRivals || entry.rivals.length > 0) &&
       (!words.length || this.#holds(entry, words));
-    return this.#sorted(listedEntries().filter(passes));
+    return this.#sorted(this.listed.filter(passes));
   }
 }

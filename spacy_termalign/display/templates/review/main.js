@@ -1,29 +1,31 @@
 // What the controls and keys do.
 
-const decisions = new Decisions();
+const decisions = new Decisions(() => refresh(table.selected));
 const listing = new Listing(decisions);
 const table = new Table(decisions);
-let hasUnsavedWork = false;
+const editor = new Editor();
 
-const say = (text) => (byId("message").textContent = text);
 const isWhole = ({ source, target }) => Boolean(source && target);
+const isOpen = (entry) => decisions.statusOf(entry) === "open";
+const entryCount = (n) => counted(n, "entry", "entries");
 
 function select(place, margin) {
   table.select(place, margin);
-  showDetail(table.selected, table.selected && decisions.of(table.selected));
+  showDetail(table.selected, decisions);
 }
 
 function showProgress() {
-  const [accepted, rejected] = ["accepted", "rejected"].map((status) => decisions.count(status));
-  const total = new Set([...listedEntries(), ...entries.filter((entry) => decisions.of(entry))]).size;
-  const done = `${formatted(accepted + rejected)} of ${formatted(total)} reviewed`;
-  byId("progress").textContent =
-    `${done} · ${formatted(accepted)} accepted · ${formatted(rejected)} rejected`;
+  const isCounted = (entry) => entry.rank < data.end || decisions.isTouched(entry);
+  const done = decisions.entries.filter((entry) => !isOpen(entry));
+  const own = Map.groupBy(done.filter(isCounted), (entry) => decisions.statusOf(entry));
+  const [accepted, rejected] = ["accepted", "rejected"].map((status) => own.get(status)?.length ?? 0);
+  const total = accepted + rejected + listing.listed.filter(isOpen).length;
+  const reviewed = `${formatted(accepted + rejected)} of ${formatted(total)} reviewed`;
+  byId("progress").textContent = `${reviewed} · ${formatted(accepted)} accepted · ${formatted(rejected)} rejected`;
   byId("accepted-share").style.width = `${(100 * accepted) / total}%`;
   byId("rejected-share").style.width = `${(100 * rejected) / total}%`;
-  byId("download-csv").disabled = byId("download-tbx").disabled = !accepted;
-  byId("undo").disabled = !decisions.canUndo;
-  byId("unsaved").hidden = decisions.isStored;
+  byId("download-csv").disabled = byId("download-tbx").disabled = !done.some((x) => decisions.statusOf(x) === "accepted");
+  byId("undo").disabled = !decisions.work.canUndo;
 }
 
 // Selects the wanted entry if it is shown, and otherwise whatever has the given place.
@@ -31,9 +33,10 @@ function showProgress() {
 function refresh(wanted, place = table.place, keepsList = false) {
   if (!keepsList) table.shown = listing.shown();
   select(table.shown.includes(wanted) ? table.shown.indexOf(wanted) : place);
-  byId("shown").textContent = `${formatted(table.shown.length)} shown`;
+  const open = table.shown.filter(isOpen).length;
+  byId("shown").textContent = `${formatted(table.shown.length)} shown, ${formatted(open)} of them open`;
   byId("nothing").hidden = table.shown.length > 0;
-  byId("nothing").textContent = listedEntries().length ? "No entry matches." : "This glossary is empty.";
+  byId("nothing").textContent = listing.listed.length ? "No entry matches." : "This glossary is empty.";
   for (const heading of byId("entries").tHead.querySelectorAll("th")) {
     const way = listing.isDescending ? "descending" : "ascending";
     if (heading.dataset.order === listing.order) heading.setAttribute("aria-sort", way);
@@ -42,30 +45,42 @@ function refresh(wanted, place = table.place, keepsList = false) {
   showProgress();
 }
 
-function decide(status, wording) {
-  const entry = table.selected;
+function decide(status, changes, entry = table.selected) {
   if (!entry) return;
-  if (status === "accepted" && !isWhole({ ...decisions.wordingOf(entry), ...wording })) return edit();
-  hasUnsavedWork = decisions.decide([entry], status, wording) > 0 || hasUnsavedWork;
-  const { source, target } = decisions.wordingOf(entry);
-  const done = status === "open" ? "Reopened" : STATUS_NAMES[status];
-  say(`${done} \u2068${source}\u2069 → \u2068${target}\u2069`);
-  refresh((status !== "open" && table.shown[table.place + 1]) || entry);
+  if (status === "accepted" && !isWhole({ ...decisions.of(entry), ...changes })) return edit();
+  decisions.decide([entry], status, changes);
+  const { source, target } = decisions.of(entry);
+  say(`${status === "open" ? "Reopened" : STATUS_NAMES[status]} ${isolated(source)} → ${isolated(target)}`);
+  refresh((status !== "open" && entry === table.selected && table.shown[table.place + 1]) || entry);
   table.focus();
 }
 
-function decideAll(status) {
-  const chosen = table.shown.filter((e) => status !== "accepted" || isWhole(decisions.wordingOf(e)));
-  const [changed, left] = [decisions.decide(chosen, status), table.shown.length - chosen.length];
-  hasUnsavedWork ||= changed > 0;
-  const done = status === "open" ? "Reopened" : STATUS_NAMES[status];
+// What is decided already stays as it is.
+function decideOpen(status) {
+  const open = table.shown.filter(isOpen);
+  const chosen = open.filter((entry) => status !== "accepted" || isWhole(entry));
+  const left = open.length - chosen.length;
   const rest = left ? `, but not ${formatted(left)} without a translation` : "";
-  say(`${done} ${counted(changed, "entry", "entries")}${rest}.`);
+  say(`${STATUS_NAMES[status]} ${counted(decisions.decide(chosen, status), "open entry", "open entries")}${rest}.`);
+  refresh(table.selected);
+}
+
+function askToReopen() {
+  const chosen = table.shown.filter((entry) => !isOpen(entry));
+  if (!chosen.length) return say("All of these are open.");
+  const edited = chosen.filter((entry) => !same({ ...decisions.of(entry), status: "open" }, untouched(entry)));
+  const loss = edited.length ? ` This drops the edits of ${formatted(edited.length)}.` : "";
+  byId("question").textContent = `Reopen ${counted(chosen.length, "decided entry", "decided entries")}?${loss}`;
+  byId("reopening").showModal();
+}
+
+function reopenAll() {
+  say(`Reopened ${entryCount(decisions.decide(table.shown.filter((entry) => !isOpen(entry)), "open"))}.`);
   refresh(table.selected);
 }
 
 const choiceText = (number) =>
-  table.selected && choicesOf(table.selected, decisions.wordingOf(table.selected))[number]?.text;
+  table.selected && choicesOf(table.selected, decisions.decided(table.selected))[number]?.text;
 
 function pick(number) {
   const text = choiceText(number);
@@ -76,14 +91,13 @@ function pick(number) {
 function toggleMark(number, mark) {
   const [entry, text] = [table.selected, choiceText(number)];
   if (!text) return;
-  const wording = decisions.wordingOf(entry);
-  if (text === wording[translatedSide(entry)]) return say("Pick another translation first.");
-  const wasMarked = wording[mark].includes(text);
-  const lists = Object.fromEntries(MARKS.map((x) => [x, wording[x].filter((y) => y !== text)]));
+  const ruling = decisions.of(entry);
+  if (text === ruling[translatedSide(entry)]) return say("Pick another translation first.");
+  const wasMarked = ruling[mark].includes(text);
+  const lists = Object.fromEntries(MARKS.map((x) => [x, ruling[x].filter((y) => y !== text)]));
   if (!wasMarked) lists[mark].push(text);
   decisions.decide([entry], "accepted", lists);
-  hasUnsavedWork = true;
-  say(`${wasMarked ? "Unmarked" : MARK_NAMES[mark]}: \u2068${text}\u2069`);
+  say(`${wasMarked ? "Unmarked" : MARK_NAMES[mark]}: ${isolated(text)}`);
   refresh(entry, table.place, true);
   table.focus();
 }
@@ -104,31 +118,55 @@ function pickOrMark(number) {
 }
 
 function edit() {
-  if (table.selected) openEditor(table.selected, decisions.wordingOf(table.selected));
+  const entry = table.selected;
+  if (entry) editor.open(entry, asDecided(entry, { ...decisions.of(entry), status: "accepted" }));
+}
+
+const termSide = foundEntries[0]?.side ?? "source";
+const add = () => editor.open(undefined, absentEntry({ side: termSide }, { source: "", target: "" }));
+
+// A term that the page has already, perhaps past the cut, gets no second entry.
+function saveAdded({ details: { pos = "NOUN", ...details }, ...wording }) {
+  const subject = { term: wording[termSide], side: termSide, pos };
+  const known = entryFinder(decisions.entries)(subject);
+  if (known?.rank >= data.cut && known.rank < data.end) byId("past-cut").checked = true;
+  const own = known && known.pos !== pos ? { ...details, pos } : details;
+  decide("accepted", { ...wording, details: own }, known ?? decisions.absentEntry(subject, wording));
 }
 
 function undo() {
-  const restored = decisions.undo();
-  hasUnsavedWork ||= restored.length > 0;
-  say(restored.length ? `Undone for ${counted(restored.length, "entry", "entries")}.` : "");
-  refresh(restored.length === 1 ? restored[0] : table.selected);
+  const keys = decisions.work.undo();
+  say(keys.length ? `Undone for ${entryCount(keys.length)}.` : "");
+  refresh((keys.length === 1 && decisions.entries.find(({ key }) => key === keys[0])) || table.selected);
 }
 
-function backToTable() {
-  select(table.place);
-  table.focus();
-}
+const fileName = (stem, extension) => `${stem}.${data.languages.source.tag}-${data.languages.target.tag}.${extension}`;
 
 function downloadAccepted(extension, write) {
-  const accepted = entries.filter((entry) => decisions.statusOf(entry) === "accepted");
-  const text = write(accepted.map((entry) => recordOf(asDecided(entry, decisions.of(entry)))));
-  say(`Downloaded ${download("glossary", extension, text)}`);
+  say(`Downloaded ${download(fileName("glossary", extension), write(acceptedEntries(decisions)))}`);
 }
 
 function downloadDecisions() {
-  const name = download("decisions", "json", asDecisionFile(decisions));
-  say(`Next time: termalign extract … --review ${name}`);
-  hasUnsavedWork = false;
+  say(`Next time: termalign extract … --review ${download(fileName("decisions", "json"), asDecisionFile(decisions))}`);
+  decisions.work.noteDownload();
+}
+
+async function load(files) {
+  const messages = [];
+  for (const file of files) {
+    try {
+      const [changed, clashing] = loadDecisions(decisions, await file.text());
+      messages.push(`${file.name} changed ${entryCount(changed)}.`);
+      if (clashing.length) messages.push(`It overruled the page on: ${clashing.map(isolated).join(", ")}. U undoes it.`);
+    } catch (error) {
+      if (!(error instanceof FileFault)) throw error;
+      messages.push(`${file.name} was not loaded: ${error.message}.`);
+    }
+  }
+  say(messages.join(" "));
+  goOnWhereDecided();
+  refresh(table.selected);
+  table.focus();
 }
 
 const BUTTONS = {
@@ -136,23 +174,22 @@ const BUTTONS = {
   reject: () => decide("rejected"),
   reopen: () => decide("open"),
   edit,
-  cancel: backToTable,
+  add,
   undo,
-  "accept-all": () => decideAll("accepted"),
-  "reject-all": () => decideAll("rejected"),
-  "reopen-all": () => decideAll("open"),
+  "accept-all": () => decideOpen("accepted"),
+  "reject-all": () => decideOpen("rejected"),
+  "reopen-all": askToReopen,
   "download-csv": () => downloadAccepted("csv", asCsv),
   "download-tbx": () => downloadAccepted("tbx", asTbx),
   "download-decisions": downloadDecisions,
+  load: () => byId("file").click(),
 };
 for (const [id, action] of Object.entries(BUTTONS)) byId(id).addEventListener("click", action);
 
 // The keys scroll the entry's panel while that has the focus.
 const move = (rows) => document.activeElement !== byId("detail") && select(table.place + rows);
-const leaveSearch = (field) => field.id === "search" && backToTable();
-listenToKeys(
-  {
-    ...Object.fromEntries([...Array(10).keys()].map((number) => [number, () => pickOrMark(number)])),
+listenToKeys({
+  moves: {
     ArrowDown: () => move(1),
     ArrowUp: () => move(-1),
     j: () => move(1),
@@ -161,10 +198,14 @@ listenToKeys(
     PageUp: () => move(-table.rowsInSight),
     Home: () => select(0),
     End: () => select(Infinity),
+  },
+  actions: {
+    ...Object.fromEntries([...Array(10).keys()].map((number) => [number, () => pickOrMark(number)])),
     a: BUTTONS.accept,
     r: BUTTONS.reject,
     o: BUTTONS.reopen,
     e: edit,
+    n: add,
     s: () => awaitNumber("synonyms"),
     f: () => awaitNumber("forbidden"),
     u: undo,
@@ -172,19 +213,17 @@ listenToKeys(
     "Shift+a": BUTTONS["accept-all"],
     "Shift+r": BUTTONS["reject-all"],
     "Shift+o": BUTTONS["reopen-all"],
-    "/": () => byId("search").select(),
-    // The browser's own search would see only the rows in sight.
-    "Control+f": () => byId("search").select(),
-    Escape: backToTable,
   },
-  { Escape: backToTable, Enter: leaveSearch, ArrowDown: leaveSearch },
-);
+  toList: () => table.focus(),
+});
+ignoreSecondClicks(document.body);
 
 for (const id of ["search", "status", "confidence", "several"]) {
   byId(id).addEventListener("input", () => refresh(undefined, 0));
 }
+byId("several").addEventListener("input", () => table.focus());
 byId("past-cut").addEventListener("input", ({ target }) => {
-  refresh(target.checked ? entries[data.cut] : table.selected);
+  refresh(target.checked ? foundEntries[data.cut] : table.selected);
   table.focus();
 });
 byId("entries").addEventListener("click", ({ target, detail: clicks }) => {
@@ -194,7 +233,9 @@ byId("entries").addEventListener("click", ({ target, detail: clicks }) => {
     refresh(undefined, 0);
   } else if (row) {
     select(Number(row.dataset.place), 0); // so that the row stays under the pointer
+    // On a narrow screen the entry stands below the table.
     if (clicks === 2) edit();
+    else if (matchMedia("(max-width: 900px)").matches) byId("detail").scrollIntoView({ block: "nearest" });
   }
 });
 byId("rivals").addEventListener("click", ({ target }) => {
@@ -205,37 +246,47 @@ byId("rivals").addEventListener("click", ({ target }) => {
   else pick(number);
 });
 byId("editor").addEventListener("submit", (event) => {
-  event.preventDefault();
-  decide("accepted", editedWording());
+  const changes = editor.changes();
+  if (!isWhole(changes)) event.preventDefault();
+  else if (editor.entry) decide("accepted", changes, editor.entry);
+  else saveAdded(changes);
 });
-// Another tab has the same glossary open.
-window.addEventListener("storage", ({ key }) => {
-  if (key !== STORAGE_KEY) return;
-  decisions.load();
-  refresh(table.selected);
+byId("reopening").addEventListener("submit", reopenAll);
+for (const dialog of document.querySelectorAll("dialog")) {
+  dialog.querySelector(".cancel").addEventListener("click", () => dialog.close());
+  dialog.addEventListener("close", () => document.querySelector("dialog[open]") || document.activeElement.matches("select, #search") || table.focus());
+}
+byId("file").addEventListener("change", async ({ target }) => {
+  await load([...target.files]);
+  target.value = ""; // so that the same file can be chosen again
 });
-window.addEventListener("beforeunload", (event) => {
-  if (hasUnsavedWork && !decisions.isStored) event.preventDefault();
-});
+window.addEventListener("beforeunload", (event) => editor.isChanged && event.preventDefault());
+
+function goOnWhereDecided() {
+  byId("past-cut").checked ||= foundEntries.slice(data.cut, data.end).some((entry) => !isOpen(entry));
+}
 
 function describeGlossary() {
-  const rejected = data.otherDecisions.filter(({ status }) => status === "rejected").length;
-  const parts = [SIDES.map(languageName).join(" → "), counted(data.cut, "entry", "entries")];
-  if (data.isFollowUp) parts.push(`${formatted(entries.slice(0, data.cut).filter((e) => !e.earlier).length)} new`);
-  if (rejected) parts.push(`${formatted(rejected)} rejected earlier and left out`);
+  const parts = [SIDES.map(languageName).join(" → "), entryCount(data.cut)];
+  const earlierStatus = (entry) => entry.rulings.at(-1)?.status ?? "open";
+  const isNew = (entry) => earlierStatus(entry) === "open";
+  if (data.isFollowUp) parts.push(`${formatted(foundEntries.slice(0, data.cut).filter(isNew).length)} new`);
+  for (const status of ["accepted", "rejected"]) {
+    const n = foundEntries.slice(data.end).filter((entry) => earlierStatus(entry) === status).length;
+    if (n) parts.push(`${formatted(n)} ${status} earlier, under Status`);
+  }
   byId("summary").textContent = parts.join(" · ");
-  const pastTheCut = entries.slice(data.cut);
-  byId("past-cut-label").hidden = !pastTheCut.length;
-  byId("past-cut-text").textContent = `Go on to ${counted(pastTheCut.length, "unlikely term")}`;
-  byId("past-cut").checked = pastTheCut.some((entry) => decisions.of(entry));
+  byId("past-cut-label").hidden = data.cut === data.end;
+  byId("past-cut-text").textContent = `Go on to ${counted(data.end - data.cut, "unlikely term")}`;
   byId("status").querySelector("[value=open]").textContent = STATUS_NAMES.open;
   for (const side of SIDES) {
     const heading = byId("entries").querySelector(`[data-order=${side}] button`);
     heading.textContent = languageName(side);
-    heading.style.textAlign = data.directions[side] === "rtl" ? "right" : "left";
+    heading.style.textAlign = data.languages[side].direction === "rtl" ? "right" : "left";
   }
 }
 
 describeGlossary();
-refresh(entries.find((entry) => !decisions.of(entry)), 0);
+goOnWhereDecided();
+refresh(foundEntries.find(isOpen), 0);
 table.focus();

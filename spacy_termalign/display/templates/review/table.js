@@ -46,27 +46,27 @@ class Table {
   #row(place) {
     const entry = this.shown[place];
     const status = this.#decisions.statusOf(entry);
-    const wording = this.#decisions.wordingOf(entry);
+    const wording = this.#decisions.decided(entry);
     const terms = SIDES.map((side) => {
       const cell = element("td", wording[side] === entry[side] ? "" : "changed", wording[side]);
       cell.title = wording[side];
-      if (side === entry.side && entry.pos !== "NOUN") cell.dataset.pos = POS_NAMES[entry.pos];
+      if (side === entry.side && wording.pos !== "NOUN") cell.dataset.pos = POS_NAMES[wording.pos];
       return inLanguage(side, cell);
     });
-    const score = element("td", entry.score < LOW_SCORE ? "score low" : "score", entry.shortScore);
-    score.style.setProperty("--score", `${100 * entry.score}%`);
+    const score = element("td", wording.score < LOW_SCORE ? "score low" : "score", wording.shortScore);
+    score.style.setProperty("--score", `${100 * wording.score}%`);
     const row = element(
       "tr",
       status,
       element("td", "number", entry.rank + 1),
-      element("td", "status", STATUS_NAMES[status]),
+      element("td", "status", element("span", "", STATUS_NAMES[status])),
       ...terms,
       score,
       element("td", "number", formatted(entry.count)),
       element("td", "number", entry.rivals.length || ""),
     );
     row.id = `entry-${entry.rank}`;
-    row.classList.toggle("past-cut", entry.rank >= data.cut);
+    row.classList.toggle("past-cut", entry.rank >= data.cut && entry.rank < data.end);
     row.dataset.place = place;
     row.setAttribute("aria-rowindex", place + 2);
     row.setAttribute("aria-selected", place === this.place);

@@ -1,0 +1,80 @@
+"""For a concordance: finding any phrase in any inflection, and pooling its translations."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+from ..lang import english
+from ..lang.casing import normal_form
+from ..lang.codes import is_english
+from ..lang.grammar import grammar_of
+from ..lang.inflections import Inflections
+from .translations import TranslationMatcher
+from .words import Offsets, Words, overlap
+
+
+class PhraseFinder:
+    """Unlike in a check, all of its words must be there, and stand together."""
+
+    def __init__(self, phrase: str, lang: str) -> None:
+        self._phrase, self._n_words = phrase, len(Words.of(phrase, lang).forms)
+        self._matcher = TranslationMatcher(Inflections(lang), frozenset(), {})
+
+    def find(self, text: str) -> list[Offsets]:
+        segment, found = self._matcher.segment(text), list[Offsets]()
+        for match in sorted(self._matcher.find(segment, self._phrase), key=lambda x: x.span):
+            # Of a separated verb, the aligner is asked for the verb.
+            span = match.span if self._n_words > 1 else match.parts[0]
+            is_unbroken = sum(overlap(span, x) for x in segment.words.spans) <= self._n_words
+            is_in_order = list(match.parts) == sorted(match.parts) or self._n_words == 1
+            if is_unbroken and is_in_order and not any(overlap(span, x) for x in found):
+                found.append(span)
+        return found
+
+
+def find_phrases(finder: PhraseFinder, texts: Sequence[str]) -> list[list[Offsets]]:
+    return list(map(finder.find, texts))
+
+
+def without_small_edges(text: str, span: Offsets, lang: str) -> Offsets:
+    """Articles, prepositions and marks go, unless they are all that there is."""
+    words, grammar = Words.of(text[slice(*span)], lang), grammar_of(lang)
+    small = *grammar.determiners, *grammar.adpositions, *grammar.pronouns, *grammar.conjunctions
+    elided = {word.rstrip("'’") for word in small} | (
+        {"a", "an", "the"} if is_english(lang) else set()
+    )
+    kept = [x for form, x in zip(words.forms, words.spans, strict=True) if form not in elided]
+    kept = kept or words.spans
+    return (span[0] + kept[0][0], span[0] + kept[-1][1]) if kept else span
+
+
+def pool_wordings(counts: Mapping[str, int], lang: str) -> dict[str, str]:
+    """For each wording, the one that names all forms of its phrase: a plain one, if any."""
+    inflections = Inflections(lang)
+    forms = {text: Words.of(text, lang).forms for text in counts}
+
+    def lemmas(form: str) -> set[str]:
+        return {*inflections.lemmas(form), *(english.verb_bases(form) if is_english(lang) else ())}
+
+    def are_alike(one: list[str], other: list[str]) -> bool:
+        pairs = zip(one, other, strict=False)
+        is_inflected = len(one) == len(other) and all(inflections.is_form(a, b) for a, b in pairs)
+        return is_inflected or "".join(one) == "".join(other)
+
+    groups: dict[str, list[list[str]]] = {}  # by first letter, which saves most comparisons
+    for text, _ in Counter(counts).most_common():
+        near = groups.setdefault(normal_form(text[:1], lang), [])
+        if (group := next((x for x in near if are_alike(forms[text], forms[x[0]])), None)) is None:
+            near.append(group := [])
+        group.append(text)
+
+    def name(group: list[str]) -> str:
+        plain = max(group, key=lambda text: sum(form in lemmas(form) for form in forms[text]))
+        spellings = [text for text in group if forms[text] == forms[plain]]
+        # A capital may only be that of a sentence or a heading.
+        return (
+            plain
+            if inflections.capitalises_nouns
+            else min(spellings, key=lambda x: x[:1].isupper())
+        )
+
+    return {text: name(group) for near in groups.values() for group in near for text in group}

@@ -1,0 +1,94 @@
+"""What a run has to add to a user's termbase."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ...glossary.exclusion import spellings
+from ...glossary.records import word_class
+from ...glossary.termbase import ListedConcept, ListedTerm
+from ...lang.codes import base_language, current_tag, same_language
+from ...lang.variants import is_bare, is_equivalent
+from ...reporting import counted, logger
+from ..files import fault, shown
+
+
+def _own_tag(lang: str, tags: Sequence[str], others: Sequence[str]) -> str:
+    """How a termbase spells a language: "en" may be its "en-US". others: The run's languages."""
+    near = [tag for tag in tags if same_language(tag, lang)]
+    loose = (
+        tag
+        for tag in near
+        if (is_bare(lang) or is_bare(tag)) and not any(is_equivalent(tag, x) for x in others)
+    )
+    return next((tag for tag in near if is_equivalent(tag, lang)), None) or next(loose, lang)
+
+
+class _Index:
+    """Finds a termbase's concept by a source term, in any case, number or hyphenation."""
+
+    def __init__(self, concepts: Sequence[ListedConcept], lang: str) -> None:
+        self._lang, self._places = lang, dict[str, list[tuple[int, str | None]]]()
+        for number, concept in enumerate(concepts):
+            pos = next((word_class(term.pos) for term in concept.terms if term.pos), None)
+            for key in self._keys(concept.terms):
+                self._places.setdefault(key, []).append((number, pos))
+
+    def _keys(self, terms: Iterable[ListedTerm]) -> list[str]:
+        own = (term for term in terms if base_language(term.lang) == base_language(self._lang))
+        return [key for term in own for key in sorted(spellings(term.text, self._lang))]
+
+    def find(self, concept: ListedConcept) -> list[int]:
+        """One that states no part of speech stands for any."""
+        own = next((word_class(term.pos) for term in concept.terms if term.pos), None)
+        places = (place for key in self._keys(concept.terms) for place in self._places.get(key, ()))
+        return sorted({number for number, pos in places if pos in (None, own)})
+
+
+class Additions(NamedTuple):
+    """All in the termbase's own language tags.
+
+    concepts: Those whose source terms it lacks.
+    translations: By the number of its concept, the terms in languages which that lacks.
+    """
+
+    concepts: list[ListedConcept]
+    translations: dict[int, ListedConcept]
+
+    @classmethod
+    def to(
+        cls,
+        path: Path,
+        known: Sequence[ListedConcept],
+        found: Iterable[ListedConcept],
+        languages: Sequence[str],
+        headings: Iterable[str] = (),
+    ) -> "Additions":
+        """languages: Those that were found, the source first. headings: A table's languages."""
+        tags = list(
+            dict.fromkeys([*headings, *(x.lang for concept in known for x in concept.terms)])
+        )
+        if tags and not any(same_language(tag, languages[0]) for tag in tags):
+            raise fault(path, None, f"it has no {languages[0]} terms, only {', '.join(tags)}.")
+        renamed = {current_tag(lang): _own_tag(lang, tags, languages) for lang in languages}
+        renamed = {lang: tag if tag in tags else lang for lang, tag in renamed.items()}
+        additions, index, n_known = cls([], {}), _Index(known, languages[0]), 0
+        for concept in found:
+            terms = tuple(term._replace(lang=renamed[term.lang]) for term in concept.terms)
+            if not (numbers := index.find(concept)):
+                additions.concepts.append(concept._replace(terms=terms))
+                continue
+            # Of two concepts with one source term, nothing tells which the text means.
+            first, is_clear = known[numbers[0]], len(numbers) == 1
+            taken = {term.lang for term in first.terms}
+            lacking = (x for x in terms if x.lang not in taken and x.lang != terms[0].lang)
+            if is_clear and not first.is_untranslatable and (new := tuple(lacking)):
+                additions.translations.setdefault(numbers[0], concept._replace(terms=new))
+            else:
+                n_known += 1
+        logger.info(
+            f"Kept the {counted(len(known), 'concept')} of {shown(path)}, which had {n_known:,} of "
+            f"those found. Added {len(additions.concepts):,} new ones, and translations to "
+            f"{len(additions.translations):,}."
+        )
+        return additions

@@ -1,0 +1,100 @@
+"""An entry as a reviewer has decided it.
+
+The review page has a twin of this in `rewording.js`, so that its downloads equal our files.
+"""
+
+from dataclasses import replace
+from typing import Any
+
+import regex
+
+from .decisions import Ruling
+from .records import OTHER_SIDE, SIDES, Entry, Example, SideName
+
+_WORD = regex.compile(r"[\p{L}\p{M}\p{N}]+")
+_LONGEST_ENDING, _SHORTEST_STEM = 2, 4
+_NOWHERE = 0, 0
+
+
+def _shows(text: str, wording: str) -> bool:
+    """Whether the text has each word of the wording, but for its ending."""
+    words = _WORD.findall(wording.lower())
+    stems = (word[: max(len(word) - _LONGEST_ENDING, _SHORTEST_STEM)] for word in words)
+    # In a script with capitals, words are spaced, so a stem must start one.
+    return all(regex.search(rf"(?<!\p{{Ll}}){stem}", text.lower()) for stem in stems)
+
+
+def _with_examples_of(
+    entry: Entry, side: SideName, *, showing: str = "", without: str = ""
+) -> Entry:
+    """An example that does not fit on this side keeps only its other one."""
+    blank: dict[str, Any] = {side: "", f"{side}_span": _NOWHERE}
+    examples = (
+        example
+        if _shows(text := getattr(example, side), showing)
+        and not (without and _shows(text, without))
+        else replace(example, **blank)
+        for example in entry.examples
+    )
+    return replace(entry, examples=tuple(x for x in examples if x.source or x.target))
+
+
+def _reworded(entry: Entry, side: SideName, text: str) -> Entry:
+    """What the text said of the old wording stays only if it is true of the new one."""
+    forms = entry.forms(side)
+    if text in (getattr(entry, side), *forms):
+        return _with_side(entry, side, text, forms, entry.gender(side))
+    if side != entry.side:
+        picked = next((rival for rival in entry.rivals if rival.text == text), None)
+        entry = replace(entry, score=1.0, pair_count=picked.count if picked else 0)
+        if picked:
+            rivals = tuple(rival for rival in entry.rivals if rival is not picked)
+            entry = replace(
+                entry, rivals=rivals, examples=(picked.example,) if picked.example else ()
+            )
+            return _with_side(entry, side, text, picked.forms, picked.gender)
+    kept = tuple(form for form in forms if _shows(form, text) and _shows(text, form))
+    entry = _with_side(entry, side, text, kept, entry.gender(side) if kept else "")
+    return _with_examples_of(entry, side, showing=text)
+
+
+def _with_side(
+    entry: Entry, side: SideName, text: str, forms: tuple[str, ...], gender: str
+) -> Entry:
+    changes: dict[str, Any] = {side: text, f"{side}_forms": forms, f"{side}_gender": gender}
+    if side == entry.side:
+        changes |= {x: text for x in ("acronym", "long_form") if getattr(entry, x) == entry.term}
+    return replace(entry, **changes)
+
+
+def _with_details(entry: Entry, ruling: Ruling) -> Entry:
+    details = dict(ruling.details)
+    if (contexts := details.pop("contexts", None)) is not None:
+        found = {(example.source, example.target): example for example in entry.examples}
+        details["examples"] = tuple(
+            found.get((source, target)) or Example(source, target, _NOWHERE, _NOWHERE)
+            for source, target in contexts
+        )
+    entry = replace(entry, **details)
+    if entry.pos in ("VERB", "ADJ"):
+        entry = replace(entry, source_gender="", target_gender="")
+    # Whichever of the two is not given is the term itself.
+    acronym, long_form = entry.acronym or entry.term, entry.long_form or entry.term
+    is_pair = acronym != long_form
+    return replace(entry, acronym=acronym * is_pair, long_form=long_form * is_pair)
+
+
+def as_decided(entry: Entry, ruling: Ruling) -> Entry:
+    for side in SIDES:
+        entry = _reworded(entry, side, getattr(ruling, side))
+    for text in ruling.forbidden:
+        if not _shows(entry.translation, text):
+            entry = _with_examples_of(entry, OTHER_SIDE[entry.side], without=text)
+    marked = *ruling.synonyms, *ruling.forbidden
+    return replace(
+        _with_details(entry, ruling),
+        status="accepted",
+        synonyms=ruling.synonyms,
+        forbidden=ruling.forbidden,
+        rivals=tuple(rival for rival in entry.rivals if rival.text not in marked),
+    )

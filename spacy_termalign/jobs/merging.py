@@ -1,0 +1,102 @@
+"""Writing a user's termbase with a run's new entries."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from ..formats.files import fault
+from ..formats.pairs import Languages, OtherLanguageError
+from ..formats.termbases.additions import Additions
+from ..formats.termbases.entries import concepts_of
+from ..formats.termbases.reading import read_termbases
+from ..formats.termbases.table_merging import merged_csv, merged_xlsx
+from ..formats.text.decoding import TextFile
+from ..formats.writing import write_file
+from ..formats.xml.tbx_merging import merged_tbx, tbx_version_of
+from ..formats.xml.tbx_writing import concepts_as_tbx
+from ..glossary.concepts import BaseTermbase
+from ..glossary.glossary import BaseGlossary
+from ..reporting import TermalignError
+from .outputs import AnyWriter, check_tbx_version
+
+_TABLE_MERGERS: dict[str, AnyWriter] = {
+    ".csv": merged_csv,
+    ".tsv": merged_csv,
+    ".xlsx": merged_xlsx,
+}
+Result = BaseGlossary | BaseTermbase
+
+
+def _languages(result: Result) -> list[str]:
+    targets = [result.target_lang] if isinstance(result, BaseGlossary) else result.target_langs
+    return [result.source_lang, *targets]
+
+
+@dataclass
+class Merge:
+    """path: The user's termbase. tbx_version, preset: What was asked for, if anything."""
+
+    path: Path
+    encoding: str | None = None
+    tbx_version: int | None = None
+    preset: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.preset is not None:
+            raise TermalignError(
+                "A preset's file can't hold all of a termbase, so it takes no merge."
+            )
+
+    def write(self, result: Result, output: Path) -> None:
+        write_file(output, self.writer_for(output)(result))
+
+    def writers(self, outputs: Iterable[Path], usual: dict[str, AnyWriter]) -> dict[str, AnyWriter]:
+        """By extension. A review page has only the new entries."""
+        merged = (path for path in outputs if path.suffix.lower() != ".html")
+        return usual | {path.suffix.lower(): self.writer_for(path) for path in merged}
+
+    def _file(self, languages: Sequence[str] = ()) -> TextFile:
+        return TextFile(self.path, self.encoding, languages[:2] or Languages(), is_termbase=True)
+
+    def writer_for(self, output: Path) -> AnyWriter:
+        """What could not hold all that the termbase has is refused."""
+        file, suffix = self._file(), output.suffix.lower()
+        check_tbx_version([output], self.tbx_version)
+        if suffix == ".tbx" and (version := tbx_version_of(file)):
+            if self.tbx_version not in (None, version):
+                raise fault(self.path, None, f"this is TBX {version}, and a merged copy stays so.")
+            return partial(self._write, merged_tbx)
+        if suffix == ".tbx":
+            return self._as_tbx
+        if suffix == file.suffix and suffix in _TABLE_MERGERS:
+            return partial(self._write, _TABLE_MERGERS[suffix])
+        own = f" or {file.suffix}" * (file.suffix in _TABLE_MERGERS)
+        raise fault(output, None, f"this can't hold all of {self.path.name}. Write .tbx{own}.")
+
+    def _write(self, merger: AnyWriter, result: Result) -> Iterator[str] | Iterator[bytes]:
+        return merger(self._file(languages := _languages(result)), concepts_of(result), languages)
+
+    def _as_tbx(self, result: Result) -> Iterator[str]:
+        """Of another format, whose fields become notes where TBX has no place for them."""
+        wanted = Languages(*(languages := _languages(result))[:2])
+        termbases = read_termbases(self.path, wanted, self.encoding)
+        known = [concept for termbase in termbases for concept in termbase.concepts_in(wanted)]
+        additions = Additions.to(self.path, known, concepts_of(result), languages)
+        for number, concept in additions.translations.items():
+            known[number] = known[number]._replace(terms=known[number].terms + concept.terms)
+        return concepts_as_tbx(known + additions.concepts, wanted.source, self.tbx_version or 2)
+
+    def translated_terms(self, source_lang: str, target_langs: Sequence[str]) -> list[str]:
+        """The source terms to which there is nothing to add."""
+        in_each = []
+        for lang in target_langs:
+            try:
+                termbases = list(read_termbases(self.path, (source_lang, lang), self.encoding))
+            except OtherLanguageError:
+                if not tbx_version_of(self._file()):
+                    raise
+                return []  # TBX can take a new language
+            sides = (x.terms_of(concept) for x in termbases for concept in x.concepts)
+            in_each.append({term.text for sources, targets in sides if targets for term in sources})
+        return sorted(set.intersection(*in_each))
