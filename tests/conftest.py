@@ -99,6 +99,21 @@ def visit(browser):
     assert not faults
 
 
+@pytest.fixture(scope="session")
+def glossary(docs):
+    """That of the sample. Tests share it, so they must not change it."""
+    return termalign.Glossary.from_docs(docs)
+
+
+@pytest.fixture
+def review(visit, tmp_path):
+    def review(glossary):
+        glossary.to_disk(path := tmp_path / "review.html")
+        return visit(path)
+
+    return review
+
+
 @pytest.fixture
 def download(tmp_path):
     def download(page, button):

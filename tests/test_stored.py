@@ -72,7 +72,12 @@ def test_decisions(folder, docs):
     found = {entry.source: (entry.target, entry.status) for entry in glossary}
     assert found["guide wire"] == ("Suchkabel", "accepted") and "blade" not in found
     assert (("tighten", "anziehen") in [(e.source, e.target) for e in glossary]) == (
-        folder.name == "3"
+        folder.name >= "3"
     )
+    assert found["battery"] == ("Akku", "new")
+    [entry] = (e for e in glossary if e.source == "guide wire")
+    if folder.name >= "4":
+        details = entry.acronym, entry.target_gender, entry.definition, entry.examples[0].source
+        assert details == ("GW", "neuter", "It leads the mower home.", "Lay the guide wire.")
     [marks] = [(e.synonyms, e.forbidden) for e in glossary if e.source == "guide wire"]
     assert marks == (((), ()) if folder.name == "1" else (("Führungskabel",), ("Leitkabel",)))

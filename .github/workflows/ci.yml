@@ -11,7 +11,7 @@ permissions:
 jobs:
   test:
     runs-on: ubuntu-latest
-    # As root in Debian, .ci/run installs Chromium and WordNet, so that no test is skipped for them.
+    # As root in Debian, .ci/run installs the browsers and WordNet, so that no test is skipped for them.
     container: python:3.11-bookworm
     timeout-minutes: 45
     steps:

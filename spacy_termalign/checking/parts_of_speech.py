@@ -55,10 +55,13 @@ def class_of_use(
         return "OTHER"
     if occurrence.is_conjugated:
         return "VERB"
+    if sum(token.word.tag != "PUNCT" for token in tokens) == 1:  # no tagger can tell a lone word
+        text = pair.target[slice(*used)].lower() if used else ""
+        return "VERB" if tag in _VERBS and text and target.is_infinitive(text) else "ANY"
     if is_command:
         if _is_subject(tokens, first):
             return "NOUN"
-        if len(tokens) > 1 and _is_translated_as_verb(pair, used, target):
+        if _is_translated_as_verb(pair, used, target):
             return "VERB"
     if tag in _VERBS:
         # Participles and gerunds are terms as often as not: "billing", "blocked".

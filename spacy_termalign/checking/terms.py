@@ -18,7 +18,9 @@ from .words import Offsets, Words, has_case_of, is_function_word, is_unspaced
 
 # An address, a path, a placeholder or a name from a program, which nobody translates.
 _CODE = re.compile(r"://|\w[\\@]\w|\w\.[a-z]{2}|(?<!\w)/\w|^--?\w|(?<![\w:])[:$@][a-z]")
-_AS_LISTED, _INFLECTED, _RESPELT, _CONJUGATED = range(4)
+_SEPARATED, _AS_LISTED, _INFLECTED, _RESPELT, _CONJUGATED = range(5)
+_LONGEST_OBJECT = 4  # words between a verb and its particle
+_AFTER_PARTICLE = "and", "or", "to", "again", "first", "before", "after", "when", "if", "now"
 _REMEMBERED = 100_000
 
 
@@ -157,6 +159,28 @@ class TermMatcher:
                 ):
                     yield last, max(cost, spelling.cost), spelling.rule
 
+    def _separated_at(self, words: Words, first: int) -> Iterator[tuple[int, int, int]]:
+        """Likewise for an English verb whose particle follows its object: "Plug the charger in"."""
+        verbs = {} if self._inflections else self._readings(words.forms[first])
+        for n in (
+            range(first + 2, min(first + 2 + _LONGEST_OBJECT, len(words.forms))) if verbs else ()
+        ):
+            if words.gap_before(n).strip():
+                return
+            following = words.forms[n + 1 : n + 2]
+            is_last = (
+                not following or words.gap_before(n + 1).strip() or following[0] in _AFTER_PARTICLE
+            )
+            if is_last and words.forms[n] in (*self._grammar.particles, "in", "on"):
+                spellings = (
+                    x for verb in verbs for x in self._spellings.get((verb, words.forms[n]), ())
+                )
+                yield from (
+                    (first, _SEPARATED, x.rule)
+                    for x in spellings
+                    if "VERB" in self._rules[x.rule].word_classes
+                )
+
     def _is_in_larger_unit(self, words: Words, first: int, last: int) -> bool:
         """As "add" is in "add-on", "mail" in "e-mail", and "order" in "in order to"."""
         forms = words.forms
@@ -177,7 +201,7 @@ class TermMatcher:
         """In order. Two terms may overlap, but none lies inside another."""
         words, found, reach = Words.of(text, self._lang), [], -1
         for first in range(len(words.forms)):
-            if matches := list(self._starting_at(words, first)):
+            if matches := [*self._starting_at(words, first), *self._separated_at(words, first)]:
                 last, cost, number = min(
                     matches, key=lambda x: (-x[0], x[1], not self._rules[x[2]].keeps_case, x[2])
                 )
@@ -185,7 +209,7 @@ class TermMatcher:
                 if last > reach and not (
                     _is_code(text, span) or self._is_in_larger_unit(words, first, last)
                 ):
-                    found.append(Occurrence(number, span, cost == _CONJUGATED))
+                    found.append(Occurrence(number, span, cost in (_CONJUGATED, _SEPARATED)))
                     reach = last
         return found
 

@@ -8,7 +8,7 @@ from spacy.language import Language
 from typer import Exit, Option
 
 from ..execution.connection import connected
-from ..formats.pairs import OtherLanguageError, Pairs
+from ..formats.pairs import NothingTranslatedError, OtherLanguageError, Pairs
 from ..formats.termbases.exemptions import read_exemptions
 from ..formats.termbases.reading import NoTermPairsError
 from ..formats.writing import write_file
@@ -19,6 +19,7 @@ from ..jobs.outputs import REPORT_WRITERS, for_language, is_per_language, plan_o
 from ..jobs.preloading import forget_language
 from ..jobs.preparing import Job, report_pairs
 from ..jobs.report import Report
+from ..lang.codes import UNKNOWN
 from ..reporting import TermalignError, logger
 from . import options
 from .findings import print_report, summary
@@ -66,6 +67,12 @@ FailOver = Annotated[
         help=f"Exit with status {TOO_MANY_FINDINGS} if there are more than N findings.",
     ),
 ]
+AllowEmpty = Annotated[
+    bool,
+    Option(
+        "--allow-empty", help="Pass if nothing is translated into the glossary's languages yet."
+    ),
+]
 
 
 @options.with_shared("tokenized", "clauses", many_targets=True)
@@ -77,6 +84,7 @@ def check(
     ignored: Ignored = None,
     outputs: Outputs = None,
     fail_over: FailOver = None,
+    allow_empty: AllowEmpty = False,
 ) -> None:
     """Find where translations depart from a glossary.
 
@@ -94,17 +102,29 @@ def check(
         writer_for(path, REPORT_WRITERS)
     exemptions = [x for path in ignored if not is_per_language(path) for x in read_exemptions(path)]
     reports = list[Report]()
-    with connected(scheduler) as client:
-        for nlp, pairs, termbases in _languages(job, glossaries, split_columns(glossary_columns)):
-            own = _own_files(job, ignored, pairs.target_lang)
-            both = exemptions + [x for path in own for x in read_exemptions(path)]
-            reports.append(check_pairs(nlp, pairs, termbases, both, job.inputs, client))
-    if not reports:
-        raise TermalignError("The glossary has none of the input's target languages.")
+    try:
+        with connected(scheduler) as client:
+            for nlp, pairs, termbases in _languages(
+                job, glossaries, split_columns(glossary_columns)
+            ):
+                own = _own_files(job, ignored, pairs.target_lang)
+                both = exemptions + [x for path in own for x in read_exemptions(path)]
+                reports.append(check_pairs(nlp, pairs, termbases, both, job.inputs, client))
+        if not reports:
+            raise NothingTranslatedError("The glossary has none of the input's target languages.")
+    except NothingTranslatedError as error:
+        if not allow_empty:
+            raise
+        logger.warning(f"Nothing was checked. {error}")
+        reports = reports or [Report(UNKNOWN, UNKNOWN, inputs=list(map(str, job.inputs)))]
     for path, writer in joint.items():
         write_file(path, writer(reports))
     for report in reports:
-        paths = [for_language(x, report.target_lang) for x in outputs if is_per_language(x)]
+        paths = [
+            for_language(x, report.target_lang)
+            for x in outputs
+            if is_per_language(x) and report.n_pairs
+        ]
         for path, writer in plan_outputs(paths, REPORT_WRITERS, inputs).items():
             write_file(path, writer([report]))
         if not outputs:

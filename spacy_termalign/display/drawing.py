@@ -20,7 +20,8 @@ Offsets = Sequence[int]
 _NARROW, _USUAL, _CAPITAL, _WIDE = 5.2, 8.8, 11.0, 15.0
 _GAP, _WIDEST_GAP, _MARGIN = 22, 44, 14
 # A line has a row for each side. It fits a notebook's cell, and a window of 1,024 pixels.
-_LINE_WIDTH, _LINE_HEIGHT, _MIDDLES = 900, 160, (30, 130)
+_LINE_WIDTH, _LINE_HEIGHT, _MIDDLES = 900, 184, (30, 130)
+_LEADING = 24  # the part of that height which keeps two lines apart
 _CLEARANCE, _STUB = 18, 14  # from a word's middle to its links; what shows of one to another line
 # The room around a term, and what is added for each level of terms inside it.
 _PADDING, _NESTING, _DEEPEST = 4, 2.5, 2
@@ -165,6 +166,11 @@ class Drawing(NamedTuple):
     clauses: list[Frame]
 
     @property
+    def rules(self) -> range:
+        """The heights at which a rule parts two lines."""
+        return range(_LINE_HEIGHT - _LEADING // 2, self.height, _LINE_HEIGHT)
+
+    @property
     def directions(self) -> list[str]:
         return [direction([text]) for text in self.texts]
 
@@ -210,4 +216,4 @@ def draw(record: Record) -> Drawing:
     ]
     rows = [list(zip(*side, strict=True)) for side in zip(words, lit, strict=True)]
     texts, terms = [record[side] for side in SIDES], _term_frames(record, words)
-    return Drawing(width, n_lines * _LINE_HEIGHT, texts, rows, links, terms, clauses)
+    return Drawing(width, n_lines * _LINE_HEIGHT - _LEADING, texts, rows, links, terms, clauses)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..corpus.side import Side
+from ..lang.compounds import HYPHENS
 from ..lang.genders import GENDERS, gender_signs
 from ..lang.grammar import grammar_of
 from ..numeric.arrays import Doubles
@@ -28,9 +29,7 @@ def objections_before(side: Side, spans: Spans, kinds: WordKinds) -> Doubles:
     places = spans.starts.clip(max=len(words) - 1)
     is_open = np.ones(len(places), bool)
     if grammar_of(side.lang).is_head_last:  # a noun that follows would be the head
-        is_open &= ~spans.precede(
-            side, kinds.is_noun[words] | np.roll(side.joined, -1) & side.joined
-        )
+        is_open &= ~spans.precede(side, kinds.is_noun[words] | side.having_form(HYPHENS))
     for step in range(1 + _MOST_ADJECTIVES):
         is_open &= ~side.is_first[places]
         before = words[places - 1]

@@ -8,6 +8,7 @@ from ..lang.casing import has_inner_capital, lower, normal_form
 from ..lang.clitics import without_clitics
 from ..lang.dictionary_forms import DictionaryForms, Form, Number
 from ..lang.genders import Gender, Objections, gender_signs
+from ..lang.grammar import grammar_of
 from ..lang.lexis import Lexis
 from ..lang.phrases import Phrase, Words, words_of
 from ..lang.usage import Uses
@@ -69,14 +70,22 @@ class Speller:
         }
         return self._nouns.choose(variants, term.number, words_of(term.text, self.lexis.lang))
 
+    def _is_function_word(self, phrase: Phrase) -> bool:
+        """A word that always stands beside the translation may have drawn the link: "этот тег"."""
+        grammar = grammar_of(phrase.lang)
+        is_listed = phrase.text in (*grammar.determiners, *grammar.pronouns, *grammar.adpositions)
+        return is_listed and self.lexis.classes.of(phrase.forms[0]).other > 0.5
+
     def spell(self, translation: Translation, term: Term) -> Form | None:
-        """None if it is only ever a piece of a compound, and no word by itself."""
+        """None if it is a function word, or only ever a piece of a compound."""
         found = [(phrase, use) for use in translation.uses if (phrase := self._as_word(term, use))]
         # "Lade" of "Ladestation" is a word, but nothing shows that it means "charging".
         only_starts = " " not in term.text and all(use.wording.is_first_part for _, use in found)
         if not found or (
             only_starts and all(x.forms[0] not in self.lexis.counts for x, _ in found)
         ):
+            return None
+        if term.pos != "ADJ" and all(self._is_function_word(phrase) for phrase, _ in found):
             return None
         if term.pos in ("NOUN", "PROPN"):
             form = self._noun_form(term, found)

@@ -10,7 +10,15 @@ from ..lang.codes import UNKNOWN, is_english, is_registered, normal_tag, same_la
 from ..lang.variants import is_equivalent
 from ..reporting import TermalignError, listing, logger
 from .inputs import FORMATS, Input, inputs_of
-from .pairs import EVERY, Languages, NoTranslationError, Offer, OtherLanguageError, Pairs
+from .pairs import (
+    EVERY,
+    Languages,
+    NothingTranslatedError,
+    NoTranslationError,
+    Offer,
+    OtherLanguageError,
+    Pairs,
+)
 from .reading import read_inputs
 from .text.decoding import TextFile
 
@@ -98,7 +106,7 @@ class ManyLanguages:
         files = (TextFile(Path(path), encoding, asked) for path in paths)
         self._inputs = list(_survey_all(inputs_of(files, asked), asked.source))
         if not self._inputs:
-            raise TermalignError("The input holds no translation.")
+            raise NothingTranslatedError("The input holds no translation.")
         self._located, self._is_named = located, named is not None
         self.source_lang = asked.source if source_lang else _usual_source(self._inputs)
         self.target_langs = _all_targets(self._inputs, self.source_lang) if named is None else named
@@ -140,4 +148,4 @@ class ManyLanguages:
                     raise
                 logger.warning(f"Left out {target}: {error}")
         if not n_read:
-            raise TermalignError("The input holds no translation.")
+            raise NothingTranslatedError("The input holds no translation.")

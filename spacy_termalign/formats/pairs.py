@@ -87,7 +87,16 @@ LOCKED, OBSOLETE = "a mark not to translate", "an obsolete message"
 FORBIDDEN = "a forbidden term"
 
 
-class NoTranslationError(TermalignError):
+def further_plural(line: int, source: str, target: str) -> Segment:
+    """Such a form has a case that its source does not show, so only a check reads it."""
+    return Segment(line, source, target, skip="a further plural form", awaits_review=True)
+
+
+class NothingTranslatedError(TermalignError):
+    """The input is sound, but has no translation."""
+
+
+class NoTranslationError(NothingTranslatedError):
     """A file is sound, but has nothing to learn from. `segments` has its text in one language."""
 
     def __init__(self, name: Path | str, reason: str, segments: Sequence[Segment] = ()) -> None:

@@ -149,7 +149,9 @@ def _check_against(
     if (accuracy := report.accuracy).uses:
         checked = f"Checked {counted(accuracy.uses, 'use')} of the glossary's terms"
         logger.info(f"{checked}, and {accuracy.share:.1%} follow it.")
-    elif not found and any(rule.text for rule in rules):
+    elif found:
+        logger.warning("No use was checked: the terms occur only as another part of speech.")
+    elif any(rule.text for rule in rules):
         logger.warning("No term of the glossary occurs in the source. Are its languages right?")
 
 

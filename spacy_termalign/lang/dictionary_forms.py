@@ -4,7 +4,7 @@ The head takes its citation form, adjectives beside it agree, and all other word
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Literal, NamedTuple
 
 from .agreement import Agreement, Sighting
@@ -178,7 +178,7 @@ class DictionaryForms:
             is_attested = any(built.forms == variant.forms for variant in variants)
             # What the text does not have must be sure, or the text's own form stays.
             if is_attested or (
-                lemma.confidence > _SURE and self._is_understood(analysis, lemma.form)
+                lemma.confidence > _SURE and self._is_understood(analysis, lemma.form, variants)
             ):
                 phrase, noun = built, lemma
             else:
@@ -192,11 +192,17 @@ class DictionaryForms:
         stays_plural = stays_plural and self._usage.plural_chance(noun.form) > _LOOKS_PLURAL
         return Form(phrase, head, noun.confidence, number == "plural" or stays_plural)
 
-    def _is_understood(self, analysis: _Analysis, noun: str) -> bool:
+    def _is_understood(self, analysis: _Analysis, noun: str, variants: Collection[Phrase]) -> bool:
         """Whether each word's part in the phrase is clear, so that a new head breaks nothing."""
         phrase, head, adjectives = analysis
         is_lemma = self._noun_lemmas.of(noun) in (noun, None) or self._lemmas.is_lemma_too(noun)
         if adjectives and not is_lemma:
+            return False
+        # What changes while the head does not is no adjective of it: "панель/панели инструментов".
+        others = [x.forms for x in variants if x.forms[head] == phrase.forms[head] != noun]
+        if len(others) == len(variants) and any(
+            x[n] != phrase.forms[n] for x in others for n in adjectives
+        ):
             return False
         for number, form in enumerate(phrase.forms):
             chances, word = self._classes.of(form), phrase.words[number]
@@ -212,7 +218,12 @@ class DictionaryForms:
                 # It agrees with the head, unless it can be in another case: "дыхательных путей".
                 return self._grammar.has_cases
             else:
-                break  # what follows a preposition or a noun depends on that
+                # What follows a preposition or a noun depends on that. With cases, a noun in its
+                # dictionary form does not, and is likelier the head: "dialogové okno".
+                is_plain_noun = chances.noun > 0.5 and self._lemmas.listed(form) == form == word
+                return not (
+                    is_plain_noun and self._grammar.has_cases and noun != phrase.forms[head]
+                )
         return True
 
     def _around(

@@ -162,6 +162,11 @@ class Inflections:
         is_long = len(part) > _SHORTEST_PART
         return self._is_word(part) or (is_long and any(map(self._is_listed, variants)))
 
+    def _is_prefixed(self, word: str, start: int) -> bool:
+        """A short preposition makes another word of the rest: "Vor|lage", "Pro|file"."""
+        is_prefix = start <= _SHORTEST_PART and word[:start] in self._grammar.adpositions
+        return is_prefix and self._lemmas.listed(word) is not None
+
     def _is_listed(self, word: str) -> bool:
         return word in self._vocabulary or self._lemmas.listed(word) is not None
 
@@ -210,7 +215,9 @@ class Inflections:
                 listed[0]
             ):
                 for end in self._ends(word, start, listed):
-                    if not start or self._is_modifier(word[:start]):
+                    if not start or (
+                        self._is_modifier(word[:start]) and not self._is_prefixed(word, start)
+                    ):
                         return start, end
         return None
 
@@ -226,6 +233,6 @@ class Inflections:
         is_noun = self._lexicon.capitalises_nouns and word != form
         if is_noun or not form.endswith(self._grammar.infinitives):
             return False
-        if (lemma := self._lexicon.lemma(form)) is None:
+        if self._lexicon.lemma(form) is None:
             return word == text
-        return lemma == form and len(self._lexicon.forms(form, form[:2])) > self._most_noun_forms
+        return len(self._lexicon.forms(form, form[:2])) > self._most_noun_forms

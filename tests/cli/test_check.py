@@ -144,7 +144,20 @@ def test_the_hook_checks_the_changed_files_of_any_language(check, cli, write):
     command = *hook["entry"].split()[1:], "--glossary", "terms.csv"
     assert re.search(hook["files"], "po/de.po")
     assert "po/de.po:4" in cli(*command, "po/de.po", "po/fr.po", status=3).out
-    assert "none of the input's target languages" in cli(*command, "po/fr.po", status=1).err
+    write("new/de.po", re.sub('msgstr "[A-K].*', 'msgstr ""', CATALOGUE))
+    for path in ("po/fr.po", "new/de.po"):
+        assert "Nothing was checked" in cli(*command, path, "-o", "a.sarif").err
+        cli("check", path, "-t", "all", "--glossary", "terms.csv", status=1)
+
+
+def test_every_plural_form_is_checked(cli, write):
+    forms = "".join(
+        f'msgstr[{n}] "%d {x}"\n' for n, x in enumerate(("plik", "pliki", "dokumentów"))
+    )
+    path = write("pl.po", f'msgid "%d file"\nmsgid_plural "%d files"\n{forms}')
+    assert "%d dokument" in cli(
+        "check", path, "-g", write("a.csv", "en,pl\nfile,plik\n")
+    ).out.replace("[[", "")
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,7 @@ def drawn(doc):
 
 
 def words(tree):
-    return [[text.text for text in row] for row in tree.find_class("words")]
+    return [[text.text for text in row.iter("text")] for row in tree.find_class("words")]
 
 
 def titles(tree, kind):
@@ -94,12 +94,35 @@ def test_sentence_beads_stand_side_by_side(cli, write, tmp_path):
             ["Stop <b> now.", "Arrêtez <b> vite."],
             ["Wait 10 seconds.", "Attendez 10 secondes."],
         ]
+    assert "line" not in page.findtext(".//p") and "side by side" in page.findtext(".//p")
 
 
-def test_right_to_left_words_run_from_the_right(nlp):
-    tree = drawn(linked(nlp, "big house", "בית גדול", words=[(0, 1), (1, 0)]))
-    source, target = ([float(text.get("x")) for text in row] for row in tree.find_class("words"))
-    assert source[0] < source[1] and target[0] > target[1]
+def places(tree, axis):
+    return [
+        [float(text.get(axis)) for text in row.iter("text")] for row in tree.find_class("words")
+    ]
+
+
+def test_both_rows_run_the_same_way_and_latin_names_never_backwards(nlp):
+    source, target = places(drawn(linked(nlp, "big house", "בית גדול", words=[(0, 1)])), "x")
+    assert source == sorted(source) and target == sorted(target)
+    source, target = places(drawn(linked(nlp, "هذا هو Open Office", "זה הוא", words=[])), "x")
+    assert source[0] > source[1] > source[3] > source[2] and target[0] > target[1]
+
+
+def test_a_long_pair_is_wrapped_and_a_word_lights_up_its_links(nlp, visit, write):
+    links = [*((n, n // 2) for n in range(1, 80)), (0, 39)]
+    doc = linked(nlp, " ".join(["source"] * 80), " ".join(["target"] * 40), words=links)
+    source, target = places(tree := drawn(doc), "y")
+    assert int(tree.find(".//svg").get("width")) < 950
+    assert all(target[j] - source[i] == 100 for i, j in links[:-1]) and len(set(source)) > 5
+    page = visit(write("x.html", termalign.render(doc, page=True)))
+    lit = page.locator(".words path:visible")
+    assert lit.count() == 0
+    page.locator(".words text").first.focus()
+    assert lit.bounding_box()["height"] > target[-1] - source[0] - 50
+    page.locator(".words text").last.hover()
+    assert lit.count() == 2
 
 
 def test_a_notebook_is_shown_the_picture(docs, monkeypatch):
@@ -130,6 +153,7 @@ def test_words_do_not_run_into_each_other(cli, visit, tmp_path):
     cli("align", SAMPLE, "-o", tmp_path / "x.html")
     page = visit(tmp_path / "x.html")
     edges = """rows => rows.slice(0, 60).map(row =>
-        [...row.children].map(text => text.getBBox()).flatMap(box => [box.x, box.x + box.width]))"""
+        [...row.querySelectorAll('text[y="30"], text[y="130"]')]
+            .map(text => text.getBBox()).flatMap(box => [box.x, box.x + box.width]))"""
     rows = page.eval_on_selector_all(".words", edges)
     assert rows[0][-1] > 0 and all(row == sorted(row) for row in rows)

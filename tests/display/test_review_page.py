@@ -32,20 +32,6 @@ ODD = Glossary(
 )
 
 
-@pytest.fixture(scope="module")
-def glossary(docs):
-    return Glossary.from_docs(docs)
-
-
-@pytest.fixture
-def review(visit, tmp_path):
-    def review(glossary):
-        glossary.to_disk(path := tmp_path / "review.html")
-        return visit(path)
-
-    return review
-
-
 def column(page, number):
     return page.locator(f"tbody tr[id] td:nth-child({number})").all_text_contents()
 

@@ -83,11 +83,11 @@ def test_an_entry_says_which_forms_the_text_has(glossary):
     assert {"Antriebsrad", "Antriebsräder"} <= set(entry.target_forms)
 
 
-def test_the_forms_and_the_grammar_are_the_last_columns_of_a_table(glossary, tmp_path):
+def test_the_forms_and_the_grammar_follow_the_first_columns_of_a_table(glossary, tmp_path):
     glossary.to_disk(path := tmp_path / "glossary.csv")
     header, first, *_ = csv.reader(path.read_text("utf-8-sig").splitlines())
-    assert header[-5:] == ["source_forms", "target_forms", "pos", "acronym", "long_form"]
-    assert first[-4].split("; ") == list(glossary[0].target_forms) and first[-3] == "NOUN"
+    assert header[9:14] == ["source_forms", "target_forms", "pos", "acronym", "long_form"]
+    assert first[10].split("; ") == list(glossary[0].target_forms) and first[11] == "NOUN"
 
 
 def test_phrases_are_kept_if_they_or_everything_are_asked_for(docs, glossary):

@@ -70,6 +70,7 @@ def test_android_plurals_arrays_and_keys_that_one_side_lacks(write):
         *("Ann's lid …|Pokrywa Ani …", "fan|wiatrak", "fans|wiatraki", "red|czerwony", "blue|modry")
     ]
     assert pairs.skipped == {
+        "a further plural form": 1,
         "a key that the target lacks": 1,
         "a key that the source lacks": 1,
         "a mark not to translate": 1,
@@ -87,7 +88,7 @@ def test_json_plurals_lists_and_comments(write):
 def test_xcode_and_qt_skip_what_is_unfinished_or_old(write):
     pairs = read(write("a.xcstrings", XCSTRINGS), target_lang="pl")
     assert list(pairs) == [("Lid", "Pokrywa"), ("… fan", "… wiatrak"), ("… fans", "… wiatraki")]
-    assert pairs.skipped.total() == 3
+    assert pairs.skipped.total() == 4
     pairs = read(write("a.ts", QT))
     assert list(pairs) == [("Lid", "Tampa"), ("… fan(s)", "… ventilador")]
     assert (pairs.target_lang, pairs.skipped.total()) == ("pt-BR", 2)

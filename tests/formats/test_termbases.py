@@ -1,5 +1,8 @@
 """Termbases as their tools write them. All of these say the same about two concepts."""
 
+import io
+
+import openpyxl
 import pytest
 
 from spacy_termalign.checking.rules import rules_of
@@ -25,6 +28,11 @@ pump\tPumpe\tpreferred\tpompe\tdeprecated""",
 1,de,Schlauch,preferred
 2,de,Pumpe,
 2,en,pump,""",
+    "target-first.csv": "Status,German,English\nok,Schlauch,hose\nApproved - do not use,Rohr,hose\n,Pumpe,pump",
+    "made-for-the-other-way.csv": "de,en,status\nSchlauch,hose,\nSchlauch,pipe,obsolete\nRohr,hose,banned\nPumpe,pump,",
+    "allowed.csv": "en,de,Allowed\nhose,Schlauch,yes\nhose,Rohr,no\npump,Pumpe,\npump,n/a,",
+    "own-field.csv": "en,de,Acceptability\nhose,Schlauch|Rohr,|Forbidden\npump,Pumpe,",
+    "own-column.csv": "en,de,Forbidden terms\nhose,Schlauch,Rohr\npump,Pumpe,",
     "multiterm.xml": """<mtf><conceptGrp><concept>4</concept>
 <languageGrp><language type="English" lang="EN-GB"/><termGrp><term>hose</term></termGrp></languageGrp>
 <languageGrp><language type="Deutsch"/><termGrp><term>Schlauch</term></termGrp><termGrp><term>Rohr</term>
@@ -34,7 +42,7 @@ pump\tPumpe\tpreferred\tpompe\tdeprecated""",
 }
 KEPT = {
     "a.csv": "en,de,do not translate\nAqua Jet,,yes\npump,Pumpe,no",
-    "b.csv": "Term [en],Term [de],Translatable\nAqua Jet,,false\npump,Pumpe,true",
+    "b.csv": "Term [en],Term [de],Concept Translatable\nAqua Jet,,false\npump,Pumpe,true",
     "c.jsonl": '{"source": "Aqua Jet", "target": "", "translatable": false}',
     "d.po": 'msgid ""\nmsgstr "Language: de\\n"\n\n#, read-only\nmsgid "Aqua Jet"\nmsgstr ""\n',
     "e.xlf": """<xliff version="1.2"><file source-language="en" target-language="de"><body>
@@ -59,7 +67,20 @@ def rules(write):
 
 @pytest.mark.parametrize("name", LAYOUTS)
 def test_a_layout_is_read_as_its_tool_means_it(rules, name):
-    assert rules(name, LAYOUTS[name]) == {"hose": ["Schlauch", "!Rohr"], "pump": ["Pumpe"]}
+    found = rules(name, LAYOUTS[name])
+    assert found.pop("pipe", ["Schlauch"]) == ["Schlauch"]
+    assert found == {"hose": ["Schlauch", "!Rohr"], "pump": ["Pumpe"]}
+
+
+def test_a_status_may_be_a_remark_or_a_sheets_title(rules):
+    assert rules("a.csv", "en,de\nhose,Schlauch; Rohr (veraltet)")["hose"][1] == "!Rohr (veraltet)"
+    book = openpyxl.Workbook()
+    for title, translation in (("Terms", "Schlauch"), ("Forbidden", "Rohr")):
+        sheet = book.create_sheet(title)
+        sheet.append(("en", "de"))
+        sheet.append(("hose", translation))
+    book.save(content := io.BytesIO())
+    assert rules("a.xlsx", content.getvalue()) == {"hose": ["Schlauch", "!Rohr"]}
 
 
 @pytest.mark.parametrize("rating", ["", ",0.8"])

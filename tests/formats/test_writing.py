@@ -88,11 +88,23 @@ def test_tbx_3_and_tmx_are_valid(tmp_path, public_data):
 )
 def test_tbx_with_statuses_is_valid(tmp_path, public_data, version, schema):
     entry = replace(GLOSSARY[0], synonyms=("F&E",), forbidden=("Forschung",))
+    entry = replace(entry, target_gender="feminine", definition="Work.", note="Ask.")
+    entry = replace(entry, acronym="R&D", long_form="research and development")
     replace(GLOSSARY, entries=[entry]).to_disk(tmp_path / "g.tbx", tbx_version=version)
     tree = etree.parse(tmp_path / "g.tbx")
     etree.RelaxNG(file=public_data / "formats" / "schemas" / schema).assertValid(tree)
     statuses = [note.text.partition("Term")[0] for note in tree.iter("{*}termNote")]
-    assert statuses == ["noun", "preferred", "admitted", "deprecated"]
+    assert statuses == [
+        *("noun", "acronym", "noun", "fullForm"),
+        # "Deprecated" would make translate-toolkit 3.19 drop the whole entry.
+        *("feminine", "preferred", "admitted", "superseded"),
+    ]
+
+
+def test_withdrawn_language_codes_are_written_as_todays(tmp_path):
+    for name in ("g.tbx", "g.tmx"):
+        replace(GLOSSARY, source_lang="in", target_lang="iw-IL").to_disk(tmp_path / name)
+        assert set(etree.parse(tmp_path / name).xpath("//@xml:lang")) == {"id", "he-IL"}
 
 
 def test_translate_toolkit_reads_what_is_written(tmp_path):
@@ -105,7 +117,7 @@ def test_translate_toolkit_reads_what_is_written(tmp_path):
 def test_xlsx_is_ready_for_review_has_no_formulas_and_no_date(tmp_path):
     GLOSSARY.to_disk(tmp_path / "g.xlsx")
     sheet = openpyxl.load_workbook(tmp_path / "g.xlsx").active
-    assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("A2", "A1:N3")
+    assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("A2", "A1:V3")
     assert sheet.column_dimensions["H"].width > sheet.column_dimensions["C"].width
     assert (sheet["H2"].value, sheet["H2"].data_type, sheet["C2"].value) == (
         "=R&D <cost>",
@@ -119,7 +131,9 @@ def test_xlsx_is_ready_for_review_has_no_formulas_and_no_date(tmp_path):
 def test_jsonl_has_whole_entries(tmp_path):
     GLOSSARY.to_disk(tmp_path / "g.jsonl")
     first = json.loads((tmp_path / "g.jsonl").read_text("utf8").splitlines()[0])
-    assert first["rivals"] == [{"text": "Forschung", "count": 2, "example": None}]
+    assert first["rivals"] == [
+        {"text": "Forschung", "count": 2, "example": None, "forms": [], "gender": ""}
+    ]
     assert first["examples"][0]["source_span"] == [1, 4]
 
 

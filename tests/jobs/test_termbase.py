@@ -1,6 +1,7 @@
 import csv
 import json
 
+import openpyxl
 import pytest
 from lxml import etree
 from workshop import LANGUAGES, ROWS, as_table, entries_of
@@ -133,6 +134,35 @@ def test_each_language_has_its_own_review(table, write, tmp_path):
     assert rows >= {("lamp", "Leuchte", "lampe", "lampada"), ("pump", None, "pompe", "pompa")}
     accepted = termalign.extract_termbase(table, review=review, only="accepted")
     assert rows_of(accepted) == {("lamp", "Leuchte", None, None), ("chain", None, "chaîne", None)}
+
+
+def test_an_edit_of_the_source_term_holds_for_all_languages(table, write, tmp_path):
+    edited = json.loads(decisions("de", ("lamp", "Leuchte", "accepted")))
+    edited["decisions"][0] |= {"source": "light", "details": {"definition": "It shines."}}
+    termbase = termalign.extract_termbase(table, review=write("de.json", json.dumps(edited)))
+    assert [x for x in rows_of(termbase) if "lampe" in x] == [
+        ("light", "Leuchte", "lampe", "lampada")
+    ]
+    termbase.to_disk(tmp_path / "a.xlsx")
+    header, *rows = openpyxl.load_workbook(tmp_path / "a.xlsx").active.values
+    [row] = (dict(zip(header, row, strict=True)) for row in rows if row[0] == "light")
+    assert (row["pos"], row["definition"]) == ("NOUN", "It shines.") and "lampe" in row[
+        "context [fr]"
+    ]
+
+
+def test_a_clients_termbase_gets_the_languages_that_it_lacks(termbase, write, tmp_path):
+    client = write("client.csv", "en,de,pl\nlamp,Leuchte,lampa\n")
+    termbase.to_disk(out := tmp_path / "out.tbx", merge=client)
+    first, *others = etree.parse(out).iter("termEntry")
+    assert [term.text for term in first.iter("term")] == [
+        "lamp",
+        "Leuchte",
+        "lampa",
+        "lampe",
+        "lampada",
+    ]
+    assert len(others) == len(termbase) - 1
 
 
 def test_limits_are_for_the_list_of_terms(termbase, table):

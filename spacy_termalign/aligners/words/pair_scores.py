@@ -25,7 +25,7 @@ MODEL_FILE = DATA / "models" / "pair.json"
 _HALF_KNOWN = 6  # a word that other pairs have so often counts half as much as a common one
 # More words than a long sentence has add no certainty, or any whole document would be in doubt.
 _MOST_WORDS, _MOST_CHARACTERS = 50, 600
-_FINAL_MARKS = tuple(".!?:。！？：؟।")
+_FINAL_MARKS = tuple(".…!?:。！？：؟।")
 _SPARE_CHARACTERS = 5  # added to both lengths, since short labels differ widely
 # A copy has this share of its words from the source, or the second share if it is just as long:
 # the two languages' tokenizers may cut one text differently.

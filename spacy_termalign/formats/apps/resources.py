@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..pairs import LOCKED, UNTRANSLATED, Segment
+from ..pairs import LOCKED, UNTRANSLATED, Segment, further_plural
 
 PLURAL_CATEGORIES = "zero", "one", "two", "few", "many", "other"
 _NOT_IN_TARGET, _NOT_IN_SOURCE = "a key that the target lacks", "a key that the source lacks"
@@ -57,6 +57,11 @@ def paired_by_key(sources: Resources, targets: Resources) -> Iterator[Segment]:
             for pair in pairs:
                 skip = target.skip or (None if pair[1].strip() else UNTRANSLATED)
                 yield Segment(target.line, *pair, skip=skip, id=key, file=target.file)
+            if isinstance(target.text, dict) and not target.skip:
+                for text in dict.fromkeys(target.text.values()):
+                    if text.strip() and all(text != x for _, x in pairs) and pairs[-1][0]:
+                        further = further_plural(target.line, pairs[-1][0], text)
+                        yield further._replace(id=key, file=target.file)
     for key, target in targets.items():
         if key not in sources:
             yield Segment(target.line, "", "", skip=_NOT_IN_SOURCE)

@@ -9,7 +9,7 @@ from itertools import chain
 from ...lang.codes import UNKNOWN, declared_tag, is_english, recognise, same_language
 from ..file_names import language_of_catalogue
 from ..multilingual import bilingual
-from ..pairs import LOCKED, UNTRANSLATED, Contents, Languages, Segment
+from ..pairs import LOCKED, UNTRANSLATED, Contents, Languages, Segment, further_plural
 from ..text.decoding import TextFile
 
 # In place of a translation, these hold the translators' names.
@@ -52,6 +52,9 @@ def _segments(messages: Iterable[Message], stated: tuple[int, int] | None) -> It
             is_missing = not forms[place].strip() or source in _CREDITS
             skip = UNTRANSLATED if is_missing and message.skip != LOCKED else message.skip
             yield Segment(message.line, source, forms[place], skip=skip)
+        if message.sources[1:] and not message.skip:
+            others = (x for n, x in enumerate(forms) if n not in places and x.strip())
+            yield from (further_plural(message.line, message.sources[1], text) for text in others)
 
 
 def _source_language(target: str, wanted: Languages, *, in_folder: bool) -> str:

@@ -43,7 +43,7 @@ def _side_named(text: str, wanted: Languages) -> str | None:
 
 def parse_heading(cell: str, wanted: Languages) -> Heading:
     """A field's name may stand before or after a language: "Status [de]", "German_Def"."""
-    text = clean(cell)
+    text = clean(cell).removeprefix(">>L<<")  # as Trados's Glossary Converter marks a language
     # "ID" and "No" are languages only where they are asked for.
     is_wanted = (code := recognise_code(text)) and any(same_language(code, x) for x in wanted)
     if (meaning := heading_meaning(text)) and not is_wanted:

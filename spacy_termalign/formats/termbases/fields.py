@@ -13,6 +13,9 @@ from ..text.decoding import clean
 # In memoQ, "Schraub|e" and "Schraub*" stand for every word that starts with "Schraub".
 _WILDCARD = re.compile(r"([^\s|*]+)[|*]([^\s|*]*)")
 _LONGEST_KEYWORD = 60
+_LEVEL = re.compile("^(concept|entry|term)|(?<=.{5})terms?$")
+_REMARK = re.compile(r"\s[(\[]([^()\[\]]*)[)\]]\s*$")
+_NO_TERM = "n/a", "-", "–", "—"
 
 # What a text holds: one term, a list of synonyms, or such a list whose "|" and "*" are wildcards.
 Notation = Literal["term", "list", "wildcards"]
@@ -30,8 +33,9 @@ def _meanings(table: str) -> dict[str, Any]:
 
 
 def heading_meaning(heading: str) -> str | None:
-    """One of the keys under [headings], or None."""
-    return _meanings("headings").get(_key(heading))
+    """One of the keys under [headings], or None. "Concept definition" is a definition."""
+    key, meanings = _key(heading), _meanings("headings")
+    return meanings.get(key) or meanings.get(_LEVEL.sub("", key))
 
 
 def answer(value: str) -> bool | None:
@@ -39,8 +43,18 @@ def answer(value: str) -> bool | None:
     return {"yes": True, "no": False}.get(_meanings("answers").get(_key(value), ""))
 
 
+def exact_status(value: str) -> Status | None:
+    """For a text that may be anything."""
+    return _meanings("statuses").get(_key(value))
+
+
 def _status(value: str) -> Status | None:
+    """For a text that is meant as one. A ban holds whatever else it says: "New, but obsolete"."""
     key, statuses = _key(value), _meanings("statuses")
+    if any(status == "forbidden" and word in key for word, status in statuses.items()):
+        return "forbidden"
+    if answer(value):
+        return "admitted"
     return next(filter(None, (statuses.get(key[:n]) for n in range(len(key), 0, -1))), None)
 
 
@@ -53,23 +67,28 @@ class Field(NamedTuple):
 
     @classmethod
     def of(cls, heading: str, value: str) -> "Field":
-        return cls(heading, value, heading_meaning(heading))
+        return cls(heading, value, heading_meaning(_REMARK.sub("", heading)))
 
     @property
     def flags(self) -> list[str]:
-        """The items of a field that may hold a status or another mark."""
-        return re.split("[;,]", self.value) if self.meaning in ("status", "flags") else []
+        """The items that may be a status or another mark. Users name their fields as they like."""
+        if self.meaning in ("status", "flags"):
+            return re.split("[;,]", self.value)
+        return [self.value] * (self.meaning is None)
 
 
 def _statuses(field: Field) -> Iterator[Status]:
     if field.meaning in ("preferred", "forbidden") and answer(field.value):
         yield "preferred" if field.meaning == "preferred" else "forbidden"
-    for flag in field.flags:
-        status = (
-            _status(flag) if field.meaning == "status" else _meanings("statuses").get(_key(flag))
-        )
-        if status:
-            yield status
+    if field.meaning == "admitted" and answer(field.value) is False:
+        yield "forbidden"
+    yield from filter(
+        None, map(_status if field.meaning == "status" else exact_status, field.flags)
+    )
+
+
+def forbids(fields: Iterable[Field]) -> bool:
+    return any("forbidden" in _statuses(field) for field in fields)
 
 
 def _has_flag(field: Field, meaning: str) -> bool:
@@ -91,7 +110,9 @@ def _as_written(fields: Iterable[Field]) -> Fields:
 
 
 def _term(text: str, lang: str, own: list[Field], shared: list[Field]) -> ListedTerm:
-    fields = own + shared
+    # A status or a part of speech may stand in the term's own cell, as in "order (verb)".
+    remarks = _REMARK.findall(text)
+    fields = own + shared + [Field("", remark, "flags") for remark in remarks]
     statuses = {status for field in fields for status in _statuses(field)}
     ranked: tuple[Status, ...] = "forbidden", "preferred"
     unknown = (
@@ -99,10 +120,7 @@ def _term(text: str, lang: str, own: list[Field], shared: list[Field]) -> Listed
         for x in fields
         if x.meaning == "status" and not any(_statuses(x)) and not is_untranslatable([x])
     )
-    # It may stand in the term's own cell, as in "order (verb)".
-    names = [x.value for x in fields if x.meaning == "pos"] + re.findall(
-        r"\s\(([^()]*)\)\s*$", text
-    )
+    names = [x.value for x in fields if x.meaning == "pos"] + remarks
     classes = (_meanings("parts_of_speech").get(_key(name)) for name in names)
     return ListedTerm(
         clean(text),
@@ -116,7 +134,7 @@ def _term(text: str, lang: str, own: list[Field], shared: list[Field]) -> Listed
 
 
 def _synonyms(text: str) -> list[str]:
-    return list(filter(clean, synonyms_in(text)))
+    return [part for part in synonyms_in(text) if clean(part).lower() not in ("", *_NO_TERM)]
 
 
 def _field_of_synonym(field: Field, number: int, n_synonyms: int) -> Field:
@@ -142,12 +160,10 @@ def terms_with(
         stems = [(stem + ending, stem) for stem, ending in _WILDCARD.findall(text)]
         text = re.sub("[|*]", "", text)
     texts = [text] * bool(clean(text)) if notation == "term" else _synonyms(text)
-    terms = [
-        _term(part, lang, [_field_of_synonym(x, n, len(texts)) for x in own], shared)._replace(
-            stems=tuple(stems)
-        )
-        for n, part in enumerate(texts)
-    ]
+    terms = []
+    for n, part in enumerate(texts):
+        fields = ([_field_of_synonym(x, n, len(texts)) for x in some] for some in (own, shared))
+        terms.append(_term(part, lang, *fields)._replace(stems=tuple(stems)))
     for field in own + shared:
         if field.meaning in ("admitted", "forbidden") and answer(field.value) is None:
             status: Status = "admitted" if field.meaning == "admitted" else "forbidden"

@@ -1,6 +1,7 @@
 """Termbases and lists of terms, in any format that holds pairs, or with one term a line."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
 from ...glossary.termbase import UNNAMED, ListedConcept, ListedTerm, ListedTermbase
@@ -16,14 +17,18 @@ from ..tables.xlsx import read_sheets, read_xlsx
 from ..text.decoding import TextFile, clean
 from ..xml.concepts import read_concepts, xml_termbase
 from .columns import is_termbase_header
-from .fields import Field, concept_with, terms_with
-from .tables import COMMENTED_SUFFIXES, table_termbase
+from .fields import Field, concept_with, heading_meaning, terms_with
+from .tables import COMMENTED_SUFFIXES, sheet_termbase, table_termbase
 
 
 def _fields(segment: Segment) -> list[Field]:
     """Those of a JSON record, and what the file's own marks amount to."""
     fields = [
-        Field.of(name, "\n".join(map(str, value)) if isinstance(value, list) else str(value))
+        Field(
+            name,
+            "\n".join(map(str, value)) if isinstance(value, list) else str(value),
+            heading_meaning(name) or "other",  # a term's own forms may be any word
+        )
         for name, value in (segment.fields or {}).items()
         if name not in UNNAMED and value is not None
     ]
@@ -53,9 +58,8 @@ def _termbases(given: Input, wanted: Languages) -> list[ListedTermbase]:
         if given.reader is read_delimited:
             return [table_termbase(file, delimited_rows(file), wanted)]
         if given.reader is read_xlsx:
-            return read_sheets(
-                file, wanted, lambda _, rows: table_termbase(file, rows, wanted), is_termbase_header
-            )
+            read = partial(sheet_termbase, file, wanted)
+            return read_sheets(file, wanted, read, is_termbase_header)
     try:
         segments = directed(given, wanted, is_first=False).segments
     except NoTranslationError as error:

@@ -118,8 +118,12 @@ def _changes(
     for number, concept in additions.translations.items():
         k, n = places[number]
         table = tables[k]
-        rows = table.rows_for(concept._replace(id=known[number].id, fields=()))
-        if table.has_a_term_a_row:
+        # Where a row names its languages, a translation is a row of its own.
+        needs_row = table.columns[0].language_column is not None
+        own = (term for term in known[number].terms if same_language(term.lang, languages[0]))
+        sources = tuple(own) if needs_row and not table.has_a_term_a_row else ()
+        rows = table.rows_for(ListedConcept(sources + concept.terms, known[number].id))
+        if needs_row:
             yield from ((k, None, cells) for cells in rows)
         elif rows:
             table.unplaced |= dict.fromkeys(["synonyms"] * (len(rows) > 1))

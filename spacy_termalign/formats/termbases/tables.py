@@ -1,6 +1,7 @@
 """Termbases in tables: as Phrase, memoQ, Crowdin, Trados and DeepL write them, or a user does."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Set
+from functools import partial
 from itertools import chain, islice
 
 from ...glossary.termbase import ListedConcept, ListedTerm, ListedTermbase
@@ -10,33 +11,50 @@ from ..pairs import Languages
 from ..tables.reading import SNIFFED_ROWS, Row, cell_text
 from ..text.decoding import TextFile, clean
 from .columns import Layout, find_layout
-from .fields import Field, Notation, concept_with, heading_meaning, terms_with
+from .fields import (
+    Field,
+    Notation,
+    concept_with,
+    exact_status,
+    forbids,
+    heading_meaning,
+    terms_with,
+)
 from .languages import by_file_name, by_stated_languages
 
 # In these, a line that starts with "# " is a comment.
 COMMENTED_SUFFIXES = ".txt", ".tsv", ".tab", ".utf8"
 
 
-def _concept(layout: Layout, cells: list[str], notation: Notation) -> ListedConcept:
-    def fields(columns: Iterable[int]) -> list[Field]:
-        return [
-            Field(layout.headings[n].text, cells[n], layout.headings[n].meaning) for n in columns
-        ]
+def _fields(layout: Layout, cells: list[str], columns: Iterable[int]) -> list[Field]:
+    return [Field(layout.headings[n].text, cells[n], layout.headings[n].meaning) for n in columns]
 
+
+def _is_about_source(layout: Layout, cells: list[str], allowed: Set[tuple[int, str]]) -> bool:
+    """A row's status is that of its translations, unless the table was made for the other way.
+
+    allowed: The columns and terms of the rows that nothing forbids.
+    """
+    source, *targets = ((column.number, cells[column.number]) for column in layout.terms[:2])
+    return any(x < source and x in allowed and source not in allowed for x in targets)
+
+
+def _concept(
+    layout: Layout, cells: list[str], notation: Notation, *, is_about_source: bool
+) -> ListedConcept:
+    fields = partial(_fields, layout, cells)
     shared, others = fields(layout.shared), list[Field]()
-    # A row's status is that of its translations, which follow the first language.
-    first = min(layout.terms).lang if layout.stated else layout.terms[0].lang
     of_all = [field for field in shared if field.meaning in ("pos", "case_sensitive")]
     terms: list[ListedTerm] = []
     for column in layout.terms:
         text, own, lang = cells[column.number], fields(column.fields), column.lang
         if column.language_column is not None and (code := clean(cells[column.language_column])):
             lang = language_tag(code)
-        is_translation = column.lang != first or len(layout.terms) == 1
+        is_translation = column.lang != layout.terms[0].lang or len(layout.terms) == 1
         if is_translation and heading_meaning(text) == "untranslatable" and terms:
             text, own = "", [*own, Field(text, "yes", "untranslatable")]
         others += own
-        inherited = shared if is_translation else of_all
+        inherited = shared if is_translation != is_about_source else of_all
         terms += terms_with(text, lang, own, inherited, notation=notation)
     key = next((clean(field.value) for field in shared if field.meaning == "concept"), None)
     return concept_with(terms, shared, others, key or None)
@@ -83,8 +101,12 @@ def located_concepts(
     notation = _notation(layout)
     concepts: dict[str | int, tuple[int, ListedConcept]] = {}
     key: str | int = 0
-    for line, cells in _row_cells(file, layout, rows):
-        if not (concept := _concept(layout, cells, notation)).terms:
+    rows = list(_row_cells(file, layout, rows))
+    sound = (cells for _, cells in rows if not forbids(_fields(layout, cells, layout.shared)))
+    allowed = {(column.number, cells[column.number]) for cells in sound for column in layout.terms}
+    for line, cells in rows:
+        is_turned = _is_about_source(layout, cells, allowed)
+        if not (concept := _concept(layout, cells, notation, is_about_source=is_turned)).terms:
             continue
         if concept.id or cells[min(layout.terms).number].strip():
             key = concept.id or line
@@ -109,3 +131,24 @@ def table_termbase(file: TextFile, rows: Iterable[Row], wanted: Languages) -> Li
         is_direction_guessed=not (layout.start or file.columns),
     )
     return termbase if file.columns else by_file_name(file.path, termbase, wanted)
+
+
+def sheet_termbase(
+    file: TextFile, wanted: Languages, title: str, rows: Iterable[Row]
+) -> ListedTermbase:
+    """A sheet's title may say what holds for all of its rows: "Forbidden", "Do not translate"."""
+    termbase, meaning = table_termbase(file, rows, wanted), heading_meaning(title)
+    is_banned = meaning == "forbidden" or exact_status(title) == "forbidden"
+
+    def as_titled(concept: ListedConcept) -> ListedConcept:
+        terms = (
+            term._replace(status="forbidden")
+            if is_banned and term.lang not in termbase.sides[0]
+            else term
+            for term in concept.terms
+        )
+        is_kept = concept.is_untranslatable or meaning == "untranslatable"
+        return concept._replace(terms=tuple(terms), is_untranslatable=is_kept)
+
+    concepts = list(map(as_titled, termbase.concepts))
+    return termbase._replace(name=f"{termbase.name} (sheet {title})", concepts=concepts)
