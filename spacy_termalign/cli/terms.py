@@ -6,23 +6,22 @@ from typing import Annotated
 from typer import Argument, Option
 
 from ..execution.threads import set_threads
-from ..formats.files import fault, format_suffix
-from ..formats.recognition import READERS
-from ..formats.text.decoding import TextFile, clean
+from ..formats.documents.reading import documents_in, read_document
+from ..formats.files import fault
+from ..formats.text.decoding import TextFile
 from ..formats.writing import write_file
 from ..glossary.selection import MIN_COUNT, MIN_TERMHOOD, parts_of_speech
 from ..jobs.outputs import TERM_WRITERS, plan_outputs
 from ..jobs.preparing import read_patterns
 from ..jobs.terms import find_terms
+from ..lang.codes import normal_tag
 from ..reporting import counted, logger
 from . import options
 from .terminal import print_table
 
 
 def terms(
-    texts: Annotated[
-        list[Path], Argument(metavar="TEXT", help="Plain text files, one paragraph a line.")
-    ],
+    texts: Annotated[list[Path], Argument(metavar="TEXT", help="Documents, or folders of them.")],
     outputs: Annotated[
         list[Path] | None, Option("--output", "-o", metavar="FILE", help="A .csv or .xlsx file.")
     ] = None,
@@ -45,12 +44,10 @@ def terms(
     writers = plan_outputs(outputs, TERM_WRITERS, [*texts, patterns])
     wanted, paragraphs = parts_of_speech(pos or None), []
     for path in texts:
-        if format_suffix(path) in READERS:
-            raise fault(path, None, "this holds two languages. Use 'extract', or give plain text.")
-        lines = list(filter(None, map(clean, TextFile(path, encoding).lines())))
-        if not lines:
-            raise fault(path, None, "it is empty.")
-        paragraphs += lines
+        files = documents_in(TextFile(path, encoding, [normal_tag(lang)]))
+        if not (own := [paragraph.text for file in files for paragraph in read_document(file)]):
+            raise fault(path, None, "there is no text in it.")
+        paragraphs += own
     logger.info(f"Read {counted(len(paragraphs), 'paragraph')}.")
     found = find_terms(paragraphs, lang, source_pipeline, read_patterns(patterns), min_count)
     least = 0 if keep_phrases else MIN_TERMHOOD

@@ -58,6 +58,10 @@ def is_folder(file: TextFile) -> bool:
     return not file.member and file.path.is_dir()
 
 
+def is_container(file: TextFile) -> bool:
+    return is_folder(file) or is_archive(file)
+
+
 def files_in(container: TextFile) -> list[TextFile]:
     """Those of a folder or an archive, and of the archives within it, in order of their paths."""
     if is_folder(container):

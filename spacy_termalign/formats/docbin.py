@@ -1,6 +1,7 @@
 """spaCy DocBins of Docs that have a `Doc._.target`. Only their texts are read."""
 
 import zlib
+from functools import cached_property
 
 from spacy.tokens import DocBin
 from spacy.vocab import Vocab
@@ -8,14 +9,17 @@ from spacy.vocab import Vocab
 from ..alignment.storage import stored
 from ..lang.codes import UNKNOWN
 from ..reporting import TermalignError
+from .base import PairFormat, Sign
+from .file_languages import Stated
 from .files import fault
 from .limits import UNPACKS_TOO_FAR
-from .multilingual import bilingual
-from .pairs import Contents, Languages, NoTranslationError, Segment
+from .pairs import Languages, NoTranslationError, Segment
 from .text.decoding import TextFile
 
+_ZLIB_MARKS = b"\x78\x9c", b"\x78\x01", b"\x78\xda"
 
-def read_docbin(file: TextFile, wanted: Languages) -> Contents:
+
+def _read(file: TextFile) -> tuple[list[Segment], Languages]:
     data, segments, found = file.read_bytes(), [], set()
     try:
         unpacker = zlib.decompressobj()
@@ -37,4 +41,22 @@ def read_docbin(file: TextFile, wanted: Languages) -> Contents:
     found.discard(Languages(UNKNOWN, UNKNOWN))
     if len(found) > 1:
         raise fault(file.path, None, "its Docs are of several language pairs.")
-    return bilingual(file.path, segments, found.pop(), wanted) if found else Contents(segments)
+    return segments, found.pop() if found else Languages()
+
+
+class Docs(PairFormat):
+    suffixes, sign = (".spacy",), Sign.FIRST_BYTES
+
+    @classmethod
+    def is_mine(cls, file: TextFile) -> bool:
+        return file.head.startswith(_ZLIB_MARKS)
+
+    @cached_property
+    def _contents(self) -> tuple[list[Segment], Languages]:
+        return _read(self.file)
+
+    def languages(self, wanted: Languages) -> Stated:
+        return Stated.of_two(*self._contents[1])
+
+    def pairs(self) -> list[Segment]:
+        return self._contents[0]

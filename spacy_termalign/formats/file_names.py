@@ -37,12 +37,15 @@ def languages_in_name(path: PurePath) -> Languages | None:
     return None
 
 
-def _ending_language(stem: str) -> tuple[str, str] | None:
-    """The language at the end of "messages_pt_BR", and what comes before it."""
+def _ending_language(stem: str, *, may_be_pair: bool = True) -> tuple[str, str] | None:
+    """The language at the end of "messages_pt_BR", and what comes before it.
+
+    may_be_pair: Whether the file can have two languages. If not, "fr-ca" is the French of Canada.
+    """
     for separator in re.finditer(r"^|[._-]", stem):
         ending = stem[separator.end() :]
         first, _, second = ending.replace("_", "-").partition("-")
-        is_pair = separator[0] and second.islower() and recognise_code(second)
+        is_pair = may_be_pair and separator[0] and second.islower() and recognise_code(second)
         if is_pair and first != second and not is_language_and_region(first, second):
             continue  # "manual.en-de" does not end in the English of Germany
         if (first.islower() or not separator[0]) and (tag := _code(ending)):
@@ -97,7 +100,7 @@ def _readings(path: PurePath) -> Iterator[Localised]:
     if inner.endswith(".lproj"):
         yield Localised(recognise(inner.removesuffix(".lproj")), (*folders[:-1], stem, suffix))
         return
-    if found := _ending_language(stem):
+    if found := _ending_language(stem, may_be_pair=False):
         yield Localised(found[0], (*folders, found[1], suffix))
     first, dot, rest = stem.partition(".")
     if dot and (tag := _code(first)):

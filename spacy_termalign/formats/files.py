@@ -6,14 +6,14 @@ Any of them may be gzipped.
 import gzip
 import io
 import lzma
-import shutil
 import struct
 import sys
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import KW_ONLY, dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from pathlib import Path, PurePath
 from tempfile import TemporaryDirectory
 from typing import IO, BinaryIO, NamedTuple
@@ -56,12 +56,29 @@ def damaged(kind: str) -> str:
     return f"this is no {kind} file, or it is damaged or encrypted."
 
 
+@contextmanager
+def _blaming_the_disk() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise TermalignError(
+            f"Can't write a temporary file: {error.strerror}. Set TMPDIR to a folder with room."
+        ) from None
+
+
 @lru_cache(maxsize=16)
 def _kept(pipe: Path | BinaryIO) -> TemporaryDirectory[str]:
     """A pipe can be read only once, so it is copied to disk until the process ends."""
-    folder = TemporaryDirectory(prefix="termalign-")
-    with Path(folder.name, "input").open("wb") as copy:
-        shutil.copyfileobj(pipe.open("rb") if isinstance(pipe, Path) else pipe, copy)
+    stream = pipe.open("rb") if isinstance(pipe, Path) else pipe
+    chunks = iter(partial(stream.read, _CHUNK), b"")
+    with _blaming_the_disk():
+        folder = TemporaryDirectory(prefix="termalign-")
+        copy = Path(folder.name, "input").open("wb", buffering=0)  # noqa: SIM115
+    with copy:
+        for chunk in chunks:
+            with _blaming_the_disk():
+                while chunk:
+                    chunk = chunk[copy.write(chunk) :]
     return folder
 
 

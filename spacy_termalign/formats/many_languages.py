@@ -9,13 +9,13 @@ from typing import NamedTuple
 from ..lang.codes import UNKNOWN, is_english, is_registered, normal_tag, same_language
 from ..lang.variants import is_equivalent
 from ..reporting import TermalignError, listing, logger
-from .inputs import FORMATS, Input, inputs_of
+from .base import Input
+from .file_languages import OPEN
+from .inputs import FORMATS, inputs_of
 from .pairs import (
-    EVERY,
     Languages,
     NothingTranslatedError,
     NoTranslationError,
-    Offer,
     OtherLanguageError,
     Pairs,
 )
@@ -32,15 +32,13 @@ class _Surveyed(NamedTuple):
 
 
 def _survey(given: Input, source_lang: str) -> _Surveyed:
-    try:
-        stated = given.read(Languages(source_lang, EVERY)).languages or given.named or Languages()
-        offer = Offer(stated, stated.source)
-    except Offer as raised:
-        offer, given = raised, given._replace(read=raised.reread or given.read)
-    tags = [tag for tag in offer.tags if tag not in (UNKNOWN, EVERY)]
-    if len(tags) < 2 and given.named:
-        return _Surveyed(given, list(given.named), given.named.source)
-    return _Surveyed(given, tags, offer.default_source if offer.default_source in tags else None)
+    tags, source = given.languages(Languages(source_lang))
+    if source == OPEN.source and source_lang != UNKNOWN:
+        tags, source = [source_lang, *tags], source_lang
+    tags = [tag for tag in tags if tag not in (UNKNOWN, *OPEN)]
+    if len(tags) < 2 and (named := given.named_languages):
+        return _Surveyed(given, list(named), named.source)
+    return _Surveyed(given, tags, source if source in tags else None)
 
 
 def _survey_all(inputs: Iterator[Input], source_lang: str) -> Iterator[_Surveyed]:
@@ -52,7 +50,7 @@ def _survey_all(inputs: Iterator[Input], source_lang: str) -> Iterator[_Surveyed
             continue
         if len(surveyed.tags) > 1:
             yield surveyed
-        elif given.in_folder:
+        elif given.file.in_folder:
             logger.warning(f"Left out {given.name}: it names no target language.")
         else:
             raise TermalignError(

@@ -1,7 +1,7 @@
 """Segment pairs, as readers give them."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from types import MappingProxyType
@@ -76,11 +76,6 @@ class Segment(NamedTuple):
     fields: Mapping[str, Any] | None = None
     locator: str | None = None
 
-    def turned(self) -> "Segment":
-        """A term that is forbidden as a translation may still be translated."""
-        skip = None if self.skip == FORBIDDEN else self.skip
-        return self._replace(source=self.target, target=self.source, skip=skip)
-
 
 FUZZY, UNTRANSLATED = "a fuzzy translation", "no translation"
 LOCKED, OBSOLETE = "a mark not to translate", "an obsolete message"
@@ -106,33 +101,6 @@ class NoTranslationError(NothingTranslatedError):
 
 class OtherLanguageError(TermalignError):
     """A file lacks a language that was asked for."""
-
-
-class Contents(NamedTuple):
-    """A file's segments.
-
-    languages: Those that the file itself names, with what it leaves open as the user asked.
-    is_target_assumed: Whether it left the target open.
-    """
-
-    segments: Iterable[Segment]
-    languages: Languages | None = None
-    is_target_assumed: bool = False
-
-
-# As a wanted target, this asks which languages there are to choose from.
-EVERY = "*"
-
-
-class Offer(Exception):
-    """The answer to that, raised in the place of the choice.
-
-    reread: Gives any two languages from what was parsed, if parsing again would be slow.
-    """
-
-    def __init__(self, tags: Sequence[str], default_source: str | None) -> None:
-        self.tags, self.default_source = tags, default_source
-        self.reread: Callable[[Languages], Contents] | None = None
 
 
 @dataclass

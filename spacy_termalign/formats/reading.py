@@ -2,76 +2,28 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
 
+from ..execution.spool import SpooledList
 from ..lang.codes import UNKNOWN, normal_tag, same_language
 from ..lang.identification import SAMPLED_PAIRS, is_in_script_of, warn_of_wrong_languages
-from ..lang.variants import fits, is_bare
-from ..reporting import TermalignError, logger
-from .collection import Collection, Part
-from .file_languages import is_reversed
-from .inputs import FORMATS, Input, inputs_of
-from .pairs import Languages, NoTranslationError, OtherLanguageError, Pair, Pairs, Segment
+from ..lang.variants import fits, is_bare, is_equivalent
+from ..reporting import TermalignError, counted, logger
+from .base import Input
+from .file_languages import Sides
+from .inputs import FORMATS, inputs_of
+from .pairs import Languages, NoTranslationError, OtherLanguageError, Pair, Pairs
 from .selection import select
 from .text.decoding import TextFile
-from .text.records import SPANS
+from .variants import Part, in_one_variant
 
-
-def _turned(name: str, segment: Segment) -> Segment:
-    if segment.terms is not None:
-        raise TermalignError(
-            f"{name}, line {segment.line}: its terms mark the source, so the languages can't be "
-            "taken the other way round."
-        )
-    # Nor would its spans be on the right side.
-    fields = {name: x for name, x in (segment.fields or {}).items() if name != SPANS}
-    return segment.turned()._replace(fields=fields)
-
-
-class Directed(NamedTuple):
-    """An input's segments with the wanted source first.
-
-    languages: What is then known of them.
-    stated: What the input itself says of them.
-    """
-
-    segments: Iterable[Segment]
-    languages: Languages
-    stated: Languages = Languages()
-
-
-def directed(given: Input, wanted: Languages, *, is_first: bool) -> Directed:
-    """What the user says overrides a file's name, but files must agree with each other."""
-    segments, declared, is_target_assumed = given.read(wanted)
-    if declared:
-        stated = Languages(declared.source) if is_target_assumed else declared
-        return Directed(segments, declared.filled_from(wanted), stated)
-    if not (named := given.named):
-        return Directed(segments, wanted)
-    read_as = wanted
-    problem = f"{given.name}: the name says {'-'.join(named)}, not {'-'.join(wanted)}"
-    if is_reversed(named, wanted):
-        read_as = Languages(*wanted[::-1])
-        named, segments = Languages(*named[::-1]), map(partial(_turned, given.name), segments)
-    if all(
-        UNKNOWN in (ours, theirs)
-        or fits(ours, theirs)
-        or (is_bare(theirs) and same_language(ours, theirs))
-        for ours, theirs in zip(wanted, named, strict=True)
-    ):
-        return Directed(segments, wanted.filled_from(named), named)
-    if not is_first:
-        raise OtherLanguageError(f"{problem}. Read one language pair at a time.")
-    logger.warning(f"{problem}; reading it as {'-'.join(read_as)}.")
-    return Directed(segments, wanted)
+_FILES_NAMED = 3
 
 
 def _with_scripts_checked(
-    name: str, pairs: Sequence[Pair], found: Directed, wanted: Languages
-) -> Directed:
+    name: str, pairs: Sequence[Pair], found: Sides, wanted: Languages
+) -> Sides:
     """Plain "zh" stands for "zh-TW" only if its text is in Traditional characters."""
     for side, (ours, theirs) in enumerate(zip(wanted, found.stated, strict=True)):
         if UNKNOWN not in (ours, theirs) and same_language(ours, theirs) and not fits(ours, theirs):
@@ -117,23 +69,60 @@ def read(
     return read_inputs(inputs_of(files, asked), asked, verbatim=verbatim, located=located)
 
 
+def _first_languages(parts: Sequence[Part]) -> Languages:
+    """Those of the first input that names any."""
+    known = (part.sides.languages for part in parts if UNKNOWN not in part.sides.languages)
+    return next(known, parts[-1].sides.languages if parts else Languages())
+
+
+def _report_left_out(reasons: Sequence[TermalignError], *, is_all: bool) -> None:
+    if is_all:
+        first = next((x for x in reasons if not isinstance(x, OtherLanguageError)), reasons[0])
+        if n_others := len(reasons) - 1:
+            first.args = (f"{first} Nor was anything read from {counted(n_others, 'other file')}.",)
+        raise first
+    for reason in reasons[:_FILES_NAMED]:
+        logger.warning(f"Left out {reason}")
+    if n_more := len(reasons[_FILES_NAMED:]):
+        logger.warning(f"Left out {counted(n_more, 'more file')} without this translation.")
+
+
 def read_inputs(
     inputs: Iterable[Input], asked: Languages, *, verbatim: bool, located: bool
 ) -> Pairs:
-    collection = Collection(asked)
+    """Each input is read in the languages that were asked for, or else in those of the first."""
+    parts, pairs = list[Part](), SpooledList[Pair]()
+    left_out, skipped_there = list[TermalignError](), Counter[str]()
     for given in inputs:
-        is_picking = given.in_folder and asked.target != UNKNOWN
-        wanted, skipped = asked.filled_from(collection.languages), Counter[str]()
+        is_picked = given.file.in_folder and asked.target != UNKNOWN
+        wanted, skipped = asked.filled_from(_first_languages(parts)), Counter[str]()
         try:
-            found = directed(given, wanted, is_first=not collection.parts and not is_picking)
-            pairs = select(given.name, found.segments, skipped, verbatim=verbatim, located=located)
-            found = _with_scripts_checked(given.name, pairs, found, wanted)
-        except (NoTranslationError, OtherLanguageError) as error:
-            if isinstance(error, OtherLanguageError) and not is_picking:
+            sides = given.choose(wanted, overrules_name=not parts and not is_picked)
+            own = select(
+                given.name, given.segments(sides), skipped, verbatim=verbatim, located=located
+            )
+            sides = _with_scripts_checked(given.name, own, sides, wanted)
+        except NoTranslationError as error:
+            left_out.append(error)
+            skipped_there += skipped
+        except OtherLanguageError as error:
+            if not is_picked:
                 raise
-            collection.pass_over(error, skipped)
+            left_out.append(error)
         else:
-            collection.add(Part(given.name, *found[1:], skipped, is_picking), pairs)
-    result = collection.chosen()
+            parts.append(Part(given.name, sides, len(own), skipped, is_picked))
+            if pairs:
+                pairs.extend(own)
+            else:
+                pairs = own  # which saves copying a large one
+    has_other_languages = any(isinstance(error, OtherLanguageError) for error in left_out)
+    parts, pairs, unfit = in_one_variant(
+        parts, pairs, asked, has_other_languages=has_other_languages
+    )
+    _report_left_out(unfit + left_out, is_all=not parts)
+    for ours, theirs in zip(asked, parts[0].sides.stated, strict=True):
+        if theirs != UNKNOWN and not is_bare(ours) and not is_equivalent(ours, theirs):
+            logger.warning(f"There is no {ours} text, so {theirs} was read.")
+    result = Pairs(*_first_languages(parts), pairs, sum((x.skipped for x in parts), skipped_there))
     warn_of_wrong_languages(result, (result.source_lang, result.target_lang))
     return result

@@ -14,7 +14,6 @@ _SDLTM = (
     "a Trados memory (SDLTM)",
     "In Trados Studio, export it as TMX from the Translation Memories view",
 )
-_PDF = "a PDF file", f"Open it in Word, or run pdftotext. {_AS_DOCUMENT}"
 _BY_SUFFIXES = {
     ".sdltm": _SDLTM,
     ".sdltb .mdb": (
@@ -24,7 +23,6 @@ _BY_SUFFIXES = {
     ".tmw .mdf .mtf .mwf": ("a memory of Trados Workbench", "Export it as TMX"),
     ".ttx .txml .itd": ("an old bilingual file", "Export its translations as TMX or XLIFF"),
     ".dvmdb .dvtdb": ("a database of Déjà Vu", "Export it as TMX or XLSX"),
-    ".pdf": _PDF,
     ".doc .xls .ppt": _OLD_OFFICE,
     ".ods .numbers .xlsb .parquet": ("a table in another format", _AS_TABLE),
     ".odt .rtf .pages .pptx .odp .epub .idml": ("a document in another format", _AS_DOCUMENT),
@@ -38,7 +36,6 @@ _BY_SUFFIXES = {
 }
 _BY_SUFFIX = {suffix: x for suffixes, x in _BY_SUFFIXES.items() for suffix in suffixes.split()}
 _BY_MARK = {
-    b"%PDF-": _PDF,
     b"\xd0\xcf\x11\xe0": _OLD_OFFICE,
     b"SQLite format 3\0": ("a database, perhaps a Trados memory (SDLTM)", _SDLTM[1]),
     b"{\\rtf": _BY_SUFFIX[".rtf"],

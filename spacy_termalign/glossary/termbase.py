@@ -43,6 +43,10 @@ class ListedConcept(NamedTuple):
     is_untranslatable: bool = False
     fields: Fields = ()
 
+    @property
+    def texts_by_language(self) -> dict[str, list[str]]:
+        return {x.lang: [term.text for term in self.terms_in([x.lang])] for x in self.terms}
+
     def terms_in(self, tags: Sequence[str]) -> list[ListedTerm]:
         """Those in the first of these languages that has any, with the preferred ones first."""
         found = ([term for term in self.terms if term.lang == tag] for tag in tags)

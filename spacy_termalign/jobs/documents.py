@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..components.building import sentence_pipeline, with_encoder
-from ..formats.documents.paragraphs import Paragraph
-from ..formats.documents.plain import read_plain
+from ..formats.documents.paragraphs import Paragraph, n_letters
+from ..formats.documents.plain import PlainText
 from ..formats.documents.reading import (
+    document_format,
     document_language,
-    document_reader,
     pair_files,
     read_document,
 )
@@ -34,7 +34,7 @@ _LEAST_SENTENCE_SCORE = 0.3
 
 
 def _read_lines(file: TextFile) -> Document:
-    if document_reader(file) is not read_plain:
+    if not isinstance(document_format(file), PlainText):
         raise fault(file.path, None, "--presplit is for plain text with one sentence a line.")
     lines = list(map(clean, file.lines()))
     numbers = [n for n, line in enumerate(lines) if line]
@@ -42,7 +42,7 @@ def _read_lines(file: TextFile) -> Document:
 
 
 def _languages(paths: Sequence[Path], given: Sequence[str | None]) -> Languages:
-    named = [document_language(path) or UNKNOWN for path in paths]
+    named = [document_language(TextFile(path)) or UNKNOWN for path in paths]
     named = named if named[0] != named[1] else [UNKNOWN] * 2
     tags = [normal_tag(tag) if tag else name for tag, name in zip(given, named, strict=True)]
     for path, tag, own, other in zip(paths, tags, named, named[::-1], strict=True):
@@ -56,22 +56,22 @@ def _languages(paths: Sequence[Path], given: Sequence[str | None]) -> Languages:
 
 
 class _Places:
-    """Follows a document's sentences through its paragraphs, by counting their characters."""
+    """Follows a document's sentences through its paragraphs, by counting their letters."""
 
     def __init__(self, document: Document) -> None:
         self._paragraphs, self._position = document.paragraphs, 0
-        self._ends = list(accumulate(_size(paragraph.text) for paragraph in self._paragraphs))
+        self._starts = [0, *accumulate(n_letters(x.text) for x in self._paragraphs)][:-1]
 
     def of_next(self, text: str) -> tuple[int | None, str | None]:
         """The line and the locator."""
-        number = bisect_right(self._ends, self._position)
-        self._position += _size(text)
-        line = self._paragraphs[number].line if number < len(self._paragraphs) else None
-        return line, None if line else f"paragraph {number + 1}"
-
-
-def _size(text: str) -> int:
-    return len("".join(text.split()))
+        number = bisect_right(self._starts, position := self._position) - 1
+        self._position += n_letters(text)
+        if number < 0:
+            return None, None
+        paragraph, within = self._paragraphs[number], position - self._starts[number]
+        if pages := [page for n_before, page in paragraph.pages if n_before <= within]:
+            return None, f"page {pages[-1]}"
+        return paragraph.line, None if paragraph.line else f"paragraph {number + 1}"
 
 
 class DocumentPairs(NamedTuple):

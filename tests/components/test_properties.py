@@ -9,11 +9,12 @@ from test_reading import FILES
 
 import spacy_termalign as termalign
 from spacy_termalign.components.building import sentence_pipeline
+from spacy_termalign.formats.base import PairFormat
 from spacy_termalign.formats.documents.reading import read_document
 from spacy_termalign.formats.keywords import read_keywords
 from spacy_termalign.formats.links import read_links
 from spacy_termalign.formats.pairs import Pair, Pairs
-from spacy_termalign.formats.recognition import READERS
+from spacy_termalign.formats.registry import formats
 from spacy_termalign.formats.termbases.reading import read_termbase
 from spacy_termalign.formats.text.decoding import TextFile, clean
 from spacy_termalign.formats.writing import write_file
@@ -54,7 +55,12 @@ def test_glossaries_read_back(suffix, version, tmp_path, source, target):
 
 
 @pytest.mark.parametrize(
-    "suffix", [*sorted(set(READERS) - {".pot", ".gmo", ".xliff", ".mxliff"}), ".txt"]
+    "suffix",
+    [
+        *(x.suffixes[0] for x in formats() if issubclass(x, PairFormat) and x.suffixes),
+        ".tsv",
+        ".txt",
+    ],
 )
 @quick
 @given(

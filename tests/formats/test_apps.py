@@ -99,7 +99,7 @@ def test_xcode_and_qt_skip_what_is_unfinished_or_old(write):
     [
         (".yml", "a: b\n", "a YAML file.*XLIFF"),
         (".sdltm", "SQLite format 3\0", "Trados memory.*TMX"),
-        ("", "%PDF-1.7", "a PDF file.*--documents"),
+        ("", "%PDF-1.7", "a document.*--documents"),
         (".xml", "<strings>\n\t<s>a</s>\n</strings>", "structure that we don't know"),
         (".ts", "export default {\n\ta: 'b',\n}", "structure that we don't know"),
         (".lang", "menu.open=a\nmenu.shut=b\nmenu.help=c\n", "structure that we don't know"),

@@ -2,21 +2,24 @@
 
 import re
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any
 
-from ..file_languages import choose_sides
+from ..base import PairFormat, Sign, StringsFormat
+from ..file_languages import Sides, Stated
 from ..files import fault
 from ..inline.escapes import unescaped, with_whole_characters
 from ..limits import DEEPEST_NESTING, NestingError
 from ..multilingual import language_tag
-from ..pairs import FUZZY, LOCKED, OBSOLETE, Contents, Languages, NoTranslationError
+from ..pairs import FUZZY, LOCKED, OBSOLETE, Languages, NoTranslationError, Segment
 from ..text.decoding import TextFile
-from .json_strings import load_json
+from .json_strings import is_string_catalogue, load_json
 from .resources import Resource, Resources, paired_by_key
 
 _BLANK = r"(?:\s++|//[^\r\n]*+|/\*(?:[^*]++|\*(?!/))*+\*/)*+"
 _WORD = r'(?:"((?:[^"\\]++|\\.)*+)"|([\w.$:/-]++))'
 _ENTRY = re.compile(rf"{_WORD}{_BLANK}(?:={_BLANK}{_WORD}{_BLANK})?;", re.DOTALL)
+_WHOLE_LINE = re.compile(r'^\s*"[^"\n]*" *= *".*";\s*$', re.MULTILINE)
 _BETWEEN = re.compile(_BLANK)
 
 
@@ -26,21 +29,32 @@ def _next_entry(text: str, place: int) -> int:
     return blank.end()
 
 
-def read_strings(file: TextFile) -> Resources:
-    if file.head.startswith((b"bplist", b"<?xml")):
-        raise fault(
-            file.path, None, "this is a compiled file. Use the project's own .strings file."
-        )
-    found, text = {}, file.text
-    line, last, place = 1, 0, 0
-    while (place := _next_entry(text, place)) < len(text):
-        line, last = line + text.count("\n", last, place), place
-        if not (entry := _ENTRY.match(text, place)):
-            raise fault(file.path, line, 'this is not "key" = "text"; or the file is cut off.')
-        key = entry[2] or entry[1]
-        value = key if entry[3] is None and entry[4] is None else entry[4] or entry[3]
-        found[unescaped(key)], place = Resource(line, unescaped(value)), entry.end()
-    return found
+class AppleStrings(StringsFormat):
+    suffixes, sign, may_key_by_text = (".strings",), Sign.ANY_LINE, True
+
+    @classmethod
+    def is_mine(cls, file: TextFile) -> bool:
+        return bool(_WHOLE_LINE.search(file.start[:5000]))
+
+    def resources(self) -> Resources:
+        if self.file.head.startswith((b"bplist", b"<?xml")):
+            raise fault(
+                self.file.path,
+                None,
+                "this is a compiled file. Use the project's own .strings file.",
+            )
+        found, text = {}, self.file.text
+        line, last, place = 1, 0, 0
+        while (place := _next_entry(text, place)) < len(text):
+            line, last = line + text.count("\n", last, place), place
+            if not (entry := _ENTRY.match(text, place)):
+                raise fault(
+                    self.file.path, line, 'this is not "key" = "text"; or the file is cut off.'
+                )
+            key = entry[2] or entry[1]
+            value = key if entry[3] is None and entry[4] is None else entry[4] or entry[3]
+            found[unescaped(key)], place = Resource(line, unescaped(value)), entry.end()
+        return found
 
 
 def _unit(localization: dict[str, Any]) -> tuple[str, bool]:
@@ -87,15 +101,30 @@ def _by_language(catalogue: Any) -> tuple[str, dict[str, Resources]]:
     return source, found
 
 
-def read_xcstrings(file: TextFile, wanted: Languages) -> Contents:
-    catalogue = load_json(file)
-    try:
-        source, found = _by_language(catalogue)
-    except NestingError as error:
-        raise fault(file.path, None, str(error)) from None
-    except (AttributeError, KeyError, TypeError):
-        raise fault(file.path, None, "this is no string catalogue of Xcode.") from None
-    if len(found) < 2:
-        raise NoTranslationError(file.path, "its strings have one language")
-    tags = Languages(*(side[0] for side in choose_sides(file.path, list(found), wanted, source)))
-    return Contents(paired_by_key(found[tags.source], found[tags.target]), tags)
+class StringCatalogue(PairFormat):
+    suffixes = (".xcstrings",)
+
+    @classmethod
+    def is_mine(cls, file: TextFile) -> bool:
+        return is_string_catalogue(file)
+
+    @cached_property
+    def _strings(self) -> tuple[str, dict[str, Resources]]:
+        catalogue, path = load_json(self.file), self.file.path
+        try:
+            source, found = _by_language(catalogue)
+        except NestingError as error:
+            raise fault(path, None, str(error)) from None
+        except (AttributeError, KeyError, TypeError):
+            raise fault(path, None, "this is no string catalogue of Xcode.") from None
+        if len(found) < 2:
+            raise NoTranslationError(path, "its strings have one language")
+        return source, found
+
+    def languages(self, wanted: Languages) -> Stated:
+        source, found = self._strings
+        return Stated(list(found), source)
+
+    def segments(self, sides: Sides) -> Iterator[Segment]:
+        found = self._strings[1]
+        return paired_by_key(found[sides.sources[0]], found[sides.targets[0]])

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import javaproperties
 
+from ..base import StringsFormat
 from ..files import fault
 from ..inline.escapes import with_whole_characters
 from ..text.decoding import TextFile
@@ -23,12 +24,21 @@ def _logical_lines(file: TextFile) -> Iterator[tuple[int, str]]:
             held = []
 
 
-def read_properties(file: TextFile) -> Resources:
-    found = {}
-    for number, line in _logical_lines(file):
-        try:
-            for key, text in javaproperties.loads(line.replace("\r", " ")).items():
-                found[with_whole_characters(key)] = Resource(number, with_whole_characters(text))
-        except javaproperties.InvalidUEscapeError as error:
-            raise fault(file.path, number, f"{error.escape} is no \\u escape.") from None
-    return found
+class Properties(StringsFormat):
+    suffixes = (".properties",)
+
+    @classmethod
+    def is_mine(cls, file: TextFile) -> bool:
+        return False  # any text with an equals sign would pass
+
+    def resources(self) -> Resources:
+        found = {}
+        for number, line in _logical_lines(self.file):
+            try:
+                for key, text in javaproperties.loads(line.replace("\r", " ")).items():
+                    found[with_whole_characters(key)] = Resource(
+                        number, with_whole_characters(text)
+                    )
+            except javaproperties.InvalidUEscapeError as error:
+                raise fault(self.file.path, number, f"{error.escape} is no \\u escape.") from None
+        return found

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from ..gettext.catalogue import catalogue, usual_plural_places
+from ..gettext.catalogue import Catalogue, usual_plural_places
 from ..multilingual import language_tag
-from ..pairs import FUZZY, OBSOLETE, UNTRANSLATED, Contents, Languages, Segment
+from ..pairs import FUZZY, OBSOLETE, UNTRANSLATED, Languages, Segment
 from ..text.decoding import TextFile
-from ..xml.elements import Element, elements, text_of
+from ..xml.elements import Element, elements, root_name, text_of
 
 _SKIPS = {"unfinished": FUZZY, "obsolete": OBSOLETE, "vanished": OBSOLETE}
 
@@ -21,16 +21,22 @@ def _translation(file: TextFile, element: Element | None) -> str:
     return text_of(file, element)
 
 
-def _segments(file: TextFile) -> Iterator[Segment]:
-    for message in elements(file, "message"):
-        translation = message.find("{*}translation")
-        source, target = text_of(file, message.find("{*}source")), _translation(file, translation)
-        skip = _SKIPS.get(translation.get("type")) if target.strip() else UNTRANSLATED
-        yield Segment(message.sourceline, source, target, skip=skip)
+class Qt(Catalogue):
+    shared_suffixes = ".ts", ".xml"
 
+    @classmethod
+    def is_mine(cls, file: TextFile) -> bool:
+        return root_name(file) == "TS"
 
-def read_qt(file: TextFile, wanted: Languages) -> Contents:
-    root = re.search(r"<TS\b[^<>]*", file.start)
-    attributes = dict(re.findall(r"""\b(\w+)\s*=\s*["']([^"']*)""", root[0][:1000] if root else ""))
-    stated = Languages(*(language_tag(attributes.get(x)) for x in ("sourcelanguage", "language")))
-    return catalogue(file, _segments(file), stated, wanted)
+    def declared_languages(self) -> Languages:
+        root = re.search(r"<TS\b[^<>]*", self.file.start)
+        values = dict(re.findall(r"""\b(\w+)\s*=\s*["']([^"']*)""", root[0][:1000] if root else ""))
+        return Languages(*(language_tag(values.get(x)) for x in ("sourcelanguage", "language")))
+
+    def pairs(self) -> Iterator[Segment]:
+        for message in elements(self.file, "message"):
+            translation = message.find("{*}translation")
+            source = text_of(self.file, message.find("{*}source"))
+            target = _translation(self.file, translation)
+            skip = _SKIPS.get(translation.get("type")) if target.strip() else UNTRANSLATED
+            yield Segment(message.sourceline, source, target, skip=skip)

@@ -49,6 +49,9 @@ def paired_by_key(sources: Resources, targets: Resources) -> Iterator[Segment]:
     """A segment's line is that of the target."""
     for key, source in sources.items():
         target = targets.get(key)
+        # In i18next, a language with one form has its plural under the plain key.
+        if target is None and (stem := key.removesuffix("_*")) != key:
+            target = targets.get(stem) or targets.get(f"{stem}_0")
         if target is None or source.skip == LOCKED:
             yield Segment(source.line, "", "", skip=source.skip or _NOT_IN_TARGET)
         elif (pairs := _text_pairs(source, target)) is None:
@@ -63,5 +66,5 @@ def paired_by_key(sources: Resources, targets: Resources) -> Iterator[Segment]:
                         further = further_plural(target.line, pairs[-1][0], text)
                         yield further._replace(id=key, file=target.file)
     for key, target in targets.items():
-        if key not in sources:
+        if sources.keys().isdisjoint((key, f"{key}_*", key.removesuffix("_0") + "_*")):
             yield Segment(target.line, "", "", skip=_NOT_IN_SOURCE)

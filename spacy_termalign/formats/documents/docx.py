@@ -10,7 +10,8 @@ from collections.abc import Iterator
 
 from lxml import etree
 
-from ..files import ZIP_FAULTS, damaged, fault
+from ..base import DocumentFormat, Sign
+from ..files import ZIP_FAULTS, ZIP_MARK, damaged, fault
 from ..text.decoding import TextFile
 from ..xml.elements import Element
 from .paragraphs import LOWERED, RAISED, Paragraph, running_text
@@ -126,16 +127,26 @@ def _paragraphs(part: Element, styles: _Styles) -> Iterator[Paragraph]:
             yield Paragraph(text, styles.is_heading(style) or _has_outline_level(paragraph))
 
 
-def read_docx(file: TextFile) -> Iterator[Paragraph]:
-    archive, _ = file.open_zip("DOCX")
-    try:
-        main = _related(archive, "", "officeDocument", "word/document.xml")
-        archive.getinfo(main)
-        names = [
-            _related(archive, main, x, f"{x}.xml") for x in ("styles", "footnotes", "endnotes")
-        ]
-        styles, *notes, body = (_parse(archive, name) for name in (*names, main))
-    except (*ZIP_FAULTS, OSError, KeyError, etree.XMLSyntaxError):
-        raise fault(file.path, None, damaged("DOCX")) from None
-    for part in (body, *notes):
-        yield from _paragraphs(part, _Styles(styles))
+class Docx(DocumentFormat):
+    suffixes, sign = (".docx",), Sign.FIRST_BYTES
+
+    @classmethod
+    def is_mine(cls, file: TextFile) -> bool:
+        return (
+            file.head.startswith(ZIP_MARK)
+            and "word/document.xml" in file.open_zip("zip")[0].namelist()
+        )
+
+    def paragraphs(self) -> Iterator[Paragraph]:
+        archive, _ = self.file.open_zip("DOCX")
+        try:
+            main = _related(archive, "", "officeDocument", "word/document.xml")
+            archive.getinfo(main)
+            names = [
+                _related(archive, main, x, f"{x}.xml") for x in ("styles", "footnotes", "endnotes")
+            ]
+            styles, *notes, body = (_parse(archive, name) for name in (*names, main))
+        except (*ZIP_FAULTS, OSError, KeyError, etree.XMLSyntaxError):
+            raise fault(self.file.path, None, damaged("DOCX")) from None
+        for part in (body, *notes):
+            yield from _paragraphs(part, _Styles(styles))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from textwrap import dedent
 
+from ..base import DocumentFormat
 from ..text.decoding import TextFile
 from .html import LINE_ATTRIBUTE, paragraphs_of
 from .paragraphs import Paragraph
@@ -21,14 +22,25 @@ def _unboxed(box: re.Match[str]) -> str:
     return f"###### {box[1] or ''}\n{dedent(box[2])}"
 
 
-def read_markdown(file: TextFile) -> Iterator[Paragraph]:
-    from markdown_it import MarkdownIt
+class Markdown(DocumentFormat):
+    suffixes = ".md", ".markdown"
 
-    text = _FRONT_MATTER.sub(lambda m: "\n" * m[0].count("\n"), "\n".join(file.lines()) + "\n")
-    text = _CALLOUT.sub(r"\1", _ADMONITION.sub(_unboxed, text))
-    parser = MarkdownIt().enable(["table", "strikethrough"])
-    tokens = parser.parse(text)
-    for token in tokens:
-        if token.map and token.nesting == 1:
-            token.attrSet(LINE_ATTRIBUTE, token.map[0] + 1)
-    return paragraphs_of(parser.renderer.render(tokens, parser.options, {}), marks_lines=True)
+    @classmethod
+    def is_mine(cls, file: TextFile) -> bool:
+        return False  # any text would pass
+
+    def paragraphs(self) -> Iterator[Paragraph]:
+        from markdown_it import MarkdownIt
+
+        text = _FRONT_MATTER.sub(
+            lambda m: "\n" * m[0].count("\n"), "\n".join(self.file.lines()) + "\n"
+        )
+        text = _CALLOUT.sub(r"\1", _ADMONITION.sub(_unboxed, text))
+        parser = MarkdownIt().enable(["table", "strikethrough"])
+        tokens = parser.parse(text)
+        for token in tokens:
+            if token.map and token.nesting == 1:
+                token.attrSet(LINE_ATTRIBUTE, token.map[0] + 1)
+        return paragraphs_of(
+            self.file.path, parser.renderer.render(tokens, parser.options, {}), marks_lines=True
+        )

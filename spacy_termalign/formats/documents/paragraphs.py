@@ -12,11 +12,20 @@ _NOTE_MARK = re.compile(rf"(?:(?<=[^\W\d]{{3}})|(?<=[.,;:!?)]))\s*{RAISED}[\d\s,
 
 
 class Paragraph(NamedTuple):
-    """line: Where it starts in its file, from 1, if that format has lines."""
+    """line: Where it starts in its file, from 1, if that format has lines.
+
+    pages: If it has pages, each that it stands on, after how many of its `n_letters` come before.
+    """
 
     text: str
     is_heading: bool = False
     line: int | None = None
+    pages: tuple[tuple[int, int], ...] = ()
+
+
+def n_letters(text: str) -> int:
+    """A measure of text that splitting and joining it does not change."""
+    return sum(map(str.isalnum, text))
 
 
 def running_text(pieces: list[str]) -> str:

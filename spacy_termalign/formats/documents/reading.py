@@ -2,47 +2,70 @@
 
 import re
 from collections import defaultdict
+from dataclasses import replace
+from functools import cache
 from pathlib import Path, PurePath
 
 from ...lang.codes import base_language
 from ...reporting import TermalignError, counted, listing, logger
-from ..archives import files_in
+from ..archives import files_in, is_container
+from ..base import DocumentFormat
 from ..file_names import language_in_name
 from ..files import fault, format_suffix
-from ..inputs import is_container
-from ..recognition import READERS, format_in_folder
+from ..registry import format_by_content, format_by_name, formats
 from ..text.decoding import TextFile
-from ..unread import why_unread
-from .formats import DOCUMENT_READERS, DocumentReader, sniffed_reader
 from .paragraphs import Paragraph
-from .plain import read_plain
+from .plain import PlainText
 
-_FORMATS = "plain text, Markdown, HTML, DOCX or subtitles"
+_FORMATS = "plain text, Markdown, HTML, DOCX, PDF or subtitles"
 
 
-def document_reader(file: TextFile) -> DocumentReader:
-    if file.suffix in READERS or format_in_folder(file):
+@cache
+def _suffixes() -> set[str]:
+    return {
+        ".txt",
+        *(x for kind in formats() if issubclass(kind, DocumentFormat) for x in kind.suffixes),
+    }
+
+
+def document_format(file: TextFile) -> DocumentFormat:
+    found = format_by_name(replace(file, in_folder=True))
+    if found and not isinstance(found, DocumentFormat):
         raise fault(file.path, None, "this is no document. Give it to 'extract' as it is.")
     if file.suffix == ".xml":
         raise fault(file.path, None, f"this format can't be read. Save it as {_FORMATS}.")
-    if problem := why_unread(file):
-        raise fault(file.path, None, problem)
-    reader = DOCUMENT_READERS.get(file.suffix, read_plain)
-    return sniffed_reader(file) or reader if reader is read_plain else reader
+    kind = type(found or format_by_content(file, DocumentFormat) or PlainText(file))  # type: ignore[type-abstract]
+    assert issubclass(kind, DocumentFormat)
+    return kind(file)
 
 
 def read_document(file: TextFile) -> list[Paragraph]:
-    return list(document_reader(file)(file))
+    return list(document_format(file).paragraphs())
+
+
+def documents_in(given: TextFile) -> list[TextFile]:
+    """The file itself, or those of a folder or an archive."""
+    return (
+        [x for x in files_in(given) if x.suffix in _suffixes()] if is_container(given) else [given]
+    )
 
 
 def _without_format(path: PurePath) -> PurePath:
     name, suffix = path.name.removesuffix(".gz"), format_suffix(path)
-    return PurePath(name[: -len(suffix)] if suffix in (*DOCUMENT_READERS, ".zip") else name)
+    return PurePath(name[: -len(suffix)] if suffix in (*_suffixes(), ".zip") else name)
 
 
-def document_language(path: Path) -> str | None:
-    """From a name such as "manual.de.md", or a folder such as "de"."""
-    return language_in_name(_without_format(path.resolve() if path.is_dir() else path))
+def document_language(given: TextFile) -> str | None:
+    """From a name such as "manual.de.md", a folder such as "de", or most of its files' names."""
+    path = given.path.resolve() if given.path.is_dir() else given.path
+    if (
+        (own := language_in_name(_without_format(path)))
+        or not path.exists()
+        or not is_container(given)
+    ):
+        return own
+    tags = [language_in_name(_without_format(file.path)) for file in documents_in(given)]
+    return next((tag for tag in set(tags) if 2 * tags.count(tag) > len(tags)), None)
 
 
 def _documents(
@@ -56,7 +79,7 @@ def _documents(
     tops = {file.path.relative_to(container.path).parts[:1] for file in files if file.member}
     n_skipped = len(tops) == 1 and not container.path.is_dir()
     for file in files:
-        if file.suffix in DOCUMENT_READERS or file.suffix[1:] in ("", *marks):
+        if file.suffix in _suffixes() or file.suffix[1:] in ("", *marks):
             name = mark.sub("", _without_format(file.path).name.lower())
             folders = file.path.parent.relative_to(container.path).parts[n_skipped:]
             found["/".join((*folders, name))].append(file)

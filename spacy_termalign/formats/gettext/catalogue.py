@@ -2,15 +2,17 @@
 
 import gettext
 import re
+from abc import abstractmethod
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import chain
+from functools import cached_property
+from itertools import chain, takewhile
 
 from ...lang.codes import UNKNOWN, declared_tag, is_english, recognise, same_language
+from ..base import PairFormat
+from ..file_languages import Stated
 from ..file_names import language_of_catalogue
-from ..multilingual import bilingual
-from ..pairs import LOCKED, UNTRANSLATED, Contents, Languages, Segment, further_plural
-from ..text.decoding import TextFile
+from ..pairs import LOCKED, UNTRANSLATED, Languages, Segment, further_plural
 
 # In place of a translation, these hold the translators' names.
 _CREDITS = "translator-credits", "translator_credits", "Your names", "Your emails"
@@ -71,29 +73,41 @@ def _source_language(target: str, wanted: Languages, *, in_folder: bool) -> str:
     )
 
 
-def catalogue(
-    file: TextFile, segments: Iterable[Segment], stated: Languages, wanted: Languages
-) -> Contents:
-    """For any file that translates a program's own messages, whose language it may not state."""
-    target = language_of_catalogue(file.path, stated.target, in_folder=file.in_folder)
-    source = stated.source
-    if source == UNKNOWN:
-        source = _source_language(target, wanted, in_folder=file.in_folder)
-    return bilingual(file.path, segments, Languages(source, target), wanted)
+class Catalogue(PairFormat):
+    """A file that translates a program's own messages, whose language it may not state."""
+
+    @abstractmethod
+    def declared_languages(self) -> Languages: ...
+
+    def languages(self, wanted: Languages) -> Stated:
+        (source, target), in_folder = self.declared_languages(), self.file.in_folder
+        target = language_of_catalogue(self.file.path, target, in_folder=in_folder)
+        if source == UNKNOWN:
+            source = _source_language(target, wanted, in_folder=in_folder)
+        return Stated.of_two(source, target)
 
 
-def read_messages(file: TextFile, messages: Iterator[Message], wanted: Languages) -> Contents:
-    header: dict[str, str] = {}
-    for message in messages:
-        if message.sources[0]:
-            messages = chain([message], messages)
-            break
-        header |= dict(re.findall(r"^([\w-]+): *(.*)", message.targets[0], re.MULTILINE))
-    source, target = (declared_tag(header.get(x, "")) for x in ("X-Source-Language", "Language"))
-    if (
-        not target
-        and language_of_catalogue(file.path, UNKNOWN, in_folder=file.in_folder) == UNKNOWN
-    ):
-        target = recognise(header.get("Language-Team", "").partition("<")[0])
-    segments = _segments(messages, _stated_plural_places(header))
-    return catalogue(file, segments, Languages(source or UNKNOWN, target or UNKNOWN), wanted)
+class GettextCatalogue(Catalogue):
+    @abstractmethod
+    def messages(self) -> Iterator[Message]: ...
+
+    @cached_property
+    def _header(self) -> dict[str, str]:
+        entries = takewhile(lambda message: not message.sources[0], self.messages())
+        fields = (re.findall(r"^([\w-]+): *(.*)", x.targets[0], re.MULTILINE) for x in entries)
+        return dict(chain.from_iterable(fields))
+
+    def declared_languages(self) -> Languages:
+        header, file = self._header, self.file
+        source, target = (
+            declared_tag(header.get(x, "")) for x in ("X-Source-Language", "Language")
+        )
+        if (
+            not target
+            and language_of_catalogue(file.path, UNKNOWN, in_folder=file.in_folder) == UNKNOWN
+        ):
+            target = recognise(header.get("Language-Team", "").partition("<")[0])
+        return Languages(source or UNKNOWN, target or UNKNOWN)
+
+    def pairs(self) -> Iterator[Segment]:
+        return _segments(self.messages(), _stated_plural_places(self._header))

@@ -5,10 +5,10 @@ import struct
 from collections.abc import Iterator
 from itertools import count
 
+from ..base import Sign
 from ..files import fault
-from ..pairs import Contents, Languages
 from ..text.decoding import TextFile, codec_name
-from .catalogue import Message, read_messages
+from .catalogue import GettextCatalogue, Message
 
 MO_MARKS = b"\xde\x12\x04\x95", b"\x95\x04\x12\xde"
 _LAST_SEGMENT = 0xFFFFFFFF
@@ -80,5 +80,12 @@ def _messages(file: TextFile) -> Iterator[Message]:
         yield Message(number, source.rpartition("\x04")[2].split("\0"), target.split("\0"))
 
 
-def read_mo(file: TextFile, wanted: Languages) -> Contents:
-    return read_messages(file, _messages(file), wanted)
+class Mo(GettextCatalogue):
+    suffixes, sign = (".mo", ".gmo"), Sign.FIRST_BYTES
+
+    @classmethod
+    def is_mine(cls, file: TextFile) -> bool:
+        return file.head.startswith(MO_MARKS)
+
+    def messages(self) -> Iterator[Message]:
+        return _messages(self.file)

@@ -3,17 +3,18 @@
 import re
 from collections.abc import Iterator
 
+from ..base import Sign
 from ..files import fault
 from ..inline.escapes import unescaped
-from ..pairs import FORBIDDEN, FUZZY, LOCKED, OBSOLETE, Contents, Languages
+from ..pairs import FORBIDDEN, FUZZY, LOCKED, OBSOLETE
 from ..text.decoding import TextFile, clean
-from .catalogue import Message, read_messages
+from .catalogue import GettextCatalogue, Message
 
 _SKIPS = {"fuzzy": FUZZY, "forbidden": FORBIDDEN}  # the second is for Weblate's glossaries
 _TERMBASE_SKIPS = {"read-only": LOCKED, **_SKIPS}
 _STRING = r'"((?:[^"\\]|\\.)*+)"'
 _LINE = re.compile(rf"(msgctxt|msgid_plural|msgid|msgstr(?:\[\d+\])?)?((?:\s*+{_STRING})*+)")
-_ESCAPE = re.compile(r"\\(?:([0-7]{1,3})|x([\da-fA-F]+)|.)")
+_ESCAPE = re.compile(r"\\(?:([0-7]{1,3})|x([0-9a-fA-F]+)|.)")
 _ESCAPED_BYTE = re.compile("[\udc80-\udcff]")
 
 
@@ -68,5 +69,12 @@ def _joined(file: TextFile, pieces: list[str], line: int) -> str:
         raise fault(file.path, line, problem) from None
 
 
-def read_po(file: TextFile, wanted: Languages) -> Contents:
-    return read_messages(file, _messages(file), wanted)
+class Po(GettextCatalogue):
+    suffixes, sign = (".po", ".pot"), Sign.ANY_LINE
+
+    @classmethod
+    def is_mine(cls, file: TextFile) -> bool:
+        return bool(re.search('^msgid "', file.start.lstrip(), re.MULTILINE))
+
+    def messages(self) -> Iterator[Message]:
+        return _messages(self.file)

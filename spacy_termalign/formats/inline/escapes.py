@@ -3,14 +3,14 @@
 import re
 
 _CONTROLS = dict(zip("ntrfvab", "\n\t\r\f\v\a\b", strict=True))
-_ESCAPE = re.compile(r"\\(?:[uU]([\da-fA-F]{4})|(.))", re.DOTALL)
+_ESCAPE = re.compile(r"\\(?:[uU]([0-9a-fA-F]{4})|(.))", re.DOTALL)
 _FOLDER = r"[^\s\\]++(?<![.,:;!?])"
 # From a drive, a server, a variable or a key of the registry. A folder's name may have spaces.
 _PATH = (
     r"(?<![\w%])(?:[A-Za-z]:|\\\\[\w.-]{2,60}|%\w{2,30}%|\.\.?(?<![^\s\"'(]\.)(?<![^\s\"'(]\.\.)|HK[A-Z_]{2,20})"
     rf"(?=\\[^\s'\"])(?:\\{_FOLDER}(?: {_FOLDER}){{0,2}}(?=\\\w))*+\S*+"
 )
-_LEFT_OVER = re.compile(r"\\(?:u[\da-fA-F]{4}|[ntr'\"@?])")
+_LEFT_OVER = re.compile(r"\\(?:u[0-9a-fA-F]{4}|[ntr'\"@?])")
 # A text that speaks of a backslash or an escape sets it apart.
 _MENTIONED = r"""(?<!\\)(?:'\\'|"\\")|(?<![^\s"'(„“«])\\[ntr?\\](?=[.,;)"'”“»])"""
 _PIECE = re.compile(rf"""({_PATH}|{_MENTIONED})|[^\s"'(]++["']?""")

@@ -3,10 +3,12 @@
 import re
 
 GAP = "…"
-_ARGUMENT = r"(?:\d{1,3}\$|\(\w{1,60}\)|<\w{1,60}>)?"
+_ARGUMENT = r"(?:\d{1,3}\$)?(?:\(\w{1,60}\)|<\w{1,60}>)?"
 _INDEX = r"(?:\[\d\])?"  # Go
+# Java has three more, which in prose would be marks after a percentage.
+_FLAGS = r"(?:[-+#'0]|,(?=[\d.]*[dfeg]\b)|(?<=\$)[ (]){0,3}"
 _FORMAT = (
-    rf"[-+#'0]{{0,3}}{_INDEX}(?:\d{{1,3}}|\*(?:\d\$)?)?(?:\.{_INDEX}(?:\d{{1,3}}|\*(?:\d\$)?))?"
+    rf"{_FLAGS}{_INDEX}(?:\d{{1,3}}|\*(?:\d\$)?)?(?:\.{_INDEX}(?:\d{{1,3}}|\*(?:\d\$)?))?"
     rf"{_INDEX}(?:hh?|ll?|[zjtLq]|I(?:32|64)?)?"
 )
 _KINDS = (

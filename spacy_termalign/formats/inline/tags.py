@@ -18,7 +18,7 @@ _TAG = re.compile(
 # Qt Designer saves a whole page, with its style sheet, for a label.
 _NO_TEXT = re.compile(r"<!DOCTYPE[^<>]*+>|<!--[^<>]*+>|<style[^<>]*+>[^<]*+</style>", re.IGNORECASE)
 _PHRASE_TAG = re.compile(r"\{[\dbiu^_]{1,4}>|<[\dbiu^_]{1,4}\}")
-_ENTITY = re.compile(r"&([A-Za-z][\w.-]{1,40}|#\d{1,7}|#[xX][\da-fA-F]{1,6});")
+_ENTITY = re.compile(r"&([A-Za-z][\w.-]{1,40}|#[0-9]{1,7}|#[xX][0-9a-fA-F]{1,6});")
 # Each tool that a text passes through may encode it once more.
 _MOST_ENCODINGS = 4
 

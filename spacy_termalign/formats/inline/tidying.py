@@ -14,7 +14,7 @@ from .tags import without_tags
 
 _SUSPECT = re.compile(r"[<&%{_~`*\[\\$|^]|::|''")
 # Java and ICU messages double the apostrophe.
-_DOUBLED_APOSTROPHE = re.compile(r"(?<=\w)''(?=\w)")
+_DOUBLED_APOSTROPHE = re.compile(r"(?<=[\w}])''(?=[\w{])|''(?=\{)|(?<=\})''")
 
 
 def _plain(text: str, other: str) -> str:

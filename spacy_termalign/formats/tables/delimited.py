@@ -8,17 +8,19 @@ in a way that leaves whole rows.
 import csv
 import re
 from collections import Counter, deque
-from collections.abc import Iterable, Iterator
-from functools import cache, partial
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, cached_property, partial
 from itertools import islice
 from typing import Any, NamedTuple
 
+from ..base import PairFormat, Sign
+from ..file_languages import Sides, Stated
 from ..files import fault
 from ..limits import LONGEST_SEGMENT
-from ..pairs import Contents, Languages
+from ..pairs import Languages, Segment
 from ..text.decoding import TextFile
 from .headers import is_header
-from .reading import HEADER_ROWS, Row, read_table
+from .reading import HEADER_ROWS, Row, Table
 
 _SEPARATORS = "\t", ";", ",", "|"
 _SNIFFED_LINES, _MOST_CELL_LINES = 200, 200
@@ -186,17 +188,41 @@ def separator_of(file: TextFile) -> str:
     return max(_SEPARATORS, key=partial(_fit, _first_lines(file)))
 
 
-def delimited_rows(file: TextFile) -> Iterator[Row]:
+def _row_reader(file: TextFile) -> Callable[[], Iterator[Row]]:
+    """Finds the file's dialect once."""
     lines, separator = _first_lines(file), separator_of(file)
     if dialect := _in_rare_dialect(lines, separator):
-        return _dialect_rows(file, dialect)
+        return partial(_dialect_rows, file, dialect)
     width = _fit(lines, separator).width
     unquote = separator != "\t" or file.suffix == ".csv" or _is_quoted(lines)
     if unquote and _is_well_quoted(file, separator, width):
-        records = _records(file.lines(), separator)
-        return (Row(number, _split(text or "", separator)[0]) for number, text in records)
-    return _rows(file.lines(), separator, width, unquote=unquote)
+        return lambda: (
+            Row(number, _split(text or "", separator)[0])
+            for number, text in _records(file.lines(), separator)
+        )
+    return lambda: _rows(file.lines(), separator, width, unquote=unquote)
 
 
-def read_delimited(file: TextFile, wanted: Languages) -> Contents:
-    return read_table(file, delimited_rows(file), wanted)
+def delimited_rows(file: TextFile) -> Iterator[Row]:
+    return _row_reader(file)()
+
+
+class Delimited(PairFormat):
+    suffixes, sign, has_columns = (".csv", ".tsv"), Sign.MOST_LINES, True
+
+    @classmethod
+    def is_mine(cls, file: TextFile) -> bool:
+        lines = list(filter(str.strip, file.start.splitlines()))[:3]
+        headings = (re.split("[;,]", line.replace('"', "")) for line in lines if len(line) < 200)
+        has_header = any(is_header(cells, file.languages) for cells in headings)
+        return file.mostly_has("\t") or has_header or bool(file.columns)
+
+    @cached_property
+    def _table(self) -> Table:
+        return Table(self.file, _row_reader(self.file))
+
+    def languages(self, wanted: Languages) -> Stated:
+        return self._table.languages(wanted)
+
+    def segments(self, sides: Sides) -> Iterator[Segment]:
+        return self._table.segments(sides)

@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ...lang.codes import UNKNOWN, base_language, declared_tag, recognise, same_language
 from ...reporting import logger
-from ..file_languages import choose_sides, is_reversed
-from ..files import shown
-from ..multilingual import fill_unknown
+from ..file_languages import Sides, Stated
 from ..pairs import Languages
-from ..text.decoding import TextFile, clean
+from ..text.decoding import clean
 
 _ROLES = (
     {"source", "src", "original", "ausgangstext", "quelltext", "origen"},
@@ -112,33 +111,38 @@ def repeats_languages(cells: Sequence[str], below: Sequence[str]) -> bool:
     )
 
 
-def named_columns(
-    file: TextFile, cells: list[str], wanted: Languages
-) -> tuple[list[int], Languages | None]:
-    """The source's column and the target's, and their languages if the header names any."""
-    tags = _language_columns(cells, wanted)
-    if len(tags) < 2:
-        columns = _by_role(cells, wanted)
-        by_column = {n: tag for tag, n in tags.items() if n in columns}
-        if not by_column:
-            return columns, None
-        declared = fill_unknown(Languages(*(by_column.get(n, UNKNOWN) for n in columns)), wanted)
-        if UNKNOWN in declared:
-            step = -1 if is_reversed(declared, wanted) else 1
-            return columns[::step], Languages(*declared[::step])
-        tags = dict(zip(declared, columns, strict=True))
-    source_column = role_columns(cells)[0]
-    # Beside two languages, "Source" may cite a reference. It is the text if they lack its language.
-    is_lacking = wanted.source != UNKNOWN and not any(same_language(x, wanted.source) for x in tags)
-    if is_lacking and source_column not in (-1, *tags.values()):
-        tags = {wanted.source: source_column, **tags}
-    marked = [tag for tag, n in tags.items() if n == source_column]
-    sides = choose_sides(file.path, list(tags), wanted, next(iter(marked or tags)))
-    chosen = Languages(sides[0][0], sides[1][0])
-    for tag in chosen:
+class NamedColumns(NamedTuple):
+    """A header's languages, and the column of each."""
+
+    stated: Stated
+    columns: dict[str, int]
+
+    @classmethod
+    def of(cls, cells: Sequence[str], wanted: Languages) -> "NamedColumns":
+        tags = _language_columns(cells, wanted)
+        if len(tags) < 2:
+            numbers, by_column = _by_role(cells, wanted), {n: tag for tag, n in tags.items()}
+            stated = Stated.of_two(*(by_column.get(n, UNKNOWN) for n in numbers))
+            return cls(stated, dict(zip(stated.tags, numbers, strict=True)))
+        source_column = role_columns(cells)[0]
+        # Beside two languages, "Source" may cite a reference, unless they lack the source's.
+        is_lacking = wanted.source != UNKNOWN and not any(
+            same_language(x, wanted.source) for x in tags
+        )
+        if is_lacking and source_column not in (-1, *tags.values()):
+            tags = {wanted.source: source_column, **tags}
+        marked = [tag for tag, n in tags.items() if n == source_column]
+        return cls(Stated(list(tags), next(iter(marked or tags))), tags)
+
+    def chosen(self, sides: Sides) -> list[int]:
+        """The source's column and the target's. One that is missing is -1."""
+        return [max(self.columns[sides.sources[0]], 0), self.columns[sides.targets[0]]]
+
+
+def warn_of_repeated_languages(name: str, cells: Sequence[str], languages: Languages) -> None:
+    for tag in languages:
         if len(same := [n + 1 for n, cell in enumerate(cells) if language_of(cell) == tag]) > 1:
             logger.warning(
-                f"{shown(file.path)}: columns {' and '.join(map(str, same))} are {tag}, and only "
-                f"the first was read. Choose with --columns."
+                f"{name}: columns {' and '.join(map(str, same))} are {tag}, and only the first was "
+                "read. Choose with --columns."
             )
-    return [tags[tag] for tag in chosen], chosen

@@ -2,17 +2,22 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
-from itertools import chain, islice
+from itertools import islice
 from statistics import multimode
 from typing import NamedTuple
 
-from ...execution.spool import SpooledList
 from ...lang.codes import recognise
-from ..files import fault
-from ..pairs import FUZZY, Contents, Languages, Offer, Segment
+from ..file_languages import OPEN, Sides, Stated
+from ..files import fault, shown
+from ..pairs import FUZZY, Languages, Segment
 from ..text.decoding import TextFile, clean
-from .headers import could_be_words, is_header, named_columns, repeats_languages
+from .headers import (
+    NamedColumns,
+    could_be_words,
+    is_header,
+    repeats_languages,
+    warn_of_repeated_languages,
+)
 from .writing import FORMULA
 
 # A title and some notes may stand above the header.
@@ -76,7 +81,6 @@ class _Layout(NamedTuple):
     columns: list[int]  # of source and target; -1 for none
     start: int  # the line of the header or title, or 0
     width: int  # a row may have no text beyond this many cells; 0 for any number
-    languages: Languages | None = None
 
 
 def row_size(row: Row) -> int:
@@ -113,34 +117,46 @@ def _without_header(file: TextFile, rows: list[Row]) -> _Layout:
     )
 
 
-def read_table(
-    file: TextFile, rows: Iterable[Row], wanted: Languages, sheet: str | None = None
-) -> Contents:
-    """sheet: In a workbook, the locator of its rows."""
-    rows = iter(rows)
-    first = list(islice(rows, SNIFFED_ROWS))
-    filled = [row for row in first if "".join(row.cells).strip()]
-    header = find_header(filled, lambda cells: is_header(cells, wanted))
-    if file.columns:
-        columns, line = chosen_columns(file, filled)
-        layout = _Layout(columns, line or (header.line if header else 0), 0)
-    elif header:
-        try:
-            columns, languages = named_columns(file, header.cells, wanted)
-        except Offer as offer:
-            offer.reread = partial(read_table, file, SpooledList(chain(first, rows)), sheet=sheet)
-            raise
-        # A workbook has no separators that could stray.
-        width = 0 if file.suffix == ".xlsx" else len(header.cells)
-        layout = _Layout([max(columns[0], 0), columns[1]], header.line, width, languages)
-    else:
-        layout = _without_header(file, filled)
-    has_header = bool(header or file.columns)
-    names = [clean(cell).lower() for cell in header.cells] if header else []
+class Table:
+    """rows: Gives them anew each time. sheet: In a workbook, its title."""
 
-    def segments() -> Iterator[Segment]:
-        for line, cells in chain(first, rows):
-            if (has_header and line == layout.start) or (header and cells == header.cells):
+    def __init__(
+        self, file: TextFile, rows: Callable[[], Iterable[Row]], sheet: str | None = None
+    ) -> None:
+        self.file, self._rows, self.sheet = file, rows, sheet
+        self._first = [row for row in islice(rows(), SNIFFED_ROWS) if "".join(row.cells).strip()]
+        self._header: Row | None = None
+        self._named: NamedColumns | None = None
+
+    def languages(self, wanted: Languages) -> Stated:
+        """This finds the header, so it comes before `segments`."""
+        self._header = find_header(self._first, lambda cells: is_header(cells, wanted))
+        header = None if self.file.columns else self._header
+        self._named = NamedColumns.of(header.cells, wanted) if header else None
+        return self._named.stated if self._named else Stated(OPEN)
+
+    def _layout(self, sides: Sides) -> _Layout:
+        file, header = self.file, self._header
+        if header and self._named:
+            warn_of_repeated_languages(shown(file.path), header.cells, sides.stated)
+            # A workbook has no separators that could stray.
+            return _Layout(
+                self._named.chosen(sides), header.line, 0 if self.sheet else len(header.cells)
+            )
+        if file.columns:
+            columns, line = chosen_columns(file, self._first)
+            layout = _Layout(columns, line or (header.line if header else 0), 0)
+        else:
+            layout = _without_header(file, self._first)
+        return layout._replace(columns=layout.columns[::-1]) if sides.is_turned else layout
+
+    def segments(self, sides: Sides) -> Iterator[Segment]:
+        file, header, layout = self.file, self._header, self._layout(sides)
+        names = [clean(cell).lower() for cell in header.cells] if header else []
+        for line, cells in self._rows():
+            if ((header or file.columns) and line == layout.start) or (
+                header and cells == header.cells
+            ):
                 continue
             if line <= layout.start:
                 if "".join(cells).strip():
@@ -151,17 +167,19 @@ def read_table(
             if layout.width and "".join(cells[layout.width :]).strip():
                 advice = "Remove the stray separator, or choose two columns, as in --columns 1,2"
                 raise fault(file.path, line, f"{len(cells)} columns, not {layout.width}. {advice}.")
-            texts = [cells[n] if 0 <= n < len(cells) else "" for n in layout.columns]
-            source, target = (cell_text(file, text) for text in texts)
+            source, target = (
+                cell_text(file, cells[n]) if 0 <= n < len(cells) else "" for n in layout.columns
+            )
             others = {
                 name: cells[n]
                 for n, name in enumerate(names[: len(cells)])
                 if n not in layout.columns
             }
-            is_fuzzy = others.get("fuzzy", "").lower() in ("true", "1")
-            key = others.get("id") or others.get("key") or None
             yield Segment(
-                line, source, target, skip=FUZZY if is_fuzzy else None, id=key, locator=sheet
+                line,
+                source,
+                target,
+                skip=FUZZY if others.get("fuzzy", "").lower() in ("true", "1") else None,
+                id=others.get("id") or others.get("key") or None,
+                locator=self.sheet and f"sheet {self.sheet}",
             )
-
-    return Contents(segments(), layout.languages)

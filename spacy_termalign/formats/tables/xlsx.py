@@ -2,17 +2,20 @@
 
 import re
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
+from functools import partial
 from itertools import chain, islice
 from typing import Any, TypeVar
 
-from ...lang.codes import UNKNOWN
+from ...execution.spool import SpooledList
 from ...reporting import TermalignError, logger
-from ..files import damaged, fault, shown
-from ..pairs import Contents, Languages, OtherLanguageError
+from ..base import PairFormat, Sign
+from ..file_languages import OPEN, Sides, Stated, choose_sides
+from ..files import ZIP_MARK, damaged, fault, shown
+from ..pairs import Languages, OtherLanguageError, Segment
 from ..text.decoding import TextFile
 from .headers import is_header
-from .reading import Row, read_table
+from .reading import Row, Table
 
 Result = TypeVar("Result")
 _DAMAGED = damaged("XLSX")
@@ -35,13 +38,11 @@ def _rows(file: TextFile, sheet: Any) -> Iterator[Row]:
         raise fault(file.path, None, _DAMAGED) from None
 
 
-def read_sheets(
-    file: TextFile,
-    wanted: Languages,
-    read: Callable[[str, Iterator[Row]], Result],
-    is_header: Callable[[Sequence[str], Languages], bool],
-) -> list[Result]:
-    """What `read` makes of each sheet's title and rows. Those in other languages are left out."""
+Sheets = dict[str, Callable[[], Iterator[Row]]]  # by title
+
+
+def sheets_of(file: TextFile, is_header: Callable[[Sequence[str]], bool]) -> Sheets:
+    """The visible ones that have any text; or those with a header, if any has one."""
     import openpyxl
 
     _, data = file.open_zip("XLSX")
@@ -50,41 +51,61 @@ def read_sheets(
             book = openpyxl.load_workbook(data, read_only=True, data_only=True)
     except Exception:
         raise fault(file.path, None, _DAMAGED) from None
-    sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-    tops = [[row.cells for row in islice(_rows(file, s), 50) if any(row.cells)] for s in sheets]
-    headed = [any(is_header(row, wanted) for row in top) for top in tops]
-    parts: list[Result] = []
-    others: list[TermalignError] = []
-    for sheet, top, has_header in zip(sheets, tops, headed, strict=True):
-        if top and any(headed) and not has_header:
-            logger.warning(
-                f"{shown(file.path)}: left out the sheet {sheet.title!r}, which has no header."
-            )
-        elif top:
-            try:
-                parts.append(read(sheet.title, _rows(file, sheet)))
-            except TermalignError as error:
-                error.args = (
-                    (f"{error} (Sheet {sheet.title!r}.)",) if len(sheets) > 1 else error.args
-                )
-                if not isinstance(error, OtherLanguageError) or wanted.target == UNKNOWN:
-                    raise
-                others.append(error)
-    if others and not parts:
+    sheets: Sheets = {
+        x.title: partial(_rows, file, x) for x in book.worksheets if x.sheet_state == "visible"
+    }
+    tops = {
+        title: [x.cells for x in islice(rows(), 50) if any(x.cells)]
+        for title, rows in sheets.items()
+    }
+    filled = [title for title, top in tops.items() if top]
+    kept = [title for title in filled if any(map(is_header, tops[title]))] or filled
+    for title in (title for title in filled if title not in kept):
+        logger.warning(f"{shown(file.path)}: left out the sheet {title!r}, which has no header.")
+    return {title: sheets[title] for title in kept}
+
+
+def of_each_sheet(titles: Collection[str], read: Callable[[str], Result]) -> list[Result]:
+    """Those in other languages are left out, and a fault names its sheet."""
+    results, others = list[Result](), list[TermalignError]()
+    for title in titles:
+        try:
+            results.append(read(title))
+        except TermalignError as error:
+            error.args = (f"{error} (Sheet {title!r}.)",) if len(titles) > 1 else error.args
+            if not isinstance(error, OtherLanguageError):
+                raise
+            others.append(error)
+    if others and not results:
         raise others[0]
     for reason in others:
         logger.warning(f"Left out {reason}")
-    return parts
+    return results
 
 
-def read_xlsx(file: TextFile, wanted: Languages) -> Contents:
-    languages = None  # those of the first sheet that names any
+class Workbook(PairFormat):
+    suffixes, sign, has_columns = (".xlsx", ".xlsm"), Sign.FIRST_BYTES, True
+    _tables: dict[str, Table] | None = None
 
-    def read(title: str, rows: Iterator[Row]) -> Contents:
-        nonlocal languages
-        contents = read_table(file, rows, languages or wanted, f"sheet {title}")
-        languages = languages or contents.languages
-        return contents
+    @classmethod
+    def is_mine(cls, file: TextFile) -> bool:
+        return file.head.startswith(ZIP_MARK)
 
-    sheets = read_sheets(file, wanted, read, is_header)
-    return Contents(chain(*(sheet.segments for sheet in sheets)), languages)
+    def languages(self, wanted: Languages) -> Stated:
+        """Those of all sheets together."""
+        if self._tables is None:
+            sheets = sheets_of(self.file, partial(is_header, wanted=wanted))
+            self._tables = {title: Table(self.file, rows, title) for title, rows in sheets.items()}
+        each = [table.languages(wanted) for table in self._tables.values()]
+        named = [x for x in each if not set(x.tags) <= set(OPEN)] or [Stated(OPEN)]
+        return Stated(list(dict.fromkeys(tag for x in named for tag in x.tags)), named[0].source)
+
+    def segments(self, sides: Sides) -> Iterator[Segment]:
+        tables, is_named = self._tables or {}, {*sides.sources, *sides.targets} != set(OPEN)
+
+        def read(title: str) -> SpooledList[Segment]:
+            stated = tables[title].languages(sides.languages)
+            own = choose_sides(self.name, stated, sides.languages) if is_named else sides
+            return SpooledList(tables[title].segments(own))
+
+        return chain(*of_each_sheet(tables, read))

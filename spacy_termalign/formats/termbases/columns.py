@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 from ...glossary.termbase import UNNAMED
 from ...lang.codes import UNKNOWN, base_language, recognise_code, same_language
+from ..file_languages import choose_sides
+from ..files import shown
 from ..pairs import Languages
-from ..tables.headers import is_header, language_of, named_columns, role_columns
+from ..tables.headers import NamedColumns, is_header, language_of, role_columns
 from ..tables.reading import Row, chosen_columns, find_header, row_size, text_columns
 from ..text.decoding import TextFile, clean
 from .fields import heading_meaning
@@ -219,8 +221,12 @@ def find_layout(file: TextFile, rows: list[Row], wanted: Languages) -> Layout:
     if is_long:
         chosen = [[heading.meaning for heading in headings].index("term"), -1]
     elif header and not file.columns:
-        chosen, stated = named_columns(file, _term_headings(headings), wanted)
-        chosen = [max(chosen[0], 0), chosen[1]]
+        named = NamedColumns.of(_term_headings(headings), wanted)
+        sides = choose_sides(shown(file.path), named.stated, wanted)
+        chosen, stated = (
+            named.chosen(sides),
+            sides.languages if sides.stated != Languages() else None,
+        )
     elif not file.columns:
         chosen = guessed
     headings += [Heading("", None)] * (max(chosen) + 1 - len(headings))

@@ -6,14 +6,14 @@ from pathlib import Path
 
 from ...glossary.termbase import UNNAMED, ListedTermbase
 from ...lang.codes import UNKNOWN, same_language
-from ..file_languages import choose_sides, warn_of_mixed_variants
+from ..file_languages import choose_tags, warn_of_mixed_variants
 from ..file_names import languages_in_name
 from ..multilingual import Unit, are_rivals
 from ..pairs import Languages, OtherLanguageError
 
 
 def by_stated_languages(
-    path: Path, termbase: ListedTermbase, wanted: Languages, default_source: str | None = None
+    termbase: ListedTermbase, wanted: Languages, default_source: str | None = None
 ) -> ListedTermbase:
     """Where each term says which language it is in."""
     concepts = termbase.concepts
@@ -22,13 +22,10 @@ def by_stated_languages(
         is_target = any(same_language(tag, wanted.target) for tag in tags)
         is_target &= not any(same_language(tag, wanted.source) for tag in tags)
         return termbase._replace(sides=([], tags) if is_target else (tags, []))
-    units = [
-        Unit(0, {term.lang: [t.text for t in x.terms_in([term.lang])] for term in x.terms})
-        for x in concepts
-    ]
+    units = [Unit(0, concept.texts_by_language) for concept in concepts]
     default_source = default_source or next(x.terms[0].lang for x in concepts if x.terms)
     try:
-        sides = choose_sides(path, tags, wanted, default_source, partial(are_rivals, units))
+        sides = choose_tags(termbase.name, tags, wanted, default_source, partial(are_rivals, units))
     except OtherLanguageError:
         # What is not to be translated needs no term in the target language.
         sources = [tag for tag in tags if same_language(tag, wanted.source)]
@@ -43,6 +40,6 @@ def by_file_name(path: Path, termbase: ListedTermbase, wanted: Languages) -> Lis
     """Where only a name such as "terms.de-en.csv" may tell that the target comes first."""
     if not (named := languages_in_name(path)) or UNKNOWN in wanted:
         return termbase
-    is_turned = choose_sides(path, named, wanted, named.source)[0] != [named.source]
+    is_turned = choose_tags(termbase.name, named, wanted, named.source)[0] != [named.source]
     sides = (UNNAMED[1:], UNNAMED[:1]) if is_turned else termbase.sides
     return termbase._replace(sides=sides, is_direction_guessed=False)

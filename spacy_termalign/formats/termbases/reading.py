@@ -7,15 +7,16 @@ from pathlib import Path
 from ...glossary.termbase import UNNAMED, ListedConcept, ListedTerm, ListedTermbase
 from ...lang.casing import normal_form
 from ...reporting import TermalignError, listing, logger
+from ..archives import is_container
+from ..base import Input
 from ..files import fault, shown
-from ..inputs import Input, inputs_of, is_container
+from ..inputs import inputs_of
 from ..pairs import FORBIDDEN, LOCKED, Languages, NoTranslationError, Segment
-from ..reading import directed
-from ..recognition import format_of
-from ..tables.delimited import delimited_rows, read_delimited
-from ..tables.xlsx import read_sheets, read_xlsx
+from ..registry import format_of
+from ..tables.delimited import Delimited, delimited_rows
+from ..tables.xlsx import Workbook, of_each_sheet, sheets_of
 from ..text.decoding import TextFile, clean
-from ..xml.concepts import read_concepts, xml_termbase
+from ..xml.concepts import XmlTermbase
 from .columns import is_termbase_header
 from .fields import Field, concept_with, heading_meaning, terms_with
 from .tables import COMMENTED_SUFFIXES, sheet_termbase, table_termbase
@@ -52,19 +53,21 @@ def _concept(segment: Segment) -> ListedConcept:
 
 
 def _termbases(given: Input, wanted: Languages) -> list[ListedTermbase]:
-    if file := given.file:
-        if given.reader is read_concepts:
-            return [xml_termbase(file, wanted)]
-        if given.reader is read_delimited:
-            return [table_termbase(file, delimited_rows(file), wanted)]
-        if given.reader is read_xlsx:
-            read = partial(sheet_termbase, file, wanted)
-            return read_sheets(file, wanted, read, is_termbase_header)
+    file = given.file
+    if isinstance(given, XmlTermbase):
+        return [given.termbase(wanted)]
+    if isinstance(given, Delimited):
+        return [table_termbase(file, delimited_rows(file), wanted)]
+    if isinstance(given, Workbook):
+        sheets = sheets_of(file, partial(is_termbase_header, wanted=wanted))
+        return of_each_sheet(
+            sheets, lambda title: sheet_termbase(file, wanted, title, sheets[title]())
+        )
     try:
-        segments = directed(given, wanted, is_first=False).segments
+        segments = given.segments(given.choose(wanted))
     except NoTranslationError as error:
         segments = error.segments
-    has_comments = file is not None and file.suffix in COMMENTED_SUFFIXES
+    has_comments = file.suffix in COMMENTED_SUFFIXES
     kept = (x for x in segments if not (has_comments and x.source.startswith("# ")))
     return [ListedTermbase(given.name, list(map(_concept, kept)))]
 

@@ -4,6 +4,7 @@ import csv
 import io
 from codecs import BOM_UTF8
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import islice
 
 from ...glossary.termbase import ListedConcept, ListedTerm
@@ -14,7 +15,7 @@ from ..pairs import Languages
 from ..tables.delimited import delimited_rows, separator_of
 from ..tables.reading import SNIFFED_ROWS, Row
 from ..tables.writing import FORMULA
-from ..tables.xlsx import read_sheets
+from ..tables.xlsx import of_each_sheet, sheets_of
 from ..tables.xlsx_writing import escaped_for_xlsx
 from ..text.decoding import TextFile
 from .additions import Additions
@@ -161,10 +162,8 @@ def merged_xlsx(
 ) -> Iterator[bytes]:
     import openpyxl
 
-    def read(title: str, rows: Iterator[Row]) -> tuple[str, _Table]:
-        return title, _Table(file, rows, languages)
-
-    if not (sheets := read_sheets(file, Languages(*languages[:2]), read, is_termbase_header)):
+    rows = sheets_of(file, partial(is_termbase_header, wanted=Languages(*languages[:2])))
+    if not (sheets := of_each_sheet(rows, lambda x: (x, _Table(file, rows[x](), languages)))):
         raise fault(file.path, None, "this workbook has no table to add entries to.")
     try:
         book = openpyxl.load_workbook(file.open_zip("XLSX")[1], rich_text=True)

@@ -122,7 +122,7 @@ def table_termbase(file: TextFile, rows: Iterable[Row], wanted: Languages) -> Li
     concepts = [concept for _, concept in located_concepts(file, layout, chain(first, rows))]
     termbase = ListedTermbase(shown(file.path), concepts, columns=layout.description())
     if any(column.language_column is not None for column in layout.terms):
-        return by_stated_languages(file.path, termbase, wanted)
+        return by_stated_languages(termbase, wanted)
     if layout.stated:
         source, target = ([column.lang] for column in layout.terms[:2])
         return termbase._replace(sides=(source, target))

@@ -2,20 +2,25 @@
 
 from collections.abc import Iterator
 
+from ..base import PairFormat, Sign
 from ..files import fault
-from ..pairs import Contents, Languages, Segment
+from ..pairs import Segment
 from .decoding import TextFile
 
-SEPARATOR = "|||"
+_SEPARATOR = "|||"
 
 
-def read_bars(file: TextFile, wanted: Languages) -> Contents:
-    def segments() -> Iterator[Segment]:
-        for number, line in enumerate(file.lines(), 1):
-            sides = line.split(SEPARATOR) if line.strip() else ["", ""]
+class Bars(PairFormat):
+    sign = Sign.MOST_LINES
+
+    @classmethod
+    def is_mine(cls, file: TextFile) -> bool:
+        return file.mostly_has(_SEPARATOR)
+
+    def pairs(self) -> Iterator[Segment]:
+        for number, line in enumerate(self.file.lines(), 1):
+            sides = line.split(_SEPARATOR) if line.strip() else ["", ""]
             if len(sides) != 2:
-                problem = f"there must be one {SEPARATOR} between source and target"
-                raise fault(file.path, number, f"{problem}, not {len(sides) - 1}.")
+                problem = f"there must be one {_SEPARATOR} between source and target"
+                raise fault(self.file.path, number, f"{problem}, not {len(sides) - 1}.")
             yield Segment(number, sides[0].strip(" "), sides[1].strip(" "))
-
-    return Contents(segments())

@@ -73,8 +73,20 @@ class TextFile(ByteFile):
         return next(self.chunks())[:_START_CHARACTERS]
 
     @property
+    def glimpse(self) -> str:
+        """As `start`. A folder's file is not decoded for it, or we might warn of any code page."""
+        if not self.in_folder:
+            return self.start
+        return self.head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe").decode("latin-1")
+
+    @property
     def text(self) -> str:
         return "".join(self.chunks())
+
+    def mostly_has(self, text: str) -> bool:
+        """Whether at least half of its first lines have this."""
+        lines = [line for line in self.start.splitlines() if line.strip()]
+        return bool(lines) and 2 * sum(text in line for line in lines) >= len(lines)
 
     def chunks(self) -> Iterator[str]:
         decoder, n_lines = codecs.getincrementaldecoder(self.codec)(), 0

@@ -10,8 +10,9 @@ from ...corpus.corpus import Corpus
 from ...glossary.concepts import BaseTermbase
 from ...glossary.findings import Finding
 from ...glossary.glossary import BaseGlossary
+from ..base import PairFormat
 from ..files import fault
-from ..pairs import Contents, Languages, MarkedPair, Offsets, Pairs, Segment
+from ..pairs import MarkedPair, Offsets, Pairs, Segment
 from .decoding import TextFile
 from .records import alignment_records
 
@@ -56,17 +57,23 @@ def _offsets(term: Any, source: str) -> Offsets:
     raise ValueError(f"the term {term} is not the [start, end] of any words in the source.")
 
 
-def read_jsonl(file: TextFile, wanted: Languages) -> Contents:
-    def segments() -> Iterator[Segment]:
-        for number, line in enumerate(file.lines(), 1):
+class Jsonl(PairFormat):
+    suffixes = (".jsonl",)
+
+    @classmethod
+    def is_mine(cls, file: TextFile) -> bool:
+        line, line_end, _ = file.start.lstrip().partition("\n")
+        is_whole = not line_end or line.rstrip().endswith("}")
+        return line.startswith("{") and is_whole and bool(re.search(r'"source"\s*:', line))
+
+    def pairs(self) -> Iterator[Segment]:
+        for number, line in enumerate(self.file.lines(), 1):
             if line.strip():
                 try:
                     segment = _segment(number, parse_line(line))
                 except ValueError as error:
-                    raise fault(file.path, number, str(error)) from None
+                    raise fault(self.file.path, number, str(error)) from None
                 yield segment
-
-    return Contents(segments())
 
 
 def json_line(record: dict[str, Any]) -> str:

@@ -4,13 +4,12 @@ from collections.abc import Iterator
 
 from ...glossary.termbase import ListedConcept, ListedTerm, ListedTermbase
 from ...lang.codes import declared_tag, recognise
-from ..files import shown
-from ..multilingual import Unit, language_tag, paired
-from ..pairs import Contents, Languages
+from ..multilingual import Unit, UnitFormat, language_tag
+from ..pairs import Languages
 from ..termbases.fields import Field, concept_with, terms_with
 from ..termbases.languages import by_stated_languages
 from ..text.decoding import TextFile
-from .elements import XML_LANG, Element, elements, local_name, text_of
+from .elements import XML_LANG, Element, elements, local_name, root_name, text_of
 
 _CONCEPTS = "termEntry", "conceptEntry", "conceptGrp"
 _LANGUAGES = "langSet", "langSec", "languageGrp"
@@ -67,31 +66,26 @@ def concept_in(file: TextFile, entry: Element) -> ListedConcept:
     return concept_with(_as_weblate_means(terms), shared, others, key)
 
 
-def _concepts(file: TextFile) -> tuple[list[tuple[int, ListedConcept]], str | None]:
-    """Each with its line, and the source language if the file names one."""
-    concepts, source = [], ""
-    for entry in elements(file, *_CONCEPTS):
-        source = entry.getroottree().getroot().get(XML_LANG, "")
-        concepts.append((entry.sourceline, concept_in(file, entry)))
-    return concepts, recognise(source)
+class XmlTermbase(UnitFormat):
+    """As pairs, it has one for each synonym."""
 
+    suffixes, shared_suffixes, lists_terms = (".tbx",), (".xml",), True
 
-def xml_termbase(file: TextFile, wanted: Languages) -> ListedTermbase:
-    concepts, source = _concepts(file)
-    termbase = ListedTermbase(shown(file.path), [concept for _, concept in concepts])
-    return by_stated_languages(file.path, termbase, wanted, source)
+    @classmethod
+    def is_mine(cls, file: TextFile) -> bool:
+        return root_name(file) in ("martif", "tbx", "mtf")
 
+    def _concepts(self) -> Iterator[tuple[int, ListedConcept]]:
+        """Each with its line."""
+        for entry in elements(self.file, *_CONCEPTS):
+            self.default_source = recognise(entry.getroottree().getroot().get(XML_LANG, ""))
+            yield entry.sourceline, concept_in(self.file, entry)
 
-def read_concepts(file: TextFile, wanted: Languages) -> Contents:
-    """A termbase as pairs, with one for each synonym."""
-    concepts, source = _concepts(file)
-    units = (
-        Unit(
-            line,
-            {term.lang: [t.text for t in x.terms_in([term.lang])] for term in x.terms},
-            id=x.id,
-            forbidden={(term.lang, term.text) for term in x.terms if term.status == "forbidden"},
-        )
-        for line, x in concepts
-    )
-    return paired(file.path, units, wanted, lambda: source)
+    def termbase(self, wanted: Languages) -> ListedTermbase:
+        termbase = ListedTermbase(self.name, [concept for _, concept in self._concepts()])
+        return by_stated_languages(termbase, wanted, self.default_source)
+
+    def units(self) -> Iterator[Unit]:
+        for line, concept in self._concepts():
+            forbidden = {(x.lang, x.text) for x in concept.terms if x.status == "forbidden"}
+            yield Unit(line, concept.texts_by_language, id=concept.id, forbidden=forbidden)

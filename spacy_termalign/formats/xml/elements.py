@@ -23,6 +23,10 @@ _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _FORBIDDEN_REFERENCE = re.compile(
     r"&#(?:x0*(?:[0-8bcef]|1[0-9a-f]|fff[ef])|0*(?:[0-8]|1[124-9]|2[0-9]|3[01]));", re.IGNORECASE
 )
+_ROOT = re.compile(
+    r"(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*+(?:\[.*?\]\s*)?>)*+<(?:[\w-]+:)?([\w-]+)",
+    re.DOTALL,
+)
 _LONGEST_REFERENCE = 16
 # These hold the original document's formatting, not text.
 _CODES = {"bpt", "ept", "it", "ph", "ut", "x", "bx", "ex", "sc", "ec", "cp", "byte"}
@@ -40,6 +44,12 @@ def xml_safe(text: str) -> str:
 def local_name(element: Element) -> str:
     """The tag without its namespace; empty for a comment or an entity."""
     return element.tag.rpartition("}")[2] if isinstance(element.tag, str) else ""
+
+
+def root_name(file: TextFile) -> str | None:
+    """That of its first element, without the prefix. None if it is no XML."""
+    match = _ROOT.match(file.glimpse)
+    return match[1] if match else None
 
 
 def _tidied(file: TextFile) -> Iterator[str]:

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from lxml import etree
 
 from ...glossary.termbase import ListedConcept
+from ..archives import is_container
 from ..files import fault
-from ..inputs import is_container
-from ..recognition import format_of
+from ..registry import format_of
 from ..termbases.additions import Additions
 from ..termbases.entries import with_distinct_ids
 from ..text.decoding import TextFile
-from .concepts import concept_in, read_concepts
-from .elements import Element, local_name, whole_tree
+from .concepts import XmlTermbase, concept_in
+from .elements import Element, local_name, root_name, whole_tree
 from .tbx_writing import concept_markup, templates
 
 _VERSIONS = {"martif": 2, "tbx": 3}
@@ -20,8 +20,8 @@ _VERSIONS = {"martif": 2, "tbx": 3}
 
 def tbx_version_of(file: TextFile) -> int | None:
     """None if it is in another format."""
-    is_xml = not is_container(file) and format_of(file) is read_concepts
-    return _VERSIONS.get(local_name(whole_tree(file).getroot())) if is_xml else None
+    is_xml = not is_container(file) and isinstance(format_of(file), XmlTermbase)
+    return _VERSIONS.get(root_name(file) or "") if is_xml else None
 
 
 def _append(parent: Element, child: Element) -> None:

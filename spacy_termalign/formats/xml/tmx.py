@@ -9,11 +9,11 @@ from lxml import etree
 from ...glossary.concepts import BaseTermbase
 from ...glossary.glossary import BaseGlossary
 from ...lang.codes import current_tag, recognise, same_language
-from ..multilingual import Unit, language_tag, paired
-from ..pairs import Contents, Languages, Pairs
+from ..multilingual import Unit, UnitFormat, language_tag
+from ..pairs import Pairs
 from ..termbases.notes import concept_note, full_note
 from ..text.decoding import TextFile
-from .elements import XML_LANG, Element, add, elements, local_name, serialise, text_of
+from .elements import XML_LANG, Element, add, elements, local_name, root_name, serialise, text_of
 
 
 def _variant(file: TextFile, element: Element) -> tuple[str, str]:
@@ -22,21 +22,23 @@ def _variant(file: TextFile, element: Element) -> tuple[str, str]:
     return language_tag(element.get(XML_LANG) or element.get("lang")), text
 
 
-def read_tmx(file: TextFile, wanted: Languages) -> Contents:
-    header: dict[str, str] = {}
+class Tmx(UnitFormat):
+    suffixes, shared_suffixes = (".tmx",), (".xml",)
 
-    def units() -> Iterator[Unit]:
-        for element in elements(file, "header", "tu"):
+    @classmethod
+    def is_mine(cls, file: TextFile) -> bool:
+        return root_name(file) == "tmx"
+
+    def units(self) -> Iterator[Unit]:
+        for element in elements(self.file, "header", "tu"):
             if local_name(element) == "header":
-                header.update(element.attrib)
+                self.default_source = recognise(element.get("srclang", ""))
                 continue
             texts: dict[str, list[str]] = {}
             for variant in element.iterchildren("{*}tuv"):
-                tag, text = _variant(file, variant)
+                tag, text = _variant(self.file, variant)
                 texts.setdefault(tag, [text])
             yield Unit(element.sourceline, texts, id=element.get("tuid"))
-
-    return paired(file.path, units(), wanted, lambda: recognise(header.get("srclang", "")))
 
 
 def _remove_translations(

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from ...lang.codes import UNKNOWN, same_language
 from ...lang.variants import is_bare
+from ..file_languages import Stated
 from ..inline.tags import without_phrase_tags
-from ..multilingual import Unit, fill_unknown, language_tag, paired
-from ..pairs import FORBIDDEN, FUZZY, LOCKED, UNTRANSLATED, Contents, Languages
+from ..multilingual import Unit, UnitFormat, language_tag
+from ..pairs import FORBIDDEN, FUZZY, LOCKED, UNTRANSLATED, Languages
 from ..text.decoding import TextFile
-from .elements import XML_LANG, Element, elements, local_name, text_of
+from .elements import XML_LANG, Element, elements, local_name, root_name, text_of
 
 _REJECTED = "a rejected translation"
 _PHRASE = "{http://www.memsource.com/mxlf/2.0}"
@@ -134,33 +135,36 @@ def _stated_languages(unit: Element) -> Languages:
     return Languages(*tags) if tags[0] != tags[1] else Languages(tags[0])
 
 
-def read_xliff(file: TextFile, wanted: Languages) -> Contents:
-    stated_targets = set()
+def _units(file: TextFile, unit: Element) -> Iterator[Unit]:
+    tags = Stated.of_two(*_stated_languages(unit)).tags
+    flags = [flag.strip() for flag in unit.get("weblate-flags", "").split(",")]
+    is_locked = _inherited(unit, "translate") == "no" or (file.is_termbase and "read-only" in flags)
+    is_from_phrase = any(name.startswith(_PHRASE) for name in unit.attrib)
+    for source, target, skip, is_handed_in, locator in _segments(unit):
+        texts = [text_of(file, source), text_of(file, target)]
+        if is_from_phrase:
+            texts = [without_phrase_tags(text).replace("{j}", " ") for text in texts]
+        if "".join(texts).strip():  # and not just structure
+            skip = LOCKED if is_locked else skip if texts[1].strip() else UNTRANSLATED
+            skip = skip or (FORBIDDEN if "forbidden" in flags else None)
+            yield Unit(
+                unit.sourceline,
+                {tag: [text] for tag, text in zip(tags, texts, strict=True)},
+                skip,
+                unit.get("id"),
+                awaits_review=is_handed_in and skip in (FUZZY, UNTRANSLATED),
+                locator=locator,
+            )
 
-    def units() -> Iterator[Unit]:
-        for unit in elements(file, "trans-unit", "unit"):
-            stated = _stated_languages(unit)
-            stated_targets.add(stated.target)
-            tags = fill_unknown(stated, wanted)
-            flags = [flag.strip() for flag in unit.get("weblate-flags", "").split(",")]
-            is_locked = _inherited(unit, "translate") == "no"
-            is_locked |= file.is_termbase and "read-only" in flags
-            is_from_phrase = any(name.startswith(_PHRASE) for name in unit.attrib)
-            for source, target, skip, is_handed_in, locator in _segments(unit):
-                texts = [text_of(file, source), text_of(file, target)]
-                if is_from_phrase:
-                    texts = [without_phrase_tags(text).replace("{j}", " ") for text in texts]
-                if "".join(texts).strip():  # and not just structure
-                    skip = LOCKED if is_locked else skip if texts[1].strip() else UNTRANSLATED
-                    skip = skip or (FORBIDDEN if "forbidden" in flags else None)
-                    yield Unit(
-                        unit.sourceline,
-                        {tag: [text] for tag, text in zip(tags, texts, strict=True)},
-                        skip,
-                        unit.get("id"),
-                        awaits_review=is_handed_in and skip in (FUZZY, UNTRANSLATED),
-                        locator=locator,
-                    )
 
-    contents = paired(file.path, units(), wanted, lambda: None)
-    return contents._replace(is_target_assumed=stated_targets == {UNKNOWN})
+class Xliff(UnitFormat):
+    suffixes = ".xlf", ".xliff", ".sdlxliff", ".mqxliff", ".mxliff", ".txlf"
+    shared_suffixes = (".xml",)
+
+    @classmethod
+    def is_mine(cls, file: TextFile) -> bool:
+        return root_name(file) == "xliff"
+
+    def units(self) -> Iterator[Unit]:
+        for unit in elements(self.file, "trans-unit", "unit"):
+            yield from _units(self.file, unit)

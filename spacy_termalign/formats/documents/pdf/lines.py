@@ -1,0 +1,159 @@
+"""From the placed characters of a PDF to lines, by PDFium."""
+
+import ctypes
+import math
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from ...files import fault
+from ...text.decoding import TextFile
+from ..paragraphs import LOWERED, RAISED
+
+# As shares of the font's size.
+_NEW_LINE = 0.6  # a change of height; less is a raised or lowered character
+_RAISED = 0.2
+_NEW_CELL = 1.6  # a gap, which is wider than any stretched space
+_FIXED_PITCH, _FORCED_BOLD = 1, 1 << 18  # flags of a font
+_MONOSPACED = re.compile(
+    r"mono(?!type)|courier|consol|menlo|typewriter|(cm|sf|tx)tt", re.IGNORECASE
+)
+_BOLD = re.compile(r"bold|black|heavy|demi|-medi(?!um)|(cm|sf)bx", re.IGNORECASE)
+_SOFT_HYPHENS = "\x02\ufffe\xad"  # PDFium has the first two for one at a line's end
+# Old TeX sets an accent as a character of its own.
+_ACCENTS = {"¨": "\u0308", "´": "\u0301", "ˆ": "\u0302", "˜": "\u0303", "ˇ": "\u030c"}
+_LOOSE_ACCENT = re.compile(f"([{''.join(_ACCENTS)}]) ?([aeiouncszrı])", re.IGNORECASE)
+_LIGATURES = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
+
+
+class Font(NamedTuple):
+    size: float
+    is_bold: bool
+    is_monospaced: bool
+
+
+class Line(NamedTuple):
+    """A line of a column, or of a table's cell. Lengths are in points.
+
+    y: How far down the page it stands.
+    font: Its commonest size; and whether all of its letters are bold, or monospaced.
+    """
+
+    text: str
+    page: int
+    left: float
+    right: float
+    y: float
+    font: Font
+
+
+class _Character(NamedTuple):
+    text: str  # with the space before it
+    left: float
+    right: float
+    y: float
+    font: Font
+
+
+def _font_and_turn(raw: Any, page: Any, n: int) -> tuple[Font, tuple[int, int]]:
+    """With the cosine and the sine of the right angle by which the text is turned."""
+    name, flags, matrix = ctypes.create_string_buffer(200), ctypes.c_int(), raw.FS_MATRIX()
+    raw.FPDFText_GetFontInfo(page, n, name, len(name), flags)
+    raw.FPDFText_GetMatrix(page, n, matrix)
+    label, angle = name.value.decode("latin-1"), math.atan2(matrix.b, matrix.a)
+    size = abs(raw.FPDFText_GetFontSize(page, n)) * math.hypot(matrix.c, matrix.d)
+    font = Font(
+        round(size, 1) if 1 <= size < math.inf else 1.0,
+        bool(flags.value & _FORCED_BOLD or _BOLD.search(label)),
+        bool(flags.value & _FIXED_PITCH or _MONOSPACED.search(label)),
+    )
+    turn = round(angle / (math.pi / 2)) % 4 if math.isfinite(angle) else 0
+    return font, ((1, 0), (0, 1), (-1, 0), (0, -1))[turn]
+
+
+def _characters(raw: Any, page: Any) -> Iterator[_Character]:
+    """In the order in which the page draws them, which is nearly always that of reading."""
+    box, x, y = raw.FS_RECTF(), ctypes.c_double(), ctypes.c_double()
+    space, fonts = "", dict[bytes, tuple[Font, tuple[int, int]]]()
+    for n in range(raw.FPDFText_CountChars(page)):
+        text = chr(min(raw.FPDFText_GetUnicode(page, n), 0x10FFFF))
+        if text.isspace():
+            space = " "
+            continue
+        if (owner := bytes(raw.FPDFText_GetTextObject(page, n))) not in fonts:
+            fonts[owner] = _font_and_turn(raw, page, n)
+        font, (cos, sin) = fonts[owner]
+        raw.FPDFText_GetLooseCharBox(page, n, box)
+        raw.FPDFText_GetCharOrigin(page, n, x, y)
+        edges = sorted((cos * box.left + sin * box.bottom, cos * box.right + sin * box.top))
+        yield _Character(space + text, edges[0], edges[1], sin * x.value - cos * y.value, font)
+        space = ""
+
+
+def _text(characters: list[_Character], baseline: float, size: float) -> str:
+    text = "".join(
+        f"{RAISED}{x.text}{LOWERED}"
+        if x.font.size < size and baseline - x.y > _RAISED * size
+        else x.text
+        for x in characters
+    )
+    text = text.replace(LOWERED + RAISED, "").strip().translate(_LIGATURES)
+    text = text.encode("utf-16", "surrogatepass").decode("utf-16", "ignore")
+    text = _LOOSE_ACCENT.sub(lambda x: x[2].replace("ı", "i") + _ACCENTS[x[1]], text)
+    return re.sub(f"[{_SOFT_HYPHENS[:2]}]|\xad$|[‐‑]", "-", text)
+
+
+def _line(characters: list[_Character], page: int) -> Line:
+    size = Counter(x.font.size for x in characters).most_common(1)[0][0]
+    baseline = next(x.y for x in characters if x.font.size == size)
+    fonts = {x.font for x in characters if x.text[-1].isalpha()} or {x.font for x in characters}
+    font = Font(size, all(x.is_bold for x in fonts), all(x.is_monospaced for x in fonts))
+    left, right = min(x.left for x in characters), max(x.right for x in characters)
+    return Line(_text(characters, baseline, size), page, left, right, baseline, font)
+
+
+def _lines(characters: Iterator[_Character], page: int) -> Iterator[Line]:
+    held: list[_Character] = []
+    left = right = 0.0
+    for character in characters:
+        if held:
+            size = max(character.font.size, held[-1].font.size)
+            gap = max(character.left - right, left - character.right)
+            # A bullet or a section's number may stand further off.
+            is_apart = gap > _NEW_CELL * size and (len(held) > 1 or gap > 2 * _NEW_CELL * size)
+            if is_apart or abs(character.y - held[-1].y) > _NEW_LINE * size:
+                yield _line(held, page)
+                held = []
+        left, right = (
+            (min(left, character.left), max(right, character.right)) if held else character[1:3]
+        )
+        held.append(character)
+    if held:
+        yield _line(held, page)
+
+
+def lines_by_page(file: TextFile) -> list[list[Line]]:
+    import pypdfium2
+
+    try:
+        with pypdfium2.PdfDocument(file.read_bytes()) as document:
+            pages = []
+            for number, page in enumerate(document, 1):
+                text = page.get_textpage()
+                lines = _lines(_characters(pypdfium2.raw, text.raw), number)
+                pages.append(
+                    [
+                        line
+                        for line in lines
+                        if line.text and math.isfinite(line.left + line.right + line.y)
+                    ]
+                )
+                page.close()
+            return pages
+    except pypdfium2.PdfiumError as error:
+        if error.err_code in (pypdfium2.raw.FPDF_ERR_PASSWORD, pypdfium2.raw.FPDF_ERR_SECURITY):
+            problem = "this PDF is encrypted. Open it with its password, and save a copy without."
+            raise fault(file.path, None, problem) from None
+        raise fault(file.path, None, "this is no PDF file, or it is cut off or damaged.") from None

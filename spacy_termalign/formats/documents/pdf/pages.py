@@ -1,0 +1,101 @@
+"""The running text of each page, in the order of reading: without heads, and apart from notes."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from ..paragraphs import LOWERED, RAISED
+from .lines import Line
+
+Page = list[Line]
+
+_EDGE_ROWS = 2  # at the top and at the bottom, that may be running heads
+_SAME_HEIGHT = 2  # points
+_PAGE_NUMBER = re.compile(r"[\W_]*(\d{1,4}|[ivxlc]{1,7})[\W_]*", re.IGNORECASE)
+_NOTE_START = re.compile(
+    rf"{RAISED}[^{LOWERED}]{{1,4}}{LOWERED}|(\d{{1,3}}|[*†‡])[.)]?(\s|$|(?=[^\W\d]))"
+)
+_SMALL = 0.95  # of the usual size, from which down a line may be a note
+# A column has so many lines that fill this share of its width.
+_COLUMN_LINES, _FULL = 3, 0.75
+
+
+def usual_size(pages: Sequence[Page]) -> float:
+    sizes = Counter[float]()
+    for line in (line for page in pages for line in page):
+        sizes[line.font.size] += len(line.text)
+    return sizes.most_common(1)[0][0]
+
+
+def _level(line: Line) -> int:
+    return round(line.y / _SAME_HEIGHT)
+
+
+def _edge_rows(page: Page) -> Iterator[tuple[int, list[Line]]]:
+    rows = [(level, list(row)) for level, row in groupby(sorted(page, key=_level), _level)]
+    yield from rows[:_EDGE_ROWS] + rows[_EDGE_ROWS:][-_EDGE_ROWS:]
+
+
+def _signs(row: Sequence[Line]) -> set[object]:
+    """What another page's head would share with it: its words, or the offset of its page number."""
+    text = " ".join(line.text for line in row)
+    ends = (word for line in row for word in (line.text.split()[0], line.text.split()[-1]))
+    offsets = {int(word) - row[0].page for word in ends if word.isdecimal() and len(word) < 5}
+    return {re.sub(r"\d+", "0", text), *offsets}
+
+
+def without_running_heads(pages: Sequence[Page]) -> list[Page]:
+    """Those stand at one height on many pages, and mostly repeat there or count the pages."""
+    by_level: defaultdict[int, list[list[Line]]] = defaultdict(list)
+    for page in pages:
+        for level, row in _edge_rows(page):
+            by_level[level].append(row)
+    unwanted = set[Line]()
+    for rows in by_level.values():
+        signs = list(map(_signs, rows))
+        counts = Counter(sign for own in signs for sign in own)
+        if 2 * sum(any(counts[sign] > 1 for sign in own) for own in signs) > len(rows):
+            unwanted.update(line for row in rows for line in row)
+        unwanted.update(
+            row[0] for row in rows if len(row) == 1 and _PAGE_NUMBER.fullmatch(row[0].text)
+        )
+    return [[line for line in page if line not in unwanted] for page in pages]
+
+
+def _is_column(lines: Sequence[Line], width: float) -> bool:
+    n_full = sum(line.right - line.left > _FULL * width for line in lines)
+    return n_full >= max(_COLUMN_LINES, len(lines) / 2)
+
+
+def in_reading_order(page: Page) -> Page:
+    """Some programs draw two columns row by row. A line across both ends them."""
+    if not page:
+        return page
+    left, right = min(line.left for line in page), max(line.right for line in page)
+    middle, ordered = (left + right) / 2, list[Line]()
+    has_columns = False
+    for is_across, band in groupby(sorted(page, key=_level), lambda x: x.left < middle < x.right):
+        lines = list(band)
+        columns = [[line for line in lines if (line.left >= middle) == k] for k in (False, True)]
+        if not is_across and all(_is_column(column, middle - left) for column in columns):
+            lines, has_columns = columns[0] + columns[1], True
+        ordered += lines
+    return ordered if has_columns else page
+
+
+def split_off_notes(page: Page, size: float) -> tuple[Page, Page]:
+    """The text and the footnotes, which are smaller, start with a mark, and have no text below."""
+    lowest = max((line.y for line in page if line.font.size >= _SMALL * size), default=None)
+    if lowest is None:
+        return page, []
+    below = [line for line in page if line.y > lowest + size]
+    first = next((n for n, line in enumerate(below) if _NOTE_START.match(line.text)), len(below))
+    notes = set(below[first:])
+    return [line for line in page if line not in notes], below[first:]
+
+
+def without_note_mark(line: Line) -> tuple[Line, bool]:
+    """With whether it had one, and so starts a note."""
+    mark = _NOTE_START.match(line.text)
+    return (line._replace(text=line.text[mark.end() :].strip()), True) if mark else (line, False)
