@@ -8,7 +8,7 @@ from ..lang.casing import normal_form
 from ..lang.codes import is_english
 from ..lang.grammar import grammar_of
 from ..lang.inflections import Inflections
-from .translations import TranslationMatcher
+from .translations import Match, TranslationMatcher
 from .words import Offsets, Words, overlap
 
 
@@ -18,6 +18,16 @@ class PhraseFinder:
     def __init__(self, phrase: str, lang: str) -> None:
         self._phrase, self._n_words = phrase, len(Words.of(phrase, lang).forms)
         self._matcher = TranslationMatcher(Inflections(lang), frozenset(), {})
+        self._lang, self._letters = lang, "".join(Words.of(phrase, lang).forms)
+
+    def _is_chance(self, words: Words, match: Match) -> bool:
+        """A stem is too little to know a phrase by inside a word, or written as one word."""
+        is_inside = all(match.span[0] != start for start, _ in words.spans)
+        is_joined = len(match.parts) < self._n_words
+        if not (is_joined or (is_inside and not grammar_of(self._lang).joins_words)):
+            return False
+        written = "".join(Words.of(words.text[slice(*match.span)], self._lang).forms)
+        return self._letters[:-1] not in written
 
     def find(self, text: str) -> list[Offsets]:
         segment, found = self._matcher.segment(text), list[Offsets]()
@@ -26,7 +36,8 @@ class PhraseFinder:
             span = match.span if self._n_words > 1 else match.parts[0]
             is_unbroken = sum(overlap(span, x) for x in segment.words.spans) <= self._n_words
             is_in_order = list(match.parts) == sorted(match.parts) or self._n_words == 1
-            if is_unbroken and is_in_order and not any(overlap(span, x) for x in found):
+            is_new = not any(overlap(span, x) for x in found)
+            if is_unbroken and is_in_order and is_new and not self._is_chance(segment.words, match):
                 found.append(span)
         return found
 

@@ -91,7 +91,9 @@ def _merged(first: Sequence[Ruling], second: Sequence[Ruling]) -> tuple[Sequence
     if _follows(first, second):
         return first, False
     shared = [a for a, _ in takewhile(lambda x: x[0] == x[1], zip(first, second, strict=False))]
-    ruling, clashes = _combined(shared[-1] if shared else None, first[-1], second[-1])
+    # A first change of wording has what was found before it, as an open ruling.
+    found = (rulings[0] for rulings in (first, second) if rulings[0].status == "open")
+    ruling, clashes = _combined(shared[-1] if shared else next(found, None), first[-1], second[-1])
     return [*first, *second[len(shared) :], *[ruling] * (ruling != second[-1])], clashes
 
 

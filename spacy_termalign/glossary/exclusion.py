@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from ..lang.casing import normal_form
 from ..lang.grammar import grammar_of
-from ..reporting import TermalignError, counted, logger
+from ..reporting import TermalignError, counted, listing, logger
 from .records import Entry
 
 
@@ -32,9 +32,14 @@ def without_known(entries: list[Entry], terms: Iterable[str], lang: str) -> list
         raise TermalignError(f"exclude must be a list, such as [{terms!r}].")
     if not (known := {key for term in terms for key in spellings(term, lang)}):
         return entries
-    kept = [e for e in entries if known.isdisjoint(all_spellings(e.source, e.source_forms, lang))]
-    if len(kept) < len(entries):
-        logger.info(f"Left out {counted(len(entries) - len(kept), 'known term')}.")
+    kept, dropped = list[Entry](), list[Entry]()
+    for entry in entries:
+        is_new = known.isdisjoint(all_spellings(entry.source, entry.source_forms, lang))
+        (kept if is_new else dropped).append(entry)
+    if dropped:
+        logger.info(f"Left out {counted(len(dropped), 'known term')}.")
     else:
-        logger.warning("None of the terms to exclude was found. Are they in the source language?")
+        logger.warning("None of the known terms was found. Are they in the source language?")
+    if accepted := [f"{x.source} → {x.target}" for x in dropped if x.status == "accepted"]:
+        logger.warning(f"Left out as known, though accepted in a review: {listing(accepted)}")
     return kept

@@ -41,7 +41,15 @@ def _side_and_places(phrase: str, pairs: Pairs, side: SideName | None) -> tuple[
     """A loanword stands on both sides, and then the one that has it more often is meant."""
     places = {name: _places(phrase, pairs, name) for name in ([side] if side else SIDES)}
     counts = {name: sum(map(len, own)) for name, own in places.items()}
-    side = max(counts, key=counts.__getitem__)
+
+    def n_literal(name: SideName) -> int:
+        texts = (getattr(pair, name) for pair in pairs)
+        found = (
+            x[slice(*span)] for x, own in zip(texts, places[name], strict=True) for span in own
+        )
+        return sum(text.casefold() == phrase.casefold() for text in found)
+
+    side = max(counts, key=lambda name: (n_literal(name) > 0, counts[name]))
     if n_others := counts.get(other := OTHER_SIDE[side]):
         logger.info(
             f"The {other} has {counted(n_others, 'use')} too. For those, add --side {other}."

@@ -6,6 +6,8 @@ import pytest
 from conftest import SAMPLE
 from lxml import html
 
+from spacy_termalign.checking.phrases import PhraseFinder
+
 
 @pytest.fixture(scope="module")
 def model(nlp, tmp_path_factory):
@@ -53,3 +55,16 @@ def test_marks_count_the_files_own_text_and_a_page_has_every_use(look_up, write,
 def test_what_is_not_there_is_said(cli, look_up):
     assert look_up("blade", "--side", "target") == look_up("station charging") == []
     assert "Give a word" in cli("concordance", "?", SAMPLE, status=1).err
+
+
+@pytest.mark.parametrize(
+    ("phrase", "lang", "text", "found"),
+    [
+        ("set up", "de", "Den Wert setzen.", []),
+        ("set up", "en", "Run the setup.", ["setup"]),
+        ("indir", "tr", "Bunu kullanabilirsiniz.", []),
+        ("Filter", "de", "Den Luftfilter wechseln.", ["filter"]),
+    ],
+)
+def test_a_stem_alone_is_not_found_inside_other_words(phrase, lang, text, found):
+    assert [text[slice(*span)] for span in PhraseFinder(phrase, lang).find(text)] == found

@@ -102,6 +102,24 @@ def test_a_page_of_new_terms_keeps_the_earlier_ones_and_takes_one_back(
     ]
 
 
+def test_a_plain_accept_does_not_revert_anothers_first_edit(review, glossary, download, agree):
+    press(page := review(glossary), "e x Enter")
+    edited = download(page, "Decisions")
+    press(page, "u a")
+    assert "overruled" not in load(page, edited)
+    assert agree(page)[0].target == f"{glossary[0].target}x"
+
+
+def test_adding_a_decided_term_asks_first(review, glossary, agree):
+    press(page := review(glossary), "a n")
+    page.keyboard.type(glossary[0].source)
+    page.get_by_label("Target term").fill("Anderes")
+    press(page, "Enter")
+    assert "is accepted already" in page.inner_text("#editor-title")
+    press(page, "Enter")
+    assert [entry.target for entry in agree(page)] == ["Anderes"]
+
+
 def test_two_reviewers_change_only_what_they_touch(
     review, glossary, docs, download, agree, tmp_path, caplog
 ):

@@ -53,6 +53,13 @@ def test_only_a_change_wins(reviewed, caplog, order):
     assert "disagree" not in caplog.text
 
 
+@pytest.mark.parametrize("order", [1, -1])
+def test_in_a_first_round_too_only_a_change_wins(reviewed, caplog, order):
+    edited = FIRST | {"target": "Klinge", "history": [FIRST | {"status": "open"}]}
+    entry = blade(reviewed(*[edited, FIRST | {"details": {"note": "Ask."}}][::order]))
+    assert (entry.target, entry.note) == ("Klinge", "Ask.") and "disagree" not in caplog.text
+
+
 def test_a_change_back_is_a_change(reviewed):
     second = FIRST | {"target": "Klinge"}
     third = FIRST | {"history": [FIRST, second]}

@@ -66,5 +66,6 @@ class LineEnds:
             else:
                 is_unspaced = UNSPACED.match(line[-1]) and UNSPACED.match(word)
                 is_address = line.endswith(("/", "-")) and "://" in line.split()[-1]
+                line = line.removesuffix("-") if is_address and line.endswith("/-") else line
                 pieces.append(line + " " * (not (is_unspaced or is_address)))
         return "".join([*pieces, *lines[-1:]])

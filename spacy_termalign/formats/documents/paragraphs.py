@@ -8,7 +8,11 @@ from ..text.decoding import clean
 # Readers put these around raised text. They are no characters, so no document has them.
 RAISED, LOWERED = "\ufdd0", "\ufdd1"
 # A raised number after a word or a mark points to a note. After a unit, as in m2, it is a power.
-_NOTE_MARK = re.compile(rf"(?:(?<=[^\W\d]{{3}})|(?<=[.,;:!?)]))\s*{RAISED}[\d\s,*†\[\]]*{LOWERED}")
+# One that starts a paragraph numbers the note, and one in brackets or after a space is no power.
+_NOTE_MARK = re.compile(
+    rf"(?:^|(?<=[^\W\d]{{3}})|(?<=[.,;:!?)»«”\"]))\s*+{RAISED}[\d\s,*†\[\]]*+{LOWERED}"
+    rf"|{RAISED}(?:\[\d+\]\s*| \d{{1,3}}(?={LOWERED}(?!\w))){LOWERED}"
+)
 
 
 class Paragraph(NamedTuple):

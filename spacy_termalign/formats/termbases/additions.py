@@ -9,7 +9,7 @@ from ...glossary.records import word_class
 from ...glossary.termbase import ListedConcept, ListedTerm
 from ...lang.codes import base_language, current_tag, same_language
 from ...lang.variants import is_bare, is_equivalent
-from ...reporting import counted, logger
+from ...reporting import counted, listing, logger
 from ..files import fault, shown
 
 
@@ -45,6 +45,12 @@ class _Index:
         return sorted({number for number, pos in places if pos in (None, own)})
 
 
+def _lacking(known: ListedConcept, found: Sequence[ListedTerm]) -> tuple[ListedTerm, ...]:
+    """The translations in those languages which the concept has none in."""
+    taken = {found[0].lang, *(term.lang for term in known.terms)}
+    return () if known.is_untranslatable else tuple(x for x in found if x.lang not in taken)
+
+
 class Additions(NamedTuple):
     """All in the termbase's own language tags.
 
@@ -72,23 +78,26 @@ class Additions(NamedTuple):
             raise fault(path, None, f"it has no {languages[0]} terms, only {', '.join(tags)}.")
         renamed = {current_tag(lang): _own_tag(lang, tags, languages) for lang in languages}
         renamed = {lang: tag if tag in tags else lang for lang, tag in renamed.items()}
-        additions, index, n_known = cls([], {}), _Index(known, languages[0]), 0
+        additions, index, unclear = cls([], {}), _Index(known, languages[0]), list[str]()
         for concept in found:
             terms = tuple(term._replace(lang=renamed[term.lang]) for term in concept.terms)
             if not (numbers := index.find(concept)):
                 additions.concepts.append(concept._replace(terms=terms))
                 continue
             # Of two concepts with one source term, nothing tells which the text means.
-            first, is_clear = known[numbers[0]], len(numbers) == 1
-            taken = {term.lang for term in first.terms}
-            lacking = (x for x in terms if x.lang not in taken and x.lang != terms[0].lang)
-            if is_clear and not first.is_untranslatable and (new := tuple(lacking)):
-                additions.translations.setdefault(numbers[0], concept._replace(terms=new))
-            else:
-                n_known += 1
+            gaps = {n: new for n in numbers if (new := _lacking(known[n], terms))}
+            if gaps and len(numbers) == 1:
+                additions.translations.setdefault(
+                    numbers[0], concept._replace(terms=gaps[numbers[0]])
+                )
+            elif gaps:
+                unclear.append(terms[0].text)
         logger.info(
-            f"Kept the {counted(len(known), 'concept')} of {shown(path)}, which had {n_known:,} of "
-            f"those found. Added {len(additions.concepts):,} new ones, and translations to "
-            f"{len(additions.translations):,}."
+            f"Kept the {counted(len(known), 'concept')} of {shown(path)}. Added "
+            f"{len(additions.concepts):,} more, and translations to {len(additions.translations):,}."
         )
+        if unclear:
+            logger.warning(
+                f"Several concepts have each of these, so none was translated: {listing(unclear)}"
+            )
         return additions

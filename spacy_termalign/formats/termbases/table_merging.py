@@ -74,10 +74,11 @@ class _Table:
                 cells[number] = " ".join(definitions)
         if sum(name == "note" for name, _ in concept.fields) > 1:  # the last has the figures
             self.unplaced["notes"] = None
-        if (
-            self.has_a_term_a_row
-            and (number := self._column(self.layout.shared, "concept")) is not None
-        ):
+        # Only an id ties a concept's rows together. One of a single row is the user's to number.
+        has_several_rows = len({term.lang for term in concept.terms}) < len(concept.terms)
+        if (self.has_a_term_a_row or has_several_rows) and (
+            number := self._column(self.layout.shared, "concept")
+        ) is not None:
             cells[number] = concept.id or ""
         return cells
 

@@ -33,7 +33,8 @@ function mergedRulings(first, second) {
   if (follows(second, first)) return [second, false];
   if (follows(first, second)) return [first, false];
   const shared = first.findIndex((ruling, n) => !same(ruling, second[n]));
-  const [ruling, clashes] = combined(first[shared - 1], first.at(-1), second.at(-1));
+  const base = first[shared - 1] ?? [first[0], second[0]].find(({ status }) => status === "open");
+  const [ruling, clashes] = combined(base, first.at(-1), second.at(-1));
   return [[...first, ...second.slice(shared), ...(same(ruling, second.at(-1)) ? [] : [ruling])], clashes];
 }
 

@@ -62,7 +62,10 @@ class Decisions {
   rulings(entry) {
     const [earlier, own] = [this.#earlier(entry), this.of(entry)];
     const isUnchanged = own.status === "open" ? (earlier.at(-1)?.status ?? "open") === "open" : same(own, earlier.at(-1));
-    return isUnchanged ? earlier : [...earlier, own];
+    if (isUnchanged) return earlier;
+    // What was found tells a merge that this reviewer changed the wording, and another did not.
+    const isReworded = !entry.absent && !same({ ...own, status: "open", details: {} }, untouched(entry));
+    return [...(earlier.length || !isReworded ? earlier : [untouched(entry)]), own];
   }
 
   isTouched(entry) {

@@ -33,6 +33,14 @@ class Editor {
     this.#fields[entry ? translatedSide(entry) : "source"].focus();
   }
 
+  // Returns whether this is news to the reviewer.
+  warn(message) {
+    const title = byId("editor-title");
+    const isNews = title.textContent !== message;
+    title.textContent = message;
+    return isNews;
+  }
+
   // The wording, and those details that were changed.
   changes() {
     const { source, target, ...values } = this.#values();

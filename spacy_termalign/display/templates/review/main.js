@@ -126,9 +126,14 @@ const termSide = foundEntries[0]?.side ?? "source";
 const add = () => editor.open(undefined, absentEntry({ side: termSide }, { source: "", target: "" }));
 
 // A term that the page has already, perhaps past the cut, gets no second entry.
-function saveAdded({ details: { pos = "NOUN", ...details }, ...wording }) {
+function saveAdded({ details: { pos = "NOUN", ...details }, ...wording }, event) {
   const subject = { term: wording[termSide], side: termSide, pos };
   const known = entryFinder(decisions.entries)(subject);
+  if (known && !isOpen(known)) {
+    const { status, source, target } = decisions.of(known);
+    const warning = `${isolated(source)} → ${isolated(target)} is ${status} already. Save again to replace it.`;
+    if (editor.warn(warning)) return event.preventDefault();
+  }
   if (known?.rank >= data.cut && known.rank < data.end) byId("past-cut").checked = true;
   const own = known && known.pos !== pos ? { ...details, pos } : details;
   decide("accepted", { ...wording, details: own }, known ?? decisions.absentEntry(subject, wording));
@@ -249,7 +254,7 @@ byId("editor").addEventListener("submit", (event) => {
   const changes = editor.changes();
   if (!isWhole(changes)) event.preventDefault();
   else if (editor.entry) decide("accepted", changes, editor.entry);
-  else saveAdded(changes);
+  else saveAdded(changes, event);
 });
 byId("reopening").addEventListener("submit", reopenAll);
 for (const dialog of document.querySelectorAll("dialog")) {

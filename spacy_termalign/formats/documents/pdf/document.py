@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from itertools import groupby, pairwise
 
 import regex
@@ -12,8 +12,8 @@ from ...base import DocumentFormat, Sign
 from ...files import fault, shown
 from ...text.decoding import TextFile
 from ..line_ends import FINISHED, UNSPACED, LineEnds
-from ..paragraphs import Paragraph, n_letters, running_text
-from .lines import Line, lines_by_page
+from ..paragraphs import RAISED, Paragraph, n_letters, running_text
+from .lines import Line, Printed, bare_address, read_lines
 from .pages import (
     in_reading_order,
     split_off_notes,
@@ -32,8 +32,9 @@ _UNREADABLE = regex.compile(r"[\p{Cc}\p{Co}\ufffd]")
 _SAME_SIZE = 0.12  # code within a line may be that much smaller
 _HEADING = 1.1  # times the usual size
 _PARAGRAPH_GAP = 1.25  # times the usual distance between lines
-_MOST_INDENT = 4  # times the size, by which a paragraph's first line may stand out
-_LONGEST_HEADING = 150
+_LONGEST_HEADING, _SHORTEST_COLUMN = 150, 30  # in characters
+_ENDING = 9  # characters that show whether a sentence is finished
+_ADDRESS = re.compile(r" ?\(((?:https?|ftp|mailto):[^()]{1,500})\)(?: (?=[.,;:)]))?")
 
 
 def _leading(lines: Sequence[Line]) -> float:
@@ -41,7 +42,7 @@ def _leading(lines: Sequence[Line]) -> float:
     steps = (
         round((b.y - a.y) / a.font.size, 1)
         for a, b in pairwise(lines)
-        if not FINISHED.search(a.text[-9:])
+        if not FINISHED.search(a.text[-_ENDING:])
     )
     return next(iter(Counter(step for step in steps if 0.8 < step < 3).most_common(1)), (1.2,))[0]
 
@@ -72,7 +73,7 @@ def _is_full(line: Line, following: Line, margin: float) -> bool:
 
 def _continues(line: Line, following: Line, margin: float, *, is_below: bool) -> bool:
     """margin: The right one of the first line's block. is_below: Whether the second is in that."""
-    is_open, is_full = not FINISHED.search(line.text[-9:]), _is_full(line, following, margin)
+    is_open, is_full = not FINISHED.search(line.text[-_ENDING:]), _is_full(line, following, margin)
     runs_on = is_open and (following.text[0].islower() or line.text.endswith("-"))
     is_alike = abs(following.font.size / line.font.size - 1) < _SAME_SIZE
     if (
@@ -88,7 +89,7 @@ def _continues(line: Line, following: Line, margin: float, *, is_below: bool) ->
         return is_open and is_full and is_below and (runs_on or not line.font.is_bold)
     if not is_below:
         # Only a new column or page goes on, and the cells of a table are no columns.
-        is_wide = len(line.text) > 30 and (
+        is_wide = len(line.text) > _SHORTEST_COLUMN and (
             following.page > line.page or following.y < line.y - 3 * line.font.size
         )
         return is_open and is_wide and is_full and (runs_on or following.font == line.font)
@@ -116,23 +117,22 @@ def _notes(lines: Sequence[Line]) -> Iterator[list[Line]]:
     held: list[Line] = []
     for line in lines:
         bare, has_mark = without_note_mark(line)
-        if has_mark and (
-            not held
-            or line.page > held[-1].page
-            or (line.text[0] != bare.text[:1] and FINISHED.search(held[-1].text[-9:]))
-            or not line.text[0].isalnum()
-        ):
+        # Any line may start with a number, but a note's own is raised, or follows a finished one.
+        is_raised = line.text.startswith(RAISED)
+        if has_mark and (is_raised or not held or FINISHED.search(held[-1].text[-_ENDING:])):
             yield from [held] * bool(held)
             held, line = [], bare
         held += [line] * bool(line.text)
     yield from [held] * bool(held)
 
 
-def _paragraph(lines: Sequence[Line], ends: LineEnds, size: float) -> Paragraph:
+def _paragraph(lines: Sequence[Line], ends: LineEnds, size: float, linked: Set[str]) -> Paragraph:
     texts = [_LEADER.sub("", line.text) for line in lines]
     if marker := _BULLET.match(texts[0]) or _ITEM.match(texts[0]):
         texts[0] = texts[0][marker.end() :]
-    text = running_text([ends.join([text for text in texts if text.strip()])])
+    text = ends.join([text for text in texts if text.strip()])
+    # For print, a link's address is put in brackets after its words. It is no part of the sentence.
+    text = running_text([_ADDRESS.sub(lambda x: x[0] * (bare_address(x[1]) not in linked), text)])
     font, pages, n_before = lines[0].font, [], 0
     for page, own in groupby(zip(lines, texts, strict=True), lambda x: x[0].page):
         pages.append((n_before, page))
@@ -151,8 +151,9 @@ class Pdf(DocumentFormat):
     def is_mine(cls, file: TextFile) -> bool:
         return file.head.startswith(b"%PDF-")
 
-    def _readable_pages(self) -> list[list[Line]]:
-        pages, path = lines_by_page(self.file), self.file.path
+    def _readable(self) -> Printed:
+        printed, path = read_lines(self.file), self.file.path
+        pages = printed.pages
         text = "".join(line.text for page in pages for line in page)
         advice = "Give it a text layer by OCR first."
         if not any(map(str.isalpha, text)):
@@ -161,10 +162,11 @@ class Pdf(DocumentFormat):
             raise fault(path, None, f"this PDF's fonts don't say which letters they show. {advice}")
         if 4 * (n_blank := sum(not page for page in pages)) > len(pages):
             logger.warning(f"{shown(path)}: {counted(n_blank, 'page')} without text may be scans.")
-        return pages
+        return printed
 
     def paragraphs(self) -> Iterator[Paragraph]:
-        size = usual_size(pages := self._readable_pages())
+        pages, linked = self._readable()
+        size = usual_size(pages)
         parts = [split_off_notes(in_reading_order(x), size) for x in without_running_heads(pages)]
         body, notes = ([line for part in parts for line in part[k]] for k in (0, 1))
         ends = LineEnds([line.text for line in body + notes], self.file.languages[0])
@@ -172,5 +174,5 @@ class Pdf(DocumentFormat):
         has_listings = 2 * sum(line.font.is_monospaced for line in body) < len(body)
         for lines in (*_paragraphs(body, _leading(body)), *_notes(notes)):
             is_listing = has_listings and all(line.font.is_monospaced for line in lines)
-            if not is_listing and (paragraph := _paragraph(lines, ends, size)).text:
+            if not is_listing and (paragraph := _paragraph(lines, ends, size, linked)).text:
                 yield paragraph

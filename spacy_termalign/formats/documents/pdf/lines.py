@@ -55,6 +55,18 @@ class _Character(NamedTuple):
     right: float
     y: float
     font: Font
+    is_high: bool  # a digit whose glyph is a superscript, on the line and at its size
+
+
+class Printed(NamedTuple):
+    """linked: The addresses that words link to, without spaces and hyphens."""
+
+    pages: list[list[Line]]
+    linked: set[str]
+
+
+def bare_address(text: str) -> str:
+    return re.sub(rf"[\s\-{_SOFT_HYPHENS}]", "", text)
 
 
 def _font_and_turn(raw: Any, page: Any, n: int) -> tuple[Font, tuple[int, int]]:
@@ -73,6 +85,12 @@ def _font_and_turn(raw: Any, page: Any, n: int) -> tuple[Font, tuple[int, int]]:
     return font, ((1, 0), (0, 1), (-1, 0), (0, -1))[turn]
 
 
+def _bottom(raw: Any, page: Any, n: int) -> float:
+    left, right, bottom, top = (ctypes.c_double() for _ in range(4))
+    raw.FPDFText_GetCharBox(page, n, left, right, bottom, top)
+    return bottom.value
+
+
 def _characters(raw: Any, page: Any) -> Iterator[_Character]:
     """In the order in which the page draws them, which is nearly always that of reading."""
     box, x, y = raw.FS_RECTF(), ctypes.c_double(), ctypes.c_double()
@@ -88,14 +106,19 @@ def _characters(raw: Any, page: Any) -> Iterator[_Character]:
         raw.FPDFText_GetLooseCharBox(page, n, box)
         raw.FPDFText_GetCharOrigin(page, n, x, y)
         edges = sorted((cos * box.left + sin * box.bottom, cos * box.right + sin * box.top))
-        yield _Character(space + text, edges[0], edges[1], sin * x.value - cos * y.value, font)
+        is_high = (
+            text.isdigit() and cos == 1 and _bottom(raw, page, n) - y.value > _RAISED * font.size
+        )
+        text = unicodedata.normalize("NFKC", text) if is_high else text
+        down = sin * x.value - cos * y.value
+        yield _Character(space + text, edges[0], edges[1], down, font, is_high)
         space = ""
 
 
 def _text(characters: list[_Character], baseline: float, size: float) -> str:
     text = "".join(
         f"{RAISED}{x.text}{LOWERED}"
-        if x.font.size < size and baseline - x.y > _RAISED * size
+        if x.is_high or (x.font.size < size and baseline - x.y > _RAISED * size)
         else x.text
         for x in characters
     )
@@ -134,24 +157,32 @@ def _lines(characters: Iterator[_Character], page: int) -> Iterator[Line]:
         yield _line(held, page)
 
 
-def lines_by_page(file: TextFile) -> list[list[Line]]:
+def _linked(raw: Any, document: Any, page: Any, text: Any) -> Iterator[str]:
+    place, link, box = ctypes.c_int(), raw.FPDF_LINK(), raw.FS_RECTF()
+    while raw.FPDFLink_Enumerate(page.raw, place, link):
+        target = ctypes.create_string_buffer(2000)
+        raw.FPDFAction_GetURIPath(document.raw, raw.FPDFLink_GetAction(link), target, len(target))
+        if target.value and raw.FPDFLink_GetAnnotRect(link, box):
+            words = bare_address(text.get_text_bounded(box.left, box.bottom, box.right, box.top))
+            address = bare_address(target.value.decode(errors="replace"))
+            if words not in address or not re.search("[/:]", words):
+                yield address
+
+
+def read_lines(file: TextFile) -> Printed:
     import pypdfium2
 
     try:
         with pypdfium2.PdfDocument(file.read_bytes()) as document:
-            pages = []
+            printed = Printed([], set())
             for number, page in enumerate(document, 1):
                 text = page.get_textpage()
                 lines = _lines(_characters(pypdfium2.raw, text.raw), number)
-                pages.append(
-                    [
-                        line
-                        for line in lines
-                        if line.text and math.isfinite(line.left + line.right + line.y)
-                    ]
-                )
+                sound = (x for x in lines if x.text and math.isfinite(x.left + x.right + x.y))
+                printed.pages.append(list(sound))
+                printed.linked.update(_linked(pypdfium2.raw, document, page, text))
                 page.close()
-            return pages
+            return printed
     except pypdfium2.PdfiumError as error:
         if error.err_code in (pypdfium2.raw.FPDF_ERR_PASSWORD, pypdfium2.raw.FPDF_ERR_SECURITY):
             problem = "this PDF is encrypted. Open it with its password, and save a copy without."
