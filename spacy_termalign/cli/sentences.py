@@ -8,11 +8,13 @@ from typer import Argument, Option
 
 from ..display.pictures import beads_page
 from ..execution.threads import set_threads
+from ..formats.pairs import Languages
 from ..formats.text.jsonl import json_line
 from ..formats.writing import write_file
 from ..jobs.documents import DocumentPairs, translated
 from ..jobs.outputs import PAIR_WRITERS, AnyWriter, plan_outputs
-from ..jobs.preparing import require_languages, skipped_note
+from ..jobs.preparing import Job, require_languages, skipped_note
+from ..lang.codes import UNKNOWN
 from ..reporting import TermalignError, counted, logger
 from . import options
 from .terminal import print_table
@@ -21,7 +23,8 @@ from .values import parse_settings
 
 def sentences(
     source: Annotated[
-        Path, Argument(metavar="SOURCE", help="A text, Markdown, HTML or DOCX file, or a folder.")
+        Path,
+        Argument(metavar="SOURCE", help="A PDF, DOCX, HTML, Markdown or text file, or a folder."),
     ],
     target: Annotated[
         Path, Argument(metavar="TARGET", help="Its translation, or a folder with the same names.")
@@ -42,6 +45,10 @@ def sentences(
     min_score: Annotated[
         float, Option(min=0, max=1, metavar="X", help="Leave less sure pairs out of a memory.")
     ] = 0,
+    model: Annotated[
+        str | None, Option(metavar="DIR", help="Use the words that 'train' has learnt, too.")
+    ] = None,
+    dictionaries: options.Dictionaries = None,
     encoder: options.Encoder = None,
     settings: options.SentenceSettings = None,
     encoding: options.Encoding = None,
@@ -52,18 +59,28 @@ def sentences(
     documents = DocumentPairs.read(
         (source, target), (source_lang, target_lang), encoding, presplit=presplit
     )
+    lender = None
+    if model:
+        job = Job(inputs=[source, target], model=model)
+        job.source_lang, job.target_lang = (
+            None if x == UNKNOWN else x for x in documents.languages
+        )
+        lender = job.load_model()
+        documents = documents._replace(
+            languages=Languages(job.source_lang or UNKNOWN, job.target_lang or UNKNOWN)
+        )
     bead_writers: dict[str, AnyWriter] = {
         ".jsonl": partial(map, json_line),
         ".html": partial(beads_page, languages=documents.languages),
     }
-    inputs = [path for pair in documents.files for path in pair]
+    inputs = [path for pair in documents.files for path in pair] + (dictionaries or [])
     writers = plan_outputs(outputs, PAIR_WRITERS | bead_writers, inputs)
     kinds = {path.suffix.lower() for path in writers}
     if min_score and kinds <= bead_writers.keys():
         raise TermalignError("--min-score is for a memory. Add -o FILE.tmx, or leave it out.")
     if ".tmx" in kinds:
         require_languages(documents.languages)
-    records = documents.align(parse_settings(settings, encoder))
+    records = documents.align(parse_settings(settings, encoder, dictionaries), lender)
     pairs = translated(records, documents.languages, min_score)
     for path, writer in writers.items():
         if path.suffix.lower() in bead_writers:

@@ -17,7 +17,7 @@ from ..reporting import TermalignError
 from ..settings import check_range
 from .base import GetExamples, Learner, example_docs
 from .features.component import make_feature
-from .features.encoder import EncoderFeature
+from .features.encoder import USUAL_WEIGHT, EncoderFeature
 
 if TYPE_CHECKING:
     from ..aligners.sentences.estimation import SentenceModel
@@ -46,8 +46,11 @@ class SentenceAligner(Learner["SentenceModel"]):
     major_anchors: Regular expressions. Sentences where one matches the same text on both sides, or
         the same groups if it has any, start a section together. Numbered headings always do.
     minor_anchors: Likewise, but such sentences are only drawn together, as by a rare number.
-    encoder: The name or folder of a multilingual encoder that compares the sentences' meanings,
+    encoder: The name or folder of a multilingual encoder that tells which words mean the same,
         or the settings of that feature.
+
+    `known` may be set to translations from elsewhere, each with how sure it is, from 0 to 1. They
+    are not saved with the pipeline.
     """
 
     is_for_segments = False
@@ -65,6 +68,7 @@ class SentenceAligner(Learner["SentenceModel"]):
         check_range("iterations", iterations, 0)
         super().__init__(name)
         self.iterations = iterations
+        self.known: Sequence[tuple[str, str, float]] = ()
         self._anchors = _compile(major_anchors), _compile(minor_anchors)
         self._encoder = None if encoder is None else make_feature("encoder", encoder)
 
@@ -77,7 +81,7 @@ class SentenceAligner(Learner["SentenceModel"]):
             )
 
     def _documents(self, corpus: Corpus) -> "Documents":
-        from ..aligners.sentences.meaning import Meaning
+        from ..aligners.sentences.meaning import nearest_words
         from ..aligners.sentences.model import Documents
 
         for side in corpus.sides:
@@ -86,10 +90,13 @@ class SentenceAligner(Learner["SentenceModel"]):
             # Words that given sentences leave out go with the one before, so that none is lost.
             starts = np.union1d(side.starts_of(side.units[_LAYER]), np.flatnonzero(side.is_first))
             side.units[_LAYER] = spans_between(side, starts)
-        meaning = None
+        known = list(self.known)
         if isinstance(self._encoder, EncoderFeature):
-            meaning = Meaning(self._encoder.encoder().text_vectors, self._encoder.weight)
-        return Documents(corpus, *self._anchors, meaning)
+            nearest = nearest_words(corpus, self._encoder.encoder().text_vectors)
+            known += (
+                (e, f, share * self._encoder.weight / USUAL_WEIGHT) for e, f, share in nearest
+            )
+        return Documents(corpus, *self._anchors, known)
 
     def fit(self, corpus: PartitionedCorpus) -> None:
         [whole] = corpus.partitions
@@ -99,7 +106,7 @@ class SentenceAligner(Learner["SentenceModel"]):
         self._align(corpus, self._documents(corpus))
 
     def fit_and_apply(self, corpus: Corpus) -> None:
-        documents = self._documents(corpus)  # once, since it may encode every sentence
+        documents = self._documents(corpus)  # once, since it may encode every word
         self._model = documents.learn(self.iterations)
         self._align(corpus, documents)
 

@@ -1,5 +1,7 @@
 """What a trained aligner has learnt about words."""
 
+from typing import Any
+
 from spacy.language import Language
 
 from ..components.aligner import Aligner
@@ -10,6 +12,14 @@ from ..reporting import TermalignError
 from ..settings import check_range
 
 MIN_SHARE = 0.1
+
+
+def _word_aligners(nlp: Language) -> list[Aligner[Any] | KeywordAligner]:
+    return [c for _, c in nlp.pipeline if isinstance(c, Aligner | KeywordAligner)]
+
+
+def aligns_words(nlp: Language) -> bool:
+    return bool(_word_aligners(nlp))
 
 
 def word_dictionary(
@@ -23,8 +33,7 @@ def word_dictionary(
     associations: In their place, give the pairs of terms that the flow aligner accepted, in the
         order in which it accepted them.
     """
-    aligners = [c for _, c in nlp.pipeline if isinstance(c, Aligner | KeywordAligner)]
-    if not aligners:
+    if not (aligners := _word_aligners(nlp)):
         raise TermalignError("The pipeline has no aligner of words, and so no dictionary.")
     if not associations:
         check_range("min_score", least := MIN_SHARE if min_score is None else min_score, 0, 1)

@@ -5,9 +5,13 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate, repeat
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
+
+from spacy.language import Language
 
 from ..components.building import sentence_pipeline, with_encoder
+from ..components.features.base import as_list
+from ..components.sentences import SentenceAligner
 from ..formats.documents.paragraphs import Paragraph, n_letters
 from ..formats.documents.plain import PlainText
 from ..formats.documents.reading import (
@@ -18,16 +22,19 @@ from ..formats.documents.reading import (
 )
 from ..formats.files import fault
 from ..formats.pairs import Languages, LocatedPair, Pair, Pairs
+from ..formats.termbases.reading import read_termbase
 from ..formats.text.decoding import TextFile, clean
 from ..glossary.findings import Origin
 from ..lang.codes import UNKNOWN, normal_tag, same_language
 from ..lang.identification import warn_of_wrong_languages
 from ..reporting import TermalignError, counted, logger
+from .dictionary import word_dictionary
 from .sentence_records import Document, align_documents
 
 Record = dict[str, Any]
 # Of a sound translation, far more beads than this are sure.
 _SURE, _FEW_SURE = 0.9, 0.2
+_DICTIONARY = "dictionary.path"
 _TOO_FEW = 10  # beads to judge by
 # A pair of sentences that is more likely wrong than this would do a glossary more harm than good.
 _LEAST_SENTENCE_SCORE = 0.3
@@ -106,9 +113,19 @@ class DocumentPairs(NamedTuple):
     def whole(self) -> Pairs:
         return Pairs(*self.languages, [Pair(a.text, b.text) for a, b in self.documents])
 
-    def align(self, settings: Mapping[str, Any]) -> list[Record]:
+    def _pipeline(self, settings: Mapping[str, Any], model: Language | None) -> Language:
+        """A dictionary among the settings, and a model, lend their translations."""
+        own = {name: x for name, x in settings.items() if name != _DICTIONARY}
+        paths = map(Path, as_list(settings.get(_DICTIONARY)))
+        known = [(*pair, 1.0) for pair in read_termbase(paths, self.languages)]
+        known += ((x.source, x.target, x.score) for x in (word_dictionary(model) if model else ()))
+        nlp = sentence_pipeline(*self.languages, own)
+        cast(SentenceAligner, nlp.pipeline[-1][1]).known = known
+        return nlp
+
+    def align(self, settings: Mapping[str, Any], model: Language | None = None) -> list[Record]:
         records: list[Record] = []
-        found = align_documents(sentence_pipeline(*self.languages, settings), self.documents)
+        found = align_documents(self._pipeline(settings, model), self.documents)
         for (source, target), beads in zip(self.files, found, strict=True):
             names = {"source_file": str(source), "target_file": str(target)}
             records += [bead | names for bead in beads] if len(self.files) > 1 else beads
@@ -124,9 +141,11 @@ class DocumentPairs(NamedTuple):
         logger.info(f"Aligned the sentences of {counted(len(self.files), 'document')}.")
         return records
 
-    def sentences(self, settings: Mapping[str, Any], *, located: bool = False) -> Pairs:
+    def sentences(
+        self, settings: Mapping[str, Any], model: Language | None = None, *, located: bool = False
+    ) -> Pairs:
         """The pairs of sentences that are sure enough to learn from."""
-        records = self.align(settings)
+        records = self.align(settings, model)
         origins = self._origins(records) if located else None
         return translated(records, self.languages, _LEAST_SENTENCE_SCORE, origins)
 
@@ -157,8 +176,9 @@ def read_documents(
     These are the pairs that `--documents` gives a command: those that are likely wrong are skipped.
 
     source_lang, target_lang, encoding: As for `read`.
-    encoder: The name or folder of a multilingual encoder that compares the sentences' meanings.
-    settings: Those of the sentence aligner, as in {"sentence_aligner.iterations": 2}.
+    encoder: The name or folder of a multilingual encoder that tells which words mean the same.
+    settings: Those of the sentence aligner, as in {"sentence_aligner.iterations": 2}, and
+        "dictionary.path" for known translations.
     """
     paths, languages = (Path(source), Path(target)), (source_lang, target_lang)
     documents = DocumentPairs.read(paths, languages, encoding)

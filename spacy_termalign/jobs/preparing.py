@@ -26,6 +26,7 @@ from ..formats.text.decoding import TextFile
 from ..lang.codes import UNKNOWN, is_english, same_language
 from ..reporting import TermalignError, counted, logger, progress
 from ..terms.patterns import Patterns
+from .dictionary import aligns_words
 from .documents import DocumentPairs
 from .outputs import for_language
 
@@ -120,7 +121,9 @@ class Job:
         others = self._settings_of("sentence_aligner") if self.documents else {}
         return {name: value for name, value in settings.items() if name not in others}
 
-    def _read_pairs(self, verbatim: bool, located: bool, need_languages: bool) -> Pairs:
+    def _read_pairs(
+        self, verbatim: bool, located: bool, need_languages: bool, model: Language | None = None
+    ) -> Pairs:
         source_lang, target_lang = languages = self.source_lang, self.target_lang
         if not self.documents:
             return read(
@@ -143,7 +146,11 @@ class Job:
             return documents.whole()
         # Without a name, the encoder's settings are for the one that a model has.
         owners = ["encoder"] * ("encoder.name" in self._settings_of())
-        return documents.sentences(self._settings_of("sentence_aligner", *owners), located=located)
+        lent = {name: x for name, x in self.settings.items() if name == "dictionary.path"}
+        settings = self._settings_of("sentence_aligner", *owners) | lent
+        return documents.sentences(
+            settings, model if model and aligns_words(model) else None, located=located
+        )
 
     def _checked_patterns(self) -> str | None:
         if self.term_list and self.pattern_file:
@@ -214,9 +221,9 @@ class Job:
         if self.has_many_targets:
             raise TermalignError("Only 'extract' and 'check' take several target languages.")
         patterns = self._checked_patterns()
-        nlp = self._load() if self.model else None
+        nlp = self.load_model() if self.model else None
         with progress("Reading", None):
-            pairs = self._read_pairs(verbatim, located, need_languages)
+            pairs = self._read_pairs(verbatim, located, need_languages, nlp)
         languages = pairs.source_lang, pairs.target_lang
         if need_languages:
             require_languages(languages)
@@ -239,7 +246,7 @@ class Job:
             finder.initialize(nlp=nlp, terms=terms, patterns=patterns)
         return nlp, pairs
 
-    def _load(self) -> Language:
+    def load_model(self) -> Language:
         """Load the model, and let it settle the languages."""
         encoder = self._settings_of("encoder")
         has_settings = self._settings_of().keys() - encoder.keys()

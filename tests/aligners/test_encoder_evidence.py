@@ -7,15 +7,16 @@ import pytest
 from conftest import SAMPLE, corpus_of
 
 import spacy_termalign as termalign
-from spacy_termalign.aligners.encoder.similarity import PairText, similar_cells, unit_length
+from spacy_termalign.aligners.encoder.similarity import PairText, similar_cells
 from spacy_termalign.aligners.encoder.windows import by_length, cover
-from spacy_termalign.aligners.sentences.band import make_band
-from spacy_termalign.aligners.sentences.meaning import Meaning
-from spacy_termalign.aligners.sentences.scoring import SHAPES
+from spacy_termalign.aligners.sentences.meaning import nearest_words
 from spacy_termalign.aligners.words.attachment import Letters, attached_links
 from spacy_termalign.aligners.words.soft_links import SOFT_LINK
+from spacy_termalign.alignment.sides import side_from_docs
 from spacy_termalign.components.encoder import loading
 from spacy_termalign.components.encoder.cache import ArrayCache
+from spacy_termalign.corpus.corpus import Corpus
+from spacy_termalign.lang.tokenizers import blank_language
 from spacy_termalign.numeric.arrays import LINK, SPAN, Ragged
 
 
@@ -75,20 +76,12 @@ def test_a_loose_word_joins_the_next_word_where_the_encoder_agrees(source, close
     assert links.rows["source"].tolist() == [0] * attached + [last]
 
 
-def test_a_beads_odds_are_those_of_its_summed_vectors():
-    random = np.random.default_rng(0)
-    source, target = (random.normal(size=(n, 5)).astype(np.float32) for n in (40, 55))
-    band = make_band(np.ones(40), np.full(55, 40 / 55), np.array([(10, 12), (25, 37)]), 1)
-    odds, wanted = np.full((2, band.offsets[-1], len(SHAPES)), -np.inf, np.float32)
-    cells = [(i, j) for i in range(41) for j in range(band.low[i], band.high[i])]
-    for cell, (i, j) in enumerate(cells):
-        for shape, (a, b) in enumerate(SHAPES):
-            if a and b and a <= i and band.low[i - a] <= j - b < band.high[i - a]:
-                sums = source[i - a : i].sum(axis=0), target[j - b : j].sum(axis=0)
-                cosine = unit_length(sums[0]) @ unit_length(sums[1])
-                odds[cell, shape], wanted[cell, shape] = 0, (cosine - 0.4) * 2
-    Meaning(None, 1.0).add_odds(band, source, target, odds)
-    assert np.isfinite(wanted).any() and odds == pytest.approx(wanted, abs=1e-4)
+def test_each_word_is_lent_its_nearest_if_that_is_near_enough():
+    axes = {"cat": 0, "katze": 0, "kater": 0, "dog": 1, "hund": 1, "salt": 2, "nacht": 3}
+    docs = [blank_language("xx", "")(x) for x in ("cat dog salt 1", "katze kater hund nacht 1")]
+    corpus = Corpus(*(side_from_docs([doc], "xx") for doc in docs))
+    found = nearest_words(corpus, lambda words: np.eye(4)[[axes[word] for word in words]])
+    assert {x[:2] for x in found} == {("cat", "katze"), ("cat", "kater"), ("dog", "hund")}
 
 
 def test_memory_forgets_what_was_used_longest_ago_and_is_not_copied():

@@ -30,6 +30,7 @@ from spacy_termalign.lang.tokenizers import blank_language
         ("de", "Am 3. Mai kam z.B. Regen. |„Gut.“ |Dann ging er."),
         ("fr", "Il dit : « Viens. » |Elle vint."),
         ("ja", "「はい。」|彼は行った。|終わり"),
+        ("zh", '他走了。|“你好。”|她笑了。|"再见！"|完'),
     ],
 )
 def test_sentences_start_at_the_bars(lang, marked):
@@ -108,6 +109,36 @@ def cipher(n_sentences):
     ]
     texts = [rng.sample(range(150), 6) for _ in range(n_sentences)]
     return [[" ".join(side[word] for word in text) for text in texts] for side in words]
+
+
+@pytest.mark.parametrize("place", [0, 1])
+def test_of_two_sentences_with_the_same_words_that_in_the_same_order_wins(place):
+    words = [str(number) for number in range(11, 31)]
+    target = [" ".join(words[::-1])]
+    target.insert(place, " ".join(words))
+    assert ([0], [place]) in beads([" ".join(words)], target, iterations=0)
+
+
+@pytest.mark.parametrize("lender", ["--dictionary", "--model"])
+def test_a_dictionary_or_a_model_lends_its_words_to_a_short_text(lender, cli, write, tmp_path):
+    source, target = cipher(300)
+    rows = list(zip(source, target, strict=True))
+    files = write("a.txt", "\n".join(source[:7])), write("b.txt", "\n".join(target[1:8]))
+    if lender == "--dictionary":
+        rows = [pair for a, b in rows for pair in zip(a.split(), b.split(), strict=True)]
+    lent, languages = write("lent.tsv", "\n".join(map("\t".join, rows))), ("-s", "en", "-t", "de")
+    if lender == "--model":
+        cli("train", lent, *languages, "-o", lent := tmp_path / "model")
+        assert (
+            "trained for en to de"
+            in cli("sentences", *files, lender, lent, "-t", "fr", status=1).err
+        )
+
+    def n_right(*options):
+        cli("sentences", *files, *languages, "--presplit", "-o", tmp_path / "a.tsv", *options)
+        return len(set(termalign.read(tmp_path / "a.tsv")) & set(zip(source, target, strict=True)))
+
+    assert (n_right(), n_right(lender, lent)) == (0, 6)
 
 
 def test_learnt_words_find_what_lengths_cannot():
@@ -241,7 +272,7 @@ def test_wrong_uses_are_refused(documents, cli, write, tmp_path):
         ([*documents, "-s", "de", "-t", "en"], "Give the source first"),
         ([documents[0], tmp_path], "not one of each"),
         ([documents[0], write("empty.txt", "\n")], "no text"),
-        ([documents[0], write("b.pdf", "%PDF")], "Save it as"),
+        ([documents[0], write("b.odt", "x")], "Save it as"),
         ([documents[0], write("b.md", "x"), "--presplit"], "for plain text"),
         ([*documents, "--min-score", 0.5], "for a memory"),
         ([write("a.txt", "x"), write("b.txt", "y"), "-o", tmp_path / "m.tmx"], "-s en -t de"),

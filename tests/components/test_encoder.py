@@ -130,7 +130,7 @@ def test_sentences_are_told_apart_by_their_meaning(cli, write, encoded):
     assert beads("--encoder", RECOMMENDED) == [[0, 1], [2]] != beads()
     assert beads("--encoder", RECOMMENDED, "--set", "encoder.weight=0") == beads()
     assert "Pferd" in cli("align", "--documents", *files, "--encoder", RECOMMENDED).out
-    assert encoded["The soup needs more salt."] == 1
+    assert encoded["soup"] == 1
 
 
 def test_keywords_are_linked_out_of_order():

@@ -51,7 +51,8 @@ class SentenceModel:
     def from_dict(cls, data: dict[str, Any]) -> "SentenceModel":
         priors = np.array(data["priors"]).reshape(STATES, len(SHAPES))
         joins = np.array(data["joins"]).reshape(2, len(ENDINGS) + 1)
-        return cls(Lengths(*data["lengths"]), priors, joins, Lexicon(*data["lexicon"]))
+        lexicon = Lexicon(*data["lexicon"]).with_cut_stems()
+        return cls(Lengths(*data["lengths"]), priors, joins, lexicon)
 
 
 def translated(beads: Records, least_score: float) -> Records:

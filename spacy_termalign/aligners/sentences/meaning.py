@@ -1,74 +1,36 @@
-"""What an encoder says of a bead: the cosine between the sums of its sentences' vectors.
+"""What an encoder lends to sentence alignment: each word's nearest word on the other side.
 
-A sum stands in for encoding each run of sentences, so that every sentence is encoded once.
+The cosines of whole sentences add nothing to that, and can't tell where in a bead a word stands.
 """
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
 
-import numpy as np
-
-from ...numeric.arrays import Doubles, Floats, Longs
-from ...numeric.kernel import kernel
+from ...corpus.corpus import Corpus
+from ...numeric.arrays import Floats, batches
 from ..encoder.similarity import unit_length
-from .band import Band
-from .scoring import SHAPES
-from .words import LONGEST_RUN
+from ..features.bilingual import Entry
 
-# The cosine that speaks neither for nor against a bead, and the step from it that is worth as
-# much as the best evidence for a word.
-_NEUTRAL, _STEP = 0.4, 0.5
-# The mean of fewer sentences than about this is their own meaning, and not that of the text.
+_UNRELATED = 0.5  # the cosine up to which two words may be alike by chance
+# The mean of fewer words than about this is their own meaning, and not that of their language.
 _MEAN_SMOOTHING = 20
-
-Norms = tuple[Floats, Floats]
-
-
-def weighted(vectors: Floats, lengths: Doubles) -> Floats:
-    """By length, and without what all sentences have: their language and their subject."""
-    mean = vectors.sum(axis=0) / (len(vectors) + _MEAN_SMOOTHING)
-    return (unit_length(vectors - mean) * lengths[:, None]).astype(np.float32)
+_BATCH_WORDS = 1000
 
 
-def _run_norms(vectors: Floats) -> Floats:
-    """(sentences, LONGEST_RUN) the norms of the runs that end with each sentence."""
-    runs, norms = vectors.copy(), []
-    for size in range(1, LONGEST_RUN + 1):
-        norms.append(np.linalg.norm(runs, axis=1).clip(min=1e-6))
-        runs[size:] += vectors[:-size]
-    return np.stack(norms, axis=1)
-
-
-@kernel
-def _add_cosines(
-    band: Band, products: Floats, starts: Longs, norms: Norms, weight: float, odds: Floats
-) -> None:
-    """products[starts[i] + j] is the dot product of source sentence i and target sentence j."""
-    for i in range(len(band.low)):
-        for j in range(band.low[i], band.high[i]):
-            cell = band.offsets[i] + j - band.low[i]
-            for shape in range(len(SHAPES)):
-                a, b = SHAPES[shape, 0], SHAPES[shape, 1]
-                if a and b and odds[cell, shape] > -np.inf:
-                    total = 0.0
-                    for here in range(i - a, i):
-                        for there in range(j - b, j):
-                            total += products[starts[here] + there]
-                    cosine = total / norms[0][i - 1, a - 1] / norms[1][j - 1, b - 1]
-                    odds[cell, shape] += weight * (cosine - _NEUTRAL) / _STEP
-
-
-class Meaning(NamedTuple):
-    encode: Callable[[Sequence[str]], Floats]  # gives a unit vector for each text
-    weight: float
-
-    def add_odds(self, band: Band, source: Floats, target: Floats, odds: Floats) -> None:
-        """Add to odds (cells, shapes), from the `weighted` vectors of a section's sentences."""
-        # A bead with sentence i starts and ends in the band, within LONGEST_RUN rows of it.
-        rows = np.arange(len(source))
-        low = band.low[(rows + 1 - LONGEST_RUN).clip(min=0)]
-        high = band.high[(rows + LONGEST_RUN).clip(max=len(source))] - 1
-        products = [target[a:b] @ vector for vector, a, b in zip(source, low, high, strict=True)]
-        flat = np.concatenate([np.empty(0, np.float32), *products])
-        norms = _run_norms(source), _run_norms(target)
-        _add_cosines(band, flat, np.cumsum(high - low) - high, norms, float(self.weight), odds)
+def nearest_words(corpus: Corpus, encode: Callable[[Sequence[str]], Floats]) -> Iterator[Entry]:
+    """encode: Gives a unit vector for each text."""
+    words = [sorted({x for x in side.forms if any(map(str.isalpha, x))}) for side in corpus.sides]
+    if not all(words):
+        return
+    vectors = [
+        unit_length(own - own.sum(axis=0) / (len(own) + _MEAN_SMOOTHING))
+        for own in map(encode, words)
+    ]
+    for k in (0, 1):
+        for some in batches(len(words[k]), _BATCH_WORDS):
+            for word, cosines in zip(
+                words[k][some], vectors[k][some] @ vectors[1 - k].T, strict=True
+            ):
+                if (cosine := float(cosines.max())) > _UNRELATED:
+                    other = words[1 - k][cosines.argmax()]
+                    e, f = (other, word) if k else (word, other)
+                    yield e, f, (cosine - _UNRELATED) / (1 - _UNRELATED)

@@ -14,15 +14,16 @@ from ...corpus.corpus import Corpus
 from ...execution.threads import map_in_order
 from ...numeric.arrays import MEMBER, Longs, Ragged, Records, offsets_from, ranges
 from ...reporting import advance, progress
+from ..features.bilingual import Entry
 from ..lengths import guess_lengths
 from .anchors import Marked, Section, find_sections, longest_chain
 from .band import Band, make_band
 from .estimation import SentenceModel, estimate, first_priors, translated
-from .meaning import Meaning, weighted
+from .order import add_order_odds
 from .scoring import SHAPES, Run, bead_odds
 from .search import BEAD, best_path, to_posteriors
 from .text import ENDINGS, DocumentSide
-from .words import LONGEST_RUN, Direction, Lexicon, directions, word_odds
+from .words import LONGEST_RUN, Direction, Lexicon, directions, known_links, word_odds
 
 _SURE_AS_GUIDE = 0.95
 # Sentences on either side of the guide, when that is the anchors and when it is a pass.
@@ -42,20 +43,17 @@ def _cells(band: Band) -> list[tuple[Longs, Longs]]:
 
 
 class Documents:
-    """Pairs of documents whose sentences are marked."""
+    """Pairs of documents whose sentences are marked. known: Translations from elsewhere."""
 
     def __init__(
         self,
         corpus: Corpus,
         major: Sequence[re.Pattern[str]],
         minor: Sequence[re.Pattern[str]],
-        meaning: Meaning | None = None,
+        known: Sequence[Entry] = (),
     ) -> None:
         self.texts = [DocumentSide(side) for side in corpus.sides]
-        self._meaning = meaning
-        self._vectors = [
-            weighted(meaning.encode(t.texts), t.lengths) for t in self.texts if meaning
-        ]
+        self._alike = known_links(self.texts, known)
         marked = [Marked(text, major, minor) for text in self.texts]
         bounds = list(zip(*(text.documents.tolist() for text in self.texts), strict=True))
         by_document = list(map(find_sections, [marked] * len(corpus), bounds, bounds[1:]))
@@ -99,18 +97,16 @@ class Documents:
         for i, j in section.anchors:
             anchors[i - start[0]] = j - start[1]
         odds = bead_odds(band, runs[0], runs[1], anchors, model.lengths)
-        if self._meaning:
-            self._meaning.add_odds(
-                band, self._vectors[0][spans[0]], self._vectors[1][spans[1]], odds
-            )
-        to_posteriors(band, odds, np.log(model.priors))
+        to_posteriors(band, rough := odds.copy(), priors := np.log(model.priors))
+        add_order_odds(band, ways, start, rough, odds)
+        to_posteriors(band, odds, priors)
         beads = best_path(band, odds)
         beads["source"] += start[0]
         beads["target"] += start[1]
         return beads
 
     def _pass(self, model: SentenceModel, earlier: Ragged | None) -> Ragged:
-        ways, guide = directions(self.texts, model.lexicon), None
+        ways, guide = directions(self.texts, model.lexicon, self._alike), None
         if earlier is not None:
             sure = translated(earlier.rows, _SURE_AS_GUIDE)
             guide = np.stack([sure["source"], sure["target"]], axis=1) - SHAPES[sure["shape"]]

@@ -15,7 +15,7 @@ SHAPES = np.array(
     [(1, 0), (0, 1), (1, 1), (2, 1), (1, 2), (2, 2), (3, 1), (1, 3), (3, 2), (2, 3), (4, 1), (1, 4)]
 )
 # The two directions say much the same, and words are not independent, so their sum counts less.
-_WORD_WEIGHT = 0.4
+WORD_WEIGHT = 0.4
 # For a bead that starts a paragraph on both sides or on only one, and for a start inside it.
 _SAME_MARK, _OTHER_MARK, _CROSSED_MARK = 1.5, -1.0, -1.5
 _ANCHOR = 2.0
@@ -42,7 +42,7 @@ def _add_up(run: Run, end: int, size: int, other_end: int, other_size: int) -> t
             run.marks[n + 1], HEADING * (run.marks[n] == HEADING)
         )
     for other in range(other_end - other_size, other_end):
-        odds += _WORD_WEIGHT * run.words[run.offsets[end - 1] + other - run.low[end - 1], size - 1]
+        odds += WORD_WEIGHT * run.words[run.offsets[end - 1] + other - run.low[end - 1], size - 1]
     return length, odds
 
 

@@ -24,6 +24,15 @@ def _matching(side: Side, pattern: regex.Pattern[str]) -> Bools:
     return is_match[side.tokens.rows]
 
 
+def _opens_quotation(side: Side, is_start: Bools) -> Bools:
+    """In Chinese and Japanese, where no space tells. Straight quotes take turns in a paragraph."""
+    is_straight = _matching(side, regex.compile('"'))
+    n_before = is_straight.cumsum() - is_straight
+    n_before -= np.maximum.accumulate(n_before * is_start)
+    opens: Bools = _matching(side, regex.compile("[“‘«]+")) | (is_straight & (n_before % 2 == 0))
+    return opens
+
+
 def sentence_starts(side: Side) -> Longs:
     """The tokens that start a sentence, among them the first of each segment."""
     is_start = side.is_first.copy()
@@ -36,7 +45,7 @@ def sentence_starts(side: Side) -> Longs:
     # French sets its closing quote off with a space.
     is_guillemet = _matching(side, regex.compile("»")) & side.spaces
     trails = (_matching(side, _CLOSING) | is_final) & (np.roll(side.joined, 1) | is_guillemet)
-    trails &= ~is_start
+    trails &= ~(is_start | (np.roll(is_wide, 1) & _opens_quotation(side, is_start)))
     for _ in range(_MOST_CLOSING):
         ends |= np.roll(ends, 1) & trails
         is_wide |= np.roll(is_wide, 1) & trails

@@ -13,8 +13,18 @@ from ..features.cognates import rough_spellings
 PLAIN, PARAGRAPH, HEADING = range(3)
 # How a sentence ends says whether the next one is likely to be in the same bead.
 ENDINGS = ".", ":", ";", "!", "?"
-_STEM = 5
+_STEM = 4
 _NUMBER = re.compile(r"\d")
+
+
+def cut_stem(rough: str) -> str:
+    """Of a rough spelling. A number keeps all its digits."""
+    return re.sub(r"\D", "", rough) if _NUMBER.match(rough) else rough[:_STEM]
+
+
+def stems_of(words: list[str]) -> list[str]:
+    """Spelt roughly, so that cognates have the same stem."""
+    return list(map(cut_stem, rough_spellings(words)))
 
 
 class DocumentSide:
@@ -38,11 +48,7 @@ class DocumentSide:
 
     @cached_property
     def _word_stems(self) -> list[str]:
-        """Spelt roughly, so that cognates have the same stem. A number keeps all its digits."""
-        return [
-            re.sub(r"\D", "", rough) if _NUMBER.match(rough) else rough[:_STEM]
-            for rough in rough_spellings(self.side.forms)
-        ]
+        return stems_of(self.side.forms)
 
     @cached_property
     def stems(self) -> list[str]:

@@ -4,20 +4,26 @@ A stem is translated by what was learnt for it or by a stem that is spelt the sa
 any word. Each count is lowered by about one, so that no bead can confirm itself.
 """
 
+from collections import Counter
 from collections.abc import Sequence
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
+import regex
 from scipy import sparse
 
 from ...numeric.arrays import Doubles, Floats, Longs, Ragged
 from ...numeric.kernel import kernel
-from .text import DocumentSide
+from ..features.bilingual import Entry
+from .text import DocumentSide, cut_stem, stems_of
 
 LONGEST_RUN = 4  # sentences of one side in a bead
 _DISCOUNT, _SMOOTHING = 0.8, 1.0
 # Pseudo-counts for the same spelling, which short stems often have by chance.
 _COGNATE, _SHORT_COGNATE, _SHORT = 1.5, 0.2, 3
+_KNOWN = 3.0  # likewise, for a translation that a dictionary or a model is sure of
+_WORD = regex.compile(r"\w+")
 # No word is surer than this to be translated in a known way.
 _MOST_KNOWN = 0.85
 # A short text overstates how common its words are, so it counts as this many tokens longer.
@@ -29,6 +35,17 @@ class Lexicon(NamedTuple):
 
     links: list[tuple[str, str, float]]
     seen: list[dict[str, int]]  # how often each stem of either side stood in those beads
+
+    def with_cut_stems(self) -> "Lexicon":
+        """A stored one may have stems of five letters."""
+        links, seen = dict[tuple[str, str], float](), [Counter[str]() for _ in self.seen]
+        for e, f, count in self.links:
+            stems = cut_stem(e), cut_stem(f)
+            links[stems] = links.get(stems, 0) + count
+        for old, new in zip(self.seen, seen, strict=True):
+            for stem, count in old.items():
+                new[cut_stem(stem)] += count
+        return Lexicon([(*stems, x) for stems, x in links.items()], list(map(dict, seen)))
 
 
 class Direction(NamedTuple):
@@ -48,19 +65,38 @@ def _matrix(cells: Sequence[tuple[int, int, float]], shape: tuple[int, int]) -> 
     return sparse.csr_array((values, (rows.astype(int), columns.astype(int))), shape=shape)
 
 
-def directions(texts: Sequence[DocumentSide], lexicon: Lexicon) -> list[Direction]:
-    source, target = ({stem: n for n, stem in enumerate(text.stems)} for text in texts)
+def _numbered_stems(texts: Sequence[DocumentSide]) -> list[dict[str, int]]:
+    return [{stem: n for n, stem in enumerate(text.stems)} for text in texts]
+
+
+def known_links(texts: Sequence[DocumentSide], known: Sequence[Entry]) -> Any:
+    """(stems, stems) the pseudo-counts of what is spelt alike, or is known from elsewhere."""
+    source, target = _numbered_stems(texts)
+    counts = {
+        (n, target[stem]): _SHORT_COGNATE if stem.isalpha() and len(stem) <= _SHORT else _COGNATE
+        for stem, n in source.items()
+        if stem in target
+    }
+    entries = [(_WORD.findall(e.lower()), _WORD.findall(f.lower()), share) for e, f, share in known]
+    distinct = list({word for ours, theirs, _ in entries for word in ours + theirs})
+    stem = dict(zip(distinct, stems_of(distinct), strict=True))
+    for ours, theirs, share in entries:
+        for e, f in product(ours, theirs):
+            if stem[e] in source and stem[f] in target:
+                cell, count = (source[stem[e]], target[stem[f]]), _KNOWN * share
+                counts[cell] = max(counts.get(cell, 0), count / max(len(ours), len(theirs)))
+    return _matrix([(*cell, x) for cell, x in counts.items()], (len(source), len(target)))
+
+
+def directions(texts: Sequence[DocumentSide], lexicon: Lexicon, alike: Any) -> list[Direction]:
+    """alike: The result of `known_links`."""
+    source, target = _numbered_stems(texts)
     learnt = [
         (source[e], target[f], count - _DISCOUNT)
         for e, f, count in lexicon.links
         if count > _DISCOUNT and e in source and f in target
     ]
-    same = [
-        (n, target[stem], _SHORT_COGNATE if stem.isalpha() and len(stem) <= _SHORT else _COGNATE)
-        for stem, n in source.items()
-        if stem in target
-    ]
-    counts, alike = (_matrix(cells, (len(source), len(target))) for cells in (learnt, same))
+    counts = _matrix(learnt, alike.shape)
     found = []
     for k, (links, bonus) in enumerate(((counts, alike), (counts.T.tocsr(), alike.T.tocsr()))):
         ours, theirs = texts[k], texts[1 - k]
@@ -87,7 +123,7 @@ def word_odds(way: Direction, first: int, other_first: int, low: Longs, offsets:
     odds = np.zeros((offsets[-1], LONGEST_RUN), np.float32)
     # For each of the latest sentences: the ratios by emitted stem, unknown mass, and size.
     recent = np.zeros((way.n_stems, LONGEST_RUN))
-    unknown, sizes, product = np.zeros(LONGEST_RUN), np.zeros(LONGEST_RUN), np.ones(LONGEST_RUN)
+    unknown, sizes, products = np.zeros(LONGEST_RUN), np.zeros(LONGEST_RUN), np.ones(LONGEST_RUN)
     bounds, stems = way.emitters.offsets, way.emitters.rows
     for i in range(len(low)):
         slot, sentence = i % LONGEST_RUN, first + i
@@ -109,10 +145,10 @@ def word_odds(way: Direction, first: int, other_first: int, low: Longs, offsets:
                     earlier = (slot - run) & (LONGEST_RUN - 1)
                     total += recent[way.emitted.rows[place], earlier] + unknown[earlier]
                     size += sizes[earlier]
-                    product[run] *= total / size
+                    products[run] *= total / size
                 # A logarithm for each word would take most of the time.
                 if (end - place) % 16 == 1:
                     for run in range(LONGEST_RUN):
-                        odds[cell, run] += np.log(product[run])
-                        product[run] = 1
+                        odds[cell, run] += np.log(products[run])
+                        products[run] = 1
     return odds

@@ -42,6 +42,9 @@ def _related_together(corpus: Corpus, pairs: Longs) -> tuple[Longs, Longs]:
     return pairs, np.diff(sum(widths))[pairs]
 
 
+USUAL_WEIGHT = 7.5
+
+
 class EncoderFeature(Feature):
     """Holds its encoder by name, so that saving and pickling copy no weights."""
 
@@ -87,7 +90,10 @@ class EncoderFeature(Feature):
 
 @registry.misc("termalign.Encoder.v1")  # type: ignore[untyped-decorator]
 def make_encoder(
-    name: str = "", weight: float = 7.5, layer: int | None = None, device: str | None = None
+    name: str = "",
+    weight: float = USUAL_WEIGHT,
+    layer: int | None = None,
+    device: str | None = None,
 ) -> Feature:
     """Favour words that a multilingual encoder finds alike in their contexts.
 

@@ -95,10 +95,12 @@ def _rows(lines: Iterable[str], separator: str, width: int, *, unquote: bool) ->
             held = [line]
             for _, following in ahead:
                 held.append(following)
-                if following.count('"') and not (joined := _split("\n".join(held), separator))[1]:
+                # A line by itself shows whether a cell stays open, so all are split only once.
+                if '"' in following and not _split(f'"{following}', separator)[1]:
+                    joined, is_open = _split("\n".join(held), separator)
                     are_rows = all(_is_whole_row(x, separator, width) for x in held if x)
-                    if len(joined[0]) == width and not are_rows:
-                        cells = joined[0]
+                    if len(joined) == width and not (is_open or are_rows):
+                        cells = joined
                         for _ in held[1:]:
                             ahead.popleft()
                     break

@@ -94,7 +94,7 @@ class Additions(NamedTuple):
                 unclear.append(terms[0].text)
         logger.info(
             f"Kept the {counted(len(known), 'concept')} of {shown(path)}. Added "
-            f"{len(additions.concepts):,} more, and translations to {len(additions.translations):,}."
+            f"{len(additions.concepts):,}, and translations to {len(additions.translations):,}."
         )
         if unclear:
             logger.warning(

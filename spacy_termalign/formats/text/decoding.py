@@ -7,6 +7,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+import regex
+
 from ...lang.codes import UNKNOWN, recognise
 from ...reporting import logger
 from ..file_names import languages_in_name
@@ -30,6 +32,8 @@ _DECLARED = re.compile(
 _INVISIBLE = re.compile(
     "\x1b\\[[\\d;]*m|[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\u2060\ufeff\ufffe\uffff]"
 )
+# Sorting a letter's marks takes quadratic time. No language has over 30, says Unicode's UAX 15.
+_MANY_MARKS, _LONG = regex.compile(r"(\p{M}{30})\p{M}+"), 300
 _SAMPLE_BYTES, _START_CHARACTERS = 30_000, 200_000
 
 
@@ -37,7 +41,10 @@ def clean(text: str) -> str:
     """Compose accents, drop invisible characters, and leave single plain spaces between words."""
     if not text.isprintable():
         text = _INVISIBLE.sub("", text)
-    return unicodedata.normalize("NFC", " ".join(text.split()))
+    text = " ".join(text.split())
+    if len(text) > _LONG and not text.isascii():
+        text = _MANY_MARKS.sub(r"\1", text)
+    return unicodedata.normalize("NFC", text)
 
 
 def codec_name(name: str) -> str | None:
