@@ -72,7 +72,7 @@ workflows:
   release: [train, package]
   evaluate: [align-xlwa, score-xlwa]
   tagger: [convert-treebank, train-tagger, bundle-tagger, evaluate-tagger]
-  benchmark: [benchmark-accuracy, benchmark-methods, benchmark-units, benchmark-encoder, benchmark-speed, benchmark-growth, benchmark-cluster]
+  benchmark: [benchmark-accuracy, benchmark-methods, benchmark-units, benchmark-pdf, benchmark-encoder, benchmark-speed, benchmark-growth, benchmark-cluster]
 
 commands:
   - name: train
@@ -171,6 +171,12 @@ commands:
     help: "Measure the alignment of sentences, clauses and keywords."
     script:
       - "python benchmarks/units.py ${vars.data}"
+    no_skip: true
+
+  - name: benchmark-pdf
+    help: "Compare the pairs from Debian's manuals as PDF and as HTML. The script says how to get them."
+    script:
+      - "python benchmarks/pdf.py ${vars.data}/manuals"
     no_skip: true
 
   - name: benchmark-encoder

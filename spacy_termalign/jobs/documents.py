@@ -33,7 +33,7 @@ from .sentence_records import Document, align_documents
 
 Record = dict[str, Any]
 # Of a sound translation, far more beads than this are sure.
-_SURE, _FEW_SURE = 0.9, 0.2
+_SURE, _FEW_SURE = 0.9, 0.3
 _DICTIONARY = "dictionary.path"
 _TOO_FEW = 10  # beads to judge by
 # A pair of sentences that is more likely wrong than this would do a glossary more harm than good.

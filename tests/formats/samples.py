@@ -117,3 +117,31 @@ def mo_with_macro():
     tables = struct.pack("<4I", 7, 104, 64, 84)
     pieces = struct.pack("<10I", 111, 1, 0, 6, 2**32 - 1, 118, 1, 0, 8, 2**32 - 1)
     return header + tables + pieces + strings
+
+
+def pdf(*pages, trailer=""):
+    """Each page is a list of (x, y from the top, text), or with the font's size as a fourth."""
+
+    def drawn(x, y, text, size=10):
+        text = text.replace("ﬁ", "\x01").encode("cp1252").hex()
+        return f"BT /F {size} Tf {x} {800 - y} Td <{text}> Tj ET"
+
+    encoding = "<</BaseEncoding/WinAnsiEncoding/Differences[1/fi]>>"
+    kids = " ".join(f"{4 + 2 * n} 0 R" for n in range(len(pages)))
+    objects = [
+        "<</Type/Catalog/Pages 2 0 R>>",
+        f"<</Type/Pages/Count {len(pages)}/Kids[{kids}]/MediaBox[0 0 600 800]>>",
+        f"<</Type/Font/Subtype/Type1/BaseFont/Helvetica/Encoding{encoding}>>",
+    ]
+    for page in pages:
+        stream, fonts = "\n".join(drawn(*line) for line in page), "<</Font<</F 3 0 R>>>>"
+        objects += [
+            f"<</Type/Page/Parent 2 0 R/Resources{fonts}/Contents {len(objects) + 2} 0 R>>",
+            f"<</Length {len(stream)}>>stream\n{stream}\nendstream",
+        ]
+    body, table = "%PDF-1.4\n", f"xref\n0 {len(objects) + 1}\n0000000000 65535 f \n"
+    for number, text in enumerate(objects, 1):
+        table += f"{len(body):010} 00000 n \n"
+        body += f"{number} 0 obj\n{text}\nendobj\n"
+    ending = f"trailer<</Root 1 0 R/Size {len(objects) + 1}{trailer}>>\nstartxref\n{len(body)}"
+    return f"{body}{table}{ending}\n%%EOF".encode()

@@ -5,7 +5,7 @@ import random
 from contextlib import suppress
 
 import pytest
-from samples import KEYED, QT, SRT, VTT, WORDFAST, XCSTRINGS, mo_with_macro, zipped
+from samples import KEYED, QT, SRT, VTT, WORDFAST, XCSTRINGS, mo_with_macro, pdf, zipped
 from test_reading import TMX
 
 from spacy_termalign import TermalignError, read
@@ -17,6 +17,7 @@ ROUNDS = 150
 PIECES = [
     *"\"'\\{}[]<>&%*_`:;,=#|@\t\n\r\0 -1aé",
     *("\\u", "\\ud800", "\\'", "{\\b ", "&#", "{n, plural, one {", "{0,choice,", ":ref:`", "-->"),
+    *("٣٣", "&'", "\u0301", "<![", "%-"),
 ]
 
 
@@ -50,6 +51,12 @@ def test_keyed_files(kind, write):
 FILES = {
     **{"a.ts": QT, "a.xcstrings": XCSTRINGS, "a.txt": WORDFAST, "a.mo": mo_with_macro()},
     "a.zip": zipped({"a.tmx": TMX, "b.zip": zipped({"a.ts": QT})}),
+    "a.tmx": TMX,
+    "a.po": 'msgid ""\nmsgstr "Language: de\\n"\n\nmsgctxt "a"\nmsgid "Lid"\nmsgstr "D\\x65ckel"\n',
+    "a.xlf": '<xliff version="1.2"><file source-language="en" target-language="de"><body>'
+    '<trans-unit id="1"><source>A <g id="1">lid</g></source><target>Deckel</target></trans-unit>'
+    "</body></file></xliff>",
+    "a.jsonl": '{"source": "Lid", "target": "Deckel"}\n',
     "a.csv": 'en,pl\n"a\\"b",c\\,d\n\'e\',"f\ng"\n',
 }
 
@@ -77,13 +84,21 @@ def test_json_of_any_shape(write):
         read_or_refuse(write("a.xcstrings", json.dumps(catalogue)))
 
 
-@pytest.mark.parametrize("sound", [SRT, VTT], ids=["srt", "vtt"])
-def test_subtitles(sound, write):
+DOCUMENTS = {
+    **{"a.srt": SRT, "a.vtt": VTT, "a.txt": "Care\n====\n\nA pro-\ntected lid.\n"},
+    "a.html": "<!DOCTYPE html><h1>Care</h1><![CDATA[x]]><p>A <a href='#'>lid<sup>1</sup></a>&amp;",
+    "a.md": "# Care\n\n- A *lid* [here](a.md)\n\n| a | b |\n|---|---|\n| `c` | <b>d</b> |\n",
+    "a.pdf": pdf([(50, 100, "A pro-"), (50, 112, "tected lid."), (300, 770, "1")], [(9, 9, "Fan")]),
+}
+
+
+@pytest.mark.parametrize("name", DOCUMENTS)
+def test_documents(name, write):
     chance = random.Random(0)
     for _ in range(ROUNDS):
         with suppress(TermalignError):
-            file = TextFile(write("a.srt", damaged(sound, chance)))
-            assert all(paragraph.text for paragraph in read_document(file))
+            file = TextFile(write(name, damaged(DOCUMENTS[name], chance)))
+            assert all(paragraph.text.encode() for paragraph in read_document(file))
 
 
 def test_syntax_inside_segments():

@@ -14,13 +14,7 @@ from ...text.decoding import TextFile
 from ..line_ends import FINISHED, UNSPACED, LineEnds
 from ..paragraphs import RAISED, Paragraph, n_letters, running_text
 from .lines import Line, Printed, bare_address, read_lines
-from .pages import (
-    in_reading_order,
-    split_off_notes,
-    usual_size,
-    without_note_mark,
-    without_running_heads,
-)
+from .pages import parts_of, usual_size, without_note_mark, without_running_heads
 
 _BULLET = re.compile(r"[•◦▪▫■□●○‣⁃∙·\uf000-\uf0ff]\s*|[-–—*]\s+")
 _ITEM = re.compile(r"(\d{1,3}|[a-z]|[ivx]{1,4})[.)]\s+")
@@ -32,6 +26,7 @@ _UNREADABLE = regex.compile(r"[\p{Cc}\p{Co}\ufffd]")
 _SAME_SIZE = 0.12  # code within a line may be that much smaller
 _HEADING = 1.1  # times the usual size
 _PARAGRAPH_GAP = 1.25  # times the usual distance between lines
+_MOST_INDENT = 3  # times the size
 _LONGEST_HEADING, _SHORTEST_COLUMN = 150, 30  # in characters
 _ENDING = 9  # characters that show whether a sentence is finished
 _ADDRESS = re.compile(r" ?\(((?:https?|ftp|mailto):[^()]{1,500})\)(?: (?=[.,;:)]))?")
@@ -97,19 +92,24 @@ def _continues(line: Line, following: Line, margin: float, *, is_below: bool) ->
     return runs_on or (is_full and (is_open or not is_indented))
 
 
+def _margins(blocks: Sequence[list[Line]]) -> Iterator[float]:
+    """The right one of each. A line by itself shows none, but a block above it may."""
+    widest, above = max((x.right for block in blocks for x in block), default=0), list[Line]()
+    for block in blocks:
+        above, first = block if len(block) > 1 else above, block[0]
+        is_under = above and abs(above[-1].left - first.left) < _MOST_INDENT * first.font.size
+        yield max(line.right for line in above) if is_under or above is block else widest
+
+
 def _paragraphs(lines: Sequence[Line], leading: float) -> Iterator[list[Line]]:
-    held, margin = list[Line](), 0.0
-    widest = max((line.right for line in lines), default=0)
-    for block in _blocks(lines, leading):
+    held, held_margin, blocks = list[Line](), 0.0, list(_blocks(lines, leading))
+    for block, margin in zip(blocks, _margins(blocks), strict=True):
         for n, line in enumerate(block):
-            if held and not _continues(held[-1], line, margin, is_below=n > 0):
+            if held and not _continues(held[-1], line, held_margin, is_below=n > 0):
                 yield held
                 held = []
             held.append(line)
-            # A line by itself shows no margin.
-            margin = (
-                max(x.right for x in block) if not n and len(block) > 1 else margin if n else widest
-            )
+            held_margin = margin
     yield from [held] * bool(held)
 
 
@@ -143,7 +143,7 @@ def _paragraph(lines: Sequence[Line], ends: LineEnds, size: float, linked: Set[s
 
 
 class Pdf(DocumentFormat):
-    """Footnotes come after all of the text, since a translation's pages break elsewhere."""
+    """Tables and footnotes come after the text, since a translation's pages break elsewhere."""
 
     suffixes, sign = (".pdf",), Sign.FIRST_BYTES
 
@@ -167,12 +167,13 @@ class Pdf(DocumentFormat):
     def paragraphs(self) -> Iterator[Paragraph]:
         pages, linked = self._readable()
         size = usual_size(pages)
-        parts = [split_off_notes(in_reading_order(x), size) for x in without_running_heads(pages)]
-        body, notes = ([line for part in parts for line in part[k]] for k in (0, 1))
-        ends = LineEnds([line.text for line in body + notes], self.file.languages[0])
+        parts = [parts_of(page, size) for page in without_running_heads(pages)]
+        body, cells, notes = ([line for part in parts for line in part[k]] for k in (0, 1, 2))
+        ends = LineEnds([line.text for line in body + cells + notes], self.file.languages[0])
         # Code listings are no running text, unless all of it is set so.
-        has_listings = 2 * sum(line.font.is_monospaced for line in body) < len(body)
-        for lines in (*_paragraphs(body, _leading(body)), *_notes(notes)):
+        has_listings = 2 * sum(line.font.is_monospaced for line in body + cells) < len(body + cells)
+        leading = _leading(body or cells)
+        for lines in (*_paragraphs(body, leading), *_paragraphs(cells, leading), *_notes(notes)):
             is_listing = has_listings and all(line.font.is_monospaced for line in lines)
             if not is_listing and (paragraph := _paragraph(lines, ends, size, linked)).text:
                 yield paragraph

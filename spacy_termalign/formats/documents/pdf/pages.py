@@ -1,4 +1,4 @@
-"""The running text of each page, in the order of reading: without heads, and apart from notes."""
+"""The running text of each page, in the order of reading: without heads, tables and notes."""
 
 import re
 from collections import Counter, defaultdict
@@ -16,6 +16,9 @@ _PAGE_NUMBER = re.compile(r"[\W_]*(\d{1,4}|[ivxlc]{1,7})[\W_]*", re.IGNORECASE)
 _NOTE_START = re.compile(
     rf"{RAISED}[^{LOWERED}]{{1,4}}{LOWERED}|(\d{{1,3}}|[*†‡])[.)]?(\s|$|(?=[^\W\d]))"
 )
+_TABLE_ROWS, _TABLE_LINES = 3, 200  # at least, and as many as show its left edge
+_ROW_GAP, _CELL_INDENT = 2, 3  # times the size
+_NARROW = 0.25  # of the page's text
 _SMALL = 0.95  # of the usual size, from which down a line may be a note
 # A column has so many lines that fill this share of its width.
 _COLUMN_LINES, _FULL = 3, 0.75
@@ -39,10 +42,9 @@ def _edge_rows(page: Page) -> Iterator[tuple[int, list[Line]]]:
 
 def _signs(row: Sequence[Line]) -> set[object]:
     """What another page's head would share with it: its words, or the offset of its page number."""
-    text = " ".join(line.text for line in row)
     ends = (word for line in row for word in (line.text.split()[0], line.text.split()[-1]))
     offsets = {int(word) - row[0].page for word in ends if word.isdecimal() and len(word) < 5}
-    return {re.sub(r"\d+", "0", text), *offsets}
+    return {*(re.sub(r"\d+", "0", line.text) for line in row), *offsets}
 
 
 def without_running_heads(pages: Sequence[Page]) -> list[Page]:
@@ -68,10 +70,10 @@ def _is_column(lines: Sequence[Line], width: float) -> bool:
     return n_full >= max(_COLUMN_LINES, len(lines) / 2)
 
 
-def in_reading_order(page: Page) -> Page:
-    """Some programs draw two columns row by row. A line across both ends them."""
+def _in_columns(page: Page) -> Page | None:
+    """If it has two, which some programs draw row by row. A line across both ends them."""
     if not page:
-        return page
+        return None
     left, right = min(line.left for line in page), max(line.right for line in page)
     middle, ordered = (left + right) / 2, list[Line]()
     has_columns = False
@@ -81,10 +83,39 @@ def in_reading_order(page: Page) -> Page:
         if not is_across and all(_is_column(column, middle - left) for column in columns):
             lines, has_columns = columns[0] + columns[1], True
         ordered += lines
-    return ordered if has_columns else page
+    return ordered if has_columns else None
 
 
-def split_off_notes(page: Page, size: float) -> tuple[Page, Page]:
+def _extends_table(table: Page, row: Page, width: float) -> bool:
+    """A line by itself may be the rest of a cell, but not one of the running text."""
+    first, size = row[0], row[0].font.size
+    is_cell = (
+        len(row) > 1
+        or first.left > min(line.left for line in table[-_TABLE_LINES:]) + _CELL_INDENT * size
+        or first.right - first.left < _NARROW * width
+    )
+    return is_cell and first.y - table[-1].y < _ROW_GAP * size
+
+
+def _split_off_tables(page: Page) -> tuple[Page, Page]:
+    """The text, and the cells of tables, which have several rows of lines side by side."""
+    width = max((x.right for x in page), default=0) - min((x.left for x in page), default=0)
+    tables: list[Page] = [[]]
+    for row in (list(row) for _, row in groupby(sorted(page, key=_level), _level)):
+        if tables[-1] and _extends_table(tables[-1], row, width):
+            tables[-1] += row
+        else:
+            tables.append(row if len(row) > 1 else [])
+    cells = {
+        line
+        for table in tables
+        if sum(n > 1 for n in Counter(map(_level, table)).values()) >= _TABLE_ROWS
+        for line in table
+    }
+    return [x for x in page if x not in cells], [x for x in page if x in cells]
+
+
+def _split_off_notes(page: Page, size: float) -> tuple[Page, Page]:
     """The text and the footnotes, which are smaller, start with a mark, and have no text below."""
     lowest = max((line.y for line in page if line.font.size >= _SMALL * size), default=None)
     if lowest is None:
@@ -93,6 +124,14 @@ def split_off_notes(page: Page, size: float) -> tuple[Page, Page]:
     first = next((n for n, line in enumerate(below) if _NOTE_START.match(line.text)), len(below))
     notes = set(below[first:])
     return [line for line in page if line not in notes], below[first:]
+
+
+def parts_of(page: Page, size: float) -> tuple[Page, Page, Page]:
+    """Its running text in the order of reading, its tables and its notes. size: The usual one."""
+    columns = _in_columns(page)
+    text, notes = _split_off_notes(columns or page, size)
+    text, cells = (text, []) if columns else _split_off_tables(text)
+    return text, cells, notes
 
 
 def without_note_mark(line: Line) -> tuple[Line, bool]:
