@@ -1,3 +1,3 @@
-"""PDF, which has only placed letters: `lines` reads them, `pages` finds each page's running text,
-and `document` joins that into paragraphs.
+"""PDF, which has only placed letters: `lines` and `links` read them, `pages` finds each page's
+running text, and `document` joins that into paragraphs.
 """

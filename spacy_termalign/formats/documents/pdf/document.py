@@ -13,7 +13,8 @@ from ...files import fault, shown
 from ...text.decoding import TextFile
 from ..line_ends import FINISHED, UNSPACED, LineEnds
 from ..paragraphs import RAISED, Paragraph, n_letters, running_text
-from .lines import Line, Printed, bare_address, read_lines
+from .lines import Line, Printed, read_lines
+from .links import bare_address
 from .pages import parts_of, usual_size, without_note_mark, without_running_heads
 
 _BULLET = re.compile(r"[•◦▪▫■□●○‣⁃∙·\uf000-\uf0ff]\s*|[-–—*]\s+")
@@ -118,7 +119,7 @@ def _notes(lines: Sequence[Line]) -> Iterator[list[Line]]:
     for line in lines:
         bare, has_mark = without_note_mark(line)
         # Any line may start with a number, but a note's own is raised, or follows a finished one.
-        is_raised = line.text.startswith(RAISED)
+        is_raised = RAISED in line.text[:2]
         if has_mark and (is_raised or not held or FINISHED.search(held[-1].text[-_ENDING:])):
             yield from [held] * bool(held)
             held, line = [], bare

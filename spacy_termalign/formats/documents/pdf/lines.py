@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from ...files import fault
 from ...text.decoding import TextFile
 from ..paragraphs import LOWERED, RAISED
+from .links import Links
 
 # As shares of the font's size.
 _NEW_LINE = 0.6  # a change of height; less is a raised or lowered character
@@ -25,6 +26,7 @@ _SOFT_HYPHENS = "\x02\ufffe\xad"  # PDFium has the first two for one at a line's
 # Old TeX sets an accent as a character of its own.
 _ACCENTS = {"¨": "\u0308", "´": "\u0301", "ˆ": "\u0302", "˜": "\u0303", "ˇ": "\u030c"}
 _LOOSE_ACCENT = re.compile(f"([{''.join(_ACCENTS)}]) ?([aeiouncszrı])", re.IGNORECASE)
+_BEFORE_MARK = re.compile(rf"(?:[^\W\d]|{RAISED}|(?<![.\d])(?<!\. )[.,;:)] ?)$")
 _LIGATURES = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
 
 
@@ -55,7 +57,7 @@ class _Character(NamedTuple):
     right: float
     y: float
     font: Font
-    is_high: bool  # a digit whose glyph is a superscript, on the line and at its size
+    is_high: bool  # a digit that is a superscript or a note's mark, but on the line and at its size
 
 
 class Printed(NamedTuple):
@@ -63,10 +65,6 @@ class Printed(NamedTuple):
 
     pages: list[list[Line]]
     linked: set[str]
-
-
-def bare_address(text: str) -> str:
-    return re.sub(rf"[\s\-{_SOFT_HYPHENS}]", "", text)
 
 
 def _font_and_turn(raw: Any, page: Any, n: int) -> tuple[Font, tuple[int, int]]:
@@ -91,10 +89,10 @@ def _bottom(raw: Any, page: Any, n: int) -> float:
     return bottom.value
 
 
-def _characters(raw: Any, page: Any) -> Iterator[_Character]:
+def _characters(raw: Any, page: Any, links: Links) -> Iterator[_Character]:
     """In the order in which the page draws them, which is nearly always that of reading."""
     box, x, y = raw.FS_RECTF(), ctypes.c_double(), ctypes.c_double()
-    space, fonts = "", dict[bytes, tuple[Font, tuple[int, int]]]()
+    space, before, fonts = "", "", dict[bytes, tuple[Font, tuple[int, int]]]()
     for n in range(raw.FPDFText_CountChars(page)):
         text = chr(min(raw.FPDFText_GetUnicode(page, n), 0x10FFFF))
         if text.isspace():
@@ -109,7 +107,11 @@ def _characters(raw: Any, page: Any) -> Iterator[_Character]:
         is_high = (
             text.isdigit() and cos == 1 and _bottom(raw, page, n) - y.value > _RAISED * font.size
         )
+        # Where a font lacks superscripts, only its link tells a note's mark from a number.
+        may_be_mark = text.isdigit() and _BEFORE_MARK.search(before + space)
+        is_high = is_high or bool(may_be_mark and links.is_on_number(box))
         text = unicodedata.normalize("NFKC", text) if is_high else text
+        before = before[-2:] + space + (RAISED if is_high else text)
         down = sin * x.value - cos * y.value
         yield _Character(space + text, edges[0], edges[1], down, font, is_high)
         space = ""
@@ -157,18 +159,6 @@ def _lines(characters: Iterator[_Character], page: int) -> Iterator[Line]:
         yield _line(held, page)
 
 
-def _linked(raw: Any, document: Any, page: Any, text: Any) -> Iterator[str]:
-    place, link, box = ctypes.c_int(), raw.FPDF_LINK(), raw.FS_RECTF()
-    while raw.FPDFLink_Enumerate(page.raw, place, link):
-        target = ctypes.create_string_buffer(2000)
-        raw.FPDFAction_GetURIPath(document.raw, raw.FPDFLink_GetAction(link), target, len(target))
-        if target.value and raw.FPDFLink_GetAnnotRect(link, box):
-            words = bare_address(text.get_text_bounded(box.left, box.bottom, box.right, box.top))
-            address = bare_address(target.value.decode(errors="replace"))
-            if words not in address or not re.search("[/:]", words):
-                yield address
-
-
 def read_lines(file: TextFile) -> Printed:
     import pypdfium2
 
@@ -177,10 +167,11 @@ def read_lines(file: TextFile) -> Printed:
             printed = Printed([], set())
             for number, page in enumerate(document, 1):
                 text = page.get_textpage()
-                lines = _lines(_characters(pypdfium2.raw, text.raw), number)
+                links = Links.of(pypdfium2.raw, document, page, text)
+                lines = _lines(_characters(pypdfium2.raw, text.raw, links), number)
                 sound = (x for x in lines if x.text and math.isfinite(x.left + x.right + x.y))
                 printed.pages.append(list(sound))
-                printed.linked.update(_linked(pypdfium2.raw, document, page, text))
+                printed.linked.update(links.addresses)
                 page.close()
             return printed
     except pypdfium2.PdfiumError as error:

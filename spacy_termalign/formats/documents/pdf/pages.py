@@ -14,7 +14,7 @@ _EDGE_ROWS = 2  # at the top and at the bottom, that may be running heads
 _SAME_HEIGHT = 2  # points
 _PAGE_NUMBER = re.compile(r"[\W_]*(\d{1,4}|[ivxlc]{1,7})[\W_]*", re.IGNORECASE)
 _NOTE_START = re.compile(
-    rf"{RAISED}[^{LOWERED}]{{1,4}}{LOWERED}|(\d{{1,3}}|[*†‡])[.)]?(\s|$|(?=[^\W\d]))"
+    rf"\d?{RAISED}[^{LOWERED}]{{1,4}}{LOWERED}\d?|(\d{{1,3}}|[*†‡])[.)]?(\s|$|(?=[^\W\d]))"
 )
 _TABLE_ROWS, _TABLE_LINES = 3, 200  # at least, and as many as show its left edge
 _ROW_GAP, _CELL_INDENT = 2, 3  # times the size
