@@ -65,7 +65,10 @@ TermSide = Annotated[
     ),
 ]
 Aligner = Annotated[
-    str | None, Option(metavar="hmm|flow|hybrid", help="The method that aligns.  [default: hmm]")
+    str | None,
+    Option(
+        metavar="NAME", help="hmm, flow, hybrid, or a registered spaCy factory.  [default: hmm]"
+    ),
 ]
 Dictionaries = Annotated[
     list[Path] | None,

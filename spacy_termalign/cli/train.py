@@ -16,7 +16,7 @@ from ..reporting import logger
 from . import options
 
 
-@options.with_shared("model")
+@options.with_shared()
 def train(
     job: Job,
     scheduler: str | None,
@@ -24,13 +24,16 @@ def train(
         Path, Option("--output", "-o", metavar="DIR", help="The folder to save the pipeline in.")
     ],
 ) -> None:
-    """Train a pipeline that --model and spacy.load can open."""
+    """Train a pipeline that --model and spacy.load can open.
+
+    With --model, that pipeline learns from INPUT as well, and needs none of its earlier text.
+    """
     pipelines = [Path(name) for name in (job.source_pipeline, job.target_pipeline) if name]
     check_destination(output, [*filter(None, job.files), *pipelines])
     _check_replaceable(output)
     with connected(scheduler) as client:
         nlp, pairs = job.prepare(verbatim=job.tokenized)
-        running.train(nlp, pairs, tokenized=job.tokenized, client=client)
+        running.train(nlp, pairs, tokenized=job.tokenized, resume=bool(job.model), client=client)
     with replacing(output) as scratch:
         nlp.to_disk(scratch)
     logger.info(f"Saved the pipeline in {output}.")

@@ -45,12 +45,27 @@ class Aligner(Learner[Model]):
         super().__init__(name)
         self.scorer, self._refine = scorer, refine
         self._has_warned: Model | None = None  # `nlp.pipe` would otherwise do so for every batch
+        self._needs_no_advice = False
 
     def initialize(
         self, get_examples: GetExamples | None = None, *, nlp: Language | None = None
     ) -> None:
         if docs := example_docs(get_examples, nlp, self.name):
             self.fit(in_partitions(docs, corpus_from_docs))
+            self._needs_no_advice = True  # `spacy train` goes on to update with the same examples
+
+    def update(self, examples: Iterable[Example], **settings: Any) -> None:
+        """Learns nothing, and says once what to call."""
+        if self._needs_no_advice or not with_translation([x.reference for x in examples]):
+            return
+        self._needs_no_advice = True
+        logger.warning(
+            f"nlp.update does not train {self.name!r}, which learns from a whole text at once. "
+            "Call spacy_termalign.train(nlp, pairs), with resume=True to add to what it knows."
+        )
+
+    def model_for(self, corpus: Corpus) -> Model:
+        return self.trained
 
     def link(self, corpus: Corpus) -> None:
         """Set the corpus's word links, and the translations of its terms in whole tokens."""
@@ -58,6 +73,8 @@ class Aligner(Learner[Model]):
 
     def _is_unfamiliar(self, corpus: Corpus) -> bool:
         """Whether the model has never seen most words of either side."""
+        if not self.is_trained:
+            return False
         for side, known in zip(corpus.sides, self.trained.words.table.vocabularies, strict=True):
             counts = np.bincount(side.tokens.rows, minlength=len(side.words)) * ~side.is_mark
             is_known = np.array([form in known for form in side.forms], bool)
@@ -74,12 +91,13 @@ class Aligner(Learner[Model]):
         self.link(corpus)
         for k in (0, 1) if self._refine else ():
             lang = corpus.sides[1 - k].lang
-            refine_translations(corpus, k, partial(self.trained.words.table.compounds, 1 - k, lang))
+            table = self.model_for(corpus).words.table
+            refine_translations(corpus, k, partial(table.compounds, 1 - k, lang))
 
     def annotate(self, docs: Sequence[Doc]) -> None:
         if docs := with_translation(docs):
             corpus = corpus_from_docs(docs)
-            if self._has_warned is not self.trained and self._is_unfamiliar(corpus):
+            if self._has_warned is not self._model and self._is_unfamiliar(corpus):
                 self._has_warned = self.trained
                 logger.warning(_UNFAMILIAR)
             corpus.wants_posteriors = True

@@ -97,6 +97,7 @@ class Stage(Component):
     needs_whole_text = False
     # False if `apply` runs a user's code or a neural network, which a fork may not survive.
     forks = True
+    can_resume = True
     changes_words = False  # whether `apply` gives tokens other tags or lemmas
     activity = "Aligning"  # for a display of progress
 
@@ -105,6 +106,9 @@ class Stage(Component):
 
     def fit(self, corpus: PartitionedCorpus) -> None:
         """Learn from a whole text, forgetting what was learnt before."""
+
+    def resume(self, corpus: PartitionedCorpus) -> None:
+        """Learn from more text. Most stages learn what holds for any, and just keep that."""
 
     def apply(self, corpus: Corpus) -> None:
         """Add this stage's layer to a partition, or to a batch of Docs."""
@@ -136,7 +140,8 @@ class Learner(Stage, Generic[Model]):
     def trained(self) -> Model:
         if self._model is None:
             raise TermalignError(
-                f"{self.name!r} is not trained. Call spacy_termalign.train(nlp, pairs) first."
+                f"{self.name!r} is not trained. Call spacy_termalign.train(nlp, pairs) first. Or "
+                "align words untrained, with the HMM and an encoder: blank(..., encoder=NAME)."
             )
         return self._model
 

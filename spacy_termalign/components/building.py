@@ -13,12 +13,13 @@ from ..settings import check_choice, check_names, explaining_config
 from .encoder.loading import lasting_name
 from .features.component import BUNDLED, Features, make_feature
 from .metadata import describe_as_ours
+from .own_aligners import add_own_aligner, factory_of
 from .papers import with_papers
 from .target import load_pipeline
 from .term_side import SIDES, choose_side, sides_to_tag
 from .terms import TermFinder
 
-_Aligner = Literal["hmm", "flow", "hybrid", "keywords"]
+_ALIGNERS = "hmm", "flow", "hybrid", "keywords"
 
 
 def _by_owner(settings: Mapping[str, Any], owners: list[str]) -> dict[str, Any]:
@@ -130,9 +131,11 @@ def blank(
     that, on the source side. A side without a trained tagger is tagged from its lexicon.
 
     source_lang, target_lang: Language codes, such as "en" or "pt-BR".
-    aligner: "hmm", "flow" or "hybrid"; or "keywords" for lists of keywords, which are not tagged.
+    aligner: "hmm", "flow" or "hybrid"; "keywords" for lists of keywords, which are not tagged; or
+        the name of any registered factory whose component calls `set_alignment`.
     clauses: Whether to find and align clauses as well.
     encoder: The name or folder of a multilingual Hugging Face encoder, as further evidence.
+        With one, the HMM aligner works at once, untrained.
     settings: Those of the aligner and the features, as in {"flow.slack": 1, "tags": True,
         "dictionary.path": "terms.tsv"}. A feature is switched on by any of its settings.
     source_pipeline, target_pipeline: Names or folders of spaCy pipelines that analyse each side.
@@ -143,7 +146,6 @@ def blank(
     """
     if term_side is not None:
         check_choice("term_side", term_side, Literal["source", "target", "auto"])
-    check_choice("aligner", aligner, _Aligner)
     if aligner == "keywords":
         if (
             clauses
@@ -156,9 +158,13 @@ def blank(
         return _keyword_pipeline(*languages, with_encoder(settings or {}, encoder))
     extras = ["clauses", "clause_aligner"] if clauses else []
     chosen = with_papers(with_encoder(settings or {}, encoder), [aligner, *extras])
-    configs = _by_owner(chosen, [aligner, *extras, "features", *BUNDLED])
     source_lang, target_lang = normal_tag(source_lang), normal_tag(target_lang)
     nlp = source_language(source_lang, source_pipeline)
+    own_factory = None if aligner in _ALIGNERS else factory_of(nlp, aligner, _ALIGNERS)
+    if own_factory and clauses:
+        raise TermalignError(f"Clauses need one of our aligners, not {aligner!r}.")
+    owners = [aligner] if own_factory else [aligner, *extras, "features", *BUNDLED]
+    configs = _by_owner(chosen, owners)
     if source_pipeline:
         describe_as_ours(nlp, (source_lang, target_lang))
     target = {"lang": target_lang, "pipeline": target_pipeline and str(target_pipeline)}
@@ -172,9 +178,12 @@ def blank(
     for own in sides_to_tag(languages, pipelines, side, clauses=clauses):
         nlp.add_pipe("termalign_lexicon_tagger", f"termalign_{own}_tagger", config={"side": own})
     nlp.add_pipe("termalign_terms", config={"side": side})
-    _add_features(nlp, configs)
-    for owner in (aligner, *extras):
-        _add(nlp, owner, configs.get(owner, {})).initialize(nlp=nlp)
+    if own_factory:
+        add_own_aligner(nlp, own_factory, configs.get(aligner, {}))
+    else:
+        _add_features(nlp, configs)
+        for owner in (aligner, *extras):
+            _add(nlp, owner, configs.get(owner, {})).initialize(nlp=nlp)
     term_finder(nlp).initialize(nlp=nlp, terms=terms, patterns=patterns)
     return nlp
 

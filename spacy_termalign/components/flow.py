@@ -24,6 +24,7 @@ class FlowAligner(Aligner["FlowModel"]):
     refine: Whether to attach collocates, and to cut compounds afterwards.
     """
 
+    can_resume = False
     learns_from_terms = True
 
     def __init__(self, name: str, settings: FlowSettings, scorer: Scorer | None) -> None:

@@ -62,6 +62,18 @@ class HmmAligner(Aligner["HmmModel"]):
                 finder.fit(corpus)
         self._model = HmmModel.train(corpus, self.iterations, gaussian=self._gaussian)
 
+    def resume(self, corpus: PartitionedCorpus) -> None:
+        for finder, vocabulary in zip(self._finders, corpus.vocabularies, strict=False):
+            if vocabulary.is_tagged:
+                finder.resume(corpus)
+        self._model = self.trained.resumed(corpus, self.iterations)
+
+    def model_for(self, corpus: Corpus) -> "HmmModel":
+        from ..aligners.hmm.model import untrained_model
+
+        has_encoder = corpus.evidence is not None and corpus.evidence.in_context
+        return untrained_model(self._gaussian) if has_encoder and not self._model else self.trained
+
     def link(self, corpus: Corpus) -> None:
         candidates = [
             self._finders[k].find(_tagged(side, self._finders[k].side))
@@ -69,7 +81,7 @@ class HmmAligner(Aligner["HmmModel"]):
             else None
             for k, side in enumerate(corpus.sides)
         ]
-        self.trained.align(corpus, self.threshold, self.search, candidates)
+        self.model_for(corpus).align(corpus, self.threshold, self.search, candidates)
 
     def load_model(self, data: dict[str, Any]) -> "HmmModel":
         from ..aligners.hmm.model import HmmModel

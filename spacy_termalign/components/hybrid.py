@@ -28,6 +28,8 @@ class HybridAligner(Aligner["HybridModel"]):
     refine: Whether to attach collocates, move the edges of spans and cut compounds afterwards.
     """
 
+    can_resume = False
+
     def __init__(self, name: str, settings: HybridSettings, scorer: Scorer | None) -> None:
         super().__init__(name, scorer, refine=settings.refine)
         self.settings = settings

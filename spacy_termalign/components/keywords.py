@@ -57,6 +57,7 @@ class KeywordAligner(Learner["KeywordModel"]):
     threshold: The probability that a link must exceed, for "matching" and "posterior".
     """
 
+    can_resume = False
     is_for_segments = False
 
     def __init__(self, name: str, settings: KeywordSettings) -> None:

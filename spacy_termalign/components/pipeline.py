@@ -14,6 +14,7 @@ from ..lang.tokenizers import split_on_spaces
 from ..reporting import TermalignError
 from .base import Learner, Stage
 from .keywords import KeywordAligner
+from .own_aligners import are_trained
 from .target import adopt, target_maker
 from .terms import TermFinder
 
@@ -112,6 +113,19 @@ def stages_of(nlp: Language) -> list[Stage]:
     return stages
 
 
+def check_order(nlp: Language) -> None:
+    """`train` could do without it, but `nlp.pipe` would fail afterwards."""
+    maker, first = target_maker(nlp), stages_of(nlp)[0]
+    readers = (x for x in stages_of(nlp) if getattr(x, "side", None) != "source")
+    reader, place = next(readers, None), nlp.pipe_names.index
+    if reader and place(reader.name) < place(maker.name):
+        raise TermalignError(
+            f"{reader.name!r} reads the translation, so {maker.name!r} must come earlier. Add it "
+            f"with before={first.name!r}."
+        )
+
+
 def is_untrained(nlp: Language) -> bool:
-    """Whether all its aligners have yet to learn. One of the user's own is taken to be ready."""
-    return {s.is_trained for s in stages_of(nlp) if isinstance(s, Learner)} == {False}
+    """Whether all its aligners have yet to learn."""
+    ours = {stage.is_trained for stage in stages_of(nlp) if isinstance(stage, Learner)}
+    return ours | are_trained(nlp) == {False}

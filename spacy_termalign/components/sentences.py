@@ -53,6 +53,7 @@ class SentenceAligner(Learner["SentenceModel"]):
     are not saved with the pipeline.
     """
 
+    can_resume = False
     is_for_segments = False
     needs_whole_text = True
 

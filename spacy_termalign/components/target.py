@@ -14,10 +14,12 @@ from spacy.vocab import Vocab
 from ..alignment.conversion import with_translation
 from ..alignment.examples import unannotated
 from ..alignment.storage import get_target, set_target, store, stored
+from ..alignment.views import get_alignment
+from ..evaluation.scorers import score_alignment
 from ..lang.codes import UNKNOWN, base_language, normal_tag, same_language
 from ..lang.tokenizers import blank_language, installed_segmenter
 from ..reporting import TermalignError, logger
-from .base import Component
+from .base import Component, Learner, Stage
 
 _TAGGER = "termalign_tagger"
 # The pipeline of each component. As an attribute, it would be pickled along.
@@ -132,8 +134,10 @@ class TargetMaker(Component):
 
     def score(self, examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
         """`spacy evaluate` predicts on the source text alone. Before the aligners are scored,
-        such examples are predicted again with their references' translations.
+        such examples are predicted again with their references' translations. A user's own
+        aligner is scored here, since it needs no method for that.
         """
+        examples = list(examples)
         bare = [
             example
             for example in examples
@@ -143,6 +147,9 @@ class TargetMaker(Component):
             docs = nlp.pipe(unannotated(example.reference) for example in bare)
             for example, doc in zip(bare, docs, strict=True):
                 example.predicted = doc
+            is_own = not any(isinstance(component, Learner) for _, component in nlp.pipeline)
+            if is_own and any(get_alignment(example.predicted) is not None for example in examples):
+                return score_alignment(examples)
         return {}
 
     def get_state(self) -> dict[str, Any]:
@@ -157,9 +164,11 @@ def target_maker(nlp: Language) -> TargetMaker:
     for _, component in nlp.pipeline:
         if isinstance(component, TargetMaker):
             return component
+    stages = (name for name, component in nlp.pipeline if isinstance(component, Stage))
+    place = f', before="{first}"' if (first := next(stages, None)) else ""
     raise TermalignError(
-        "The pipeline can't read translations. Add this before the aligner: "
-        'nlp.add_pipe("termalign_target", config={"lang": ...})'
+        "The pipeline can't read translations. Add this: "
+        f'nlp.add_pipe("termalign_target", config={{"lang": ...}}{place})'
     )
 
 

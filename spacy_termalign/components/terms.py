@@ -120,6 +120,13 @@ class TermFinder(Stage):
         else:
             self._lexicon = learn_lexicon(corpus, self._side_number, self._patterns_for(vocabulary))
 
+    def resume(self, corpus: PartitionedCorpus) -> None:
+        old = self._lexicon
+        self.fit(corpus)
+        new = self._lexicon
+        terms = sorted({*old.terms, *new.terms}) if self.listed is None else []
+        self._lexicon = TermLexicon(terms, new.bases | old.bases, old.words | new.words)
+
     def find(self, side: Side) -> Ragged:
         if self.listed is not None:
             if not self._lexicon.terms:  # only a text tells by which rules of case to compare

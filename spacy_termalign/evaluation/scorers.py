@@ -1,6 +1,7 @@
 """The scorer that `nlp.evaluate` uses for the aligners."""
 
 from collections.abc import Callable, Iterable
+from statistics import mean
 from typing import Any
 
 from spacy.training import Example
@@ -10,8 +11,8 @@ from ..alignment.views import Link, get_alignment
 from ..reporting import TermalignError
 from .metrics import Offsets, TermLinks, WordLinks, score_terms, score_words
 
-SCORE_WEIGHTS = {"words_f": 0.5, "terms_exact": 0.5} | dict.fromkeys(
-    ("words_p", "words_r", "words_aer", "terms_p", "terms_r", "terms_f")
+SCORE_WEIGHTS = {"alignment_score": 1.0} | dict.fromkeys(
+    ("words_f", "words_p", "words_r", "words_aer", "terms_exact", "terms_p", "terms_r", "terms_f")
 )
 
 
@@ -45,7 +46,10 @@ def score_alignment(examples: Iterable[Example]) -> dict[str, Any]:
             words.append(WordLinks(_cells(found.words), sure, _cells(links)))
         tokens = [(t.idx, t.idx + len(t)) for t in example.reference._.target if not t.is_space]
         terms.append(TermLinks(_terms(found.terms), _terms(gold.terms), tokens))
-    return {**score_words(words), **score_terms(terms)}
+    scores = {**score_words(words), **score_terms(terms)}
+    # spaCy would count a missing score as 0.
+    known = [score for name in ("words_f", "terms_exact") if (score := scores[name]) is not None]
+    return {**scores, "alignment_score": mean(known) if known else None}
 
 
 @registry.scorers("termalign.AlignmentScorer.v1")  # type: ignore[untyped-decorator]

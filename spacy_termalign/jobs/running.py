@@ -14,8 +14,10 @@ from ..components.base import Stage
 from ..components.features.component import Features
 from ..components.keywords import KeywordAligner
 from ..components.lexicon_tagger import LexiconTagger
+from ..components.own_aligners import train_own_aligner, trainable_aligners
 from ..components.pipeline import (
     AnyPair,
+    check_order,
     check_pair,
     is_untrained,
     listed_terms,
@@ -77,6 +79,7 @@ def check_arguments(nlp: Language, pairs: Iterable[AnyPair]) -> None:
     if not isinstance(nlp, Language):
         raise TermalignError(f"Give the pipeline first, not this {type(nlp).__name__}.")
     stages_of(nlp)  # a pipeline without an aligner is the first fault to name
+    check_order(nlp)
     if isinstance(pairs, str | Path):
         raise TermalignError(f"Give pairs, as in spacy_termalign.read({str(pairs)!r}).")
     if isinstance(pairs, Pairs):
@@ -88,17 +91,30 @@ def check_arguments(nlp: Language, pairs: Iterable[AnyPair]) -> None:
             )
 
 
+def _check_resuming(nlp: Language, resume: bool) -> None:
+    unable = [x.name for x in stages_of(nlp) if not x.can_resume] + list(trainable_aligners(nlp))
+    has_learnt = any(isinstance(stage, Aligner) and stage.is_trained for stage in stages_of(nlp))
+    if resume and unable:
+        raise TermalignError(f"{unable[0]!r} can't go on learning. Train it on all of the text.")
+    if resume and not has_learnt:
+        raise TermalignError("The pipeline has learnt nothing to add to. Leave out resume=True.")
+    if has_learnt and not (resume or unable):
+        logger.warning("This replaces what the pipeline has learnt. resume=True would add to it.")
+
+
 def train(
     nlp: Language,
     pairs: Iterable[AnyPair],
     *,
     tokenized: bool = False,
+    resume: bool = False,
     client: "Client | None" = None,
 ) -> None:
-    """Train the pipeline's termalign components on the pairs, and leave the others as they are.
+    """Train the pipeline's termalign components and its aligner, and leave the others as they are.
 
     pairs: Any iterable of (source, target), as for `pair_docs`. It is read once.
     tokenized: Split strings on spaces only.
+    resume: Add to what the pipeline has learnt, which is otherwise replaced. It needs the HMM.
     client: A Dask client, whose workers then share the work. The result is the same.
     """
     check_arguments(nlp, pairs)
@@ -106,13 +122,19 @@ def train(
     for stage in stages:
         if stage.needs_whole_text and client is not None:
             raise TermalignError(f"{stage.name!r} can't run on a cluster. Leave out the client.")
+    _check_resuming(nlp, resume)
+    if own_aligners := trainable_aligners(nlp):
+        pairs = pairs if isinstance(pairs, Sequence) else list(pairs)
     corpus = analysis.analyse(nlp, pairs, executor_for(client), tokenized=tokenized)
-    note_small_input(stages, corpus)
+    if not resume:
+        note_small_input(stages, corpus)
     for stage in earlier:
-        stage.fit(corpus)
+        (stage.resume if resume else stage.fit)(corpus)
         if not isinstance(stage, TermFinder) or any(s.learns_from_terms for s in stages):
             corpus = apply_stage(stage, corpus)
-    last.fit(corpus)
+    (last.resume if resume else last.fit)(corpus)
+    for name in own_aligners:
+        train_own_aligner(nlp, name, partial(pair_docs, nlp, pairs, tokenized=tokenized))
 
 
 def aligned_corpus(

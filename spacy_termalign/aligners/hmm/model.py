@@ -1,7 +1,7 @@
 """A trained HMM aligner: applying it to a corpus, and turning it into plain data."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -19,12 +19,19 @@ from .training import train
 
 class HmmModel:
     def __init__(self, words: WordModel, jump_counts: Longs, *, gaussian: bool) -> None:
-        self.words, self._jump_counts = words, jump_counts
+        self.words, self._jump_counts, self._gaussian = words, jump_counts, gaussian
         self._jumps = estimate_jumps(jump_counts, gaussian=gaussian)
 
     @classmethod
     def train(cls, corpus: PartitionedCorpus, iterations: int, *, gaussian: bool) -> "HmmModel":
         return cls(*train(corpus, iterations, gaussian=gaussian), gaussian=gaussian)
+
+    def resumed(self, corpus: PartitionedCorpus, iterations: int) -> "HmmModel":
+        """A model of the text that this one has learnt from, and of the new one."""
+        earlier, gaussian = (self.words, self._jump_counts), self._gaussian
+        return HmmModel(
+            *train(corpus, iterations, gaussian=gaussian, earlier=earlier), gaussian=gaussian
+        )
 
     def align(
         self, corpus: Corpus, threshold: float, search: Search, candidates: Sequence[Ragged | None]
@@ -47,3 +54,9 @@ class HmmModel:
     def from_dict(cls, data: dict[str, Any], *, gaussian: bool) -> "HmmModel":
         counts = unpack(data["jump_counts"]).reshape(JUMP_SHAPE)
         return cls(WordModel.from_dict(data), counts, gaussian=gaussian)
+
+
+@cache
+def untrained_model(gaussian: bool) -> HmmModel:
+    """It knows no word, so that its links are those of the evidence and of likely jumps."""
+    return HmmModel(WordModel.empty(), np.zeros(JUMP_SHAPE, np.int64), gaussian=gaussian)

@@ -55,12 +55,20 @@ def _expect(step: Step, jumps: Floats, view: View, batch: Batch) -> tuple[Ragged
     return as_counts(soft, np.sqrt(agreement) if step.lenient else agreement), counts
 
 
-def train(corpus: PartitionedCorpus, hmm_passes: int, *, gaussian: bool) -> tuple[WordModel, Longs]:
-    """Return the model of words, and the counts of jumps."""
-    trainer, counts = Trainer(corpus), np.zeros(JUMP_SHAPE, np.int64)
+def train(
+    corpus: PartitionedCorpus,
+    hmm_passes: int,
+    *,
+    gaussian: bool,
+    earlier: tuple[WordModel, Longs] | None = None,
+) -> tuple[WordModel, Longs]:
+    """Return the model of words, and the counts of jumps. earlier: Those of another text."""
+    known_words, known_jumps = earlier or (None, np.zeros(JUMP_SHAPE, np.int64))
+    trainer, counts = Trainer(corpus, known_words), known_jumps
     steps = plan(trainer.n_cells, hmm_passes)
     with progress("Training", len(steps) + 1):
         for step in steps:
             jumps = estimate_jumps(counts, gaussian=gaussian).by_class
-            counts = trainer.run_pass(partial(_expect, step, jumps), stride=step.stride)
+            expect = partial(_expect, step, jumps)
+            counts = known_jumps + trainer.run_pass(expect, stride=step.stride)
         return trainer.model(), counts

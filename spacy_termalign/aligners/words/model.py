@@ -27,6 +27,11 @@ class WordModel:
     collocates: list[Tally]  # of either side
     length_ratio: float  # target characters for each source character
 
+    @classmethod
+    def empty(cls) -> "WordModel":
+        words, nothing = StemIndex([], ()), np.empty(0, np.int64)
+        return cls(TranslationTable.empty((words, words)), [Tally(nothing, nothing)] * 2, 1.0)
+
     def to_dict(self) -> dict[str, Any]:
         """Only lists, numbers, strings and little-endian bytes."""
         return {

@@ -13,6 +13,7 @@ from ...numeric.arrays import COUNT_UNITS, Bools, Floats, Longs, pack, unpack
 from ..pair_table import PairTable, build_table
 from .emissions import SideModel, View
 from .encoding import Encoded, StemIndexes
+from .stem_index import StemIndex
 
 # A word is frequent from this share of all tokens, and this many.
 _FREQUENT_SHARE, _FREQUENT_COUNT = 0.003, 20
@@ -65,6 +66,17 @@ class TranslationTable:
         source, target = (np.zeros(len(vocabulary), np.int64) for vocabulary in vocabularies)
         links = sparse.csr_array((len(source), len(target)), dtype=np.int64)
         return cls(vocabularies, (source, target), links)
+
+    def with_words(self, forms: tuple[list[str], list[str]]) -> "TranslationTable":
+        """With room for these too. A known word keeps its id, by which other counts name it."""
+        source, target = (
+            StemIndex(known.forms + [x for x in new if x not in known], known.stem_lengths)
+            for known, new in zip(self.vocabularies, forms, strict=True)
+        )
+        links = self.links.copy()
+        links.resize(shape := (len(source), len(target)))
+        seen = [np.pad(x, (0, size - len(x))) for x, size in zip(self.words, shape, strict=True)]
+        return TranslationTable((source, target), (seen[0], seen[1]), links)
 
     @cached_property
     def fillers(self) -> list[Bools]:

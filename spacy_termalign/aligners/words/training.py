@@ -74,11 +74,19 @@ def _count_collocates(text: Encoded, own: Contribution | None, sample: Sample) -
 
 
 class Trainer:
-    """Holds the latest table, and what each partition added to it. Making one takes a pass."""
+    """Holds the latest table, and what each partition added to it. Making one takes a pass.
 
-    def __init__(self, corpus: PartitionedCorpus) -> None:
+    earlier: The model of another text. Its counts are part of every table.
+    """
+
+    def __init__(self, corpus: PartitionedCorpus, earlier: WordModel | None = None) -> None:
         source, target = (StemIndex.of(v, corpus.stem_lengths) for v in corpus.vocabularies)
-        self.corpus, self.table = corpus, TranslationTable.empty((source, target))
+        self.corpus, self._earlier = corpus, earlier
+        if earlier:
+            self.table = self._known = earlier.table.with_words((source.forms, target.forms))
+            source, target = self.table.vocabularies
+        else:
+            self.table = TranslationTable.empty((source, target))
         self.texts, counts = corpus.partitions.map_and_add_up(partial(_encode, (source, target)))
         self._sizes, self.n_cells = counts
         if not self.n_cells:
@@ -110,7 +118,11 @@ class Trainer:
         (links, words, counts), shape = sums, self.table.links.shape
         starts = offsets_from(np.bincount(links.keys >> 32, minlength=shape[0]))
         matrix = sparse.csr_array((links.counts, links.keys & 0xFFFFFFFF, starts), shape=shape)
-        self.table = TranslationTable(self.table.vocabularies, self._seen(words), matrix)
+        seen = self._seen(words)
+        if self._earlier:
+            matrix += self._known.links
+            seen = seen[0] + self._known.words[0], seen[1] + self._known.words[1]
+        self.table = TranslationTable(self.table.vocabularies, seen, matrix)
         return np.asarray(counts)
 
     def model(self) -> WordModel:
@@ -118,7 +130,12 @@ class Trainer:
         samples = strided_samples(self._sizes, 1 + sum(self._sizes) // _COLLOCATE_PAIRS)
         tallies = self.texts.add_up(_count_collocates, self.contributions, samples)
         source, target = (int(v.counts @ v.widths) for v in self.corpus.vocabularies)
-        return WordModel(self.table, [x.without_singles() for x in tallies], target / source)
+        ratio = target / source
+        if self._earlier:
+            tallies = tuple(map(Tally.add_up, zip(tallies, self._earlier.collocates, strict=True)))
+            share = self._known.index.n_tokens[0] / self.table.index.n_tokens[0]
+            ratio += share * (self._earlier.length_ratio - ratio)
+        return WordModel(self.table, [x.without_singles() for x in tallies], ratio)
 
     def _seen(self, words: tuple[Tally, ...]) -> tuple[Longs, Longs]:
         n_source, n_target = self.table.links.shape

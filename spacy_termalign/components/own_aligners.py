@@ -1,0 +1,66 @@
+"""Aligners that a user or another package has registered as spaCy factories."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+from spacy.language import Language
+from spacy.tokens import Doc
+from spacy.training import Example
+
+from ..reporting import TermalignError
+from ..settings import explaining_config
+from .base import Component
+
+# In `nlp.meta`, so that it is saved: whether each aligner that we know of has been trained.
+_META_KEY = "termalign_own_aligners"
+
+
+def factory_of(nlp: Language, aligner: str, bundled: Iterable[str]) -> str:
+    """A package may follow our naming, so that its "termalign_x" is chosen as "x"."""
+    for name in (aligner, f"termalign_{aligner}"):
+        if nlp.has_factory(name):
+            return name
+    raise TermalignError(
+        f"The aligner must be one of {', '.join(bundled)}, or a registered spaCy factory, not "
+        f"{aligner!r}."
+    )
+
+
+def add_own_aligner(nlp: Language, factory: str, config: dict[str, Any]) -> None:
+    with explaining_config(factory):
+        nlp.add_pipe(factory, config=config)
+    nlp.meta[_META_KEY] = {factory: False}
+
+
+def trainable_aligners(nlp: Language) -> dict[str, Any]:
+    """By name: those that `blank` added, or whose factory says that it assigns the alignment."""
+    return {
+        name: component
+        for name, component in nlp.pipeline
+        if hasattr(component, "initialize")
+        and not isinstance(component, Component)
+        and (
+            name in nlp.meta.get(_META_KEY, ())
+            or "doc._.alignment" in nlp.get_pipe_meta(name).assigns
+        )
+    }
+
+
+def are_trained(nlp: Language) -> set[bool]:
+    """One that we did not add is taken to be ready, unless its `is_trained` says otherwise."""
+    noted = nlp.meta.get(_META_KEY, {})
+    return {
+        bool(getattr(component, "is_trained", noted.get(name, True)))
+        for name, component in trainable_aligners(nlp).items()
+    }
+
+
+def train_own_aligner(nlp: Language, name: str, get_docs: Callable[[], Iterable[Doc]]) -> None:
+    """get_docs: Gives the pairs anew, as Docs that have passed no component."""
+
+    def get_examples() -> Iterator[Example]:
+        later = nlp.pipe_names[nlp.pipe_names.index(name) :]
+        return (Example(doc, doc) for doc in nlp.pipe(get_docs(), disable=later))
+
+    trainable_aligners(nlp)[name].initialize(get_examples, nlp=nlp)
+    nlp.meta[_META_KEY] = {**nlp.meta.get(_META_KEY, {}), name: True}
