@@ -5,11 +5,13 @@ from typing import Annotated
 
 from typer import Option
 
+from ..components.building import blank
 from ..formats.reading import read
 from ..formats.writing import write_file
+from ..jobs.corpus_reader import reference_docbin
 from ..jobs.outputs import PAIR_WRITERS, plan_outputs
 from ..jobs.preparing import report_pairs, require_languages
-from ..reporting import counted, logger
+from ..reporting import TermalignError, counted, logger
 from . import options
 from .terminal import print_table
 from .values import split_columns
@@ -31,10 +33,27 @@ def convert(
     verbatim: Annotated[
         bool, Option("--verbatim", help="Keep placeholders, copied sources and empty sides.")
     ] = False,
+    links: Annotated[
+        bool, Option("--links", help="INPUT has reference links, for a .spacy file to evaluate on.")
+    ] = False,
     columns: options.Columns = None,
     encoding: options.Encoding = None,
 ) -> None:
     """Write the pairs as they are read, in any format."""
+    if links:
+        if (
+            verbatim
+            or columns
+            or encoding
+            or len(inputs) > 1
+            or not (outputs and source_lang and target_lang)
+        ):
+            raise TermalignError("--links takes one input, -s, -t and -o FILE.spacy, and no more.")
+        nlp = blank(source_lang, target_lang)
+        for path in plan_outputs(outputs, {".spacy": iter}, inputs):
+            write_file(path, [reference_docbin(nlp, inputs[0])])
+            logger.info(f"Wrote the reference to {path}.")
+        return
     writers = plan_outputs(outputs, PAIR_WRITERS, inputs)
     pairs = read(
         *inputs,

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from ..execution.threads import set_threads
-from ..formats.documents.reading import documents_in, read_document
+from ..formats.documents.reading import document_language, documents_in, read_document
 from ..formats.files import fault
 from ..formats.text.decoding import TextFile
 from ..formats.writing import write_file
@@ -26,8 +26,14 @@ def terms(
         list[Path] | None, Option("--output", "-o", metavar="FILE", help="A .csv or .xlsx file.")
     ] = None,
     lang: Annotated[
-        str, Option("--source-lang", "-s", metavar="CODE", help="The language of the text.")
-    ] = "en",
+        str | None,
+        Option(
+            "--source-lang",
+            "-s",
+            metavar="CODE",
+            help="The text's language.  [default: as its name says, or en]",
+        ),
+    ] = None,
     top: options.Top = None,
     min_count: Annotated[
         int, Option(min=1, metavar="N", help="Leave out rarer terms.")
@@ -42,6 +48,7 @@ def terms(
     """Rank the terms of a text in one language."""
     set_threads(threads)
     writers = plan_outputs(outputs, TERM_WRITERS, [*texts, patterns])
+    lang = lang or document_language(TextFile(texts[0])) or "en"
     wanted, paragraphs = parts_of_speech(pos or None), []
     for path in texts:
         files = documents_in(TextFile(path, encoding, [normal_tag(lang)]))

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from spacy.language import Language
 
+from ..glossary.glossary import BaseGlossary
 from ..lang.codes import normal_tag
 from ..lang.tokenizers import blank_language, installed_segmenter
 from ..reporting import TermalignError
@@ -121,7 +122,7 @@ def blank(
     settings: Mapping[str, Any] | None = None,
     source_pipeline: str | Path | None = None,
     target_pipeline: str | Path | None = None,
-    terms: Iterable[str] | None = None,
+    terms: Iterable[str] | BaseGlossary | None = None,
     patterns: str | None = None,
     term_side: str | None = None,
 ) -> Language:
@@ -139,7 +140,8 @@ def blank(
     settings: Those of the aligner and the features, as in {"flow.slack": 1, "tags": True,
         "dictionary.path": "terms.tsv"}. A feature is switched on by any of its settings.
     source_pipeline, target_pipeline: Names or folders of spaCy pipelines that analyse each side.
-    terms: Source terms to find, in place of those that match patterns.
+    terms: Source terms to find, in place of those that match patterns; or a `Glossary`, whose
+        entry each term then has as `span._.entry`.
     patterns: The text of a pattern file, in place of the bundled one.
     term_side: "source" or "target" to choose the side on which terms are found, or "auto" for the
         one whose grammar gives the better glossary, as the commands do.

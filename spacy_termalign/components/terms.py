@@ -1,6 +1,7 @@
 """The component that finds terms."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import asdict
 from functools import cache
 from typing import Any, Literal
 
@@ -8,6 +9,7 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from ..alignment.conversion import with_translation, write_target_terms, write_terms
+from ..alignment.offsets import token_spans
 from ..alignment.partitioning import in_partitions
 from ..alignment.sides import TERMS_KEY, side_from_docs
 from ..alignment.storage import required_target
@@ -15,17 +17,20 @@ from ..corpus.corpus import Corpus
 from ..corpus.partitions import PartitionedCorpus
 from ..corpus.side import Side
 from ..corpus.vocabulary import WordTypes
+from ..glossary.glossary import BaseGlossary
+from ..glossary.records import Entry
 from ..lang.casing import normal_form
 from ..lang.grammar import grammar_of
 from ..numeric.arrays import Ragged
 from ..reporting import TermalignError, logger
 from ..resources import DATA
-from ..terms.finding import TermLexicon, find_terms, listed_lexicon
+from ..terms.finding import TermLexicon, find_terms, keys_of, listed_lexicon
 from ..terms.learning import learn_lexicon
 from ..terms.patterns import Patterns
 from ..terms.phrases import Spans, learn_bases
 from .base import GetExamples, Stage, example_docs
 from .target import target_maker
+from .term_entries import listed_verbs, write_entries
 
 
 @cache
@@ -58,6 +63,7 @@ class TermFinder(Stage):
         self.side = side
         self._patterns: Patterns | None = None
         self.listed: dict[str, list[str]] | None = None  # each term's tokens
+        self._glossary: BaseGlossary | None = None
         self._lexicon = TermLexicon()
         self._said_untagged = False
 
@@ -67,22 +73,33 @@ class TermFinder(Stage):
         *,
         nlp: Language | None = None,
         patterns: str | None = None,
-        terms: Iterable[str] | None = None,
+        terms: Iterable[str] | BaseGlossary | None = None,
     ) -> None:
         """Take the user's data, and learn which phrases are terms in the examples.
 
         patterns: The text of a pattern file, in place of the bundled one.
         terms: Terms to find, in any inflection, in place of patterns. This needs `nlp`.
+            Those of a `Glossary` get their entries, as `span._.entry`.
         """
         if patterns is not None and terms is not None:
             raise TermalignError("Give either patterns or a list of terms, not both.")
         if patterns is not None:
-            self._patterns, self.listed = Patterns(patterns), None
+            self._patterns, self.listed, self._glossary = Patterns(patterns), None, None
         if terms is not None:
+            self._glossary = None
+            if isinstance(terms, BaseGlossary):
+                self._glossary, terms = self._own_copy(terms, nlp), [x.source for x in terms]
             self.listed = self._tokenize(terms, nlp)
             self._lexicon = TermLexicon([], self._lexicon.bases)
         if docs := example_docs(get_examples, nlp, self.name):
             self.fit(in_partitions(docs, lambda some: Corpus.monolingual(self._read(some))))
+
+    def _own_copy(self, glossary: BaseGlossary, nlp: Language | None) -> BaseGlossary:
+        """In the pipeline's language, which a table does not state."""
+        if self.side == "target":
+            raise TermalignError("A glossary's terms are found on the source side.")
+        lang = str(nlp.lang) if nlp else glossary.source_lang
+        return BaseGlossary(lang, glossary.target_lang, list(glossary))
 
     def _tokenize(self, terms: Iterable[str], nlp: Language | None) -> dict[str, list[str]]:
         if isinstance(terms, str):
@@ -131,7 +148,8 @@ class TermFinder(Stage):
         if self.listed is not None:
             if not self._lexicon.terms:  # only a text tells by which rules of case to compare
                 self._lexicon = listed_lexicon(self.listed, self._lexicon.bases, side.lang)
-            return Spans.union(self._lexicon.find(side)).to_ragged(side)
+            verbs = [listed_verbs(side, self._glossary)] if self._glossary else []
+            return Spans.union(self._lexicon.find(side), *verbs).to_ragged(side)
         return find_terms(side, self._patterns_for(side), self._lexicon).to_ragged(side)
 
     def apply(self, corpus: Corpus) -> None:
@@ -148,6 +166,17 @@ class TermFinder(Stage):
         side = self._read(docs)
         side.add_units(TERMS_KEY, self.find(side))
         (write_terms if self.side == "source" else write_target_terms)(docs, side)
+        if self._glossary:
+            self._write_entries(docs, side, self._glossary)
+
+    def _write_entries(self, docs: Sequence[Doc], side: Side, glossary: BaseGlossary) -> None:
+        assert side.terms is not None and self.listed is not None
+        by_key = dict(zip(self._lexicon.terms, self.listed, strict=True))
+        keys = iter(keys_of(side, Spans.of_terms(side), self._lexicon.bases))
+        for n, doc in enumerate(docs):
+            found = zip(token_spans(doc, side.terms.of(n), ""), keys, strict=False)
+            listed = {(span.start, span.end): by_key.get(key, span.text) for span, key in found}
+            write_entries(doc, listed, glossary)
 
     def get_state(self) -> dict[str, Any]:
         return {
@@ -156,11 +185,18 @@ class TermFinder(Stage):
             "terms": self._lexicon.terms if self.listed is None else [],
             "bases": self._lexicon.bases,
             "words": sorted(self._lexicon.words),
+            "glossary": None
+            if (own := self._glossary) is None
+            else [own.source_lang, own.target_lang, list(map(asdict, own))],
         }
 
     def set_state(self, state: dict[str, Any]) -> None:
         self._patterns = Patterns(state["patterns"]) if state["patterns"] else None
-        self.listed = state["listed"]
+        self.listed, self._glossary = state["listed"], None
+        if saved := state.get("glossary"):
+            self._glossary = BaseGlossary(
+                saved[0], saved[1], list(map(Entry.from_record, saved[2]))
+            )
         terms = state["terms"] if self.listed is None else []
         words = frozenset(state.get("words", ()))  # version 1 has none
         self._lexicon = TermLexicon(list(map(tuple, terms)), dict(state["bases"]), words)

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 
-from .records import Entry
+from .exclusion import all_spellings, term_key
+from .records import Entry, word_class
 from .review import Review
 
 
@@ -27,5 +29,30 @@ class BaseGlossary:
     def __len__(self) -> int:
         return len(self.entries)
 
-    def __getitem__(self, index: int) -> Entry:
-        return self.entries[index]
+    @cached_property
+    def _by_spelling(self) -> dict[str, list[Entry]]:
+        index: dict[str, list[Entry]] = {}
+        for entry in self.entries:
+            for key in all_spellings(entry.source, entry.source_forms, self.source_lang):
+                index.setdefault(key, []).append(entry)
+        return index
+
+    def get(self, term: str, *, pos: str | None = None) -> Entry | None:
+        """The entry of a source term, in any case, number or hyphenation, or None.
+
+        pos: "NOUN", "VERB" or "ADJ", where a term has several entries. By default it is the first.
+        """
+        found = self._by_spelling.get(term_key(term, self.source_lang), ())
+        fitting = [entry for entry in found if pos in (None, entry.pos, word_class(entry.pos))]
+        return min(fitting, key=lambda entry: entry.source != term, default=None)
+
+    def __contains__(self, item: object) -> bool:
+        return self.get(item) is not None if isinstance(item, str) else item in self.entries
+
+    def __getitem__(self, index: int | str) -> Entry:
+        """By its place, or by its source term as for `get`."""
+        if not isinstance(index, str):
+            return self.entries[index]
+        if (entry := self.get(index)) is None:
+            raise KeyError(index)
+        return entry

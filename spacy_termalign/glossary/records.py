@@ -1,7 +1,8 @@
 """What a glossary is made of."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from ..lang.genders import Gender
 
@@ -25,6 +26,11 @@ class Example:
     target: str
     source_span: tuple[int, int]
     target_span: tuple[int, int]
+
+
+def _example(record: Mapping[str, Any]) -> Example:
+    source_span, target_span = (tuple(record[f"{side}_span"]) for side in SIDES)
+    return Example(record["source"], record["target"], source_span, target_span)
 
 
 @dataclass(frozen=True)
@@ -86,6 +92,21 @@ class Entry:
     target_gender: Gender = ""
     definition: str = ""
     note: str = ""
+
+    @classmethod
+    def from_record(cls, record: Mapping[str, Any]) -> "Entry":
+        """From its fields as plain values, as a line of JSONL has them."""
+        own: dict[str, Any] = {
+            name: tuple(x) if isinstance(x, list) else x for name, x in record.items()
+        }
+        own["examples"] = tuple(map(_example, own["examples"]))
+        own["rivals"] = tuple(
+            Rival(
+                **x | {"example": x["example"] and _example(x["example"]), "forms": (*x["forms"],)}
+            )
+            for x in own["rivals"]
+        )
+        return cls(**own)
 
     @property
     def term(self) -> str:

@@ -76,6 +76,11 @@ def _references(nlp: Language, path: Path, links: bool) -> Iterator[Doc]:
         yield from pair_docs(nlp, read_for(nlp, path))
 
 
+def reference_docbin(nlp: Language, path: Path) -> bytes:
+    """Links with their text, as the Docs that `spacy evaluate` takes."""
+    return DocBin(store_user_data=True, docs=_references(nlp, path, True)).to_bytes()
+
+
 @registry.readers("termalign.Corpus.v1")  # type: ignore[untyped-decorator]
 def make_reader(path: str | None, links: bool = False) -> Callable[[Language], Iterator[Example]]:
     """path: Pairs in any format, or a DocBin. With None, there are no examples.

@@ -13,12 +13,13 @@ from ..corpus.partitions import PartitionedCorpus
 from ..extraction.entries import found_entries, listed_entries
 from ..extraction.keywords import keyword_entries
 from ..formats.termbases.decisions import read_decisions
+from ..formats.termbases.glossaries import read_glossary
 from ..glossary.decisions import merge_decisions
 from ..glossary.glossary import BaseGlossary
 from ..glossary.records import Entry
 from ..glossary.review import Review
 from ..glossary.selection import MIN_COUNT, MIN_SCORE, MIN_TERMHOOD, Selection, best_first
-from ..lang.codes import UNKNOWN
+from ..lang.codes import UNKNOWN, normal_tag
 from ..reporting import TermalignError
 from .merging import Merge
 from .outputs import write_glossary
@@ -67,6 +68,23 @@ class Glossary(BaseGlossary):
         return build_glossary(
             in_partitions(chain(first, docs), aligned_corpus_from_docs), selection
         )
+
+    @classmethod
+    def from_disk(
+        cls,
+        path: str | Path,
+        *,
+        source_lang: str | None = None,
+        target_lang: str | None = None,
+        encoding: str | None = None,
+    ) -> "Glossary":
+        """Open what `to_disk` wrote, or any termbase. Only JSONL brings back examples and rivals.
+
+        source_lang, target_lang, encoding: As for `read`. Our tables and JSONL name no languages.
+        """
+        source, target = (normal_tag(x) if x else UNKNOWN for x in (source_lang, target_lang))
+        languages, entries = read_glossary(Path(path), (source, target), encoding)
+        return cls(*languages, entries)
 
     def to_disk(
         self,

@@ -45,6 +45,7 @@ class Notation:
         self._tokens: dict[str, list[tuple[bool, list[Check]]]] = {}
         self._letters: dict[tuple[bool, ...], int] = {}
         self._word_letters: dict[tuple[Word, int], int] = {}
+        self._expressions: dict[str, tuple[int, str]] = {}  # with how many letters there were
         self._lock = threading.Lock()  # threads may share one of these, and add to its letters
         lines = [line.strip() for line in text.splitlines()]
         self._labels = self.labels_in(lines)
@@ -143,7 +144,11 @@ class Notation:
             return f"[\\0{''.join(passing)}]"
 
         with self._lock:
-            return re.sub(r"<(\d+)>", letters, template)
+            n_letters, expression = self._expressions.get(template, (None, ""))
+            if n_letters != len(self._letters):
+                expression = re.sub(r"<(\d+)>", letters, template)
+                self._expressions[template] = len(self._letters), expression
+            return expression
 
 
 def _passes(tests: list[tuple[bool, list[Check]]], word: Word, form: str, context: int) -> bool:

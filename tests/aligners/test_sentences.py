@@ -270,6 +270,7 @@ def test_unrelated_texts_are_flagged_and_unsure_pairs_can_be_left_out(pairs, cli
 def test_wrong_uses_are_refused(documents, cli, write, tmp_path):
     for arguments, message in (
         ([*documents, "-s", "de", "-t", "en"], "Give the source first"),
+        ([tmp_path, tmp_path], "given twice"),
         ([documents[0], tmp_path], "not one of each"),
         ([documents[0], write("empty.txt", "\n")], "no text"),
         ([documents[0], write("b.odt", "x")], "Save it as"),

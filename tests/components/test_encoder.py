@@ -114,6 +114,16 @@ def test_a_model_can_gain_or_lose_its_encoder(cli, nlp, neural, write, tmp_path)
     assert links_the_dog("plain", "--encoder", RECOMMENDED) and not links_the_dog("plain")
 
 
+def test_with_an_encoder_one_pair_is_aligned_untrained(caplog):
+    nlp = termalign.blank("en", "de", encoder=RECOMMENDED)
+    pair = "My uncle has bought a horse.", "Mein Onkel hat ein Pferd gekauft."
+    alone = nlp(next(termalign.pair_docs(nlp, [pair])))._.alignment
+    assert ("bought", "gekauft") in [(x.source.text, x.target.text) for x in alone.words]
+    _, later = nlp.pipe(termalign.pair_docs(nlp, [("The soup.", "Die Suppe."), pair]))
+    assert [x.target.text for x in later._.alignment.terms] == ["Onkel", "Pferd"]
+    assert not caplog.text and not nlp.get_pipe("termalign_hmm").is_trained
+
+
 def test_sentences_are_told_apart_by_their_meaning(cli, write, encoded):
     english = "My uncle bought a horse.\nThe night was cold.\nThe soup needs more salt.\n"
     german = (

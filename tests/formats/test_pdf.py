@@ -7,6 +7,7 @@ import pytest
 from samples import pdf
 
 from spacy_termalign import TermalignError
+from spacy_termalign.formats.documents.pdf.direction import in_logical_order
 from spacy_termalign.formats.documents.reading import read_document
 from spacy_termalign.formats.text.decoding import TextFile
 
@@ -48,6 +49,16 @@ def test_two_columns_are_read_one_after_the_other(texts, by_row):
     lines = [*textwrap.wrap(FIRST, 45), "", *textwrap.wrap(SECOND, 45)]
     page = [(50, 70, "Mowing", 16), *column(lines[:7]), *column(lines[7:], x=270)]
     assert texts(sorted(page, key=lambda x: x[1]) if by_row else page) == ["Mowing", FIRST, SECOND]
+
+
+def test_a_stretched_line_is_no_row_of_a_table(texts):
+    page = column(["and nod 1000", "", "and nod 1000", "done."])
+    page[1:1] = [(50, 112, "and"), (94.5, 112, "nod")]
+    assert texts(page) == ["and nod 1000 and nod and nod 1000 done."]
+
+
+def test_latin_words_numbers_and_brackets_keep_their_way_in_a_line_from_the_right():
+    assert in_logical_order("בדוק )8M) עם C epyT פי 5.21") == "בדוק (M8) עם Type C פי 12.5"
 
 
 def test_broken_words_are_joined_and_real_hyphens_stay(texts):

@@ -76,17 +76,15 @@ def count_collocates(linked: Linked) -> Tally:
 def find_collocates(linked: Linked, tally: Tally) -> tuple[Longs, Longs, Floats]:
     """Return the places of collocates, the tokens they go with, and how surely, from 0 to 1."""
     anchors = _find_anchors(linked)
-    found = []
-    for open_, there, events in _neighbours(linked, anchors):
-        word_keys, pair_keys = anchors.word_keys[open_], anchors.pair_keys[open_]
-        with_word = tally.others(mix(word_keys, events))
-        seen = np.flatnonzero(with_word)
-        word_keys, pair_keys, events = word_keys[seen], pair_keys[seen], events[seen]
-        rate = with_word[seen] / (tally.others(word_keys) + _WORD_SMOOTHING)
-        rate = tally.others(mix(pair_keys, events)) + _PAIR_SMOOTHING * rate
-        rate /= tally.others(pair_keys) + _PAIR_SMOOTHING
-        found.append((there[seen], anchors.owners[anchors.places[open_[seen]]], rate))
-    places, owners, rates = map(np.concatenate, zip(*found, strict=True))
+    open_, there, events = map(np.concatenate, zip(*_neighbours(linked, anchors), strict=True))
+    with_word = tally.others(mix(anchors.word_keys[open_], events))
+    seen = np.flatnonzero(with_word)
+    open_, places, events = open_[seen], there[seen], events[seen]
+    word_keys, pair_keys = anchors.word_keys[open_], anchors.pair_keys[open_]
+    rates = with_word[seen] / (tally.others(word_keys) + _WORD_SMOOTHING)
+    rates = tally.others(mix(pair_keys, events)) + _PAIR_SMOOTHING * rates
+    rates /= tally.others(pair_keys) + _PAIR_SMOOTHING
+    owners = anchors.owners[anchors.places[open_]]
     order = np.lexsort((-rates, places))
     best = order[np.flatnonzero(np.diff(places[order], prepend=-1))]
     best = best[rates[best] > _RATES[0]]

@@ -49,7 +49,7 @@ class LineEnds:
             return n_joined > n_hyphenated
         if not (self._breaks_words and before[-1].isalpha() and after[0].isalpha()):
             return False
-        if before[-1].isupper() != after[0].isupper():  # "PDF-based", "Debian-Paket"
+        if before[-1].isupper() != after[0].isupper() or after.istitle():  # "PDF-based", "CD-Satz"
             return len(before) == 1 and before.isupper() and self._is_word(first + second)
         if self._is_word(first + second) or grammar_of(self._lang).joins_words:
             return True

@@ -97,6 +97,8 @@ def pair_files(
             raise fault(file.path, None, "there is no such file or folder.")
     if is_container(source) != is_container(target):
         raise TermalignError("Give two files or two folders, not one of each.")
+    if source.path.samefile(target.path):
+        raise fault(source.path, None, "it is given twice. Each language needs a file or a folder.")
     if not is_container(source):
         return [(source, target)]
     unread: list[Path] = []

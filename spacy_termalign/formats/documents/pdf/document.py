@@ -28,7 +28,7 @@ _SAME_SIZE = 0.12  # code within a line may be that much smaller
 _HEADING = 1.1  # times the usual size
 _PARAGRAPH_GAP = 1.25  # times the usual distance between lines
 _MOST_INDENT = 3  # times the size
-_LONGEST_HEADING, _SHORTEST_COLUMN = 150, 30  # in characters
+_LONGEST_HEADING, _SHORTEST_COLUMN = 150, 20  # in characters
 _ENDING = 9  # characters that show whether a sentence is finished
 _ADDRESS = re.compile(r" ?\(((?:https?|ftp|mailto):[^()]{1,500})\)(?: (?=[.,;:)]))?")
 
@@ -88,7 +88,10 @@ def _continues(line: Line, following: Line, margin: float, *, is_below: bool) ->
         is_wide = len(line.text) > _SHORTEST_COLUMN and (
             following.page > line.page or following.y < line.y - 3 * line.font.size
         )
-        return is_open and is_wide and is_full and (runs_on or following.font == line.font)
+        is_broken = line.text.endswith("-") and following.text[0].islower()
+        return is_broken or (
+            is_wide and (runs_on or (is_open and is_full and following.font == line.font))
+        )
     is_indented = following.left - line.left > line.font.size / 2
     return runs_on or (is_full and (is_open or not is_indented))
 

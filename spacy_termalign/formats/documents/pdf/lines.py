@@ -5,18 +5,22 @@ import math
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ...files import fault
 from ...text.decoding import TextFile
 from ..paragraphs import LOWERED, RAISED
+from .direction import in_logical_order, is_right_to_left
 from .links import Links
 
 # As shares of the font's size.
 _NEW_LINE = 0.6  # a change of height; less is a raised or lowered character
 _RAISED = 0.2
+_SPACE = 0.21  # a gap
 _NEW_CELL = 1.6  # a gap, which is wider than any stretched space
+_SAME_EDGE = 2  # points
 _FIXED_PITCH, _FORCED_BOLD = 1, 1 << 18  # flags of a font
 _MONOSPACED = re.compile(
     r"mono(?!type)|courier|consol|menlo|typewriter|(cm|sf|tx)tt", re.IGNORECASE
@@ -139,24 +143,62 @@ def _line(characters: list[_Character], page: int) -> Line:
     return Line(_text(characters, baseline, size), page, left, right, baseline, font)
 
 
-def _lines(characters: Iterator[_Character], page: int) -> Iterator[Line]:
+def _rows(characters: Iterable[_Character]) -> Iterator[list[_Character]]:
+    """Those that are drawn one after another at one height."""
     held: list[_Character] = []
-    left = right = 0.0
     for character in characters:
-        if held:
-            size = max(character.font.size, held[-1].font.size)
-            gap = max(character.left - right, left - character.right)
-            # A bullet or a section's number may stand further off.
-            is_apart = gap > _NEW_CELL * size and (len(held) > 1 or gap > 2 * _NEW_CELL * size)
-            if is_apart or abs(character.y - held[-1].y) > _NEW_LINE * size:
-                yield _line(held, page)
-                held = []
-        left, right = (
-            (min(left, character.left), max(right, character.right)) if held else character[1:3]
-        )
+        last = held[-1] if held else character
+        if abs(character.y - last.y) > _NEW_LINE * max(character.font.size, last.font.size):
+            yield held
+            held = []
         held.append(character)
-    if held:
-        yield _line(held, page)
+    yield from [held] * bool(held)
+
+
+def _lines(row: list[_Character]) -> Iterator[list[_Character]]:
+    """A wide gap parts two cells or columns."""
+    held, (left, right) = row[:1], row[0][1:3]
+    for character in row[1:]:
+        size = max(character.font.size, held[-1].font.size)
+        gap = max(character.left - right, left - character.right)
+        # A bullet or a section's number may stand further off.
+        widest = _NEW_CELL * size * (1 + (len(held) == 1))
+        if gap > widest:
+            yield held
+            held, left, right = [], character.left, character.right
+        held.append(character)
+        left, right = min(left, character.left), max(right, character.right)
+    yield held
+
+
+def _page_lines(characters: list[_Character], page: int) -> Iterator[Line]:
+    """A page that is read from the right is mirrored, so that its lines start on the left too."""
+    is_mirrored = is_right_to_left("".join(x.text for x in characters))
+    rows = list(_rows(characters))
+    if is_mirrored:
+        mirrored = ([x._replace(left=-x.right, right=-x.left) for x in row] for row in rows)
+        rows = [_spaced(sorted(row, key=lambda x: x.left + x.right)) for row in mirrored]
+    parted = [list(_lines(row)) for row in rows]
+    columns = {_edges(lines[0]) for lines in parted if len(lines) == 1}
+    for row, lines in zip(rows, parted, strict=True):
+        # In a narrow column, a justified line may have such a gap after each word.
+        is_stretched = _edges(row) in columns and not any(
+            x.text[0] == " " for line in lines for x in line[1:]
+        )
+        for line in (_line(own, page) for own in ([row] if is_stretched else lines)):
+            yield line._replace(text=in_logical_order(line.text)) if is_mirrored else line
+
+
+def _edges(characters: list[_Character]) -> tuple[int, int]:
+    return round(characters[0].left / _SAME_EDGE), round(characters[-1].right / _SAME_EDGE)
+
+
+def _spaced(row: list[_Character]) -> list[_Character]:
+    """By their places, since PDFium's own spaces are for another order."""
+    return [
+        x._replace(text=" " * (x.left - last.right > _SPACE * x.font.size) + x.text.strip())
+        for last, x in pairwise([row[0], *row])
+    ]
 
 
 def read_lines(file: TextFile) -> Printed:
@@ -168,7 +210,7 @@ def read_lines(file: TextFile) -> Printed:
             for number, page in enumerate(document, 1):
                 text = page.get_textpage()
                 links = Links.of(pypdfium2.raw, document, page, text)
-                lines = _lines(_characters(pypdfium2.raw, text.raw, links), number)
+                lines = _page_lines(list(_characters(pypdfium2.raw, text.raw, links)), number)
                 sound = (x for x in lines if x.text and math.isfinite(x.left + x.right + x.y))
                 printed.pages.append(list(sound))
                 printed.linked.update(links.addresses)

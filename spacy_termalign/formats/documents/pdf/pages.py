@@ -12,7 +12,9 @@ Page = list[Line]
 
 _EDGE_ROWS = 2  # at the top and at the bottom, that may be running heads
 _SAME_HEIGHT = 2  # points
-_PAGE_NUMBER = re.compile(r"[\W_]*(\d{1,4}|[ivxlc]{1,7})[\W_]*", re.IGNORECASE)
+_PAGE_NUMBER = re.compile(
+    r"[\W_]*(\d{1,4}|[ivxlc]{1,7}|(\w+ )?\d{1,4}( \w+ | ?/ ?)\d{1,4})[\W_]*", re.IGNORECASE
+)
 _NOTE_START = re.compile(
     rf"\d?{RAISED}[^{LOWERED}]{{1,4}}{LOWERED}\d?|(\d{{1,3}}|[*†‡])[.)]?(\s|$|(?=[^\W\d]))"
 )

@@ -1,0 +1,91 @@
+"""Reading any termbase as the entries of a glossary."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, get_args
+
+from ...glossary.records import Entry
+from ...glossary.termbase import UNNAMED, ListedConcept, ListedTerm, ListedTermbase
+from ...lang.genders import Gender
+from ..files import fault
+from ..text.decoding import TextFile
+from .fields import heading_meaning
+from .reading import read_termbases
+
+_FIGURES = {"score": 1.0, "count": 0, "pair_count": 0, "termhood": 1.0}  # where a file has none
+
+
+def _values(concept: ListedConcept, *terms: ListedTerm) -> dict[str, str]:
+    """The first of each field, by its heading and by what that means."""
+    fields = [*concept.fields, *(field for term in terms for field in term.fields)][::-1]
+    return {heading_meaning(name) or name: value for name, value in fields} | dict(fields)
+
+
+def _gender(term: ListedTerm, side: str) -> str:
+    values = _values(ListedConcept(()), term)
+    gender = values.get(f"{side}_gender") or values.get("gender", "")
+    return gender if gender in get_args(Gender) else ""
+
+
+def _entries(termbase: ListedTermbase, concept: ListedConcept) -> Iterator[Entry]:
+    """One for each allowed source term, with the preferred translation."""
+    sources, targets = termbase.terms_of(concept)
+    allowed = [term for term in targets if term.status != "forbidden"] or [ListedTerm("", "")]
+    for source in (term for term in sources if term.status != "forbidden"):
+        values, record = _values(concept, source, allowed[0]), dict[str, Any](_FIGURES)
+        for name, default in _FIGURES.items():
+            with suppress(KeyError, ValueError):  # a client's column of that name may hold anything
+                record[name] = type(default)(values[name])
+        for side, term in zip(UNNAMED, (source, allowed[0]), strict=True):
+            forms = values.get(f"{side}_forms", "").split(";")
+            record[f"{side}_forms"] = tuple(filter(None, map(str.strip, forms)))
+            record[f"{side}_gender"] = _gender(term, side)
+        record |= {x: values.get(x, "") for x in ("acronym", "long_form", "definition", "note")}
+        yield Entry(
+            source.text,
+            allowed[0].text,
+            synonyms=tuple(term.text for term in allowed[1:]),
+            forbidden=tuple(term.text for term in targets if term.status == "forbidden"),
+            pos=source.pos or allowed[0].pos or "NOUN",
+            **record,
+        )
+
+
+def _with_bans_joined(entries: list[Entry]) -> list[Entry]:
+    """A table may have a row of its own for a forbidden translation."""
+    bans: defaultdict[str, tuple[str, ...]] = defaultdict(tuple)
+    translated = {entry.source for entry in entries if entry.target}
+    for entry in (x for x in entries if not x.target and x.source in translated):
+        bans[entry.source] += entry.forbidden
+    return [
+        replace(entry, forbidden=entry.forbidden + bans[entry.source])
+        for entry in entries
+        if entry.target or entry.source not in translated
+    ]
+
+
+def _own_records(file: TextFile) -> list[Entry] | None:
+    """Those of a JSONL file that `extract` wrote, which has all that an entry has."""
+    with suppress(ValueError, TypeError, KeyError, AttributeError, RecursionError):
+        return [Entry.from_record(json.loads(line)) for line in file.lines() if line.strip()]
+    return None
+
+
+def read_glossary(
+    path: Path, languages: tuple[str, str], encoding: str | None
+) -> tuple[tuple[str, str], list[Entry]]:
+    """With the languages that the file states, or else those given."""
+    file = TextFile(path, encoding, languages, is_termbase=True)
+    if file.suffix == ".html":
+        raise fault(path, None, "a review page is no termbase. Download its CSV or TBX.")
+    if file.suffix == ".jsonl" and (entries := _own_records(file)) is not None:
+        return languages, entries
+    termbases = list(read_termbases(path, languages, encoding))
+    stated = [[tag for x in termbases for tag in x.sides[k] if tag not in UNNAMED] for k in (0, 1)]
+    source, target = (next(iter(tags), lang) for tags, lang in zip(stated, languages, strict=True))
+    entries = [entry for x in termbases for own in x.concepts for entry in _entries(x, own)]
+    return (source, target), _with_bans_joined(entries)
