@@ -183,6 +183,7 @@ commands:
     help: "Measure what an encoder gains and costs, in about half an hour. Needs the [neural] extra."
     script:
       - "python benchmarks/encoder.py ${vars.data}"
+      - "python benchmarks/learning.py ${vars.data}"
     no_skip: true
 
   - name: benchmark-speed

@@ -5,7 +5,7 @@ from pathlib import Path
 from statistics import mean
 
 import typer
-from common import lines, print_row
+from common import print_row
 
 import spacy_termalign as termalign
 from spacy_termalign.components.encoder.loading import RECOMMENDED
@@ -35,7 +35,8 @@ def main(data: Path) -> None:
     for folder in sorted((data / "words").iterdir()):
         lang = folder.name
         labelled, rest = (
-            [x.split("\t") for x in lines(folder / f"{n}.tsv")] for n in ("dev", "train")
+            [x.split("\t") for x in (folder / f"{n}.tsv").read_text("utf8").splitlines()]
+            for n in ("dev", "train")
         )
         text = labelled + rest
         first, second = text[: len(text) // 2], text[len(text) // 2 :]

@@ -20,9 +20,9 @@ def factory_of(nlp: Language, aligner: str, bundled: Iterable[str]) -> str:
     for name in (aligner, f"termalign_{aligner}"):
         if nlp.has_factory(name):
             return name
+    names = ", ".join(f'"{name}"' for name in bundled)
     raise TermalignError(
-        f"The aligner must be one of {', '.join(bundled)}, or a registered spaCy factory, not "
-        f"{aligner!r}."
+        f"The aligner must be one of {names}, or a registered spaCy factory, not {aligner!r}."
     )
 
 

@@ -167,7 +167,7 @@ def test_what_convert_writes_reads_back(cli, pairs, tmp_path, suffix):
     ("arguments", "message"),
     [
         (["extract", "missing.tmx"], "missing.tmx: can't be read"),
-        (["terms", "a.tsv"], "holds two languages"),
+        (["terms", "a.tsv"], "this is no document"),
         (["extract", "a.tsv"], "-s en -t de"),
         (["extract", "a.tsv", "-o", "g.pdf"], "the extension picks the format"),
         (["extract", "a.tsv", "-o", "nowhere/g.csv"], "there is no folder"),

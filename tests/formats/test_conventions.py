@@ -103,3 +103,8 @@ def test_an_empty_translation_is_blamed_itself(write):
     source = write("strings.en.xml", '<resources><string name="a">Lid</string></resources>')
     with pytest.raises(TermalignError, match=r"strings\.de\.xml: "):
         read(source, write("strings.de.xml", ""))
+
+
+def test_terms_takes_the_language_from_the_name(cli, write):
+    printed = cli("terms", write("a.de.txt", "Prüfen Sie den Akku und das Kabel.\n" * 5)).out
+    assert "Akku" in printed and "und" not in printed.split()
