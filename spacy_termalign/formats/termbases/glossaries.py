@@ -44,7 +44,9 @@ def _entries(termbase: ListedTermbase, concept: ListedConcept) -> Iterator[Entry
             forms = values.get(f"{side}_forms", "").split(";")
             record[f"{side}_forms"] = tuple(filter(None, map(str.strip, forms)))
             record[f"{side}_gender"] = _gender(term, side)
-        record |= {x: values.get(x, "") for x in ("acronym", "long_form", "definition", "note")}
+        record |= {
+            x: values.get(x, "").strip() for x in ("acronym", "long_form", "definition", "note")
+        }
         yield Entry(
             source.text,
             allowed[0].text,
