@@ -5,27 +5,25 @@ from pathlib import Path
 from statistics import mean
 
 import typer
+from boards import labelled_pairs
 from common import print_row
 
 import spacy_termalign as termalign
 from spacy_termalign.components.encoder.loading import RECOMMENDED
+from spacy_termalign.evaluation.metrics import WordLinks, score_words
 
 
 def error_rate(nlp, labelled):
-    docs = nlp.pipe(termalign.pair_docs(nlp, (tuple(row[:2]) for row in labelled), tokenized=True))
-    found = {
-        (n, f"{link.source.start}-{link.target.start}")
-        for n, doc in enumerate(docs)
-        for link in doc._.alignment.words
-    }
-    gold = {(n, link) for n, row in enumerate(labelled) for link in row[2].split()}
-    return 100 - 200 * len(found & gold) / (len(found) + len(gold))
+    docs = nlp.pipe(termalign.pair_docs(nlp, (pair.texts for pair in labelled), tokenized=True))
+    found = ({(x.source.start, x.target.start) for x in doc._.alignment.words} for doc in docs)
+    pairs = (WordLinks(a, b.sure, b.possible) for a, b in zip(found, labelled, strict=True))
+    return 100 * score_words(pairs)["words_aer"]
 
 
 def trained(lang, *texts):
     nlp = termalign.blank("en", lang)
     for n, text in enumerate(texts):
-        termalign.train(nlp, [tuple(row[:2]) for row in text], tokenized=True, resume=n > 0)
+        termalign.train(nlp, text, tokenized=True, resume=n > 0)
     return nlp
 
 
@@ -34,11 +32,7 @@ def main(data: Path) -> None:
     rates = {}
     for folder in sorted((data / "words").iterdir()):
         lang = folder.name
-        labelled, rest = (
-            [x.split("\t") for x in (folder / f"{n}.tsv").read_text("utf8").splitlines()]
-            for n in ("dev", "train")
-        )
-        text = labelled + rest
+        labelled, text = labelled_pairs(folder)
         first, second = text[: len(text) // 2], text[len(text) // 2 :]
         pipelines = {
             "untrained, with the encoder": termalign.blank("en", lang, encoder=RECOMMENDED),

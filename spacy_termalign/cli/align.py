@@ -22,12 +22,9 @@ from .terminal import print_table
 
 Outputs = Annotated[
     list[Path] | None,
-    Option(
-        "--output",
-        "-o",
-        metavar="FILE",
-        help="A .align (Pharaoh word links), .jsonl (all links), .spacy (Docs) or .html (pictures) "
-        "file, or with --min-score a .tmx, .tsv, .csv or .xlsx file of pairs; may be repeated.",
+    options.output(
+        "A .align (Pharaoh word links), .jsonl (all links), .spacy (Docs) or .html (pictures) "
+        "file, or with --min-score a .tmx, .tsv, .csv or .xlsx file of pairs; may be repeated."
     ),
 ]
 MinScore = Annotated[

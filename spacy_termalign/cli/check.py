@@ -52,12 +52,7 @@ Ignored = Annotated[
 ]
 Outputs = Annotated[
     list[Path] | None,
-    Option(
-        "--output",
-        "-o",
-        metavar="FILE",
-        help="An .html, .xlsx, .csv, .jsonl, .json or .sarif file; may be repeated.",
-    ),
+    options.output("An .html, .xlsx, .csv, .jsonl, .json or .sarif file; may be repeated."),
 ]
 FailOver = Annotated[
     int | None,

@@ -30,12 +30,7 @@ def concordance(
     ],
     outputs: Annotated[
         list[Path] | None,
-        Option(
-            "--output",
-            "-o",
-            metavar="FILE",
-            help="An .html, .xlsx, .csv or .jsonl file; may be repeated.",
-        ),
+        options.output("An .html, .xlsx, .csv or .jsonl file; may be repeated."),
     ] = None,
     side: Annotated[
         str | None,

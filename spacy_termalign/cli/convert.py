@@ -21,12 +21,7 @@ def convert(
     inputs: options.Inputs,
     outputs: Annotated[
         list[Path] | None,
-        Option(
-            "--output",
-            "-o",
-            metavar="FILE",
-            help="A .tsv, .tmx, .jsonl, .csv or .xlsx file; may be repeated.",
-        ),
+        options.output("A .tsv, .tmx, .jsonl, .csv or .xlsx file; may be repeated."),
     ] = None,
     source_lang: options.SourceLang = None,
     target_lang: options.TargetLang = None,

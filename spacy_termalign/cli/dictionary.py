@@ -23,7 +23,7 @@ def dictionary(
     scheduler: str | None,
     outputs: Annotated[
         list[Path] | None,
-        Option("--output", "-o", metavar="FILE", help="A .csv or .xlsx file; may be repeated."),
+        options.output("A .csv or .xlsx file; may be repeated."),
     ] = None,
     min_score: Annotated[
         float | None,

@@ -26,11 +26,8 @@ def extract(
     scheduler: str | None,
     outputs: Annotated[
         list[Path] | None,
-        Option(
-            "--output",
-            "-o",
-            metavar="FILE",
-            help="A .tbx, .xlsx, .csv, .jsonl or .tmx file, or .html to review; may be repeated.",
+        options.output(
+            "A .tbx, .xlsx, .csv, .jsonl or .tmx file, or .html to review; may be repeated."
         ),
     ] = None,
     top: options.Top = None,

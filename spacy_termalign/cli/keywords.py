@@ -27,11 +27,8 @@ def keywords(
     ],
     outputs: Annotated[
         list[Path] | None,
-        Option(
-            "--output",
-            "-o",
-            metavar="FILE",
-            help="Links as .jsonl or .html, or a .tbx, .xlsx or .csv glossary; may be repeated.",
+        options.output(
+            "Links as .jsonl or .html, or a .tbx, .xlsx or .csv glossary; may be repeated."
         ),
     ] = None,
     source_lang: options.SourceLang = None,

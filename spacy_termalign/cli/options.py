@@ -146,6 +146,12 @@ PartsOfSpeech = Annotated[
 ]
 Top = Annotated[int | None, Option(min=1, metavar="N", help="Keep only the N best.")]
 
+
+def output(formats: str) -> Any:
+    """The option -o. formats: Its help, which names those that the command writes."""
+    return Option("--output", "-o", metavar="FILE", help=formats)
+
+
 Command = Callable[..., None]
 
 # What the commands that train or align take, in the order of their help.

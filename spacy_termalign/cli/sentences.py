@@ -31,12 +31,9 @@ def sentences(
     ],
     outputs: Annotated[
         list[Path] | None,
-        Option(
-            "--output",
-            "-o",
-            metavar="FILE",
-            help="A .tmx or .tsv memory, or .jsonl or .html with the untranslated sentences too; "
-            "may be repeated.",
+        options.output(
+            "A .tmx or .tsv memory, or .jsonl or .html with the untranslated sentences too; "
+            "may be repeated."
         ),
     ] = None,
     source_lang: options.SourceLang = None,

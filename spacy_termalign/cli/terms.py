@@ -22,9 +22,7 @@ from .terminal import print_table
 
 def terms(
     texts: Annotated[list[Path], Argument(metavar="TEXT", help="Documents, or folders of them.")],
-    outputs: Annotated[
-        list[Path] | None, Option("--output", "-o", metavar="FILE", help="A .csv or .xlsx file.")
-    ] = None,
+    outputs: Annotated[list[Path] | None, options.output("A .csv or .xlsx file.")] = None,
     lang: Annotated[
         str | None,
         Option(

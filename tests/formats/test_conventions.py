@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from samples import WORDFAST
 
 from spacy_termalign import TermalignError, read, read_documents
 from spacy_termalign.formats.documents.reading import read_document
@@ -96,6 +97,11 @@ def test_the_names_in_two_folders_tell_their_languages(project):
 
 def test_digits_of_another_script_are_no_code(write):
     [pair] = read(write("a.en-ar.tsv", "{\\b Lid} 33\t{\\b غطاء} \\'٣٣"))
+    assert "٣٣" in pair.target
+
+
+def test_nor_are_they_in_wordfast(write):
+    [pair] = read(write("a.txt", WORDFAST.replace("&'92;", "&'٣٣;")))
     assert "٣٣" in pair.target
 
 

@@ -1,6 +1,7 @@
 """Passes of EM over a text: an aligner links each partition, and the links are the next table."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -81,13 +82,15 @@ class Trainer:
 
     def __init__(self, corpus: PartitionedCorpus, earlier: WordModel | None = None) -> None:
         source, target = (StemIndex.of(v, corpus.stem_lengths) for v in corpus.vocabularies)
-        self.corpus, self._earlier = corpus, earlier
-        if earlier:
-            self.table = self._known = earlier.table.with_words((source.forms, target.forms))
-            source, target = self.table.vocabularies
-        else:
-            self.table = TranslationTable.empty((source, target))
-        self.texts, counts = corpus.partitions.map_and_add_up(partial(_encode, (source, target)))
+        forms = source.forms, target.forms
+        self.corpus = corpus
+        self._earlier = earlier and replace(earlier, table=earlier.table.with_words(forms))
+        self.table = (
+            self._earlier.table if self._earlier else TranslationTable.empty((source, target))
+        )
+        self.texts, counts = corpus.partitions.map_and_add_up(
+            partial(_encode, self.table.vocabularies)
+        )
         self._sizes, self.n_cells = counts
         if not self.n_cells:
             raise TermalignError("There is nothing to learn from: no pair has text on both sides.")
@@ -120,8 +123,8 @@ class Trainer:
         matrix = sparse.csr_array((links.counts, links.keys & 0xFFFFFFFF, starts), shape=shape)
         seen = self._seen(words)
         if self._earlier:
-            matrix += self._known.links
-            seen = seen[0] + self._known.words[0], seen[1] + self._known.words[1]
+            matrix += self._earlier.table.links
+            seen = seen[0] + self._earlier.table.words[0], seen[1] + self._earlier.table.words[1]
         self.table = TranslationTable(self.table.vocabularies, seen, matrix)
         return np.asarray(counts)
 
@@ -133,7 +136,7 @@ class Trainer:
         ratio = target / source
         if self._earlier:
             tallies = tuple(map(Tally.add_up, zip(tallies, self._earlier.collocates, strict=True)))
-            share = self._known.index.n_tokens[0] / self.table.index.n_tokens[0]
+            share = self._earlier.table.index.n_tokens[0] / self.table.index.n_tokens[0]
             ratio += share * (self._earlier.length_ratio - ratio)
         return WordModel(self.table, [x.without_singles() for x in tallies], ratio)
 

@@ -19,14 +19,14 @@ from .links import Links
 _NEW_LINE = 0.6  # a change of height; less is a raised or lowered character
 _RAISED = 0.2
 _SPACE = 0.21  # a gap
-_NEW_CELL = 1.6  # a gap, which is wider than any stretched space
+_NEW_CELL = 1.6  # a gap
 _SAME_EDGE = 2  # points
 _FIXED_PITCH, _FORCED_BOLD = 1, 1 << 18  # flags of a font
 _MONOSPACED = re.compile(
     r"mono(?!type)|courier|consol|menlo|typewriter|(cm|sf|tx)tt", re.IGNORECASE
 )
 _BOLD = re.compile(r"bold|black|heavy|demi|-medi(?!um)|(cm|sf)bx", re.IGNORECASE)
-_SOFT_HYPHENS = "\x02\ufffe\xad"  # PDFium has the first two for one at a line's end
+_HYPHEN = re.compile("[\x02\ufffe‐‑]|\xad$")  # PDFium has the first two for one at a line's end
 # Old TeX sets an accent as a character of its own.
 _ACCENTS = {"¨": "\u0308", "´": "\u0301", "ˆ": "\u0302", "˜": "\u0303", "ˇ": "\u030c"}
 _LOOSE_ACCENT = re.compile(f"([{''.join(_ACCENTS)}]) ?([aeiouncszrı])", re.IGNORECASE)
@@ -131,7 +131,7 @@ def _text(characters: list[_Character], baseline: float, size: float) -> str:
     text = text.replace(LOWERED + RAISED, "").strip().translate(_LIGATURES)
     text = text.encode("utf-16", "surrogatepass").decode("utf-16", "ignore")
     text = _LOOSE_ACCENT.sub(lambda x: x[2].replace("ı", "i") + _ACCENTS[x[1]], text)
-    return re.sub(f"[{_SOFT_HYPHENS[:2]}]|\xad$|[‐‑]", "-", text)
+    return _HYPHEN.sub("-", text)
 
 
 def _line(characters: list[_Character], page: int) -> Line:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import groupby
 
 from ..paragraphs import LOWERED, RAISED
@@ -37,9 +37,9 @@ def _level(line: Line) -> int:
     return round(line.y / _SAME_HEIGHT)
 
 
-def _edge_rows(page: Page) -> Iterator[tuple[int, list[Line]]]:
-    rows = [(level, list(row)) for level, row in groupby(sorted(page, key=_level), _level)]
-    yield from rows[:_EDGE_ROWS] + rows[_EDGE_ROWS:][-_EDGE_ROWS:]
+def _rows(page: Page) -> list[list[Line]]:
+    """The lines at each height, from the top."""
+    return [list(row) for _, row in groupby(sorted(page, key=_level), _level)]
 
 
 def _signs(row: Sequence[Line]) -> set[object]:
@@ -53,8 +53,9 @@ def without_running_heads(pages: Sequence[Page]) -> list[Page]:
     """Those stand at one height on many pages, and mostly repeat there or count the pages."""
     by_level: defaultdict[int, list[list[Line]]] = defaultdict(list)
     for page in pages:
-        for level, row in _edge_rows(page):
-            by_level[level].append(row)
+        rows = _rows(page)
+        for row in rows[:_EDGE_ROWS] + rows[_EDGE_ROWS:][-_EDGE_ROWS:]:
+            by_level[_level(row[0])].append(row)
     unwanted = set[Line]()
     for rows in by_level.values():
         signs = list(map(_signs, rows))
@@ -103,7 +104,7 @@ def _split_off_tables(page: Page) -> tuple[Page, Page]:
     """The text, and the cells of tables, which have several rows of lines side by side."""
     width = max((x.right for x in page), default=0) - min((x.left for x in page), default=0)
     tables: list[Page] = [[]]
-    for row in (list(row) for _, row in groupby(sorted(page, key=_level), _level)):
+    for row in _rows(page):
         if tables[-1] and _extends_table(tables[-1], row, width):
             tables[-1] += row
         else:
