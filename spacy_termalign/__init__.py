@@ -21,6 +21,7 @@ from .jobs.documents import read_documents
 from .jobs.glossary import Glossary
 from .jobs.report import Report
 from .jobs.running import align, extract, train
+from .jobs.tags import place_tags
 from .jobs.termbase import Termbase, extract_termbase
 from .reporting import TermalignError
 
@@ -45,6 +46,7 @@ __all__ = [
     "extract",
     "extract_termbase",
     "pair_docs",
+    "place_tags",
     "read",
     "read_documents",
     "read_keywords",

@@ -24,6 +24,13 @@ def to_tokens(doc: Doc, characters: Records) -> Records:
     return spans
 
 
+def touched_tokens(doc: Doc, start: int, end: int) -> tuple[int, int]:
+    """The Doc's own tokens that these characters touch, or else the next one twice."""
+    starts, lengths = doc.to_array([IDX, LENGTH]).astype(np.int64).reshape(-1, 2).T
+    first = int((starts + lengths).searchsorted(start, "right"))
+    return first, max(first, int(starts.searchsorted(end))) if start < end else first
+
+
 def to_characters(bounds: tuple[Longs, Longs], starts: Records, ends: Records) -> Longs:
     characters = np.full((len(starts), 2), MISSING)
     found = starts < ends

@@ -40,25 +40,19 @@ def as_stored(
         "tokens": _fingerprint(bounds),
         "cells": cells.tobytes(),
         "fillers": list(fillers),
-        "jumps": found.jumps.astype("<f4").tobytes(),
-        "length_ratio": found.length_ratio,
         "trust": found.trust,
     }
 
 
 def read_posteriors(doc: Doc) -> Posteriors | None:
-    from ..aligners.words.soft_links import SOFT_LINK  # numba is slow to load
-
     data = stored(doc).get("posteriors")
     if not data or data["tokens"] != _fingerprint(
         tuple(map(token_bounds, (doc, required_target(doc))))
     ):
         return None
-    cells = np.frombuffer(data["cells"], _CELL).astype(SOFT_LINK)
+    cells = np.frombuffer(data["cells"], _CELL)
     return Posteriors(
-        Ragged.from_arrays([cells], SOFT_LINK),
+        Ragged.from_arrays([cells], _CELL),
         [np.frombuffer(marks, bool).copy() for marks in data["fillers"]],
-        np.frombuffer(data["jumps"], "<f4").reshape(2, -1).copy(),
-        data["length_ratio"],
         data["trust"],
     )

@@ -92,9 +92,18 @@ class Alignment:
         """For each Span of the Doc, the contiguous Span of the translation, with the same label.
 
         Spans of the translation are projected back onto the Doc. None is for a span that was not
-        translated. The spans may overlap, and no model is needed.
+        translated. An empty Span gives an empty one at the corresponding place. The spans may
+        overlap, and no model is needed.
         """
-        return [span for span, _ in project(self._doc, spans)]
+        return [found.span for found in project(self._doc, spans)]
+
+    def project_links(self, spans: Iterable[Span]) -> list[Link]:
+        """As `project`, with scores and exact characters: a `Link` from each Span to its result."""
+        spans = list(spans)
+        return [
+            Link(own, span, score, True, (own.start_char, own.end_char), characters)
+            for own, (span, score, characters) in zip(spans, project(self._doc, spans), strict=True)
+        ]
 
     def linked(self, token: Token) -> list[Token]:
         """The tokens of the other side that are linked to a token of either side."""

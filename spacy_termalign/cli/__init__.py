@@ -21,12 +21,13 @@ from .evaluate import evaluate
 from .extract import extract
 from .keywords import keywords
 from .sentences import sentences
+from .tags import tags
 from .terminal import reporting_to_terminal
 from .terms import terms
 from .train import train
 
 _COMMANDS = (
-    *(extract, check, concordance, align, train, dictionary),
+    *(extract, check, concordance, align, tags, train, dictionary),
     *(terms, sentences, keywords, convert, evaluate),
 )
 

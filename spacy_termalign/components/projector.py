@@ -60,11 +60,11 @@ class Projector(Component):
             target = required_target(doc)
             text, other = (doc, target) if self.side == "source" else (target, doc)
             found = project(doc, self._given(text))
-            scored = [(span, x) for span, x in found if span is not None and x >= self.min_score]
+            scored = [(span, x) for span, x, _ in found if span is not None and x >= self.min_score]
             if self.to == ENTITIES:
                 if not all(span.label_ for span, _ in scored):
                     raise TermalignError('An entity needs a label. Give "to" a span group\'s key.')
-                other.set_ents(_without_overlaps(scored))
+                other.set_ents(_without_overlaps([x for x in scored if len(x[0])]))
             else:
                 spans, attrs = [span for span, _ in scored], {"scores": [x for _, x in scored]}
                 other.spans[self.to] = SpanGroup(other, name=self.to, spans=spans, attrs=attrs)

@@ -28,8 +28,6 @@ class Posteriors(NamedTuple):
 
     cells: Ragged  # SOFT_LINK
     is_filler: list[Bools]  # for each token of either side
-    jumps: Floats  # (2, WINDOW)
-    length_ratio: float
     trust: float
 
 

@@ -63,6 +63,7 @@ class Segment(NamedTuple):
         skipped otherwise.
     locator: What else a person needs to find it, such as "sheet Menu" or "segment 12".
     fields: Those of its JSON record, if it has more than the two texts.
+    column: In a table, that of its target, from 0.
     """
 
     line: int
@@ -75,6 +76,7 @@ class Segment(NamedTuple):
     awaits_review: bool = False
     fields: Mapping[str, Any] | None = None
     locator: str | None = None
+    column: int | None = None
 
 
 FUZZY, UNTRANSLATED = "a fuzzy translation", "no translation"

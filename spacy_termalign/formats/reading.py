@@ -1,7 +1,7 @@
 """Reading pairs from any supported input: which languages, and what is left out."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 
@@ -57,6 +57,17 @@ def read(
     located: Read for `check`: note each pair's file, line and id, and also keep empty
         translations, copied sources and translations that await review.
     """
+    files, asked = files_to_read(paths, (source_lang, target_lang), encoding, columns)
+    return read_inputs(inputs_of(files, asked), asked, verbatim=verbatim, located=located)
+
+
+def files_to_read(
+    paths: Sequence[str | Path],
+    languages: tuple[str | None, str | None],
+    encoding: str | None,
+    columns: Sequence[str | int] | None,
+) -> tuple[Iterator[TextFile], Languages]:
+    """Check the arguments of `read`, and give its files with the languages that were asked for."""
     if not paths:
         raise TermalignError(f"Name a file to read: {FORMATS}.")
     chosen = [str(column).strip() for column in columns or ()]
@@ -64,9 +75,8 @@ def read(
         raise TermalignError(
             "Name two columns, the source's and the target's, as in --columns 2,3."
         )
-    asked = Languages(*(normal_tag(tag) if tag else UNKNOWN for tag in (source_lang, target_lang)))
-    files = (TextFile(Path(path), encoding, asked, chosen) for path in paths)
-    return read_inputs(inputs_of(files, asked), asked, verbatim=verbatim, located=located)
+    asked = Languages(*(normal_tag(tag) if tag else UNKNOWN for tag in languages))
+    return (TextFile(Path(path), encoding, asked, chosen) for path in paths), asked
 
 
 def _first_languages(parts: Sequence[Part]) -> Languages:

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from spacy.language import Language
-from spacy.tokens import Doc, DocBin
+from spacy.tokens import Doc, DocBin, Span
 
+from ..alignment.offsets import touched_tokens
 from ..alignment.projecting import project
 from ..alignment.storage import required_target, set_target
 from ..components.pipeline import pair_docs
@@ -21,17 +22,11 @@ def _add_record(doc: Doc, pair: tuple[str, str]) -> None:
     if others := {name: x for name, x in fields.items() if name not in _OWN_FIELDS}:
         doc.user_data[_FIELDS_KEY] = others
     if SPANS in fields:
-        spans = (
-            doc.char_span(x["start"], x["end"], str(x.get("label", "")), alignment_mode="expand")
-            for x in labelled_spans(pair)
-        )
-        doc.spans[SPANS], target = (
-            [span for span in spans if span is not None],
-            required_target(doc),
-        )
-        target.spans[SPANS] = [
-            span for span, _ in project(doc, doc.spans[SPANS]) if span is not None
-        ]
+        doc.spans[SPANS], target = [], required_target(doc)
+        for span in labelled_spans(pair):
+            tokens = touched_tokens(doc, span["start"], span["end"])
+            doc.spans[SPANS].append(Span(doc, *tokens, str(span.get("label", ""))))
+        target.spans[SPANS] = [x.span for x in project(doc, doc.spans[SPANS]) if x.span is not None]
         set_target(doc, target)
 
 

@@ -19,7 +19,8 @@ from ..components.target import load_model, target_maker
 from ..components.term_side import describe_side
 from ..formats.many_languages import ManyLanguages
 from ..formats.pairs import MarkedPair, OtherLanguageError, Pairs
-from ..formats.reading import read
+from ..formats.reading import files_to_read, read
+from ..formats.tagged import TaggedInput
 from ..formats.termbases.decisions import read_decisions
 from ..formats.termbases.reading import read_terms
 from ..formats.text.decoding import TextFile
@@ -218,8 +219,7 @@ class Job:
         reviews: Sequence[Path] = (),
     ) -> tuple[Language, Pairs]:
         """reviews: Files of decisions, whose terms must be found on the same side again."""
-        if self.has_many_targets:
-            raise TermalignError("Only 'extract' and 'check' take several target languages.")
+        self._check_one_target()
         patterns = self._checked_patterns()
         nlp = self.load_model() if self.model else None
         with progress("Reading", None):
@@ -245,6 +245,21 @@ class Job:
             finder.side = "source" if terms else finder.side
             finder.initialize(nlp=nlp, terms=terms, patterns=patterns)
         return nlp, pairs
+
+    def prepare_tagged(self) -> tuple[Language, TaggedInput]:
+        """As `prepare`, for pairs whose tags are kept."""
+        self._check_one_target()
+        self._checked_patterns()
+        nlp = self.load_model() if self.model else None
+        languages = self.source_lang, self.target_lang
+        with progress("Reading", None):
+            given = TaggedInput(*files_to_read(self.inputs, languages, self.encoding, self.columns))
+        require_languages(given.languages)
+        return nlp or self._blank(*given.languages), given
+
+    def _check_one_target(self) -> None:
+        if self.has_many_targets:
+            raise TermalignError("Only 'extract' and 'check' take several target languages.")
 
     def load_model(self) -> Language:
         """Load the model, and let it settle the languages."""

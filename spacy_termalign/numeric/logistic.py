@@ -40,8 +40,11 @@ class Logistic:
 
     def probabilities(self, features: Mapping[str, Doubles]) -> Doubles:
         """As `probability`, where each feature has a value for every example."""
+        return _sigmoid(self.log_odds(features))
+
+    def log_odds(self, features: Mapping[str, Doubles]) -> Doubles:
         terms = (self.weights.get(name, 0) * x for name, x in features.items())
-        return _sigmoid(np.asarray(self.bias + sum(terms)))
+        return np.asarray(self.bias + sum(terms), float)
 
     @classmethod
     def fit(

@@ -48,15 +48,45 @@ def test_spans_are_projected_both_ways_after_saving(doc):
     assert found[0].doc is doc._.target and found[1].doc is doc
 
 
-def test_spans_are_projected_as_they_would_be_translated_as_terms(nlp, pairs, docs):
-    without_terms = nlp.pipe(termalign.pair_docs(nlp, pairs[:80]), disable=["termalign_terms"])
-    links = [(doc, docs[n]._.alignment.terms) for n, doc in enumerate(without_terms)]
+def test_most_spans_are_projected_as_they_are_translated_as_terms(docs):
     same = [
-        str(span) == str(link.target)
-        for doc, own in links
-        for link, span in zip(own, doc._.alignment.project(x.source for x in own), strict=True)
+        str(found) == str(link.target)
+        for doc in docs[:80]
+        for link in doc._.alignment.terms
+        for found in doc._.alignment.project([link.source])
+        if link.score > 0.5
     ]
-    assert sum(same) > 0.97 * len(same)
+    assert sum(same) > 0.9 * len(same) > 100
+
+
+def test_a_projection_has_a_score_and_may_be_part_of_a_token(nlp):
+    doc = align(nlp, "Open the Bluetooth menu.", "Öffnen Sie das Bluetooth-Menü.")
+    part, whole = doc._.alignment.project_links([doc[2:3], doc[2:4]])
+    assert part.source == doc[2:3] and part.target.text == "Bluetooth-Menü"
+    assert whole.target_chars == (15, 29) and part.target_chars[0] == 15
+    assert 0.5 < whole.score <= 1 and 0 < part.score <= 1
+
+
+def test_a_label_gets_no_function_words(nlp):
+    doc = align(nlp, "Tap Start in the app.", "Tippen Sie in der App auf Starten.")
+    assert str(doc._.alignment.project([doc[1:2]])) == "[Starten]"
+
+
+def test_an_empty_span_gets_the_corresponding_place(doc):
+    found = doc._.alignment.project([doc[0:0], doc[4:4], doc[9:9]])
+    assert [(span.start, span.end) for span in found] == [(0, 0), (4, 4), (8, 8)]
+
+
+def test_empty_spans_come_through_the_command(nlp, cli, write, tmp_path):
+    nlp.to_disk(tmp_path / "model")
+    record = {"source": PAIR[0], "target": PAIR[1], "spans": [[25, 25, "NOTE"], [25, 26, "GAP"]]}
+    outputs = "-o", tmp_path / "x.jsonl", "-o", tmp_path / "x.spacy"
+    cli("align", write("in.jsonl", json.dumps(record)), "--model", tmp_path / "model", *outputs)
+    note, gap = json.loads((tmp_path / "x.jsonl").read_text("utf8"))["target_spans"]
+    assert (note["start"], note["end"], note["label"]) == (34, 34, "NOTE")
+    assert gap["start"] == gap["end"]
+    [doc] = DocBin().from_disk(tmp_path / "x.spacy").get_docs(nlp.vocab)
+    assert [(x.start, x.end) for x in doc._.target.spans["spans"]] == [(4, 4)] * 2
 
 
 def test_word_links_stand_in_after_retokenizing_and_for_a_reference(doc):

@@ -21,7 +21,6 @@ from ...numeric.arrays import SPAN, Longs, Ragged, Records, pack, ranges, summab
 from ...numeric.count_table import CountTable
 from ...numeric.tally import Tally
 from ...reporting import progress
-from ..hmm.jumps import usual_jumps
 from ..words.distortion import position_weights
 from ..words.emissions import Batch, View
 from ..words.model import BoundModel, WordModel
@@ -204,7 +203,7 @@ class FlowModel:
         links, soft = _free_flows(bound, _costs(self.position_counts, settings))
         bound.annotate(links, lambda side: self._solve(settings, side, corpus)[0])
         if corpus.wants_posteriors:
-            bound.leave_posteriors(bound.with_collocates(soft), usual_jumps())
+            bound.leave_posteriors(bound.with_collocates(soft))
 
     def to_dict(self) -> dict[str, Any]:
         return {

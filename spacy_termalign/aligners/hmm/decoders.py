@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...corpus.corpus import Corpus, Posteriors
 from ...numeric.arrays import SPAN, Floats, Ragged, Records
 from ...terms.phrases import Spans
 from ..words.model import BoundModel
@@ -44,25 +43,6 @@ def _decoding(search: Search, jumps: Floats, length_ratio: float) -> Decoding:
         search.refine,
         full=search.decoder == "full" or None,
         local=limits if search.decoder == "local" else None,
-    )
-
-
-def translate_spans(corpus: Corpus, posteriors: Posteriors, side: int, spans: Ragged) -> Records:
-    """As the default decoder would have, had they been the terms of that side."""
-    texts = [
-        # Each token stands for a word of its own.
-        TokenFeatures(
-            Ragged(text.tokens.offsets, np.arange(len(is_filler), dtype=np.int32)),
-            text.widths[text.tokens.rows],
-            is_filler,
-        )
-        for text, is_filler in zip(corpus.sides, posteriors.is_filler, strict=True)
-    ]
-    ratio = posteriors.length_ratio ** (1 - 2 * side)
-    decoding = _decoding(Search(), posteriors.jumps[side], ratio)
-    soft = seen_from(side, posteriors.cells)
-    return _within_holders(
-        spans, translate_terms(soft, spans, (texts[side], texts[1 - side]), decoding)
     )
 
 

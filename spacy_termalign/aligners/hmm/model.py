@@ -45,7 +45,7 @@ class HmmModel:
         soft = bound.with_collocates(soft)
         decoder = TermDecoder(bound, self._jumps.average, search, candidates)
         bound.annotate(bound.links(soft, threshold), partial(decoder.translate, soft))
-        bound.leave_posteriors(soft, self._jumps.average)
+        bound.leave_posteriors(soft)
 
     def to_dict(self) -> dict[str, Any]:
         return {**self.words.to_dict(), "jump_counts": pack(self._jump_counts)}

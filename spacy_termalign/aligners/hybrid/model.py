@@ -123,7 +123,7 @@ class HybridModel:
             pieces.hand_back()
             BoundModel(self.words, whole).score_pairs()
         else:
-            bound.leave_posteriors(soft, usual_jumps())
+            bound.leave_posteriors(soft)
 
     def to_dict(self) -> dict[str, Any]:
         counts = pack(self.position_counts)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...corpus.corpus import MAX_CELLS, Corpus, Posteriors
-from ...numeric.arrays import LINK, Bools, Floats, Ragged, Records, pack, unpack
+from ...numeric.arrays import LINK, Bools, Ragged, Records, pack, unpack
 from ...numeric.tally import Tally
 from ...reporting import OF_ONE_PARTITION, counted, logger
 from .attachment import Letters, attached_links
@@ -73,11 +73,10 @@ class BoundModel:
             return soft
         return attach_collocates(soft, self.text.word_ids(), self.model.collocates)
 
-    def leave_posteriors(self, soft: Ragged, jumps: Floats) -> None:
+    def leave_posteriors(self, soft: Ragged) -> None:
         if self.corpus.wants_posteriors:
             fillers = [self.fillers(k)[x.tokens.rows] for k, x in enumerate(self.corpus.sides)]
-            ratio = self.model.length_ratio
-            self.corpus.posteriors = Posteriors(soft, fillers, jumps, ratio, self._trust)
+            self.corpus.posteriors = Posteriors(soft, fillers, self._trust)
 
     def links(self, soft: Ragged, threshold: float) -> Ragged:
         if self.corpus.evidence is None or not self.corpus.evidence.in_context:

@@ -24,8 +24,8 @@ _KINDS = (
     r"\{ ?(?:[$-][\w.-]{1,60}|[A-Z]{2,20}\(\$[^{}]{1,80}\)) ?\}|\{ [\w.]{1,40} \}",  # Fluent
     r"(?<![A-Za-z])\$t?\([\w.:]{1,80}\)|\$[A-Z][A-Z\d_]{1,40}\$(?!\d)",  # i18next, WebExtensions
 )
-_PLACEHOLDER = re.compile("|".join(("(%%)", *_KINDS)))
+PLACEHOLDER = re.compile("|".join(("(%%)", *_KINDS)))
 
 
 def without_placeholders(text: str) -> str:
-    return _PLACEHOLDER.sub(lambda match: "%" if match[1] else GAP, text)
+    return PLACEHOLDER.sub(lambda match: "%" if match[1] else GAP, text)

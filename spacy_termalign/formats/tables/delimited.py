@@ -31,7 +31,7 @@ _TAB_CELL = re.compile(rf"{_QUOTED.pattern}(?=\t|\Z)|[^\t]+")
 
 
 @cache
-def _cell(separator: str) -> re.Pattern[str]:
+def cell_pattern(separator: str) -> re.Pattern[str]:
     end = re.escape(separator)
     return re.compile(rf' *"((?:[^"]++|"")*+)" *(?:{end}|\Z)|([^{end}]*)(?:{end}|\Z)')
 
@@ -41,7 +41,7 @@ def _split(text: str, separator: str) -> tuple[list[str], bool]:
     if '"' not in text:
         return text.split(separator), False
     cells, is_open = [], False
-    for match in _cell(separator).finditer(text + separator):
+    for match in cell_pattern(separator).finditer(text + separator):
         cells.append(match[2] if match[1] is None else match[1].replace('""', '"'))
         is_open |= match[1] is None and match[2].startswith('"') and match[2].count('"') % 2 == 1
     return cells[:-1], is_open
@@ -175,7 +175,10 @@ def _in_rare_dialect(lines: list[str], separator: str) -> dict[str, Any] | None:
 def _dialect_rows(file: TextFile, dialect: dict[str, Any]) -> Iterator[Row]:
     reader = csv.reader((f"{line}\n" for line in file.lines()), strict=True, **dialect)
     try:
-        yield from (Row(reader.line_num, cells or [""]) for cells in reader)
+        line = 1
+        for cells in reader:
+            yield Row(line, cells or [""])
+            line = reader.line_num + 1
     except csv.Error as error:
         raise fault(file.path, reader.line_num, f"this is not CSV ({error}).") from None
 
@@ -190,13 +193,26 @@ def separator_of(file: TextFile) -> str:
     return max(_SEPARATORS, key=partial(_fit, _first_lines(file)))
 
 
+class Dialect(NamedTuple):
+    """unquotes: Whether quotes enclose cells. rare: The `csv` module's options, if it is needed."""
+
+    separator: str
+    unquotes: bool
+    rare: dict[str, Any] | None
+
+    @classmethod
+    def of(cls, file: TextFile) -> "Dialect":
+        lines, separator = _first_lines(file), separator_of(file)
+        unquotes = separator != "\t" or file.suffix == ".csv" or _is_quoted(lines)
+        return cls(separator, unquotes, _in_rare_dialect(lines, separator))
+
+
 def _row_reader(file: TextFile) -> Callable[[], Iterator[Row]]:
     """Finds the file's dialect once."""
-    lines, separator = _first_lines(file), separator_of(file)
-    if dialect := _in_rare_dialect(lines, separator):
-        return partial(_dialect_rows, file, dialect)
-    width = _fit(lines, separator).width
-    unquote = separator != "\t" or file.suffix == ".csv" or _is_quoted(lines)
+    separator, unquote, rare = Dialect.of(file)
+    if rare:
+        return partial(_dialect_rows, file, rare)
+    width = _fit(_first_lines(file), separator).width
     if unquote and _is_well_quoted(file, separator, width):
         return lambda: (
             Row(number, _split(text or "", separator)[0])

@@ -182,4 +182,5 @@ class Table:
                 skip=FUZZY if others.get("fuzzy", "").lower() in ("true", "1") else None,
                 id=others.get("id") or others.get("key") or None,
                 locator=self.sheet and f"sheet {self.sheet}",
+                column=layout.columns[1],
             )

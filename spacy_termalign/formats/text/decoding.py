@@ -112,12 +112,23 @@ class TextFile(ByteFile):
                 self.path, line, f"{problem}. Name its encoding: --encoding cp1252, say."
             ) from None
 
+    def encoded(self, text: str) -> bytes:
+        """As this file would have it: in its encoding, and with its byte-order mark."""
+        for mark, encoding in _BYTE_ORDER_MARKS:
+            if self.head.startswith(mark):
+                order = "-le" if mark.startswith(codecs.BOM_LE) else "-be"
+                return mark + text.encode("utf-8" if "sig" in encoding else encoding + order)
+        return text.encode(self.codec)
+
+    @cached_property
+    def line_end(self) -> str:
+        """Only the file's own kind counts, so that no stray one shifts the lines."""
+        return "\r" if self.start.count("\r") > 2 * self.start.count("\n") else "\n"
+
     def lines(self) -> Iterator[str]:
-        """Only the file's own kind of line end counts, so that no stray one shifts the lines."""
-        end = "\r" if self.start.count("\r") > 2 * self.start.count("\n") else "\n"
         held: list[str] = []
         for chunk in self.chunks():
-            *whole, rest = chunk.split(end)
+            *whole, rest = chunk.split(self.line_end)
             if whole:
                 whole[0], held = "".join([*held, whole[0]]), []
                 yield from (line.strip("\r\n") for line in whole)

@@ -1,12 +1,12 @@
 """The record of an aligned pair, with the fields and labelled spans that the pair came with."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-import numpy as np
-
+from ...aligners.projection.nesting import project_span
+from ...aligners.projection.pair import LinkedPair
 from ...corpus.corpus import Corpus
-from ...numeric.arrays import SPAN, Ragged, Records
+from ...numeric.arrays import Records
 from ...reporting import TermalignError
 from ..pairs import MarkedPair, Offsets
 
@@ -32,12 +32,10 @@ def labelled_spans(pair: tuple[str, str]) -> list[Mapping[str, Any]]:
     spans = list(map(_as_dict, given if isinstance(given, list) else [None]))
     for span in spans:
         match span:
-            case {"start": int(start), "end": int(end)} if (
-                0 <= start < end <= len(pair[0]) and pair[0][start:end].strip()
-            ):
+            case {"start": int(start), "end": int(end)} if 0 <= start <= end <= len(pair[0]):
                 continue
         raise TermalignError(
-            f'"spans" must list the start and end of words in the source, and has {span or given} '
+            f'"spans" must list a start and an end in the source, and has {span or given} '
             f"for {pair[0][:60]!r}."
         )
     return spans
@@ -80,30 +78,14 @@ def _terms(
                 yield term if (label := next(labels, None)) is None else {**term, "label": label}
 
 
-def _projections(corpus: Corpus, pairs: Sequence[tuple[str, str]]) -> Ragged:
-    """TRANSLATION rows for the labelled spans of each pair."""
-    groups = []
-    for n, pair in enumerate(pairs):
-        spans = labelled_spans(pair)
-        rows = np.empty(len(spans), SPAN)
-        if spans:
-            starts, ends = np.array(corpus.source.token_spans(n, pair[0])).T
-            rows["start"] = ends.searchsorted([span["start"] for span in spans], "right")
-            rows["end"] = starts.searchsorted([span["end"] for span in spans])
-        groups.append(rows)
-    if not len((given := Ragged.from_arrays(groups, SPAN)).rows):
-        return given
-    from ...aligners.projection import project_spans  # numba is slow to load
-
-    return Ragged(given.offsets, project_spans(corpus, 0, given))
-
-
-def _projected(span: Mapping[str, Any], row: Any, tokens: list[Offsets]) -> dict[str, Any] | None:
-    start, end, score, *_ = row
-    if (found := _cover(tokens, start, end)) is None:
-        return None
-    kept = {name: x for name, x in span.items() if name not in _OF_THE_SOURCE}
-    return {**kept, "start": found[0], "end": found[1], "score": round(score, 3)}
+def _target_spans(corpus: Corpus, n: int, pair: tuple[str, str]) -> Iterator[dict[str, Any] | None]:
+    """The projection of each of the pair's labelled spans."""
+    if spans := labelled_spans(pair):
+        linked = LinkedPair.of(corpus, n, pair)
+    for span in spans:
+        found, score = project_span(linked, span["start"], span["end"])
+        kept = {name: x for name, x in span.items() if name not in _OF_THE_SOURCE}
+        yield found and {**kept, "start": found[0], "end": found[1], "score": round(score, 3)}
 
 
 def rounded_scores(corpus: Corpus) -> list[float | None]:
@@ -118,7 +100,6 @@ def alignment_records(
 ) -> Iterator[dict[str, Any]]:
     """One for each pair that has this score or a higher one."""
     assert corpus.links is not None
-    projections = _projections(corpus, pairs := list(pairs))
     for n, (pair, score) in enumerate(zip(pairs, rounded_scores(corpus), strict=True)):
         if score is not None and score < min_score:
             continue
@@ -135,8 +116,7 @@ def alignment_records(
         if "clauses" in corpus.beads:
             record["clauses"] = _beads(corpus.beads["clauses"].of(n), tokens)
         if SPANS in (fields := fields_of(pair)):
-            both = zip(labelled_spans(pair), projections.of(n).tolist(), strict=True)
-            record["target_spans"] = [_projected(*each, tokens[1]) for each in both]
+            record["target_spans"] = list(_target_spans(corpus, n, pair))
         if "score" in fields and "score" in record and "words" not in fields:
             # The user's own, and not that of an earlier run.
             record["input_score"] = fields["score"]

@@ -1,17 +1,19 @@
 """XLIFF 1.1, 1.2 and 2.x, with the dialects of Trados, memoQ and Phrase."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ...lang.codes import UNKNOWN, same_language
 from ...lang.variants import is_bare
-from ..file_languages import Stated
+from ..file_languages import Sides, Stated
+from ..files import fault
 from ..inline.tags import without_phrase_tags
 from ..multilingual import Unit, UnitFormat, language_tag
-from ..pairs import FORBIDDEN, FUZZY, LOCKED, UNTRANSLATED, Languages
+from ..pairs import FORBIDDEN, FUZZY, LOCKED, UNTRANSLATED, Languages, Segment
 from ..text.decoding import TextFile
-from .elements import XML_LANG, Element, elements, local_name, root_name, text_of
+from .elements import XML_LANG, Element, elements, local_name, root_name, text_of, whole_tree
+from .in_place import content_ranges
 
 _REJECTED = "a rejected translation"
 _PHRASE = "{http://www.memsource.com/mxlf/2.0}"
@@ -168,3 +170,33 @@ class Xliff(UnitFormat):
     def units(self) -> Iterator[Unit]:
         for unit in elements(self.file, "trans-unit", "unit"):
             yield from _units(self.file, unit)
+
+
+class XliffInPlace:
+    """The segments of an XLIFF file with their inline codes as the file spells them."""
+
+    def __init__(self, file: TextFile, sides: Sides) -> None:
+        if sides.is_turned:
+            problem = "tags go from its source to its target, so the languages can't be swapped"
+            raise fault(file.path, None, f"{problem}.")
+        self._file, self._text, root = file, file.text, whole_tree(file).getroot()
+        ranges = content_ranges(file, self._text, root)
+        self.segments, self._targets = list[Segment](), list[slice]()
+        for unit in root.iter("{*}trans-unit", "{*}unit"):
+            source_tag, target_tag = Stated.of_two(*_stated_languages(unit)).tags
+            is_wanted = source_tag in sides.sources and target_tag in sides.targets
+            if is_wanted and _inherited(unit, "translate") != "no":
+                for source, target, *_ in _segments(unit):
+                    if source is not None and target is not None:
+                        texts = self._text[ranges[source]], self._text[ranges[target]]
+                        self.segments.append(Segment(source.sourceline, *texts, id=unit.get("id")))
+                        self._targets.append(ranges[target])
+
+    def copy(self, targets: Iterable[str]) -> Iterator[bytes]:
+        """The file with this XML in its targets, one for each of `segments`."""
+        pieces, place = list[str](), 0
+        for old, new in sorted(zip(self._targets, targets, strict=True), key=lambda x: x[0].start):
+            if old.start < old.stop:  # which it is not in <target/>
+                pieces += self._text[place : old.start], new
+                place = old.stop
+        yield self._file.encoded("".join([*pieces, self._text[place:]]))
