@@ -142,14 +142,17 @@ commands:
     no_skip: true
 
   - name: fit-models
-    help: "Fit the weights of termhood, confidence and a pair's score, and judge them on fields left out."
+    help: "Fit the weights of the five small models, and judge them on fields left out."
     script:
       - "python scripts/fit_pair_model.py ${vars.data}"
       - "python scripts/fit_models.py ${vars.data}"
+      - "python scripts/fit_projection.py ${vars.data}"
     outputs:
       - "spacy_termalign/data/models/termhood.json"
       - "spacy_termalign/data/models/confidence.json"
       - "spacy_termalign/data/models/pair.json"
+      - "spacy_termalign/data/models/span.json"
+      - "spacy_termalign/data/models/point.json"
     no_skip: true
 
   - name: benchmark-accuracy

@@ -68,6 +68,20 @@ def projected_spans(data, **options):
         yield name, 100 * mean(a == b for a, b in zip(found, wanted, strict=True))
 
 
+def exact_tags(data):
+    """Only a source with a tag between two words counts. Spaces do not."""
+    between_words = re.compile(r"[^\W\d]{2}.*<>.*[^\W\d]{2}")
+    for name, gold, file in data_sets(data / "tags"):
+        pairs = [(x["source"], x["target"]) for x in map(json.loads, lines(file))]
+        found = termalign.place_tags(termalign.blank(*name.split(".")[1].split("-")), pairs)
+        are_right = [
+            "".join(ours.split()) == "".join(json.loads(line)[0].split())
+            for (source, _), ours, line in zip(pairs, found, lines(gold), strict=True)
+            if between_words.search(re.sub("<[^>]*>", "<>", source))
+        ]
+        yield name, 100 * mean(are_right)
+
+
 def exact_spans(data, folder="terms", **options):
     for name, gold, file in data_sets(data / folder):
         pairs = termalign.read(file, verbatim=True)
