@@ -41,6 +41,12 @@ def _span_like(model: Span, doc: Doc, characters: Offsets) -> Span:
     return Span(doc, start, end, model.label_, kb_id=model.kb_id_, span_id=model.id_)
 
 
+def _characters(span: Span) -> Offsets:
+    """An empty Span stands for the gap between two tokens, and is no closer to either."""
+    has_gap = not len(span) and span.start > 0 and span.doc[span.start - 1].whitespace_
+    return span.start_char - bool(has_gap), span.end_char
+
+
 def project(doc: Doc, given: Iterable[Span]) -> list[Projection]:
     """The translation of each span, which may be of the Doc or of its translation."""
     spans = list(given)
@@ -55,6 +61,6 @@ def project(doc: Doc, given: Iterable[Span]) -> list[Projection]:
     pair, results = LinkedPair.of(corpus, 0, [text.text for text in texts]), []
     for span in spans:
         side = side_of(span.doc, doc)
-        found, score = project_span(pair.turned() if side else pair, span.start_char, span.end_char)
+        found, score = project_span(pair.turned() if side else pair, *_characters(span))
         results.append(Projection(found and _span_like(span, texts[1 - side], found), score, found))
     return results

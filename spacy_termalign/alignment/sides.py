@@ -9,7 +9,7 @@ from spacy.tokens import Doc, Token
 
 from ..corpus.side import Side
 from ..corpus.vocabulary import Word
-from ..numeric.arrays import SPAN, Bools, Longs, Ragged, Records, number_rows, offsets_from
+from ..numeric.arrays import SPAN, Bools, Longs, Ragged, Records, number_rows, of_next, offsets_from
 from ..reporting import TermalignError
 from .offsets import to_tokens
 
@@ -42,15 +42,18 @@ def _word(token: Token) -> Word:
 
 
 def _add_marked_spans(side: Side, docs: Sequence[Doc], has_sentences: Bools) -> None:
-    marked = [list(doc.spans) for doc in docs]
+    marked = [
+        {*doc.spans, *["sentences"] * has_own}
+        for doc, has_own in zip(docs, has_sentences.tolist(), strict=True)
+    ]
     for layer in _LAYERS:
-        is_own = np.array([layer in layers for layers in marked], bool)
-        if (is_own := is_own | (has_sentences & (layer == "sentences"))).any():
+        if any(is_own := [layer in layers for layers in marked]):
             spans = [
                 _marked(doc, layer) if own else np.empty(0, SPAN)
                 for doc, own in zip(docs, is_own, strict=True)
             ]
-            side.units[layer], side.came_with[layer] = Ragged.from_arrays(spans, SPAN), is_own
+            side.units[layer] = Ragged.from_arrays(spans, SPAN)
+            side.came_with[layer] = np.array(is_own, bool)
 
 
 def side_from_docs(docs: Iterable[Doc], lang: str) -> Side:
@@ -69,9 +72,10 @@ def side_from_docs(docs: Iterable[Doc], lang: str) -> Side:
         _word(docs[n][i]) for n, i in zip(owners[places].tolist(), within.tolist(), strict=True)
     ]
     tokens = Ragged(offsets, firsts.argsort().argsort()[numbers].astype(np.int32))
-    side = Side(lang, words, tokens, (spaced | np.roll(is_space, -1))[kept] > 0)
-    breaks = [rows.offsets[n] + _paragraph_breaks(docs[n]) for n in np.unique(owners[is_space > 0])]
-    side.paragraph_starts = kept.searchsorted(np.concatenate([kept[:0], *breaks]))
+    side = Side(lang, words, tokens, (spaced | of_next(is_space))[kept] > 0)
+    if with_spaces := sorted(set(owners[is_space > 0].tolist())):
+        breaks = [rows.offsets[n] + _paragraph_breaks(docs[n]) for n in with_spaces]
+        side.paragraph_starts = kept.searchsorted(np.concatenate(breaks))
     # Every Doc's first token is marked, also where nothing has looked for sentences.
     is_marked = (sentence_mark != 0) & (rows.rows > rows.offsets[owners])
     _add_marked_spans(side, docs, np.bincount(owners[is_marked], minlength=len(docs)) > 0)

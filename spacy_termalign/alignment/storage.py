@@ -3,11 +3,13 @@
 Links are kept as character offsets, so that they outlive a change of tokens.
 """
 
+import threading
 from functools import cache
 from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
+import srsly
 from spacy.tokens import Doc
 from spacy.util import get_lang_class
 from spacy.vocab import Vocab, create_vocab
@@ -28,6 +30,7 @@ STORED_MEMBER = np.dtype([("bead", "<i4"), ("side", "<i4"), ("span", "<i4", 2), 
 
 # Links and `doc._.target` must be Spans and tokens of one and the same Doc.
 _targets: WeakKeyDictionary[Doc, tuple[bytes, Doc]] = WeakKeyDictionary()
+_of_thread = threading.local()
 
 
 def stored(doc: Doc) -> dict[str, Any]:
@@ -65,6 +68,13 @@ def get_target(doc: Doc) -> Doc | None:
     return _targets[doc][1]
 
 
+def _snapshot(doc: Doc) -> bytes:
+    """What `to_bytes` gives. That makes a new packer each time, which reads all entry points."""
+    if not hasattr(_of_thread, "packer"):
+        _of_thread.packer = srsly.msgpack.Packer(use_bin_type=True)
+    return bytes(_of_thread.packer.pack(doc.to_dict(exclude=["tensor"])))
+
+
 def set_target(doc: Doc, target: Doc | str | None) -> None:
     """Store a snapshot of the translation. A new text voids the links to the old one."""
     if not isinstance(target, Doc | str | None):
@@ -73,7 +83,7 @@ def set_target(doc: Doc, target: Doc | str | None) -> None:
     if isinstance(target, str) or text != stored(doc).get("target_text"):
         doc.user_data.pop(_KEY, None)
     if isinstance(target, Doc):
-        snapshot = target.to_bytes(exclude=["tensor"])
+        snapshot = _snapshot(target)
         store(doc, target=snapshot, target_text=text, target_vocab=target.lang_ or "xx")
         _targets[doc] = snapshot, target
     elif target is not None:

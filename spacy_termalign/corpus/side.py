@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..numeric.arrays import Bools, Longs, Ragged, offsets_from
+from ..numeric.arrays import Bools, Longs, Ragged, of_next, offsets_from
 from ..reporting import TermalignError
 from .vocabulary import Numbering, Vocabulary, Word, WordTypes
 
@@ -101,7 +101,7 @@ class Side(WordTypes):
     @cached_property
     def joined(self) -> Bools:
         """Whether each token touches the next one of its segment."""
-        return ~self.spaces & ~np.roll(self.is_first, -1)
+        return ~self.spaces & ~of_next(self.is_first)
 
     @cached_property
     def is_first(self) -> Bools:

@@ -8,7 +8,7 @@ other always comes with "šķidrums".
 import numpy as np
 
 from ..lang.grammar import grammar_of
-from ..numeric.arrays import Bools, Longs, ranges
+from ..numeric.arrays import Bools, Longs, of_next, ranges
 from ..numeric.tally import Tally, mix
 from ..terms.acronyms import find_definitions
 from ..terms.links import TermLinks
@@ -72,7 +72,7 @@ def _neighbours(
     """
     other = links.other
     is_negated = _is_added_negation(links, tokens - 1) & (step < 0)
-    is_border = np.roll(other.is_first, -1) if step < 0 else other.is_first
+    is_border = of_next(other.is_first) if step < 0 else other.is_first
     found, places, is_open = np.full(len(tokens), -1), tokens, np.ones(len(tokens), bool)
     for _ in range(_MOST_FUNCTION_WORDS + 1):
         places = (places + step) % max(len(is_border), 1)

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..corpus.side import Side
 from ..lang.grammar import grammar_of
-from ..numeric.arrays import Bools, Longs
+from ..numeric.arrays import Bools, Longs, of_next, of_previous
 from ..terms.phrases import NOUN_TAGS, Spans, hyphen_marks
 
 _MOST_MODIFIERS = 3
@@ -17,9 +17,9 @@ def openings(side: Side) -> Bools:
     """
     is_stop = side.is_mark.copy()
     is_stop[is_stop] = [side.forms[n] not in (",", "-", "/") for n in np.flatnonzero(is_stop)]
-    follows_mark = np.roll(is_stop[side.tokens.rows], 1)
+    follows_mark = of_previous(is_stop[side.tokens.rows])
     is_dash = hyphen_marks(side) & ~side.joined
-    return np.asarray(follows_mark | np.roll(is_dash, 1) | side.is_first)
+    return np.asarray(follows_mark | of_previous(is_dash) | side.is_first)
 
 
 def in_headings(side: Side) -> Bools:
@@ -63,7 +63,7 @@ def beside_nouns(side: Side, spans: Spans) -> tuple[Bools, Bools]:
     """Whether each term follows a noun, and whether it precedes one."""
     binds = side.tagged(*NOUN_TAGS) | (hyphen_marks(side) & side.joined)
     joins = side.having_form(grammar_of(side.lang).joiners)
-    joins &= np.roll(binds, 1) & np.roll(binds, -1)
+    joins &= of_previous(binds) & of_next(binds)
     return spans.follow(side, binds | joins), spans.precede(side, binds | joins)
 
 
@@ -89,7 +89,7 @@ def head_tokens(side: Side, spans: Spans) -> Longs:
     Elsewhere it is the first noun that is no genitive, or else the first noun.
     """
     if grammar_of(side.lang).is_head_last:
-        is_preposition = side.tagged("ADP") & ~side.joined & ~np.roll(side.joined, 1)
+        is_preposition = side.tagged("ADP") & ~side.joined & ~of_previous(side.joined)
         return _first_inside(Spans(spans.starts + 1, spans.ends), is_preposition) - 1
     is_noun = side.tagged(*NOUN_TAGS)
     is_genitive = np.array(["Case=Gen" in word.morph for word in side.words], bool)[

@@ -11,7 +11,7 @@ from ..lang.lemmas import Lemmas
 from ..lang.lexicon import load_lexicon
 from ..lang.lexis import Lexis
 from ..lang.word_classes import WordClass, WordClasses
-from ..numeric.arrays import Bools
+from ..numeric.arrays import Bools, of_next, of_previous
 from ..numeric.count_table import CountTable
 from ..terms.links import TermLinks
 from ..terms.phrases import NOUN_TAGS, hyphen_marks
@@ -35,28 +35,28 @@ def _modifiers(links: TermLinks) -> dict[str, Bools]:
     """The tokens for the first noun of a compound, by whether they precede or follow its head's."""
     side, other, origins = links.side, links.other, links.origins
     is_noun = side.tagged(*NOUN_TAGS)
-    is_modifier = np.append(is_noun & np.roll(is_noun & ~side.is_first, -1), False)[origins]
+    is_modifier = np.append(is_noun & of_next(is_noun & ~side.is_first), False)[origins]
     is_modifier &= np.array([word.text.islower() for word in other.words], bool)[other.tokens.rows]
     return {
-        "before_head": is_modifier & (np.roll(origins, -1) == origins + 1),
-        "after_head": is_modifier & (np.roll(origins, 1) == origins + 1),
+        "before_head": is_modifier & (of_next(origins) == origins + 1),
+        "after_head": is_modifier & (of_previous(origins) == origins + 1),
     }
 
 
 def _classes_of(side: Side, adjectives: Set[str]) -> dict[str, Bools]:
     """For each class, the tokens whose translation is mostly of that class too."""
     is_noun, is_verb = side.tagged(*NOUN_TAGS), side.tagged("VERB", "AUX")
-    before_noun = np.roll((is_noun | hyphen_marks(side)) & ~side.is_first, -1)
+    before_noun = of_next((is_noun | hyphen_marks(side)) & ~side.is_first)
     is_finite = [not ("=Part" in word.morph or "=Ger" in word.morph) for word in side.words]
     is_participle = is_verb & ~np.array(is_finite, bool)[side.tokens.rows]
-    is_attribute = is_participle & before_noun & np.roll(side.tagged("DET", "ADJ"), 1)
+    is_attribute = is_participle & before_noun & of_previous(side.tagged("DET", "ADJ"))
     is_sure = np.array([form in adjectives for form in side.forms], bool)[side.tokens.rows]
     return {
         # The first part of a compound becomes an adjective as often as a noun.
         "noun": is_noun & ~before_noun,
         "adjective": (side.tagged("ADJ") & is_sure) | is_attribute,
         # An infinitive of purpose becomes a noun as often as a verb.
-        "verb": is_verb & ~is_participle & ~np.roll(side.tagged("PART"), 1),
+        "verb": is_verb & ~is_participle & ~of_previous(side.tagged("PART")),
         "other": side.tagged(*_OTHER_TAGS),
     }
 
@@ -80,8 +80,8 @@ def count_words(links: TermLinks, adjectives: Set[str]) -> tuple[CountTable[str]
         is_loose |= (
             is_linked & ~side.is_content[side.tokens.rows][origins] & ~other.is_filler[tokens]
         )
-        shares_link = np.roll(is_loose | (origins == np.roll(origins, 1)), -1)
-        shares_link |= np.roll(is_loose | (origins == np.roll(origins, -1)), 1)
+        shares_link = of_next(is_loose | (origins == of_previous(origins)))
+        shares_link |= of_previous(is_loose | (origins == of_next(origins)))
         classes["noun"] &= ~shares_link
         # Lists of stop words hold nouns too, like "данных".
         classes["noun"] |= (

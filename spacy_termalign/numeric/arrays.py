@@ -1,7 +1,7 @@
 """Array types, and the ragged table in which everything about a corpus is kept."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,7 @@ Longs = NDArray[np.int64]
 Floats = NDArray[np.float32]
 Doubles = NDArray[np.float64]
 Records = NDArray[Any]
+Item = TypeVar("Item", bound=np.generic)
 
 # Two tokens of a pair, each by its position in its own segment.
 LINK = np.dtype([("source", "<i4"), ("target", "<i4"), ("score", "<f4")])
@@ -54,6 +55,16 @@ def unpack(data: bytes) -> Longs:
     return np.frombuffer(data, "<i8").astype(np.int64)
 
 
+def of_previous(values: NDArray[Item]) -> NDArray[Item]:
+    """For each token the value of the one before. The first gets the last one's."""
+    return np.concatenate((values[-1:], values[:-1]))
+
+
+def of_next(values: NDArray[Item]) -> NDArray[Item]:
+    """For each token the value of the one after. The last gets the first one's."""
+    return np.concatenate((values[1:], values[:1]))
+
+
 def ranges(starts: NDArray[Any], lengths: NDArray[Any]) -> Longs:
     """All the ranges [start, start + length), one after the other."""
     offsets = offsets_from(lengths)
@@ -62,9 +73,9 @@ def ranges(starts: NDArray[Any], lengths: NDArray[Any]) -> Longs:
 
 def number_rows(hashes: NDArray[np.uint64]) -> tuple[Longs, Longs]:
     """The first row of each kind, and for every row the number of its kind."""
-    mixed = np.zeros(len(hashes), np.uint64)
-    for column in hashes.T:
-        mixed = (mixed ^ mixed >> np.uint64(29)) * _ODD + column
+    mixed = hashes[:, 0]
+    for column in hashes.T[1:]:
+        mixed = (mixed ^ mixed >> 29) * _ODD + column
     _, numbers = np.unique(mixed, return_inverse=True)
     firsts = np.empty(numbers.max(initial=-1) + 1, np.int64)
     firsts[numbers[::-1]] = np.arange(len(numbers))[::-1]  # the first is set last
@@ -116,14 +127,14 @@ class Ragged(NamedTuple):
 
     @property
     def lengths(self) -> Longs:
-        return np.diff(self.offsets)
+        return self.offsets[1:] - self.offsets[:-1]
 
     def of(self, pair: int) -> Records:
         return self.rows[self.offsets[pair] : self.offsets[pair + 1]]
 
     def spread(self, values: NDArray[Any]) -> NDArray[Any]:
         """Repeat each pair's value for every row of that pair."""
-        return np.repeat(values, self.lengths, axis=0)
+        return values.repeat(self.lengths, axis=0)
 
     def part(self, pairs: slice) -> "Ragged":
         offsets = self.offsets[pairs.start : pairs.stop + 1]

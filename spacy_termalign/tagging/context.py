@@ -15,7 +15,7 @@ from ..corpus.side import Side
 from ..lang.casing import has_inner_capital
 from ..lang.grammar import grammar_of
 from ..lang.lexicon import load_lexicon
-from ..numeric.arrays import Bools, Doubles, Longs, summable
+from ..numeric.arrays import Bools, Doubles, Longs, of_next, of_previous, summable
 from .readings import Odds
 
 N_CLASSES = len(Odds._fields)
@@ -94,7 +94,7 @@ class Chains:
         is_title = np.array([word.text.istitle() for word in side.words], bool)[side.tokens.rows]
         is_acronym = np.array([has_inner_capital(word.text) for word in side.words], bool)
         self._odds[:, 0] += _CAPITAL * is_acronym[self.words]
-        left = np.where(side.is_first, _STOP, np.roll(own, 1))
+        left = np.where(side.is_first, _STOP, of_previous(own))
         is_cut: Bools = side.is_first
         if load_lexicon(side.lang).capitalises_nouns:
             is_lower = np.array([word.text.islower() for word in side.words], bool)[self.words]
@@ -103,7 +103,7 @@ class Chains:
         else:
             is_cut = is_cut | is_title  # a label is a text of its own: "fate clic su Inserisci"
         self._left = np.where(is_cut, _STOP, left)[self.tokens]
-        self._right = np.roll(np.where(is_cut, _STOP, own), -1)[self.tokens]
+        self._right = of_next(np.where(is_cut, _STOP, own))[self.tokens]
 
     def _neighbours(self, affinities: Affinities) -> tuple[Doubles, Doubles, Doubles, Doubles]:
         """What each token's two neighbours say of it, and what they are if they are open too."""

@@ -14,7 +14,7 @@ import regex
 from ..corpus.side import Side
 from ..corpus.vocabulary import Word
 from ..lang.casing import normal_form
-from ..numeric.arrays import Bools, Ints
+from ..numeric.arrays import Bools, Ints, of_next, of_previous
 from ..reporting import TermalignError
 
 _TAGS = "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X"
@@ -168,10 +168,10 @@ def in_code(side: Side) -> Bools:
     """Whether each token is part of a placeholder, a path or a formula."""
     marked: Bools = np.array([bool(_CODE_MARK.search(w.text)) for w in side.words], bool)
     marked = marked[side.tokens.rows]
-    after_mark = np.roll(marked & side.joined, 1)
-    return np.asarray(marked | after_mark | (side.joined & np.roll(marked, -1)))
+    after_mark = of_previous(marked & side.joined)
+    return np.asarray(marked | after_mark | (side.joined & of_next(marked)))
 
 
 def _contexts(side: Side) -> Ints:
-    is_glued = side.joined & np.roll(side.joined, 1)
+    is_glued = side.joined & of_previous(side.joined)
     return np.asarray(is_glued * _GLUED + in_code(side) * _CODE, np.int32)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..corpus.side import Side
-from ..numeric.arrays import Bools
+from ..numeric.arrays import Bools, of_previous
 from .links import TermLinks
 from .phrases import NOUN_TAGS, Spans
 
@@ -31,7 +31,7 @@ def end_at_nouns(links: TermLinks) -> TermLinks:
     tokens = other.tokens.rows
     has_capital = np.array([word.text[0].isupper() for word in other.words], bool)[tokens]
     is_lower = np.array([w.text.isalpha() and w.text.islower() for w in other.words], bool)[tokens]
-    is_plain = is_lower & ~np.roll(other.joined, 1)
+    is_plain = is_lower & ~of_previous(other.joined)
     open_ = np.flatnonzero(links.spans.hold(has_capital) & _is_plain_noun_phrase(side, links.terms))
     last, terms = ends[open_] - 1, links.terms.where(open_)
     is_own = (terms.starts <= links.origins[last]) & (links.origins[last] < terms.ends)

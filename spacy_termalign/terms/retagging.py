@@ -18,7 +18,7 @@ from ..corpus.vocabulary import Word
 from ..lang.codes import is_english
 from ..lang.english_tags import reanalyse
 from ..lang.grammar import grammar_of
-from ..numeric.arrays import Bools, Doubles, Longs, Ragged
+from ..numeric.arrays import Bools, Doubles, Longs, Ragged, of_next, of_previous
 from ..numeric.count_table import CountTable
 from .phrases import NOUN_TAGS, in_hyphenated_words
 
@@ -47,10 +47,10 @@ def _classes_by_place(side: Side) -> tuple[Longs, Bools]:
         return np.array(flags, bool)[tokens]
 
     def after(marks: Bools) -> Bools:
-        return np.asarray(np.roll(marks & side.spaces, 1) & ~side.is_first)
+        return np.asarray(of_previous(marks & side.spaces) & ~side.is_first)
 
     def before(marks: Bools) -> Bools:
-        return np.asarray(np.roll(marks & ~side.is_first, -1) & side.spaces)
+        return np.asarray(of_next(marks & ~side.is_first) & side.spaces)
 
     classes = np.array([_CLASS_OF_TAG.get(word.tag, NO_CLASS) for word in side.words], int)[tokens]
     is_participle = marked([_is_participle(*word, side.lang) for word in words])
@@ -95,8 +95,8 @@ def class_odds(side: Side, habits: Habits) -> Doubles:
     usual = np.reshape([habits.get(form, (0, 0, 0)) for form in side.forms], (-1, len(CLASSES)))
     is_own = classes[:, None] == np.arange(len(CLASSES))
     # Before a noun, no place tells a noun from an adjective: "severe acute syndrome".
-    is_own[:, ADJECTIVE] |= (classes == NOUN) & np.roll(
-        side.tagged(*NOUN_TAGS, "ADJ") & ~side.is_first, -1
+    is_own[:, ADJECTIVE] |= (classes == NOUN) & of_next(
+        side.tagged(*NOUN_TAGS, "ADJ") & ~side.is_first
     )
     odds = usual[side.tokens.rows] * np.where(is_own, np.where(is_sure, _SURE, _TAGGED)[:, None], 1)
     is_participle = [

@@ -12,7 +12,7 @@ import regex
 
 from ...corpus.side import Side
 from ...corpus.vocabulary import Word, has_letter_or_digit
-from ...numeric.arrays import Longs
+from ...numeric.arrays import Longs, of_previous
 from ...reporting import TermalignError
 from ...terms.notation import Notation
 from ..sentences.splitting import sentence_starts
@@ -68,5 +68,5 @@ def _tidy(side: Side, starts: Longs, sentences: Longs) -> Longs:
     inner = words.searchsorted(np.setdiff1d(starts, sentences))
     # A clause that has no word before it in its sentence, or none of its own, is dropped.
     inner = words[np.setdiff1d(inner, [*words.searchsorted(sentences), len(words)])]
-    opens = ~is_word & side.joined & ~np.roll(side.joined, 1)
+    opens = ~is_word & side.joined & ~of_previous(side.joined)
     return np.union1d(sentences, inner - opens[inner - 1])

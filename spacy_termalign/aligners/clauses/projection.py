@@ -10,7 +10,7 @@ import numpy as np
 from ...corpus.corpus import Corpus
 from ...corpus.side import Side
 from ...corpus.vocabulary import Vocabulary, Word, WordTypes, numbered
-from ...numeric.arrays import LINK, Bools, Floats, Longs, Ragged, make_links
+from ...numeric.arrays import LINK, Bools, Floats, Longs, Ragged, make_links, of_previous
 from ...numeric.count_table import CountTable
 
 TAGS = "NOUN PROPN VERB AUX ADJ ADV PRON DET ADP SCONJ CCONJ PART NUM PUNCT SYM INTJ X".split()  # noqa: SIM905
@@ -82,7 +82,7 @@ def _shifts(corpus: Corpus, links: Ragged, side: int, tags: Longs) -> Bools:
     is_pause = np.array([word.text in _PAUSES for word in text.words], bool)[text.tokens.rows]
     is_opener = np.isin(tags, [TAGS.index(tag) for tag in ("SCONJ", "CCONJ", "PRON", "PART")])
     costs = np.select(
-        [np.roll(is_pause & ~text.joined, 1), is_opener], _SHIFT_COSTS[:2], _SHIFT_COSTS[2]
+        [of_previous(is_pause & ~text.joined), is_opener], _SHIFT_COSTS[:2], _SHIFT_COSTS[2]
     )
     return find_shifts(
         text.tokens, costs, votes.where(clauses >= 0), other.units["clauses"].lengths

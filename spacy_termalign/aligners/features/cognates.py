@@ -6,6 +6,7 @@ pairs picks the few cells worth measuring, so the cost is about a nanosecond a c
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -113,22 +114,26 @@ def find_cognates(corpus: Corpus, threshold: float) -> Ragged:
     return cells.where(cells.rows["score"] > 0)
 
 
+@lru_cache(maxsize=1)
+def _word_lists(pairs: frozenset[tuple[str, ...]]) -> list[WordList]:
+    return [WordList(side) for side in zip(*sorted(pairs), strict=True)]
+
+
 def without_false(corpus: Corpus, cells: Ragged, false: Sequence[Sequence[str]]) -> Ragged:
     """Drop the cells whose words are forms of a listed pair."""
     if not false:
         return cells
-    listed = [WordList(side) for side in zip(*false, strict=True)]
-    words, is_suspect = [], np.ones(len(cells.rows), bool)
-    for side, name, known in zip(corpus.sides, ("source", "target"), listed, strict=True):
-        words.append(side.tokens.rows[cells.spread(side.tokens.offsets[:-1]) + cells.rows[name]])
-        suspects = np.unique(words[-1][is_suspect]).tolist()
-        is_suspect &= np.isin(words[-1], [w for w in suspects if known.find(side.forms[w])])
-    keys = words[0][is_suspect].astype(np.int64) << 32 | words[1][is_suspect]
-    distinct, numbers = np.unique(keys, return_inverse=True)
-    pairs, (source, target) = set(map(tuple, false)), (side.forms for side in corpus.sides)
-    is_false = [
-        not pairs.isdisjoint(product(listed[0].find(source[e]), listed[1].find(target[f])))
-        for e, f in (divmod(key, 1 << 32) for key in distinct.tolist())
-    ]
-    is_suspect[is_suspect] = np.array(is_false, bool)[numbers]
-    return cells.where(~is_suspect)
+    left, right = (
+        side.tokens.rows[cells.spread(side.tokens.offsets[:-1]) + cells.rows[name]]
+        for side, name in zip(corpus.sides, ("source", "target"), strict=True)
+    )
+    distinct, numbers = np.unique(left.astype(np.int64) << 32 | right, return_inverse=True)
+    listed = _word_lists(pairs := frozenset(map(tuple, false)))
+
+    def is_false(source: int, target: int) -> bool:
+        if not (words := listed[0].find(corpus.source.forms[source])):
+            return False
+        return not pairs.isdisjoint(product(words, listed[1].find(corpus.target.forms[target])))
+
+    are_false = [is_false(*divmod(key, 1 << 32)) for key in distinct.tolist()]
+    return cells.where(~np.array(are_false, bool)[numbers])

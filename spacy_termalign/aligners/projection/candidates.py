@@ -221,7 +221,8 @@ def _point_candidates(pair: LinkedPair, query: Query) -> Candidates:
             near = _padded(pair.linked_to(*sorted((cut, cut + side * _NEAR)))).clip(max=1)
             features["link_on_its_side"] = near[pieces]
             features["link_on_other_side"] = near[pieces - side]
-            features["filler_on_its_side"] = _padded(target.is_filler)[pieces]
+            if not source.is_filler[piece]:
+                features["filler_on_its_side"] = _padded(target.is_filler)[pieces]
             features["new_mark_on_its_side"] = (target.marks[pieces] != "") & ~source.is_mark[piece]
     return Candidates(cuts, cuts, features)
 

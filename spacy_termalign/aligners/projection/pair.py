@@ -13,7 +13,7 @@ import numpy as np
 import regex
 
 from ...corpus.corpus import Corpus
-from ...numeric.arrays import Bools, Doubles, Longs, Records, offsets_from, ranges
+from ...numeric.arrays import Bools, Doubles, Longs, Records, of_previous, offsets_from, ranges
 
 Offsets = tuple[int, int]
 
@@ -63,7 +63,7 @@ class Text:
         # These have an item for each cut.
         self.splits_token = np.diff(self.tokens, prepend=-1, append=-1) == 0
         self.n_spaces = np.r_[self.starts, len(text) + 1] - np.r_[-1, self.ends]
-        self.starts_sentence = np.roll(self.has_mark(".", "!", "?", END), 1)
+        self.starts_sentence = of_previous(self.has_mark(".", "!", "?", END))
         self.letters_before = offsets_from([len(form) for form in self.forms])
 
     def __len__(self) -> int:

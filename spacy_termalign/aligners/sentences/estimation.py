@@ -10,7 +10,16 @@ from ...corpus.corpus import Corpus, Evidence
 from ...corpus.partitions import PARTITION_PAIRS, PartitionedCorpus
 from ...corpus.side import Side
 from ...execution.local import LocalExecutor
-from ...numeric.arrays import COUNT_UNITS, Doubles, Ragged, Records, batches, offsets_from, ranges
+from ...numeric.arrays import (
+    COUNT_UNITS,
+    Doubles,
+    Ragged,
+    Records,
+    batches,
+    of_previous,
+    offsets_from,
+    ranges,
+)
 from ..features.cognates import find_cognates
 from ..hmm.training import train
 from ..lengths import Lengths, refine_lengths
@@ -61,7 +70,7 @@ def translated(beads: Records, least_score: float) -> Records:
 
 def estimate(texts: list[DocumentSide], beads: Records, lengths: Lengths) -> SentenceModel:
     counts = _SMOOTHING * first_priors()
-    np.add.at(counts, (np.roll(beads["shape"], 1).clip(max=STATES - 1), beads["shape"]), 1)
+    np.add.at(counts, (of_previous(beads["shape"]).clip(max=STATES - 1), beads["shape"]), 1)
     sure, joins, widths = translated(beads, _SURE), [], []
     for k, (text, name) in enumerate(zip(texts, ("source", "target"), strict=True)):
         sizes, totals = SHAPES[sure["shape"], k], np.append(0, text.lengths.cumsum())

@@ -7,7 +7,7 @@ import numpy as np
 import regex
 
 from ...corpus.side import Side
-from ...numeric.arrays import SPAN, Bools, Longs, Ragged
+from ...numeric.arrays import SPAN, Bools, Longs, Ragged, of_next, of_previous
 
 _FINAL = regex.compile(r"[\p{Sentence_Terminal}…]+")
 # Scripts without spaces have marks of their own, which need none after them.
@@ -39,17 +39,17 @@ def sentence_starts(side: Side) -> Longs:
     is_start[side.paragraph_starts] = True
     is_final, is_wide = _matching(side, _FINAL), _matching(side, _WIDE)
     # "2." numbers a heading or an item.
-    ends = is_final & ~np.roll(is_start & _matching(side, _LABEL), 1)
+    ends = is_final & ~of_previous(is_start & _matching(side, _LABEL))
     # "Fig. 3" and the like, which not every tokenizer knows.
-    ends &= ~(np.roll(_matching(side, _SHORT_WORD), 1) & np.roll(_matching(side, _NUMBER), -1))
+    ends &= ~(of_previous(_matching(side, _SHORT_WORD)) & of_next(_matching(side, _NUMBER)))
     # French sets its closing quote off with a space.
     is_guillemet = _matching(side, regex.compile("»")) & side.spaces
-    trails = (_matching(side, _CLOSING) | is_final) & (np.roll(side.joined, 1) | is_guillemet)
-    trails &= ~(is_start | (np.roll(is_wide, 1) & _opens_quotation(side, is_start)))
+    trails = (_matching(side, _CLOSING) | is_final) & (of_previous(side.joined) | is_guillemet)
+    trails &= ~(is_start | (of_previous(is_wide) & _opens_quotation(side, is_start)))
     for _ in range(_MOST_CLOSING):
-        ends |= np.roll(ends, 1) & trails
-        is_wide |= np.roll(is_wide, 1) & trails
-    follows = np.roll(ends & side.spaces, 1) & ~_matching(side, _CONTINUING) | np.roll(is_wide, 1)
+        ends |= of_previous(ends) & trails
+        is_wide |= of_previous(is_wide) & trails
+    follows = of_previous(ends & side.spaces) & ~_matching(side, _CONTINUING) | of_previous(is_wide)
     return np.flatnonzero(is_start | follows & ~trails)
 
 

@@ -63,6 +63,8 @@ def _neighbours(linked: Linked, anchors: _Anchors) -> Iterator[tuple[Longs, Long
             open_ = open_[is_free & (segments[there] == segments[here])]
             there = anchors.places[open_] + distance
             yield open_, there, mix(linked.words.rows[there], distance)
+            if not len(open_):
+                break
 
 
 def count_collocates(linked: Linked) -> Tally:
@@ -115,6 +117,8 @@ def attach_collocates(soft: Ragged, words: list[Ragged], tallies: list[Tally]) -
         sources, targets = (owners, places) if side else (places, owners)
         added_cells.append(sources * width + targets - words[1].offsets[pair_of_source[sources]])
         added.append(sureness * loose)
+    if not any(map(len, added)):
+        return soft
     new_cells, numbers = np.unique(np.concatenate(added_cells), return_inverse=True)
     gains = np.bincount(numbers, np.concatenate(added), len(new_cells))
     absent = new_cells[~np.isin(new_cells, cells, assume_unique=True)]

@@ -12,7 +12,7 @@ from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from ...lang.english_tags import Place, correct_tag, lemmatize
-from ...numeric.arrays import Bools, Longs, Records, number_rows, offsets_from
+from ...numeric.arrays import Bools, Longs, Records, number_rows, of_next, of_previous, offsets_from
 from ...reporting import TermalignError
 from ...resources import DATA
 from ..base import Component
@@ -27,6 +27,11 @@ _FOLDER = DATA / "tagger"
 def _tag_and_morph(label: str) -> tuple[str, str]:
     features = Morphology.feats_to_dict(label)
     return features.pop("POS"), Morphology.dict_to_feats(features)
+
+
+@cache
+def _labels_with(features: tuple[str, ...], labels: tuple[str, ...]) -> Bools:
+    return np.array([any(x in label for x in features) for label in labels], bool)
 
 
 class EnglishTagger(Component):
@@ -84,23 +89,22 @@ class EnglishTagger(Component):
         return self._analyses[orth, label, place]
 
     def _places(self, orths: Records, labels: Longs, offsets: Longs) -> Longs:
-        opens = np.roll(orths == self.vocab.strings["."], 1)
+        opens = of_previous(orths == self.vocab.strings["."])
         opens[offsets[:-1]] = True
 
         def labelled(*features: str) -> Bools:
-            names = self.get_state()["labels"]
-            return np.array([any(f in name for f in features) for name in names], bool)[labels]
+            return _labels_with(features, tuple(self.get_state()["labels"]))[labels]
 
         is_article, is_noun = labelled("PronType=Art"), labelled("POS=NOUN", "POS=PROPN")
-        before_article = np.roll(is_article & ~opens, -1)
-        after_article = np.roll(is_article, 1) & ~opens
-        second = np.roll(is_noun & after_article, 1) & ~opens
-        after_nouns = second | np.roll(is_noun & second, 1)
+        before_article = of_next(is_article & ~opens)
+        after_article = of_previous(is_article) & ~opens
+        second = of_previous(is_noun & after_article) & ~opens
+        after_nouns = second | of_previous(is_noun & second)
         # "The position relative to" and "the menu containing the" go on with a complement.
-        has_complement = np.roll(
-            labelled("POS=DET", "POS=PRON") | (orths == self.vocab.strings["to"]), -1
+        has_complement = of_next(
+            labelled("POS=DET", "POS=PRON") | (orths == self.vocab.strings["to"])
         )
-        in_compound = after_nouns & ~(has_complement & ~np.roll(opens, -1))
+        in_compound = after_nouns & ~(has_complement & ~of_next(opens))
         places = Place.COMMAND, Place.OPENING, Place.AFTER_ARTICLE, Place.IN_COMPOUND
         cases = opens & before_article, opens, after_article, in_compound
         return np.select(cases, places, Place.INSIDE)
