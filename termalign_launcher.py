@@ -1,6 +1,7 @@
 """The entry point of the `termalign` command.
 
 It stands outside the package because importing that imports spaCy, and two things come first.
+Worker processes start with the second of them too.
 """
 
 import gc
@@ -11,7 +12,8 @@ import sys
 import threading
 import time
 
-_INTERRUPTED = 130
+# Ctrl-C, `kill` and a closed terminal all end a run in order, with the status 128 plus the signal.
+_SIGNALS = [getattr(signal, x) for x in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, x)]
 # What an orderly exit may take. Compiled code and the compiler itself don't hear an interrupt.
 _GRACE_SECONDS = 0.8
 _SHOW_CURSOR = b"\x1b[?25h\n"
@@ -19,34 +21,39 @@ _SHOW_CURSOR = b"\x1b[?25h\n"
 _NAMES_PIPELINE = "-pipeline", "--model", "prior."
 
 
-def _exit_soon_after_interrupt() -> None:
-    """Python writes the number of each signal to a socket, whatever its main thread is doing."""
+def _exit_soon_after_signal(received: list[int]) -> None:
+    """received: Gets the number of each signal."""
+    # Python writes that number to a socket, whatever its main thread is doing.
     reader, writer = socket.socketpair()
     writer.setblocking(False)
 
     def watch() -> None:
         with reader, writer:
-            while reader.recv(1) != bytes([signal.SIGINT]):
+            while (number := reader.recv(1)[0]) not in _SIGNALS:
                 pass
             time.sleep(_GRACE_SECONDS)
             if os.isatty(2):
                 os.write(2, _SHOW_CURSOR)
-            os._exit(_INTERRUPTED)
+            os._exit(128 + number)
 
-    def interrupt(*_: object) -> None:
+    def interrupt(number: int, _: object) -> None:
+        received.append(number)
         # An interrupt in a callback or an import is printed, or turns into another error.
         sys.unraisablehook = lambda _: None
-        sys.excepthook = lambda *_: os._exit(_INTERRUPTED)
-        raise KeyboardInterrupt
+        sys.excepthook = lambda *_: os._exit(128 + number)
+        if len(received) == 1:  # a second one must not cut the clean-up short
+            raise KeyboardInterrupt
 
-    if signal.getsignal(signal.SIGINT) is not signal.SIG_IGN:
-        signal.signal(signal.SIGINT, interrupt)
-        signal.set_wakeup_fd(writer.fileno())
-        threading.Thread(target=watch, daemon=True).start()
+    for number in _SIGNALS:
+        if signal.getsignal(number) is not signal.SIG_IGN:
+            signal.signal(number, interrupt)
+    signal.set_wakeup_fd(writer.fileno())
+    threading.Thread(target=watch, daemon=True).start()
 
 
-def _import_spacy_without_torch() -> None:
+def import_spacy_without_torch() -> None:
     """thinc imports torch wherever that is installed, which takes a second and 150 MB."""
+    gc.disable()  # imports make no garbage, and the caller enables it again after its own
     sys.modules["torch"] = None  # type: ignore[assignment]
     try:
         import spacy  # noqa: F401
@@ -55,14 +62,18 @@ def _import_spacy_without_torch() -> None:
 
 
 def main() -> None:
+    received: list[int] = []
+    # After a sudden exit, the processes that clean up after the workers would warn of doing so.
+    os.environ.setdefault("PYTHONWARNINGS", "ignore:resource_tracker")
     try:
-        _exit_soon_after_interrupt()
-        gc.disable()  # imports make no garbage
+        _exit_soon_after_signal(received)
         if not any(name in argument for name in _NAMES_PIPELINE for argument in sys.argv[1:]):
-            _import_spacy_without_torch()
+            import_spacy_without_torch()
         from spacy_termalign import cli
 
         gc.enable()
         cli.main()
-    except KeyboardInterrupt:
-        sys.exit(_INTERRUPTED)
+    except (KeyboardInterrupt, SystemExit):
+        if not received:
+            raise
+        sys.exit(128 + received[0])

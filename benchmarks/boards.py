@@ -16,7 +16,8 @@ from spacy_termalign.formats.links import read_links
 from spacy_termalign.glossary.selection import Selection
 from spacy_termalign.jobs.analysis import analyse
 from spacy_termalign.jobs.glossary import build_glossary
-from spacy_termalign.jobs.running import aligned_corpus, apply_stage
+from spacy_termalign.jobs.running import aligned_corpus
+from spacy_termalign.jobs.stages import run_stages
 
 RANKED_TERMS = 500
 
@@ -119,9 +120,7 @@ def judged_entries(data, listed, folder="glossary", **options):
         nlp = termalign.blank(
             *corpus.languages, terms=list(reference) if listed else None, **options
         )
-        for stage in pipeline.stages_of(nlp):
-            stage.fit(corpus)
-            corpus = apply_stage(stage, corpus)
+        corpus = run_stages(pipeline.stages_of(nlp), corpus, learn="fit")
         selection = Selection(keep_phrases=not listed)
         glossary = build_glossary(corpus, selection, listed=pipeline.listed_terms(nlp))
         verbs_last = sorted(glossary, key=lambda entry: entry.pos == "VERB")

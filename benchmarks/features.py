@@ -13,7 +13,8 @@ from common import print_row
 from parsers import parse_english, parse_russian
 
 import spacy_termalign as termalign
-from spacy_termalign.jobs.running import aligned_corpus, apply_stage
+from spacy_termalign.jobs.running import aligned_corpus
+from spacy_termalign.jobs.stages import run_stages
 
 ALIGNERS = "hmm", "flow", "hybrid"
 WORDNETS = {"it": "ita", "nl": "nld", "pt": "por"}
@@ -90,7 +91,7 @@ def error_rates(data, lang, pairs, settings):
     for name in ALIGNERS:
         aligner = nlp.create_pipe(f"termalign_{name}")
         aligner.fit(corpus)
-        yield error_rate(apply_stage(aligner, corpus), labelled)
+        yield error_rate(run_stages([aligner], corpus, learn=None), labelled)
 
 
 def main(data: Path) -> None:

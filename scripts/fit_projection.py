@@ -41,7 +41,7 @@ class Choice(NamedTuple):
 
 def cut_at(pair: LinkedPair, text: str, offset: int) -> int | None:
     """text: The target with other spaces."""
-    n_letters = len("".join(text[:offset].split()).casefold())
+    n_letters = len("".join(text[:offset].replace("...", "…").split()).casefold())
     cuts = np.flatnonzero(pair.target.letters_before == n_letters)
     return int(cuts[0]) if len(cuts) else None
 

@@ -13,6 +13,7 @@ import spacy_termalign as termalign
 from spacy_termalign.corpus.partitions import PartitionedCorpus
 from spacy_termalign.extraction.entries import counted_votes
 from spacy_termalign.extraction.scoring import CONTENDERS, contenders
+from spacy_termalign.extraction.term_words import study_words
 from spacy_termalign.extraction.votes import uses_by_term
 from spacy_termalign.glossary.selection import MIN_COUNT
 from spacy_termalign.jobs.running import aligned_corpus
@@ -65,10 +66,11 @@ def candidates_of_text(texts: Sequence[str]) -> list[Candidate]:
 
 
 def candidates_of_pairs(corpus: PartitionedCorpus, side: int) -> Iterator[Candidate]:
-    _, groups, speller = counted_votes(corpus, side, lambda terms: terms.recurring(MIN_COUNT))
-    for group in groups:
-        uses = uses_by_term(group.votes, group.terms)
-        for number, term in group.terms.items():
+    corpus, known = study_words(corpus, side)
+    chosen, counted = counted_votes(corpus, side, known, lambda terms: terms.recurring(MIN_COUNT))
+    for terms, votes in zip(chosen.groups, counted.tables, strict=True):
+        uses, speller = uses_by_term(votes, terms), counted.speller
+        for number, term in terms.items():
             if found := contenders(term, uses[number], speller)[:CONTENDERS]:
                 translations = [(x.form.phrase.text, x.features) for x in found]
                 yield Candidate(term.text, term.pos, term.count, term.features, translations)

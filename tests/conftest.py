@@ -1,8 +1,8 @@
+import gc
 import shutil
 from pathlib import Path
 
 import pytest
-from haste import _in_haste, pytest_collection_modifyitems  # noqa: F401
 
 import spacy_termalign as termalign
 from spacy_termalign.cli import run
@@ -15,6 +15,12 @@ from spacy_termalign.numeric.arrays import LINK, Ragged
 
 ROOT = Path(__file__).parents[1]
 SAMPLE = ROOT / "assets" / "sample.tmx"
+
+
+def pytest_collection_finish():
+    """As the command does. Looking over all that was imported would take a tenth of the time."""
+    gc.freeze()
+    gc.set_threshold(100_000, 20, 100)
 
 
 @pytest.fixture(scope="session")

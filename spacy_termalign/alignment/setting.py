@@ -40,7 +40,8 @@ def set_alignment(
 
     A link may end with its score, from 0 to 1. Otherwise that is 1.
 
-    words: Indices of a token of the Doc and a token of its translation.
+    words: Indices of a token of the Doc and a token of its translation. Whitespace is no word,
+        so a link to it is left out, and as a term's translation it counts as None.
     possible: Further word links that are neither wrong nor required. They have `exact=False`.
     terms: Spans of the Doc, each with a Span of the translation or None.
     score: The probability that the pair is a translation, if that is known.
@@ -63,9 +64,14 @@ def set_alignment(
             raise TermalignError(
                 f"The link {i}-{j} lies outside a pair of {len(doc)} and {len(target)} tokens."
             )
-        links.append((offsets(doc[i : i + 1], doc), offsets(target[j : j + 1], target), *details))
+        if not (doc[i].is_space or target[j].is_space):
+            ends = offsets(doc[i : i + 1], doc), offsets(target[j : j + 1], target)
+            links.append((*ends, *details))
     parts = (_parts(link, (Span, Span | None), "a Span, a Span or None,") for link in terms)
-    spans = [(offsets(a, doc), offsets(b, target), own, True) for a, b, own in parts]
+    spans = [
+        (offsets(a, doc), offsets(None if b and b.text.isspace() else b, target), own, True)
+        for a, b, own in parts
+    ]
     store(
         doc,
         words=np.array(links, STORED_LINK).tobytes(),

@@ -11,6 +11,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand
 
+from ..execution.workers import stop_workers
 from ..reporting import TermalignError
 from .align import align
 from .check import check
@@ -80,6 +81,7 @@ def main() -> None:
     try:
         run(sys.argv[1:])
     finally:
+        stop_workers()
         gc.freeze()
 
 

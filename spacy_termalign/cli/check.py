@@ -16,10 +16,10 @@ from ..glossary.termbase import ListedTermbase
 from ..jobs.checking import check_pairs
 from ..jobs.given_termbases import glossary_file
 from ..jobs.outputs import REPORT_WRITERS, for_language, is_per_language, plan_outputs, writer_for
-from ..jobs.preloading import forget_language
 from ..jobs.preparing import Job, report_pairs
 from ..jobs.report import Report
 from ..lang.codes import UNKNOWN
+from ..lang.lexicon import forget_lexicons
 from ..reporting import TermalignError, logger
 from . import options
 from .findings import print_report, summary
@@ -169,4 +169,4 @@ def _languages(
             logger.warning(f"The glossary has no {lang} terms, so that was not checked.")
         else:
             yield build(pairs.source_lang, pairs.target_lang), pairs, termbases
-            forget_language()
+            forget_lexicons()

@@ -95,8 +95,8 @@ class Stage(Component):
     is_for_segments = True
     # Whether it can learn only from a text that is all in one partition.
     needs_whole_text = False
-    # False if `apply` runs a user's code or a neural network, which a fork may not survive.
-    forks = True
+    # Whether `fit` reads what earlier stages have added to the partitions.
+    learns_from_layers = True
     can_resume = True
     changes_words = False  # whether `apply` gives tokens other tags or lemmas
     activity = "Aligning"  # for a display of progress

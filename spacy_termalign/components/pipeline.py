@@ -1,6 +1,7 @@
 """What a job needs to know of a pipeline, and making the Docs of a pair for it."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from itertools import chain, repeat
 from typing import cast
 
@@ -14,6 +15,7 @@ from ..lang.tokenizers import split_on_spaces
 from ..reporting import TermalignError
 from .base import Learner, Stage
 from .keywords import KeywordAligner
+from .lexicon_tagger import LexiconTagger
 from .own_aligners import are_trained
 from .target import adopt, target_maker
 from .terms import TermFinder
@@ -129,3 +131,18 @@ def is_untrained(nlp: Language) -> bool:
     """Whether all its aligners have yet to learn."""
     ours = {stage.is_trained for stage in stages_of(nlp) if isinstance(stage, Learner)}
     return ours | are_trained(nlp) == {False}
+
+
+@contextmanager
+def forgetting(nlp: Language) -> Iterator[None]:
+    """An untrained pipeline may learn in this block, and is untrained again afterwards.
+
+    One delivery is no model for the next, and what is learnt without terms can't find any.
+    """
+    stages = [x for x in stages_of(nlp) if isinstance(x, Learner | LexiconTagger | TermFinder)]
+    states = [(stage, stage.get_state()) for stage in stages] if is_untrained(nlp) else []
+    try:
+        yield
+    finally:
+        for stage, state in states:
+            stage.set_state(state)

@@ -110,6 +110,11 @@ class TargetMaker(Component):
                     tagger.from_bytes(self._tagger)
         return self._nlp
 
+    @property
+    def is_portable(self) -> bool:
+        """A named pipeline is loaded now, so that it is examined and sent along to the workers."""
+        return not self.pipeline or bool(self.nlp)
+
     def _tokenize(self, target: str | Doc) -> str | Doc:
         # spaCy's limit on length guards parsers, and a whole document may be longer.
         if isinstance(target, str) and not self.pipeline:

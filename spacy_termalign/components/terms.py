@@ -9,7 +9,6 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from ..alignment.conversion import with_translation, write_target_terms, write_terms
-from ..alignment.offsets import token_spans
 from ..alignment.partitioning import in_partitions
 from ..alignment.sides import TERMS_KEY, side_from_docs
 from ..alignment.storage import required_target
@@ -20,17 +19,18 @@ from ..corpus.vocabulary import WordTypes
 from ..glossary.glossary import BaseGlossary
 from ..glossary.records import Entry
 from ..lang.casing import normal_form
+from ..lang.codes import UNKNOWN, same_language
 from ..lang.grammar import grammar_of
 from ..numeric.arrays import Ragged
 from ..reporting import TermalignError, logger
 from ..resources import DATA
-from ..terms.finding import TermLexicon, find_terms, keys_of, listed_lexicon
+from ..terms.finding import TermLexicon, find_terms, listed_lexicon
 from ..terms.learning import learn_lexicon
 from ..terms.patterns import Patterns
 from ..terms.phrases import Spans, learn_bases
 from .base import GetExamples, Stage, example_docs
-from .target import target_maker
-from .term_entries import listed_verbs, write_entries
+from .target import TargetMaker, target_maker
+from .term_entries import GlossaryMarker
 
 
 @cache
@@ -63,7 +63,7 @@ class TermFinder(Stage):
         self.side = side
         self._patterns: Patterns | None = None
         self.listed: dict[str, list[str]] | None = None  # each term's tokens
-        self._glossary: BaseGlossary | None = None
+        self._marker: GlossaryMarker | None = None
         self._lexicon = TermLexicon()
         self._said_untagged = False
 
@@ -84,22 +84,29 @@ class TermFinder(Stage):
         if patterns is not None and terms is not None:
             raise TermalignError("Give either patterns or a list of terms, not both.")
         if patterns is not None:
-            self._patterns, self.listed, self._glossary = Patterns(patterns), None, None
+            self._patterns, self.listed, self._marker = Patterns(patterns), None, None
         if terms is not None:
-            self._glossary = None
+            self._marker = None
             if isinstance(terms, BaseGlossary):
-                self._glossary, terms = self._own_copy(terms, nlp), [x.source for x in terms]
+                self._marker = GlossaryMarker(self._own_copy(terms, nlp))
+                terms = [entry.source for entry in terms]
             self.listed = self._tokenize(terms, nlp)
             self._lexicon = TermLexicon([], self._lexicon.bases)
         if docs := example_docs(get_examples, nlp, self.name):
             self.fit(in_partitions(docs, lambda some: Corpus.monolingual(self._read(some))))
 
     def _own_copy(self, glossary: BaseGlossary, nlp: Language | None) -> BaseGlossary:
-        """In the pipeline's language, which a table does not state."""
+        """In the pipeline's languages, which a table does not state."""
         if self.side == "target":
             raise TermalignError("A glossary's terms are found on the source side.")
-        lang = str(nlp.lang) if nlp else glossary.source_lang
-        return BaseGlossary(lang, glossary.target_lang, list(glossary))
+        stated = glossary.source_lang, glossary.target_lang
+        makers = [x for _, x in nlp.pipeline if isinstance(x, TargetMaker)] if nlp else []
+        ours = makers[0].languages if makers else (str(nlp.lang) if nlp else stated[0], stated[1])
+        if any(UNKNOWN not in x and not same_language(*x) for x in zip(stated, ours, strict=True)):
+            logger.warning(
+                f"The glossary is {' to '.join(stated)}, and the pipeline {' to '.join(ours)}."
+            )
+        return BaseGlossary(*ours, list(glossary))
 
     def _tokenize(self, terms: Iterable[str], nlp: Language | None) -> dict[str, list[str]]:
         if isinstance(terms, str):
@@ -148,8 +155,7 @@ class TermFinder(Stage):
         if self.listed is not None:
             if not self._lexicon.terms:  # only a text tells by which rules of case to compare
                 self._lexicon = listed_lexicon(self.listed, self._lexicon.bases, side.lang)
-            verbs = [listed_verbs(side, self._glossary)] if self._glossary else []
-            return Spans.union(self._lexicon.find(side), *verbs).to_ragged(side)
+            return Spans.union(self._lexicon.find(side)).to_ragged(side)
         return find_terms(side, self._patterns_for(side), self._lexicon).to_ragged(side)
 
     def apply(self, corpus: Corpus) -> None:
@@ -163,20 +169,13 @@ class TermFinder(Stage):
     def annotate(self, docs: Sequence[Doc]) -> None:
         if self.side == "target" and not (docs := with_translation(docs)):
             return
+        if self._marker:
+            for doc in docs:
+                self._marker.mark(doc)
+            return
         side = self._read(docs)
         side.add_units(TERMS_KEY, self.find(side))
         (write_terms if self.side == "source" else write_target_terms)(docs, side)
-        if self._glossary:
-            self._write_entries(docs, side, self._glossary)
-
-    def _write_entries(self, docs: Sequence[Doc], side: Side, glossary: BaseGlossary) -> None:
-        assert side.terms is not None and self.listed is not None
-        by_key = dict(zip(self._lexicon.terms, self.listed, strict=True))
-        keys = iter(keys_of(side, Spans.of_terms(side), self._lexicon.bases))
-        for n, doc in enumerate(docs):
-            found = zip(token_spans(doc, side.terms.of(n), ""), keys, strict=False)
-            listed = {(span.start, span.end): by_key.get(key, span.text) for span, key in found}
-            write_entries(doc, listed, glossary)
 
     def get_state(self) -> dict[str, Any]:
         return {
@@ -186,17 +185,16 @@ class TermFinder(Stage):
             "bases": self._lexicon.bases,
             "words": sorted(self._lexicon.words),
             "glossary": None
-            if (own := self._glossary) is None
+            if (own := self._marker.glossary if self._marker else None) is None
             else [own.source_lang, own.target_lang, list(map(asdict, own))],
         }
 
     def set_state(self, state: dict[str, Any]) -> None:
         self._patterns = Patterns(state["patterns"]) if state["patterns"] else None
-        self.listed, self._glossary = state["listed"], None
+        self.listed, self._marker = state["listed"], None
         if saved := state.get("glossary"):
-            self._glossary = BaseGlossary(
-                saved[0], saved[1], list(map(Entry.from_record, saved[2]))
-            )
+            entries = list(map(Entry.from_record, saved[2]))
+            self._marker = GlossaryMarker(BaseGlossary(saved[0], saved[1], entries))
         terms = state["terms"] if self.listed is None else []
         words = frozenset(state.get("words", ()))  # version 1 has none
         self._lexicon = TermLexicon(list(map(tuple, terms)), dict(state["bases"]), words)

@@ -20,6 +20,9 @@ from .vocabulary import Vocabulary
 Value = TypeVar("Value")
 Layer = TypeVar("Layer")
 Counts = TypeVar("Counts")
+# What a pass makes of one partition: a layer, counts, and a part for each group of a shuffle.
+Outputs = tuple[Any, Any, Sequence[Any]]
+PassFunction = Callable[..., Outputs]
 
 # A partition ends at whichever comes first. Its slowest pass then takes about a second.
 PARTITION_PAIRS, PARTITION_CHARACTERS = 2000, 1_000_000
@@ -41,8 +44,8 @@ def cut(items: Iterable[Value], characters: Callable[[Value], int]) -> Iterator[
 class Partitioned(ABC, Generic[Value]):
     """A value for each partition. The values never change, since a function gets its own copy.
 
-    A function also gets the partition's item from each of `others`, which are Partitioned values
-    or plain sequences. With `forks=False`, it runs in no process that was forked from this one.
+    Each method but `__iter__` runs a pass. Its function gets a partition's value, and then that
+    partition's item from each of `others`, which are Partitioned values or plain sequences.
     """
 
     @abstractmethod
@@ -52,44 +55,43 @@ class Partitioned(ABC, Generic[Value]):
     def __iter__(self) -> Iterator[Value]: ...
 
     @abstractmethod
-    def map_and_add_up(
-        self,
-        function: Callable[..., tuple[Layer, Counts]],
-        *others: Any,
-        forks: bool = True,
-        leaks: bool = False,
-    ) -> tuple["Partitioned[Layer]", Counts]:
-        """Run a pass. `numeric.sums` says which counts can be added up.
+    def run(
+        self, function: PassFunction, *others: Any
+    ) -> tuple["Partitioned[Any]", Any, "Partitioned[Any]"]:
+        """Return the new layers, the sum of the counts, and for each group the sum of its parts.
 
-        leaks: Whether the function keeps memory for good, as spaCy does for every new word. Most
-            of a long pass is then left to processes that end with it.
+        The last is a shuffle, and its sums are made where the next pass needs them.
+        `numeric.sums` says what can be added up.
         """
 
-    def map(
-        self, function: Callable[..., Layer], *others: Any, forks: bool = True
-    ) -> "Partitioned[Layer]":
-        return self.map_and_add_up(partial(_layer_only, function), *others, forks=forks)[0]
+    def map_and_add_up(
+        self, function: Callable[..., tuple[Layer, Counts]], *others: Any
+    ) -> tuple["Partitioned[Layer]", Counts]:
+        return self.run(partial(_layer_and_counts, function), *others)[:2]
 
-    def add_up(self, function: Callable[..., Counts], *others: Any, forks: bool = True) -> Counts:
-        counts: Counts
-        _, counts = self.map_and_add_up(partial(_counts_only, function), *others, forks=forks)
+    def map(self, function: Callable[..., Layer], *others: Any) -> "Partitioned[Layer]":
+        return self.run(partial(_layer_only, function), *others)[0]
+
+    def add_up(self, function: Callable[..., Counts], *others: Any) -> Counts:
+        counts: Counts = self.run(partial(_counts_only, function), *others)[1]
         return counts
 
 
-def _layer_only(function: Callable[..., Layer], *values: Any) -> tuple[Layer, None]:
-    return function(*values), None
+def _layer_and_counts(function: Callable[..., tuple[Any, Any]], *values: Any) -> Outputs:
+    return *function(*values), ()
 
 
-def _counts_only(function: Callable[..., Counts], *values: Any) -> tuple[None, Counts]:
-    return None, function(*values)
+def _layer_only(function: Callable[..., Any], *values: Any) -> Outputs:
+    return function(*values), None, ()
+
+
+def _counts_only(function: Callable[..., Any], *values: Any) -> Outputs:
+    return None, function(*values), ()
 
 
 class Executor(Protocol):
     def partition(self, values: Iterable[Value]) -> Partitioned[Value]:
         """Take in one value for each partition."""
-
-    def meanwhile(self, chore: Callable[[], Value]) -> Callable[[], Value]:
-        """Do something here while others start on the next pass. Call the result for its value."""
 
 
 @dataclass(frozen=True)
@@ -131,35 +133,22 @@ class PartitionedCorpus:
     stem_lengths: tuple[int, ...]
 
     @classmethod
-    def build(
-        cls,
-        executor: Executor,
-        inputs: Iterable[Value],
-        convert: Callable[[Value], Corpus],
-        *,
-        forks: bool = True,
-    ) -> "PartitionedCorpus":
-        """Make a partition of each input, in one pass."""
-        return cls.convert(executor, convert, executor.partition(inputs), forks=forks)
-
-    @classmethod
     def convert(
         cls,
         executor: Executor,
         convert: Callable[..., Corpus],
         inputs: Partitioned[Any],
         *others: Any,
-        forks: bool = True,
     ) -> "PartitionedCorpus":
-        """Likewise for inputs that the executor has already."""
+        """Make a partition of each input, and count the words, in one pass."""
         partitions, (vocabularies, measures) = inputs.map_and_add_up(
-            partial(_converted, convert), *others, forks=forks, leaks=True
+            partial(_converted, convert), *others
         )
         return cls(partitions, vocabularies, executor, *measures)
 
     @classmethod
     def of(cls, executor: Executor, partitions: Iterable[Corpus]) -> "PartitionedCorpus":
-        return cls.build(executor, partitions, lambda corpus: corpus)
+        return cls.convert(executor, lambda corpus: corpus, executor.partition(partitions))
 
     def __len__(self) -> int:
         return sum(self.sizes)
@@ -173,13 +162,9 @@ class PartitionedCorpus:
         items = iter(items)
         return self.executor.partition(list(islice(items, size)) for size in self.sizes)
 
-    def changed(
-        self, change: Callable[[Corpus], Corpus | None], *, forks: bool = True
-    ) -> "PartitionedCorpus":
+    def changed(self, change: Callable[[Corpus], Corpus | None]) -> "PartitionedCorpus":
         """The text after a pass that adds a layer to each partition, or gives one in its place."""
-        partitions, measures = self.partitions.map_and_add_up(
-            partial(_changed, change), forks=forks
-        )
+        partitions, measures = self.partitions.map_and_add_up(partial(_changed, change))
         return PartitionedCorpus(partitions, self.vocabularies, self.executor, *measures)
 
     def recounted(self) -> "PartitionedCorpus":

@@ -7,6 +7,7 @@ from itertools import repeat
 from typing import Any, NamedTuple
 
 import numpy as np
+from spacy.strings import hash_string  # type: ignore[attr-defined]
 
 from ..lang.casing import normal_form
 from ..numeric.arrays import Bools, Doubles, Ints, Longs
@@ -40,6 +41,11 @@ class Numbering(dict[str, int]):
     def __missing__(self, key: str) -> int:
         self[key] = number = len(self)
         return number
+
+
+def string_ids(texts: Iterable[str]) -> Longs:
+    """A hash of 63 bits for each. It is the same in every partition, without any agreement."""
+    return (np.fromiter(map(hash_string, texts), np.uint64) >> 1).astype(np.int64)
 
 
 def numbered(keys: Iterable[str]) -> Longs:

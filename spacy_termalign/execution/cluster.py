@@ -1,7 +1,8 @@
 """Running passes on a Dask cluster: a task for each partition, and a tree of tasks for the sum.
 
-Values travel and wait as bytes, so that Dask knows their size and no task can change another's
-input. Every task can be run again from its inputs, which is how Dask replaces a lost worker.
+The text and the models are scattered as data, so the scheduler holds neither. All values travel
+and wait as pickles, whose size Dask knows. Dask redoes a lost worker's tasks, but can't restore
+scattered data. So the client keeps that in temporary files, and each value knows how it was made.
 """
 
 import pickle
@@ -10,155 +11,209 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
-from contextvars import copy_context
+from functools import partial
 from importlib.metadata import version
-from operator import itemgetter
-from typing import Any, NamedTuple
+from operator import getitem
+from typing import Any
+from weakref import WeakValueDictionary
 
 import cloudpickle
-import dask
 from distributed import Client, Future, KilledWorker
 
-from ..corpus.partitions import Counts, Layer, Partitioned, Value
+from ..corpus.partitions import Partitioned, PassFunction, Value
 from ..numeric.arrays import batches
 from ..numeric.sums import add_up
 from ..reporting import TermalignError, advance, counted, logger
-from .base import BaseExecutor, pausing_garbage_collection
-from .notices import Notice, diverting_notices
-from .threads import chosen_threads, task_threads
+from .spool import Folder, read_pickle, store
+from .tasks import FIRST_PART, LAYER, REPORT, NoticeBoard, Pass, pack, pausing_garbage_collection
+from .threads import chosen_threads
 
-_PARTS_PER_SUM = _VALUES_PER_FETCH = 8
+_PARTS_PER_SUM = 8
 _WAIT_FOR_WORKER_SECONDS = 30
+_MOST_LOSSES = 5  # of scattered data, while one result is awaited
 # How often to look whether a pass is done, and at its progress and the workers.
 _POLL_SECONDS, _LOOK_SECONDS = 0.02, 0.5
+_KILLED = (
+    "One task lost its worker again and again, perhaps for lack of memory. Give each worker more."
+)
 
 
-class _Outcome(NamedTuple):
-    layer: bytes
-    report: bytes = b""  # the counts and the notices
+class _PackedPass:
+    """Each of a worker's threads unpickles its own copy of the pass, once."""
 
+    def __init__(self, packed: bytes) -> None:
+        self._packed, self._own = packed, threading.local()
 
-class _Pass:
-    """A function with its model. Each of a worker's threads unpickles its own copy, once."""
-
-    def __init__(self, function: bytes, threads: int, log_level: int) -> None:
-        self._function, self._threads, self._log_level = function, threads, log_level
-        self._own = threading.local()
-
-    def __reduce__(self) -> tuple[type, tuple[bytes, int, int]]:
-        return _Pass, (self._function, self._threads, self._log_level)
+    def __reduce__(self) -> tuple[type, tuple[bytes]]:
+        return _PackedPass, (self._packed,)
 
     def __sizeof__(self) -> int:
-        return len(self._function)
+        return len(self._packed)
 
-    def run(self, values: Iterable[_Outcome]) -> _Outcome:
-        notices: list[Notice] = []
-        task_threads.set(self._threads)
-        if self._log_level < logger.getEffectiveLevel():
-            logger.setLevel(self._log_level)
-        with diverting_notices(notices.append):
-            if not hasattr(self._own, "function"):
-                self._own.function = pickle.loads(self._function)
-            layer, counts = self._own.function(*(pickle.loads(value.layer) for value in values))
-        return _Outcome(_pack(layer), _pack((counts, notices)))
-
-
-def _pack(value: object) -> bytes:
-    return pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
+    def run(self, *values: bytes) -> list[bytes]:
+        if not hasattr(self._own, "work"):
+            self._own.work = pickle.loads(self._packed)
+        outputs: list[bytes] = self._own.work.run(map(pickle.loads, values))
+        return outputs
 
 
 @pausing_garbage_collection()
-def _run(work: _Pass, *values: _Outcome) -> _Outcome:
-    return copy_context().run(work.run, values)
+def _add_up(*parts: bytes) -> bytes:
+    return pack(add_up(list(map(pickle.loads, parts))))
 
 
-@pausing_garbage_collection()
-def _add_up(*reports: bytes) -> bytes:
-    return _pack(add_up(list(map(pickle.loads, reports))))
+def _count_parts(outputs: list[bytes]) -> bytes:
+    return pack(len(outputs) - FIRST_PART)
+
+
+def _is_lost(future: "Future[Any]") -> bool:
+    return future.status in ("lost", "cancelled")
+
+
+class _Step:
+    """Numbered values on the cluster, each of which is made again if it is wanted and gone.
+
+    The workers keep a value only as long as a caller holds its future.
+    """
+
+    def __init__(self, size: int, make: Callable[[int], "Future[Any]"]) -> None:
+        self.size, self._make = size, make
+        self._futures: WeakValueDictionary[int, Future[Any]] = WeakValueDictionary()
+
+    def future(self, number: int) -> "Future[Any]":
+        if (future := self._futures.get(number)) is None or _is_lost(future):
+            future = self._futures[number] = self._make(number)
+        return future
+
+    def futures(self) -> list["Future[Any]"]:
+        return list(map(self.future, range(self.size)))
 
 
 class _Distributed(Partitioned[Value]):
-    def __init__(self, futures: list["Future[_Outcome]"], executor: "DaskExecutor") -> None:
-        self.futures, self._executor = futures, executor
+    def __init__(self, step: _Step, executor: "DaskExecutor") -> None:
+        self.step, self._executor, self._held = step, executor, step.futures()
 
     def __len__(self) -> int:
-        return len(self.futures)
+        return self.step.size
 
     def __iter__(self) -> Iterator[Value]:
-        for some in batches(len(self), _VALUES_PER_FETCH):
-            yield from (pickle.loads(x.layer) for x in self._executor.gather(self.futures[some]))
+        for number in range(len(self)):
+            yield self._executor.fetch(partial(self.hold, number))
 
-    def map_and_add_up(
-        self,
-        function: Callable[..., tuple[Layer, Counts]],
-        *others: Any,
-        forks: bool = True,
-        leaks: bool = False,
-    ) -> tuple[Partitioned[Layer], Counts]:
+    def hold(self, number: int) -> "Future[bytes]":
+        """A partition's future. If that has to be replaced, the new one is kept too."""
+        future = self._held[number] = self.step.future(number)
+        return future
+
+    def run(
+        self, function: PassFunction, *others: Any
+    ) -> tuple[Partitioned[Any], Any, Partitioned[Any]]:
         executor = self._executor
         inputs = [
-            x.futures if isinstance(x, _Distributed) else [_Outcome(_pack(item)) for item in x]
-            for x in (self, *others)
+            x if isinstance(x, _Distributed) else executor.partition(x) for x in (self, *others)
         ]
-        outcomes, counts = executor.run(function, inputs)
-        return _Distributed(outcomes, executor), counts
+        return executor.run(function, inputs)
 
 
-class DaskExecutor(BaseExecutor):
+class DaskExecutor:
+    """Runs the passes of one job on the workers of a client."""
+
     def __init__(self, client: Client) -> None:
         if not isinstance(client, Client):
             raise TermalignError(f"client must be a distributed.Client, not {client!r}.")
-        super().__init__()
-        self._client = client
+        self._client, self._notices = client, NoticeBoard()
         with self._explaining_losses():
             workers = self._workers()
             self._check_release(workers)
         logger.info(f"Sharing the work among {counted(len(workers), 'worker')}.")
 
-    def partition(self, values: Iterable[Value]) -> Partitioned[Value]:
-        return _Distributed([self._submit(_Outcome, _pack(value)) for value in values], self)
+    def partition(self, values: Iterable[Value]) -> _Distributed[Value]:
+        return _Distributed(self._scattered(map(pack, values), bytes), self)
 
-    def run(
-        self, function: Callable[..., Any], inputs: list[list[Any]]
-    ) -> tuple[list["Future[_Outcome]"], Any]:
-        """The outcome for each partition, and the summed counts."""
-        settings = chosen_threads() or 1, logger.getEffectiveLevel()
-        work = self._submit(_Pass, cloudpickle.dumps(function), *settings)
-        with self._explaining_losses():
-            outcomes = self._client.map(_run, [work] * len(inputs[0]), *inputs, pure=False)
-            sums = self._client.map(itemgetter(1), outcomes, key="report", pure=False)
-        while len(sums) > 1:
-            sums = [
-                self._submit(_add_up, *sums[some]) for some in batches(len(sums), _PARTS_PER_SUM)
-            ]
-        self.do_chores()
-        counts, notices = pickle.loads(self.gather(sums, outcomes)[0])
-        for notice in notices:
-            self.notices.show(notice)
-        return outcomes, counts
+    def _scattered(self, pickles: Iterable[bytes], wrap: Callable[[bytes], object]) -> _Step:
+        folder = Folder(on_disk=True)
+        stored = [store([x], folder.file(n))[0] for n, x in enumerate(pickles)]
 
-    def gather(self, futures: list["Future[Any]"], steps: Sequence["Future[Any]"] = ()) -> Any:
-        """Their results. The progress that is shown meanwhile is that of the steps."""
-        n_done, look_at = 0, time.monotonic() + _LOOK_SECONDS
-        with self._explaining_losses():
-            while not all(future.done() for future in futures):
-                time.sleep(_POLL_SECONDS)
-                if time.monotonic() > look_at:
-                    n_before, n_done = n_done, sum(step.done() for step in steps)
-                    advance((n_done - n_before) / max(len(steps), 1))
-                    self._workers()
-                    look_at = time.monotonic() + _LOOK_SECONDS
-            advance((len(steps) - n_done) / max(len(steps), 1))
-            errors = (future.exception() for future in futures if future.status == "error")
-            if (error := next(errors, None)) is None or isinstance(error, KilledWorker):
-                return self._client.gather(futures)
-        raise error  # a task's own
+        def scatter(number: int, _kept: Folder = folder) -> Any:
+            with self._explaining_losses():
+                self._workers()
+                return self._client.scatter([wrap(read_pickle(stored[number]))], hash=False)[0]
+
+        return _Step(len(stored), scatter)
 
     def _submit(self, function: Callable[..., Any], *arguments: Any) -> "Future[Any]":
-        # Scattered data would be lost with its worker, so a model goes into the graph, however big.
-        any_size = {"distributed.admin.large-graph-warning-threshold": "1 TB"}
-        with self._explaining_losses(), dask.config.set(any_size):
+        with self._explaining_losses():
             return self._client.submit(function, *arguments, pure=False)
+
+    def _sum(self, parts: list["Future[bytes]"]) -> "Future[bytes]":
+        while len(parts) > 1:
+            parts = [self._submit(_add_up, *parts[x]) for x in batches(len(parts), _PARTS_PER_SUM)]
+        return parts[0]
+
+    def run(
+        self, function: PassFunction, inputs: list[_Distributed[Any]]
+    ) -> tuple[Partitioned[Any], Any, Partitioned[Any]]:
+        """As `Partitioned.run`."""
+        work = Pass(function, chosen_threads() or 1, logger.getEffectiveLevel())
+        model = self._scattered([cloudpickle.dumps(work)], _PackedPass)
+        steps, size = [x.step for x in inputs], len(inputs[0])
+        tasks = _Step(
+            size,
+            lambda n: self._submit(_PackedPass.run, model.future(0), *(x.future(n) for x in steps)),
+        )
+        running: list[Future[Any]] = []
+
+        def output(place: int, number: int) -> "Future[bytes]":
+            return self._submit(getitem, tasks.future(number), place)
+
+        def sum_of(place: int) -> "Future[bytes]":
+            _held = model.future(0), tasks.futures()
+            return self._sum([output(place, number) for number in range(size)])
+
+        def report() -> "Future[bytes]":
+            _held = model.future(0), [x.hold(n) for x in inputs for n in range(size)]
+            running[:] = tasks.futures()
+            return sum_of(REPORT)
+
+        counts, notices = self.fetch(report, running)
+        for notice in notices:
+            self._notices.show(notice)
+        n_groups = self.fetch(lambda: self._submit(_count_parts, tasks.future(0)))
+        groups = _Step(n_groups, lambda group: sum_of(FIRST_PART + group))
+        layers = _Step(size, partial(output, LAYER))
+        return _Distributed(layers, self), counts, _Distributed(groups, self)
+
+    def fetch(
+        self, start: Callable[[], "Future[bytes]"], steps: Sequence["Future[Any]"] = ()
+    ) -> Any:
+        """Wait for the value of the future that `start` gives, and start again after a loss.
+
+        steps: The futures whose progress is shown meanwhile.
+        """
+        for _ in range(_MOST_LOSSES):
+            future = start()
+            with self._explaining_losses():
+                self._wait(future, steps)
+                error = future.exception() if future.status == "error" else None
+                if error is None or isinstance(error, KilledWorker):
+                    try:
+                        return pickle.loads(future.result())
+                    except CancelledError:
+                        self._workers()  # which raises if it is the scheduler that has gone
+                        continue
+            raise error  # a task's own
+        raise TermalignError(_KILLED)
+
+    def _wait(self, future: "Future[Any]", steps: Sequence["Future[Any]"]) -> None:
+        n_done, look_at = 0, time.monotonic() + _LOOK_SECONDS
+        while not future.done():
+            time.sleep(_POLL_SECONDS)
+            if time.monotonic() > look_at:
+                n_before, n_done = n_done, sum(step.done() for step in steps)
+                advance((n_done - n_before) / max(len(steps), 1))
+                self._workers()
+                look_at = time.monotonic() + _LOOK_SECONDS
+        advance((len(steps) - n_done) / max(len(steps), 1))
 
     @contextmanager
     def _explaining_losses(self) -> Iterator[None]:
@@ -166,10 +221,7 @@ class DaskExecutor(BaseExecutor):
             with self._client.as_current():
                 yield
         except KilledWorker:
-            raise TermalignError(
-                "One task lost its worker again and again, perhaps for lack of memory. Give each "
-                "worker more."
-            ) from None
+            raise TermalignError(_KILLED) from None
         except TermalignError:
             raise
         except (Exception, CancelledError) as error:  # a closed client raises many kinds

@@ -1,19 +1,16 @@
 """Choosing where a job runs: here, on a cluster, or on one that is started for it."""
 
 import logging
-import os
-import signal
-import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from importlib.util import find_spec
-from multiprocessing import resource_tracker
 from typing import TYPE_CHECKING
 
 from ..corpus.partitions import Executor
 from ..reporting import TermalignError
 from .local import LocalExecutor
 from .threads import chosen_threads, count_cores
+from .workers import sparing_children_the_interrupt
 
 if TYPE_CHECKING:
     from distributed import Client, LocalCluster
@@ -49,27 +46,11 @@ def _connect(address: str) -> "Client":
         ) from None
 
 
-@contextmanager
-def _sparing_children_the_interrupt() -> Iterator[None]:
-    """Processes that start here don't hear Ctrl-C. This one does, and closes them quietly."""
-    if sys.platform == "win32":
-        yield
-        return
-    # Python's tracker of semaphores lifts the mask as it starts, and warns after a sudden exit.
-    os.environ.setdefault("PYTHONWARNINGS", "ignore:resource_tracker")
-    resource_tracker.ensure_running()
-    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-
-
 def _local_cluster() -> "LocalCluster":
     import dask
     from distributed import LocalCluster
 
-    with _sparing_children_the_interrupt(), dask.config.set(_LOCAL_SETTINGS):
+    with sparing_children_the_interrupt(), dask.config.set(_LOCAL_SETTINGS):
         return LocalCluster(
             n_workers=max(count_cores() // (chosen_threads() or 1), 1),
             threads_per_worker=1,

@@ -1,24 +1,24 @@
 """Running passes on the cores of this machine."""
 
-import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
-from contextvars import copy_context
-from functools import partial
+from functools import lru_cache, partial
+from itertools import chain, islice
+from pathlib import Path
 from typing import Any, Generic
 
-from ..corpus.partitions import Counts, Layer, Partitioned, Value
+from ..corpus.partitions import Counts, Partitioned, PassFunction, Value
 from ..numeric.sums import add_up
-from ..reporting import advance
-from .base import BaseExecutor, pausing_garbage_collection
-from .forking import can_fork, run_in_forks
-from .notices import Notice, diverting_notices
-from .spool import Extent, Spool
-from .threads import count_threads, map_in_order, task_threads
+from ..reporting import advance, logger
+from .spool import LARGE_PARTITIONS, Folder, Stored, load, store
+from .tasks import FIRST_PART, LAYER, REPORT, NoticeBoard, Pass, pack
+from .threads import count_threads
+from .workers import Worker, pack_for_workers, share_tasks, start_workers
 
-# Up to so many partitions are kept in memory, and more in a temporary file.
-_FEW_PARTITIONS = 16
 _PARTS_PER_SUM = 4
+
+# A partition's value is one pickle, or after a shuffle the sum of one from every task.
+_Parts = Sequence[Stored]
 
 
 class _RunningSum(Generic[Counts]):
@@ -42,69 +42,81 @@ class _RunningSum(Generic[Counts]):
         return add_up(self._sums)
 
 
-class _Spooled(Partitioned[Value]):
-    def __init__(self, places: list[tuple[Spool, Extent]], executor: BaseExecutor) -> None:
-        self._places, self._executor = places, executor
+def _value(parts: _Parts) -> Any:
+    return add_up(list(map(load, parts)))
+
+
+_load_pass = lru_cache(maxsize=1)(load)
+
+
+def _run_in_worker(work: Stored, inputs: list[_Parts], file: Path) -> list[Stored]:
+    return store(_load_pass(work).run(map(_value, inputs)), file)
+
+
+class _Partitions(Partitioned[Value]):
+    """folder: Holds their files for as long as this exists."""
+
+    def __init__(self, values: list[_Parts], folder: Folder, executor: "LocalExecutor") -> None:
+        self.values, self._folder, self._executor = values, folder, executor
 
     def __len__(self) -> int:
-        return len(self._places)
-
-    def __getitem__(self, number: int) -> Value:
-        spool, extent = self._places[number]
-        value: Value = spool.load(extent)
-        return value
+        return len(self.values)
 
     def __iter__(self) -> Iterator[Value]:
-        return map(self.__getitem__, range(len(self)))
+        yield from map(_value, self.values)
 
-    def map_and_add_up(
-        self,
-        function: Callable[..., tuple[Layer, Counts]],
-        *others: Any,
-        forks: bool = True,
-        leaks: bool = False,
-    ) -> tuple[Partitioned[Layer], Counts]:
-        new_spool = partial(Spool, in_memory=len(self) <= _FEW_PARTITIONS)
-        layers, parent = new_spool(), os.getpid()
-        n_workers = min(count_threads(), len(self)) if forks else 1
-        inner_threads = count_threads() // n_workers
-
-        def run(number: int) -> tuple[Extent, Counts, list[Notice]]:
-            notices: list[Notice] = []
-            task_threads.set(inner_threads)
-            with diverting_notices(
-                self._executor.notices.show if os.getpid() == parent else notices.append
-            ):
-                layer, counts = function(*(values[number] for values in (self, *others)))
-            return layers.add(layer), counts, notices
-
-        @pausing_garbage_collection()
-        def task(number: int) -> tuple[Extent, Counts, list[Notice]]:
-            return copy_context().run(run, number)
-
-        results: Any
-        if n_workers > 1 and can_fork():
-            results = run_in_forks(
-                task, len(self), n_workers, new_spool(), self._executor.do_chores, leaks=leaks
-            )
+    def run(
+        self, function: PassFunction, *others: Any
+    ) -> tuple[Partitioned[Any], Any, Partitioned[Any]]:
+        executor, folder = self._executor, Folder(on_disk=self._executor.is_large)
+        inputs = [
+            x if isinstance(x, _Partitions) else executor.partition(x) for x in (self, *others)
+        ]
+        workers = start_workers()[: len(self) - 1] if all(x._folder.path for x in inputs) else []
+        threads = max(count_threads() // len(self), 1)
+        work = Pass(function, threads, logger.getEffectiveLevel())
+        if workers and folder.path and (packed := pack_for_workers(work)):
+            [sent] = store([packed], folder.file("pass"))
+            del packed
         else:
-            self._executor.do_chores()
-            results = map_in_order(lambda n: (n, task(n)), range(len(self)), n_workers)
-        extents, counted = {}, _RunningSum[Counts]()
-        with closing(results):
-            for number, (extents[number], counts, notices) in results:
-                counted.add(number, counts)
+            workers, work = [], work._replace(threads=count_threads())
+
+        def run_here(number: int) -> list[Stored]:
+            values = (_value(x.values[number]) for x in inputs)
+            return store(work.run(values, executor.notices), folder.file(number))
+
+        def run_there(worker: Worker, number: int) -> list[Stored]:
+            values = [x.values[number] for x in inputs]
+            return worker.call(_run_in_worker, sent, values, folder.file(number))
+
+        outputs, total = [list[Stored]()] * len(self), _RunningSum[Any]()
+        with closing(share_tasks(len(self), run_here, run_there, workers)) as results:
+            for number, outputs[number] in results:
+                counts, notices = load(outputs[number][REPORT])
+                total.add(number, counts)
                 for notice in notices:
-                    self._executor.notices.show(notice)
+                    executor.notices.show(notice)
                 advance(1 / len(self))
-        places = [(layers, extents[number]) for number in range(len(self))]
-        return _Spooled(places, self._executor), counted.total()
+        layers: list[_Parts] = [[own[LAYER]] for own in outputs]
+        groups: list[_Parts] = list(zip(*(own[FIRST_PART:] for own in outputs), strict=True))
+        partitions = partial(_Partitions, folder=folder, executor=executor)
+        return partitions(layers), total.total(), partitions(groups)
 
 
-class LocalExecutor(BaseExecutor):
-    def partition(self, values: Iterable[Value]) -> Partitioned[Value]:
-        spool, places = Spool(in_memory=True), []
-        for number, value in enumerate(values):
-            spool = Spool() if number == _FEW_PARTITIONS else spool
-            places.append((spool, spool.add(value)))
-        return _Spooled(places, self)
+class LocalExecutor:
+    """Runs the passes of one job, with the help of workers if its text is large.
+
+    is_large: Whether the first values that it took in, which are the text, were many.
+    """
+
+    def __init__(self) -> None:
+        self.notices, self.is_large, self._has_text = NoticeBoard(), False, False
+
+    def partition(self, values: Iterable[Value]) -> _Partitions[Value]:
+        first = list(islice(pickles := map(pack, values), LARGE_PARTITIONS))
+        if not self._has_text and len(first) == LARGE_PARTITIONS:
+            self.is_large = True
+            start_workers()
+        self._has_text, folder = True, Folder(on_disk=self.is_large)
+        stored = (store([x], folder.file(n)) for n, x in enumerate(chain(first, pickles)))
+        return _Partitions(list(stored), folder, self)

@@ -50,7 +50,6 @@ def map_in_order(
     if threads <= 1:
         yield from map(function, items)
         return
-    # No thread outlives the call, so the process stays safe to fork.
     with ThreadPoolExecutor(threads) as pool:
         pending: deque[Future[Result]] = deque()
         for item in items:

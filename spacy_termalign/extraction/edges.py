@@ -13,7 +13,6 @@ from ..numeric.tally import Tally, mix
 from ..terms.acronyms import find_definitions
 from ..terms.links import TermLinks
 from ..terms.phrases import NOUN_TAGS, Spans, inner_hyphens
-from .occurrences import UNNUMBERED
 from .word_kinds import WordKinds
 
 _MOST_TRIMMED, _MOST_ADDED = 4, 2
@@ -99,10 +98,15 @@ def _keys(
     return alone, mix(mix(alone, beside - tokens), kinds.lemmas[links.other.tokens.rows[beside]])
 
 
-def count_neighbours(links: TermLinks, kinds: WordKinds, terms: Longs, is_verb: Bools) -> Tally:
-    """Occurrence k is one of term terms[k], and a verb if is_verb[k]."""
+def count_neighbours(
+    links: TermLinks, kinds: WordKinds, terms: Longs, is_verb: Bools, is_wanted: Bools
+) -> Tally:
+    """Count the words in and beside the wanted occurrences' translations, for `extend`.
+
+    Occurrence k is one of term terms[k], and a verb if is_verb[k].
+    """
     starts, ends = links.spans
-    lengths = (ends - starts) * (terms != UNNUMBERED)
+    lengths = (ends - starts) * is_wanted
     occurrences, tokens = np.arange(len(starts)).repeat(lengths), ranges(starts, lengths)
     keys = [_keys(links, kinds, terms[occurrences], tokens, tokens)[0]]
     for step in (-1, 1):

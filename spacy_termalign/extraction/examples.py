@@ -1,7 +1,7 @@
 """Picking the pairs that show each entry's translation best."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
 from typing import NamedTuple
@@ -9,9 +9,13 @@ from typing import NamedTuple
 import numpy as np
 from rapidfuzz.distance import Indel
 
-from ..corpus.partitions import Partitioned
+from ..corpus.partitions import Outputs, Partitioned
+from ..corpus.vocabulary import string_ids
 from ..glossary.records import MOST_EXAMPLES, Entry, Example
 from ..numeric.arrays import Longs, Records
+from ..numeric.tally import Tally, mix
+from .candidates import TermIndex
+from .scoring import Decided
 from .votes import Votes, Wording
 
 # Segments that share so much of their text count as one, so a few more are looked at.
@@ -23,15 +27,40 @@ _EXAMPLE_TOKENS = 12
 # `translation` is 0 for a term's own, and then counts its rivals. `rank` is that of the wording.
 _CANDIDATE = np.dtype(
     [
-        *[(name, "<i4") for name in ("term", "translation", "rank")],
+        ("term", "<i8"),
+        *[(name, "<i4") for name in ("translation", "rank")],
         ("demerit", "<f8"),
         *[(name, "<i4") for name in ("partition", "occurrence")],
     ]
 )
-_UNWANTED = -1, 0
 
-# For a term with a wording, the number of that translation and the wording's rank in it.
-Wanted = Mapping[tuple[int, Wording], tuple[int, int]]
+
+class _Quoted(NamedTuple):
+    """place: That in the shortlist."""
+
+    place: int
+    term: int
+    translation: int
+    example: Example
+
+
+def _wording_ids(wordings: Iterable[Wording]) -> Longs:
+    return string_ids(f"{x.text} {x.is_last_part} {x.is_first_part}" for x in wordings)
+
+
+def shown_wordings(decided: Mapping[int, Decided]) -> Tally:
+    """For each term with a wording that its entry shows, that translation and the wording's rank.
+
+    They are in the upper and the lower half of one number, which is 1 more so that none is 0.
+    """
+    rows = [
+        (term, wording, (translation << 32 | rank) + 1)
+        for term, (_, translations) in decided.items()
+        for translation, wordings in enumerate(translations)
+        for rank, wording in enumerate(wordings)
+    ]
+    terms, numbers = (np.array([row[k] for row in rows], np.int64) for k in (0, 2))
+    return Tally.of(mix(terms, _wording_ids(row[1] for row in rows)), numbers)
 
 
 class _Shortlist(NamedTuple):
@@ -41,7 +70,7 @@ class _Shortlist(NamedTuple):
 
     @classmethod
     def of(cls, rows: Records) -> "_Shortlist":
-        slots = rows["term"].astype(np.int64) << 8 | rows["translation"]
+        slots = mix(rows["term"], rows["translation"])
         order = np.lexsort((rows["demerit"], rows["rank"], slots))
         rows, slots = rows.take(order), slots[order]
         places = np.arange(len(rows)) - slots.searchsorted(slots)
@@ -52,12 +81,12 @@ class _Shortlist(NamedTuple):
         return cls.of(np.concatenate([part.rows for part in parts]))
 
 
-def _shortlist(wanted: Wanted, votes: Votes, partition: int) -> _Shortlist:
-    found, (keys, numbers) = votes.found, votes.keys
+def _shortlist(shown: Tally, votes: Votes, partition: int) -> _Shortlist:
+    found, (wordings, numbers) = votes.found, votes.wordings
     rows = np.empty(len(found), _CANDIDATE)
-    table = np.array([wanted.get(key, _UNWANTED) for key in keys], np.int64).reshape(-1, 2)
-    rows["translation"], rows["rank"] = table[numbers].T
     rows["term"], rows["partition"], rows["occurrence"] = votes.terms[found], partition, found
+    both = shown.of_keys(mix(rows["term"], _wording_ids(wordings)[numbers])) - 1
+    rows["translation"], rows["rank"] = both >> 32, both & 0x7FFFFFFF
     lengths = votes.links.side.tokens.lengths[votes.links.pairs[found]]
     misfit = np.abs(np.log(lengths / _EXAMPLE_TOKENS)) + votes.is_plural[found]
     rows["demerit"] = (misfit / 5 - (votes.weights * votes.scores)[found]).round(6)
@@ -87,17 +116,35 @@ def _are_alike(one: Example, other: Example) -> bool:
     return any(Indel.normalized_similarity(a.lower(), b.lower()) >= _ALIKE for a, b in sides)
 
 
-def with_examples(
-    entries: Mapping[int, Entry], wanted: Wanted, votes: Partitioned[Votes]
-) -> dict[int, Entry]:
-    """The entries are by the number of their term. One pass picks, and a second one quotes."""
-    rows = votes.add_up(partial(_shortlist, wanted), range(len(votes))).rows
+def _quote_for_groups(index: TermIndex, votes: Votes, own: tuple[Records, Longs]) -> Outputs:
+    """own: This partition's rows of the shortlist, and their places in it."""
+    rows, places = own
+    columns = places.tolist(), rows["term"].tolist(), rows["translation"].tolist()
+    quoted = map(_Quoted, *columns, _quote(votes, rows["occurrence"]))
+    groups: list[list[_Quoted]] = [[] for _ in range(index.n_groups)]
+    for group, item in zip(index.groups_of(rows["term"]).tolist(), quoted, strict=True):
+        groups[group].append(item)
+    return None, None, groups
+
+
+def quote_examples(
+    shown: Tally, votes: Partitioned[Votes], index: TermIndex
+) -> Partitioned[list[_Quoted]]:
+    """Return the best examples for each group of terms. One pass picks, and a second one quotes.
+
+    shown: The sum of `shown_wordings`.
+    """
+    rows = votes.add_up(partial(_shortlist, shown), range(len(votes))).rows
     order = np.argsort(rows["partition"], kind="stable")
-    bounds = rows["partition"][order].searchsorted(np.arange(1, len(votes)))
-    quoted = votes.add_up(_quote, np.split(rows["occurrence"][order], bounds))
+    places = np.split(order, rows["partition"][order].searchsorted(np.arange(1, len(votes))))
+    return votes.run(partial(_quote_for_groups, index), ((rows[x], x) for x in places))[2]
+
+
+def with_examples(decided: Mapping[int, Decided], quoted: list[_Quoted]) -> dict[int, Entry]:
+    """Return the entries of one group by their ids, with the examples that were quoted for it."""
     best: defaultdict[tuple[int, int], list[Example]] = defaultdict(list)
-    for slot, place in zip(rows[["term", "translation"]].tolist(), order.argsort(), strict=True):
-        best[slot].append(quoted[place])
+    for _, term, translation, example in sorted(quoted):
+        best[term, translation].append(example)
 
     def distinct(term: int) -> tuple[Example, ...]:
         kept: list[Example] = []
@@ -114,5 +161,5 @@ def with_examples(
                 replace(rival, example=best[term, n][0]) for n, rival in enumerate(entry.rivals, 1)
             ),
         )
-        for term, entry in entries.items()
+        for term, (entry, _) in decided.items()
     }

@@ -1,13 +1,13 @@
 """Counting the ways in which terms are written and used, in one partition."""
 
 from collections import Counter
-from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from ..corpus.corpus import Corpus
 from ..corpus.side import Side
+from ..corpus.vocabulary import string_ids
 from ..lang import english
 from ..lang.codes import is_english
 from ..lang.grammar import grammar_of
@@ -24,12 +24,12 @@ from .positions import head_tokens, in_headings, is_label, openings
 from .term_words import TermWords
 from .word_kinds import WordKindTable
 
-# The number of a term that occurs once and gets no entry.
-UNNUMBERED = -1
 
+def term_name(key: Key, word_class: int = NOUN) -> str:
+    """What tells a term from all others. Its hash is the term's id.
 
-def term_id(key: Key, word_class: int = NOUN) -> str:
-    """Open, hyphenated and closed compounds are one term: "file name", "filename"."""
+    Open, hyphenated and closed compounds are one term: "file name", "filename".
+    """
     return "".join(key) + f"\t{CLASSES[word_class]}" * (word_class != NOUN)
 
 
@@ -50,8 +50,7 @@ class Variant(NamedTuple):
 class Occurrences(NamedTuple):
     """Those of the terms in one partition. The arrays are in the order of `Side.terms`."""
 
-    ids: list[str]  # the term of each variant
-    variants: Longs
+    terms: Longs  # their ids
     classes: Longs
     is_inflected: Bools
     has_number: Bools  # not so "data" or "equipment", whose translation may have either
@@ -61,20 +60,14 @@ class Occurrences(NamedTuple):
     def is_verb(self) -> Bools:
         return np.asarray(self.classes == VERB)
 
-    def terms(self, numbers: Mapping[str, int]) -> Longs:
-        """The term of each occurrence, given the number of each id."""
-        known = [numbers.get(name, UNNUMBERED) for name in self.ids]
-        return np.array(known, np.int64)[self.variants]
-
 
 class TermCounts(NamedTuple):
-    """variants: How often each is used, and in which contexts.
+    """What is summed over the whole text, beside the counts of each variant.
 
     spellings: How often each spelling of a word stands where its letter case is its own.
-    definitions: How often each acronym stands beside each long form, by their ids.
+    definitions: How often each acronym stands beside each long form, by their names.
     """
 
-    variants: CountTable[Variant]
     spellings: CountTable[str]
     definitions: Counter[tuple[str, str]]
 
@@ -99,8 +92,11 @@ def _variants(side: Side, spans: Spans, classes: Longs, known: TermWords) -> lis
 
 def find_occurrences(
     term_side: int, known: TermWords, kinds: WordKindTable | None, corpus: Corpus
-) -> tuple[Occurrences, list[Variant]]:
-    """kinds: Those of the other side's words, if the translations are to have a say."""
+) -> tuple[Occurrences, list[Variant], Longs]:
+    """Return the occurrences of a side's terms, their variants, and the variant of each.
+
+    kinds: Those of the other side's words, if the translations are to have a say.
+    """
     side = corpus.sides[term_side]
     spans = Spans.of_terms(side)
     links = TermLinks.of(corpus, term_side) if kinds else None
@@ -115,15 +111,19 @@ def find_occurrences(
     is_marked = np.array(["Number=" in word.morph for word in side.words], bool)
     is_oblique = is_inflected & ~is_marked[side.tokens.rows[head_tokens(side, spans)]]
     is_oblique &= grammar_of(side.lang).has_cases
-    ids = [term_id(variant.key, variant.word_class) for variant in variants]
-    return Occurrences(ids, numbers, classes, is_inflected, has_number, is_oblique), variants
+    terms = string_ids(term_name(variant.key, variant.word_class) for variant in variants)[numbers]
+    return Occurrences(terms, classes, is_inflected, has_number, is_oblique), variants, numbers
 
 
 def count_terms(
-    term_side: int, known: TermWords, kinds: WordKindTable | None, corpus: Corpus
-) -> tuple[Occurrences, TermCounts]:
+    term_side: int, known: TermWords, kinds: WordKindTable | None, n_groups: int, corpus: Corpus
+) -> tuple[Occurrences, TermCounts, list[CountTable[Variant]]]:
+    """A pass that shuffles how often each variant is used, and in which contexts.
+
+    Terms with the same words share a group, whatever their part of speech.
+    """
     side = corpus.sides[term_side]
-    occurrences, variants = find_occurrences(term_side, known, kinds, corpus)
+    occurrences, variants, numbers = find_occurrences(term_side, known, kinds, corpus)
     spans, is_running = Spans.of_terms(side), ~in_headings(side)
     is_inside = is_running & ~openings(side)
     columns = count_contexts(side, spans, known.in_lower_case) | {
@@ -133,9 +133,11 @@ def count_terms(
         "inside": is_inside[spans.starts],
         "as_label": is_inside[spans.starts] & is_label(side, spans),
     }
-    defined = (map(term_id, keys_of(side, x, known.bases)) for x in find_definitions(side))
-    return occurrences, TermCounts(
-        CountTable.of(variants, occurrences.variants, columns),
+    defined = (map(term_name, keys_of(side, x, known.bases)) for x in find_definitions(side))
+    counts = TermCounts(
         CountTable.of((word.text for word in side.words), side.tokens.rows, {"inside": is_inside}),
         Counter(zip(*defined, strict=True)),
     )
+    table = CountTable.of(variants, numbers, columns)
+    groups = string_ids(term_name(variant.key) for variant in table.keys) % n_groups
+    return occurrences, counts, table.split(groups, n_groups)

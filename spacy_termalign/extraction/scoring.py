@@ -12,12 +12,12 @@ from ..lang.dictionary_forms import Form
 from ..lang.genders import Gender
 from ..lang.phrases import words_of
 from ..terms.acronyms import is_acronym
+from .candidates import TermGroup
 from .confidence import confidence_model, translation_features
 from .pooling import Translation, pool
 from .spelling import Speller
-from .tallying import Group
 from .terms import Term
-from .votes import Use, Wording, uses_by_term
+from .votes import Use, VoteTable, Wording, uses_by_term
 
 _MOST_RIVALS, _MOST_FORMS = 5, 10
 # A rival needs this many votes, and this share of the most that any translation has.
@@ -177,15 +177,16 @@ def _decide_acronym(term: Term, uses: list[Use], long_form: Decided, speller: Sp
     return Decided(entry, [sorted((use.wording for use in pieces), key=lambda x: -len(x.text))])
 
 
-def decide_group(speller: Speller, group: Group) -> list[tuple[int, Decided]]:
-    """An entry for each term of the group, by its number."""
-    uses, terms = uses_by_term(group.votes, group.terms), group.terms
+def decide_group(speller: Speller, terms: TermGroup, votes: VoteTable) -> dict[int, Decided]:
+    """Make an entry for each term of a group, by its id."""
+    uses, ids = uses_by_term(votes, terms), {term.name: n for n, term in terms.items()}
     decided = {n: _decide(term, contenders(term, uses[n], speller)) for n, term in terms.items()}
     for n, term in terms.items():
-        if n == term.acronym and (long := term.long_form) in decided and decided[long].entry.target:
+        long = ids.get(term.long_form or "")
+        if term.name == term.acronym and long is not None and decided[long].entry.target:
             decided[n] = _decide_acronym(term, uses[n], decided[long], speller)
             short_name, long_name = decided[n].entry.source, decided[long].entry.source
             for member in (n, long):
                 entry = replace(decided[member].entry, acronym=short_name, long_form=long_name)
                 decided[member] = decided[member]._replace(entry=entry)
-    return list(decided.items())
+    return decided

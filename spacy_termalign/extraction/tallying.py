@@ -1,9 +1,9 @@
 """The passes that count the votes for the translations of one side's terms."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Set
+from collections.abc import Callable, Set
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,48 +11,36 @@ import numpy as np
 from ..corpus.corpus import Corpus
 from ..corpus.partitions import Partitioned, PartitionedCorpus, Sample, even_samples
 from ..lang.dictionary_forms import DictionaryForms, Example
-from ..numeric.arrays import Longs, Records
+from ..lang.lexis import Lexis
+from ..numeric.arrays import Records
 from ..numeric.count_table import CountTable
 from ..numeric.tally import Tally
 from ..reporting import progress
 from ..terms.links import TermLinks
 from ..terms.noun_edges import end_at_nouns
+from .candidates import TermIndex
 from .edges import count_neighbours, extend, fit_to_definitions, trim
 from .occurrences import Occurrences
 from .projection import count_words, learn_lexis, sure_adjectives
 from .spelling import Speller
-from .terms import Term
-from .votes import Votes, Wording
+from .votes import Votes, VoteTable
 from .word_kinds import WordKindTable
 
 # So many translations are enough to learn a language's forms from.
 _MOST_EXAMPLES = 12_000
-_TERMS_PER_GROUP = 400
 
 _Linker = Callable[[Corpus], TermLinks]
-_VoteTable = CountTable[tuple[int, Wording]]
-
-
-class Candidates(NamedTuple):
-    """The terms of one side that are to get entries, by their numbers."""
-
-    side: int
-    terms: dict[int, Term]
-    numbers: Mapping[str, int]  # of their ids, and of all others that recur
-    occurrences: Partitioned[Occurrences]
-
-
-class Group(NamedTuple):
-    """Some terms with all of their votes, which can be decided without the rest."""
-
-    terms: dict[int, Term]
-    votes: _VoteTable
 
 
 class Counted(NamedTuple):
+    """votes: Those of each partition. tables: Their sums, for each group of terms.
+
+    speller: For the language of the translations.
+    """
+
     votes: Partitioned[Votes]
-    groups: Partitioned[Group]
-    speller: Speller  # for the language of the translations
+    tables: Partitioned[VoteTable]
+    speller: Speller
 
 
 def _count_words(
@@ -61,44 +49,43 @@ def _count_words(
     return count_words(link(corpus), adjectives)
 
 
-class TranslationWords:
-    """What is known of the words that translate a side's terms. Making one takes a pass.
+class TranslationWords(NamedTuple):
+    """What is known of the words that translate a side's terms.
 
-    Without `translate`, each occurrence of a term is its own translation.
+    link: Gives a partition's term links.
+    translate: False if each occurrence of a term is its own translation.
     """
 
-    def __init__(self, corpus: PartitionedCorpus, side: int, *, translate: bool) -> None:
-        self.translate, self._executor = translate, corpus.executor
-        self.link = partial(TermLinks.of if translate else TermLinks.onto_itself, term_side=side)
-        self._words = words = corpus.vocabularies[1 - side if translate else side]
-        adjectives = sure_adjectives(words if words.is_tagged else corpus.vocabularies[side])
-        with progress("Counting word classes", 1):
-            counts = corpus.partitions.add_up(partial(_count_words, self.link, adjectives))
-        self.lexis = corpus.executor.meanwhile(partial(learn_lexis, *counts, words))
+    link: _Linker
+    lexis: Lexis
+    kinds: WordKindTable
+    translate: bool
 
-    @cached_property
-    def kinds(self) -> WordKindTable:
-        """This is a pass over the vocabulary."""
-        with progress("Classifying words", 1):
-            kinds = WordKindTable.build(self.lexis(), self._words, self._executor)
-        self.lexis().classes.remember(kinds.rows, kinds.classes)
-        return kinds
+
+def study_translations(
+    corpus: PartitionedCorpus, side: int, *, translate: bool
+) -> TranslationWords:
+    """Learn that in two passes: one over the text, and one over its vocabulary."""
+    link = partial(TermLinks.of if translate else TermLinks.onto_itself, term_side=side)
+    words = corpus.vocabularies[1 - side if translate else side]
+    adjectives = sure_adjectives(words if words.is_tagged else corpus.vocabularies[side])
+    with progress("Classifying words", 2):
+        counts = corpus.partitions.add_up(partial(_count_words, link, adjectives))
+        lexis = learn_lexis(*counts, words)
+        kinds = WordKindTable.build(lexis, words, corpus.executor)
+    lexis.classes.remember(kinds.rows, kinds.classes)
+    return TranslationWords(link, lexis, kinds, translate)
 
 
 def _trim(
-    link: _Linker,
-    table: WordKindTable,
-    numbers: Mapping[str, int],
-    corpus: Corpus,
-    occurrences: Occurrences,
+    link: _Linker, table: WordKindTable, index: TermIndex, corpus: Corpus, occurrences: Occurrences
 ) -> tuple[Records, Tally]:
     """The TRANSLATION rows without stray words, and the counts of their neighbours."""
-    links = link(corpus)
+    links, terms = link(corpus), occurrences.terms
     kinds = table.of(links.other)
     links = trim(links, kinds)
-    return links.rows, count_neighbours(
-        links, kinds, occurrences.terms(numbers), occurrences.is_verb
-    )
+    is_counted = (index.groups_of(terms) >= 0) | np.isin(terms, index.recurring)
+    return links.rows, count_neighbours(links, kinds, terms, occurrences.is_verb, is_counted)
 
 
 class _Repair(NamedTuple):
@@ -109,16 +96,15 @@ class _Repair(NamedTuple):
 def _vote(
     link: _Linker,
     table: WordKindTable,
-    numbers: Mapping[str, int],
-    wanted: Longs,
+    index: TermIndex,
     repair: _Repair | None,
     corpus: Corpus,
     occurrences: Occurrences,
     trimmed: Records | None = None,
-) -> tuple[Votes, tuple[_VoteTable, list[int]]]:
-    """With the votes' counts, and how many are clear."""
-    links, terms = link(corpus), occurrences.terms(numbers)
-    kinds, is_wanted = table.of(links.other), np.isin(terms, wanted)
+) -> tuple[Votes, list[int], list[VoteTable]]:
+    """Return the votes, how many are clear, and their counts for each group of terms."""
+    links, terms = link(corpus), occurrences.terms
+    kinds, is_wanted = table.of(links.other), index.groups_of(terms) >= 0
     if links.other is not links.side:  # a pair that is no translation has no say
         is_wanted &= ~corpus.is_doubtful[links.pairs]
     if repair and trimmed is not None:
@@ -127,8 +113,10 @@ def _vote(
         )
         links = end_at_nouns(links) if repair.capital_nouns else links
         links = fit_to_definitions(links)
-    votes = Votes(links, occurrences, terms, is_wanted, kinds)
-    return votes, (votes.count(), [int(votes.is_clear.sum())])
+    votes = Votes(links, occurrences, is_wanted, kinds)
+    counts = votes.count()
+    groups = index.groups_of(np.array([term for term, _ in counts.keys], np.int64))
+    return votes, [int(votes.is_clear.sum())], counts.split(groups, index.n_groups)
 
 
 def _sample_examples(votes: Votes, sample: Sample) -> Counter[Example]:
@@ -136,35 +124,23 @@ def _sample_examples(votes: Votes, sample: Sample) -> Counter[Example]:
     return votes.examples(clear[sample.of(len(clear))])
 
 
-def _groups(terms: dict[int, Term], votes: _VoteTable) -> Iterator[Group]:
-    """An acronym is in the group of its long form."""
-    numbers = sorted(terms)
-    groups = {n: place // _TERMS_PER_GROUP for place, n in enumerate(numbers)}
-    groups |= {n: groups[x.long_form] for n, x in terms.items() if x.long_form in groups}
-    owners = np.array([groups[term] for term, _ in votes.keys], np.int64)
-    for group in range(max(groups.values(), default=0) + 1):
-        own = {n: terms[n] for n in numbers if groups[n] == group}
-        yield Group(own, votes.take(np.flatnonzero(owners == group)))
-
-
 def count_votes(
-    corpus: PartitionedCorpus, candidates: Candidates, words: TranslationWords
+    corpus: PartitionedCorpus,
+    index: TermIndex,
+    occurrences: Partitioned[Occurrences],
+    words: TranslationWords,
 ) -> Counted:
-    _, terms, numbers, occurrences = candidates
-    link, lexis, kinds = words.link, words.lexis(), words.kinds
-    with progress("Counting translations", 2 + words.translate):
+    """Count the votes for the chosen terms' translations, and learn from them how to spell."""
+    link, lexis, kinds, translate = words
+    with progress("Counting translations", 2 + translate):
         layers: list[Partitioned[Any]] = [occurrences]
         repair = None
-        if words.translate:
+        if translate:
             trimmed, neighbours = corpus.partitions.map_and_add_up(
-                partial(_trim, link, kinds, numbers), occurrences
+                partial(_trim, link, kinds, index), occurrences
             )
             layers, repair = [occurrences, trimmed], _Repair(neighbours, lexis.capital_nouns)
-        votes, sums = corpus.partitions.map_and_add_up(
-            partial(_vote, link, kinds, numbers, np.array(list(terms), np.int64), repair), *layers
-        )
-        table, n_clear = sums
-        grouping = partial(corpus.executor.partition, _groups(terms, table))
-        groups = corpus.executor.meanwhile(grouping)
+        vote = partial(_vote, link, kinds, index, repair)
+        votes, n_clear, tables = corpus.partitions.run(vote, *layers)
         examples = votes.add_up(_sample_examples, even_samples(n_clear, _MOST_EXAMPLES))
-        return Counted(votes, groups(), Speller(lexis, DictionaryForms(examples, lexis)))
+        return Counted(votes, tables, Speller(lexis, DictionaryForms(examples, lexis)))

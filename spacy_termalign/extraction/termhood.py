@@ -7,14 +7,21 @@ It is a logistic regression over features that name no word, language or field. 
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
 from functools import cache
+from itertools import combinations
+from typing import NamedTuple
 
-from ..corpus.vocabulary import Vocabulary
+import numpy as np
+
+from ..corpus.vocabulary import Vocabulary, string_ids
 from ..lang.casing import has_inner_capital
 from ..lang.frequencies import general_frequencies
 from ..lang.grammar import grammar_of
+from ..numeric.arrays import Bools, Longs
 from ..numeric.logistic import Logistic
+from ..numeric.sums import add_up
+from ..numeric.tally import Tally
 from ..resources import DATA
 from ..terms.phrases import Key, word_keys
 from ..terms.retagging import ADJECTIVE, NOUN, VERB
@@ -33,24 +40,56 @@ def termhood_model() -> Logistic:
     return Logistic.from_disk(MODEL_FILE)
 
 
-def _nested_shares(counts: Mapping[Key, int]) -> dict[Key, float]:
-    """For each term inside a longer one, the share of its uses that the commonest of those has."""
-    shares: dict[Key, float] = {}
-    for key, count in counts.items():
-        size = len(key)
-        for part in (key[a:b] for a in range(size) for b in range(a + 1, size + 1) if b - a < size):
-            if part in counts:
-                shares[part] = max(shares.get(part, 0), min(count / counts[part], 1))
-    return shares
+def _key_ids(keys: Iterable[Key]) -> Longs:
+    return string_ids(map("\t".join, keys))
+
+
+class Nesting(NamedTuple):
+    """Which terms stand inside which others, however rare and whatever their part of speech.
+
+    terms: The count of each key, by its id.
+    parts, holder_counts: The id of each part of a term, and beside it the count of that term.
+    n_phrases: For each word, how many terms of several words start or end with it.
+    """
+
+    terms: Tally
+    parts: Longs
+    holder_counts: Longs
+    n_phrases: Counter[str]
+
+    @classmethod
+    def of(cls, counts: Mapping[Key, int]) -> "Nesting":
+        """counts: Those of some of the terms. The results for all of them add up."""
+        parts = [
+            (key[start:end], count)
+            for key, count in counts.items()
+            for start, end in combinations(range(len(key) + 1), 2)
+            if end - start < len(key)
+        ]
+        return cls(
+            Tally.of(_key_ids(counts), np.fromiter(counts.values(), np.int64)),
+            _key_ids(part for part, _ in parts),
+            np.array([count for _, count in parts], np.int64),
+            Counter(word for key in counts if key[1:] for word in (key[0], key[-1])),
+        )
+
+    @classmethod
+    def add_up(cls, parts: Sequence["Nesting"]) -> "Nesting":
+        terms, ids, counts, n_phrases = zip(*parts, strict=True)
+        return cls(add_up(terms), np.concatenate(ids), np.concatenate(counts), add_up(n_phrases))
+
+    def fragments(self) -> Longs:
+        """The sorted ids of the keys that nearly always stand inside one and the same term."""
+        own = self.terms.of_keys(self.parts)
+        return np.unique(
+            self.parts[(own > 0) & (self.holder_counts / own.clip(1) > _NEARLY_ALWAYS)]
+        )
 
 
 class TermFeatures:
-    """Describes the terms of one text.
+    """Describes the terms of one text, by what the whole of it shows."""
 
-    terms: The counts of all terms, however rare, and whatever their part of speech.
-    """
-
-    def __init__(self, terms: Mapping[Key, int], side: Vocabulary, known: TermWords) -> None:
+    def __init__(self, nesting: Nesting, side: Vocabulary, known: TermWords) -> None:
         self._grammar = grammar_of(side.lang)
         n_tokens = int(side.counts.sum())
         counts, self._function_words = Counter[str](), set()
@@ -66,13 +105,16 @@ class TermFeatures:
         # How many times as frequent as in general each word is (Ahmad et al., 1999).
         self._weirdness = {w: general.excess(forms[w], n / n_tokens) for w, n in counts.items()}
         self._listed = {word for word in counts if any(map(general.of, forms[word]))}
-        self._n_phrases = Counter(word for key in terms if key[1:] for word in (key[0], key[-1]))
-        self._nested_shares, self._verb_lemmas = _nested_shares(terms), known.verb_lemmas
+        self._n_phrases, self._fragments = nesting.n_phrases, nesting.fragments()
+        self._verb_lemmas = known.verb_lemmas
 
-    def is_fragment(self, key: Key) -> bool:
-        return self._nested_shares.get(key, 0) > _NEARLY_ALWAYS
+    def are_fragments(self, keys: Iterable[Key]) -> Bools:
+        """Whether each nearly always stands inside one and the same longer term."""
+        return np.isin(_key_ids(keys), self._fragments)
 
-    def of(self, variant: Variant, count: int, contexts: Mapping[str, float]) -> dict[str, float]:
+    def of(
+        self, variant: Variant, count: int, contexts: Mapping[str, float], *, is_fragment: bool
+    ) -> dict[str, float]:
         """contexts: The share of the term's occurrences in each of `count_contexts`."""
         key, grammar = variant.key, self._grammar
         words = [word for word in key if word not in self._function_words] or list(key)
@@ -109,8 +151,8 @@ class TermFeatures:
             "link": not grammar.links.isdisjoint(key),
             "general_modifier": any(x in grammar.modifiers or x in grammar.vague for x in unbound),
             "general_verb": variant.word_class != NOUN and verb in grammar.general_verbs,
-            "fragment_of_phrase": is_phrase and self.is_fragment(key),
-            "fragment_word": not is_phrase and self.is_fragment(key),
+            "fragment_of_phrase": is_phrase and is_fragment,
+            "fragment_word": not is_phrase and is_fragment,
             "general_noun": share_in(grammar.general_nouns),
             "everyday_noun": share_in(grammar.everyday_nouns),
             **{name: x for name, x in contexts.items() if name not in _ONLY_COMBINED},

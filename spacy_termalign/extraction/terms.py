@@ -1,12 +1,12 @@
 """The distinct terms of one side, with their variants merged, named and ranked."""
 
 from collections import Counter
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Set
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from ..corpus.vocabulary import Vocabulary
 from ..glossary.records import PartOfSpeech
 from ..glossary.selection import MIN_TERMHOOD
 from ..lang import english
@@ -15,16 +15,14 @@ from ..lang.codes import is_english
 from ..lang.dictionary_forms import Number
 from ..lang.genders import Gender
 from ..lang.phrases import Phrase
-from ..numeric.arrays import Ragged, offsets_from
+from ..numeric.arrays import Ragged, Records, offsets_from
 from ..numeric.count_table import CountTable
-from ..terms.finding import listed_forms, listed_key
 from ..terms.phrases import Key
-from ..terms.retagging import ADJECTIVE, CLASSES, NOUN, VERB
+from ..terms.retagging import ADJECTIVE, NOUN, VERB
 from .contexts import CONTEXTS, has_fixed_neighbours
 from .letter_case import Sighting, TermCase
-from .occurrences import TermCounts, Variant, term_id
-from .term_words import TermWords
-from .termhood import TermFeatures, termhood_model
+from .occurrences import Variant, term_name
+from .termhood import Nesting, TermFeatures, termhood_model
 
 _MOST_FORMS = 10
 _POS: dict[int, PartOfSpeech] = {NOUN: "NOUN", VERB: "VERB", ADJECTIVE: "ADJ"}
@@ -35,14 +33,17 @@ _SELDOM_A_NOUN = 10
 
 @dataclass(frozen=True)
 class Term:
-    """text: Its dictionary form. forms: Those that the text has, the commonest first.
+    """One term of the text, with all of its variants.
 
+    name: Its `term_name`.
+    text: Its dictionary form. forms: Those that the text has, the commonest first.
     features: Those of its termhood.
     is_fragment: Whether it nearly always stands inside one and the same longer term.
     plural_text: Its plural, if the text has only that.
-    acronym, long_form: The numbers of the two terms of its concept, if it is one of them.
+    acronym, long_form: The names of the two terms of its concept, if it is one of them.
     """
 
+    name: str
     text: str
     pos: PartOfSpeech
     count: int
@@ -52,8 +53,8 @@ class Term:
     is_fragment: bool
     number: Number = "singular"
     plural_text: str = ""
-    acronym: int | None = None
-    long_form: int | None = None
+    acronym: str | None = None
+    long_form: str | None = None
     gender: Gender = ""
 
 
@@ -63,52 +64,36 @@ def _termhood(features: Mapping[str, float]) -> float:
     return max(round(termhood_model().probability(features), 3), least)
 
 
-class Terms:
-    """In the order of their numbers. counts: The sum of what `count_terms` gives."""
+class Variants:
+    """Some terms of a text, each with all of its variants, numbered in the order of their names.
 
-    def __init__(self, side: Vocabulary, known: TermWords, counts: TermCounts) -> None:
-        variants, spellings, definitions = counts
-        self._lang, self._bases, self._words = side.lang, known.bases, set(side.forms)
-        self._case = TermCase(side.lang, {text: n for text, (n,) in spellings.rows("inside")})
+    table: Their rows in the sum of `count_terms`.
+    forms: The normal forms of all words of the text.
+    chosen: For each term, the variant that its dictionary form is made from.
+    """
+
+    def __init__(
+        self, table: CountTable[Variant], lang: str, bases: Mapping[str, str], forms: Set[str]
+    ) -> None:
+        self._variants, self._lang, self._bases, self._forms = table, lang, bases, forms
         # Most terms of a long text occur once, so they get no objects of their own until asked for.
-        ids = [term_id(variant.key, variant.word_class) for variant in variants.keys]
-        self._numbers = {name: number for number, name in enumerate(sorted(set(ids)))}
-        numbers = np.fromiter(map(self._numbers.__getitem__, ids), np.int64)
-        self._variants = variants
+        names = [term_name(variant.key, variant.word_class) for variant in table.keys]
+        self.names = sorted(set(names))
+        self._numbers = {name: number for number, name in enumerate(self.names)}
+        numbers = np.fromiter(map(self._numbers.__getitem__, names), np.int64)
         self._rows = Ragged(offsets_from(np.bincount(numbers)), np.argsort(numbers, kind="stable"))
-        sums = CountTable.of(range(len(self)), numbers, variants.columns)
-        self.counts: list[int] = sums["count"].astype(int).tolist()
-        contexts = {name: sums[name] / sums["count"] for name in CONTEXTS} | has_fixed_neighbours(
-            sums
-        )
-        self._contexts, self._shares = list(contexts), np.column_stack(list(contexts.values()))
-        self._chosen = list(map(self._choose_variant, range(len(self))))
-        by_key = Counter[Key]()
-        for variant, count in zip(self._chosen, self.counts, strict=True):
-            by_key[variant.key] += count
-        self._features = TermFeatures(by_key, side, known)
-        self._concepts = self._link_acronyms(definitions)
+        self._sums = CountTable.of(range(len(self)), numbers, table.columns)
+        self.counts: list[int] = self._sums["count"].astype(int).tolist()
+        self.chosen = list(map(self._choose_variant, range(len(self))))
 
     def __len__(self) -> int:
-        return len(self._numbers)
+        return len(self.names)
 
-    def __iter__(self) -> Iterator[Term]:
-        return map(self.__getitem__, range(len(self)))
-
-    def _link_acronyms(self, definitions: Counter[tuple[str, str]]) -> dict[int, tuple[int, int]]:
-        """For both terms of a concept, the acronym and the long form. The commonest pair wins."""
-        concepts: dict[int, tuple[int, int]] = {}
-        found = {
-            (self._numbers[short], self._numbers[long]): count
-            for (short, long), count in definitions.items()
-            if short in self._numbers and long in self._numbers and short != long
-        }
-        for pair in sorted(
-            found, key=lambda x: (-found[x], -self.counts[x[0]], -self.counts[x[1]], x)
-        ):
-            if concepts.keys().isdisjoint(pair):
-                concepts.update(dict.fromkeys(pair, pair))
-        return concepts
+    def nesting(self) -> Nesting:
+        by_key = Counter[Key]()
+        for variant, count in zip(self.chosen, self.counts, strict=True):
+            by_key[variant.key] += count
+        return Nesting.of(by_key)
 
     def _rows_of(self, number: int) -> list[int]:
         offsets = self._rows.offsets
@@ -137,6 +122,53 @@ class Terms:
             uses[normal_form(variant.text, self._lang)] += int(variants[variant][0])
         return max(members, key=lambda variant: uses[normal_form(variant.text, self._lang)])
 
+    def _has_singular(self, plural: str) -> bool:
+        singular = self._bases.get(plural, plural)
+        return english.has_singular(plural, singular, is_attested=singular in self._forms)
+
+
+class TextFacts(NamedTuple):
+    """What the terms of every group are judged by. definitions: As in `TermCounts`."""
+
+    lang: str
+    bases: Mapping[str, str]
+    forms: Set[str]
+    case: TermCase
+    features: TermFeatures
+    definitions: Counter[tuple[str, str]]
+
+
+class Terms(Variants):
+    """Such terms, spelt and ranked. An acronym must come with its long form."""
+
+    def __init__(self, table: CountTable[Variant], text: TextFacts) -> None:
+        super().__init__(table, text.lang, text.bases, text.forms)
+        self._case, self._features, sums = text.case, text.features, self._sums
+        contexts: dict[str, Records] = {name: sums[name] / sums["count"] for name in CONTEXTS}
+        contexts |= has_fixed_neighbours(sums)
+        self._contexts, self._shares = list(contexts), np.column_stack(list(contexts.values()))
+        self._is_fragment = text.features.are_fragments(x.key for x in self.chosen).tolist()
+        self._concepts = self._link_acronyms(text.definitions)
+        self._spellings: dict[int, Phrase] = {}
+
+    def __iter__(self) -> Iterator[Term]:
+        return map(self.__getitem__, range(len(self)))
+
+    def _link_acronyms(self, definitions: Counter[tuple[str, str]]) -> dict[int, tuple[int, int]]:
+        """For both terms of a concept, the acronym and the long form. The commonest pair wins."""
+        concepts: dict[int, tuple[int, int]] = {}
+        found = {
+            (self._numbers[short], self._numbers[long]): count
+            for (short, long), count in definitions.items()
+            if short in self._numbers and long in self._numbers and short != long
+        }
+        for pair in sorted(
+            found, key=lambda x: (-found[x], -self.counts[x[0]], -self.counts[x[1]], x)
+        ):
+            if concepts.keys().isdisjoint(pair):
+                concepts.update(dict.fromkeys(pair, pair))
+        return concepts
+
     def _features_of(self, number: int) -> dict[str, float]:
         """An acronym and its long form are as much a term as the likelier of them."""
         members = self._concepts.get(number, (number,))
@@ -145,17 +177,23 @@ class Terms:
         for n in members:
             contexts = dict(zip(self._contexts, self._shares[n].tolist(), strict=True))
             contexts["name"] = max(contexts["name"], is_name and len(members) > 1)
-            features = self._features.of(self._chosen[n], count, contexts)
+            features = self._features.of(
+                self.chosen[n], count, contexts, is_fragment=self._is_fragment[n]
+            )
             found.append(features | {"abbreviated": len(members) > 1, "capitals": is_name})
         return max(found, key=_termhood) if found[1:] else found[0]
 
     def _spelling(self, number: int) -> Phrase:
-        seen = [Sighting(Phrase.of(v.text, self._lang), *n) for v, n in self._group(number).items()]
-        return self._case.of(Phrase.of(self._chosen[number].text, self._lang), seen)
+        if number not in self._spellings:
+            variants = self._group(number).items()
+            seen = [Sighting(Phrase.of(x.text, self._lang), *counts) for x, counts in variants]
+            phrase = Phrase.of(self.chosen[number].text, self._lang)
+            self._spellings[number] = self._case.of(phrase, seen)
+        return self._spellings[number]
 
     def _is_name(self, number: int) -> bool:
         """Whether a term's last word has a capital of its own."""
-        if self._case.has_capital_nouns or self._chosen[number].text.islower():
+        if self._case.has_capital_nouns or self.chosen[number].text.islower():
             return False
         return any(word.istitle() and len(word) > 1 for word in self._spelling(number).words[-1:])
 
@@ -166,21 +204,22 @@ class Terms:
         return self._term(number, self._features_of(number))
 
     def _term(self, number: int, features: Mapping[str, float]) -> Term:
-        variants, chosen = self._group(number), self._chosen[number]
+        variants, chosen = self._group(number), self.chosen[number]
         phrase = self._spelling(number)
         is_name = chosen.word_class == NOUN and self._is_name(number)
         acronym, long_form = self._concepts.get(number, (None, None))
         term = Term(
+            self.names[number],
             phrase.text,
             "PROPN" if is_name else _POS[chosen.word_class],
             self.counts[number],
             _termhood(features),
             features,
             tuple(v.text for v in sorted(variants, key=lambda v: -variants[v][0]))[:_MOST_FORMS],
-            self._features.is_fragment(chosen.key),
-            acronym=acronym,
-            long_form=long_form,
+            self._is_fragment[number],
         )
+        if acronym is not None and long_form is not None:
+            term = replace(term, acronym=self.names[acronym], long_form=self.names[long_form])
         if number == acronym and long_form is not None:
             term = replace(term, pos=self[long_form].pos)
         return self._uninflected(term, chosen, any(variant.is_inflected for variant in variants))
@@ -210,22 +249,10 @@ class Terms:
         singular = phrase.inflected({head: self._bases.get(variant.head, variant.head)})
         return replace(term, text=singular.text, plural_text=term.text)
 
-    def _has_singular(self, plural: str) -> bool:
-        singular = self._bases.get(plural, plural)
-        return english.has_singular(plural, singular, is_attested=singular in self._words)
-
-    def numbers(self, wanted: Container[int]) -> dict[str, int]:
-        """By id, for the terms that are wanted or recur. The rest are most of the list."""
-        return {key: n for key, n in self._numbers.items() if self.counts[n] > 1 or n in wanted}
-
-    def as_listed(self, text: str, tokens: Sequence[str]) -> tuple[int, Term] | None:
-        """A user's term with its number, if it occurs. A plural is translated by a plural."""
-        forms = listed_forms(text, tokens, self._lang)
-        key = listed_key(forms, self._bases, self._lang)
-        ids = {term_id(key, n): _SELDOM_A_NOUN if n == NOUN else 1 for n in range(len(CLASSES))}
-        found = {
-            self._numbers[name]: weight for name, weight in ids.items() if name in self._numbers
-        }
+    def as_listed(self, key: Key, *, is_inflected: bool) -> Term | None:
+        """A user's term, if it occurs. is_inflected: Whether the list has it as a plural."""
+        weights = {term_name(key, n): _SELDOM_A_NOUN if n == NOUN else 1 for n in _POS}
+        found = {self._numbers[name]: x for name, x in weights.items() if name in self._numbers}
         if not found:
             return None
         number = max(found, key=lambda n: found[n] * self.counts[n])
@@ -233,12 +260,12 @@ class Terms:
             self[number], is_fragment=False, plural_text="", acronym=None, long_form=None
         )
         has_plural = any(variant.is_inflected for variant in self._group(number))
-        if has_plural and key[-1:] != tuple(forms[-1:]) and term.number != "either":
+        if has_plural and is_inflected and term.number != "either":
             term = replace(term, number="plural")
-        return number, term
+        return term
 
-    def recurring(self, min_count: int, min_termhood: float = 0.0) -> dict[int, Term]:
-        """By their numbers. An acronym and its long form count together."""
+    def recurring(self, min_count: int, min_termhood: float = 0.0) -> list[Term]:
+        """Those that reach both limits. An acronym and its long form count together."""
         numbers = (n for n in range(len(self)) if self._count_of_concept(n) >= min_count)
-        features = {number: self._features_of(number) for number in numbers}
-        return {n: self._term(n, x) for n, x in features.items() if _termhood(x) >= min_termhood}
+        features = ((number, self._features_of(number)) for number in numbers)
+        return [self._term(n, x) for n, x in features if _termhood(x) >= min_termhood]

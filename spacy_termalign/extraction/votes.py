@@ -79,9 +79,11 @@ class Use(NamedTuple):
     by_number: Uses
 
 
-def uses_by_term(
-    table: CountTable[tuple[int, Wording]], wanted: Iterable[int]
-) -> dict[int, list[Use]]:
+# For the id of each term with each of its wordings, the sums of which a `Use` is made.
+VoteTable = CountTable[tuple[int, Wording]]
+
+
+def uses_by_term(table: VoteTable, wanted: Iterable[int]) -> dict[int, list[Use]]:
     """From those terms' rows in the summed `Votes.count` of the whole text."""
     uses: dict[int, list[Use]] = {term: [] for term in wanted}
     n_plain = len(Use._fields) - 2
@@ -136,12 +138,11 @@ class Votes:
         self,
         links: TermLinks,
         occurrences: Occurrences,
-        terms: Longs,
         is_wanted: Bools,
         kinds: WordKinds,
     ) -> None:
-        """Occurrence k is one of term terms[k], and casts a vote if is_wanted[k]."""
-        self.links, self.terms, self.is_plural = links, terms, occurrences.is_inflected
+        """Occurrence k casts a vote if is_wanted[k]."""
+        self.links, self.terms, self.is_plural = links, occurrences.terms, occurrences.is_inflected
         side, spans, rows = links.side, links.terms, links.rows
         self._is_noun, self._is_verb = occurrences.classes == NOUN, occurrences.is_verb
         self._modifies = modifies(side, spans) & self._is_noun
@@ -190,13 +191,6 @@ class Votes:
                 )
         return wordings, numbers
 
-    @property
-    def keys(self) -> tuple[list[tuple[int, Wording]], Longs]:
-        """Likewise for each term with each of its wordings."""
-        wordings, numbers = self.wordings
-        both, numbers = np.unique(self.terms[self.found] << 32 | numbers, return_inverse=True)
-        return [(key >> 32, wordings[key & 0xFFFFFFFF]) for key in both.tolist()], numbers
-
     @cached_property
     def _uses(self) -> Longs:
         """Which of the `Uses` each occurrence is."""
@@ -211,7 +205,7 @@ class Votes:
         cases = singular & cited & is_label, singular & cited, singular, cited
         return np.where(self._modifies | self._is_oblique, 5, np.select(cases, range(4), 4))
 
-    def count(self) -> CountTable[tuple[int, Wording]]:
+    def count(self) -> VoteTable:
         votes, other, (starts, ends) = (
             self.weights * self.scores,
             self.links.other,
@@ -237,7 +231,10 @@ class Votes:
             # Each occurrence adds how often its translation, if a stop word, is in the text.
             "stop_word_uses": stop_counts * (ends - starts == 1),
         }
-        return CountTable.of(*self.keys, {name: x[self.found] for name, x in values.items()})
+        terms, (wordings, numbers) = self.terms[self.found], self.wordings
+        _, firsts, rows = np.unique(mix(terms, numbers), return_index=True, return_inverse=True)
+        keys = zip(terms[firsts].tolist(), [wordings[n] for n in numbers[firsts]], strict=True)
+        return CountTable.of(keys, rows, {name: x[self.found] for name, x in values.items()})
 
     @property
     def is_clear(self) -> Bools:

@@ -19,6 +19,7 @@ MIN_COUNT, MIN_SCORE = 2, 0.4
 # The default list ends here. A list's F-score is best where the cut is at half of that score
 # (Lipton, Elkan and Naryanaswamy, 2014), and ours is about 0.5.
 MIN_TERMHOOD = 0.25
+DEFAULT_LIMITS = MIN_COUNT, MIN_SCORE, MIN_TERMHOOD
 _FEW_USES = 3  # an entry with so many is worth half as much as a common one
 
 

@@ -6,7 +6,6 @@ from itertools import chain, islice
 
 from spacy.language import Language
 from spacy.tokens import Doc
-from thinc.api import get_current_ops
 
 from ..alignment.conversion import aligned_corpus_from_docs
 from ..alignment.sides import side_from_docs
@@ -23,15 +22,6 @@ from ..reporting import progress
 _Convert = Callable[[Sequence[AnyPair]], Corpus]
 
 
-def survives_fork(nlp: Language) -> bool:
-    """Somebody else's component may hold a connection or keep count, and a fork loses a GPU."""
-    parts = nlp.tokenizer, *dict(nlp.pipeline).values()
-    # A function names its own module, and an instance of a compiled class names none.
-    modules = (getattr(part, "__module__", type(part).__module__) for part in parts)
-    is_known = all(str(name).partition(".")[0] in ("spacy", "spacy_termalign") for name in modules)
-    return is_known and get_current_ops().device_type == "cpu"
-
-
 def _characters(pair: AnyPair) -> int:
     source, target = pair if isinstance(pair, tuple) and len(pair) == 2 else (None, None)
     if isinstance(source, str) and isinstance(target, str):
@@ -45,7 +35,7 @@ def _convert(convert: _Convert, given: Sequence[AnyPair] | Corpus) -> Corpus:
 
 
 def _in_partitions(
-    nlp: Language, pairs: Iterable[AnyPair], convert: _Convert, executor: Executor, *, forks: bool
+    nlp: Language, pairs: Iterable[AnyPair], convert: _Convert, executor: Executor
 ) -> PartitionedCorpus:
     parts = cut(pairs, _characters)
     if any(stage.needs_whole_text for stage in stages_of(nlp)):
@@ -56,7 +46,9 @@ def _in_partitions(
         for part in parts
     )
     with progress("Analysing", 1):
-        return PartitionedCorpus.build(executor, inputs, partial(_convert, convert), forks=forks)
+        return PartitionedCorpus.convert(
+            executor, partial(_convert, convert), executor.partition(inputs)
+        )
 
 
 def analyse_pairs(nlp: Language, tokenized: bool, pairs: Sequence[AnyPair]) -> Corpus:
@@ -73,10 +65,6 @@ def analyse_pairs(nlp: Language, tokenized: bool, pairs: Sequence[AnyPair]) -> C
     target.prepare()
     has_spans = any(SPANS in fields_of(pair) for pair in pairs)
     return Corpus(source, target, wants_posteriors=has_spans)
-
-
-def _pipelines_survive_fork(nlp: Language) -> bool:
-    return survives_fork(nlp) and survives_fork(target_maker(nlp).nlp)
 
 
 def _with_languages_checked(
@@ -102,7 +90,7 @@ def analyse_unchecked(
     nlp: Language, pairs: Iterable[AnyPair], executor: Executor, *, tokenized: bool
 ) -> PartitionedCorpus:
     convert = partial(analyse_pairs, nlp, tokenized)
-    return _in_partitions(nlp, pairs, convert, executor, forks=_pipelines_survive_fork(nlp))
+    return _in_partitions(nlp, pairs, convert, executor)
 
 
 def _words(text: str) -> list[str]:
@@ -121,7 +109,7 @@ def _split_pairs(languages: tuple[str, str], pairs: Sequence[AnyPair]) -> Corpus
 def split(nlp: Language, pairs: Iterable[AnyPair], executor: Executor) -> PartitionedCorpus:
     """Word links between given tokens need no Docs at all."""
     convert = partial(_split_pairs, target_maker(nlp).languages)
-    return _in_partitions(nlp, pairs, convert, executor, forks=True)
+    return _in_partitions(nlp, pairs, convert, executor)
 
 
 def _pipe_pairs(nlp: Language, tokenized: bool, pairs: Sequence[AnyPair]) -> Corpus:
@@ -134,4 +122,4 @@ def pipe(
     nlp: Language, pairs: Iterable[AnyPair], executor: Executor, *, tokenized: bool
 ) -> PartitionedCorpus:
     """Take Docs through the whole of a trained pipeline, and keep their links."""
-    return _in_partitions(nlp, pairs, partial(_pipe_pairs, nlp, tokenized), executor, forks=False)
+    return _in_partitions(nlp, pairs, partial(_pipe_pairs, nlp, tokenized), executor)

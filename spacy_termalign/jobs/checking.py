@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -19,11 +18,8 @@ from ..checking.rules import Rule, rules_of, stems_of
 from ..checking.terms import Occurrence, TermMatcher
 from ..checking.translations import TranslationMatcher
 from ..checking.words import Words
-from ..components.base import Learner
-from ..components.lexicon_tagger import LexiconTagger
-from ..components.pipeline import is_untrained, stages_of
+from ..components.pipeline import forgetting, is_untrained
 from ..components.target import target_maker
-from ..components.terms import TermFinder
 from ..corpus.partitions import PartitionedCorpus, cut
 from ..corpus.vocabulary import Vocabulary
 from ..execution.local import LocalExecutor
@@ -175,18 +171,6 @@ def _check_consistency(
     fill_report(report, ((rules[n], own) for n, own in uses.items()), doubtful, exemptions)
 
 
-@contextmanager
-def _forgetting(nlp: Language) -> Iterator[None]:
-    """One delivery is no model for the next, and what a check learns can't find terms."""
-    stages = [x for x in stages_of(nlp) if isinstance(x, Learner | LexiconTagger | TermFinder)]
-    states = [(stage, stage.get_state()) for stage in stages] if is_untrained(nlp) else []
-    try:
-        yield
-    finally:
-        for stage, state in states:
-            stage.set_state(state)
-
-
 def check_pairs(
     nlp: Language,
     pairs: Texts,
@@ -199,7 +183,7 @@ def check_pairs(
     skipped = dict(pairs.skipped) if isinstance(pairs, Pairs) else {}
     report = Report(*target_maker(nlp).languages, len(pairs), skipped, list(map(str, inputs)))
     report.exemptions = exemptions
-    with _forgetting(nlp):
+    with forgetting(nlp):
         if termbases is None:
             _check_consistency(nlp, pairs, report, client)
         else:

@@ -10,6 +10,7 @@ from ..alignment.conversion import aligned_corpus_from_docs, languages_of, requi
 from ..alignment.partitioning import in_partitions
 from ..alignment.units import has_keyword_links, keyword_uses
 from ..corpus.partitions import PartitionedCorpus
+from ..extraction.candidates import Candidates
 from ..extraction.entries import found_entries, listed_entries
 from ..extraction.keywords import keyword_entries
 from ..formats.termbases.decisions import read_decisions
@@ -18,7 +19,7 @@ from ..glossary.decisions import merge_decisions
 from ..glossary.glossary import BaseGlossary
 from ..glossary.records import Entry
 from ..glossary.review import Review
-from ..glossary.selection import MIN_COUNT, MIN_SCORE, MIN_TERMHOOD, Selection, best_first
+from ..glossary.selection import DEFAULT_LIMITS, MIN_SCORE, Selection, best_first
 from ..lang.codes import UNKNOWN, normal_tag
 from ..reporting import TermalignError
 from .merging import Merge
@@ -135,13 +136,21 @@ def keyword_glossary(
 
 
 def build_glossary(
-    corpus: PartitionedCorpus, selection: Selection | None = None, *, listed: Listed | None = None
+    corpus: PartitionedCorpus,
+    selection: Selection | None = None,
+    *,
+    listed: Listed | None = None,
+    shared: Candidates | None = None,
 ) -> Glossary:
-    """Terms that the user listed are all kept, unless a limit is given."""
+    """Make the glossary of an aligned text.
+
+    listed: The user's terms, which are all kept unless a limit is given.
+    shared: The source's terms, if they were chosen once for several of its translations.
+    """
     selection = selection or Selection()
     if listed is None:
-        selection = selection.with_defaults(MIN_COUNT, MIN_SCORE, MIN_TERMHOOD)
-        entries = found_entries(corpus, selection)
+        selection = selection.with_defaults(*DEFAULT_LIMITS)
+        entries = found_entries(corpus, selection, shared)
     else:
         selection, entries = selection.with_defaults(0, 0), listed_entries(corpus, listed)
     return selected_glossary(entries, corpus.languages, selection)

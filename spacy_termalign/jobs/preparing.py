@@ -17,6 +17,7 @@ from ..components.clauses import ClauseAligner, ClauseFinder
 from ..components.pipeline import is_untrained
 from ..components.target import load_model, target_maker
 from ..components.term_side import describe_side
+from ..execution.spool import reading_for_passes
 from ..formats.many_languages import ManyLanguages
 from ..formats.pairs import MarkedPair, OtherLanguageError, Pairs
 from ..formats.reading import files_to_read, read
@@ -222,7 +223,7 @@ class Job:
         self._check_one_target()
         patterns = self._checked_patterns()
         nlp = self.load_model() if self.model else None
-        with progress("Reading", None):
+        with progress("Reading", None), reading_for_passes():
             pairs = self._read_pairs(verbatim, located, need_languages, nlp)
         languages = pairs.source_lang, pairs.target_lang
         if need_languages:

@@ -1,7 +1,6 @@
 """`train`, `align` and `extract`: analyse the pairs, then let each stage learn and annotate."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -33,24 +32,17 @@ from ..execution.spool import SpooledList
 from ..formats.pairs import Pairs
 from ..glossary.selection import Selection
 from ..lang.codes import UNKNOWN, same_language
-from ..reporting import TermalignError, counted, logger, progress
+from ..reporting import TermalignError, counted, logger
 from . import analysis
 from .glossary import Glossary, ReviewFiles, build_glossary, keyword_glossary, read_review
 from .outputs import AlignedText
-from .preloading import preload_compiler, preload_for_glossary, preload_for_terms
+from .stages import run_stages
 
 if TYPE_CHECKING:
     from distributed import Client
 
 # A text is small if it has both fewer pairs and fewer tokens. One pair may be a whole document.
 _FEW_PAIRS, _FEW_TOKENS = 100, 1000
-
-
-def apply_stage(stage: Stage, corpus: PartitionedCorpus) -> PartitionedCorpus:
-    stage.read_files(corpus.languages)
-    with progress(stage.activity, 1):
-        corpus = corpus.changed(stage.apply, forks=stage.forks)
-    return corpus.recounted() if stage.changes_words else corpus
 
 
 def note_small_input(stages: Sequence[Stage], corpus: PartitionedCorpus) -> None:
@@ -118,7 +110,7 @@ def train(
     client: A Dask client, whose workers then share the work. The result is the same.
     """
     check_arguments(nlp, pairs)
-    *earlier, last = stages = stages_of(nlp)
+    stages = stages_of(nlp)
     for stage in stages:
         if stage.needs_whole_text and client is not None:
             raise TermalignError(f"{stage.name!r} can't run on a cluster. Leave out the client.")
@@ -128,11 +120,11 @@ def train(
     corpus = analysis.analyse(nlp, pairs, executor_for(client), tokenized=tokenized)
     if not resume:
         note_small_input(stages, corpus)
-    for stage in earlier:
-        (stage.resume if resume else stage.fit)(corpus)
-        if not isinstance(stage, TermFinder) or any(s.learns_from_terms for s in stages):
-            corpus = apply_stage(stage, corpus)
-    (last.resume if resume else last.fit)(corpus)
+    needs_terms = any(stage.learns_from_terms for stage in stages)
+    unused = [
+        x for x in stages if x is stages[-1] or (isinstance(x, TermFinder) and not needs_terms)
+    ]
+    run_stages(stages, corpus, learn="resume" if resume else "fit", not_applied=unused)
     for name in own_aligners:
         train_own_aligner(nlp, name, partial(pair_docs, nlp, pairs, tokenized=tokenized))
 
@@ -144,7 +136,6 @@ def aligned_corpus(
     *,
     tokenized: bool = False,
     with_terms: bool = True,
-    for_glossary: bool = False,
     are_terms_marked: bool = False,
 ) -> PartitionedCorpus:
     """What `nlp.pipe` would give, after `train` on the same pairs if the pipeline is untrained."""
@@ -155,27 +146,16 @@ def aligned_corpus(
             pairs = pairs if isinstance(pairs, Sequence) else list(pairs)
             train(nlp, pairs, tokenized=tokenized, client=client)
         return analysis.pipe(nlp, pairs, executor_for(client), tokenized=tokenized)
-    with ExitStack() as background:
-        executor = executor_for(client)
-        if client is None:
-            preload = partial(preload_for_terms, nlp, background)
-            executor.meanwhile(preload if with_terms else preload_compiler)
-        if for_glossary:
-            executor.meanwhile(partial(preload_for_glossary, target_maker(nlp).languages))
-        needs_tags = with_terms or any(stage.needs_docs for stage in stages)
-        if needs_tags or not tokenized:
-            corpus = analysis.analyse(nlp, pairs, executor, tokenized=tokenized)
-        else:
-            corpus = analysis.split(nlp, pairs, executor)
-        if learn:
-            note_small_input(stages, corpus)
-        for stage in stages:
-            is_idle = isinstance(stage, TermFinder) and (are_terms_marked or not with_terms)
-            if not (is_idle or (isinstance(stage, LexiconTagger) and not needs_tags)):
-                if learn:
-                    stage.fit(corpus)
-                corpus = apply_stage(stage, corpus)
-        return corpus
+    needs_tags = with_terms or any(stage.needs_docs for stage in stages)
+    if needs_tags or not tokenized:
+        corpus = analysis.analyse(nlp, pairs, executor_for(client), tokenized=tokenized)
+    else:
+        corpus = analysis.split(nlp, pairs, executor_for(client))
+    if learn:
+        note_small_input(stages, corpus)
+    is_needed = {TermFinder: with_terms and not are_terms_marked, LexiconTagger: needs_tags}
+    needed = [stage for stage in stages if is_needed.get(type(stage), True)]
+    return run_stages(needed, corpus, learn="fit" if learn else None)
 
 
 def aligned_text(
@@ -275,5 +255,5 @@ def extract(
     check_aligns_words(nlp, "extract")
     if is_untrained(nlp):
         _warn_of_idle_threshold(nlp)
-    corpus = aligned_corpus(nlp, pairs, client, for_glossary=True)
+    corpus = aligned_corpus(nlp, pairs, client)
     return build_glossary(corpus, selection, listed=listed)

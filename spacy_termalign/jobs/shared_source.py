@@ -19,7 +19,7 @@ from ..execution.spool import SpooledList
 from ..formats.pairs import Pair, Pairs
 from ..reporting import progress
 from . import analysis
-from .running import apply_stage
+from .stages import run_stages
 
 # A text, and how often it has occurred before in its language's pairs.
 _Key = tuple[str, int]
@@ -72,10 +72,7 @@ class SharedSource:
         """nlp: The pipeline for any of the languages."""
         untranslated = (Pair(text, "") for text, _ in self._numbers)
         corpus = analysis.analyse_unchecked(nlp, untranslated, executor, tokenized=False)
-        for stage in filter(_is_for_source, stages_of(nlp)):
-            stage.fit(corpus)
-            corpus = apply_stage(stage, corpus)
-        self.corpus = corpus
+        self.corpus = run_stages(list(filter(_is_for_source, stages_of(nlp))), corpus, learn="fit")
         self._numbers.clear()
 
     def aligned(self, nlp: Language) -> PartitionedCorpus:
@@ -89,8 +86,4 @@ class SharedSource:
                 self.corpus.partitions,
                 texts,
             )
-        for stage in stages_of(nlp):
-            if not _is_for_source(stage):
-                stage.fit(corpus)
-                corpus = apply_stage(stage, corpus)
-        return corpus
+        return run_stages([x for x in stages_of(nlp) if not _is_for_source(x)], corpus, learn="fit")

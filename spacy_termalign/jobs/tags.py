@@ -11,11 +11,11 @@ from spacy.language import Language
 
 from ..aligners.projection.nesting import project_tree
 from ..aligners.projection.pair import LinkedPair
-from ..components.pipeline import is_untrained
+from ..components.pipeline import forgetting, is_untrained
 from ..corpus.corpus import Corpus
 from ..execution.spool import SpooledList
 from ..formats.inline.markup import Markup, UnbalancedError, parse_tree, tags_in_order
-from ..formats.pairs import RecordPair
+from ..formats.pairs import Pairs, RecordPair
 from ..formats.text.records import SPANS
 from ..reporting import counted, listing, logger, progress
 from . import running
@@ -138,9 +138,16 @@ def place_tags(
     Each tag comes once and well nested, and the text is unchanged. A target stays as it is if it is
     empty or has tags, or if the source's are unbalanced, which a warning says.
 
-    An untrained pipeline is first trained on the pairs. The arguments are those of `train`.
+    An untrained pipeline learns from the pairs, and is untrained again afterwards. The arguments
+    are those of `train`.
     """
     running.check_arguments(nlp, pairs)
-    results = tagged_targets(nlp, SpooledList(map(running.of_strings, pairs)), client)
+    with forgetting(nlp):
+        results = tagged_targets(nlp, SpooledList(map(running.of_strings, pairs)), client)
+    if isinstance(pairs, Pairs) and all(result.fate is Fate.NO_TAGS for result in results):
+        logger.warning(
+            "No source has a tag, since `read` removes them. Give the strings as the file has "
+            "them, or use the command 'termalign tags'."
+        )
     warn_of_faults(results, (f"pair {n + 1}" for n in range(len(results))))
     return [result.target for result in results]

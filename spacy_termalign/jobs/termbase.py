@@ -11,7 +11,8 @@ from spacy.language import Language
 from ..components.building import blank
 from ..components.pipeline import listed_terms, stages_of
 from ..execution.connection import executor_for
-from ..extraction.entries import SourceTerms
+from ..extraction.candidates import TermGroup
+from ..extraction.entries import choose_by, monolingual_candidates
 from ..formats.files import fault
 from ..formats.many_languages import ManyLanguages
 from ..formats.pairs import MarkedPair
@@ -19,8 +20,9 @@ from ..formats.termbases.decisions import load_decisions
 from ..formats.writing import write_file
 from ..glossary.concepts import BaseTermbase, joined, limited
 from ..glossary.review import Review
-from ..glossary.selection import MIN_COUNT, MIN_SCORE, MIN_TERMHOOD, Selection
+from ..glossary.selection import DEFAULT_LIMITS, Selection
 from ..lang.codes import same_language
+from ..lang.lexicon import forget_lexicons
 from ..lang.variants import is_equivalent
 from ..reporting import TermalignError, counted, logger
 from .glossary import (
@@ -29,11 +31,9 @@ from .glossary import (
     build_glossary,
     read_review,
     review_files,
-    selected_glossary,
 )
 from .merging import Merge
 from .outputs import for_language, glossary_writers, is_per_language, termbase_writer
-from .preloading import forget_language
 from .preparing import report_pairs
 from .running import check_aligns_words
 from .shared_source import SharedSource
@@ -106,6 +106,11 @@ def _gathered(text: ManyLanguages) -> SharedSource:
     return shared
 
 
+def _with_one_text(terms: TermGroup) -> TermGroup:
+    """A term is not made plural for a translation that is, since all languages share it."""
+    return {n: replace(term, plural_text="") for n, term in terms.items()}
+
+
 def build_termbase(
     text: ManyLanguages,
     build: Callable[[str, str], Language],
@@ -125,22 +130,20 @@ def build_termbase(
         raise TermalignError("Listed terms are all kept, so keeping phrases has no effect.")
     shared.analyse(nlp, executor_for(client))
     each = replace(whole, top=None, exclude=())
+    terms = None
     if listed is None:
-        each = each.with_defaults(MIN_COUNT, MIN_SCORE, MIN_TERMHOOD)
-        terms = SourceTerms(shared.corpus, each, list(reviews.values()))
-
-    def glossary(lang: str) -> Glossary:
-        corpus, selection = shared.aligned(build(source, lang)), replace(each, review=reviews[lang])
-        if listed is not None:
-            return build_glossary(corpus, selection, listed=listed)
-        return selected_glossary(terms.entries(corpus), (source, lang), selection)
-
+        choose = choose_by(each.with_defaults(*DEFAULT_LIMITS), list(reviews.values()))
+        terms = monolingual_candidates(shared.corpus, choose)
+        terms = terms._replace(groups=terms.groups.map(_with_one_text))
     glossaries = {}
     for lang in shared.target_langs:
-        glossaries[lang] = glossary(lang)
+        selection = replace(each, review=reviews[lang])
+        glossaries[lang] = build_glossary(
+            shared.aligned(build(source, lang)), selection, listed=listed, shared=terms
+        )
         n_translated = sum(bool(entry.target) for entry in glossaries[lang])
         logger.info(f"Translated {counted(n_translated, 'term')} into {lang}.")
-        forget_language()
+        forget_lexicons()
     return Termbase(
         source, limited(joined(glossaries), whole.top, whole.exclude, source), glossaries
     )

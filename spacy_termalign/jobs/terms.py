@@ -11,13 +11,12 @@ from ..components.terms import TermFinder
 from ..corpus.corpus import Corpus
 from ..corpus.partitions import PartitionedCorpus, cut
 from ..execution.local import LocalExecutor
-from ..extraction.entries import monolingual_terms
-from ..extraction.terms import Term
+from ..extraction.entries import monolingual_candidates
+from ..extraction.terms import Term, Terms
 from ..glossary.selection import MIN_COUNT
 from ..lang.codes import normal_tag
 from ..reporting import progress
-from .analysis import survives_fork
-from .running import apply_stage
+from .stages import run_stages
 
 
 def _analyse(nlp: Language, lang: str, texts: list[str]) -> Corpus:
@@ -39,9 +38,10 @@ def find_terms(
     lang = normal_tag(lang)
     nlp, finder = source_language(lang, pipeline), TermFinder("termalign_terms", side="source")
     finder.initialize(patterns=patterns)
+    parts = (executor := LocalExecutor()).partition(cut(texts, len))
     with progress("Analysing", 1):
-        corpus = PartitionedCorpus.build(
-            LocalExecutor(), cut(texts, len), partial(_analyse, nlp, lang), forks=survives_fork(nlp)
-        )
-    finder.fit(corpus)
-    return monolingual_terms(apply_stage(finder, corpus), min_count)
+        corpus = PartitionedCorpus.convert(executor, partial(_analyse, nlp, lang), parts)
+    corpus = run_stages([finder], corpus, learn="fit")
+    groups = monolingual_candidates(corpus, partial(Terms.recurring, min_count=min_count)).groups
+    terms = (term for group in groups for term in group.values())
+    return sorted(terms, key=lambda term: (-term.termhood, term.text, term.pos, term.name))

@@ -1,5 +1,6 @@
 """The lemma lexicons of simplemma: word forms with one lemma each, for about fifty languages."""
 
+import gc
 import lzma
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
@@ -85,3 +86,9 @@ def load_lexicon(lang: str) -> Lexicon:
     code = base_language(lang)
     file = files("simplemma") / "strategies/dictionaries/data" / f"{_CODES.get(code, code)}.plzma"
     return Lexicon(lzma.decompress(file.read_bytes()) if file.is_file() else None, lang)
+
+
+def forget_lexicons() -> None:
+    """Free them between the languages of one job, so that their memory does not add up."""
+    load_lexicon.cache_clear()
+    gc.collect()  # objects that cache their own methods hold on to a lexicon in a cycle

@@ -46,6 +46,10 @@ class CountTable(Generic[Key]):
         columns = {name: sums[rows] for name, sums in self.columns.items()}
         return CountTable([self.keys[row] for row in rows.tolist()], columns)
 
+    def split(self, groups: Longs, n_groups: int) -> list["CountTable[Key]"]:
+        """A table for each group. groups: That of each row."""
+        return [self.take(np.flatnonzero(groups == group)) for group in range(n_groups)]
+
     def __getitem__(self, column: str) -> Doubles:
         return self.columns[column]
 

@@ -10,6 +10,7 @@ import numpy as np
 from filelock import FileLock
 from numba.core import event
 from numba.core.compiler_lock import global_compiler_lock
+from numba.core.errors import NumbaError
 from numba.extending import is_jitted
 
 from ..reporting import logger
@@ -22,6 +23,13 @@ _FAST_MATH = {"reassoc", "contract", "arcp", "nsz"}
 _compiler = partial(
     numba.njit, nogil=True, fastmath=_FAST_MATH, error_model="numpy", no_cfunc_wrapper=True
 )
+
+
+_cache_faults: set[str | None] = set()  # those that the user has been told of
+
+
+class _CacheError(Exception):
+    """The cache on disk can be neither used nor mended."""
 
 
 class _Kernel:
@@ -47,12 +55,17 @@ class _Kernel:
         except RuntimeError:  # neither the package's folder nor the user's cache can be written
             return _compiler()(self.py_func)
         if is_jitted(compiled):
-            name = f"{self.py_func.__module__}.{self.py_func.__name__}.lock"
-            compiled.compile = _locked(compiled.compile, Path(compiled.stats.cache_path) / name)
+            name = f"{self.py_func.__module__.rpartition('.')[2]}.{self.py_func.__name__}"
+            folder = Path(compiled.stats.cache_path)
+            compiled.compile = partial(_compile_with_cache, compiled.compile, folder, name)
         return compiled
 
     def __call__(self, *arguments: Any) -> Any:
-        return self.compiled(*arguments)
+        try:
+            return self.compiled(*arguments)
+        except _CacheError:
+            self.compiled = _compiler()(self.py_func)
+            return self.compiled(*arguments)
 
     def __reduce__(self) -> str:
         return self.py_func.__name__
@@ -62,21 +75,36 @@ def kernel(function: Function) -> Function:
     return cast(Function, _Kernel(function))
 
 
-def was_compiled(function: Any) -> bool:
-    """Whether a kernel is in the cache on disk, or has none that it could be in."""
-    folder = is_jitted(function.compiled) and function.compiled.stats.cache_path
-    return not folder or any(Path(folder).glob(f"*.{function.__name__}-*.nbi"))
+def _compile_with_cache(
+    compile_for: Callable[[Any], Any], folder: Path, name: str, signature: Any
+) -> Any:
+    """Load a kernel from the cache, or compile and save it. Damaged files are replaced."""
+    try:
+        # Processes that fill the cache at once would corrupt it. numba's own lock comes first, or
+        # two threads could each wait for the other's.
+        with global_compiler_lock, FileLock(folder / f"{name}.lock"):
+            try:
+                return compile_for(signature)
+            except NumbaError:
+                raise
+            except Exception as error:  # unpickling raises many kinds
+                _warn_of_cache(folder, error)
+                for file in folder.glob(f"{name}-*.nb?"):
+                    file.unlink()
+                return compile_for(signature)
+    except OSError as error:
+        _warn_of_cache(folder, error)
+        raise _CacheError from error
 
 
-def _locked(compile_for: Callable[[Any], Any], path: Path) -> Callable[[Any], Any]:
-    """Processes that fill the cache at once, as a cluster's workers do, would corrupt it."""
-
-    def locked(signature: Any) -> Any:
-        # numba's own lock comes first, or two threads could each wait for the other's.
-        with global_compiler_lock, FileLock(path):
-            return compile_for(signature)
-
-    return locked
+def _warn_of_cache(folder: Path, error: Exception) -> None:
+    reason = error.strerror if isinstance(error, OSError) else "a file is damaged"
+    if reason not in _cache_faults:
+        _cache_faults.add(reason)
+        logger.warning(
+            f"Compiling the aligner again, since its cache in {folder} failed: {reason}. "
+            "NUMBA_CACHE_DIR can name another folder."
+        )
 
 
 @kernel
@@ -113,8 +141,3 @@ class _CompileNotice(event.Listener):  # type: ignore[misc]
 
 
 event.register("numba:compile", _CompileNotice())
-
-
-@kernel
-def start_compiler() -> None:
-    """The first kernel that a process calls takes half a second more, even from the cache."""

@@ -44,3 +44,24 @@ def test_ctrl_c_leaves_no_traceback_file_or_process(sign, options, tmp_path):
         rest = [line for line in process.stderr if not line.startswith("import time:")]
     assert process.returncode == 130 and not (tmp_path / "terms.csv").exists()
     assert [line for line in rest if "Traceback" in line or "Warning" in line] == []
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_while_writing_leaves_no_file_or_worker(number, write, tmp_path):
+    text = write("pairs.txt", "the battery is full ||| der Akku ist voll\n" * 20_000)
+    options = "--tokenized", "-s", "en", "-t", "de", "--threads", "2", "-o", "links.spacy"
+    with subprocess.Popen(
+        [Path(sys.executable).with_name("termalign"), "align", text, *options],
+        cwd=tmp_path,
+        env=os.environ | {"TMPDIR": str(tmp_path)},
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        while not list(tmp_path.glob(".termalign-*/new")):
+            assert process.poll() is None
+            time.sleep(0.01)
+        process.send_signal(number)
+        said = process.stderr.read()
+    assert process.returncode == 128 + number and "Traceback" not in said
+    assert list(tmp_path.iterdir()) == [text]

@@ -6,6 +6,7 @@ import socket
 import time
 from contextlib import contextmanager
 
+import cloudpickle
 import pytest
 import spacy
 from conftest import SAMPLE
@@ -256,3 +257,40 @@ def test_a_worker_is_killed_in_mid_run(client, pairs):
     with at_phase("Training", lambda: os.kill(victim, signal.SIGKILL)):
         extract_both_ways(client, pairs)
     assert victim not in client.run(os.getpid).values()
+
+
+def test_the_scheduler_holds_no_text_or_model(client):
+    def largest_task(dask_scheduler):
+        tasks = dask_scheduler.tasks.values()
+        return max(len(cloudpickle.dumps(task.run_spec)) for task in tasks)
+
+    model = "model" * 100_000
+    lengths = DaskExecutor(client).partition(["text" * 100_000] * 2).map(lambda x: len(x + model))
+    assert list(lengths) == [900_000] * 2 and client.run_on_scheduler(largest_task) < 10_000
+
+
+def test_values_are_made_again_after_all_workers_were_lost():
+    with local_client(n_workers=1, processes=False) as client:
+        numbers = DaskExecutor(client).partition(range(4)).map(lambda n: n + 1)
+        _, _, groups = numbers.run(lambda n: (None, None, [n, 10 * n]))
+        [old] = client.cluster.workers.values()
+        client.sync(old.close)
+        client.cluster.scale(2)
+        assert list(groups.map(lambda total: -total)) == [-10, -100]
+
+
+def test_a_check_and_many_languages_give_the_bytes_of_one_machine(client, cli, pairs, write):
+    rows = [f"{source}\t{target}\t{target[::-1]}" for source, target in pairs]
+    table, terms = (
+        write("a.tsv", "\n".join(["en\tde\tnl", *rows])),
+        write("g.csv", "en,de\nwire,Draht"),
+    )
+
+    def outputs(name, *options):
+        files = table.with_name(f"{name}.tbx"), table.with_name(f"{name}.jsonl")
+        cli("extract", table, "-s", "en", "-t", "all", "-o", files[0], *options)
+        cli("check", table, "-s", "en", "-t", "de", "-g", terms, "-o", files[1], *options)
+        return [file.read_bytes() for file in files]
+
+    alone = outputs("alone")
+    assert all(alone) and outputs("shared", "--scheduler", client.scheduler.address) == alone

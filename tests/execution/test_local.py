@@ -1,4 +1,4 @@
-"""Passes on this machine: in forks, in threads and alone."""
+"""Passes on this machine: with workers and alone."""
 
 import os
 import pickle
@@ -6,6 +6,7 @@ import resource
 import signal
 import subprocess
 import sys
+import threading
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
@@ -17,14 +18,11 @@ from spacy.language import Language
 
 import spacy_termalign as termalign
 from spacy_termalign.corpus.partitions import PARTITION_CHARACTERS, cut, even_samples
-from spacy_termalign.execution.forking import run_in_forks
 from spacy_termalign.execution.local import LocalExecutor
-from spacy_termalign.execution.spool import Spool, SpooledList
-from spacy_termalign.jobs.analysis import survives_fork
+from spacy_termalign.execution.spool import SpooledList
+from spacy_termalign.execution.workers import pack_for_workers, start_workers
 from spacy_termalign.numeric.tally import Tally
 from spacy_termalign.reporting import logger
-
-needs_fork = pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
 
 
 @pytest.fixture(autouse=True)
@@ -32,6 +30,13 @@ def three_cores():
     termalign.set_threads(3)
     yield
     termalign.set_threads(None)
+
+
+@pytest.fixture
+def ready_workers():
+    """No pass waits for a worker, so a short one would be over before any had started."""
+    for ready in [worker.start() for worker in start_workers()]:
+        ready.result()
 
 
 def numbers(size):
@@ -53,64 +58,75 @@ def test_layers_keep_their_order_and_counts_add_up(size):
 
 def test_a_pass_cannot_change_its_input():
     lists = LocalExecutor().partition([[1], [2]])
-    assert lists.add_up(list.pop, forks=False) == 3 and list(lists) == [[1], [2]]
+    assert lists.add_up(list.pop) == 3 and list(lists) == [[1], [2]]
 
 
-def slow_process_id(_):
-    time.sleep(0.05)
-    return [os.getpid()]
+def test_a_shuffle_adds_up_each_groups_parts(ready_workers):
+    def deal(n):
+        return None, None, [[n] * (n % 2 == group) for group in (0, 1)]
+
+    assert list(numbers(7).run(deal)[2].map(tuple)) == [(0, 2, 4, 6), (1, 3, 5)]
 
 
-@needs_fork
-def test_every_core_gets_work_unless_the_pass_must_stay():
-    assert len(set(numbers(12).add_up(slow_process_id))) == 3
-    assert set(numbers(3).add_up(slow_process_id, forks=False)) == {os.getpid()}
+def where_and_slowly():
+    """A function for a pass. It is nested so that a worker need not import this module."""
+
+    def process_id(_):
+        time.sleep(0.1)
+        return [os.getpid()]
+
+    return process_id
 
 
-@needs_fork
-@pytest.mark.parametrize("mishap", [lambda: os.kill(os.getpid(), signal.SIGKILL), lambda: 1 / 0])
-def test_what_a_fork_loses_is_done_here(mishap):
-    parent = os.getpid()
+def test_every_core_gets_work(ready_workers):
+    assert len(set(numbers(15).add_up(where_and_slowly()))) == 3
+
+
+def test_a_small_text_and_what_cannot_travel_stay_here(ready_workers):
+    process_id, lock = where_and_slowly(), threading.Lock()
+    assert set(numbers(2).add_up(process_id)) == {os.getpid()}
+    assert set(numbers(4).add_up(lambda n: process_id(lock))) == {os.getpid()}
+
+
+@pytest.mark.parametrize("is_killed", [True, False])
+def test_what_a_worker_loses_is_done_here(is_killed, ready_workers):
+    parent, process_id = os.getpid(), where_and_slowly()
+    numbers(6).add_up(process_id)
 
     def fragile(n):
-        return [n] if slow_process_id(n) == [parent] else mishap()
+        if process_id(n) != [parent]:
+            return os.kill(os.getpid(), signal.SIGKILL) if is_killed else 1 / 0
+        return [n]
 
     assert numbers(6).add_up(fragile) == list(range(6))
+    assert all(worker.call(os.getppid) == parent for worker in start_workers())
 
 
-@needs_fork
-@pytest.mark.parametrize("leaks", [False, True])
-def test_new_forks_take_over_in_a_long_pass(leaks):
-    results = dict(
-        run_in_forks(slow_process_id, 12, 2, Spool(), lambda: None, leaks=leaks, shift_seconds=0)
-    )
-    tasks = Counter(process for [process] in results.values())
-    assert sorted(results) == list(range(12))
-    assert (tasks.pop(os.getpid()) == 1) == leaks and set(tasks.values()) == {1}
-
-
-@needs_fork
-def test_a_fault_keeps_its_traceback():
+def test_a_fault_keeps_its_traceback(ready_workers):
+    process_id = where_and_slowly()
     with pytest.raises(ZeroDivisionError) as raised:
-        numbers(12).add_up(lambda n: slow_process_id(n) * (1 // (n - 2)))
+        numbers(12).add_up(lambda n: process_id(n) * (1 // (n - 2)))
     assert raised.traceback[-1].name == "<lambda>"
 
 
-def test_a_notice_from_every_partition_is_shown_once(caplog):
-    numbers(6).add_up(lambda n: logger.warning("Odd text.") or slow_process_id(n))
+def test_a_notice_from_every_partition_is_shown_once(caplog, ready_workers):
+    process_id = where_and_slowly()
+    numbers(6).add_up(lambda n: logger.warning("Odd text.") or process_id(n))
     assert caplog.messages == ["Odd text."]
 
 
 @pytest.mark.parametrize("aligner", ["hmm", "flow", "hybrid"])
-def test_the_result_is_the_same_in_forks_in_threads_and_alone(pairs, aligner, small_partitions):
+def test_the_result_is_the_same_with_workers_and_alone(
+    pairs, aligner, small_partitions, ready_workers
+):
     def run():
         nlp = termalign.blank("en", "de", aligner=aligner)
         return termalign.extract(nlp, pairs), nlp.pipeline[-1][1].to_bytes()
 
-    with ThreadPoolExecutor(1) as other_thread:  # from which nothing is forked
-        results = run(), other_thread.submit(run).result()
+    with ThreadPoolExecutor(1) as other_thread:
+        shared = other_thread.submit(run).result()
     termalign.set_threads(1)
-    assert results[0] == results[1] == run() and len(results[0][0]) > 150
+    assert shared == run() and len(shared[0]) > 150
 
 
 def test_the_size_of_partitions_changes_no_translation(nlp, pairs, docs, request):
@@ -119,11 +135,11 @@ def test_the_size_of_partitions_changes_no_translation(nlp, pairs, docs, request
     assert termalign.extract(nlp, pairs) == termalign.Glossary.from_docs(docs) == whole
 
 
-def test_our_own_pipeline_is_analysed_in_forks(nlp):
-    assert survives_fork(nlp) and survives_fork(nlp.get_pipe("termalign_target").nlp)
+def test_our_own_pipeline_goes_to_the_workers(nlp):
+    assert pack_for_workers(nlp)
 
 
-def test_a_users_component_runs_in_this_process(pairs, small_partitions):
+def test_a_users_component_runs_in_this_process(pairs, small_partitions, ready_workers):
     seen = []
 
     @Language.component("note_texts")
@@ -137,16 +153,39 @@ def test_a_users_component_runs_in_this_process(pairs, small_partitions):
     assert seen == [pair.source for pair in pairs]
 
 
-def test_a_script_needs_no_main_guard(write):
-    script = f"""
+SCRIPT = """
+import os, sys, threading
+import numba, psutil
 import spacy_termalign as termalign
+
+def compile_forever():
+    while True:
+        numba.njit(lambda x: x + 1)(1)
+
 print("started")
 termalign.set_threads(2)
-pairs = list(termalign.read({str(SAMPLE)!r})) * 7
-print(termalign.extract(termalign.blank("en", "de"), pairs)[0].target)
+nlp, pairs = termalign.blank("en", "de"), list(termalign.read(sys.argv[1]))
+termalign.extract(nlp, pairs)
+print(len(psutil.Process().children()))
+threading.Thread(target=compile_forever, daemon=True).start()
+print(termalign.extract(nlp, pairs * 14)[0].target)
+print(*(child.pid for child in psutil.Process().children()), flush=True)
+os.kill(os.getpid(), 9)
 """
-    printed = subprocess.check_output([sys.executable, write("script.py", script)], text=True)
-    assert printed.split() == ["started", "Mähroboter"]
+
+
+def test_a_script_with_a_busy_thread_and_no_main_guard_that_is_killed_leaves_nothing(write):
+    script = write("script.py", SCRIPT)
+    ended = subprocess.run(
+        [sys.executable, script, SAMPLE],
+        capture_output=True,  # the pipes end only when the workers have ended too
+        text=True,
+        timeout=200,
+        env=os.environ | {"TMPDIR": str(script.parent)},
+    )
+    started, n_for_small_text, first, *children = ended.stdout.split()
+    assert (started, n_for_small_text, first) == ("started", "0", "Mähroboter") and children
+    assert list(script.parent.iterdir()) == [script]
 
 
 def test_partitions_end_at_a_number_of_pairs_or_of_characters():
@@ -171,7 +210,6 @@ def test_a_long_list_on_disk_is_still_a_list():
         spooled[len(plain)]
 
 
-@needs_fork
 def test_a_full_disk_is_one_line_and_leaves_nothing(cli, write, tmp_path, monkeypatch):
     text = write("pairs.en-de.txt", "the battery ||| der Akku\n" * 40_000)
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))

@@ -165,3 +165,33 @@ def test_without_an_encoder_an_untrained_pipeline_names_both_ways_on():
     nlp = termalign.blank("en", "de")
     with pytest.raises(TermalignError, match=r"train\(nlp, pairs\).*encoder"):
         nlp(next(termalign.pair_docs(nlp, [("Lid", "Deckel")])))
+
+
+def test_a_glossary_is_matched_as_a_check_matches_it(write, caplog):
+    table = "en,de\nIT,EDV\nlog in,anmelden\nsettings,Einstellungen\nmouse,Maus\n"
+    glossary = Glossary.from_disk(write("a.csv", table))
+    doc = termalign.blank("en", "de", terms=glossary)("IT logged in, and it has MICE and settings.")
+    assert [x._.entry.target for x in doc.spans["terms"]] == [
+        "EDV",
+        "anmelden",
+        "Maus",
+        "Einstellungen",
+    ]
+    termalign.blank("en", "fr", terms=glossary)
+    assert "The glossary is en to de" in caplog.text
+
+
+def test_an_acronym_keeps_its_own_translation_in_tbx(tmp_path):
+    names = {"acronym": "VCD", "long_form": "video CD"}
+    both = ("video CD", "Video-CD"), ("VCD", "VCD")
+    entries = [termalign.Entry(*pair, 1.0, 2, 2, 1.0, **names) for pair in both]
+    Glossary("en", "de", entries).to_disk(path := tmp_path / "a.tbx")
+    opened = [(x.source, x.target, x.acronym) for x in Glossary.from_disk(path)]
+    assert opened == [(*pair, "VCD") for pair in both]
+
+
+def test_a_link_to_whitespace_is_left_out(nlp):
+    doc = nlp(next(termalign.pair_docs(nlp, [("the  lid", "der  Deckel")])))
+    termalign.set_alignment(doc, words=[(1, 1), (2, 2)], terms=[(doc[2:], doc._.target[1:2])])
+    assert [link.target.text for link in doc._.alignment.words] == ["Deckel"]
+    assert doc._.alignment.terms[0].target is None

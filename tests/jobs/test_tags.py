@@ -20,7 +20,7 @@ WIRE = (
 
 
 def bare(text):
-    return re.sub(TAG, "", text)
+    return re.sub(f"<style>.*</style>|{TAG}", "", text)
 
 
 @pytest.fixture(scope="module")
@@ -65,6 +65,14 @@ def tagged(cli, write, model, tmp_path):
         (
             "The lawn has 500 m<sup>2</sup> &amp; <0>%1$d blades</0>.",
             "Der Rasen hat 500 m<sup>2</sup> &amp; <0>%1$d Messer</0>.",
+        ),
+        (
+            "<style>b{color:red}</style>Open <b>Settings...</b> now.",
+            "<style>b{color:red}</style>Öffnen Sie jetzt <b>Einstellungen...</b>.",
+        ),
+        (
+            "{n, plural, one {<i>one</i> blade} other {# blades}}",
+            "{n, plural, one {<i>ein</i> Messer} other {# Messer}}",
         ),
         ("<p><img src=a.png>Clean it.</p>", "<p><img src=a.png>Reinigen Sie es.</p>"),
         (
@@ -231,3 +239,19 @@ def test_what_would_lose_codes_is_refused(cli, write, model, tmp_path):
         ([SAMPLE], "XLIFF, tables and JSONL"),
     ):
         assert problem in cli("tags", *arguments, status=1).err
+
+
+def test_a_code_that_moved_to_another_segment_is_not_placed_again(tagged, caplog):
+    text = (
+        '<xliff xmlns="urn:oasis:names:tc:xliff:document:2.0" version="2.0" srcLang="en" '
+        'trgLang="de"><file id="f"><unit id="u">'
+        '<segment><source>The <pc id="1">blades</pc>.</source><target>Prüfen.</target></segment>'
+        '<segment><source>Check.</source><target>Die <pc id="1">Messer</pc>.</target></segment>'
+        "</unit></file></xliff>"
+    )
+    assert tagged("job.xlf", text).decode() == text and "target of another" in caplog.text
+
+
+def test_pairs_that_were_read_have_lost_their_tags(nlp, pairs, caplog):
+    assert termalign.place_tags(nlp, pairs) == [target for _, target in pairs]
+    assert "`read` removes them" in caplog.text

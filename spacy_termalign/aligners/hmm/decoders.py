@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...numeric.arrays import SPAN, Floats, Ragged, Records
+from ...numeric.arrays import Floats, Ragged, Records
 from ...terms.phrases import Spans
 from ..words.model import BoundModel
-from ..words.soft_links import SOFT_LINK, seen_from
+from ..words.soft_links import seen_from
 from .reordering import Reordering
 from .settings import Search
 from .symmetric import match_terms
@@ -44,14 +44,6 @@ def _decoding(search: Search, jumps: Floats, length_ratio: float) -> Decoding:
         full=search.decoder == "full" or None,
         local=limits if search.decoder == "local" else None,
     )
-
-
-def compile_decoder(search: Search) -> None:
-    """Decode a text without pairs, which leaves the compiled code in the cache."""
-    tokens = Ragged.empty(0, np.dtype(np.int32))
-    text = TokenFeatures(tokens, np.empty(0, np.int32), np.empty(0, bool))
-    decoding = _decoding(search, np.empty(0, np.float32), 1.0)
-    translate_terms(Ragged.empty(0, SOFT_LINK), Ragged.empty(0, SPAN), (text, text), decoding)
 
 
 class TermDecoder:

@@ -151,6 +151,8 @@ class _SpanSearch:
         at_hyphen = (target.n_spaces[cuts] == 0) & (mark_beside == "-")
         yield "filler", target.is_filler[inner] & ~source.is_filler[own_inner]
         yield "new_mark", is_new
+        if own_mark := source.marks[own_inner]:  # as in "/etc/" or "Save as…"
+            yield "kept_mark", mark == own_mark
         yield "new_hyphen", is_new & (mark == "-")
         yield "same_mark_beside", (mark_beside == source.marks[own_outer]) & (mark_beside != "")
         yield "mark_beside", (mark_beside != "") & ~at_hyphen

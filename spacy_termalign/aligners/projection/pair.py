@@ -21,7 +21,7 @@ _EAST_ASIAN = r"\p{Han}\p{Hiragana}\p{Katakana}ー\p{Hangul}"
 _LETTER = rf"[[\p{{L}}\p{{M}}\u200c\u200d\xad]--[{_EAST_ASIAN}]]"
 # A capital after a small letter starts a piece, since words run together where a tag was lost.
 _PIECE = regex.compile(
-    rf"\d+|[{_EAST_ASIAN}][{_EAST_ASIAN}\p{{M}}]*|{_LETTER}(?:(?!(?<=\p{{Ll}})\p{{Lu}}){_LETTER})*|\X",
+    rf"\.\.\.|\d+|[{_EAST_ASIAN}][{_EAST_ASIAN}\p{{M}}]*|{_LETTER}(?:(?!(?<=\p{{Ll}})\p{{Lu}}){_LETTER})*|\X",
     regex.VERSION1,
 )
 # Marks that do the same job in different languages.
@@ -52,6 +52,7 @@ class Text:
         ]
         self.text, pieces = text, [text[start:end] for start, end, _ in found]
         self.starts, self.ends, self.tokens = np.array(found, np.int64).reshape(-1, 3).T
+        pieces = [piece.replace("...", "…") for piece in pieces]
         self.forms = [piece.casefold() for piece in pieces]
         marks = ("" if x[0].isalnum() else _PLAIN_MARKS.get(x[0], x[0]) for x in pieces)
         self.marks = np.array([*marks, END])

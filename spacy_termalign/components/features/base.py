@@ -33,7 +33,7 @@ class Feature:
 
     needs_docs = True
     reads_context = False
-    forks = True  # as for a `Stage`
+    is_portable = True  # whether a copy of it may work in another process of this machine
 
     def __init__(self, weight: float) -> None:
         check_range("A feature's weight", weight, 0, _MOST_WEIGHT)
@@ -51,7 +51,7 @@ class Feature:
 
 
 class FunctionFeature(Feature):
-    forks = False
+    is_portable = False
 
     def __init__(self, name: str, function: PairFunction) -> None:
         super().__init__(1.0)

@@ -67,6 +67,7 @@ class Features(Stage):
     """
 
     activity = "Comparing words"
+    learns_from_layers = False
 
     def __init__(self, name: str, *, stems: Sequence[int], features: Mapping[str, Any]) -> None:
         if any(length < 1 for length in stems):
@@ -80,10 +81,6 @@ class Features(Stage):
         }
         self.needs_docs = any(feature.needs_docs for feature in self.features.values())
         self._is_loaded = False
-
-    @property
-    def forks(self) -> bool:  # type: ignore[override]
-        return all(feature.forks for feature in self.features.values())
 
     def initialize(
         self, get_examples: GetExamples | None = None, *, nlp: Language | None = None

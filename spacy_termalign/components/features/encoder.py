@@ -50,7 +50,7 @@ class EncoderFeature(Feature):
 
     needs_docs = False
     reads_context = True
-    forks = False
+    is_portable = False
 
     def __init__(self, name: str, weight: float, layer: int | None, device: str | None) -> None:
         if not name.strip():

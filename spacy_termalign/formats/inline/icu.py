@@ -8,10 +8,10 @@ from ..limits import DEEPEST_NESTING, NestingError
 from .placeholders import GAP
 
 _START = r"\{\s*+(?P<name>[\w.]++)\s*+,\s*+(?P<kind>plural|select|selectordinal)\s*+,"
-_OPENING = re.compile(rf"{_START}\s*+(?:offset:\s*+\d++)?")
-_SELECTOR = re.compile(r"\s*+(=?[\w.-]++)\s*+\{")
+OPENING = re.compile(rf"{_START}\s*+(?:offset:\s*+\d++)?")
+SELECTOR = re.compile(r"\s*+(=?[\w.-]++)\s*+\{")
 _CLOSING = re.compile(r"\s*+\}")
-_TOKEN = re.compile(rf"{_OPENING.pattern}|'[{{}}#]'|\{{[^{{}}]*+\}}|[^{{}}#']++|.", re.DOTALL)
+_TOKEN = re.compile(rf"{OPENING.pattern}|'[{{}}#]'|\{{[^{{}}]*+\}}|[^{{}}#']++|.", re.DOTALL)
 _CHOICE = re.compile(r"\{(\w++), *+choice *+,((?:[^{}]++|\{[^{}]*+\})*+)\}")
 # Each case repeats the text around it. A message with more is read as one, with gaps between.
 _MOST_CASES = 24
@@ -55,7 +55,7 @@ def _parse(text: str) -> Message:
             is_number = token[0] == "#" and enclosing and enclosing[-1][0].has_number
             current.append(GAP if is_number else token[0])
             continue
-        if selector := _SELECTOR.match(text, place):
+        if selector := SELECTOR.match(text, place):
             current, place = enclosing[-1][0].branches.setdefault(selector[1], []), selector.end()
         else:
             closing = _CLOSING.match(text, place)
@@ -90,7 +90,7 @@ def _text(message: Message, case: Case | None) -> str:
 
 def in_each_case(source: str, target: str) -> list[tuple[str, str]]:
     """The distinct pairs of whole messages that a user of the program could see."""
-    if not any("{" in x and (_OPENING.search(x) or _CHOICE.search(x)) for x in (source, target)):
+    if not any("{" in x and (OPENING.search(x) or _CHOICE.search(x)) for x in (source, target)):
         return [(source, target)]
     one, other = _parse(source), _parse(target)
     cases = {tuple(case.items()): case for side in (one, other) for case in _cases(side, {})}

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 from ...aligners.projection.nesting import Node
 from ..limits import DEEPEST_NESTING
+from . import icu
 from .placeholders import PLACEHOLDER
 
 _NAME = r"[^\W_][\w:.-]*+"
@@ -18,12 +19,14 @@ _CDATA = r"<!\[CDATA\[(?P<cdata>(?:(?!\]\]>).)*+)\]\]>"
 _CHARACTER = r"&(?:[A-Za-z]\w{1,30}|#[0-9]{1,7}|#[xX][0-9a-fA-F]{1,6});|<cp\s[^<>]*/>"
 _TOKEN = re.compile(rf"(?P<character>{_CHARACTER})|{_TAG}|{_COMMENT}", re.DOTALL)
 _XML_TOKEN = re.compile(rf"{_CDATA}|{_TOKEN.pattern}", re.DOTALL)
+_ICU_CASE = re.compile(rf"(?:{icu.OPENING.pattern}|\}}){icu.SELECTOR.pattern}")
 _CODE_ID = r"""\s(?:{})\s*=\s*["']([^"']*)"""
 
 # HTML's elements that have no closing tag.
 _VOID = {"area", "br", "col", "embed", "hr", "img", "input", "link", "meta", "source", "wbr"}
 # In XLIFF and TMX, these hold the original document's code and no text.
 _NATIVE = {"bpt", "ept", "it", "ut", "ph"}
+_NOT_SHOWN = {"script", "style"}
 # Codes that stand alone, but open or close a stretch of text.
 _OPENING, _CLOSING = {"bx", "bpt", "sc", "sm"}, {"ex", "ept", "ec", "em"}
 _LINKS = {"a", "xref", "link", "ulink", "cite"}
@@ -76,6 +79,7 @@ class Markup:
         # the same characters in both. If not, as for "&amp;", no tag can go inside it.
         self._stretches: list[tuple[int, int, bool]] = []
         self._cdata: list[range] = []
+        self._is_message = bool(icu.OPENING.search(self.raw))
         self._pieces, self._length, place = list[str](), 0, 0
         while token := (_XML_TOKEN if self.is_xliff else _TOKEN).search(self.raw, place):
             self._add_text(place, token.start())
@@ -92,8 +96,16 @@ class Markup:
     def _add_text(self, start: int, end: int) -> None:
         """A placeholder such as "%1$s" becomes one word, which is the same on both sides."""
         for match in PLACEHOLDER.finditer(self.raw, start, end):
-            self._add(self.raw[start : match.start()], start, is_literal=True)
+            self._add_words(start, match.start())
             self._add(re.sub(r"[\W\d_]", "X", match[0]), match.start(), is_literal=False)
+            start = match.end()
+        self._add_words(start, end)
+
+    def _add_words(self, start: int, end: int) -> None:
+        """What leads up to a case of an ICU message becomes one mark, so no tag gets into it."""
+        for match in _ICU_CASE.finditer(self.raw, start, end) if self._is_message else ():
+            self._add(self.raw[start : match.start()], start, is_literal=True)
+            self._add("{", match.start(), is_literal=False)
             start = match.end()
         self._add(self.raw[start:end], start, is_literal=True)
 
@@ -121,7 +133,8 @@ class Markup:
         closing = re.compile(rf"</{re.escape(token['name'])}\s*>")
         # DITA has a <ph> too, which holds words.
         is_phrase = name == "ph" and not self.is_xliff and not _holds_code(token)
-        find = closing.search if name in _NATIVE and not is_phrase else closing.match
+        is_code = (name in _NATIVE and not is_phrase) or name.lower() in _NOT_SHOWN
+        find = closing.search if is_code else closing.match
         found = find(self.raw, token.end())
         return found and found.end()
 

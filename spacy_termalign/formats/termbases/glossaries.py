@@ -11,6 +11,7 @@ from typing import Any, get_args
 from ...glossary.records import Entry
 from ...glossary.termbase import UNNAMED, ListedConcept, ListedTerm, ListedTermbase
 from ...lang.genders import Gender
+from ...terms.acronyms import is_acronym
 from ..files import fault
 from ..text.decoding import TextFile
 from .fields import heading_meaning
@@ -31,11 +32,22 @@ def _gender(term: ListedTerm, side: str) -> str:
     return gender if gender in get_args(Gender) else ""
 
 
+def _acronym_and_long_form(terms: list[ListedTerm]) -> dict[str, str]:
+    """Those fields of an entry, if TBX's types of term name both."""
+    by_type = {dict(term.fields).get("termType"): term.text for term in terms}
+    names = {"acronym": by_type.get("acronym", ""), "long_form": by_type.get("fullForm", "")}
+    return names if all(names.values()) else {}
+
+
 def _entries(termbase: ListedTermbase, concept: ListedConcept) -> Iterator[Entry]:
     """One for each allowed source term, with the preferred translation."""
     sources, targets = termbase.terms_of(concept)
-    allowed = [term for term in targets if term.status != "forbidden"] or [ListedTerm("", "")]
+    translations = [term for term in targets if term.status != "forbidden"] or [ListedTerm("", "")]
+    names = _acronym_and_long_form(sources) or _acronym_and_long_form(targets)
     for source in (term for term in sources if term.status != "forbidden"):
+        allowed = translations
+        if names:  # an acronym is translated by an acronym, and a long form by a long form
+            allowed = sorted(allowed, key=lambda x: is_acronym(x.text) != is_acronym(source.text))
         values, record = _values(concept, source, allowed[0]), dict[str, Any](_FIGURES)
         for name, default in _FIGURES.items():
             with suppress(KeyError, ValueError):  # a client's column of that name may hold anything
@@ -46,7 +58,7 @@ def _entries(termbase: ListedTermbase, concept: ListedConcept) -> Iterator[Entry
             record[f"{side}_gender"] = _gender(term, side)
         record |= {
             x: values.get(x, "").strip() for x in ("acronym", "long_form", "definition", "note")
-        }
+        } | names
         yield Entry(
             source.text,
             allowed[0].text,

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ...lang.codes import UNKNOWN, same_language
 from ...lang.variants import is_bare
+from ...reporting import logger
 from ..file_languages import Sides, Stated
 from ..files import fault
 from ..inline.tags import without_phrase_tags
@@ -172,6 +173,18 @@ class Xliff(UnitFormat):
             yield from _units(self.file, unit)
 
 
+def _code_ids(element: Element | None) -> set[str]:
+    codes = () if element is None else element.iterdescendants("{*}*")
+    return {code_id for code in codes if (code_id := code.get("id"))}
+
+
+def _has_moved_codes(source: Element, target: Element, segments: list[_Segment]) -> bool:
+    """A translator may move a code within its unit, and its id must not stand there twice."""
+    if len(segments) == 1 or _code_ids(target) or not (own := _code_ids(source)):
+        return False
+    return any(own & (_code_ids(x.target) - _code_ids(x.source)) for x in segments)
+
+
 class XliffInPlace:
     """The segments of an XLIFF file with their inline codes as the file spells them."""
 
@@ -186,8 +199,16 @@ class XliffInPlace:
             source_tag, target_tag = Stated.of_two(*_stated_languages(unit)).tags
             is_wanted = source_tag in sides.sources and target_tag in sides.targets
             if is_wanted and _inherited(unit, "translate") != "no":
-                for source, target, *_ in _segments(unit):
-                    if source is not None and target is not None:
+                segments = list(_segments(unit))
+                for source, target, *_ in segments:
+                    if source is None or target is None:
+                        continue
+                    if _has_moved_codes(source, target, segments):
+                        logger.warning(
+                            f"{file.path}, line {source.sourceline}: copied this segment, since "
+                            "its codes stand in the target of another."
+                        )
+                    else:
                         texts = self._text[ranges[source]], self._text[ranges[target]]
                         self.segments.append(Segment(source.sourceline, *texts, id=unit.get("id")))
                         self._targets.append(ranges[target])

@@ -1,0 +1,52 @@
+"""A cache of compiled code that is damaged or full costs only time."""
+
+import importlib.util
+import resource
+import sys
+from pathlib import Path
+
+import pytest
+
+from spacy_termalign.numeric import kernel
+
+SOURCE = """
+from spacy_termalign.numeric.kernel import kernel
+
+@kernel
+def double(x):
+    return 2 * x
+"""
+
+
+@pytest.fixture
+def load_kernel(write, monkeypatch):
+    """Each call gives the kernel as a new process would have it."""
+    monkeypatch.setattr(kernel, "_cache_faults", set())
+    monkeypatch.syspath_prepend((path := write("own_kernels.py", SOURCE)).parent)
+
+    def load_kernel():
+        spec = importlib.util.spec_from_file_location("own_kernels", path)
+        spec.loader.exec_module(module := importlib.util.module_from_spec(spec))
+        monkeypatch.setitem(sys.modules, "own_kernels", module)
+        return module.double
+
+    return load_kernel
+
+
+@pytest.mark.parametrize("suffix", [".nbi", ".nbc"])
+def test_a_damaged_file_is_replaced(load_kernel, suffix, caplog):
+    assert (first := load_kernel())(2) == 4
+    [file] = Path(first.compiled.stats.cache_path).glob(f"own_kernels.*{suffix}")
+    file.write_bytes(file.read_bytes()[:30])
+    assert load_kernel()(3) == 6 and "a file is damaged" in caplog.text
+    assert (last := load_kernel())(4) == 8 and last.compiled.stats.cache_hits
+
+
+def test_a_full_disk_gives_a_warning(load_kernel, caplog):
+    double, limits = load_kernel(), resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (100, limits[1]))
+    try:
+        result = double(2)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert result == 4 and "NUMBA_CACHE_DIR" in caplog.text
