@@ -24,10 +24,10 @@ from ..lang.grammar import grammar_of
 from ..numeric.arrays import Ragged
 from ..reporting import TermalignError, logger
 from ..resources import DATA
-from ..terms.finding import TermLexicon, find_terms, listed_lexicon
+from ..terms.finding import TermLexicon, find_terms, joined_key, listed_lexicon
 from ..terms.learning import learn_lexicon
 from ..terms.patterns import Patterns
-from ..terms.phrases import Spans, learn_bases
+from ..terms.phrases import learn_bases
 from .base import GetExamples, Stage, example_docs
 from .target import TargetMaker, target_maker
 from .term_entries import GlossaryMarker
@@ -155,7 +155,7 @@ class TermFinder(Stage):
         if self.listed is not None:
             if not self._lexicon.terms:  # only a text tells by which rules of case to compare
                 self._lexicon = listed_lexicon(self.listed, self._lexicon.bases, side.lang)
-            return Spans.union(self._lexicon.find(side)).to_ragged(side)
+            return self._lexicon.find(side).to_ragged(side)
         return find_terms(side, self._patterns_for(side), self._lexicon).to_ragged(side)
 
     def apply(self, corpus: Corpus) -> None:
@@ -181,7 +181,7 @@ class TermFinder(Stage):
         return {
             "patterns": self._patterns and self._patterns.text,
             "listed": self.listed,
-            "terms": self._lexicon.terms if self.listed is None else [],
+            "terms": [x.split("\t") for x in self._lexicon.terms] if self.listed is None else [],
             "bases": self._lexicon.bases,
             "words": sorted(self._lexicon.words),
             "glossary": None
@@ -197,4 +197,4 @@ class TermFinder(Stage):
             self._marker = GlossaryMarker(BaseGlossary(saved[0], saved[1], entries))
         terms = state["terms"] if self.listed is None else []
         words = frozenset(state.get("words", ()))  # version 1 has none
-        self._lexicon = TermLexicon(list(map(tuple, terms)), dict(state["bases"]), words)
+        self._lexicon = TermLexicon(list(map(joined_key, terms)), dict(state["bases"]), words)

@@ -32,7 +32,7 @@ _PARTS_PER_SUM = 8
 _WAIT_FOR_WORKER_SECONDS = 30
 _MOST_LOSSES = 5  # of scattered data, while one result is awaited
 # How often to look whether a pass is done, and at its progress and the workers.
-_POLL_SECONDS, _LOOK_SECONDS = 0.02, 0.5
+_POLL_SECONDS, _LOOK_SECONDS = 0.005, 0.5
 _KILLED = (
     "One task lost its worker again and again, perhaps for lack of memory. Give each worker more."
 )
@@ -60,10 +60,6 @@ class _PackedPass:
 @pausing_garbage_collection()
 def _add_up(*parts: bytes) -> bytes:
     return pack(add_up(list(map(pickle.loads, parts))))
-
-
-def _count_parts(outputs: list[bytes]) -> bytes:
-    return pack(len(outputs) - FIRST_PART)
 
 
 def _is_lost(future: "Future[Any]") -> bool:
@@ -135,11 +131,19 @@ class DaskExecutor:
         stored = [store([x], folder.file(n))[0] for n, x in enumerate(pickles)]
 
         def scatter(number: int, _kept: Folder = folder) -> Any:
-            with self._explaining_losses():
-                self._workers()
-                return self._client.scatter([wrap(read_pickle(stored[number]))], hash=False)[0]
+            return self._scatter(wrap(read_pickle(stored[number])))
 
         return _Step(len(stored), scatter)
+
+    def _scatter(self, value: object) -> Any:
+        with self._explaining_losses():
+            for _ in range(_MOST_LOSSES):
+                try:
+                    return self._client.scatter([value], hash=False)[0]
+                except OSError:  # the worker that was to get it has just died, or there is none
+                    time.sleep(_LOOK_SECONDS)
+                    self._workers()
+        raise TermalignError(_KILLED)
 
     def _submit(self, function: Callable[..., Any], *arguments: Any) -> "Future[Any]":
         with self._explaining_losses():
@@ -175,10 +179,9 @@ class DaskExecutor:
             running[:] = tasks.futures()
             return sum_of(REPORT)
 
-        counts, notices = self.fetch(report, running)
+        counts, notices, (n_groups, *_) = self.fetch(report, running)
         for notice in notices:
             self._notices.show(notice)
-        n_groups = self.fetch(lambda: self._submit(_count_parts, tasks.future(0)))
         groups = _Step(n_groups, lambda group: sum_of(FIRST_PART + group))
         layers = _Step(size, partial(output, LAYER))
         return _Distributed(layers, self), counts, _Distributed(groups, self)

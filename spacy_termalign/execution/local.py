@@ -92,7 +92,7 @@ class _Partitions(Partitioned[Value]):
         outputs, total = [list[Stored]()] * len(self), _RunningSum[Any]()
         with closing(share_tasks(len(self), run_here, run_there, workers)) as results:
             for number, outputs[number] in results:
-                counts, notices = load(outputs[number][REPORT])
+                counts, notices, _ = load(outputs[number][REPORT])
                 total.add(number, counts)
                 for notice in notices:
                     executor.notices.show(notice)

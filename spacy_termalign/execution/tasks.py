@@ -15,7 +15,8 @@ from ..corpus.partitions import PassFunction
 from ..reporting import OF_ONE_PARTITION, logger
 from .threads import task_threads
 
-# The places of a task's outputs. Its part for each group of a shuffle follows them.
+# The places of a task's outputs. The report has its counts, its notices, and in a list the number
+# of its parts: one for each group of a shuffle.
 LAYER, REPORT, FIRST_PART = range(3)
 
 
@@ -93,4 +94,4 @@ class Pass(NamedTuple):
         if self.log_level < logger.getEffectiveLevel():
             logger.setLevel(self.log_level)
         layer, counts, parts = context.run(self.function, *values)
-        return list(map(pack, (layer, (counts, notices), *parts)))
+        return list(map(pack, (layer, (counts, notices, [len(parts)]), *parts)))

@@ -93,7 +93,7 @@ class ByteFile:
     _: KW_ONLY
     member: Member | None = None
 
-    @property
+    @cached_property
     def suffix(self) -> str:
         return format_suffix(self.path)
 

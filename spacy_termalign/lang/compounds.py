@@ -28,35 +28,40 @@ class Compounds:
     def __init__(self, lang: str, lexicon: "Lexicon", counts: Mapping[str, int]) -> None:
         self.lang, self.counts, self.lexicon = lang, counts, lexicon
         self._as_word = lru_cache(_REMEMBERED)(self._judge)
-        self.cuts = lru_cache(_REMEMBERED // 10)(self._find_cuts)
+        self._lemma = lru_cache(_REMEMBERED)(self._look_up)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return Compounds, (self.lang, self.lexicon, self.counts)
 
-    def _find_cuts(self, word: str) -> dict[int, float]:
-        """For each place inside the word, how far the parts are words: up to 1 for each.
-
-        A linking letter stays with the first part, as in "Wartungs|plan", and so does a hyphen.
-        """
+    def places(self, word: str) -> dict[int, float]:
+        """The places at which a word might be cut, each with the most that `wordness` can give."""
         form = normal_form(word, self.lang)
         if len(form) != len(word) or len(word) > _LONGEST_COMPOUND:
             return {}
+        return {
+            n: _AT_HYPHEN if form[n - 1] in HYPHENS else 2
+            for n in range(2, len(form) - 1)
+            if form[n - 1] in HYPHENS or form[n - 1 : n + 1].isalpha()
+        }
+
+    def wordness(self, word: str, place: int) -> float | None:
+        """How far the parts before and after one of the `places` are words: up to 1 for each.
+
+        None if the word can't be cut there. A linking letter stays with the first part, as in
+        "Wartungs|plan", and so does a hyphen.
+        """
+        form = normal_form(word, self.lang)
+        if form[place - 1] in HYPHENS:
+            return _AT_HYPHEN
+        first, last = _HYPHEN.split(form[:place])[-1], _HYPHEN.split(form[place:])[0]
+        head = self._as_word(last)
+        if not (lemma := self._lemma(form)):
+            return self._as_modifier(first) + head
         # A word that the lexicon has may be no compound, and hold others by chance: "Schwan|ger".
-        lemma, cuts, start = self._lemma(form), {}, 0
-        for piece in _HYPHEN.split(form):
-            if 2 <= start < len(form) - 1:
-                cuts[start] = _AT_HYPHEN
-            for n in range(max(2 - start, 1), min(len(piece), len(form) - 1 - start)):
-                if not piece[n - 1 : n + 1].isalpha():
-                    continue
-                head = self._as_word(piece[n:])
-                if not lemma:
-                    cuts[start + n] = self._as_modifier(piece[:n]) + head
-                elif head > _SHORT_PART and self._is_head_of(piece[n:], lemma):
-                    modifier = self._as_modifier(piece[:n])
-                    cuts |= {start + n: modifier + head} if modifier > _SHORT_PART else {}
-            start += len(piece) + 1
-        return cuts
+        if head > _SHORT_PART and self._is_head_of(last, lemma):
+            modifier = self._as_modifier(first)
+            return modifier + head if modifier > _SHORT_PART else None
+        return None
 
     def _as_modifier(self, part: str) -> float:
         is_long = len(part) > _SHORTEST_PART + 1
@@ -79,6 +84,6 @@ class Compounds:
         own = self._lemma(part)
         return own is None or own[-2:] == lemma[-2:]
 
-    def _lemma(self, form: str) -> str | None:
+    def _look_up(self, form: str) -> str | None:
         as_noun = self.lexicon.capitalises_nouns and self.lexicon.lemma(capitalise(form, self.lang))
         return as_noun or self.lexicon.lemma(form)

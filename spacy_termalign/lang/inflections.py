@@ -1,14 +1,13 @@
 """Whether a word of a text is a form of a listed word, or a compound that holds it."""
 
-from collections import Counter, defaultdict
 from collections.abc import Iterator, Set
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import regex
 from rapidfuzz.distance import Prefix
 
 from .casing import normal_form, without_accents
-from .endings import SHORTEST_STEM, can_inflect, change_between
+from .endings import SHORTEST_STEM, can_inflect
 from .frequencies import general_frequencies
 from .grammar import changes_of, grammar_of
 from .lemmas import Lemmas
@@ -16,10 +15,6 @@ from .lexicon import load_lexicon
 
 # What inflection may take off a listed word, and what it may put there: "pidur", "piduritesse".
 _LONGEST_LOSS, _LONGEST_ENDING = 2, 6
-# An ending is regular if so many forms in a sample of the lexicon have it.
-_SAMPLED_FORMS, _LEAST_FORMS = 50_000, 10
-# This share of a lexicon's lemmas have no more forms than a noun. Verbs are among the rest.
-_NOUN_SHARE = 0.8
 _SHORTEST_PART = 3  # of a compound, since nearly any shorter string is some word
 _LONGEST_LINK = 2  # the letters between two parts, as in "Schraube|n|kopf"
 _LONGEST_COMPOUND = 60
@@ -101,23 +96,10 @@ class Inflections:
         """A word can hold the listed one only if its `readings` have one of these."""
         return list({reading[:SHORTEST_STEM] for reading in self.readings(listed).split(" ")})
 
-    @cached_property
-    def _sample(self) -> list[tuple[str, str]]:
-        return list(self._lexicon.sample(_SAMPLED_FORMS))
-
-    @cached_property
-    def _regular_endings(self) -> dict[str, list[str]]:
-        """For each ending of a form, those that its lemma may have instead."""
-        changes = Counter(change_between(*entry) for entry in self._sample)
-        endings = defaultdict(list)
-        for (old, new), count in changes.items():
-            if count >= _LEAST_FORMS:
-                endings[old].append(new)
-        return dict(endings)
-
     def _possible_lemmas(self, word: str) -> set[str]:
         cuts = range(max(len(word) - _LONGEST_ENDING, SHORTEST_STEM), len(word) + 1)
-        regular = (word[:n] + new for n in cuts for new in self._regular_endings.get(word[n:], ()))
+        endings = self._lexicon.regular_endings
+        regular = (word[:n] + new for n in cuts for new in endings.get(word[n:], ()))
         return {word, *self.lemmas(word), *regular}
 
     def _is_headword(self, word: str) -> bool:
@@ -221,11 +203,6 @@ class Inflections:
                         return start, end
         return None
 
-    @cached_property
-    def _most_noun_forms(self) -> int:
-        sizes = sorted(Counter(lemma for _, lemma in self._sample).values())
-        return sizes[int(_NOUN_SHARE * len(sizes))] if sizes else 0
-
     def is_infinitive(self, text: str) -> bool:
         """Whether a listed translation starts with a verb. French "fichier" only ends like one."""
         word = text.partition(" ")[0]
@@ -235,4 +212,4 @@ class Inflections:
             return False
         if self._lexicon.lemma(form) is None:
             return word == text
-        return len(self._lexicon.forms(form, form[:2])) > self._most_noun_forms
+        return len(self._lexicon.forms(form, form[:2])) > self._lexicon.most_noun_forms

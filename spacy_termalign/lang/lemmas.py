@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Mapping
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 from rapidfuzz.distance import Prefix
 
@@ -13,8 +13,7 @@ from .lexicon import Lexicon
 
 # A compound inflects like its last word, if that has so many letters and so many come before it.
 _SHORTEST_HEAD, _SHORTEST_MODIFIER = 5, 3
-# Analogies come from so many of the lexicon's forms, and for a word from the nearest of those.
-_ANALOGY_FORMS, _NEIGHBOURS = 100_000, 20
+_NEIGHBOURS = 20  # analogies for a word come from so many forms on either side of its own
 # A neighbour counts this much more for each further letter that it shares, up to so many.
 _PER_LETTER, _MOST_LETTERS = 2.5, 6
 _REMEMBERED = 30_000  # answers of each kind
@@ -99,13 +98,6 @@ class Lemmas:
         heads = (n for n in places if (self.listed(form[n:]) or "")[:1] == form[n])
         return next(heads, 0) if self.lexicon and can_inflect(form) else 0
 
-    @cached_property
-    def _backwards(self) -> list[str]:
-        """Forms spelt backwards, each with a tab and its lemma, so that like endings are near."""
-        is_wanted = str.istitle if self.lexicon.capitalises_nouns else str.islower
-        entries = self.lexicon.sample(_ANALOGY_FORMS)
-        return sorted(f"{form[::-1]}\t{lemma}" for form, lemma in entries if is_wanted(form))
-
     def likeliest(self, form: str) -> str | None:
         if known := self.known(form):
             return known
@@ -115,8 +107,8 @@ class Lemmas:
     def _find_changes(self, backwards: str) -> list[tuple[Change, float]]:
         """Those of the words that end most nearly so, with their weights."""
         weights = defaultdict[Change, float](float)
-        place = bisect_left(self._backwards, backwards)
-        for entry in self._backwards[max(place - _NEIGHBOURS, 0) : place + _NEIGHBOURS]:
+        place = bisect_left(entries := self.lexicon.backwards, backwards)
+        for entry in entries[max(place - _NEIGHBOURS, 0) : place + _NEIGHBOURS]:
             if shared := Prefix.similarity(backwards, entry):
                 other, _, lemma = entry.partition("\t")
                 if len((change := change_between(other[::-1], lemma))[0]) <= shared:

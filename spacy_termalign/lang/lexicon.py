@@ -3,15 +3,22 @@
 import gc
 import lzma
 from bisect import bisect_right
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from functools import cached_property, lru_cache
 from importlib.resources import files
 
 from .codes import base_language
+from .endings import change_between
 
 # Where simplemma knows a language by another code.
 _CODES = {"bs": "hbs", "hr": "hbs", "sr": "hbs"}
 _TAB, _NEWLINE = b"\t\n"
+_ANALOGY_FORMS = 100_000
+# An ending is regular if so many forms in a sample of the lexicon have it.
+_SAMPLED_FORMS, _LEAST_FORMS = 50_000, 10
+# This share of a lexicon's lemmas have no more forms than a noun. Verbs are among the rest.
+_NOUN_SHARE = 0.8
 
 
 class Lexicon:
@@ -22,13 +29,13 @@ class Lexicon:
 
     def __init__(self, data: bytes | None = None, lang: str = "") -> None:
         self._lang = lang
-        self._lines, self._step = bytearray(), 1
+        self._lines, self._step, self._n_lines = bytearray(), 1, 0
         self._blocks: list[int] = []
         if data is not None:
             from .unpacking import unpack  # numba is slow to load
 
             self._lines, self._blocks, is_backwards = unpack(data)
-            self._step = -1 if is_backwards else 1
+            self._step, self._n_lines = -1 if is_backwards else 1, self._lines.count(_NEWLINE)
         lines = self._lines
         self._first_forms = [bytes(lines[n + 1 : lines.index(_TAB, n)]) for n in self._blocks[:-1]]
 
@@ -68,11 +75,37 @@ class Lexicon:
 
     def sample(self, most: int) -> Iterator[tuple[str, str]]:
         """Up to about so many forms with their lemmas, from all over the alphabet."""
-        stride = 1 + self._lines.count(_NEWLINE) // most
+        stride = 1 + self._n_lines // most
         for start, end in zip(self._blocks[::stride], self._blocks[1::stride], strict=False):
             words = self._lines[start + 1 : end][:: self._step].decode().replace("\t", "\n")
             fields = words.split("\n")[:: self._step]
             yield from zip(fields[::2], fields[1::2], strict=True)
+
+    @cached_property
+    def backwards(self) -> list[str]:
+        """A sample of forms, each spelt backwards and followed by a tab and its lemma.
+
+        It is sorted, so like endings are near. Where nouns have a capital, it has only those.
+        """
+        is_wanted = str.istitle if self.capitalises_nouns else str.islower
+        entries = self.sample(_ANALOGY_FORMS)
+        return sorted(f"{form[::-1]}\t{lemma}" for form, lemma in entries if is_wanted(form))
+
+    @cached_property
+    def most_noun_forms(self) -> int:
+        """A lemma with more forms than this is likely to be a verb."""
+        sizes = sorted(Counter(lemma for _, lemma in self.sample(_SAMPLED_FORMS)).values())
+        return sizes[int(_NOUN_SHARE * len(sizes))] if sizes else 0
+
+    @cached_property
+    def regular_endings(self) -> dict[str, list[str]]:
+        """For each ending of a form, those that its lemma may have instead."""
+        changes = Counter(change_between(*entry) for entry in self.sample(_SAMPLED_FORMS))
+        endings = defaultdict(list)
+        for (old, new), count in changes.items():
+            if count >= _LEAST_FORMS:
+                endings[old].append(new)
+        return dict(endings)
 
     @cached_property
     def capitalises_nouns(self) -> bool:

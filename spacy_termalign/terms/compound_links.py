@@ -98,19 +98,23 @@ class _Splitter:
         expected = len(sources[0]) / len(sources[1])
         # "Diabético" is all of it like "diabetic", and has no part for "patient".
         as_whole = max(_likeness(text.lower(), source) for source in sources)
+        least_letters = [_LETTERS_PER_WORD * len(x) * (len(x) > 1) for x in (left, right)]
+        candidates = []
+        for place, most in self._compounds.places(text).items():
+            first, last = text[:place].lower(), text[place:].lower()
+            if len(first) >= least_letters[0] and len(last) >= least_letters[1]:
+                likeness = _likeness(first, sources[0]) + _likeness(last, sources[1])
+                mismatch = math.log(len(first) / len(last) / expected) ** 2
+                fit = _COGNATE * likeness - _LENGTH_COST * mismatch
+                candidates.append((most + fit, place, fit))
         best, best_merit = None, _LEAST_MERIT + _COGNATE * as_whole
-        for place, wordness in self._compounds.cuts(text).items():
-            parts = text[:place].lower(), text[place:].lower()
-            if any(
-                len(words) > 1 and len(part) < _LETTERS_PER_WORD * len(words)
-                for part, words in zip(parts, (left, right), strict=True)
-            ):
-                continue
-            likeness = sum(map(_likeness, parts, sources))
-            mismatch = math.log(len(parts[0]) / len(parts[1]) / expected) ** 2
-            merit = wordness + _COGNATE * likeness - _LENGTH_COST * mismatch
-            if merit > best_merit:
-                best, best_merit = place, merit
+        # Looking up the parts is what takes time, so stop once no other place can win.
+        for highest, place, fit in sorted(candidates, key=lambda x: -x[0]):
+            if highest <= best_merit:
+                break
+            wordness = self._compounds.wordness(text, place)
+            if wordness is not None and wordness + fit > best_merit:
+                best, best_merit = place, wordness + fit
         return best
 
     def part(self, compound: _Compound, start: int, end: int) -> tuple[int, int] | None:

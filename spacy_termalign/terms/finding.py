@@ -4,72 +4,89 @@ The cost is linear in the number of tokens.
 """
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
-from itertools import islice
+from itertools import chain, count, islice
 
 import numpy as np
 
 from ..corpus.side import Side
+from ..corpus.vocabulary import string_ids
 from ..lang.casing import normal_form
 from ..lang.compounds import HYPHENS
 from ..lang.grammar import grammar_of
+from ..numeric.arrays import Bools, Longs, offsets_from
+from ..numeric.tally import Tally, mix
 from .notation import in_code
 from .patterns import Patterns
-from .phrases import Key, Spans, inner_hyphens, key_of, number_phrases, word_keys
+from .phrases import Key, Spans, inner_hyphens, key_of, number_phrases, phrase_ids, word_keys
 
 # Longer matches are lists or run-on labels. Only the terms inside them are kept.
 MAX_TERM_TOKENS = 8
 
 
-def _joined(key: Key) -> str:
-    return "\t".join(("", *key))
+# In the index of a lexicon, this is added for a whole term and 1 for the start of a longer one.
+_WHOLE = 1 << 32
+
+
+def joined_key(key: Key) -> str:
+    """A term's key as one string, which takes a fraction of the memory."""
+    return "\t".join(key)
 
 
 @dataclass
 class TermLexicon:
     """Terms to look for, and the bases by which their inflected forms are known.
 
+    terms: The `joined_key` of each.
     words: The normal forms of the field's own words, of any part of speech.
     """
 
-    terms: list[Key] = field(default_factory=list)
+    terms: list[str] = field(default_factory=list)
     bases: dict[str, str] = field(default_factory=dict)
     words: frozenset[str] = frozenset()
 
     @cached_property
-    def _prefixes(self) -> dict[str, bool]:
-        """The first words of each term, and whether they are one. A trie takes more memory."""
-        prefixes = {_joined(key[:n]): False for key in self.terms for n in range(1, len(key))}
-        prefixes.update((_joined(key), True) for key in self.terms)
-        return prefixes
+    def _prefixes(self) -> tuple[Longs, Tally]:
+        """The id of each term, and an index of the ids of all their beginnings."""
+        lengths = np.fromiter((term.count("\t") + 1 for term in self.terms), np.int64)
+        words = string_ids(word for term in self.terms for word in term.split("\t"))
+        firsts, ids = offsets_from(lengths)[:-1], np.zeros(len(lengths), np.int64)
+        found = [Tally.of(ids[:0], ids[:0])]
+        for place in range(lengths.max(initial=0)):
+            longer = np.flatnonzero(lengths > place)
+            ids[longer] = mix(ids[longer], words[firsts[longer] + place])
+            found.append(Tally.of(ids[longer], np.where(lengths[longer] == place + 1, _WHOLE, 1)))
+        return ids, Tally.add_up(found)
 
-    def __contains__(self, key: Key) -> bool:
-        return self._prefixes.get(_joined(key), False)
+    @property
+    def ids(self) -> Longs:
+        """The id of each term, as `phrase_ids` gives it for an occurrence."""
+        return self._prefixes[0]
+
+    def has(self, ids: Longs) -> Bools:
+        """Whether each of these phrases is a term."""
+        return self._prefixes[1].of_keys(ids) >= _WHOLE
 
     def find(self, side: Side, *, least_words: int = 1) -> Spans:
         """Every occurrence, whatever its tags and whether or not it is hyphenated."""
-        prefixes = self._prefixes
-        keys = np.array([key and _joined((key,)) for key in word_keys(side, self.bases)], object)
-        is_first = np.array([key in prefixes for key in keys], bool)[side.tokens.rows]
-        is_dash = (keys == "")[side.tokens.rows] & ~inner_hyphens(side)
-        words = np.where(is_dash, "\t", keys[side.tokens.rows]).tolist()
-        starts = np.flatnonzero(is_first)
-        limits = side.tokens.offsets[np.searchsorted(side.tokens.offsets, starts, side="right")]
-
-        def walk() -> Iterator[tuple[int, int]]:
-            for start, limit in zip(starts.tolist(), limits.tolist(), strict=True):
-                prefix, depth = "", 0
-                for position in range(start, limit):
-                    if word := words[position]:
-                        prefix, depth = prefix + word, depth + 1
-                        if (is_term := prefixes.get(prefix)) is None:
-                            break
-                        if is_term and depth >= least_words:
-                            yield start, position + 1
-
-        return Spans.collect(walk())
+        tokens = np.flatnonzero(~inner_hyphens(side))
+        words = string_ids(word_keys(side, self.bases))[side.tokens.rows[tokens]]
+        segments = np.append(side.tokens.pairs[tokens], -1)
+        firsts, ids = np.arange(len(tokens)), np.zeros(len(tokens), np.int64)
+        found = [Spans(firsts[:0], firsts[:0])]
+        for place in count():
+            ids = mix(ids, words[firsts + place])
+            kinds = self._prefixes[1].of_keys(ids)
+            if place + 1 >= least_words:
+                whole = firsts[kinds >= _WHOLE]
+                found.append(Spans(tokens[whole], tokens[whole + place] + 1))
+            goes_on = (kinds % _WHOLE > 0) & (segments[firsts + place + 1] == segments[firsts])
+            if not goes_on.any():
+                break
+            firsts, ids = firsts[goes_on], ids[goes_on]
+        return Spans.union(*found)
 
     def find_words(self, side: Side) -> Spans:
         """A stop word is one of them only in capitals: "WHO"."""
@@ -85,9 +102,8 @@ def listed_lexicon(
     terms: Mapping[str, Sequence[str]], bases: dict[str, str], lang: str
 ) -> TermLexicon:
     """A lexicon of terms that are given with their tokens."""
-    return TermLexicon(
-        [listed_key(listed_forms(*term, lang), bases, lang) for term in terms.items()], bases
-    )
+    keys = (listed_key(listed_forms(*term, lang), bases, lang) for term in terms.items())
+    return TermLexicon(list(map(joined_key, keys)), bases)
 
 
 def listed_forms(term: str, tokens: Sequence[str], lang: str) -> list[str]:
@@ -148,13 +164,12 @@ class Matches:
         whole = Spans.collect(
             match.span() for expression in expressions for match in expression.finditer(letters)
         )
-        inner = Spans.collect(
-            (first + start, first + end)
-            for first, last in zip(whole.starts.tolist(), whole.ends.tolist(), strict=True)
-            if last - first > 1
-            for start, end in parts(letters[first:last])
-        )
-        return self._as_tokens(whole), self._as_tokens(inner)
+        long = whole.where(whole.ends - whole.starts > 1)
+        bounds = zip(long.starts.tolist(), long.ends.tolist(), strict=True)
+        inside = [parts(letters[start:end]) for start, end in bounds]
+        starts, ends = Spans.collect(chain.from_iterable(inside))
+        shifts = long.starts.repeat(list(map(len, inside)))
+        return self._as_tokens(whole), self._as_tokens(Spans(starts + shifts, ends + shifts))
 
 
 def keys_of(side: Side, spans: Spans, bases: dict[str, str]) -> list[Key]:
@@ -170,6 +185,6 @@ def find_terms(side: Side, patterns: Patterns, lexicon: TermLexicon) -> Spans:
     A single word counts where it matches, and anywhere if it is one of the field's own.
     """
     whole, inner = Matches(side, patterns).of()
-    is_known = np.array([key in lexicon for key in keys_of(side, inner, lexicon.bases)], bool)
+    is_known = lexicon.has(phrase_ids(side, inner, word_keys(side, lexicon.bases)))
     anywhere = Spans.union(lexicon.find(side, least_words=2), lexicon.find_words(side))
     return Spans.union(whole, inner.where(is_known), _of_whole_words(side, anywhere))

@@ -2,20 +2,24 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from functools import partial
-from typing import NamedTuple
+from itertools import compress
+
+import numpy as np
 
 from ..corpus.corpus import Corpus
 from ..corpus.partitions import PartitionedCorpus
 from ..corpus.vocabulary import Vocabulary
 from ..lang.casing import normal_form
 from ..lang.frequencies import general_frequencies
+from ..numeric.count_table import CountTable
+from ..numeric.tally import Tally
 from ..reporting import progress
 from .acronyms import find_definitions
-from .finding import Matches, TermLexicon, keys_of
+from .finding import Matches, TermLexicon, joined_key
 from .patterns import Patterns
-from .phrases import NOUN_TAGS, Key, Spans, learn_bases, word_keys
+from .phrases import NOUN_TAGS, Spans, key_of, learn_bases, phrase_ids, word_keys
 from .retagging import Habits, learn_habits, retagged
 
 # A phrase that seldom matches a pattern did so by the tagger's mistake: "function returns".
@@ -26,48 +30,44 @@ _TYPICAL = 2
 _TYPICAL_IF_NO_NOUN = 30
 
 
-class _Counts(NamedTuple):
-    """How often each phrase matches any pattern, a plain one as a whole, and a learnt one.
-
-    defined: How often it is an acronym that is being defined, or its long form.
-    """
-
-    matches: Counter[Key]
-    as_whole: Counter[Key]
-    proposed: Counter[Key]
-    defined: Counter[Key]
-
-
 def _count_matches(
     k: int, patterns: Patterns, bases: dict[str, str], habits: Habits, corpus: Corpus
-) -> _Counts:
+) -> CountTable[str]:
+    """For each phrase, how often it matches any pattern, a plain one as a whole, and a learnt one.
+
+    "defined" is how often it is an acronym that is being defined, or its long form.
+    """
     side = retagged(corpus.sides[k], habits)
-    matches = Matches(side, patterns)
+    matches, keys = Matches(side, patterns), word_keys(side, bases)
     (whole, inner), proposed = matches.of(), Spans.union(*matches.of(learnt=True))
-    kinds = (
-        Spans.union(whole, inner, proposed),
-        whole,
-        proposed,
-        Spans.union(*find_definitions(side)),
-    )
-    return _Counts(*(Counter(keys_of(side, spans, bases)) for spans in kinds))
+    kinds = {
+        "matches": Spans.union(whole, inner, proposed),
+        "as_whole": whole,
+        "proposed": proposed,
+        "defined": Spans.union(*find_definitions(side)),
+    }
+    spans = Spans(*map(np.concatenate, zip(*kinds.values(), strict=True)))
+    kind = np.repeat(np.arange(len(kinds)), [len(own.starts) for own in kinds.values()])
+    ids = phrase_ids(side, spans, keys)
+    _, firsts, numbers = np.unique(ids, return_index=True, return_inverse=True)
+    phrases = (joined_key(key_of(words, keys)) for words in spans.where(firsts).words(side))
+    return CountTable.of(phrases, numbers, {name: kind == n for n, name in enumerate(kinds)})
 
 
-def _count_anywhere(k: int, lexicon: TermLexicon, corpus: Corpus) -> Counter[Key]:
+def _count_anywhere(k: int, lexicon: TermLexicon, corpus: Corpus) -> Tally:
     side = corpus.sides[k]
-    return Counter(keys_of(side, lexicon.find(side, least_words=2), lexicon.bases))
+    ids = phrase_ids(side, lexicon.find(side, least_words=2), word_keys(side, lexicon.bases))
+    return Tally(*np.unique(ids, return_counts=True))
 
 
-def _typical_words(
-    words: Vocabulary, bases: dict[str, str], proposed: Counter[Key]
-) -> Iterator[str]:
+def _typical_words(words: Vocabulary, bases: dict[str, str], proposed: Set[str]) -> Iterator[str]:
     """All forms of those that recur, and are far more frequent here than in general."""
     forms: defaultdict[str, set[str]] = defaultdict(set)
     counts, keys = Counter[str](), word_keys(words, bases)
     for word, form, key, count in zip(
         words.words, words.forms, keys, words.counts.tolist(), strict=True
     ):
-        if (key,) in proposed:
+        if key in proposed:
             lemma = normal_form(word.lemma, words.lang) if word.tag == "VERB" else key
             forms[lemma or key].add(form)
             counts[lemma or key] += count
@@ -87,14 +87,18 @@ def learn_lexicon(corpus: PartitionedCorpus, k: int, patterns: Patterns) -> Term
     bases = learn_bases(vocabulary)
     with progress("Learning the terms", 3):
         count = partial(_count_matches, k, patterns, bases, learn_habits(corpus, k))
-        matches, as_whole, proposed, defined = corpus.partitions.add_up(count)
-        draft = [key for key, n in matches.items() if key and (n > 1 or as_whole[key])]
-        n_anywhere = corpus.partitions.add_up(
-            partial(_count_anywhere, k, TermLexicon(draft, bases))
+        counts = corpus.partitions.add_up(count)
+        is_likely = ((counts["matches"] > 1) | (counts["as_whole"] > 0)) & np.fromiter(
+            map(bool, counts.keys), bool
         )
-    terms = {key for key in draft if matches[key] >= _LEAST_MATCHING_SHARE * n_anywhere[key]}
+        draft = TermLexicon(list(compress(counts.keys, is_likely)), bases)
+        ids = draft.ids  # now, so that the workers get its index with it
+        n_anywhere = corpus.partitions.add_up(partial(_count_anywhere, k, draft)).of_keys(ids)
+    is_term = counts["matches"][is_likely] >= _LEAST_MATCHING_SHARE * n_anywhere
+    terms = set(compress(draft.terms, is_term))
+    proposed, defined = (set(compress(counts.keys, counts[x])) for x in ("proposed", "defined"))
     words = set(_typical_words(vocabulary, bases, proposed))
     if proposed:  # patterns without such lines are meant to find nothing else
         terms.update(defined)
-        words.update(key[0] for key in defined if len(key) == 1)
+        words.update(key for key in defined if "\t" not in key)
     return TermLexicon(sorted(terms), bases, frozenset(words))

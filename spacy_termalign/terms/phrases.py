@@ -9,11 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..corpus.side import Side
-from ..corpus.vocabulary import Vocabulary, WordTypes
+from ..corpus.vocabulary import Vocabulary, WordTypes, string_ids
 from ..lang.casing import normal_form
 from ..lang.codes import is_english
 from ..lang.compounds import HYPHENS
 from ..numeric.arrays import SPAN, Bools, Longs, Ragged, of_next, of_previous
+from ..numeric.tally import mix
 
 NOUN_TAGS = ("NOUN", "PROPN")
 
@@ -167,3 +168,15 @@ def word_keys(side: WordTypes, bases: dict[str, str]) -> list[str]:
 
 def key_of(words: list[int], keys: list[str]) -> Key:
     return tuple(filter(None, map(keys.__getitem__, words)))
+
+
+def phrase_ids(side: Side, spans: Spans, keys: list[str]) -> Longs:
+    """For each span a hash of its key, the same in every partition. keys: The `word_keys`."""
+    words, ids = string_ids(keys), np.zeros(len(spans.starts), np.int64)
+    is_word = np.array(list(map(bool, keys)), bool)
+    lengths, longer = spans.ends - spans.starts, np.arange(len(ids))
+    for place in range(lengths.max(initial=0)):
+        longer = longer[lengths[longer] > place]
+        own = side.tokens.rows[spans.starts[longer] + place]
+        ids[longer] = np.where(is_word[own], mix(ids[longer], words[own]), ids[longer])
+    return ids

@@ -35,11 +35,13 @@ def load_kernel(write, monkeypatch):
 
 @pytest.mark.parametrize("suffix", [".nbi", ".nbc"])
 def test_a_damaged_file_is_replaced(load_kernel, suffix, caplog):
-    assert (first := load_kernel())(2) == 4
+    first = load_kernel()
+    assert first(2) == 4
     [file] = Path(first.compiled.stats.cache_path).glob(f"own_kernels.*{suffix}")
     file.write_bytes(file.read_bytes()[:30])
     assert load_kernel()(3) == 6 and "a file is damaged" in caplog.text
-    assert (last := load_kernel())(4) == 8 and last.compiled.stats.cache_hits
+    last = load_kernel()
+    assert last(4) == 8 and last.compiled.stats.cache_hits
 
 
 def test_a_full_disk_gives_a_warning(load_kernel, caplog):

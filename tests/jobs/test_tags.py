@@ -20,7 +20,7 @@ WIRE = (
 
 
 def bare(text):
-    return re.sub(f"<style>.*</style>|{TAG}", "", text)
+    return re.sub(TAG, "", text)
 
 
 @pytest.fixture(scope="module")
@@ -67,8 +67,8 @@ def tagged(cli, write, model, tmp_path):
             "Der Rasen hat 500 m<sup>2</sup> &amp; <0>%1$d Messer</0>.",
         ),
         (
-            "<style>b{color:red}</style>Open <b>Settings...</b> now.",
-            "<style>b{color:red}</style>Öffnen Sie jetzt <b>Einstellungen...</b>.",
+            "Open the <b>menu...</b> now.",
+            "Öffnen Sie jetzt das <b>Menü...</b>.",
         ),
         (
             "{n, plural, one {<i>one</i> blade} other {# blades}}",
@@ -255,3 +255,8 @@ def test_a_code_that_moved_to_another_segment_is_not_placed_again(tagged, caplog
 def test_pairs_that_were_read_have_lost_their_tags(nlp, pairs, caplog):
     assert termalign.place_tags(nlp, pairs) == [target for _, target in pairs]
     assert "`read` removes them" in caplog.text
+
+
+def test_a_style_sheet_is_one_code_and_takes_in_no_word(nlp):
+    style, target = "<style>b{color:red}</style>", "Reinigen Sie die Messer."
+    assert termalign.place_tags(nlp, [(f"{style}Clean the blades.", target)]) == [style + target]

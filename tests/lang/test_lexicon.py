@@ -49,15 +49,17 @@ def test_an_unknown_word_inflects_like_those_that_end_alike():
     assert lemmas.known("ieplūdes") is None and lemmas.likeliest("ieplūdes") == "ieplūde"
 
 
+def first_part(compounds, word):
+    return word[: max(compounds.places(word), key=lambda n: compounds.wordness(word, n) or 0)]
+
+
 @pytest.mark.parametrize(
     ("word", "first"),
     [("Wartungsplan", "Wartungs"), ("Benzinmotor", "Benzin"), ("HTML-Quelle", "HTML-")],
 )
 def test_the_best_cut_of_a_compound(word, first):
-    cuts = Compounds("de", load_lexicon("de"), {}).cuts(word)
-    assert word[: max(cuts, key=cuts.get)] == first
+    assert first_part(Compounds("de", load_lexicon("de"), {}), word) == first
 
 
 def test_without_a_lexicon_the_text_gives_the_parts():
-    cuts = Compounds("xx", Lexicon(), {"brems": 1, "klotz": 1}).cuts("Bremsklotz")
-    assert max(cuts, key=cuts.get) == len("Brems")
+    assert first_part(Compounds("xx", Lexicon(), {"brems": 1, "klotz": 1}), "Bremsklotz") == "Brems"

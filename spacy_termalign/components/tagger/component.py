@@ -1,7 +1,7 @@
 """The component of the bundled English tagger."""
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -32,6 +32,10 @@ def _tag_and_morph(label: str) -> tuple[str, str]:
 @cache
 def _labels_with(features: tuple[str, ...], labels: tuple[str, ...]) -> Bools:
     return np.array([any(x in label for x in features) for label in labels], bool)
+
+
+# It holds no state, so all pipelines with the same weights share one.
+_network = lru_cache(maxsize=1)(TaggerNetwork)
 
 
 class EnglishTagger(Component):
@@ -75,7 +79,7 @@ class EnglishTagger(Component):
     def network(self) -> TaggerNetwork:
         if self._network is None:
             state = self.get_state()
-            self._network = TaggerNetwork(state["architecture"], state["weights"])
+            self._network = _network(state["architecture"], state["weights"])
         return self._network
 
     def _analyse(self, orth: int, label: int, place: int) -> tuple[int, int, int]:
