@@ -14,7 +14,7 @@ from spacy_termalign.corpus.partitions import PartitionedCorpus
 from spacy_termalign.extraction.entries import counted_votes
 from spacy_termalign.extraction.scoring import CONTENDERS, contenders
 from spacy_termalign.extraction.term_words import study_words
-from spacy_termalign.extraction.votes import uses_by_term
+from spacy_termalign.extraction.votes import attestations_by_term
 from spacy_termalign.glossary.selection import MIN_COUNT
 from spacy_termalign.jobs.running import aligned_corpus
 from spacy_termalign.jobs.terms import find_terms
@@ -69,7 +69,7 @@ def candidates_of_pairs(corpus: PartitionedCorpus, side: int) -> Iterator[Candid
     corpus, known = study_words(corpus, side)
     chosen, counted = counted_votes(corpus, side, known, lambda terms: terms.recurring(MIN_COUNT))
     for terms, votes in zip(chosen.groups, counted.tables, strict=True):
-        uses, speller = uses_by_term(votes, terms), counted.speller
+        uses, speller = attestations_by_term(votes, terms), counted.speller
         for number, term in terms.items():
             if found := contenders(term, uses[number], speller)[:CONTENDERS]:
                 translations = [(x.form.phrase.text, x.features) for x in found]

@@ -47,7 +47,7 @@ class TermIndex(NamedTuple):
         return self.chosen.of_keys(terms) - 1
 
 
-class Candidates(NamedTuple):
+class ChosenTerms(NamedTuple):
     """The chosen terms of one side of a text, and what is known of that side's words."""
 
     side: int
@@ -82,7 +82,7 @@ def find_candidates(
     known: TermWords,
     choose: Choose,
     kinds: WordKindTable | None,
-) -> tuple[Candidates, Partitioned[Occurrences]]:
+) -> tuple[ChosenTerms, Partitioned[Occurrences]]:
     """Return the chosen terms, and the occurrences of all terms.
 
     choose: Picks among the terms of a group. Of two with one name, the last is kept.
@@ -104,4 +104,4 @@ def find_candidates(
         groups, sums = tables.map_and_add_up(partial(_choose, choose, text), added, range(n_groups))
     chosen, recurring = sums
     index = TermIndex(chosen, np.sort(np.concatenate(recurring)), n_groups)
-    return Candidates(side, known, groups, index), occurrences
+    return ChosenTerms(side, known, groups, index), occurrences

@@ -14,7 +14,7 @@ from ..numeric.tally import Tally
 from ..reporting import progress
 from ..terms.finding import listed_forms, listed_key
 from ..terms.phrases import Key
-from .candidates import Candidates, Choose, TermGroup, find_candidates
+from .candidates import Choose, ChosenTerms, TermGroup, find_candidates
 from .examples import quote_examples, shown_wordings, with_examples
 from .occurrences import Occurrences, find_occurrences, term_name
 from .scoring import Decided, decide_group
@@ -22,17 +22,17 @@ from .spelling import Speller
 from .tallying import Counted, count_votes, study_translations
 from .term_words import TermWords, study_words, with_corrected_tags
 from .terms import Term, Terms
-from .votes import VoteTable, uses_by_term
+from .votes import VoteTable, attestations_by_term
 
 
 def _respell(speller: Speller, terms: TermGroup, votes: VoteTable) -> TermGroup:
-    uses = uses_by_term(votes, terms)
+    uses = attestations_by_term(votes, terms)
     return {n: speller.respell(term, uses[n]) for n, term in terms.items()}
 
 
 def _in_dictionary_form(
-    corpus: PartitionedCorpus, candidates: Candidates, occurrences: Partitioned[Occurrences]
-) -> Candidates:
+    corpus: PartitionedCorpus, candidates: ChosenTerms, occurrences: Partitioned[Occurrences]
+) -> ChosenTerms:
     """English terms have theirs already. Those that a pipeline has found may be in any case."""
     words = corpus.vocabularies[candidates.side]
     if is_english(words.lang) or not words.is_tagged:
@@ -51,7 +51,7 @@ def _in_dictionary_form(
     return candidates._replace(groups=corpus.executor.partition(respelt))
 
 
-def monolingual_candidates(corpus: PartitionedCorpus, choose: Choose) -> Candidates:
+def monolingual_candidates(corpus: PartitionedCorpus, choose: Choose) -> ChosenTerms:
     """Choose, rank and spell the terms of the source by itself, whatever its translations."""
     corpus, known = study_words(corpus, 0)
     return _in_dictionary_form(corpus, *find_candidates(corpus, 0, known, choose, None))
@@ -62,15 +62,15 @@ def _occurrences_only(known: TermWords, corpus: Corpus) -> Occurrences:
 
 
 def counted_votes(
-    corpus: PartitionedCorpus, side: int, known: TermWords, terms: Choose | Candidates
-) -> tuple[Candidates, Counted]:
+    corpus: PartitionedCorpus, side: int, known: TermWords, terms: Choose | ChosenTerms
+) -> tuple[ChosenTerms, Counted]:
     """Return the chosen terms of a side, and the votes for their translations.
 
     corpus, known: What `study_words` gives.
     terms: How to choose them, or those that were chosen in a text that has this one's source.
     """
     words = study_translations(corpus, side, translate=True)
-    if isinstance(terms, Candidates):
+    if isinstance(terms, ChosenTerms):
         occurrences = corpus.partitions.map(partial(_occurrences_only, known))
     else:
         terms, occurrences = find_candidates(corpus, side, known, terms, words.kinds)
@@ -89,7 +89,7 @@ def _named(terms: TermGroup, entries: Mapping[int, Entry]) -> list[tuple[str, En
     return [(terms[n].name, entry) for n, entry in entries.items()]
 
 
-def _entries(candidates: Candidates, counted: Counted) -> dict[str, Entry]:
+def _entries(candidates: ChosenTerms, counted: Counted) -> dict[str, Entry]:
     """By the names of their terms, and in the order of those."""
     votes, tables, speller = counted
     with progress("Choosing translations", 1):
@@ -134,7 +134,7 @@ def choose_by(selection: Selection, reviews: Sequence[Review | None]) -> Choose:
 
 
 def found_entries(
-    corpus: PartitionedCorpus, selection: Selection, shared: Candidates | None = None
+    corpus: PartitionedCorpus, selection: Selection, shared: ChosenTerms | None = None
 ) -> list[Entry]:
     """Return the entries that have a translation, and that the selection may want.
 

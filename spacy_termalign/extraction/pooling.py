@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from ..lang.endings import differ_in_ending
 from ..lang.lemmas import Lemmas
 from ..lang.phrases import Words
-from .votes import Use
+from .votes import Attestation
 
 _LIKELY_LEMMA = 0.2
 
@@ -16,7 +16,7 @@ _LIKELY_LEMMA = 0.2
 class Translation:
     """All the inflected forms of one translation, the one with the most votes first."""
 
-    forms: dict[Words, list[Use]] = field(default_factory=dict)
+    forms: dict[Words, list[Attestation]] = field(default_factory=dict)
     votes: float = 0.0
     count: int = 0
 
@@ -25,10 +25,10 @@ class Translation:
         return next(iter(self.forms))
 
     @property
-    def uses(self) -> list[Use]:
+    def uses(self) -> list[Attestation]:
         return [use for uses in self.forms.values() for use in uses]
 
-    def add(self, words: Words, use: Use) -> None:
+    def add(self, words: Words, use: Attestation) -> None:
         self.forms.setdefault(words, []).append(use)
         self.votes += use.votes
         self.count += int(use.times)
@@ -54,11 +54,11 @@ def _is_same_phrase(one: Words, other: Words, lemmas: Lemmas) -> bool:
     return len(one) == len(other) and all(are_forms_of_one(a, b, lemmas) for a, b in pairs)
 
 
-def _by_votes(uses: list[Use]) -> list[Use]:
+def _by_votes(uses: list[Attestation]) -> list[Attestation]:
     return sorted(uses, key=lambda use: (-use.votes, use.wording))
 
 
-def as_one(uses: list[Use], words_of: Callable[[Use], Words]) -> Translation:
+def as_one(uses: list[Attestation], words_of: Callable[[Attestation], Words]) -> Translation:
     """Wordings that are known to be forms of one phrase."""
     translation = Translation()
     for use in _by_votes(uses):
@@ -66,7 +66,9 @@ def as_one(uses: list[Use], words_of: Callable[[Use], Words]) -> Translation:
     return translation
 
 
-def pool(uses: list[Use], words_of: Callable[[Use], Words], lemmas: Lemmas) -> list[Translation]:
+def pool(
+    uses: list[Attestation], words_of: Callable[[Attestation], Words], lemmas: Lemmas
+) -> list[Translation]:
     """A term's translations, the one with the most votes first.
 
     words_of: Gives the words by which a wording is compared with the others.

@@ -9,7 +9,7 @@ from ..corpus.vocabulary import Vocabulary, has_letter_or_digit
 from ..lang.casing import has_inner_capital, normal_form
 from ..lang.lemmas import Lemmas
 from ..lang.lexicon import load_lexicon
-from ..lang.lexis import Lexis
+from ..lang.text_words import TextWords
 from ..lang.word_classes import WordClass, WordClasses
 from ..numeric.arrays import Bools, of_next, of_previous
 from ..numeric.count_table import CountTable
@@ -110,7 +110,9 @@ def count_words(links: TermLinks, adjectives: Set[str]) -> tuple[CountTable[str]
     )
 
 
-def learn_lexis(counts: CountTable[str], spellings: CountTable[str], side: Vocabulary) -> Lexis:
+def learn_text_words(
+    counts: CountTable[str], spellings: CountTable[str], side: Vocabulary
+) -> TextWords:
     """From the summed `count_words`."""
     lexicon, given, genders = load_lexicon(side.lang), {}, {}
     words = zip(side.counts.tolist(), side.words, side.forms, strict=True)
@@ -145,4 +147,6 @@ def learn_lexis(counts: CountTable[str], spellings: CountTable[str], side: Vocab
     totals = {form: n for form, (n,) in counts.rows("count")}
     own = {text: n for text, (n,) in spellings.rows("own") if n}
     genders = {form: gender for form, gender in genders.items() if gender}
-    return Lexis(side.lang, sorted(totals), lemmas, classes, genders, capital_nouns, totals, own)
+    return TextWords(
+        side.lang, sorted(totals), lemmas, classes, genders, capital_nouns, totals, own
+    )

@@ -17,7 +17,7 @@ from .confidence import confidence_model, translation_features
 from .pooling import Translation, pool
 from .spelling import Speller
 from .terms import Term
-from .votes import Use, VoteTable, Wording, uses_by_term
+from .votes import Attestation, VoteTable, Wording, attestations_by_term
 
 _MOST_RIVALS, _MOST_FORMS = 5, 10
 # A rival needs this many votes, and this share of the most that any translation has.
@@ -53,7 +53,7 @@ def _spelt(
             least = max(min(_LEAST_RIVAL_VOTES, most / 2), _LEAST_RIVAL_SHARE * most)
 
 
-def _own_uses(term: Term, uses: list[Use]) -> list[Use]:
+def _own_uses(term: Term, uses: list[Attestation]) -> list[Attestation]:
     """Without those that only show how a longer term is translated.
 
     A piece of a compound is no verb or adjective. Nor does "Teil" translate "supply", where that
@@ -65,9 +65,11 @@ def _own_uses(term: Term, uses: list[Use]) -> list[Use]:
     return [use for use in uses if 2 * use.as_whole <= use.times] if term.is_fragment else uses
 
 
-def contenders(term: Term, uses: list[Use], speller: Speller) -> list[Contender]:
+def contenders(term: Term, uses: list[Attestation], speller: Speller) -> list[Contender]:
     """The translations that an entry may show, those with the most votes first."""
-    translations = pool(_own_uses(term, uses), partial(speller.words, term), speller.lexis.lemmas)
+    translations = pool(
+        _own_uses(term, uses), partial(speller.words, term), speller.text_words.lemmas
+    )
     return [
         Contender(
             translation,
@@ -144,15 +146,17 @@ def _initials(text: str, lang: str) -> str:
     return "".join(word[0] for word in words_of(text, lang) if len(word) > 3)
 
 
-def _decide_acronym(term: Term, uses: list[Use], long_form: Decided, speller: Speller) -> Decided:
+def _decide_acronym(
+    term: Term, uses: list[Attestation], long_form: Decided, speller: Speller
+) -> Decided:
     """Where the other language spells an acronym out, it is linked to just one of those words.
 
     Those votes are left out. If they prevail, and no acronym has any, the long form's translation
     is the acronym's too.
     """
-    lang = speller.lexis.lang
+    lang = speller.text_words.lang
     spelt_out = {word for x in chain(*long_form.wordings) for word in words_of(x.text, lang)}
-    acronyms, pieces, others = list[Use](), list[Use](), list[Use]()
+    acronyms, pieces, others = list[Attestation](), list[Attestation](), list[Attestation]()
     for use in uses:
         is_piece = spelt_out.issuperset(words_of(use.wording.text, lang))
         (acronyms if is_acronym(use.wording.text) else pieces if is_piece else others).append(use)
@@ -179,7 +183,7 @@ def _decide_acronym(term: Term, uses: list[Use], long_form: Decided, speller: Sp
 
 def decide_group(speller: Speller, terms: TermGroup, votes: VoteTable) -> dict[int, Decided]:
     """Make an entry for each term of a group, by its id."""
-    uses, ids = uses_by_term(votes, terms), {term.name: n for n, term in terms.items()}
+    uses, ids = attestations_by_term(votes, terms), {term.name: n for n, term in terms.items()}
     decided = {n: _decide(term, contenders(term, uses[n], speller)) for n, term in terms.items()}
     for n, term in terms.items():
         long = ids.get(term.long_form or "")

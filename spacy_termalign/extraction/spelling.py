@@ -9,57 +9,58 @@ from ..lang.clitics import without_clitics
 from ..lang.dictionary_forms import DictionaryForms, Form, Number
 from ..lang.genders import Gender, Objections, gender_signs
 from ..lang.grammar import grammar_of
-from ..lang.lexis import Lexis
+from ..lang.number import NumberCounts
 from ..lang.phrases import Phrase, Words, words_of
-from ..lang.usage import Uses
+from ..lang.text_words import TextWords
 from ..lang.verb_forms import GAP, VerbForms
 from .letter_case import Sighting, TermCase
 from .pooling import Translation, as_one
 from .terms import Term
-from .votes import Use
+from .votes import Attestation
 
 
 class Speller:
     """Writes phrases in the language of the translations."""
 
-    def __init__(self, lexis: Lexis, forms: DictionaryForms) -> None:
-        self.lexis, self._nouns, self._verbs = lexis, forms, VerbForms(lexis)
-        self._case = TermCase(lexis.lang, lexis.spellings)
+    def __init__(self, text_words: TextWords, forms: DictionaryForms) -> None:
+        self.text_words, self._nouns, self._verbs = text_words, forms, VerbForms(text_words)
+        self._case = TermCase(text_words.lang, text_words.spellings)
 
-    def _phrase(self, term: Term, use: Use) -> Phrase:
+    def _phrase(self, term: Term, use: Attestation) -> Phrase:
         """A noun phrase as the text has it, and a verb or an adjective in its dictionary form."""
-        text = without_clitics(use.wording.text, self.lexis)
+        text = without_clitics(use.wording.text, self.text_words)
         if text.lower() == term.text.lower():  # a copy does not inflect
-            return Phrase.of(text, self.lexis.lang)
+            return Phrase.of(text, self.text_words.lang)
         if term.pos == "VERB":
             return self._verbs.of_verb(text)
         if term.pos == "ADJ":
             return self._verbs.of_adjective(text)
-        return Phrase.of(text.partition(GAP)[0], self.lexis.lang)
+        return Phrase.of(text.partition(GAP)[0], self.text_words.lang)
 
-    def words(self, term: Term, use: Use) -> Words:
+    def words(self, term: Term, use: Attestation) -> Words:
         """Those by which the wordings of a term are compared."""
         return self._phrase(term, use).forms
 
-    def _as_word(self, term: Term, use: Use) -> Phrase | None:
+    def _as_word(self, term: Term, use: Attestation) -> Phrase | None:
         """The phrase, without the linking letter of "Wartungs|plan". None if it is no word."""
-        lexis, phrase = self.lexis, self._phrase(term, use)
-        if use.wording.is_last_part and not lexis.is_attested(phrase.forms[0]):
+        text_words, phrase = self.text_words, self._phrase(term, use)
+        if use.wording.is_last_part and not text_words.is_attested(phrase.forms[0]):
             return None
         if not use.wording.is_first_part:
             return phrase
         last = phrase.forms[-1]
         for form in (last, last[:-1]) if len(last) > 4 else (last,):
             is_noun = (
-                lexis.lemmas.is_capital_noun(form) or not lexis.lemmas.lexicon.capitalises_nouns
+                text_words.lemmas.is_capital_noun(form)
+                or not text_words.lemmas.lexicon.capitalises_nouns
             )
-            if form in lexis.counts or (is_noun and lexis.is_word(form)):
+            if form in text_words.counts or (is_noun and text_words.is_word(form)):
                 return phrase.inflected({len(phrase.words) - 1: form})
         return None
 
-    def _noun_form(self, term: Term, found: list[tuple[Phrase, Use]]) -> Form:
+    def _noun_form(self, term: Term, found: list[tuple[Phrase, Attestation]]) -> Form:
         spellings: defaultdict[str, dict[Phrase, float]] = defaultdict(dict)
-        numbers: defaultdict[str, Uses] = defaultdict(Uses)
+        numbers: defaultdict[str, NumberCounts] = defaultdict(NumberCounts)
         for phrase, use in found:
             key = normal_form(phrase.text, phrase.lang)
             spellings[key][phrase] = spellings[key].get(phrase, 0) + use.votes
@@ -68,13 +69,13 @@ class Speller:
             max(spellings[key], key=spellings[key].__getitem__): uses
             for key, uses in sorted(numbers.items(), key=lambda item: -sum(item[1]))
         }
-        return self._nouns.choose(variants, term.number, words_of(term.text, self.lexis.lang))
+        return self._nouns.choose(variants, term.number, words_of(term.text, self.text_words.lang))
 
     def _is_function_word(self, phrase: Phrase) -> bool:
         """A word that always stands beside the translation may have drawn the link: "этот тег"."""
         grammar = grammar_of(phrase.lang)
         is_listed = phrase.text in (*grammar.determiners, *grammar.pronouns, *grammar.adpositions)
-        return is_listed and self.lexis.classes.of(phrase.forms[0]).other > 0.5
+        return is_listed and self.text_words.classes.of(phrase.forms[0]).other > 0.5
 
     def spell(self, translation: Translation, term: Term) -> Form | None:
         """None if it is a function word, or only ever a piece of a compound."""
@@ -82,7 +83,7 @@ class Speller:
         # "Lade" of "Ladestation" is a word, but nothing shows that it means "charging".
         only_starts = " " not in term.text and all(use.wording.is_first_part for _, use in found)
         if not found or (
-            only_starts and all(x.forms[0] not in self.lexis.counts for x, _ in found)
+            only_starts and all(x.forms[0] not in self.text_words.counts for x, _ in found)
         ):
             return None
         if term.pos != "ADJ" and all(self._is_function_word(phrase) for phrase, _ in found):
@@ -96,11 +97,21 @@ class Speller:
             form = Form(max(found, key=lambda x: votes[x[0].forms])[0], None, 1.0)
         return form._replace(phrase=self._in_own_case(term, form, found))
 
-    def _in_own_case(self, term: Term, form: Form, found: list[tuple[Phrase, Use]]) -> Phrase:
-        lexis, phrase, own = self.lexis, form.phrase, Phrase.of(term.text, self.lexis.lang)
+    def _in_own_case(
+        self, term: Term, form: Form, found: list[tuple[Phrase, Attestation]]
+    ) -> Phrase:
+        text_words, phrase, own = (
+            self.text_words,
+            form.phrase,
+            Phrase.of(term.text, self.text_words.lang),
+        )
         # German may have a verb or an adjective as a noun or in a name: "beim Klonen".
-        plain = Phrase.of(lower(phrase.text, lexis.lang), lexis.lang)
-        if form.head is None and lexis.capital_nouns and plain.text in lexis.lemmas.lexicon:
+        plain = Phrase.of(lower(phrase.text, text_words.lang), text_words.lang)
+        if (
+            form.head is None
+            and text_words.capital_nouns
+            and plain.text in text_words.lemmas.lexicon
+        ):
             return plain
         # What a name's translation has inside a sentence is its own, and what a label's has is not.
         is_name = any(word.istitle() and len(word) > 1 for word in own.words)
@@ -116,7 +127,7 @@ class Speller:
 
     def gender(self, translation: Translation, form: Form) -> Gender:
         """By the places where the text has this very form, since its cases share no articles."""
-        signs, phrase = gender_signs(self.lexis.lang), form.phrase
+        signs, phrase = gender_signs(self.text_words.lang), form.phrase
         if not signs or form.head is None or form.is_plural:
             return ""
         uses = [
@@ -131,7 +142,7 @@ class Speller:
             objections.append(signs.of_adjective(phrase.forms[number], is_own=True))
         return signs.gender(list(map(sum, zip(*objections, strict=True)))) if uses else ""
 
-    def respell(self, term: Term, uses: list[Use]) -> Term:
+    def respell(self, term: Term, uses: list[Attestation]) -> Term:
         """A term of this very language in its dictionary form, by its own occurrences."""
         plain = replace(term, text=term.text * (term.pos == "PROPN"), number="singular")
         own = as_one(uses, partial(self.words, term))

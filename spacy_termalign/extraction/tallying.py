@@ -10,8 +10,8 @@ import numpy as np
 
 from ..corpus.corpus import Corpus
 from ..corpus.partitions import Partitioned, PartitionedCorpus, Sample, even_samples
-from ..lang.dictionary_forms import DictionaryForms, Example
-from ..lang.lexis import Lexis
+from ..lang.dictionary_forms import DictionaryForms, FormExample
+from ..lang.text_words import TextWords
 from ..numeric.arrays import Records
 from ..numeric.count_table import CountTable
 from ..numeric.tally import Tally
@@ -21,7 +21,7 @@ from ..terms.noun_edges import end_at_nouns
 from .candidates import TermIndex
 from .edges import count_neighbours, extend, fit_to_definitions, trim
 from .occurrences import Occurrences
-from .projection import count_words, learn_lexis, sure_adjectives
+from .projection import count_words, learn_text_words, sure_adjectives
 from .spelling import Speller
 from .votes import Votes, VoteTable
 from .word_kinds import WordKindTable
@@ -57,7 +57,7 @@ class TranslationWords(NamedTuple):
     """
 
     link: _Linker
-    lexis: Lexis
+    text_words: TextWords
     kinds: WordKindTable
     translate: bool
 
@@ -71,10 +71,10 @@ def study_translations(
     adjectives = sure_adjectives(words if words.is_tagged else corpus.vocabularies[side])
     with progress("Classifying words", 2):
         counts = corpus.partitions.add_up(partial(_count_words, link, adjectives))
-        lexis = learn_lexis(*counts, words)
-        kinds = WordKindTable.build(lexis, words, corpus.executor)
-    lexis.classes.remember(kinds.rows, kinds.classes)
-    return TranslationWords(link, lexis, kinds, translate)
+        text_words = learn_text_words(*counts, words)
+        kinds = WordKindTable.build(text_words, words, corpus.executor)
+    text_words.classes.remember(kinds.rows, kinds.classes)
+    return TranslationWords(link, text_words, kinds, translate)
 
 
 def _trim(
@@ -119,7 +119,7 @@ def _vote(
     return votes, [int(votes.is_clear.sum())], counts.split(groups, index.n_groups)
 
 
-def _sample_examples(votes: Votes, sample: Sample) -> Counter[Example]:
+def _sample_examples(votes: Votes, sample: Sample) -> Counter[FormExample]:
     clear = np.flatnonzero(votes.is_clear)
     return votes.examples(clear[sample.of(len(clear))])
 
@@ -131,7 +131,7 @@ def count_votes(
     words: TranslationWords,
 ) -> Counted:
     """Count the votes for the chosen terms' translations, and learn from them how to spell."""
-    link, lexis, kinds, translate = words
+    link, text_words, kinds, translate = words
     with progress("Counting translations", 2 + translate):
         layers: list[Partitioned[Any]] = [occurrences]
         repair = None
@@ -139,8 +139,8 @@ def count_votes(
             trimmed, neighbours = corpus.partitions.map_and_add_up(
                 partial(_trim, link, kinds, index), occurrences
             )
-            layers, repair = [occurrences, trimmed], _Repair(neighbours, lexis.capital_nouns)
+            layers, repair = [occurrences, trimmed], _Repair(neighbours, text_words.capital_nouns)
         vote = partial(_vote, link, kinds, index, repair)
         votes, n_clear, tables = corpus.partitions.run(vote, *layers)
         examples = votes.add_up(_sample_examples, even_samples(n_clear, _MOST_EXAMPLES))
-        return Counted(votes, tables, Speller(lexis, DictionaryForms(examples, lexis)))
+        return Counted(votes, tables, Speller(text_words, DictionaryForms(examples, text_words)))

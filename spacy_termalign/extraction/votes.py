@@ -9,9 +9,9 @@ import numpy as np
 import regex
 
 from ..lang.compounds import HYPHENS
-from ..lang.dictionary_forms import Example
+from ..lang.dictionary_forms import FormExample
 from ..lang.genders import GENDERS
-from ..lang.usage import Uses
+from ..lang.number import NumberCounts
 from ..lang.verb_forms import GAP
 from ..numeric.arrays import Bools, Doubles, Longs, ranges
 from ..numeric.count_table import CountTable
@@ -61,7 +61,7 @@ class Wording(NamedTuple):
         return self.is_last_part or self.is_first_part
 
 
-class Use(NamedTuple):
+class Attestation(NamedTuple):
     """The occurrences of a term that have one and the same wording as their translation."""
 
     wording: Wording
@@ -76,20 +76,20 @@ class Use(NamedTuple):
     not_masculine: float  # what the words before it say, where the term is singular
     not_feminine: float
     not_neuter: float
-    by_number: Uses
+    by_number: NumberCounts
 
 
-# For the id of each term with each of its wordings, the sums of which a `Use` is made.
+# For the id of each term with each of its wordings, the sums of which a `Attestation` is made.
 VoteTable = CountTable[tuple[int, Wording]]
 
 
-def uses_by_term(table: VoteTable, wanted: Iterable[int]) -> dict[int, list[Use]]:
+def attestations_by_term(table: VoteTable, wanted: Iterable[int]) -> dict[int, list[Attestation]]:
     """From those terms' rows in the summed `Votes.count` of the whole text."""
-    uses: dict[int, list[Use]] = {term: [] for term in wanted}
-    n_plain = len(Use._fields) - 2
-    columns = "stop_word_uses", *Use._fields[1:-1], *Uses._fields
+    uses: dict[int, list[Attestation]] = {term: [] for term in wanted}
+    n_plain = len(Attestation._fields) - 2
+    columns = "stop_word_uses", *Attestation._fields[1:-1], *NumberCounts._fields
     for (term, wording), (stop_word_uses, *sums) in table.rows(*columns):
-        use = Use._make((wording, *sums[:n_plain], Uses(*sums[n_plain:])))
+        use = Attestation._make((wording, *sums[:n_plain], NumberCounts(*sums[n_plain:])))
         is_stop_word = use.times < _STOP_WORD_SHARE * stop_word_uses / use.times
         if wording.text and use.votes and not is_stop_word:
             uses[term].append(use)
@@ -193,7 +193,7 @@ class Votes:
 
     @cached_property
     def _uses(self) -> Longs:
-        """Which of the `Uses` each occurrence is."""
+        """Which of the `NumberCounts` each occurrence is."""
         other, spans = self.links.other, self.links.spans
         # After a label comes a mark, a capital or nothing. After a subject comes its verb.
         goes_on = np.array([word.text[0].islower() for word in other.words], bool)[
@@ -227,7 +227,7 @@ class Votes:
             "inside": is_inside,
             "as_label": is_inside & is_label,
             **{f"not_{gender}": x for gender, x in zip(GENDERS, objections.T, strict=True)},
-            **{name: votes * (self._uses == k) for k, name in enumerate(Uses._fields)},
+            **{name: votes * (self._uses == k) for k, name in enumerate(NumberCounts._fields)},
             # Each occurrence adds how often its translation, if a stop word, is in the text.
             "stop_word_uses": stop_counts * (ends - starts == 1),
         }
@@ -249,12 +249,12 @@ class Votes:
             & (self.scores > _LIKELY)
         )
 
-    def examples(self, chosen: Longs) -> Counter[Example]:
+    def examples(self, chosen: Longs) -> Counter[FormExample]:
         links, other = self.links, self.links.other
         spans = links.spans.where(chosen)
         heads = self._heads[chosen]
         before = other.tokens.rows[spans.starts - 1]
-        found: Counter[Example] = Counter()
+        found: Counter[FormExample] = Counter()
         for start, end, head, opens, word, use in zip(
             *(column.tolist() for column in (*spans, heads, openings(other)[spans.starts], before)),
             self._uses[chosen].tolist(),
@@ -269,5 +269,5 @@ class Votes:
                     else None
                 )
                 offset = len(other.text(start, head + 1)) - 1 if start <= head < end else -1
-                found[Example(text, context, offset, Uses._fields[use])] += 1
+                found[FormExample(text, context, offset, NumberCounts._fields[use])] += 1
         return found

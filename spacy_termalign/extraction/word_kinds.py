@@ -10,7 +10,7 @@ from ..corpus.partitions import Executor
 from ..corpus.side import Side
 from ..corpus.vocabulary import Vocabulary, Word, numbered
 from ..lang.endings import can_inflect
-from ..lang.lexis import Lexis
+from ..lang.text_words import TextWords
 from ..numeric.arrays import Bools, Doubles, Longs, batches
 
 _LIKELY, _SURE = 0.5, 0.85  # of a word's class
@@ -35,12 +35,12 @@ class WordKinds(NamedTuple):
     has_case: bool  # whether a pipeline has marked grammatical case
 
 
-def _classify(lexis: Lexis, forms: list[str]) -> tuple[list[Doubles], list[str]]:
+def _classify(text_words: TextWords, forms: list[str]) -> tuple[list[Doubles], list[str]]:
     lemmas = [
-        lexis.lemmas.known(form) or (form[:_STEM_LETTERS] if can_inflect(form) else form)
+        text_words.lemmas.known(form) or (form[:_STEM_LETTERS] if can_inflect(form) else form)
         for form in forms
     ]
-    return [lexis.classes.of_all(forms)], lemmas
+    return [text_words.classes.of_all(forms)], lemmas
 
 
 class WordKindTable(NamedTuple):
@@ -53,11 +53,11 @@ class WordKindTable(NamedTuple):
     has_case: bool
 
     @classmethod
-    def build(cls, lexis: Lexis, words: Vocabulary, executor: Executor) -> "WordKindTable":
+    def build(cls, text_words: TextWords, words: Vocabulary, executor: Executor) -> "WordKindTable":
         """This is a pass over the vocabulary."""
-        forms = lexis.vocabulary
+        forms = text_words.vocabulary
         parts = [forms[some] for some in batches(len(forms), _FORMS_PER_TASK)] or [[]]
-        classes, lemmas = executor.partition(parts).add_up(partial(_classify, lexis))
+        classes, lemmas = executor.partition(parts).add_up(partial(_classify, text_words))
         return cls(
             {form: row for row, form in enumerate(forms)},
             np.concatenate(classes),

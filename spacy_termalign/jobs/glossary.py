@@ -10,7 +10,7 @@ from ..alignment.conversion import aligned_corpus_from_docs, languages_of, requi
 from ..alignment.partitioning import in_partitions
 from ..alignment.units import has_keyword_links, keyword_uses
 from ..corpus.partitions import PartitionedCorpus
-from ..extraction.candidates import Candidates
+from ..extraction.candidates import ChosenTerms
 from ..extraction.entries import found_entries, listed_entries
 from ..extraction.keywords import keyword_entries
 from ..formats.termbases.decisions import read_decisions
@@ -140,7 +140,7 @@ def build_glossary(
     selection: Selection | None = None,
     *,
     listed: Listed | None = None,
-    shared: Candidates | None = None,
+    shared: ChosenTerms | None = None,
 ) -> Glossary:
     """Make the glossary of an aligned text.
 

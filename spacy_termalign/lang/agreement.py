@@ -26,8 +26,8 @@ from .endings import (
     suffixes,
 )
 from .grammar import grammar_of
-from .lexis import Lexis
-from .usage import Choice, Uses
+from .number import Choice, NumberCounts
+from .text_words import TextWords
 
 _TRAINING_PHRASES = 2000
 _ADJECTIVE = 0.3  # from this probability, a word can show how adjectives change
@@ -42,7 +42,7 @@ _LISTED_CASES = 10  # that each listed sign stands for
 _ATTESTED, _ATTESTED_BARE = 10.0, 30.0
 
 
-class Sighting(NamedTuple):
+class AgreementExample(NamedTuple):
     """A noun that translates a singular.
 
     before: The function word before its phrase, "" for none, or None for any other word.
@@ -58,7 +58,7 @@ def _family(lemma: str) -> str:
     return lemma[-_FAMILY_LETTERS:]
 
 
-def _clues(sighting: Sighting) -> list[str]:
+def _clues(sighting: AgreementExample) -> list[str]:
     ending = ">".join(change_between(sighting.form, sighting.lemma))
     clues = [f"after {sighting.before}"] if sighting.before else []
     if sighting.adjective:
@@ -117,10 +117,14 @@ def _are_siblings(one: str, other: str) -> bool:
 class Agreement:
     """All words are in their normal form."""
 
-    def __init__(self, sightings: Mapping[Sighting, float], lexis: Lexis) -> None:
-        self._lemmas, self._classes, genders = lexis.lemmas, lexis.classes, lexis.genders
-        classes = lexis.classes.of_all(lexis.vocabulary)
-        adjectives = compress(lexis.vocabulary, classes[:, 1] > _ADJECTIVE)
+    def __init__(self, sightings: Mapping[AgreementExample, float], text_words: TextWords) -> None:
+        self._lemmas, self._classes, genders = (
+            text_words.lemmas,
+            text_words.classes,
+            text_words.genders,
+        )
+        classes = text_words.classes.of_all(text_words.vocabulary)
+        adjectives = compress(text_words.vocabulary, classes[:, 1] > _ADJECTIVE)
         self._siblings, self._changes = _attested_changes(adjectives)
         self._plain_changes = {(old[1:], new[1:]) for old, new in self._changes}
         self._clues: defaultdict[str, Counter[str]] = defaultdict(Counter)
@@ -129,9 +133,9 @@ class Agreement:
             self._clues[_family(sighting.lemma)].update(_clues(sighting))
         examples = [s for s in sightings if s.adjective and s.form == s.lemma]
         # German "das aktuelle Dokument" says little of the bare "aktuelles Dokument".
-        grammar, self._is_attested = grammar_of(lexis.lang), lexis.is_attested
+        grammar, self._is_attested = grammar_of(text_words.lang), text_words.is_attested
         self._is_caseless = bool(grammar.word_order) and not grammar.has_cases
-        rules = _listed_rules(lexis.lang)
+        rules = _listed_rules(text_words.lang)
         self._endings = {ending: bool(signs) for own, signs in rules for ending in own}
         self._plural_endings = tuple(x for own, signs in rules if "Plur" in signs for x in own)
         self._articles_matter = any(sign[0].islower() for _, signs in rules for sign in signs)
@@ -151,7 +155,7 @@ class Agreement:
             return not self._articles_matter  # German "leer" only looks as if it had an ending
         return not self._endings or self._endings.get(ending, False)
 
-    def _case(self, sighting: Sighting, count: float) -> Case:
+    def _case(self, sighting: AgreementExample, count: float) -> Case:
         features = self._features(sighting.lemma, left_out=_clues(sighting))
         weight = math.log2(1 + count)
         if sighting.before != "":
@@ -210,7 +214,7 @@ class Agreement:
         forms = (form for form in self._forms_of(adjective) if adjective.startswith(form))
         return next((form for form in forms if form.endswith(self._plural_endings)), adjective)
 
-    def form(self, adjective: str, lemma: str, attested: Mapping[str, Uses]) -> Choice:
+    def form(self, adjective: str, lemma: str, attested: Mapping[str, NumberCounts]) -> Choice:
         """attested: The forms of the adjective that the term has beside this very lemma."""
         if not can_inflect(adjective):
             return Choice(adjective, 1.0)

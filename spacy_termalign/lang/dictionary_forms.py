@@ -7,15 +7,15 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from typing import Literal, NamedTuple
 
-from .agreement import Agreement, Sighting
+from .agreement import Agreement, AgreementExample
 from .casing import has_inner_capital
 from .citation import CitationForms
 from .endings import SHORTEST_STEM, can_inflect, change_between, changed
 from .grammar import grammar_of
-from .lexis import Lexis
 from .noun_lemmas import NounLemmas
+from .number import Choice, NumberCounts, NumberModel
 from .phrases import Heads, Phrase, Words
-from .usage import Choice, Usage, Uses
+from .text_words import TextWords
 
 # What the term itself says of number. "either" is for one that has only one, like "data" or
 # "pliers", whose translation may be singular or plural.
@@ -28,16 +28,16 @@ _SURE = 0.5
 _LEAST_EXCESS = 3  # of labels whose head is no lemma, over those whose head is
 _PLURAL_DEPENDENT = 0.7  # what is taken off its weight
 # What a use says about the words that depend on the head: those of a plural are often plural too.
-_TELLING = Uses(bare=2, cited=2, singular=1, cited_plural=0.3, plural=0.2, modifier=0.5)
+_TELLING = NumberCounts(bare=2, cited=2, singular=1, cited_plural=0.3, plural=0.2, modifier=0.5)
 
 
-class Example(NamedTuple):
+class FormExample(NamedTuple):
     """A sure translation of a term, from which the language's ways are learnt.
 
     before: The function word before it, "" if it opens a sentence, or None for any other word.
     head_offset: Where the word that is linked to the term's head ends in the text. It is -1
         for none, and for a term of one word, whose link may go to any word of its translation.
-    use: Which of the `Uses` it is.
+    use: Which of the `NumberCounts` it is.
     """
 
     text: str
@@ -55,7 +55,7 @@ class Form(NamedTuple):
     is_plural: bool = False
 
 
-def _telling(uses: Uses) -> float:
+def _telling(uses: NumberCounts) -> float:
     return sum(count * weight for count, weight in zip(uses, _TELLING, strict=True))
 
 
@@ -70,41 +70,43 @@ class _Analysis(NamedTuple):
         return [form for n, form in enumerate(self.phrase.forms) if n not in inflecting]
 
 
-def _by_form(variants: Mapping[Phrase, Uses], number: int) -> dict[str, Uses]:
+def _by_form(variants: Mapping[Phrase, NumberCounts], number: int) -> dict[str, NumberCounts]:
     """The forms of one of their words."""
-    forms: dict[str, Uses] = {}
+    forms: dict[str, NumberCounts] = {}
     for phrase, uses in variants.items():
-        forms[phrase.forms[number]] = forms.get(phrase.forms[number], Uses()).plus(uses)
+        forms[phrase.forms[number]] = forms.get(phrase.forms[number], NumberCounts()).plus(uses)
     return forms
 
 
 class DictionaryForms:
-    def __init__(self, examples: Mapping[Example, int], lexis: Lexis) -> None:
-        self._lemmas, self._classes = lexis.lemmas, lexis.classes
-        self._grammar = grammar_of(lexis.lang)
-        phrases = {e: Phrase.of(e.text, lexis.lang) for e in sorted(examples, key=str)}
+    def __init__(self, examples: Mapping[FormExample, int], text_words: TextWords) -> None:
+        self._lemmas, self._classes = text_words.lemmas, text_words.classes
+        self._grammar = grammar_of(text_words.lang)
+        phrases = {e: Phrase.of(e.text, text_words.lang) for e in sorted(examples, key=str)}
         phrases = {example: phrase for example, phrase in phrases.items() if phrase.words}
         linked = ((p, p.word_at(e.head_offset)) for e, p in phrases.items() if e.head_offset >= 0)
         self.heads = Heads(
-            lexis.classes,
-            lexis.capital_nouns,
+            text_words.classes,
+            text_words.capital_nouns,
             (x for x in linked if x[0].words[1:]),
             is_head_first=self._grammar.is_head_first,
         )
         analyses = {example: self._analyse(phrase) for example, phrase in phrases.items()}
-        uses: defaultdict[str, Uses] = defaultdict(Uses)
+        uses: defaultdict[str, NumberCounts] = defaultdict(NumberCounts)
         for example, (phrase, head, _) in analyses.items():
             form = phrase.forms[head]
-            uses[form] = uses[form].plus(Uses(**{example.use: examples[example]}))
+            uses[form] = uses[form].plus(NumberCounts(**{example.use: examples[example]}))
         commonest = sorted(uses, key=lambda form: (-sum(uses[form]), form))[:_TRAINING_WORDS]
-        self._usage = Usage({form: uses[form] for form in commonest}, lexis.lemmas)
-        self._noun_lemmas = NounLemmas(self._usage, lexis)
-        self._citation = CitationForms(self._usage, self._noun_lemmas, lexis)
+        self._numbers = NumberModel({form: uses[form] for form in commonest}, text_words.lemmas)
+        self._noun_lemmas = NounLemmas(self._numbers, text_words)
+        self._citation = CitationForms(self._numbers, self._noun_lemmas, text_words)
         # Without its vowels, one spelling is a form of many words, and the lexicon names just one.
         is_abjad = bool(self._grammar.prefixes)
-        self._can_inflect = lexis.classes.is_learnt and self._citation.has_lemmas and not is_abjad
-        singulars = {e: a for e, a in analyses.items() if Uses(**{e.use: 1}).singulars}
-        self._agreement = Agreement(self._sightings(singulars, examples), lexis)
+        self._can_inflect = (
+            text_words.classes.is_learnt and self._citation.has_lemmas and not is_abjad
+        )
+        singulars = {e: a for e, a in analyses.items() if NumberCounts(**{e.use: 1}).singulars}
+        self._agreement = Agreement(self._sightings(singulars, examples), text_words)
         self._marking = self._marking_dependents(
             a for e, a in singulars.items() if e.use in ("bare", "cited")
         )
@@ -120,16 +122,18 @@ class DictionaryForms:
         return _Analysis(phrase, head, self.heads.adjectives(phrase, head))
 
     def _sightings(
-        self, singulars: Mapping[Example, _Analysis], counts: Mapping[Example, int]
-    ) -> Counter[Sighting]:
-        sightings: Counter[Sighting] = Counter()
+        self, singulars: Mapping[FormExample, _Analysis], counts: Mapping[FormExample, int]
+    ) -> Counter[AgreementExample]:
+        sightings: Counter[AgreementExample] = Counter()
         for example, (phrase, head, adjectives) in singulars.items():
             form = phrase.forms[head]
             lemma = form if example.use == "bare" else self._noun_lemmas.of(form)
             if lemma:
                 beside: list[str | None] = [phrase.forms[n] for n in adjectives]
                 for adjective in beside or [None]:
-                    sightings[Sighting(lemma, form, adjective, example.before)] += counts[example]
+                    sightings[AgreementExample(lemma, form, adjective, example.before)] += counts[
+                        example
+                    ]
         return sightings
 
     def _kind_of_dependent(self, analysis: _Analysis) -> str:
@@ -149,7 +153,7 @@ class DictionaryForms:
                 excess[self._kind_of_dependent(analysis)] += -1 if lemma == form else 1
         return {kind for kind, n in excess.items() if n >= _LEAST_EXCESS} - {"none"}
 
-    def choose(self, variants: Mapping[Phrase, Uses], number: Number, own: Words) -> Form:
+    def choose(self, variants: Mapping[Phrase, NumberCounts], number: Number, own: Words) -> Form:
         """variants: The forms of one phrase, with their uses, the commonest first.
 
         own: The words of the term, which are their own lemmas where the translation copies them.
@@ -165,7 +169,7 @@ class DictionaryForms:
         if number == "either" and self._is_plural(forms):
             number, forms = "plural", {form: uses.as_plurals() for form, uses in forms.items()}
         is_marked = self._kind_of_dependent(analysis) in self._marking
-        noun = self._usage.best_attested(forms, plural=number == "plural")
+        noun = self._numbers.best_attested(forms, plural=number == "plural")
         fitting = (phrase for phrase in variants if phrase.forms[head] == noun.form)
         phrase = max(fitting, key=lambda p: (variants[p].bare > 0, _telling(variants[p])))
         if number != "plural" and not is_marked and self._can_inflect:
@@ -189,7 +193,7 @@ class DictionaryForms:
         stays_plural = (
             can_inflect(noun.form) and noun.form in forms and not forms[noun.form].singulars
         )
-        stays_plural = stays_plural and self._usage.plural_chance(noun.form) > _LOOKS_PLURAL
+        stays_plural = stays_plural and self._numbers.plural_chance(noun.form) > _LOOKS_PLURAL
         return Form(phrase, head, noun.confidence, number == "plural" or stays_plural)
 
     def _is_understood(self, analysis: _Analysis, noun: str, variants: Collection[Phrase]) -> bool:
@@ -227,7 +231,7 @@ class DictionaryForms:
         return True
 
     def _around(
-        self, noun: Choice, analysis: _Analysis, variants: Mapping[Phrase, Uses]
+        self, noun: Choice, analysis: _Analysis, variants: Mapping[Phrase, NumberCounts]
     ) -> tuple[Phrase, Choice]:
         """The phrase with this form of its head, and the head with the confidence in all of it."""
         frame, head, adjectives = analysis
@@ -237,7 +241,9 @@ class DictionaryForms:
         followers = self._followers(frame, head, noun.form)
         choices = {head: noun} | {n: Choice(form, 1.0) for n, form in followers.items()}
         for n in adjectives:
-            attested = {followers[n]: Uses(singular=1)} if n in followers else _by_form(fitting, n)
+            attested = (
+                {followers[n]: NumberCounts(singular=1)} if n in followers else _by_form(fitting, n)
+            )
             choices[n] = self._agreement.form(frame.forms[n], noun.form, attested)
         singulars = {phrase: uses for phrase, uses in fitting.items() if uses.singulars}
         frame = self._usual_frame(singulars or variants, set(choices))
@@ -249,7 +255,7 @@ class DictionaryForms:
     def _followers(self, plural: Phrase, head: int, singular: str) -> dict[int, str]:
         """The words after the head that lose the same plural ending: "colonnes cibles"."""
         change, found = change_between(plural.forms[head], singular), {}
-        if not change[0] or self._usage.plural_chance(plural.forms[head]) < _LOOKS_PLURAL:
+        if not change[0] or self._numbers.plural_chance(plural.forms[head]) < _LOOKS_PLURAL:
             return {}
         for number in range(head + 1, len(plural.words)):
             old = plural.forms[number]
@@ -258,25 +264,25 @@ class DictionaryForms:
             is_word = self._lemmas.is_known(new) or self._lemmas.likeliest(old) == new
             if not (is_alike and is_word) or has_inner_capital(plural.words[number]):
                 break
-            if self._usage.plural_chance(new) > self._usage.plural_chance(old):
+            if self._numbers.plural_chance(new) > self._numbers.plural_chance(old):
                 break  # "страницы" is a genitive, and "страниц" its plural
             found[number] = new
         return found
 
-    def _is_plural(self, forms: Mapping[str, Uses]) -> bool:
+    def _is_plural(self, forms: Mapping[str, NumberCounts]) -> bool:
         """Like "Daten": its forms look plural, and the term hardly has the singular."""
         as_lemma = sum(
             sum(uses)
             for form, uses in forms.items()
-            if self._lemmas.likeliest(form) == form and self._usage.plural_chance(form) < 0.5
+            if self._lemmas.likeliest(form) == form and self._numbers.plural_chance(form) < 0.5
         )
         if not as_lemma and any(map(self._lemmas.is_lemma_too, forms)):
             return True  # the lexicon lists the plural as a word of its own: "данные"
         least = _LOOKS_PLURAL if as_lemma else _MAY_BE_PLURAL
         is_seldom_singular = as_lemma < _SELDOM * sum(map(sum, forms.values()))
-        return is_seldom_singular and self._usage.mean_plural_chance(forms) > least
+        return is_seldom_singular and self._numbers.mean_plural_chance(forms) > least
 
-    def _usual_frame(self, variants: Mapping[Phrase, Uses], inflecting: set[int]) -> Phrase:
+    def _usual_frame(self, variants: Mapping[Phrase, NumberCounts], inflecting: set[int]) -> Phrase:
         """A variant whose other words are in the forms that they most often have."""
 
         def others(phrase: Phrase) -> Words:
@@ -286,7 +292,7 @@ class DictionaryForms:
         for phrase, uses in variants.items():
             weights[others(phrase)] += _telling(uses)
         for words in weights if len(weights) > 1 else ():
-            weights[words] *= 1 - _PLURAL_DEPENDENT * self._usage.plural_chance(*words)
+            weights[words] *= 1 - _PLURAL_DEPENDENT * self._numbers.plural_chance(*words)
         return max(variants, key=lambda phrase: weights[others(phrase)])
 
     def _beside_singular(self, dependent: str) -> str:
@@ -297,5 +303,5 @@ class DictionaryForms:
             for form, _ in self._dependents.get(lemma, Counter()).most_common()
             if form != lemma
         ]
-        is_plural = self._usage.plural_chance(dependent) > _LOOKS_PLURAL
+        is_plural = self._numbers.plural_chance(dependent) > _LOOKS_PLURAL
         return usual[0] if usual and is_plural else dependent

@@ -7,8 +7,8 @@ Turkish "düğme" (button) to "düğ" (to knot).
 
 from collections import defaultdict
 
-from .lexis import Lexis
-from .usage import Usage
+from .number import NumberModel
+from .text_words import TextWords
 
 _VERB = 0.8  # from this probability, a lemma is taken for a verb
 # A stem is so many letters longer than its supposed lemma, and takes so many endings.
@@ -18,25 +18,25 @@ _DERIVING_LETTERS, _LEAST_ENDINGS = 2, 3
 class NounLemmas:
     """All words are in their normal form."""
 
-    def __init__(self, usage: Usage, lexis: Lexis) -> None:
-        self._usage, self._lexis, self._lemmas = usage, lexis, lexis.lemmas
+    def __init__(self, numbers: NumberModel, text_words: TextWords) -> None:
+        self._numbers, self._text_words, self._lemmas = numbers, text_words, text_words.lemmas
         # For a lemma of the lexicon, the nouns that the text shows to be words of their own.
         self._derived: defaultdict[str, list[str]] = defaultdict(list)
-        for form in usage.examples:
+        for form in numbers.examples:
             lemma = self._lemmas.known(form)
             if lemma and self._is_stem(form, lemma):
                 self._derived[lemma].append(form)
 
     def _is_verb(self, lemma: str) -> bool:
-        return self._lexis.classes.of(lemma).verb > _VERB
+        return self._text_words.classes.of(lemma).verb > _VERB
 
     def _is_stem(self, form: str, lemma: str) -> bool:
         """Whether the text adds several endings to a singular, and never has its supposed lemma."""
-        if len(form) < len(lemma) + _DERIVING_LETTERS or lemma in self._lexis.counts:
+        if len(form) < len(lemma) + _DERIVING_LETTERS or lemma in self._text_words.counts:
             return False
-        longer = self._lexis.beginning_with(form)[1:]
+        longer = self._text_words.beginning_with(form)[1:]
         n_endings = sum(self._lemmas.known(word) in (lemma, form) for word in longer)
-        return bool(self._usage.examples[form].singulars) and n_endings >= _LEAST_ENDINGS
+        return bool(self._numbers.examples[form].singulars) and n_endings >= _LEAST_ENDINGS
 
     def of(self, form: str) -> str | None:
         if (lemma := self._lemmas.known(form)) is None:

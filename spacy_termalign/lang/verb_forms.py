@@ -6,8 +6,8 @@ from functools import cached_property
 
 from .endings import LONGEST_ENDING, Change, change_between, changed, suffixes
 from .grammar import changes_of, grammar_of
-from .lexis import Lexis
 from .phrases import Phrase
+from .text_words import TextWords
 
 GAP = " … "  # between a verb and its particle, in a form that the text has
 # An adjective that is in no list changes like so many that end alike, and this share of them.
@@ -17,8 +17,12 @@ _LEAST_ANALOGIES, _REGULAR = 3, 0.7
 class VerbForms:
     """All words are in their normal form."""
 
-    def __init__(self, lexis: Lexis) -> None:
-        self._lexis, self._lemmas, self._grammar = lexis, lexis.lemmas, grammar_of(lexis.lang)
+    def __init__(self, text_words: TextWords) -> None:
+        self._text_words, self._lemmas, self._grammar = (
+            text_words,
+            text_words.lemmas,
+            grammar_of(text_words.lang),
+        )
 
     def _is_infinitive(self, word: str) -> bool:
         return word.endswith(self._grammar.infinitives) or not self._grammar.infinitives
@@ -26,7 +30,7 @@ class VerbForms:
     def infinitive(self, form: str) -> str:
         """By the lexicon, or by the text, which may have "rebaser" beside "rebasé"."""
         lemma = self._lemmas.listed(form, is_noun=False)
-        if self._grammar.prefixes and lemma not in self._lexis.counts:
+        if self._grammar.prefixes and lemma not in self._text_words.counts:
             return form  # without its vowels, one spelling is a form of many words
         if (
             self._grammar.infinitives
@@ -40,20 +44,22 @@ class VerbForms:
             return lemma  # a noun that stands for the verb
         stems = (form[: len(form) - n] for n in range(min(LONGEST_ENDING + 1, len(form) - 2)))
         for guess in (stem + ending for stem in stems for ending in self._grammar.infinitives):
-            if guess in self._lexis.counts:
+            if guess in self._text_words.counts:
                 listed = self._lemmas.listed(guess, is_noun=False)
-                if not listed or (listed == guess and self._lexis.classes.of(guess).verb > 0.5):
+                if not listed or (
+                    listed == guess and self._text_words.classes.of(guess).verb > 0.5
+                ):
                     return guess
         return form
 
     def of_verb(self, text: str) -> Phrase:
         """Other words stay as they are: "mis à jour" gives "mettre à jour"."""
         text, _, particle = text.partition(GAP)
-        phrase = Phrase.of(text, self._lexis.lang)
-        chances = [self._lexis.classes.of(form).verb for form in phrase.forms]
+        phrase = Phrase.of(text, self._text_words.lang)
+        chances = [self._text_words.classes.of(form).verb for form in phrase.forms]
         number = len(chances) - 1 if " " not in text else chances.index(max(chances))
         verb = self.infinitive(phrase.forms[number])
-        if particle and self._lexis.is_word(particle + verb):
+        if particle and self._text_words.is_word(particle + verb):
             return Phrase.of(particle + verb, phrase.lang)
         return phrase.inflected({number: verb})
 
@@ -63,15 +69,15 @@ class VerbForms:
         if not (lemma and self._grammar.infinitives and self._is_infinitive(lemma)):
             return lemma
         is_participle = form.endswith(self._grammar.participles) or len(lemma) > len(form)
-        return None if is_participle or self._lexis.classes.of(lemma).verb > 0.5 else lemma
+        return None if is_participle or self._text_words.classes.of(lemma).verb > 0.5 else lemma
 
     @cached_property
     def _changes(self) -> Mapping[str, Counter[Change]]:
         """For each ending, how the text's adjectives with it become their lemmas."""
         changes: defaultdict[str, Counter[Change]] = defaultdict(Counter)
-        lexis = self._lexis
+        text_words = self._text_words
         for form, chances in zip(
-            lexis.vocabulary, lexis.classes.of_all(lexis.vocabulary), strict=True
+            text_words.vocabulary, text_words.classes.of_all(text_words.vocabulary), strict=True
         ):
             if chances[1] > 0.5 and (lemma := self._adjective_lemma(form)):
                 change = change_between(form, lemma)
@@ -84,7 +90,10 @@ class VerbForms:
             return form
         # The lexicon may have "manuelle" as a word of its own.
         for plain in changes_of(form, tuple(x[::-1] for x in self._grammar.adjective_forms)):
-            if plain in self._lexis.counts and self._lexis.classes.of(plain).adjective > 0.5:
+            if (
+                plain in self._text_words.counts
+                and self._text_words.classes.of(plain).adjective > 0.5
+            ):
                 form = plain
         if lemma := self._adjective_lemma(form):
             # A lemma that starts otherwise is another word: Czech "neplatný" is not "platný".
@@ -97,14 +106,16 @@ class VerbForms:
                 is_form = verb and self._lemmas.listed(guess, is_noun=False) == verb != guess
                 is_regular = count >= max(_REGULAR * changes.total(), _LEAST_ANALOGIES)
                 is_regular |= guess in self._lemmas.by_analogy(form)
-                if is_form or (not verb and (is_regular or guess in self._lexis.counts)):
+                if is_form or (not verb and (is_regular or guess in self._text_words.counts)):
                     return guess
         return form
 
     def of_adjective(self, text: str) -> Phrase:
         """A phrase stays as it is, like "en suspens", unless it is a negated adjective."""
-        phrase = Phrase.of(text, self._lexis.lang)
-        ends_in_noun = self._lexis.capital_nouns and phrase.words[1:] and phrase.words[-1].istitle()
+        phrase = Phrase.of(text, self._text_words.lang)
+        ends_in_noun = (
+            self._text_words.capital_nouns and phrase.words[1:] and phrase.words[-1].istitle()
+        )
         if ends_in_noun or (" " in text and phrase.forms[0] not in self._grammar.negations):
             return phrase
         return phrase.inflected({len(phrase.words) - 1: self._plain_adjective(phrase.forms[-1])})

@@ -10,7 +10,7 @@ from spacy_termalign.extraction import confidence, termhood
 from spacy_termalign.extraction.entries import counted_votes
 from spacy_termalign.extraction.scoring import contenders
 from spacy_termalign.extraction.term_words import study_words
-from spacy_termalign.extraction.votes import uses_by_term
+from spacy_termalign.extraction.votes import attestations_by_term
 from spacy_termalign.glossary.selection import MIN_TERMHOOD
 from spacy_termalign.jobs.running import aligned_corpus
 from spacy_termalign.jobs.terms import find_terms
@@ -59,7 +59,7 @@ def test_every_feature_has_a_weight_and_every_weight_a_feature(nlp, pairs):
     chosen, (_, [votes], speller) = counted_votes(corpus, 0, known, lambda x: x.recurring(20))
     [terms] = chosen.groups
     number, term = next(x for x in terms.items() if x[1].text == "blade")
-    [first, *_] = contenders(term, uses_by_term(votes, terms)[number], speller)
+    [first, *_] = contenders(term, attestations_by_term(votes, terms)[number], speller)
     for module, features in ((termhood, term.features), (confidence, first.features)):
         assert json.loads(module.MODEL_FILE.read_text())["weights"].keys() == features.keys()
 

@@ -26,7 +26,7 @@ from ..lengths import Lengths, refine_lengths
 from .scoring import SHAPES
 from .search import STATES
 from .text import ENDINGS, DocumentSide
-from .words import Lexicon
+from .words import StemLinks
 
 # Gale and Church's shares, with room for larger beads and for sentences that are left out.
 _FIRST_SHARES = np.array([10, 10, 850, 45, 45, 11, 6, 6, 2, 2, 1.5, 1.5]) / 990
@@ -51,7 +51,7 @@ class SentenceModel:
     lengths: Lengths
     priors: Doubles  # (STATES, shapes)
     joins: Doubles  # (2, endings) log odds that a sentence is not the last of its bead
-    lexicon: Lexicon
+    lexicon: StemLinks
 
     def to_dict(self) -> dict[str, Any]:
         return {**asdict(self), "priors": self.priors.tolist(), "joins": self.joins.tolist()}
@@ -60,7 +60,7 @@ class SentenceModel:
     def from_dict(cls, data: dict[str, Any]) -> "SentenceModel":
         priors = np.array(data["priors"]).reshape(STATES, len(SHAPES))
         joins = np.array(data["joins"]).reshape(2, len(ENDINGS) + 1)
-        lexicon = Lexicon(*data["lexicon"]).with_cut_stems()
+        lexicon = StemLinks(*data["lexicon"]).with_cut_stems()
         return cls(Lengths(*data["lengths"]), priors, joins, lexicon)
 
 
@@ -102,10 +102,10 @@ def _as_pairs(texts: list[DocumentSide], beads: Records) -> Corpus:
     return corpus
 
 
-def _learn_words(texts: list[DocumentSide], beads: Records) -> Lexicon:
+def _learn_words(texts: list[DocumentSide], beads: Records) -> StemLinks:
     parts = [_as_pairs(texts, beads[some]) for some in batches(len(beads), PARTITION_PAIRS)]
     if not any(part.alignable.any() for part in parts):
-        return Lexicon([], [{}, {}])
+        return StemLinks([], [{}, {}])
     table = train(PartitionedCorpus.of(LocalExecutor(), parts), _HMM_PASSES, gaussian=False)[
         0
     ].table
@@ -120,7 +120,7 @@ def _learn_words(texts: list[DocumentSide], beads: Records) -> Lexicon:
         stems[0][cells.row].tolist(), stems[1][cells.col].tolist(), cells.data.tolist(), strict=True
     ):
         links[e, f] += units
-    return Lexicon(
+    return StemLinks(
         [
             (texts[0].stems[e], texts[1].stems[f], units / COUNT_UNITS)
             for (e, f), units in links.items()

@@ -30,13 +30,13 @@ _MOST_KNOWN = 0.85
 _BACKGROUND = 200
 
 
-class Lexicon(NamedTuple):
+class StemLinks(NamedTuple):
     """What was learnt from the surest beads, as plain values."""
 
     links: list[tuple[str, str, float]]
     seen: list[dict[str, int]]  # how often each stem of either side stood in those beads
 
-    def with_cut_stems(self) -> "Lexicon":
+    def with_cut_stems(self) -> "StemLinks":
         """A stored one may have stems of five letters."""
         links, seen = dict[tuple[str, str], float](), [Counter[str]() for _ in self.seen]
         for e, f, count in self.links:
@@ -45,7 +45,7 @@ class Lexicon(NamedTuple):
         for old, new in zip(self.seen, seen, strict=True):
             for stem, count in old.items():
                 new[cut_stem(stem)] += count
-        return Lexicon([(*stems, x) for stems, x in links.items()], list(map(dict, seen)))
+        return StemLinks([(*stems, x) for stems, x in links.items()], list(map(dict, seen)))
 
 
 class Direction(NamedTuple):
@@ -88,7 +88,7 @@ def known_links(texts: Sequence[DocumentSide], known: Sequence[Entry]) -> Any:
     return _matrix([(*cell, x) for cell, x in counts.items()], (len(source), len(target)))
 
 
-def directions(texts: Sequence[DocumentSide], lexicon: Lexicon, alike: Any) -> list[Direction]:
+def directions(texts: Sequence[DocumentSide], lexicon: StemLinks, alike: Any) -> list[Direction]:
     """alike: The result of `known_links`."""
     source, target = _numbered_stems(texts)
     learnt = [

@@ -18,7 +18,7 @@ _FEW_WORDS = 3
 _OTHER_NUMBER = 0.05  # among attested forms, what a use in the wrong number counts
 
 
-class Uses(NamedTuple):
+class NumberCounts(NamedTuple):
     """How often a form translates a singular or a plural.
 
     A `cited` term is a subject or a label. It is `bare` if its translation is a label too.
@@ -32,8 +32,8 @@ class Uses(NamedTuple):
     plural: float = 0.0
     modifier: float = 0.0
 
-    def plus(self, other: "Uses") -> "Uses":
-        return Uses(*(a + b for a, b in zip(self, other, strict=True)))
+    def plus(self, other: "NumberCounts") -> "NumberCounts":
+        return NumberCounts(*(a + b for a, b in zip(self, other, strict=True)))
 
     def in_number(self, *, plural: bool) -> tuple[float, float]:
         """Those that are cited, and the others."""
@@ -54,13 +54,13 @@ class Uses(NamedTuple):
         cited, other = self.in_number(plural=plural)
         return cited / (cited + other)
 
-    def damped(self) -> "Uses":
+    def damped(self) -> "NumberCounts":
         """Frequent words would otherwise teach their own ways, and not those of their endings."""
-        return Uses(*(count * math.log2(1 + sum(self)) / sum(self) for count in self))
+        return NumberCounts(*(count * math.log2(1 + sum(self)) / sum(self) for count in self))
 
-    def as_plurals(self) -> "Uses":
+    def as_plurals(self) -> "NumberCounts":
         cited = self.bare + self.cited + self.cited_plural
-        return Uses(cited_plural=cited, plural=self.singular + self.plural + self.modifier)
+        return NumberCounts(cited_plural=cited, plural=self.singular + self.plural + self.modifier)
 
 
 class Choice(NamedTuple):
@@ -70,7 +70,7 @@ class Choice(NamedTuple):
     confidence: float
 
 
-# The traits of each of the `Uses`.
+# The traits of each of the `NumberCounts`.
 USE_TRAITS = (
     ("singular", "cited", "cited singular", "bare"),
     ("singular", "cited", "cited singular"),
@@ -81,41 +81,43 @@ USE_TRAITS = (
 )
 
 
-class Usage:
+class NumberModel:
     """All words are in their normal form.
 
     examples: Heads of noun phrases with their uses.
     """
 
-    def __init__(self, examples: Mapping[str, Uses], lemmas: Lemmas) -> None:
+    def __init__(self, examples: Mapping[str, NumberCounts], lemmas: Lemmas) -> None:
         self.examples, self._lemmas = examples, lemmas
         cases = [Case(self._ending(f), USE_TRAITS, uses.damped()) for f, uses in examples.items()]
         self._model = ChoiceModel(cases)
-        self._expected: dict[str, Uses] = {}
+        self._expected: dict[str, NumberCounts] = {}
         # How citation forms are used, or all forms where the lexicon can't tell them.
         usual = [uses for form, uses in examples.items() if lemmas.known(form) in (form, None)]
         usual = usual if len(usual) > _FEW_WORDS else list(examples.values())
-        self._usual = Uses(*map(sum, zip([0.5] * len(USE_TRAITS), *usual, strict=True)))
+        self._usual = NumberCounts(*map(sum, zip([0.5] * len(USE_TRAITS), *usual, strict=True)))
 
     def _ending(self, form: str) -> list[str]:
         lemma = self._lemmas.known(form)
         return ["", *suffixes(form, 3), ">".join(change_between(form, lemma)) if lemma else "?"]
 
-    def _expected_uses(self, form: str) -> Uses:
+    def _expected_uses(self, form: str) -> NumberCounts:
         """The probability of each kind of use, by the form's ending."""
         if form not in self._expected:
-            self._expected[form] = Uses(*self._model.probabilities(self._ending(form), USE_TRAITS))
+            self._expected[form] = NumberCounts(
+                *self._model.probabilities(self._ending(form), USE_TRAITS)
+            )
         return self._expected[form]
 
     def plural_chance(self, *forms: str) -> float:
         """Whether the forms look like plurals, whatever they translate."""
         return sum(self._expected_uses(form).plural_share for form in forms) / len(forms)
 
-    def mean_plural_chance(self, forms: Mapping[str, Uses]) -> float:
+    def mean_plural_chance(self, forms: Mapping[str, NumberCounts]) -> float:
         chances = (self.plural_chance(form) * sum(uses) for form, uses in forms.items())
         return sum(chances) / sum(map(sum, forms.values()))
 
-    def fit(self, form: str, uses: Uses, *, plural: bool = False) -> float:
+    def fit(self, form: str, uses: NumberCounts, *, plural: bool = False) -> float:
         """From 0 to 1, how nearly a form is a subject or label as often as citation forms are."""
         cited, other = uses.in_number(plural=plural)
         expected = _ENDING_USES * self._expected_uses(form).cited_share(plural=plural)
@@ -123,7 +125,7 @@ class Usage:
         # Only a lack counts: code is often a label too, and is no better for it.
         return min(share / self._usual.cited_share(plural=plural), 1) ** _FIT_POWER
 
-    def best_attested(self, forms: Mapping[str, Uses], *, plural: bool) -> Choice:
+    def best_attested(self, forms: Mapping[str, NumberCounts], *, plural: bool) -> Choice:
         """The form that is most like a subject or label in this number."""
         fits = {form: self.fit(form, uses, plural=plural) for form, uses in forms.items()}
 

@@ -11,7 +11,7 @@ _MOST_ALIKE = 40
 
 
 @dataclass
-class Lexis:
+class TextWords:
     """All words are in their normal form.
 
     vocabulary: Those of the text, in order.
@@ -40,6 +40,6 @@ class Lexis:
         )
 
     def beginning_with(self, stem: str) -> list[str]:
-        """The first few words of the text that do."""
+        """The text's words that start with the stem, in alphabetical order and up to a limit."""
         start = bisect_left(self.vocabulary, stem)
         return [w for w in self.vocabulary[start : start + _MOST_ALIKE] if w.startswith(stem)]
