@@ -20,17 +20,25 @@ TERM_LAYERS = ("source_terms", "target_terms")
 
 
 def with_translation(docs: Sequence[Doc]) -> list[Doc]:
-    """Other Docs pass untouched, since spaCy's rulers send their patterns down the pipeline."""
+    """Return the Docs that have a translation, as a Doc or as a string.
+
+    Components pass the others on untouched, since spaCy's rulers send their patterns down the
+    pipeline.
+    """
     return [doc for doc in docs if "target_text" in stored(doc)]
 
 
 def languages_of(doc: Doc) -> tuple[str, str]:
+    """Return a pair's source and target language: the stored tags, or else those of its Docs."""
     source, target = stored(doc).get("languages") or (doc.lang_, required_target(doc).lang_)
     return source, target
 
 
 def corpus_from_docs(docs: Sequence[Doc], *, with_evidence: bool = True) -> Corpus:
-    """The tokens, terms and evidence of a batch of pairs."""
+    """Convert a batch of Docs to a `Corpus` of their tokens and marked spans.
+
+    with_evidence: Whether to read what "termalign_features" stored too, if every Doc has it.
+    """
     source_lang, target_lang = languages_of(docs[0]) if docs else (UNKNOWN, UNKNOWN)
     source = side_from_docs(docs, source_lang)
     corpus = Corpus(source, side_from_docs(map(required_target, docs), target_lang))
@@ -49,6 +57,7 @@ def corpus_from_docs(docs: Sequence[Doc], *, with_evidence: bool = True) -> Corp
 
 
 def require_alignment(doc: Doc, layers: Iterable[str] = ("words", "keywords")) -> None:
+    """Raise a `TermalignError` unless the Doc has at least one of these layers of links."""
     if stored(doc).keys().isdisjoint(layers):
         raise TermalignError(
             "A Doc has no alignment. Run a trained pipeline first: "
@@ -57,7 +66,7 @@ def require_alignment(doc: Doc, layers: Iterable[str] = ("words", "keywords")) -
 
 
 def aligned_corpus_from_docs(docs: Sequence[Doc]) -> Corpus:
-    """The tokens, word links, term links and clause beads of a batch of aligned pairs."""
+    """Convert aligned Docs to a `Corpus` with their word links, term links, clauses and scores."""
     for doc in docs:
         require_alignment(doc, ["words"])
     corpus = linked_corpus_from_docs(docs)
@@ -75,7 +84,7 @@ def aligned_corpus_from_docs(docs: Sequence[Doc]) -> Corpus:
 
 
 def linked_corpus_from_docs(docs: Sequence[Doc]) -> Corpus:
-    """The tokens and spans of a batch of pairs, with the word links that they have."""
+    """Convert Docs to a `Corpus` of their tokens and spans, with any word links that they have."""
     corpus = corpus_from_docs(docs, with_evidence=False)
     corpus.links = Ragged.from_arrays(list(map(_read_word_links, docs)), LINK)
     return corpus
@@ -106,6 +115,7 @@ def _read_term_links(doc: Doc, side: int) -> tuple[Records, Records]:
 
 
 def write_terms(docs: Sequence[Doc], side: Side) -> None:
+    """Put a side's terms into `doc.spans["terms"]` of each Doc that has no such group yet."""
     assert side.terms is not None
     for n, doc in enumerate(docs):
         if TERMS_KEY not in doc.spans:
@@ -113,6 +123,7 @@ def write_terms(docs: Sequence[Doc], side: Side) -> None:
 
 
 def write_target_terms(docs: Sequence[Doc], side: Side) -> None:
+    """Put the target side's terms on each Doc's translation, and store that again."""
     targets = [required_target(doc) for doc in docs]
     write_terms(targets, side)
     for doc, target in zip(docs, targets, strict=True):
@@ -120,6 +131,7 @@ def write_target_terms(docs: Sequence[Doc], side: Side) -> None:
 
 
 def write_evidence(docs: Sequence[Doc], corpus: Corpus) -> None:
+    """Store each pair's share of `corpus.evidence` on its Doc, for an aligner to read later."""
     assert corpus.evidence is not None
     sizes = np.stack([side.tokens.lengths for side in corpus.sides], axis=1).tolist()
     evidence = corpus.evidence
@@ -129,6 +141,7 @@ def write_evidence(docs: Sequence[Doc], corpus: Corpus) -> None:
 
 
 def write_alignment(docs: Sequence[Doc], corpus: Corpus) -> None:
+    """Store each pair's word links, term links, posteriors and score on its Doc."""
     assert corpus.links is not None
     for n, doc in enumerate(docs):
         bounds = token_bounds(doc), token_bounds(required_target(doc))

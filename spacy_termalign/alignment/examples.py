@@ -12,7 +12,10 @@ def _tokens_of(doc: Doc) -> Doc:
 
 
 def unannotated(reference: Doc) -> Doc:
-    """The same tokens on both sides. The reference's terms are given, as only those count."""
+    """Return the Doc to predict on for a reference Doc: the same tokens, without the links.
+
+    The reference's source terms are marked on it, since only those are scored.
+    """
     doc, target, links = _tokens_of(reference), get_target(reference), get_alignment(reference)
     set_target(doc, stored(reference)["target_text"] if target is None else _tokens_of(target))
     if links and (terms := dict.fromkeys((x.source.start, x.source.end) for x in links.terms)):

@@ -25,13 +25,18 @@ def to_tokens(doc: Doc, characters: Records) -> Records:
 
 
 def touched_tokens(doc: Doc, start: int, end: int) -> tuple[int, int]:
-    """The Doc's own tokens that these characters touch, or else the next one twice."""
+    """Return the [start, end) of the Doc's tokens that overlap a range of characters.
+
+    These are indices of the Doc, so whitespace tokens count. If none overlaps, the range is empty
+    and stands at the next token.
+    """
     starts, lengths = doc.to_array([IDX, LENGTH]).astype(np.int64).reshape(-1, 2).T
     first = int((starts + lengths).searchsorted(start, "right"))
     return first, max(first, int(starts.searchsorted(end))) if start < end else first
 
 
 def to_characters(bounds: tuple[Longs, Longs], starts: Records, ends: Records) -> Longs:
+    """Convert token ranges to (n, 2) character offsets, which are MISSING for an empty range."""
     characters = np.full((len(starts), 2), MISSING)
     found = starts < ends
     characters[found, 0], characters[found, 1] = (
@@ -42,5 +47,6 @@ def to_characters(bounds: tuple[Longs, Longs], starts: Records, ends: Records) -
 
 
 def token_spans(doc: Doc, spans: Records, label: str) -> list[Span]:
+    """Convert SPAN rows, which don't count whitespace tokens, to labelled Spans of the Doc."""
     places = np.flatnonzero(doc.to_array([IS_SPACE]) == 0).tolist()
     return [Span(doc, places[start], places[end - 1] + 1, label) for start, end in spans.tolist()]

@@ -18,5 +18,8 @@ def _characters(doc: Doc) -> int:
 def in_partitions(
     docs: Iterable[Doc], convert: Callable[[Sequence[Doc]], Corpus]
 ) -> PartitionedCorpus:
-    """The Docs are read once, in this process, and are not kept."""
+    """Cut a stream of Docs into batches, and `convert` each to a partition of a corpus.
+
+    The Docs are read once, in this process, and are not kept.
+    """
     return PartitionedCorpus.of(LocalExecutor(), map(convert, cut(docs, _characters)))

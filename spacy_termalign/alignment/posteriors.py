@@ -17,14 +17,17 @@ _MOST_TOKENS, _MOST_RATIO = 2**16, 60_000  # what those types can hold
 
 
 def _fingerprint(bounds: tuple[tuple[Longs, Longs], ...]) -> int:
-    """The cells count tokens, so they are void once those change."""
+    """Return a checksum of the tokenization. Cells index tokens, so are void if it changes."""
     return zlib.crc32(b"".join(pack(starts) for starts, _ in bounds))
 
 
 def as_stored(
     corpus: Corpus, n: int, bounds: tuple[tuple[Longs, Longs], ...]
 ) -> dict[str, Any] | None:
-    """Those of pair n. bounds: The `token_bounds` of its two Docs."""
+    """Return pair n's posteriors as plain data for a Doc, or None if none can be stored.
+
+    bounds: The `token_bounds` of its two Docs.
+    """
     found = corpus.posteriors
     if found is None or any(len(starts) >= _MOST_TOKENS for starts, _ in bounds):
         return None
@@ -45,6 +48,7 @@ def as_stored(
 
 
 def read_posteriors(doc: Doc) -> Posteriors | None:
+    """Return a Doc's stored posteriors, or None if it has none or was retokenized since."""
     data = stored(doc).get("posteriors")
     if not data or data["tokens"] != _fingerprint(
         tuple(map(token_bounds, (doc, required_target(doc))))

@@ -15,7 +15,11 @@ from .storage import required_target, stored
 
 
 class Projection(NamedTuple):
-    """span: Whole tokens, or None. characters: The part of them that is meant."""
+    """A span's counterpart on the other side.
+
+    span: Whole tokens, or None if it was not translated.
+    characters: The exact offsets, which may cover only a part of a compound.
+    """
 
     span: Span | None
     score: float
@@ -23,7 +27,7 @@ class Projection(NamedTuple):
 
 
 def side_of(text: Doc, doc: Doc) -> int:
-    """0 for the Doc itself, and 1 for its translation."""
+    """Return 0 if `text` is the Doc itself, and 1 if it is the Doc's translation."""
     texts = doc, required_target(doc)
     found = [k for k in (0, 1) if text is texts[k]] or [
         k for k in (0, 1) if text.text == texts[k].text
@@ -36,7 +40,7 @@ def side_of(text: Doc, doc: Doc) -> int:
 
 
 def _span_like(model: Span, doc: Doc, characters: Offsets) -> Span:
-    """With the model's label and ids."""
+    """Return the Span of `doc` at these characters, with the label and ids of `model`."""
     start, end = touched_tokens(doc, *characters)
     return Span(doc, start, end, model.label_, kb_id=model.kb_id_, span_id=model.id_)
 
@@ -48,7 +52,10 @@ def _characters(span: Span) -> Offsets:
 
 
 def project(doc: Doc, given: Iterable[Span]) -> list[Projection]:
-    """The translation of each span, which may be of the Doc or of its translation."""
+    """Project each span through the word links onto the other side of the pair.
+
+    A span may belong to the Doc or to its translation.
+    """
     spans = list(given)
     if not all(isinstance(span, Span) for span in spans):
         raise TermalignError("Give a list of Spans, such as doc.ents or [doc[2:4]].")

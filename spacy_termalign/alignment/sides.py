@@ -57,7 +57,10 @@ def _add_marked_spans(side: Side, docs: Sequence[Doc], has_sentences: Bools) -> 
 
 
 def side_from_docs(docs: Iterable[Doc], lang: str) -> Side:
-    """Words are numbered in the order of the text."""
+    """Convert Docs of one language to a `Side`: token ids, vocabulary and marked spans.
+
+    Whitespace tokens are left out. Words get their ids in the order of their first occurrence.
+    """
     docs = list(docs)
     arrays = [doc.to_array(_COLUMNS) for doc in docs]
     table = np.concatenate([np.empty((0, len(_COLUMNS)), np.uint64), *arrays])

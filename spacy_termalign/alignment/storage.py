@@ -34,6 +34,7 @@ _of_thread = threading.local()
 
 
 def stored(doc: Doc) -> dict[str, Any]:
+    """Return this package's data in `doc.user_data`, or {}. To change it, use `store`."""
     data: dict[str, Any] = doc.user_data.get(_KEY, {})
     if data and data["version"] > FORMAT_VERSION:
         raise TermalignError(
@@ -44,11 +45,13 @@ def stored(doc: Doc) -> dict[str, Any]:
 
 
 def store(doc: Doc, **fields: Any) -> None:
+    """Add or replace fields of this package's data in `doc.user_data`."""
     # A new dict each time, since copies of a Doc may share the old one.
     doc.user_data[_KEY] = {**stored(doc), **fields, "version": FORMAT_VERSION}
 
 
 def stored_links(doc: Doc, layer: str) -> Records:
+    """Return the STORED_LINK rows of a layer such as "words", which are none if it is absent."""
     return np.frombuffer(stored(doc).get(layer, b""), STORED_LINK)
 
 
@@ -58,7 +61,7 @@ def _vocab(lang: str) -> Vocab:
 
 
 def get_target(doc: Doc) -> Doc | None:
-    """The translation, or None while it is missing or still only a string."""
+    """Return the translation as a Doc, or None while it is missing or still only a string."""
     data = stored(doc)
     if "target" not in data:
         return None
@@ -69,7 +72,10 @@ def get_target(doc: Doc) -> Doc | None:
 
 
 def _snapshot(doc: Doc) -> bytes:
-    """What `to_bytes` gives. That makes a new packer each time, which reads all entry points."""
+    """Serialise a Doc as `to_bytes` does, but with a packer that is reused.
+
+    `to_bytes` makes a new one each time, which reads all entry points.
+    """
     if not hasattr(_of_thread, "packer"):
         _of_thread.packer = srsly.msgpack.Packer(use_bin_type=True)
     return bytes(_of_thread.packer.pack(doc.to_dict(exclude=["tensor"])))
@@ -91,6 +97,7 @@ def set_target(doc: Doc, target: Doc | str | None) -> None:
 
 
 def required_target(doc: Doc) -> Doc:
+    """Return the translation as a Doc, or raise a `TermalignError` that says how to get one."""
     target = get_target(doc)
     if target is None and stored(doc).get("target_text") is not None:
         raise TermalignError(

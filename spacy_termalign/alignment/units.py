@@ -13,12 +13,14 @@ from .storage import STORED_LINK, STORED_MEMBER, required_target, set_target, st
 
 
 def write_units(docs: Sequence[Doc], spans: Ragged, layer: str) -> None:
+    """Put each Doc's spans into `doc.spans[layer]`, unless it has that group already."""
     for n, doc in enumerate(docs):
         if layer not in doc.spans:
             doc.spans[layer] = token_spans(doc, spans.of(n), layer.removesuffix("s").upper())
 
 
 def write_both_sides(docs: Sequence[Doc], corpus: Corpus, layer: str) -> None:
+    """Put a layer's spans on the Docs and on their translations, as `write_units` does."""
     targets = [required_target(doc) for doc in docs]
     write_units(docs, corpus.source.units[layer], layer)
     write_units(targets, corpus.target.units[layer], layer)
@@ -27,6 +29,7 @@ def write_both_sides(docs: Sequence[Doc], corpus: Corpus, layer: str) -> None:
 
 
 def write_beads(docs: Sequence[Doc], corpus: Corpus, layer: str) -> None:
+    """Store each pair's aligned groups of "sentences" or "clauses" on its Doc."""
     for n, doc in enumerate(docs):
         members = corpus.beads[layer].of(n)
         rows = np.empty(len(members), STORED_MEMBER)
@@ -40,6 +43,7 @@ def write_beads(docs: Sequence[Doc], corpus: Corpus, layer: str) -> None:
 
 
 def read_beads(doc: Doc, layer: str) -> Records:
+    """Return a Doc's stored beads as MEMBER rows, with token offsets in place of characters."""
     rows = np.frombuffer(stored(doc).get(layer, b""), STORED_MEMBER)
     members = np.empty(len(rows), MEMBER)
     for name in ("bead", "side", "score"):
@@ -52,6 +56,7 @@ def read_beads(doc: Doc, layer: str) -> Records:
 
 
 def write_keyword_links(docs: Sequence[Doc], corpus: Corpus) -> None:
+    """Store each pair's keyword links on its Doc, as character offsets."""
     assert corpus.keyword_links is not None
     for n, doc in enumerate(docs):
         found = corpus.keyword_links.of(n)
@@ -65,11 +70,12 @@ def write_keyword_links(docs: Sequence[Doc], corpus: Corpus) -> None:
 
 
 def has_keyword_links(doc: Doc) -> bool:
+    """Return whether the keyword aligner has run on the Doc, even if it linked nothing."""
     return "keywords" in stored(doc)
 
 
 def keyword_uses(doc: Doc) -> Iterator[tuple[str, str | None, float]]:
-    """Each source keyword, with its translation and their link's score, or with None."""
+    """Yield each source keyword with its translation and the link's score, or None and 0."""
     if not has_keyword_links(doc):
         raise TermalignError("Some of these Docs are aligned keyword lists, and some are not.")
     links = {link.source.start: link for link in doc._.alignment.keywords}

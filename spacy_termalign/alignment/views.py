@@ -69,23 +69,28 @@ class Alignment:
 
     @property
     def words(self) -> list[Link]:
+        """The links between single tokens. A token may have several, or none."""
         return self._links("words")
 
     @property
     def terms(self) -> list[Link]:
+        """The links from terms to their translations, whichever side they were found on."""
         links = self._links("source_terms") + self._links("target_terms")
         return sorted(links, key=lambda link: link.source.start)
 
     @property
     def clauses(self) -> list[Bead]:
+        """The groups of clauses that translate each other."""
         return self._beads("clauses")
 
     @property
     def sentences(self) -> list[Bead]:
+        """The groups of sentences that translate each other."""
         return self._beads("sentences")
 
     @property
     def keywords(self) -> list[Link]:
+        """The links between the items of two keyword lists."""
         return self._links("keywords")
 
     def project(self, spans: Iterable[Span]) -> list[Span | None]:
@@ -106,7 +111,7 @@ class Alignment:
         ]
 
     def linked(self, token: Token) -> list[Token]:
-        """The tokens of the other side that are linked to a token of either side."""
+        """Return the tokens of the other side that are linked to a token of either side."""
         if not isinstance(token, Token):
             raise TermalignError(
                 f"Give a Token, such as doc[0], not {token!r}. For Spans, use project."
@@ -200,7 +205,7 @@ def _span(doc: Doc, start: int, end: int) -> Span:
 
 
 def get_alignment(doc: Doc) -> Alignment | None:
-    """The links, or None if no aligner has seen the Doc."""
+    """Return the value of `Doc._.alignment`, which is None if no aligner has seen the Doc."""
     target = get_target(doc)
     is_aligned = not stored(doc).keys().isdisjoint(_LAYERS)
     return Alignment(doc, target) if target is not None and is_aligned else None

@@ -18,6 +18,8 @@ class Rendering(NamedTuple):
 
 
 class Token(NamedTuple):
+    """A token of a pair, with its character offsets, its tags and its normalised form."""
+
     span: Offsets
     word: Word
     form: str
@@ -25,6 +27,8 @@ class Token(NamedTuple):
 
 
 class AlignedPair:
+    """Pair `number` of an aligned corpus, with the two texts that its offsets refer to."""
+
     def __init__(self, corpus: Corpus, number: int, source: str, target: str) -> None:
         self._corpus, self._number = corpus, number
         self.source, self.target, self.source_lang = source, target, corpus.source.lang
@@ -46,11 +50,11 @@ class AlignedPair:
         return self._tokens(1)
 
     def places(self, term: Offsets) -> list[int]:
-        """The numbers of its source tokens."""
+        """Return the indices of the source tokens that overlap a term."""
         return [n for n, token in enumerate(self.sources) if overlap(token.span, term)]
 
     def rendering(self, k: int) -> Rendering:
-        """That of the pair's kth term, without the articles and marks at its edges."""
+        """Return the span aligned to the pair's kth term, without function words at its edges."""
         if (translations := self._corpus.source.translations) is None:
             return Rendering(None, 0.0)
         start, end, score, *_ = translations.of(self._number)[k].tolist()
@@ -74,15 +78,16 @@ class AlignedPair:
         return tokens[first].span[0], tokens[last].span[1]
 
     def is_alone(self, term: Offsets) -> bool:
-        """Whether it is no part of a compound, which may be translated as a whole."""
+        """Return whether a term is no part of a compound, which may be translated as a whole."""
         phrase = self.places(self.phrase_around(term))
         others = (self.sources[n] for n in phrase if not overlap(self.sources[n].span, term))
         return all(token.word.tag == "ADJ" for token in others)
 
     def in_place_of(self, term: Offsets) -> Iterator[tuple[Token, list[Token]]]:
-        """The content words in the place of a term's translation, with their other sources.
+        """Yield the target's content words that stand where a term's translation would.
 
-        That is at its own links, and at or beside those of its neighbours.
+        Those are the words linked to the term, and those at or beside the links of its neighbours.
+        Each comes with the source tokens outside the term that are linked to it.
         """
         places = self.places(term)
         links = [] if self._corpus.links is None else self._corpus.links.of(self._number).tolist()

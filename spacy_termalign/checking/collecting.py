@@ -16,7 +16,11 @@ _EXAMPLE_LENGTH = 60  # characters, at which one reads best
 
 
 class CheckedPair(NamedTuple):
-    """source, target: As they were tidied. score: The probability that it is a translation."""
+    """A pair that was checked.
+
+    source, target: The texts without markup. `origin` has them as the file does.
+    score: The probability that it is a translation.
+    """
 
     source: str
     target: str
@@ -25,33 +29,40 @@ class CheckedPair(NamedTuple):
 
     @property
     def is_doubtful(self) -> bool:
-        """An empty target leaves no doubt."""
+        """Whether the target is unlikely to be a translation. An empty one is just missing."""
         return self.score < DOUBTFUL and bool(self.target.strip())
 
 
 class Departure(NamedTuple):
+    """One use of a term that does not follow the termbase, with its pair."""
+
     pair: CheckedPair
     verdict: Verdict
 
     @property
     def used(self) -> str | None:
+        """The text that stands in place of the expected translation, or None."""
         return self.verdict.used and self.pair.target[slice(*self.verdict.used)]
 
     @property
     def is_doubtful(self) -> bool:
-        """Whether the pair is at fault, and not the term. A forbidden word is so in any pair."""
+        """Whether the pair is at fault, and not the term. A forbidden word counts in any pair."""
         return self.pair.is_doubtful and self.verdict.kind != "forbidden"
 
 
 @dataclass
 class TermUses:
-    """examples: A few of the uses that follow the termbase, the most readable first."""
+    """All uses of one term: a count of those that follow the termbase, and the others in full.
+
+    examples: A few of the uses that follow the termbase, the most readable first.
+    """
 
     n_following: int = 0
     examples: list[Example] = field(default_factory=list)
     departures: list[Departure] = field(default_factory=list)
 
     def add(self, pair: CheckedPair, verdict: Verdict) -> None:
+        """Record one use, as a departure or as one that follows the termbase."""
         if verdict.kind:
             self.departures.append(Departure(pair, verdict))
             return
@@ -65,13 +76,16 @@ class TermUses:
 def collect(
     pairs: Iterable[tuple[tuple[str, str], Origin]], judged: Iterable[Judged]
 ) -> tuple[dict[int, TermUses], list[CheckedPair]]:
-    """The uses of each rule's term, and the doubtful pairs."""
+    """Group the verdicts by the index of their rule, and list the doubtful pairs.
+
+    pairs: The tidied texts and the origin of each pair, in the order of `judged`.
+    """
     uses, doubtful = defaultdict[int, TermUses](TermUses), []
     for ((source, target), origin), (verdicts, score) in zip(pairs, judged, strict=True):
         pair = CheckedPair(source, target, origin, score)
         for verdict in verdicts:
             uses[verdict.occurrence.rule].add(pair, verdict)
-        # A name that is rightly kept may be all that a segment has.
+        # A target that is just an allowed term, such as an untranslated name, is not doubtful.
         is_kept = any(
             x.kind is None and x.used == (0, len(target.rstrip(".:!?"))) for x in verdicts
         )

@@ -13,7 +13,7 @@ _USUAL = 2  # a translation that the text has less often is no standard
 
 
 def usual_rules(entries: Iterable[Entry]) -> list[Rule]:
-    """For each source term, a rule that allows its commonest translation."""
+    """Return a rule for each source term, which allows only its commonest translation."""
     usual: dict[str, str] = {}
     for entry in sorted(entries, key=lambda entry: -entry.pair_count):
         usual.setdefault(entry.source, entry.target)
@@ -24,7 +24,11 @@ def usual_rules(entries: Iterable[Entry]) -> list[Rule]:
 
 
 def slips(rule: Rule, uses: TermUses, matcher: TranslationMatcher) -> Iterable[Departure]:
-    """The departures in which another word surely stands for the term."""
+    """Yield the departures that are clear inconsistencies, with the kind "inconsistent".
+
+    In those, a confident link shows another word for the term, and that word is no commoner than
+    the usual translation.
+    """
     usual = rule.allowed[0].text
     followers = [matcher.segment(example.target) for example in uses.examples]
 

@@ -10,7 +10,7 @@ from .translations import TranslationMatcher
 
 
 class Exemptions:
-    """Those that hold for one target language. They know nothing of files or lines."""
+    """A reviser's exceptions for one target language. They match by text, not by file or line."""
 
     def __init__(self, exemptions: Iterable[Exemption], matcher: TranslationMatcher) -> None:
         self._matcher, lang = matcher, matcher.inflections.lang
@@ -24,11 +24,17 @@ class Exemptions:
                     self._pairs.add((term and term.casefold(), source, target))
 
     def cover_pair(self, origin: Origin, term: str | None = None) -> bool:
-        """Without a term, this asks about the doubt that the pair is a translation."""
+        """Return whether there is an exception for this term in this pair.
+
+        Without a term, it asks for one against the doubt that the pair is a translation.
+        """
         return (term and term.casefold(), origin.source, origin.target) in self._pairs
 
     def cover(self, term: str, departure: Departure) -> bool:
-        """An allowed translation holds in any inflection, where it stands for the term."""
+        """Return whether a departure is excused, for its pair or by an allowed translation.
+
+        That may be in any inflection. To excuse a forbidden word, it must overlap that word.
+        """
         if self.cover_pair(departure.pair.origin, term):
             return True
         if not (allowed := self._allowed.get(term.casefold())):

@@ -17,11 +17,11 @@ from .translations import Match, Segment, TranslationMatcher
 from .words import Offsets, overlap
 
 SURE = 0.7  # the score from which a link shows what stands for a word
-_LEAST_SCORE = 0.15  # for a link to be quoted as what was used
-_OVERRULED = 0.6  # what is left of the confidence where the expected words do stand elsewhere
+_LEAST_SCORE = 0.15  # the score from which a link's target is reported as what was used
+_OVERRULED = 0.6  # a factor on the confidence, if the expected words are elsewhere in the target
 _UNLINKED = 0.9  # the confidence in a forbidden word that is not linked to its term
 _ALIKE = 0.6  # the share of its letters that a word must have in common with the expected one
-_STEM = 4  # a derivative has the first half of a word, and at least so many letters
+_STEM = 4  # a derivative shares the first half of a word, and at least this many letters
 
 
 class Verdict(NamedTuple):
@@ -46,7 +46,10 @@ class Verdict(NamedTuple):
 
 @dataclass
 class Judge:
-    """familiar: Either side's words whose links can be trusted, or None for all."""
+    """Decides for each use of a term whether its translation follows the rules.
+
+    familiar: For each side, the words whose links can be trusted. None trusts all.
+    """
 
     rules: Sequence[Rule]
     matcher: TranslationMatcher
@@ -56,7 +59,7 @@ class Judge:
         self.general = next((n for n, rule in enumerate(self.rules) if not rule.text), None)
 
     def verdicts(self, pair: AlignedPair, occurrences: Sequence[Occurrence]) -> Iterator[Verdict]:
-        """None is given for a use of another part of speech than the termbase lists."""
+        """Yield a verdict for each use, unless its part of speech is not the one that is listed."""
         if not occurrences and self.general is None:
             return
         for verdict in _Case(self, pair, occurrences).verdicts():
@@ -110,7 +113,10 @@ class _Case:
         ]
 
     def _matches(self, rule: Rule) -> _Matches:
-        """Where both fit, as "E-Mail" and "Email" do, the nearer spelling is what was written."""
+        """Find a rule's allowed and forbidden translations in the target.
+
+        Where one of each fits, as "E-Mail" and "Email" do, the closer spelling wins.
+        """
         segment, find = self._segment, self._judge.matcher.find
         allowed, miscased = list[Match](), list[Match]()
         for translation in rule.allowed:
@@ -144,7 +150,11 @@ class _Case:
         )
 
     def _is_linked_elsewhere(self, match: Match, use: _Use) -> bool:
-        """Links within one noun phrase are too often crossed, or share a compound, to count."""
+        """Return whether confident links show that a match translates other source words.
+
+        Links within the term's noun phrase don't count: they are too often crossed, or share a
+        compound.
+        """
         if use.rendering.score < SURE or match.touches(use.rendering.span):
             return False
         phrase, familiar = self._pair.phrase_around(use.span), self._judge.familiar
@@ -205,7 +215,7 @@ class _Case:
         return None
 
     def _instead(self, use: _Use, least_score: float) -> Rendering:
-        """What the aligner found, or a word that looks much like the expected one."""
+        """Return what was used instead: the aligner's span, or a word like the expected one."""
         (span, score), words = use.rendering, self._segment.words
         taken = [x for other in (*self._others(use), use) for x in other.matches.allowed]
         if span and any(match.span[0] <= span[0] and span[1] <= match.span[1] for match in taken):
@@ -225,7 +235,10 @@ class _Case:
         return Rendering(span if score >= least_score else None, score)
 
     def _is_another_word(self, span: Offsets, use: _Use) -> bool:
-        """Not an allowed translation or its derivative, nor what renders the term's neighbour."""
+        """Return whether a span is a different translation of the term.
+
+        It is not if it is an allowed one, is derived from one, or translates the term's neighbour.
+        """
         rule, written = self._judge.rules[use.occurrence.rule], self._pair.target[slice(*span)]
         if "VERB" not in rule.word_classes and self._judge.matcher.inflections.is_infinitive(
             written
@@ -240,7 +253,10 @@ class _Case:
         )
 
     def _departure(self, use: _Use, *, is_repeat: bool) -> Verdict:
-        """For a use without a listed translation. is_repeat: Whether another use of it has one."""
+        """Judge a use that got no listed translation.
+
+        is_repeat: Whether another use of the term in this pair got one.
+        """
         if not self._segment.words.forms:
             return Verdict(use.occurrence, "missing", None)
         written = self._pair.source[slice(*use.span)]
@@ -254,7 +270,7 @@ class _Case:
             return Verdict(use.occurrence, "different", span or stand_in, (1 + SURE) / 2, link=SURE)
         if is_repeat and not (span and self._is_another_word(span, use)):
             return Verdict(use.occurrence, None, None)  # a translation need not say it twice
-        # Even odds for a translation that is not there, and more as it is clearer what is.
+        # 0.5 if the translation is merely absent, rising with the score of what stands instead.
         confidence = (1 + score) / 2 * (_OVERRULED if use.matches.allowed else 1)
         is_clear = span == use.rendering.span and not use.matches.allowed
         link = score if is_clear and self._pair.is_alone(use.span) else 0.0

@@ -22,14 +22,14 @@ def _is_participle(token: Token) -> bool:
 
 
 def _is_subject(tokens: list[Token], n: int) -> bool:
-    """As in "Download failed" and "Download is complete"."""
+    """Return whether token n is a subject, as in "Download failed" or "Download is complete"."""
     if _tag(tokens, n + 1) != "VERB":
         return _tag(tokens, n + 1) == "AUX"
     return tokens[n + 1].form.endswith("ed") and _tag(tokens, n + 2) not in (*_NOUNS, "ADJ")
 
 
 def _has_particle(tokens: list[Token], n: int, lang: str) -> bool:
-    """As in "Set up the printer" and "Sign in to continue", but not "Save in the folder"."""
+    """Return whether a particle follows: "Set up the printer", but not "Save in the folder"."""
     if n + 1 == len(tokens) or grammar_of(lang).joins_words:
         return False
     is_stranded = _tag(tokens, n + 1) in ("ADP", "ADV") and tokens[n + 1].form in ("in", "on")
@@ -46,7 +46,11 @@ def _is_translated_as_verb(pair: AlignedPair, used: Offsets | None, target: Infl
 def class_of_use(
     pair: AlignedPair, occurrence: Occurrence, used: Offsets | None, target: Inflections
 ) -> UseClass:
-    """used: What translates it. target: The forms of that language."""
+    """Return the part of speech of one use of a term, from its tags and its translation.
+
+    used: The offsets of its translation.
+    target: The inflections of the target language.
+    """
     tokens, (first, *others) = pair.sources, pair.places(occurrence.span)
     tag, is_command = _tag(tokens, first), _tag(tokens, first - 1) == "PUNCT" and not first
     if others:

@@ -13,7 +13,7 @@ from .words import Offsets, Words, overlap
 
 
 class PhraseFinder:
-    """Unlike in a check, all of its words must be there, and stand together."""
+    """Finds a phrase in any inflection. Unlike in a check, all its words must stand together."""
 
     def __init__(self, phrase: str, lang: str) -> None:
         self._phrase, self._n_words = phrase, len(Words.of(phrase, lang).forms)
@@ -21,7 +21,7 @@ class PhraseFinder:
         self._lang, self._letters = lang, "".join(Words.of(phrase, lang).forms)
 
     def _is_chance(self, words: Words, match: Match) -> bool:
-        """A stem is too little to know a phrase by inside a word, or written as one word."""
+        """Return whether a match inside a word, or closed up, has only the phrase's stem."""
         is_inside = all(match.span[0] != start for start, _ in words.spans)
         is_joined = len(match.parts) < self._n_words
         if not (is_joined or (is_inside and not grammar_of(self._lang).joins_words)):
@@ -30,6 +30,7 @@ class PhraseFinder:
         return self._letters[:-1] not in written
 
     def find(self, text: str) -> list[Offsets]:
+        """Return the offsets of the phrase's occurrences, in order and without overlap."""
         segment, found = self._matcher.segment(text), list[Offsets]()
         for match in sorted(self._matcher.find(segment, self._phrase), key=lambda x: x.span):
             # Of a separated verb, the aligner is asked for the verb.
@@ -43,11 +44,12 @@ class PhraseFinder:
 
 
 def find_phrases(finder: PhraseFinder, texts: Sequence[str]) -> list[list[Offsets]]:
+    """Return the offsets of the phrase in each text. This is a concordance's first pass."""
     return list(map(finder.find, texts))
 
 
 def without_small_edges(text: str, span: Offsets, lang: str) -> Offsets:
-    """Articles, prepositions and marks go, unless they are all that there is."""
+    """Trim function words and punctuation from a span's edges, unless it has nothing else."""
     words, grammar = Words.of(text[slice(*span)], lang), grammar_of(lang)
     small = *grammar.determiners, *grammar.adpositions, *grammar.pronouns, *grammar.conjunctions
     elided = {word.rstrip("'’") for word in small} | (
@@ -59,7 +61,12 @@ def without_small_edges(text: str, span: Offsets, lang: str) -> Offsets:
 
 
 def pool_wordings(counts: Mapping[str, int], lang: str) -> dict[str, str]:
-    """For each wording, the one that names all forms of its phrase: a plain one, if any."""
+    """Group the inflected forms of each phrase, and map each form to its group's name.
+
+    The name is the form with the most uninflected words.
+
+    counts: How often each wording occurs.
+    """
     inflections = Inflections(lang)
     forms = {text: Words.of(text, lang).forms for text in counts}
 

@@ -19,7 +19,11 @@ _LONGEST_ACRONYM = 4
 
 
 class Translation(NamedTuple):
-    """word_class: That of the source term which it translates: NOUN, VERB or ADJ."""
+    """A translation that a rule allows or forbids.
+
+    word_class: That of the source term which it translates: NOUN, VERB or ADJ.
+    keeps_case: Whether it only matches with the capitals that are listed.
+    """
 
     text: str
     word_class: PartOfSpeech = "NOUN"
@@ -49,7 +53,10 @@ def without_remark(text: str) -> str:
 
 
 def _alternatives(text: str, other: str) -> list[str]:
-    """Those of "map/directory", but not of "TCP/IP", nor where the other side has such a mark."""
+    """Split "map/directory" into its alternatives, but not "TCP/IP".
+
+    Nor is a text split at a slash or a comma if `other`, its counterpart, has one too.
+    """
     if (listed := synonyms_in(text))[1:]:
         return [part.strip() for part in listed]
     parts = _LOOSE_SEPARATOR.split(without_remark(text))
@@ -71,7 +78,7 @@ def _source_spellings(source: ListedTerm, targets: Sequence[ListedTerm]) -> list
 
 
 def _is_title_cased(termbase: ListedTermbase) -> bool:
-    """Whether it gives ordinary terms a capital, which then tells no name."""
+    """Return whether it capitalises ordinary terms, so that a capital is no sign of a name."""
     firsts = [source[0] for source, target in termbase.pairs() if target not in ("", source)]
     return 2 * sum(map(str.isupper, firsts)) > len(firsts)
 
@@ -84,7 +91,7 @@ class _Reader:
         self._capital_tells_name = not _is_title_cased(termbase)
 
     def _is_name(self, text: str) -> bool:
-        """For a term that is its own translation, as a loanword is too."""
+        """Return whether a term that is its own translation is a name, and not a loanword."""
         if text.islower() or self._capital_tells_name or any(map(has_inner_capital, text.split())):
             return not text.islower()
         return self._is_english and bool(english.is_name(text))
@@ -138,7 +145,7 @@ def _consistent(rule: Rule) -> Rule:
 
 
 def rules_of(termbases: Iterable[ListedTermbase], languages: tuple[str, str]) -> list[Rule]:
-    """One for each source term that has an allowed or a forbidden translation."""
+    """Return a rule for each source term that has an allowed or a forbidden translation."""
     rules: dict[str, Rule] = {}
     target = Inflections(languages[1])
     for termbase in termbases:
@@ -151,6 +158,9 @@ def rules_of(termbases: Iterable[ListedTermbase], languages: tuple[str, str]) ->
 
 
 def stems_of(termbases: Iterable[ListedTermbase], side: int, lang: str) -> dict[str, str]:
-    """For each word of a side that has a wildcard, what all of its forms start with."""
+    """Map each word that has a wildcard to the prefix of all its forms.
+
+    side: 0 for the source terms, and 1 for their translations.
+    """
     terms = (t for x in termbases for concept in x.concepts for t in x.terms_of(concept)[side])
     return {normal_form(a, lang): normal_form(b, lang) for term in terms for a, b in term.stems}

@@ -18,14 +18,18 @@ from .words import Offsets, Words, has_case_of, is_function_word, is_unspaced
 
 # An address, a path, a placeholder or a name from a program, which nobody translates.
 _CODE = re.compile(r"://|\w[\\@]\w|\w\.[a-z]{2}|(?<!\w)/\w|^--?\w|(?<![\w:])[:$@][a-z]")
+# How far a match is from the listed form. Of two equally long matches, the lower cost wins.
 _SEPARATED, _AS_LISTED, _INFLECTED, _RESPELT, _CONJUGATED = range(5)
 _LONGEST_OBJECT = 4  # words between a verb and its particle
 _AFTER_PARTICLE = "and", "or", "to", "again", "first", "before", "after", "when", "if", "now"
-_REMEMBERED = 100_000
+_REMEMBERED = 100_000  # word forms whose readings are cached
 
 
 class Occurrence(NamedTuple):
-    """is_conjugated: Whether only a verb can have this form, as "downloaded"."""
+    """One use of a rule's term in a source text, by its character offsets.
+
+    is_conjugated: Whether only a verb can have this form, as "downloaded".
+    """
 
     rule: int  # its number
     span: Offsets
@@ -41,7 +45,10 @@ class _Spelling(NamedTuple):
 
 
 class TermMatcher:
-    """stems: For each listed word with a wildcard, what all of its forms start with."""
+    """Finds the rules' source terms in a text, in any inflection.
+
+    stems: For each listed word with a wildcard, what all of its forms start with.
+    """
 
     def __init__(
         self, rules: Sequence[Rule], lang: str, stop_words: Set[str], stems: Mapping[str, str]
@@ -93,7 +100,7 @@ class TermMatcher:
         return {without_accents(form)[:SHORTEST_STEM], *self._inflections.lemmas(form)}
 
     def _find_readings(self, form: str) -> dict[str, int]:
-        """The listed words that this may be, each with how far it is from that."""
+        """Return the listed words that a form may belong to, each with the cost of that match."""
         if self._inflections:
             found = {
                 listed: _INFLECTED
@@ -160,7 +167,7 @@ class TermMatcher:
                     yield last, max(cost, spelling.cost), spelling.rule
 
     def _separated_at(self, words: Words, first: int) -> Iterator[tuple[int, int, int]]:
-        """Likewise for an English verb whose particle follows its object: "Plug the charger in"."""
+        """As `_starting_at`, for an English verb apart from its particle: "Plug the charger in"."""
         verbs = {} if self._inflections else self._readings(words.forms[first])
         for n in (
             range(first + 2, min(first + 2 + _LONGEST_OBJECT, len(words.forms))) if verbs else ()
@@ -182,7 +189,7 @@ class TermMatcher:
                 )
 
     def _is_in_larger_unit(self, words: Words, first: int, last: int) -> bool:
-        """As "add" is in "add-on", "mail" in "e-mail", and "order" in "in order to"."""
+        """Return whether the words are part of another, as in "add-on" or "in order to"."""
         forms = words.forms
         for joint, other in ((first, first - 1), (last + 1, last + 1)):
             if words.is_hyphenated(joint):
@@ -198,7 +205,7 @@ class TermMatcher:
         )
 
     def find(self, text: str) -> list[Occurrence]:
-        """In order. Two terms may overlap, but none lies inside another."""
+        """Return the terms in a text, in order. Two may overlap, but none lies inside another."""
         words, found, reach = Words.of(text, self._lang), [], -1
         for first in range(len(words.forms)):
             if matches := [*self._starting_at(words, first), *self._separated_at(words, first)]:

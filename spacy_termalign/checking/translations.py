@@ -13,13 +13,16 @@ from ..lang.inflections import Inflections
 from .rules import without_remark
 from .words import Offsets, Words, has_case_of, is_function_word, is_unspaced, overlap
 
-# So many other words may stand among those of a translation: "priekšējās un aizmugurējās ass".
+# The most other words that may stand inside a translation: "priekšējās un aizmugurējās ass".
 _MOST_BETWEEN = 3
 _SHORTEST_HEAD = 3
 
 
 class Match(NamedTuple):
-    """parts: Where each word of the translation stands, which may be inside a compound."""
+    """One place where a target has a listed translation.
+
+    parts: Where each word of the translation stands, which may be inside a compound.
+    """
 
     parts: tuple[Offsets, ...]
     translation: str
@@ -67,7 +70,11 @@ def _spellings(words: Words) -> Iterator[_Spelling]:
 
 
 class Segment:
-    """readings: Those of each spelling."""
+    """A target text, prepared for searching.
+
+    spellings: Its words, and the compounds that hyphens make of them.
+    readings: For each spelling, the keys under which a listed word may match it.
+    """
 
     def __init__(self, text: str, inflections: Inflections) -> None:
         self._lang = inflections.lang
@@ -76,7 +83,7 @@ class Segment:
         self.readings = [inflections.readings(spelling.form) for spelling in self.spellings]
 
     def likeness(self, match: Match) -> tuple[float, bool]:
-        """That of the listed spelling to the words where it was found, and then of its case."""
+        """Return how closely a match is spelt as listed, and whether it has the listed case."""
         whole = list(filter(match.touches, self.words.spans))
         written = self.words.text[whole[0][0] : whole[-1][1]]
         forms = (normal_form(text, self._lang) for text in (written, match.translation))
@@ -90,8 +97,10 @@ class Segment:
 
 
 class TranslationMatcher:
-    """stop_words: Those of a translation may change or go: "mise à jour du", "pied de la page".
+    """Finds a listed translation in a target text, in any inflection and inside compounds.
 
+    stop_words: Words that may change or be missing within a translation: "mise à jour du", "pied de
+        la page".
     wildcards: For each listed word that has one, what all of its forms start with.
     """
 
@@ -118,7 +127,7 @@ class TranslationMatcher:
         return is_function_word(form, self._stop_words)
 
     def _places(self, segment: Segment, listed: str) -> Iterator[tuple[int, Offsets]]:
-        """The number of each word that has this one, and the place of that in the text."""
+        """Yield the index of each word that contains a listed word, and the latter's offsets."""
         if stem := self._wildcards.get(listed):
             words = enumerate(zip(segment.words.forms, segment.words.spans, strict=True))
             yield from ((n, span) for n, (form, span) in words if form.startswith(stem))
@@ -182,9 +191,11 @@ class TranslationMatcher:
                     yield from ((words.spans[n], words.spans[k]) for k in fitting[:1])
 
     def segment(self, text: str) -> Segment:
+        """Prepare a text for `find`, once for any number of translations."""
         return Segment(text, self.inflections)
 
     def find(self, segment: Segment, translation: str) -> list[Match]:
+        """Return every place where the text has this translation."""
         ways = filter(None, self._listed(translation))
         found = dict.fromkeys(parts for listed in ways for parts in self._phrases(segment, listed))
         if len(needed := self._listed(translation)[0]) == 1:

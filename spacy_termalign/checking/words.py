@@ -35,7 +35,11 @@ def _normal_form(word: str, lang: str) -> str:
 
 
 class Words(NamedTuple):
-    """forms: In lower case. spans: Where each stands in the text."""
+    """A text split into words.
+
+    forms: Each word, normalised and in lower case.
+    spans: The character offsets of each.
+    """
 
     text: str
     forms: list[str]
@@ -43,6 +47,7 @@ class Words(NamedTuple):
 
     @classmethod
     def of(cls, text: str, lang: str) -> "Words":
+        """Split a text into words, leaving out any tags with attributes."""
         found = list(_WORD.finditer(_TAG.sub(lambda tag: " " * len(tag[0]), text)))
         return cls(text, [_normal_form(x[0], lang) for x in found], [x.span() for x in found])
 
@@ -56,6 +61,7 @@ class Words(NamedTuple):
         return 0 < n < len(self.forms) and self.gap_before(n) in HYPHENS
 
     def cover(self, first: int, last: int) -> Offsets:
+        """Return the character offsets from word `first` to word `last`, inclusive."""
         return self.spans[first][0], self.spans[last][1]
 
 
@@ -64,12 +70,12 @@ def is_unspaced(form: str) -> bool:
 
 
 def is_function_word(form: str, stop_words: Set[str]) -> bool:
-    """Lists of stop words have longer ones too, such as "name" and "side"."""
+    """Return whether it is a short stop word. Lists have longer ones too, such as "name"."""
     return len(form) <= _LONGEST_FUNCTION_WORD and form in stop_words
 
 
 def has_case_of(written: str, listed: str) -> bool:
-    """Whether their common letters have the same case. A sentence or a heading may raise it."""
+    """Return whether a text has the listed case. Capitals of a sentence or heading may be added."""
     if written.isupper():
         return True
     if listed.islower():
@@ -83,4 +89,5 @@ def has_case_of(written: str, listed: str) -> bool:
 
 
 def overlap(one: Offsets, other: Offsets) -> bool:
+    """Return whether two [start, end) ranges have a character in common."""
     return one[0] < other[1] and other[0] < one[1]

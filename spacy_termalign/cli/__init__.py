@@ -73,6 +73,7 @@ def _options(
 
 
 def main() -> None:
+    """Run the command on `sys.argv`, and stop its workers however it ends."""
     # Millions of small objects live to the end, and looking them over costs a tenth of the time.
     gc.freeze()
     gc.set_threshold(100_000, 20, 100)
@@ -86,6 +87,7 @@ def main() -> None:
 
 
 def run(arguments: list[str]) -> None:
+    """Run the command. A `TermalignError` is printed without a traceback, and exits with 1."""
     try:
         with reporting_to_terminal():
             app(arguments, prog_name="termalign")

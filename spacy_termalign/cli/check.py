@@ -132,7 +132,10 @@ def check(
 
 
 def _own_files(job: Job, paths: Sequence[Path], lang: str) -> list[Path]:
-    """Those with {lang} in their names. Among several languages, one may have none."""
+    """Return this language's files among the paths with {lang} in their names.
+
+    If there are several target languages, a file that does not exist is left out.
+    """
     own = (for_language(path, lang) for path in paths if is_per_language(path))
     return [path for path in own if path.exists() or not job.has_many_targets]
 
@@ -140,7 +143,7 @@ def _own_files(job: Job, paths: Sequence[Path], lang: str) -> list[Path]:
 def _termbases(
     job: Job, glossaries: Sequence[Path], columns: Sequence[str] | None, pairs: Pairs
 ) -> list[ListedTermbase]:
-    """Among several languages, one that a glossary lacks is no fault."""
+    """Read the glossaries for these pairs. With several targets, one may lack their language."""
     languages, found = (pairs.source_lang, pairs.target_lang), []
     for given in glossaries:
         for path in _own_files(job, [given], languages[1]) if is_per_language(given) else [given]:

@@ -7,7 +7,7 @@ from ..glossary.findings import BaseReport, Finding
 from ..reporting import counted
 from .terminal import excerpt, one_line
 
-_UNRELATED_PAIRS = 10  # so many doubtful pairs are printed that hold no finding
+_UNRELATED_PAIRS = 10  # the most doubtful pairs without a finding that are printed
 
 
 def _print_term(findings: Sequence[Finding], label: str) -> None:
@@ -27,7 +27,10 @@ def _print_term(findings: Sequence[Finding], label: str) -> None:
 
 
 def print_report(report: BaseReport, label: str) -> None:
-    """label: What stands before each heading, to tell languages apart."""
+    """Print the findings by term, and then the doubtful pairs.
+
+    label: What stands before each heading, to tell languages apart.
+    """
     faults = (finding for finding in report if finding.kind != "doubtful")
     for _, findings in groupby(faults, lambda finding: finding.term):
         _print_term(list(findings), label)
@@ -45,7 +48,7 @@ def print_report(report: BaseReport, label: str) -> None:
 
 
 def summary(reports: Sequence[BaseReport], *, has_exceptions: bool) -> str:
-    """As in "3 findings for 2 terms; 1 doubtful pair; 4 findings ignored"."""
+    """Return a line such as "3 findings for 2 terms; 1 doubtful pair; 4 findings ignored"."""
     findings = [finding for report in reports for finding in report]
     terms = [finding.term for finding in findings if finding.kind != "doubtful"]
     found = f"{counted(len(terms), 'finding')} for {counted(len(set(terms)), 'term')}"

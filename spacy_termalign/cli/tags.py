@@ -38,7 +38,7 @@ def _records(given: TaggedInput, results: Sequence[Tagged]) -> Iterator[str]:
 
 
 def _writers(given: TaggedInput) -> dict[str, AnyWriter]:
-    """Each takes the results."""
+    """Return the writers that this input allows, by extension. Each takes the tagged results."""
 
     def as_pairs(results: Sequence[Tagged]) -> Pairs:
         both = zip(given.segments, results, strict=True)

@@ -93,7 +93,7 @@ def reporting_to_terminal() -> Iterator[None]:
 
 
 def one_line(text: str) -> str:
-    """The file's own text may hold line breaks, and codes that a terminal would obey."""
+    """Replace control characters by spaces, since a terminal would obey those of a file's text."""
     return "".join(" " if unicodedata.category(x) == "Cc" else x for x in text)
 
 

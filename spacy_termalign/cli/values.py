@@ -25,6 +25,7 @@ def _parse_setting(text: str) -> tuple[str, Any]:
 def parse_settings(
     given: list[str] | None, encoder: str | None, dictionaries: list[Path] | None = None
 ) -> dict[str, Any]:
+    """Return the settings that --set, --encoder and --dictionary give, by their dotted names."""
     settings = with_encoder(dict(map(_parse_setting, given or ())), encoder)
     if "encoder.name" in settings:
         require_extra()

@@ -9,6 +9,7 @@ from .templating import ShownLanguage, template
 
 
 def concordance_page(found: Concordance) -> Iterator[str]:
+    """Yield, in pieces, an HTML page of a phrase's uses grouped by translation."""
     origins = [use.origin for uses in found.uses.values() for use in uses]
     languages = [
         ShownLanguage.of(tag, (getattr(origin, side) for origin in origins))

@@ -19,7 +19,7 @@ def _offsets(span: Span | None) -> tuple[int, int] | None:
 
 
 def _record(docs: Sequence[Doc], units: Sequence[Sequence[Span]], links: list[Link]) -> Record:
-    """With links between the units of each side, which are tokens or keywords."""
+    """Return what `draw` takes, with links between each side's units: tokens or keywords."""
     places = [{token.i: n for n, span in enumerate(own) for token in span} for own in units]
     words = [
         (places[0][link.source.start], places[1][link.target.start], link.score)
@@ -68,6 +68,7 @@ def _picture(doc: Doc) -> Picture:
 
 
 def docs_page(docs: Iterable[Doc]) -> Iterator[str]:
+    """Yield, in pieces, an HTML page with a picture of each aligned Doc."""
     return as_html(map(_picture, docs), page=True)
 
 

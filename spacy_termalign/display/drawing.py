@@ -22,7 +22,8 @@ _GAP, _WIDEST_GAP, _MARGIN = 22, 44, 14
 # A line has a row for each side. It fits a notebook's cell, and a window of 1,024 pixels.
 _LINE_WIDTH, _LINE_HEIGHT, _MIDDLES = 900, 184, (30, 130)
 _LEADING = 24  # the part of that height which keeps two lines apart
-_CLEARANCE, _STUB = 18, 14  # from a word's middle to its links; what shows of one to another line
+_CLEARANCE = 18  # from a word's middle to the ends of its links
+_STUB = 14  # the visible length at each end of a link to another line
 # The room around a term, and what is added for each level of terms inside it.
 _PADDING, _NESTING, _DEEPEST = 4, 2.5, 2
 
@@ -46,7 +47,11 @@ class Box(NamedTuple):
 
 
 class Word(NamedTuple):
-    """x, y: Its centre. line: The number of the line that it stands on."""
+    """A word at its place in the picture.
+
+    x, y: Its centre.
+    line: The number of the line that it stands on.
+    """
 
     text: str
     span: Offsets
@@ -124,13 +129,15 @@ def _boxes(words: Sequence[Word], span: Offsets, padding: float) -> Iterator[Box
 
 
 class Link(NamedTuple):
+    """A word link, as a line between two placed words."""
+
     source: Word
     target: Word
     score: float
 
     @property
     def curve(self) -> str:
-        """As SVG writes a path."""
+        """The whole link as an SVG path."""
         (x, y), (to_x, to_y) = (
             (self.source.x, self.source.edge(0)),
             (self.target.x, self.target.edge(1)),
@@ -139,7 +146,7 @@ class Link(NamedTuple):
 
     @property
     def path(self) -> str:
-        """One to another line shows only its ends, until one of its words is pointed at."""
+        """The SVG path shown at first: only two stubs if the words are on different lines."""
         if self.source.line == self.target.line:
             return self.curve
         source, target = self.source, self.target
@@ -155,7 +162,10 @@ class Frame(NamedTuple):
 
 
 class Drawing(NamedTuple):
-    """rows: The words of each side, each with the path that lights up its links."""
+    """The finished layout of a pair, for the template.
+
+    rows: The words of each side, each with the path that lights up its links.
+    """
 
     width: int
     height: int
@@ -167,7 +177,7 @@ class Drawing(NamedTuple):
 
     @property
     def rules(self) -> range:
-        """The heights at which a rule parts two lines."""
+        """The heights of the horizontal rules between lines."""
         return range(_LINE_HEIGHT - _LEADING // 2, self.height, _LINE_HEIGHT)
 
     @property
@@ -203,7 +213,7 @@ def _term_frames(record: Record, rows: list[list[Word]]) -> list[Frame]:
 
 
 def draw(record: Record) -> Drawing:
-    """`record` is as in the JSONL of `align`."""
+    """Lay out one pair. `record` is as in the JSONL of `align`."""
     words, width, n_lines = _layout(record)
     links = [Link(words[0][i], words[1][j], score) for i, j, score in record["words"]]
     lit = [[""] * len(own) for own in words]

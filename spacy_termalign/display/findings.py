@@ -58,7 +58,7 @@ def _what_was_checked(report: BaseReport) -> str:
 
 
 def _facts(reports: Sequence[BaseReport]) -> dict[str, Sequence[str]]:
-    """Whoever gets the page from a build has not seen what the command printed."""
+    """Return the page's summary of the run, for a reader who has not seen the command's output."""
     glossaries = [
         f"[{report.target_lang}] " * (len(reports) > 1) + description
         for report in reports
@@ -72,7 +72,10 @@ def _facts(reports: Sequence[BaseReport]) -> dict[str, Sequence[str]]:
 
 
 def _records(groups: Sequence[_Group]) -> Iterator[dict[str, Any]]:
-    """For the scripts, in the page's order. `sameAs` is the first that one exception covers too."""
+    """Yield the findings as data for the scripts, in the page's order.
+
+    `sameAs` is the index of the first finding that the same exception would cover.
+    """
     firsts: dict[object, int] = {}
     items = ((item, group.languages[1].tag) for group in groups for item in group.items)
     for number, (item, lang) in enumerate(items):
@@ -93,7 +96,7 @@ def _records(groups: Sequence[_Group]) -> Iterator[dict[str, Any]]:
 
 
 def findings_page(reports: Sequence[BaseReport]) -> Iterator[str]:
-    """reports: One for each target language."""
+    """Yield, in pieces, the HTML page of a check, given a report for each target language."""
     groups = sorted(
         (group for report in reports for group in _groups(report)),
         key=lambda group: (group.term is None, without_accents(group.term or "").casefold()),

@@ -11,11 +11,11 @@ from .templating import direction, template
 
 # A pair takes about 8 kB, so such a page is too large to mail.
 _MANY_PAIRS = 5000
-_SAMPLED = 100  # pictures, which tell what the legend must explain
+_SAMPLED = 100  # the first pictures, which decide what the legend explains
 
 
 class Picture(NamedTuple):
-    """Of one pair: its word or keyword links, and the beads of its sentences."""
+    """What is shown of one pair: its word or keyword links, and the beads of its sentences."""
 
     languages: tuple[str, str]
     drawings: list[Drawing]
@@ -38,6 +38,7 @@ def _counted(pictures: Iterable[Picture]) -> Iterator[Picture]:
 
 
 def as_html(pictures: Iterable[Picture], *, page: bool) -> Iterator[str]:
+    """Yield the pictures' HTML in pieces, as a whole page or as a fragment."""
     name, first = "page" if page else "fragment", list(islice(rest := iter(pictures), _SAMPLED))
     drawings = [drawing for picture in first for drawing in picture.drawings]
     shown = {
@@ -49,10 +50,12 @@ def as_html(pictures: Iterable[Picture], *, page: bool) -> Iterator[str]:
 
 
 def pictures_page(records: Iterable[Record], languages: tuple[str, str]) -> Iterator[str]:
+    """Yield, in pieces, an HTML page with a picture of each record that `align` writes."""
     return as_html((Picture(languages, [draw(record)], []) for record in records), page=True)
 
 
 def beads_page(records: Iterable[Record], languages: tuple[str, str]) -> Iterator[str]:
+    """Yield, in pieces, an HTML page of the records that `sentences` writes, by document."""
     filled = (record for record in records if record["source"] or record["target"])
     documents = groupby(filled, lambda record: record.get("source_file", ""))
     return as_html((Picture(languages, [], list(x), name) for name, x in documents), page=True)

@@ -66,6 +66,7 @@ def _rows(glossary: BaseGlossary) -> list[tuple[Reviewed, int]]:
 
 
 def review_page(glossary: BaseGlossary) -> Iterator[str]:
+    """Yield, in pieces, the self-contained HTML page on which a glossary is reviewed."""
     rows, texts = _rows(glossary), _Texts()
     tags = glossary.source_lang, glossary.target_lang
     languages = {

@@ -33,14 +33,17 @@ def template(name: str) -> Template:
 
 
 def direction(texts: Iterable[str]) -> str:
-    """A browser would go by the first letter, which may be that of a product's name."""
+    """Return "rtl" or "ltr" for some texts, by the share of right-to-left letters.
+
+    A browser would go by the first letter, which may be that of a product's name.
+    """
     kinds = Counter(map(unicodedata.bidirectional, islice(chain(*texts), _SAMPLE_CHARACTERS)))
     leftward = kinds["R"] + kinds["AL"]
     return "rtl" if leftward > _LEAST_RIGHT_TO_LEFT * (leftward + kinds["L"]) else "ltr"
 
 
 class ShownLanguage(NamedTuple):
-    """name: In English."""
+    """A language as a page shows it: its tag, its English name and its writing direction."""
 
     tag: str
     name: str

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import accumulate, product
 
-# A line may end so many words early on either side, to cut fewer links.
+# A line may end up to this many words early, to cut fewer links.
 _SLACK = 6
 
 Cut = tuple[int, int]  # how many words of each side come before it
@@ -16,7 +16,12 @@ def _fitting(widths: Sequence[float], room: float) -> int:
 def cuts_of(
     widths: Sequence[Sequence[float]], links: Sequence[tuple[int, int]], room: float
 ) -> list[Cut]:
-    """widths: Those of each side's words, with their gaps. The first cut is (0, 0)."""
+    """Return where to break a pair into lines of width `room`, so that few links are cut.
+
+    The first cut is (0, 0), and the last is the end of both sides.
+
+    widths: Those of each side's words, with their gaps.
+    """
     cuts, ends = [(0, 0)], (len(widths[0]), len(widths[1]))
     while True:
         first, second = cuts[-1]

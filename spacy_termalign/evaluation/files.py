@@ -45,6 +45,10 @@ def _terms(path: Path, found: LinkedPair, gold: LinkedPair) -> TermLinks:
 
 
 def score_links_file(output: Path, reference: Path, *, partial: bool) -> Scores:
+    """Score a file's word and term links against a reference, by the measures that apply.
+
+    partial: Whether the reference may cover only the first pairs.
+    """
     found, gold = read_links(output), read_links(reference)
     if len(found) < len(gold) or (len(found) > len(gold) and not partial):
         advice = " If the reference is for the first ones, add --partial." * (
@@ -75,6 +79,7 @@ def score_links_file(output: Path, reference: Path, *, partial: bool) -> Scores:
 
 
 def is_glossary(path: Path) -> bool:
+    """Return whether a file holds a glossary and not links, by its extension or first record."""
     file = TextFile(path)
     is_table = file.suffix in (".csv", ".xlsx", ".tbx", ".tmx")
     return is_table or (file.suffix == ".jsonl" and '"pair_count"' in file.start.partition("\n")[0])
@@ -92,6 +97,7 @@ def _glossary_rows(path: Path) -> list[list[str]]:
 
 
 def score_glossary_file(output: Path, reference: Path, ranks: Iterable[int]) -> list[RankScore]:
+    """Return a glossary's precision at each of these ranks, and over all of its entries."""
     known: dict[str, set[str]] = defaultdict(set)
     for term, *translations in _glossary_rows(reference):
         known[term.lower()].update(text.lower() for text in translations if text)

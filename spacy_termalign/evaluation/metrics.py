@@ -9,7 +9,7 @@ Scores = dict[str, float | None]
 
 
 class WordLinks(NamedTuple):
-    """The links of one pair."""
+    """The predicted word links of one pair, and the reference's sure and possible ones."""
 
     found: Set[Hashable]
     sure: Set[Hashable]
@@ -17,13 +17,14 @@ class WordLinks(NamedTuple):
 
 
 class TermLinks(NamedTuple):
-    """The terms of one pair, each with the characters of its translation."""
+    """The predicted and the reference terms of one pair, each with its translation's offsets."""
 
     found: Mapping[Any, Offsets | None]
     reference: Mapping[Any, Offsets | None]
     tokens: Sequence[Offsets]  # of the target
 
     def words(self, span: Offsets | None) -> set[Offsets]:
+        """Return the target tokens that overlap a span."""
         return {
             token for token in self.tokens if span and span[0] < token[1] and token[0] < span[1]
         }
@@ -41,7 +42,10 @@ def _with_f(prefix: str, precision: float | None, recall: float | None) -> Score
 
 
 def score_words(pairs: Iterable[WordLinks]) -> Scores:
-    """Precision on possible links, recall on sure ones, and the error rate (Och and Ney, 2003)."""
+    """Return precision, recall, F-score and alignment error rate (Och and Ney, 2003).
+
+    Precision is measured against the possible links, and recall against the sure ones.
+    """
     n_found = n_sure = in_sure = in_possible = 0
     for found, sure, possible in pairs:
         n_found, n_sure = n_found + len(found), n_sure + len(sure)
@@ -53,7 +57,7 @@ def score_words(pairs: Iterable[WordLinks]) -> Scores:
 
 
 def score_terms(pairs: Iterable[TermLinks]) -> Scores:
-    """Exact matches, and the word-level scores of Barbaiani et al., section 4.
+    """Return the share of exact matches, and word-level scores (Barbaiani et al., section 4).
 
     Only the reference's terms are judged. Precision and recall are means over the pairs in which
     they are defined.
@@ -73,19 +77,25 @@ def score_terms(pairs: Iterable[TermLinks]) -> Scores:
 
 
 class RankScore(NamedTuple):
+    """The counts behind a glossary's precision over its first `rank` entries."""
+
     rank: int
     judged: int  # entries down to this rank whose term the reference knows
     right: int
 
     @property
     def precision(self) -> float | None:
+        """The share of the judged entries that are right, or None if none was judged."""
         return _share(self.right, self.judged)
 
 
 def score_glossary(
     entries: Sequence[tuple[str, str]], reference: Mapping[str, Set[str]], ranks: Iterable[int]
 ) -> list[RankScore]:
-    """Precision by rank. `reference` has the right translations of terms, all in lower case."""
+    """Return the precision at each rank.
+
+    reference: The right translations of each term, all in lower case.
+    """
     verdicts = [
         target.lower() in reference[source.lower()] if source.lower() in reference else None
         for source, target in entries

@@ -17,7 +17,7 @@ _ENCRYPTED = 1  # a flag of a member
 
 
 def _is_own(name: str) -> bool:
-    """Unlike hidden files, Office's locks, and the packages that a web project installs."""
+    """Return False for hidden files, Office's locks and a web project's installed packages."""
     return not name.startswith((".", "~$")) and name not in ("node_modules", "__MACOSX")
 
 
@@ -63,7 +63,7 @@ def is_container(file: TextFile) -> bool:
 
 
 def files_in(container: TextFile) -> list[TextFile]:
-    """Those of a folder or an archive, and of the archives within it, in order of their paths."""
+    """List the files of a folder or an archive, and of the archives within it, sorted by path."""
     if is_folder(container):
         paths = _in_folder(container.path)
         files = [replace(container, path=path, in_folder=True) for path in paths]

@@ -45,12 +45,13 @@ class Format(ABC):
 
     @classmethod
     def is_named_so(cls, file: TextFile) -> bool:
+        """Return whether the file's extension names this format."""
         return file.suffix in cls.suffixes
 
     @classmethod
     @abstractmethod
     def is_mine(cls, file: TextFile) -> bool:
-        """By its content, where its name does not say."""
+        """Return whether the file's content is in this format. Asked if its name does not say."""
 
 
 class Input(ABC):
@@ -64,15 +65,19 @@ class Input(ABC):
 
     @property
     def name(self) -> str:
+        """What messages call this input, such as its path."""
         return shown(self.file.path)
 
     @property
     def named_languages(self) -> Languages | None:
-        """Those of its name, which count only if its content states none."""
+        """The languages in its file name, which count only if its content states none."""
         return languages_in_name(self.file.path)
 
     def languages(self, wanted: Languages) -> Stated:
-        """wanted: A hint, for a heading or a code that could be something else."""
+        """Return the languages that the input states.
+
+        wanted: A hint, for a heading or a code that could be something else.
+        """
         return Stated(OPEN)
 
     def are_rivals(self, side: int, tags: Sequence[str]) -> bool:
@@ -80,11 +85,11 @@ class Input(ABC):
         return True
 
     def pairs(self) -> Iterable[Segment]:
-        """With its own source first."""
+        """Return the segments of a bilingual input, in its own direction."""
         raise NotImplementedError
 
     def segments(self, sides: Sides) -> Iterable[Segment]:
-        """In the languages that were chosen among its own."""
+        """Return the segments in the languages and the direction that `choose` gave."""
         return map(self._turned, self.pairs()) if sides.is_turned else self.pairs()
 
     def _turned(self, segment: Segment) -> Segment:
@@ -98,7 +103,10 @@ class Input(ABC):
         return segment._replace(source=segment.target, target=segment.source, fields=fields)
 
     def choose(self, wanted: Languages, *, overrules_name: bool = False) -> Sides:
-        """The source and the target among its languages."""
+        """Choose the source and the target among its languages, to fit the wanted ones.
+
+        overrules_name: Whether a file name that says otherwise gives a warning, and not an error.
+        """
         stated = self.languages(wanted)
         return choose_sides(
             self.name,
@@ -126,10 +134,11 @@ class StringsFormat(Format):
     may_key_by_text: ClassVar[bool] = False
 
     @abstractmethod
-    def resources(self) -> Resources: ...
+    def resources(self) -> Resources:
+        """Return the file's strings by key."""
 
     def language(self) -> str | None:
-        """If the file itself states it."""
+        """Return the language that the file itself states, or None."""
         return None
 
 
@@ -137,4 +146,5 @@ class DocumentFormat(Format):
     """Running text in one language."""
 
     @abstractmethod
-    def paragraphs(self) -> Iterable[Paragraph]: ...
+    def paragraphs(self) -> Iterable[Paragraph]:
+        """Return the paragraphs and headings in reading order, without markup."""

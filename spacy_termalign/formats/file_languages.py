@@ -24,6 +24,7 @@ class Stated(NamedTuple):
 
     @classmethod
     def of_two(cls, source: str, target: str) -> "Stated":
+        """Describe a bilingual input. An unknown language becomes its placeholder in `OPEN`."""
         tags = [
             own if tag == UNKNOWN else tag for tag, own in zip((source, target), OPEN, strict=True)
         ]
@@ -47,7 +48,7 @@ class Sides(NamedTuple):
 
 
 def _only_language(tags: Sequence[str]) -> str | None:
-    """A pseudo-translation or a private tag is no reason to ask."""
+    """Return the one language of these tags, or None. Unregistered tags yield to real ones."""
     languages = set(map(base_language, list(filter(is_registered, tags)) or tags))
     return languages.pop() if len(languages) == 1 else None
 
@@ -125,7 +126,10 @@ def _filled(stated: Stated, wanted: Languages) -> dict[str, str]:
 
 
 def _by_name(name: str, named: Languages | None, wanted: Languages, *, overrules: bool) -> Sides:
-    """What the user says may override a file's name, but files must agree with each other."""
+    """Choose the sides of an input that states no languages, by its file name.
+
+    What the user says may override that name, but files must agree with each other.
+    """
     if named is None:
         return Sides(OPEN[:1], OPEN[1:], wanted, Languages(), False)
     step = -1 if is_reversed(named, wanted) else 1

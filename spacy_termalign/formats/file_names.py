@@ -65,7 +65,10 @@ def _split_suffix(name: str) -> tuple[str, str]:
 
 
 def language_of_catalogue(path: Path, stated: str, *, in_folder: bool) -> str:
-    """The target of a PO, MO or Qt file. A header is often copied from a neighbour's file."""
+    """Return the target language of a PO, MO or Qt file, from its path and its header.
+
+    The path may win, since a header is often copied from a neighbour's file.
+    """
     folders = path.absolute().parts[:-1]
     # This is the language that gettext itself would use the file for.
     installed = "LC_MESSAGES" in folders and declared_tag(folders[folders.index("LC_MESSAGES") - 1])
@@ -77,7 +80,9 @@ def language_of_catalogue(path: Path, stated: str, *, in_folder: bool) -> str:
 
 
 class Localised(NamedTuple):
-    """language: None for a project's default strings.
+    """A project file's language, as its path gives it.
+
+    language: None for a project's default strings.
 
     family: The path without the language, which a file shares with its translations.
     """

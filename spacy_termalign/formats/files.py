@@ -45,10 +45,12 @@ def format_suffix(path: PurePath) -> str:
 
 
 def shown(path: Path) -> str:
+    """Return a path as messages name it."""
     return "standard input" if path == STANDARD_INPUT else str(path)
 
 
 def fault(path: Path, line: int | None, problem: str) -> TermalignError:
+    """Return an error to raise, whose message starts with the file and any line number."""
     return TermalignError(f"{shown(path)}{f', line {line}' if line else ''}: {problem}")
 
 
@@ -95,10 +97,12 @@ class ByteFile:
 
     @cached_property
     def suffix(self) -> str:
+        """The extension that names the format, in lower case and without ".gz"."""
         return format_suffix(self.path)
 
     @cached_property
     def head(self) -> bytes:
+        """The first few thousand bytes, decompressed, to tell the format by."""
         return next(self.byte_chunks(), b"")[:_HEAD_BYTES]
 
     @cached_property
@@ -112,6 +116,7 @@ class ByteFile:
         return self.member.allowance if self.member else Allowance(self._on_disk.stat().st_size)
 
     def claim(self, what: str, size: int) -> None:
+        """Count unpacked bytes against the `allowance`, and raise an error if they exceed it."""
         if not self.allowance.claim((self.path, what), size):
             raise fault(self.path, None, UNPACKS_TOO_FAR)
 
@@ -134,6 +139,7 @@ class ByteFile:
             raise fault(self.path, None, f"the {kind} data is cut off or damaged.") from None
 
     def read_bytes(self) -> bytes:
+        """Return the whole content, decompressed if it is gzipped."""
         return b"".join(self.byte_chunks())
 
     def open_zip(self, kind: str) -> tuple[zipfile.ZipFile, io.BytesIO]:

@@ -26,7 +26,7 @@ FORMATS = (
 def _project(
     files: Sequence[StringsFormat], paths: Sequence[PurePath], asked: Languages
 ) -> tuple[list[Family], list[TextFile]]:
-    """With the files that have no translation."""
+    """Return the families that have a translation, and the files that have none."""
     found = list(families(files, paths, asked))
     alone = (family for family in found if not family.has_translation)
     left_out = [x.file for family in alone for group in family.files.values() for x in group]
@@ -91,7 +91,7 @@ def _plain(files: Sequence[TextFile]) -> Iterator[Input]:
 
 
 def _recognised(file: TextFile, asked: Languages) -> Iterable[Input | Format | TextFile]:
-    """Plain text stays a file."""
+    """Return a named file's reader, a container's inputs, or the file if it is plain text."""
     if is_container(file):
         return _contained(file, asked)
     if (found := format_of(file)) is None and not file.start.strip():
@@ -109,7 +109,10 @@ def _recognised(file: TextFile, asked: Languages) -> Iterable[Input | Format | T
 
 
 def inputs_of(files: Iterable[TextFile], asked: Languages) -> Iterator[Input]:
-    """Keyed or plain files go together if they are named one after the other."""
+    """Yield the inputs that the user's files, folders and archives hold.
+
+    Keyed or plain files go together if they are named one after the other.
+    """
     found = (item for file in files for item in _recognised(file, asked))
     kinds = Input, StringsFormat, TextFile
     for (is_input, is_keyed, _), items in groupby(

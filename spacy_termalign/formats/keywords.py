@@ -17,6 +17,8 @@ from .text.jsonl import SURROGATE, json_line, parse_line
 
 
 class KeywordRecord(NamedTuple):
+    """The source and target keywords of one record, with all fields of its JSON if any."""
+
     source: list[str]
     target: list[str]
     record: dict[str, Any]  # all that the input had
@@ -101,13 +103,14 @@ Links = Sequence[tuple[int, int, float]]
 
 
 def keywords_as_jsonl(lists: Iterable[KeywordRecord], links: Iterable[Links]) -> Iterator[str]:
+    """Yield each record as a JSON line, with its links under "keywords" as [i, j, score]."""
     for (source, target, record), found in zip(lists, links, strict=True):
         rounded = [(i, j, round(score, 3)) for i, j, score in found]
         yield json_line({**record, "source": source, "target": target, "keywords": rounded})
 
 
 def labelled_links(path: Path, lists: KeywordRecord) -> list[tuple[int, int]]:
-    """The "keywords" of a record."""
+    """Return the reference links under a record's "keywords". `path` is named in errors."""
     links = []
     given = lists.record.get("keywords")
     for link in given if isinstance(given, list) else [given]:

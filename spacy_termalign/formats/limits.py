@@ -4,7 +4,7 @@
 LONGEST_SEGMENT = 100_000
 # Inline elements, message branches, JSON objects or archives within each other.
 DEEPEST_NESTING = 100
-# Text packs to a tenth or so, and repetitive XML to a fiftieth. Small files may do as they like.
+# Text packs to a tenth or so, and repetitive XML to a fiftieth. Any file may unpack to 64 MB.
 _MOST_RATIO, _FREE_BYTES = 200, 64_000_000
 UNPACKS_TOO_FAR = f"it unpacks to over {_MOST_RATIO} times its size, which no real text does."
 

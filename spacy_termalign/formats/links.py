@@ -17,7 +17,12 @@ Cells = set[tuple[int, int]]
 
 
 class LinkedPair(NamedTuple):
-    """What a line does not give is None."""
+    """One line of a file of links. What the line does not give is None.
+
+    tokens: The character offsets of each side's tokens.
+    sure, possible: Word links, as (source index, target index).
+    terms: The character offsets of each term and of its translation.
+    """
 
     line: int
     texts: tuple[str, str] | None = None
@@ -29,11 +34,13 @@ class LinkedPair(NamedTuple):
 
     @property
     def words(self) -> list[list[str]]:
+        """The text of each token, for the source and for the target."""
         assert self.texts and self.tokens
         sides = zip(self.texts, self.tokens, strict=True)
         return [[text[start:end] for start, end in spans] for text, spans in sides]
 
     def check_size(self, path: Path, n_source: int, n_target: int) -> None:
+        """Raise an error if a link lies outside a pair with these numbers of tokens."""
         for i, j in sorted((self.sure or set()) | (self.possible or set())):
             if i >= n_source or j >= n_target:
                 problem = (
@@ -113,12 +120,13 @@ def _is_json(lines: list[str]) -> bool:
 
 
 def holds_links(lines: list[str]) -> bool:
-    """Whether a file is one for `read_links`, and not a list of terms."""
+    """Return whether these lines are a file for `read_links`, and not a list of terms."""
     last_cells = [line.rpartition("\t")[2].split() for line in lines if line.strip()][:20]
     return _is_json(lines) or any(_LINK.fullmatch(cell[0]) for cell in last_cells if cell)
 
 
 def read_links(path: Path) -> list[LinkedPair]:
+    """Read a file of Pharaoh lines or of JSONL records, with one item for each pair."""
     lines = list(TextFile(path).lines())
     is_json = _is_json(lines) and not all(x.count("\t") == 2 for x in lines if x)
     pairs = []

@@ -68,7 +68,10 @@ def _usual_source(inputs: Sequence[_Surveyed]) -> str:
 
 
 def _all_targets(inputs: Sequence[_Surveyed], source: str) -> list[str]:
-    """Not the source's own variants, which mostly copy it, nor pseudo-translations."""
+    """List the input's target languages, without pseudo-translations or the source's variants.
+
+    Those variants mostly copy the source.
+    """
     targets: list[str] = []
     tags = sorted({tag for x in inputs for tag in x.tags if not is_equivalent(tag, source)})
     unfit = [tag for tag in tags if same_language(tag, source) or not is_registered(tag)]
@@ -81,7 +84,9 @@ def _all_targets(inputs: Sequence[_Surveyed], source: str) -> list[str]:
 
 
 class ManyLanguages:
-    """Iterating gives the pairs of each target language, and may be done more than once.
+    """An input with several target languages.
+
+    Iterating gives the `Pairs` of each in turn, and may be done more than once.
 
     target_langs: None for all that the input has.
     """

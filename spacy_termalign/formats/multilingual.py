@@ -19,6 +19,8 @@ _FOREIGN = "another language or variant"
 
 
 class Unit(NamedTuple):
+    """A translation unit or a termbase's concept, with its texts by language tag."""
+
     line: int
     texts: dict[str, list[str]]  # several where a termbase has synonyms
     skip: str | None = None  # why it is no translation
@@ -29,12 +31,18 @@ class Unit(NamedTuple):
 
 
 def language_tag(name: str | None) -> str:
-    """One that can't be read stays as it is, so that it stops no other language of its file."""
+    """Normalise a language that a file declares.
+
+    One that can't be parsed stays as it is, so that the file's other languages can still be read.
+    """
     return _declared_tag(name) or name[:_LONGEST_SHOWN] if name else UNKNOWN
 
 
 def are_rivals(units: Sequence[Unit], side: int, tags: Sequence[str]) -> bool:
-    """Two targets may be rivals in separate units, as long as these have the same source."""
+    """Return whether these variants of a language give the same text in different ways.
+
+    Two targets may do so in separate units, as long as these have the same source.
+    """
     first_seen: dict[object, tuple[str, list[str]]] = {}
     for number, unit in enumerate(units):
         others = [str(text) for tag, text in unit.texts.items() if tag not in tags]
@@ -65,12 +73,13 @@ def _unit_segments(unit: Unit, sides: Sequence[Sequence[str]]) -> Iterator[Segme
 
 
 class UnitFormat(PairFormat):
-    """Its languages are known only once all units are read, so those are kept."""
+    """A format of multilingual units. They are kept, since only all of them show its languages."""
 
     default_source: str | None = None  # that a header names; `units` may set it
 
     @abstractmethod
-    def units(self) -> Iterable[Unit]: ...
+    def units(self) -> Iterable[Unit]:
+        """Return the file's units in order. This is called once."""
 
     @cached_property
     def _parsed(self) -> tuple[Sequence[Unit], Stated]:

@@ -16,12 +16,14 @@ Offsets = tuple[int, int]
 
 
 class Pair(NamedTuple):
+    """A source text and its translation."""
+
     source: str
     target: str
 
 
 class RecordPair(Pair):
-    """A pair from a JSON record, with all fields of that. They come through `align`."""
+    """A pair with all fields of its JSON record, which `align` copies to its output."""
 
     fields: Mapping[str, Any] = MappingProxyType({})
 
@@ -40,12 +42,15 @@ class LocatedPair(Pair):
 
     @classmethod
     def of(cls, pair: Pair, origin: Origin) -> "LocatedPair":
+        """Return a copy of a pair that carries this origin."""
         located = cls(*pair)
         located.origin = origin
         return located
 
 
 class Languages(NamedTuple):
+    """The language tags of a source and a target. "und" stands for an unknown one."""
+
     source: str = UNKNOWN
     target: str = UNKNOWN
 
@@ -85,7 +90,10 @@ FORBIDDEN = "a forbidden term"
 
 
 def further_plural(line: int, source: str, target: str) -> Segment:
-    """Such a form has a case that its source does not show, so only a check reads it."""
+    """Return a segment for a plural form beyond the plain singular and plural.
+
+    Such a form has a grammatical case that its source does not show, so only a check reads it.
+    """
     return Segment(line, source, target, skip="a further plural form", awaits_review=True)
 
 

@@ -100,7 +100,10 @@ def _report_left_out(reasons: Sequence[TermalignError], *, is_all: bool) -> None
 def read_inputs(
     inputs: Iterable[Input], asked: Languages, *, verbatim: bool, located: bool
 ) -> Pairs:
-    """Each input is read in the languages that were asked for, or else in those of the first."""
+    """Read inputs into one `Pairs`. The options are those of `read`.
+
+    Each is read in the languages that were asked for, or else in those of the first.
+    """
     parts, pairs = list[Part](), SpooledList[Pair]()
     left_out, skipped_there = list[TermalignError](), Counter[str]()
     for given in inputs:

@@ -21,7 +21,7 @@ def _subclasses(base: type[Format]) -> Iterator[type[Format]]:
 
 @cache
 def formats() -> list[type[Format]]:
-    """Those that the modules of this folder define, in the order in which they are asked."""
+    """Return every format that this folder's modules define, in the order of detection."""
     for module in pkgutil.walk_packages([str(Path(__file__).parent)], f"{__package__}."):
         import_module(module.name)
     found = {kind for kind in _subclasses(Format) if not isabstract(kind)}  # type: ignore[type-abstract]
@@ -29,7 +29,10 @@ def formats() -> list[type[Format]]:
 
 
 def format_by_name(file: TextFile) -> Format | None:
-    """For the files of a folder, which has all kinds. Few of them are looked into."""
+    """Return a reader by the file's extension, or None. This is for the files of a folder.
+
+    The content is looked at only where several formats share the extension.
+    """
     named = (kind for kind in formats() if kind.is_named_so(file))
     likely = (x for x in formats() if file.suffix in x.shared_suffixes and x.is_mine(file))
     kind = next(named, None) or next(likely, None)
@@ -37,7 +40,7 @@ def format_by_name(file: TextFile) -> Format | None:
 
 
 def format_by_content(file: TextFile, among: type[Format] = Format) -> Format | None:
-    """None for plain text."""
+    """Return a reader by the file's content, or None for plain text."""
     if problem := why_unread(file):
         raise fault(file.path, None, problem)
     for kind in (kind for kind in formats() if issubclass(kind, among)):
@@ -49,6 +52,6 @@ def format_by_content(file: TextFile, among: type[Format] = Format) -> Format | 
 
 
 def format_of(file: TextFile) -> Format | None:
-    """For a file that the user has named. None for plain text."""
+    """Return a reader for a file that the user has named, or None for plain text."""
     kind = next((kind for kind in formats() if kind.is_named_so(file)), None)
     return kind(file) if kind else format_by_content(file)

@@ -39,7 +39,7 @@ def _language_record(report: BaseReport) -> dict[str, Any]:
 
 
 def report_record(reports: Sequence[BaseReport]) -> dict[str, Any]:
-    """reports: One for each target language."""
+    """Return a check's result as JSON data, given a report for each target language."""
     record = {
         "inputs": list(reports[0].inputs),
         "accuracy": _accuracy_record(sum((x.accuracy for x in reports), TermAccuracy())),
@@ -65,6 +65,7 @@ def _as_json(record: dict[str, Any]) -> Iterator[bytes]:
 
 
 def reports_as_json(reports: Sequence[BaseReport]) -> Iterator[bytes]:
+    """Yield the bytes of a JSON file that holds the `report_record`."""
     return _as_json(report_record(reports))
 
 
@@ -113,6 +114,7 @@ def _results(report: BaseReport) -> Iterator[dict[str, Any]]:
 
 
 def reports_as_sarif(reports: Sequence[BaseReport]) -> Iterator[bytes]:
+    """Yield the bytes of a SARIF log, with a result for each finding or doubtful pair."""
     rules = [
         {
             "id": kind,

@@ -55,13 +55,14 @@ _SNIFFED_LINES = 200
 
 
 def why_unread(file: ByteFile) -> str | None:
+    """Return a message with a remedy if the file's format is known but unsupported, or None."""
     marked = (x for mark, x in _BY_MARK.items() if file.head.startswith(mark))
     known = _BY_SUFFIX.get(file.suffix) or next(marked, None)
     return f"this is {known[0]}, which can't be read. {known[1]}." if known else None
 
 
 def is_unread_memory(file: ByteFile) -> bool:
-    """Among the files of a folder, these are worth a warning of their own."""
+    """Return whether it is a memory or termbase that we can't read, and so worth a warning."""
     return file.suffix in _MEMORIES
 
 

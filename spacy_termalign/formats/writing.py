@@ -18,7 +18,10 @@ def _holds(path: Path, given: Path) -> bool:
 
 
 def check_destination(path: Path, inputs: Iterable[Path] = ()) -> None:
-    """Refuse now what could not be written after the long work."""
+    """Raise an error if `path` can't be written, or would overwrite one of the inputs.
+
+    Call this before the long work, so that none of it is lost.
+    """
     try:
         if not path.resolve().parent.is_dir():
             raise fault(path, None, f"there is no folder {path.parent}.")
@@ -53,6 +56,7 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 def write_file(path: Path, pieces: Iterable[str] | Iterable[bytes]) -> None:
+    """Write pieces of bytes, or of text as UTF-8, to a file that is replaced only on success."""
     with replacing(path) as scratch, scratch.open("wb") as file:
         file.writelines(piece.encode() if isinstance(piece, str) else piece for piece in pieces)
         # A full disk may show only now.

@@ -1,1 +1,1 @@
-"""From term links to ranked entries in dictionary form."""
+"""Glossaries, termbases, review decisions and a check's findings, as plain values."""

@@ -27,14 +27,20 @@ class Concept(NamedTuple):
 
     @property
     def merit(self) -> float:
-        """What many languages translate in one steady way is likelier to be a term."""
+        """The key for ranking concepts.
+
+        What many languages translate consistently is likelier to be a term.
+        """
         entries = self.entries.values()
         agreement = sum(entry.score for entry in entries)
         return agreement * sum(map(merit, entries))
 
     @property
     def first(self) -> Entry:
-        """The entry that speaks for the source term: an accepted one with its wording, if any."""
+        """The entry that represents the source term.
+
+        One that spells it as `term` does is preferred, and then one that a review has accepted.
+        """
         return min(
             self.entries.values(), key=lambda e: (e.source != self.term, e.status != "accepted")
         )
@@ -45,7 +51,7 @@ class Concept(NamedTuple):
 
 
 def _edits(glossaries: Mapping[str, BaseGlossary]) -> dict[_Key, _Key]:
-    """What the review of one language has made of a source term holds for all."""
+    """Map each source term that a review has edited to its new form, for use in all languages."""
     edits, clashing = dict[_Key, _Key](), dict[str, None]()
     for glossary in glossaries.values():
         for found, _, entry in glossary._review.rows if glossary._review else ():
@@ -64,7 +70,7 @@ def _edits(glossaries: Mapping[str, BaseGlossary]) -> dict[_Key, _Key]:
 
 
 def joined(glossaries: Mapping[str, BaseGlossary]) -> list[Concept]:
-    """Best first."""
+    """Join glossaries, given by target language, into one concept for each term, best first."""
     entries: defaultdict[_Key, dict[str, Entry]] = defaultdict(dict)
     edits = _edits(glossaries)
     for lang, glossary in glossaries.items():
@@ -80,7 +86,10 @@ def joined(glossaries: Mapping[str, BaseGlossary]) -> list[Concept]:
 def limited(
     concepts: list[Concept], top: int | None, exclude: Iterable[str], source_lang: str
 ) -> list[Concept]:
-    """As for one language, accepted terms do not count towards the top."""
+    """Return the `top` best concepts whose source terms are not in `exclude`.
+
+    As in a glossary, accepted terms are kept and do not count towards `top`.
+    """
     firsts = [concept.first for concept in concepts]
     new = {entry.source for entry in without_known(firsts, exclude, source_lang)}
     ranks = count(1)
@@ -102,14 +111,16 @@ class BaseTermbase:
 
     @property
     def target_langs(self) -> list[str]:
+        """The tags of the target languages, in the order of their columns."""
         return list(self._glossaries)
 
     def glossary(self, lang: str) -> BaseGlossary:
+        """Return the bilingual glossary of one target language, in the order of the concepts."""
         entries = [concept.entries[lang] for concept in self if lang in concept.entries]
         return replace(self._glossaries[lang], entries=entries)
 
     def row(self, concept: Concept) -> list[str | None]:
-        """Its term, and its translation into each language if there is one."""
+        """Return a concept's source term, and its translation or None for each target language."""
         entries = map(concept.entries.get, self.target_langs)
         return [concept.term, *((entry.target or None) if entry else None for entry in entries)]
 

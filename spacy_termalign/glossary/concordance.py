@@ -9,7 +9,7 @@ Span = tuple[int, int]
 
 
 class PhraseUse(NamedTuple):
-    """The spans count the characters of the pair as its file has it.
+    """One occurrence of a phrase. Its spans are character offsets in the file's own text.
 
     used: The translation as it stands there, or "" if none was found.
     score: That of the link between the phrase and its translation.
@@ -23,7 +23,11 @@ class PhraseUse(NamedTuple):
 
 
 class Concordance(NamedTuple):
-    """side: Where the phrase stands. uses: By translation, the commonest first, and "" last."""
+    """All occurrences of a phrase in a parallel text, grouped by their translation.
+
+    side: The side on which the phrase was found.
+    uses: By translation, the commonest first. Those without one come last, under "".
+    """
 
     phrase: str
     side: SideName
@@ -31,7 +35,7 @@ class Concordance(NamedTuple):
     uses: dict[str, list[PhraseUse]]
 
     def records(self) -> list[dict[str, object]]:
-        """One for each use."""
+        """Return a flat dict for each use, as a row of a table or a line of JSONL."""
         return [
             {
                 "translation": translation,

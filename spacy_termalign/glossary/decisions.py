@@ -19,7 +19,7 @@ Subject = tuple[SideName, str, PartOfSpeech]
 
 @dataclass(frozen=True)
 class Ruling:
-    """What is to become of an entry. "open" takes back an earlier ruling.
+    """A reviewer's verdict on an entry, with its wording. "open" takes back an earlier one.
 
     details: Those of `DETAILS` that the reviewer has changed.
     """
@@ -61,13 +61,16 @@ def _follows(later: Sequence[Ruling], earlier: Sequence[Ruling]) -> bool:
 
 
 def _parts(ruling: Ruling) -> dict[str, Any]:
-    """Those that two reviewers can change without getting in each other's way."""
+    """Split a ruling into the parts that two reviewers can change without a conflict."""
     translations = ruling.source, ruling.target, ruling.synonyms, ruling.forbidden
     return {"wording": translations, **ruling.details}
 
 
 def _combined(base: Ruling | None, first: Ruling, second: Ruling) -> tuple[Ruling, bool]:
-    """Each one's changes to the base, and whether any clash. Those of the second then hold."""
+    """Merge two rulings three-way against their base, and say whether they conflict.
+
+    In a conflict the second wins.
+    """
     if first.status != second.status:
         return second, True
     if first.status != "accepted":
@@ -85,7 +88,10 @@ def _combined(base: Ruling | None, first: Ruling, second: Ruling) -> tuple[Rulin
 
 
 def _merged(first: Sequence[Ruling], second: Sequence[Ruling]) -> tuple[Sequence[Ruling], bool]:
-    """With whether they clash. The review page has a twin of this, for a file that it loads."""
+    """Merge two histories of rulings, and say whether they conflict.
+
+    The review page does the same in `decision_files.js`, for a file that it loads.
+    """
     if _follows(second, first):
         return second, False
     if _follows(first, second):
@@ -98,7 +104,7 @@ def _merged(first: Sequence[Ruling], second: Sequence[Ruling]) -> tuple[Sequence
 
 
 def _with_parts_of_speech(decisions: Sequence[Decision]) -> Iterable[Decision]:
-    """A later round gives an old decision its part of speech."""
+    """Give a decision without a part of speech that of a later one which continues it."""
     known: dict[tuple[str, str], list[Decision]] = {}
     for decision in decisions:
         if decision.pos:
@@ -110,7 +116,11 @@ def _with_parts_of_speech(decisions: Sequence[Decision]) -> Iterable[Decision]:
 
 
 def merge_decisions(decisions: Iterable[Decision]) -> list[Decision]:
-    """One for each term. A change wins over what it replaced, in whatever order they come."""
+    """Merge the decisions of several reviews into one for each term.
+
+    A change wins over what it replaced, in whatever order they come. In a real conflict the last
+    one wins, with a warning.
+    """
     merged: dict[Subject, Decision] = {}
     clashing: dict[str, None] = {}
     for decision in _with_parts_of_speech(list(decisions)):

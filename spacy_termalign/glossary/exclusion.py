@@ -10,24 +10,28 @@ from .records import Entry
 
 
 def term_key(term: str, lang: str) -> str:
+    """Return a term case-folded and without spaces or hyphens, for comparing it with others."""
     return re.sub(r"[\s\-‐‑]", "", normal_form(term, lang).casefold())
 
 
 def spellings(term: str, lang: str) -> set[str]:
-    """The key of a term, and those of its regular plurals: a termbase may have either number."""
+    """Return the `term_key` of a term and of its regular plurals.
+
+    A termbase may list it in either number.
+    """
     key = term_key(term, lang)
     return {key, *grammar_of(lang).regular_plurals(key)}
 
 
 def all_spellings(term: str, forms: Iterable[str], lang: str) -> set[str]:
-    """With the keys of the forms that the text has, but for the first parts of compounds."""
+    """Return a term's `spellings` and the keys of its forms, except first parts of compounds."""
     return spellings(term, lang) | {
         term_key(form, lang) for form in forms if not form.endswith("-")
     }
 
 
 def without_known(entries: list[Entry], terms: Iterable[str], lang: str) -> list[Entry]:
-    """lang: The source language."""
+    """Return the entries whose source is not among `terms`. `lang` is the source language."""
     if isinstance(terms, str):
         raise TermalignError(f"exclude must be a list, such as [{terms!r}].")
     if not (known := {key for term in terms for key in spellings(term, lang)}):

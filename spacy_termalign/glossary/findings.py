@@ -21,6 +21,7 @@ class Origin(NamedTuple):
 
     @property
     def place(self) -> str:
+        """The pair's location for a message, as in "delivery.xliff:12 (unit7)" or "pair 3"."""
         return _place(self)
 
 
@@ -71,7 +72,7 @@ class Finding:
 
     @property
     def place(self) -> str:
-        """As in "delivery.xliff:12 (unit7)"."""
+        """The pair's location for a message, as in "delivery.xliff:12 (unit7)"."""
         return _place(self)
 
     @property
@@ -110,7 +111,7 @@ class DoubtfulPair:
 
     @property
     def place(self) -> str:
-        """As in "delivery.xliff:12 (unit7)"."""
+        """The pair's location for a message, as in "delivery.xliff:12 (unit7)"."""
         return _place(self)
 
 
@@ -128,7 +129,10 @@ class TermAccuracy:
 
     @property
     def share(self) -> float | None:
-        """That of the uses which follow the glossary, whatever is ignored. None without uses."""
+        """The share of uses that follow the glossary, or None if there are no uses.
+
+        An ignored finding still counts as a departure.
+        """
         return 1 - (self.findings + self.ignored) / self.uses if self.uses else None
 
     def __add__(self, other: "TermAccuracy") -> "TermAccuracy":
@@ -166,5 +170,5 @@ class BaseReport(list[Finding]):
 
     @property
     def accuracy(self) -> TermAccuracy:
-        """That of all terms together."""
+        """The counts of uses and findings, summed over all terms."""
         return sum(self.terms.values(), TermAccuracy())

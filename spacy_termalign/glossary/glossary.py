@@ -18,9 +18,9 @@ class BaseGlossary:
     entries: list[Entry] = field(repr=False)
     # The review page hands on the earlier decisions, also those that no entry shows.
     _review: Review | None = field(default=None, repr=False, compare=False)
-    # On that page a reviewer can go on to the entries that are unlikely to be terms.
+    # Entries below the threshold of termhood, which a reviewer can still browse on that page.
     _past_the_cut: list[Entry] = field(default_factory=list, repr=False, compare=False)
-    # Whichever entries are accepted, files have them in this order.
+    # All entries before any limit was applied. The page's downloads keep this order.
     _found: list[Entry] = field(default_factory=list, repr=False, compare=False)
 
     def __iter__(self) -> Iterator[Entry]:
@@ -38,7 +38,7 @@ class BaseGlossary:
         return index
 
     def get(self, term: str, *, pos: str | None = None) -> Entry | None:
-        """The entry of a source term, in any case, number or hyphenation, or None.
+        """Return the entry of a source term, in any case, number or hyphenation, or None.
 
         pos: "NOUN", "VERB" or "ADJ", where a term has several entries. By default it is the first.
         """
@@ -50,7 +50,7 @@ class BaseGlossary:
         return self.get(item) is not None if isinstance(item, str) else item in self.entries
 
     def __getitem__(self, index: int | str) -> Entry:
-        """By its place, or by its source term as for `get`."""
+        """Return the entry at an index, or that of a source term as `get` finds it."""
         if not isinstance(index, str):
             return self.entries[index]
         if (entry := self.get(index)) is None:

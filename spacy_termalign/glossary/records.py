@@ -14,7 +14,10 @@ MOST_EXAMPLES = 3
 
 
 def word_class(pos: PartOfSpeech | None) -> PartOfSpeech:
-    """What tells apart two terms that are spelt alike. Being a name does not."""
+    """Reduce a part of speech to NOUN, VERB or ADJ. Proper nouns and None count as NOUN.
+
+    Two terms that are spelt alike are different terms only if this differs.
+    """
     return pos if pos in ("VERB", "ADJ") else "NOUN"
 
 
@@ -95,7 +98,7 @@ class Entry:
 
     @classmethod
     def from_record(cls, record: Mapping[str, Any]) -> "Entry":
-        """From its fields as plain values, as a line of JSONL has them."""
+        """Build an entry from a dict of plain values, as a line of JSONL has them."""
         own: dict[str, Any] = {
             name: tuple(x) if isinstance(x, list) else x for name, x in record.items()
         }
@@ -110,20 +113,20 @@ class Entry:
 
     @property
     def term(self) -> str:
-        """The side of it on which it was found."""
+        """`source` or `target`, whichever side the term was found on."""
         return self.source if self.side == "source" else self.target
 
     @property
     def translation(self) -> str:
-        """The other side."""
+        """`target` or `source`, whichever is the translation of `term`."""
         return self.target if self.side == "source" else self.source
 
     def forms(self, side: SideName) -> tuple[str, ...]:
-        """`source_forms` or `target_forms`."""
+        """Return `source_forms` or `target_forms`."""
         return self.source_forms if side == "source" else self.target_forms
 
     def gender(self, side: SideName) -> Gender:
-        """`source_gender` or `target_gender`."""
+        """Return `source_gender` or `target_gender`."""
         return self.source_gender if side == "source" else self.target_gender
 
     @property

@@ -13,7 +13,10 @@ from .rewording import as_decided
 
 
 def _may_be_about(decision: Decision, entry: Entry) -> bool:
-    """One without a part of speech is about a noun, unless it has this very translation."""
+    """Return whether a decision's part of speech fits an entry.
+
+    A decision without one fits a noun, or any entry that has the decision's translation.
+    """
     if word_class(decision.pos) == word_class(entry.pos):
         return True
     side = OTHER_SIDE[entry.side]
@@ -22,13 +25,17 @@ def _may_be_about(decision: Decision, entry: Entry) -> bool:
 
 
 def _wording(decision: Decision) -> str:
-    """That of the term, which the reviewer may have edited."""
+    """Return the decided term, as the reviewer has edited it if it was accepted."""
     is_accepted = decision.ruling.status == "accepted"
     return getattr(decision.ruling, decision.side) if is_accepted else decision.term
 
 
 class Reviewed(NamedTuple):
-    """An entry as it was found, with its decision, and as the glossary has it unless rejected."""
+    """An entry before and after a review.
+
+    found: The entry as it was extracted.
+    entry: The entry as it goes into the glossary, or None if it is left out.
+    """
 
     found: Entry
     decision: Decision | None
@@ -37,7 +44,10 @@ class Reviewed(NamedTuple):
 
 @dataclass
 class Review:
-    """rows: What `apply` last made of each entry, and of each decision on a term that is absent."""
+    """Earlier decisions, to be applied to newly extracted entries.
+
+    rows: What `apply` last made of each entry, and of each decision on a term that is absent.
+    """
 
     decisions: list[Decision]
     languages: tuple[str, str]
@@ -47,7 +57,10 @@ class Review:
         return spellings(term, self.languages[side == "target"])
 
     def concerns(self) -> Callable[[str, Iterable[str]], bool] | None:
-        """A test of whether a term with its forms may have been decided, and so is wanted."""
+        """Return a test of whether a term, given with its forms, may have a decision.
+
+        Such a term is wanted whatever the limits. Without any decisions the result is None.
+        """
         terms = {(term, d.side) for d in self.decisions for term in (d.term, _wording(d))}
         keys = {key for term, side in terms for key in self._spellings(term, side)}
         langs = {self.languages[side == "target"] for _, side in terms}
@@ -58,7 +71,7 @@ class Review:
         return is_wanted if terms else None
 
     def _match(self, entries: list[Entry]) -> tuple[dict[int, Decision], set[int]]:
-        """By place in `entries`; and the places of those that an edit has made redundant.
+        """Return the decisions by index in `entries`, and the indices that edits made redundant.
 
         A term's form may change with the text, or with a release.
         """
@@ -106,7 +119,10 @@ class Review:
                 yield Reviewed(found, decision, replace(found, status="new") if is_open else None)
 
     def apply(self, entries: list[Entry]) -> list[Entry]:
-        """The accepted and the new entries in their order, and then those that the text lacks."""
+        """Return the entries as decided: edited, marked accepted or new, and without the rejected.
+
+        They keep their order. Accepted terms that the text lacks come last.
+        """
         self.rows = list(self._reviewed(entries))
         if dropped := sum(row.entry is None and row.found.count > 0 for row in self.rows):
             logger.info(f"Left out {counted(dropped, 'rejected term')}.")

@@ -27,7 +27,7 @@ def _shows(text: str, wording: str) -> bool:
 def _with_examples_of(
     entry: Entry, side: SideName, *, showing: str = "", without: str = ""
 ) -> Entry:
-    """An example that does not fit on this side keeps only its other one."""
+    """Blank this side of each example that lacks `showing` or that contains `without`."""
     blank: dict[str, Any] = {side: "", f"{side}_span": _NOWHERE}
     examples = (
         example
@@ -40,7 +40,7 @@ def _with_examples_of(
 
 
 def _reworded(entry: Entry, side: SideName, text: str) -> Entry:
-    """What the text said of the old wording stays only if it is true of the new one."""
+    """Give one side a new wording. Forms, gender and examples stay only if they still fit."""
     forms = entry.forms(side)
     if text in (getattr(entry, side), *forms):
         return _with_side(entry, side, text, forms, entry.gender(side))
@@ -85,6 +85,7 @@ def _with_details(entry: Entry, ruling: Ruling) -> Entry:
 
 
 def as_decided(entry: Entry, ruling: Ruling) -> Entry:
+    """Return the entry with the edits of a ruling that accepts it."""
     for side in SIDES:
         entry = _reworded(entry, side, getattr(ruling, side))
     for text in ruling.forbidden:

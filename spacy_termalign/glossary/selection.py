@@ -20,18 +20,16 @@ MIN_COUNT, MIN_SCORE = 2, 0.4
 # (Lipton, Elkan and Naryanaswamy, 2014), and ours is about 0.5.
 MIN_TERMHOOD = 0.25
 DEFAULT_LIMITS = MIN_COUNT, MIN_SCORE, MIN_TERMHOOD
-_FEW_USES = 3  # an entry with so many is worth half as much as a common one
+_FEW_USES = 3  # the pair count at which an entry's merit is half that of a very frequent one
 
 
 def merit(entry: Entry) -> float:
+    """Return the key for ranking: termhood times score, discounted if the pair is rare."""
     return entry.termhood * entry.score * entry.pair_count / (entry.pair_count + _FEW_USES)
 
 
 def best_first(entries: list[Entry]) -> list[Entry]:
-    """A likely term with a sure translation comes first, unless it is seldom used.
-
-    An acronym follows its long form.
-    """
+    """Return the entries sorted by `merit`. An acronym follows its long form."""
     merits: dict[tuple[str, ...], float] = {}
     for entry in entries:
         merits[entry.concept] = max(merits.get(entry.concept, 0), merit(entry))
@@ -39,7 +37,10 @@ def best_first(entries: list[Entry]) -> list[Entry]:
 
 
 def parts_of_speech(names: str | Iterable[str] | None) -> frozenset[str]:
-    """Each name may be several with commas between them, in any case. None stands for all."""
+    """Parse and check a user's choice of parts of speech, such as "noun,verb" or a list.
+
+    None stands for all of them.
+    """
     if names is None:
         return frozenset(get_args(PartOfSpeech))
     given = ",".join([names] if isinstance(names, str) else names).split(",")
@@ -49,7 +50,7 @@ def parts_of_speech(names: str | Iterable[str] | None) -> frozenset[str]:
 
 
 class Selected(NamedTuple):
-    """past_the_cut: The entries that only their termhood keeps out."""
+    """The entries of a glossary, and in `past_the_cut` those that only low termhood keeps out."""
 
     entries: list[Entry]
     past_the_cut: list[Entry]
@@ -57,9 +58,12 @@ class Selected(NamedTuple):
 
 @dataclass(frozen=True)
 class Selection:
-    """The limits are for entries that nobody has accepted. None leaves one to the default.
+    """A user's filters on the entries of a glossary.
 
-    past_the_cut: Whether the entries that are unlikely to be terms are wanted too, apart.
+    The limits don't apply to entries that a review has accepted. None leaves a limit to its
+    default.
+
+    past_the_cut: Whether to collect the entries below `min_termhood` too, in a list of their own.
     """
 
     top: int | None = None
@@ -90,6 +94,10 @@ class Selection:
     def with_defaults(
         self, min_count: int, min_score: float, min_termhood: float = 0.0
     ) -> "Selection":
+        """Return a copy with these values for the limits that the user has not set.
+
+        `keep_phrases`, or a `min_score` of 0, turns off the defaults for score and termhood.
+        """
         if self.only == "accepted":
             return self
         wants_all = self.keep_phrases or self.min_score == 0
@@ -102,9 +110,11 @@ class Selection:
 
     @property
     def least_termhood_wanted(self) -> float:
+        """The termhood below which an entry is not needed, not even past the cut."""
         return 0.0 if self.past_the_cut and self.top is None else self.min_termhood
 
     def of(self, entries: list[Entry], source_lang: str) -> Selected:
+        """Apply the review, the exclusions and the limits to entries that are ranked best first."""
         entries = without_known(
             self.review.apply(entries) if self.review else entries, self.exclude, source_lang
         )

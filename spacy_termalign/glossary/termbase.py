@@ -13,7 +13,7 @@ UNNAMED = "source", "target"
 
 
 def synonyms_in(text: str) -> list[str]:
-    """Those of "blade; cutter" or "blade|cutter"."""
+    """Split a cell such as "blade; cutter" or "blade|cutter" into its terms, unstripped."""
     return [part for part in re.split(r"[;|；\n]", text) if part.strip()]
 
 
@@ -36,7 +36,10 @@ class ListedTerm(NamedTuple):
 
 
 class ListedConcept(NamedTuple):
-    """is_untranslatable: Whether its source terms are to stay as they are."""
+    """One entry of a user's termbase, with its terms in all languages.
+
+    is_untranslatable: Whether its source terms are to stay as they are.
+    """
 
     terms: tuple[ListedTerm, ...]
     id: str | None = None
@@ -45,10 +48,11 @@ class ListedConcept(NamedTuple):
 
     @property
     def texts_by_language(self) -> dict[str, list[str]]:
+        """The texts of its terms by language tag, with the preferred ones first."""
         return {x.lang: [term.text for term in self.terms_in([x.lang])] for x in self.terms}
 
     def terms_in(self, tags: Sequence[str]) -> list[ListedTerm]:
-        """Those in the first of these languages that has any, with the preferred ones first."""
+        """Return its terms in the first of these languages that has any, the preferred first."""
         found = ([term for term in self.terms if term.lang == tag] for tag in tags)
         return sorted(next(filter(None, found), []), key=lambda term: term.status != "preferred")
 
@@ -70,19 +74,25 @@ class ListedTermbase(NamedTuple):
     is_direction_guessed: bool = False
 
     def terms_of(self, concept: ListedConcept) -> tuple[list[ListedTerm], list[ListedTerm]]:
-        """Its source terms and their translations. An untranslatable term translates itself."""
+        """Return a concept's source terms and target terms.
+
+        An untranslatable term without an allowed translation counts as its own.
+        """
         sources, targets = map(concept.terms_in, self.sides)
         if concept.is_untranslatable and all(term.status == "forbidden" for term in targets):
             targets = [term for term in sources if term.status != "forbidden"] + targets
         return sources, targets
 
     def tag_of(self, lang: str, languages: Sequence[str]) -> str:
-        """A term's language, which is the source's or the target's if the file names none."""
+        """Return a term's language tag, taking it from `languages` if the file names none.
+
+        lang: The term's own `lang`, which is then "source" or "target".
+        """
         sides = zip(self.sides, languages, strict=True)
         return next((tag for own, tag in sides if lang in own and lang in UNNAMED), lang)
 
     def concepts_in(self, languages: Sequence[str]) -> list[ListedConcept]:
-        """With that tag for each term."""
+        """Return the concepts, with each term's language resolved by `tag_of`."""
         return [
             x._replace(
                 terms=tuple(t._replace(lang=self.tag_of(t.lang, languages)) for t in x.terms)
@@ -91,14 +101,14 @@ class ListedTermbase(NamedTuple):
         ]
 
     def pairs(self) -> Iterator[tuple[str, str]]:
-        """Each source term with each allowed translation, or with "" if it has none."""
+        """Yield each source term with each allowed translation, or with "" if it has none."""
         for sources, targets in map(self.terms_of, self.concepts):
             allowed = [term.text for term in targets if term.status != "forbidden"] or [""]
             yield from ((source.text, target) for source in sources for target in allowed)
 
 
 def concept_of(entry: Entry) -> ListedConcept:
-    """An entry, with what a review has allowed or forbidden beside its translation."""
+    """Convert an entry to a concept, with the synonyms and forbidden terms of its review."""
     terms = [
         ListedTerm(text, side, "preferred", entry.pos if side == entry.side else None)
         for text, side in zip((entry.source, entry.target), UNNAMED, strict=True)

@@ -73,7 +73,7 @@ def _plural_form(record: dict[str, Any], key: str) -> tuple[str, str] | None:
 
 
 def _with_plurals(record: dict[str, Any]) -> dict[str, Any]:
-    """ "file_one" and "file_other" become one message, since another language has other forms."""
+    """Merge keys such as "file_one" and "file_other", since each language has its own forms."""
     merged: dict[str, Any] = {}
     for key, value in record.items():
         if isinstance(value, str) and (form := _plural_form(record, key)):
@@ -84,14 +84,17 @@ def _with_plurals(record: dict[str, Any]) -> dict[str, Any]:
 
 
 def _shortened(key: str) -> str:
-    """A long key would be copied for each message under it."""
+    """Replace the end of a long key by a hash, since it is copied for each message under it."""
     if len(key) <= _LONGEST_KEY:
         return key
     return f"{key[: _LONGEST_KEY // 2]}…{blake2s(key.encode(errors='replace')).hexdigest()}"
 
 
 def _messages(value: Any, key: str, depth: int, has_notes: bool) -> Iterator[tuple[str, Any]]:
-    """has_notes: Whether each message is an object, with a description for its translator."""
+    """Yield each message of a JSON value with its dotted key.
+
+    has_notes: Whether each message is an object, with a description for its translator.
+    """
     if depth > DEEPEST_NESTING:
         raise NestingError("objects")
     children: Iterable[tuple[str, Any]] = ()

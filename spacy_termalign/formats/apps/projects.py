@@ -45,7 +45,10 @@ def _languages(files: Sequence[StringsFormat], paths: Sequence[PurePath]) -> lis
 def _languages_of_two(
     source: StringsFormat, target: StringsFormat, asked: Languages
 ) -> Languages | None:
-    """Default strings beside a translation are English, unless the user says otherwise."""
+    """Return the languages that two keyed files state or are named for, or None.
+
+    Default strings beside a translation are English, unless the user says otherwise.
+    """
     readings = _languages([source, target], [x.file.path.absolute() for x in (source, target)])
     if readings[0].family != readings[1].family:  # then a folder far above says nothing
         nearby = [PurePath(*x.file.path.absolute().parts[-2:]) for x in (source, target)]
@@ -63,7 +66,7 @@ def _languages_of_two(
 
 
 class TwoFiles(Input):
-    """Those that the user names as a source and its translation."""
+    """Two keyed files that the user names as a source and its translation."""
 
     def __init__(self, source: StringsFormat, target: StringsFormat, asked: Languages) -> None:
         self.file, self._source, self._target, self._asked = source.file, source, target, asked
@@ -139,7 +142,10 @@ class Family(Input):
 def families(
     files: Sequence[StringsFormat], paths: Sequence[PurePath], asked: Languages
 ) -> Iterator[Family]:
-    """paths: Those of the files from the project's folder."""
+    """Group a project's keyed files into families: each file with its translations.
+
+    paths: Those of the files, relative to the project's folder.
+    """
     readings = _languages(files, paths)
     groups: dict[object, dict[str | None, list[StringsFormat]]] = defaultdict(
         lambda: defaultdict(list)

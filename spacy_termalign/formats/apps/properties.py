@@ -12,7 +12,10 @@ from .resources import Resource, Resources
 
 
 def _logical_lines(file: TextFile) -> Iterator[tuple[int, str]]:
-    """The library would take quadratic time to join them, and does not count lines."""
+    """Yield each line with its continuations joined on, after its line number.
+
+    `javaproperties` would take quadratic time to join them, and does not count lines.
+    """
     held: list[str] = []
     for number, line in enumerate([*file.lines(), ""], 1):
         line = line.lstrip(" \t\f")

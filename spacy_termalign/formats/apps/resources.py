@@ -46,7 +46,7 @@ def _text_pairs(source: Resource, target: Resource) -> list[tuple[str, str]] | N
 
 
 def paired_by_key(sources: Resources, targets: Resources) -> Iterator[Segment]:
-    """A segment's line is that of the target."""
+    """Pair the strings of two languages by their keys. A segment's line is that of the target."""
     for key, source in sources.items():
         target = targets.get(key)
         # In i18next, a language with one form has its plural under the plain key.

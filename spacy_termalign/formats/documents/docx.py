@@ -35,7 +35,7 @@ def _has_outline_level(element: Element) -> bool:
 
 
 def _vanishes(element: Element) -> bool | None:
-    """Of a run, a style or a paragraph's mark. None if it does not say."""
+    """Return whether a run, a style or a paragraph's mark is hidden, or None if it doesn't say."""
     mark = element.find("{*}rPr/{*}vanish")
     return None if mark is None else _attribute(mark, "val") not in ("0", "false", "off")
 

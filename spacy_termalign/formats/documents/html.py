@@ -41,7 +41,10 @@ def _parse(path: Path, html: str) -> Any:
 
 
 class _Paragraphs:
-    """marks_lines: Whether the page was made of another file, whose lines its blocks name."""
+    """Collects the paragraphs of a parsed page.
+
+    marks_lines: Whether it was converted from another file, whose lines are in `LINE_ATTRIBUTE`.
+    """
 
     def __init__(self, marks_lines: bool) -> None:
         self._marks_lines, self._line = marks_lines, 1

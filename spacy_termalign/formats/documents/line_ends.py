@@ -14,7 +14,7 @@ FINISHED = regex.compile(r"""[\p{Sentence_Terminal}:…][\p{Pe}\p{Pf}"'“ \ufdd
 UNSPACED = regex.compile(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}ー、。，！？]")
 # After these, a hyphen at the end of a line is a suspended one: "Ein- und Ausgabe".
 _COORDINATORS = "and", "or", "und", "oder", "bzw.", "en", "of", "och", "og"
-_FEW_BREAKS = 4  # in all, and in a hundred lines
+_FEW_BREAKS = 4  # more hyphens at line ends, per hundred lines, show that a text breaks words
 _LONGEST_WORD, _SHORTEST_WORD = 100, 3
 _LAST_WORD, _FIRST_WORD = regex.compile(r"(?r)\w+(?=-$)"), re.compile(r"\w+")
 
@@ -57,7 +57,7 @@ class LineEnds:
         return not all(len(part) >= _SHORTEST_WORD and known(part) for part in (first, second))
 
     def join(self, lines: Sequence[str]) -> str:
-        """None of them may be blank."""
+        """Join a paragraph's lines, mending broken words. No line may be blank."""
         pieces = []
         for line, following in pairwise(lines):
             word = following.split()[0]

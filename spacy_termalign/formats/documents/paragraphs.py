@@ -16,9 +16,11 @@ _NOTE_MARK = re.compile(
 
 
 class Paragraph(NamedTuple):
-    """line: Where it starts in its file, from 1, if that format has lines.
+    """A paragraph or a heading of a document, as plain text.
 
-    pages: If it has pages, each that it stands on, after how many of its `n_letters` come before.
+    line: Where it starts in its file, from 1, if that format has lines.
+    pages: If the format has pages, an (offset, page number) for each page that it stands on. The
+        offset is the `n_letters` of the paragraph's text before that page.
     """
 
     text: str
@@ -28,9 +30,10 @@ class Paragraph(NamedTuple):
 
 
 def n_letters(text: str) -> int:
-    """A measure of text that splitting and joining it does not change."""
+    """Count letters and digits, which splitting a text and joining it again does not change."""
     return sum(map(str.isalnum, text))
 
 
 def running_text(pieces: list[str]) -> str:
+    """Join the pieces of a paragraph into clean text, without the marks of footnotes."""
     return clean(re.sub(f"[{RAISED}{LOWERED}]", "", _NOTE_MARK.sub("", "".join(pieces))))

@@ -44,7 +44,7 @@ def _continues(line: str, following: str, width: float) -> bool:
 
 
 class PlainText(DocumentFormat):
-    """What a document is if it is nothing else."""
+    """The reader for a document that is in no other format."""
 
     @classmethod
     def is_mine(cls, file: TextFile) -> bool:

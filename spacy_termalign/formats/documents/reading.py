@@ -29,6 +29,7 @@ def _suffixes() -> set[str]:
 
 
 def document_format(file: TextFile) -> DocumentFormat:
+    """Return the reader for a document, by its extension or content, or else `PlainText`."""
     found = format_by_name(replace(file, in_folder=True))
     if found and not isinstance(found, DocumentFormat):
         raise fault(file.path, None, "this is no document. Give it to 'extract' as it is.")
@@ -40,11 +41,12 @@ def document_format(file: TextFile) -> DocumentFormat:
 
 
 def read_document(file: TextFile) -> list[Paragraph]:
+    """Read a document in any supported format as its paragraphs."""
     return list(document_format(file).paragraphs())
 
 
 def documents_in(given: TextFile) -> list[TextFile]:
-    """The file itself, or those of a folder or an archive."""
+    """List the documents of a folder or an archive. Any other file is listed by itself."""
     return (
         [x for x in files_in(given) if x.suffix in _suffixes()] if is_container(given) else [given]
     )
@@ -56,7 +58,10 @@ def _without_format(path: PurePath) -> PurePath:
 
 
 def document_language(given: TextFile) -> str | None:
-    """From a name such as "manual.de.md", a folder such as "de", or most of its files' names."""
+    """Return the language that a document's or a folder's name gives, or None.
+
+    That is a name such as "manual.de.md" or "de", or else the names of most files in the folder.
+    """
     path = given.path.resolve() if given.path.is_dir() else given.path
     if (
         (own := language_in_name(_without_format(path)))
@@ -71,7 +76,7 @@ def document_language(given: TextFile) -> str | None:
 def _documents(
     container: TextFile, marks: list[str], left_out: list[Path]
 ) -> dict[str, list[TextFile]]:
-    """By name, without the format and a language mark."""
+    """Group a folder's documents by their names, without the extension and a language mark."""
     found = defaultdict(list)
     mark = re.compile(rf"[._-]({'|'.join(marks)})([-_][a-z]{{4}})?([-_][a-z]{{2}})?$")
     files = files_in(container)
@@ -91,7 +96,11 @@ def _documents(
 def pair_files(
     source: TextFile, target: TextFile, languages: tuple[str, str]
 ) -> list[tuple[TextFile, TextFile]]:
-    """Two files, or those of two folders or archives that have the same name."""
+    """Pair each source document with its translation.
+
+    Two files are one pair. In two folders or archives, files are paired by name, whatever their
+    extensions and language marks. Those left over are reported in a warning.
+    """
     for file in (source, target):
         if not file.path.exists():
             raise fault(file.path, None, "there is no such file or folder.")

@@ -22,4 +22,5 @@ def _without_key(text: str, other: str) -> str:
 
 
 def without_accelerator(text: str, other: str) -> str:
+    """Remove a label's accelerator mark. `other` is the pair's other side, to tell names by."""
     return _without_key(_BRACKETED_KEY.sub("", text), other).replace("&&", "&")

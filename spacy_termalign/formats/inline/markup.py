@@ -33,7 +33,7 @@ _LINKS = {"a", "xref", "link", "ulink", "cite"}
 
 
 class UnbalancedError(ValueError):
-    """Its message is the tag that lacks a partner."""
+    """A segment's tags don't nest. The message is the tag that lacks a partner."""
 
 
 @dataclass
@@ -146,7 +146,7 @@ class Markup:
         return raw_start + (offset - plain_start) * is_literal
 
     def with_tags(self, tags: Iterable[tuple[int, str]]) -> str:
-        """The raw text with each tag at its offset in the plain text. They come in order."""
+        """Return the raw text with tags inserted, given in order as (plain offset, tag)."""
         pieces, place = list[str](), 0
         for offset, tag in tags:
             cut = self._raw_offset(offset)
@@ -180,7 +180,7 @@ def _closing_tags(tags: list[Tag]) -> dict[int, int]:
 
 
 def _paired_codes(tags: list[Tag]) -> dict[int, int]:
-    """Likewise for codes such as <bx/> and <ex/>. One of the two may be in another segment."""
+    """Map the index of each code such as <bx/> to that of its <ex/>, if that is there too."""
     partners, still_open = {}, dict[str | None, int]()
     for n, tag in enumerate(tags):
         if not (tag.opens or tag.closes):
@@ -208,7 +208,9 @@ def _is_inside_word(text: str, offset: int) -> bool:
 
 
 def parse_tree(markup: Markup) -> tuple[str, Element]:
-    """The plain text with a space wherever a tag parts two words, and a root for its elements.
+    """Return a segment's plain text, and the root of the tree of its elements.
+
+    The text gets a space wherever a tag separates two words.
 
     Raises `UnbalancedError`. Codes that overlap, which XLIFF allows, stand alone and keep their
     order.
@@ -247,7 +249,7 @@ def parse_tree(markup: Markup) -> tuple[str, Element]:
 
 
 def tags_in_order(element: Node) -> Iterator[tuple[int, str]]:
-    """The tags inside an element, with their offsets."""
+    """Yield the offset and the text of each tag inside an element, in document order."""
     for child in element.children:
         assert isinstance(child, Element)
         yield child.start, child.opening

@@ -21,7 +21,11 @@ def _masked(original: str) -> str:
 
 
 def in_original(span: tuple[int, int], tidied: str, original: str) -> tuple[int, int]:
-    """Tidying has removed markup and placeholders, so the same letters stand further on."""
+    """Map a span of a tidied segment to the offsets of the same text in the original.
+
+    Tidying has removed markup and placeholders, so the two are compared by a diff. If nothing of
+    the span is found, the result covers the whole original.
+    """
     start, end = span
     if tidied == original or start == end:
         return span

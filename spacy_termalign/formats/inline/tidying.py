@@ -18,7 +18,7 @@ _DOUBLED_APOSTROPHE = re.compile(r"(?<=[\w}])''(?=[\w{])|''(?=\{)|(?<=\})''")
 
 
 def _plain(text: str, other: str) -> str:
-    """What the other side has letter for letter is a name, like file_name, and stays."""
+    """Strip one side's markup. What `other` has letter for letter, like file_name, stays."""
     if _SUSPECT.search(text):
         text = without_light_markup(without_tags(without_escapes(without_rtf(text), other)))
         text = without_placeholders(_DOUBLED_APOSTROPHE.sub("'", text))
@@ -27,6 +27,9 @@ def _plain(text: str, other: str) -> str:
 
 
 def plain_pairs(source: str, target: str) -> Iterator[tuple[str, str]]:
-    """One pair, or one for each case of a message that has several."""
+    """Yield a segment's two sides without markup, escapes, placeholders and accelerators.
+
+    That is one pair, or one for each case of an ICU message with plurals or choices.
+    """
     for one, other in in_each_case(source, target):
         yield _plain(one, other), _plain(other, one)

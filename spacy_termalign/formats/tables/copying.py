@@ -18,7 +18,11 @@ def _quoted(text: str) -> str:
 
 
 def _with_cell(row: str, cells: list[str], column: int, text: str, dialect: Dialect) -> str:
-    """row: As the file has it, without its line end. cells: What that was read as."""
+    """Return a row with one cell replaced, quoted as the file would have it.
+
+    row: As the file has it, without its line end.
+    cells: What that was read as.
+    """
     separator = dialect.separator
     if not dialect.rare and row.split(separator) == cells:  # no cell is quoted
         needs_quotes = re.search(rf"[{separator}\r\n]", text) or (dialect.unquotes and '"' in text)
@@ -38,7 +42,7 @@ def _with_cell(row: str, cells: list[str], column: int, text: str, dialect: Dial
 
 
 def delimited_copy(file: TextFile, changed: Iterable[Segment]) -> Iterator[bytes]:
-    """changed: Segments of this CSV or TSV file, with their new targets."""
+    """Yield the bytes of a CSV or TSV file, with the new targets of the changed segments."""
     dialect, by_line = Dialect.of(file), {segment.line: segment for segment in changed}
     lines, rows = file.text.split(file.line_end), list(delimited_rows(file))
     ends = [row.line - 1 for row in rows[1:]] + [len(lines)]
@@ -54,7 +58,7 @@ def delimited_copy(file: TextFile, changed: Iterable[Segment]) -> Iterator[bytes
 
 
 def workbook_copy(file: TextFile, changed: Iterable[Segment]) -> Iterator[bytes]:
-    """Likewise for an XLSX file."""
+    """Yield the bytes of an XLSX file, with the new targets of the changed segments."""
     import openpyxl
 
     try:

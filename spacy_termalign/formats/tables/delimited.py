@@ -194,7 +194,11 @@ def separator_of(file: TextFile) -> str:
 
 
 class Dialect(NamedTuple):
-    """unquotes: Whether quotes enclose cells. rare: The `csv` module's options, if it is needed."""
+    """How a CSV or TSV file separates and quotes its cells.
+
+    unquotes: Whether quotes enclose cells, and are not text.
+    rare: The `csv` module's options, for a file with backslash escapes or single quotes.
+    """
 
     separator: str
     unquotes: bool

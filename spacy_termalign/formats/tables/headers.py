@@ -28,7 +28,9 @@ def _words(cell: str) -> list[str]:
 
 
 def language_of(cell: str, wanted: Sequence[str] = ()) -> str | None:
-    """Of a heading such as "de-DE", "Target (German, Austria)", "text_de_AT" or "Benennung DE".
+    """Return the language that a heading names, or None.
+
+    It reads "de-DE", "Target (German, Austria)", "text_de_AT" and "Benennung DE".
 
     A rare language's code or name could be any word, so it counts only if it is wanted.
     """
@@ -97,12 +99,12 @@ def is_header(cells: Sequence[str], wanted: Sequence[str] = ()) -> bool:
 
 
 def could_be_words(cells: Sequence[str]) -> bool:
-    """Such as "it" and "lo", which are codes of languages too."""
+    """Return whether all cells are as short as "it" and "lo": language codes, or just words."""
     return all(len(text) <= 3 for text in map(clean, cells))
 
 
 def repeats_languages(cells: Sequence[str], below: Sequence[str]) -> bool:
-    """As where each row of DeepL's CSV ends in its two languages."""
+    """Return whether another row has the same language codes, as each row of DeepL's CSV does."""
     columns = _language_columns(cells).values()
     return (
         bool(columns)

@@ -35,7 +35,7 @@ class Row(NamedTuple):
 
 
 def chosen_columns(file: TextFile, rows: list[Row]) -> tuple[list[int], int]:
-    """Those of --columns, and the line of the header that names them, or 0."""
+    """Return the indices that --columns picks, and the line of the header that names them or 0."""
     assert file.columns
     if all(name.isdecimal() for name in file.columns):
         columns = [int(name) - 1 for name in file.columns]
@@ -49,7 +49,7 @@ def chosen_columns(file: TextFile, rows: list[Row]) -> tuple[list[int], int]:
 
 
 def text_columns(rows: list[Row], width: int) -> list[int]:
-    """Those that are not empty, numbers, keys or always the same."""
+    """Return the columns that hold text: not empty, numbers, keys or always the same."""
     columns = []
     for n in range(width):
         cells = [text for row in rows if n < len(row.cells) and (text := row.cells[n].strip())]
@@ -84,12 +84,15 @@ class _Layout(NamedTuple):
 
 
 def row_size(row: Row) -> int:
-    """Up to its last cell with text."""
+    """Count a row's cells up to the last one with text."""
     return max(n + 1 for n, cell in enumerate(row.cells) if cell.strip())
 
 
 def find_header(rows: list[Row], is_header: Callable[[list[str]], bool]) -> Row | None:
-    """Of several, the first that is as wide as the data; the others are notes about the file."""
+    """Return the header among a table's first rows, or None.
+
+    Of several, it is the first that is as wide as the data. The others are notes about the file.
+    """
     found = []
     for n, row in enumerate(rows[:HEADER_ROWS]):
         follows_data = (
@@ -118,7 +121,11 @@ def _without_header(file: TextFile, rows: list[Row]) -> _Layout:
 
 
 class Table:
-    """rows: Gives them anew each time. sheet: In a workbook, its title."""
+    """The pairs of a CSV file or of one sheet.
+
+    rows: Gives the rows anew at each call.
+    sheet: In a workbook, its title.
+    """
 
     def __init__(
         self, file: TextFile, rows: Callable[[], Iterable[Row]], sheet: str | None = None

@@ -33,7 +33,7 @@ FORMULA = re.compile(r"'*\s*[-=+@]")
 
 
 def _cells(entry: Entry) -> dict[str, object]:
-    """By their columns. The review page has a twin of this."""
+    """Return an entry's cells by column name. The review page's downloads must give the same."""
     cells = dict(vars(entry), other_translations=entry.rivals)
     for side in SIDES:
         for suffix, example in zip_longest(("", "_2", "_3"), entry.examples[:MOST_EXAMPLES]):
@@ -47,7 +47,10 @@ def _cells(entry: Entry) -> dict[str, object]:
 
 
 def glossary_table(glossary: BaseGlossary) -> Table:
-    """After a review, further columns mark what is new, and hold synonyms and forbidden terms."""
+    """Return a glossary's header and rows, with a row for each entry.
+
+    After a review, further columns mark what is new, and hold synonyms and forbidden terms.
+    """
     has_new, rows = any(entry.status == "new" for entry in glossary), list(map(_cells, glossary))
     variants = [name for name in VARIANT_COLUMNS if any(row[name] for row in rows)]
     header = *GLOSSARY_HEADER, *["status"] * has_new, *TERM_HEADER, *variants
@@ -55,7 +58,10 @@ def glossary_table(glossary: BaseGlossary) -> Table:
 
 
 def termbase_table(termbase: BaseTermbase) -> Table:
-    """A column for each language, and then those of the concept's and the terms' fields."""
+    """Return a termbase's header and rows, with a row for each concept.
+
+    There is a column for each language, and then those of the concept's and the terms' fields.
+    """
     languages = list(map(current_tag, (termbase.source_lang, *termbase.target_langs)))
     shared = "pos", "acronym", "long_form", "definition", "note"
     own = [f"{name} [{lang}]" for lang in languages for name in ("gender", "context")]
@@ -76,6 +82,7 @@ def termbase_table(termbase: BaseTermbase) -> Table:
 
 
 def findings_table(findings: Iterable[Finding]) -> Table:
+    """Return a header and a row for each finding, with its spans as start and end columns."""
     header = "term", "kind", "expected", "used", "confidence", "source", "target"
     spans = "source_start", "source_end", "target_start", "target_end"
     further = "locator", "expected_count", "expected_example"
@@ -91,6 +98,7 @@ def findings_table(findings: Iterable[Finding]) -> Table:
 
 
 def concordance_table(found: Concordance) -> Table:
+    """Return a header and a row for each use of the phrase."""
     header = (
         "translation",
         "count",
@@ -107,16 +115,19 @@ def concordance_table(found: Concordance) -> Table:
 
 
 def dictionary_table(pairs: Iterable[WordPair]) -> Table:
+    """Return a header and a row for each word pair that an aligner has learnt."""
     return ("source", "target", "score", "count"), map(astuple, pairs)
 
 
 def terms_table(terms: "list[Term]") -> Table:
+    """Return a header and a row for each term of a monolingual text."""
     return ("term", "termhood", "count", "pos"), (
         (t.text, t.termhood, t.count, t.pos) for t in terms
     )
 
 
 def pairs_table(pairs: Pairs) -> Table:
+    """Return a header and a row for each pair. The header names the languages, if known."""
     languages = pairs.source_lang, pairs.target_lang
     return list(map(current_tag, languages)) if all(map(recognise, languages)) else (
         "source",
@@ -125,6 +136,7 @@ def pairs_table(pairs: Pairs) -> Table:
 
 
 def as_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
+    """Yield a byte order mark and the lines of a CSV file, with formulas escaped."""
     yield "\ufeff"  # without it, Excel garbles accents
     for row in chain([header], rows):
         cells = (f"'{x}" if isinstance(x, str) and FORMULA.match(x) else x for x in row)
@@ -133,14 +145,16 @@ def as_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[
 
 
 def termbase_as_csv(termbase: BaseTermbase) -> Iterator[str]:
-    """Translation services take each heading for a language, so it has no fields.
+    """Yield the lines of a CSV file with only a column of terms for each language.
 
-    Nor has it a byte order mark, which they might take for a part of the first code.
+    Translation services take each heading for a language, so it has no fields. Nor has it a byte
+    order mark, which they might take for a part of the first code.
     """
     languages = list(map(current_tag, (termbase.source_lang, *termbase.target_langs)))
     return islice(as_csv(languages, map(termbase.row, termbase)), 1, None)
 
 
 def pairs_as_tsv(pairs: Pairs) -> Iterator[str]:
+    """Yield a line for each pair, with no header. Tabs and line breaks in a text become spaces."""
     for pair in pairs:
         yield "\t".join(re.sub(r"[\t\r\n]", " ", text) for text in pair) + "\n"

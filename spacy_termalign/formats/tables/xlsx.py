@@ -42,7 +42,7 @@ Sheets = dict[str, Callable[[], Iterator[Row]]]  # by title
 
 
 def sheets_of(file: TextFile, is_header: Callable[[Sequence[str]], bool]) -> Sheets:
-    """The visible ones that have any text; or those with a header, if any has one."""
+    """Return the visible sheets that have any text; or only those with a header, if any has one."""
     import openpyxl
 
     _, data = file.open_zip("XLSX")
@@ -66,7 +66,7 @@ def sheets_of(file: TextFile, is_header: Callable[[Sequence[str]], bool]) -> She
 
 
 def of_each_sheet(titles: Collection[str], read: Callable[[str], Result]) -> list[Result]:
-    """Those in other languages are left out, and a fault names its sheet."""
+    """Call `read` for each sheet, leaving out those in other languages. Errors name the sheet."""
     results, others = list[Result](), list[TermalignError]()
     for title in titles:
         try:

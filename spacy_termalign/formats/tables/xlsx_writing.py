@@ -25,7 +25,7 @@ def escaped_for_xlsx(text: str) -> str:
 
 
 def _fitted(text: str) -> str:
-    """Excel counts in units of UTF-16."""
+    """Cut a text to the length of a cell, which Excel counts in units of UTF-16."""
     if 2 * len(text) <= _LONGEST_CELL:
         return text
     return text.encode("utf-16-le")[: 2 * _LONGEST_CELL].decode("utf-16-le", "ignore")
@@ -69,6 +69,7 @@ def _fill(sheet: Any, header: Sequence[str], table: Sequence[Sequence[object]]) 
 
 
 def as_xlsx(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[bytes]:
+    """Yield the bytes of a workbook with one sheet. The same table always gives the same bytes."""
     from openpyxl import Workbook
     from openpyxl.writer.excel import ExcelWriter
 

@@ -39,7 +39,7 @@ class _Index:
         return [key for term in own for key in sorted(spellings(term.text, self._lang))]
 
     def find(self, concept: ListedConcept) -> list[int]:
-        """One that states no part of speech stands for any."""
+        """Return the indices of the matching concepts. One without a part of speech fits any."""
         own = next((word_class(term.pos) for term in concept.terms if term.pos), None)
         places = (place for key in self._keys(concept.terms) for place in self._places.get(key, ()))
         return sorted({number for number, pos in places if pos in (None, own)})
@@ -52,7 +52,7 @@ def _lacking(known: ListedConcept, found: Sequence[ListedTerm]) -> tuple[ListedT
 
 
 class Additions(NamedTuple):
-    """All in the termbase's own language tags.
+    """What a termbase lacks of the concepts that were found, in its own language tags.
 
     concepts: Those whose source terms it lacks.
     translations: By the number of its concept, the terms in languages which that lacks.
@@ -70,7 +70,11 @@ class Additions(NamedTuple):
         languages: Sequence[str],
         headings: Iterable[str] = (),
     ) -> "Additions":
-        """languages: Those that were found, the source first. headings: A table's languages."""
+        """Compare the found concepts with the known ones of the termbase at `path`.
+
+        languages: Those of the found concepts, the source first.
+        headings: If the termbase is a table, the languages of its columns.
+        """
         tags = list(
             dict.fromkeys([*headings, *(x.lang for concept in known for x in concept.terms)])
         )

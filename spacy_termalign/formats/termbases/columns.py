@@ -23,7 +23,9 @@ _OMEGAT_SUFFIXES = ".tab", ".utf8"
 
 
 class Heading(NamedTuple):
-    """meaning: As in `data/termbase_words.toml`, or None.
+    """A column's heading, parsed.
+
+    meaning: As in `data/termbase_words.toml`, or None.
 
     about: The language, "source" or "target" that it names, as in "Status [de]".
     """
@@ -82,7 +84,9 @@ def is_termbase_header(cells: Sequence[str], wanted: Languages) -> bool:
 
 
 class TermColumn(NamedTuple):
-    """lang: That of its terms, unless each row has it in `language_column`.
+    """A column that holds terms.
+
+    lang: That of its terms, unless each row has it in `language_column`.
 
     fields: The columns that are about its term.
     """
@@ -94,7 +98,9 @@ class TermColumn(NamedTuple):
 
 
 class Layout(NamedTuple):
-    """terms: The source's column and the target's come first. A list of terms has only one.
+    """What each column of a termbase's table holds.
+
+    terms: The source's column and the target's come first. A list of terms has only one.
 
     start: The line of the header, or 0.
     shared: The columns that are about the whole row.
@@ -207,7 +213,7 @@ def _with_language(
 
 
 def find_layout(file: TextFile, rows: list[Row], wanted: Languages) -> Layout:
-    """rows: The first ones that are not empty."""
+    """Work out a table's header and columns from its first rows that are not empty."""
     header, stated, is_guessed = _find_header(file, rows, wanted), None, False
     if file.columns:
         chosen, line = chosen_columns(file, rows)

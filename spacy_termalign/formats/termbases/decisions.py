@@ -81,7 +81,10 @@ def _turned(ruling: Ruling) -> Ruling:
 
 
 def load_decisions(path: Path, languages: Sequence[str]) -> tuple[list[Decision], tuple[str, str]]:
-    """With the languages that they are for. Those given are to tell a code page by."""
+    """Read a file of decisions as it stands, and return them with the file's own languages.
+
+    languages: Only a hint for telling the file's code page.
+    """
     text = TextFile(path, None, languages, is_termbase=True).text
     try:
         data = json.loads(text, strict=False)
@@ -111,6 +114,10 @@ def load_decisions(path: Path, languages: Sequence[str]) -> tuple[list[Decision]
 
 
 def read_decisions(path: Path, languages: tuple[str, str]) -> list[Decision]:
+    """Read a file of decisions for this language pair, swapping the sides if it is reversed.
+
+    A file for other languages is an error.
+    """
     decisions, own = load_decisions(path, languages)
     source, target = own
     if UNKNOWN in (*own, *languages) or all(map(same_language, (source, target), languages)):

@@ -1,6 +1,6 @@
 """Entries as the concepts of a termbase, with fields under the names that TBX has for them.
 
-The review page has a twin of this in `tbx.js`.
+The review page has a twin of this in `downloads.js`.
 """
 
 from collections import Counter
@@ -100,6 +100,7 @@ def with_distinct_ids(
 
 
 def concepts_of(result: BaseGlossary | BaseTermbase) -> Iterator[ListedConcept]:
+    """Yield the concepts of a glossary or a termbase. An acronym shares its long form's."""
     if isinstance(result, BaseGlossary):
         for entries in _by_concept(result, lambda entry: entry):
             terms = _terms(entries, "source", result.source_lang)

@@ -67,6 +67,7 @@ def _records(path: Path) -> Iterator[tuple[int | None, Any]]:
 
 
 def read_exemptions(path: Path) -> list[Exemption]:
+    """Read the exceptions from the findings page's file, or from an earlier check's JSON(L)."""
     found = []
     for number, (line, record) in enumerate(_records(path), 1):
         if (exemption := _exemption(record)) is None:
@@ -77,6 +78,6 @@ def read_exemptions(path: Path) -> list[Exemption]:
 
 
 def as_record(exemption: Exemption) -> dict[str, str | None]:
-    """As the file has it."""
+    """Return an exception as the JSON object that a file of exceptions has for it."""
     fields = exemption._asdict().items()
     return {name: value for name, value in fields if value is not None or name == "term"}

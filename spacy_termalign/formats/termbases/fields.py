@@ -44,12 +44,12 @@ def answer(value: str) -> bool | None:
 
 
 def exact_status(value: str) -> Status | None:
-    """For a text that may be anything."""
+    """Return the status that a value names exactly, or None. This is safe for any field."""
     return _meanings("statuses").get(_key(value))
 
 
 def _status(value: str) -> Status | None:
-    """For a text that is meant as one. A ban holds whatever else it says: "New, but obsolete"."""
+    """Read a status field leniently. A ban holds whatever else it says: "New, but obsolete"."""
     key, statuses = _key(value), _meanings("statuses")
     if any(status == "forbidden" and word in key for word, status in statuses.items()):
         return "forbidden"
@@ -59,7 +59,10 @@ def _status(value: str) -> Status | None:
 
 
 class Field(NamedTuple):
-    """meaning: That of its heading, without any language that the heading names."""
+    """A named value that a termbase gives for a term or a concept.
+
+    meaning: That of its heading, without any language that the heading names.
+    """
 
     heading: str
     value: str
@@ -151,7 +154,7 @@ def terms_with(
     *,
     notation: Notation = "term",
 ) -> list[ListedTerm]:
-    """The terms in a cell or an element, and those that its fields list as synonyms or forbidden.
+    """Return the terms in a cell or an element, and the synonyms and bans in its fields.
 
     own, shared: The fields of this term, and those of its concept that hold for it too.
     """
@@ -175,6 +178,9 @@ def terms_with(
 def concept_with(
     terms: Iterable[ListedTerm], own: Iterable[Field], others: Iterable[Field], id: str | None
 ) -> ListedConcept:
-    """own, others: Its fields, and those of its terms, since any may say not to translate it."""
+    """Build a concept from its terms.
+
+    own, others: Its fields, and those of its terms, since any may say not to translate it.
+    """
     own = list(own)
     return ListedConcept(tuple(terms), id, is_untranslatable([*own, *others]), _as_written(own))

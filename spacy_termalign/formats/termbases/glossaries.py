@@ -92,7 +92,10 @@ def _own_records(file: TextFile) -> list[Entry] | None:
 def read_glossary(
     path: Path, languages: tuple[str, str], encoding: str | None
 ) -> tuple[tuple[str, str], list[Entry]]:
-    """With the languages that the file states, or else those given."""
+    """Read any termbase as glossary entries, and return its languages and those entries.
+
+    The languages are the ones that the file states, or else those given.
+    """
     file = TextFile(path, encoding, languages, is_termbase=True)
     if file.suffix == ".html":
         raise fault(path, None, "a review page is no termbase. Download its CSV or TBX.")

@@ -15,7 +15,7 @@ from ..pairs import Languages, OtherLanguageError
 def by_stated_languages(
     termbase: ListedTermbase, wanted: Languages, default_source: str | None = None
 ) -> ListedTermbase:
-    """Where each term says which language it is in."""
+    """Choose the sides of a termbase in which each term states its language."""
     concepts = termbase.concepts
     tags = list(dict(Counter(term.lang for x in concepts for term in x.terms).most_common()))
     if len(tags) < 2:  # it lists terms to find or to keep, or else words to avoid
@@ -37,7 +37,7 @@ def by_stated_languages(
 
 
 def by_file_name(path: Path, termbase: ListedTermbase, wanted: Languages) -> ListedTermbase:
-    """Where only a name such as "terms.de-en.csv" may tell that the target comes first."""
+    """Choose the sides of a termbase by a file name such as "terms.de-en.csv", if it has one."""
     if not (named := languages_in_name(path)) or UNKNOWN in wanted:
         return termbase
     is_turned = choose_tags(termbase.name, named, wanted, named.source)[0] != [named.source]

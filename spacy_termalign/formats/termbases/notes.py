@@ -16,6 +16,7 @@ SENTENCES = {
 
 
 def note(entry: Entry) -> str:
+    """Return an entry's score, counts and other translations as a few sentences."""
     if not entry.target:
         return "No translation was found."
     is_decided = entry.status == "accepted" and not entry.pair_count
@@ -28,7 +29,7 @@ def note(entry: Entry) -> str:
 
 
 def full_note(entry: Entry) -> str:
-    """With what a reviewer has written."""
+    """Return a reviewer's definition and note, followed by the entry's `note`."""
     return " ".join(filter(None, (entry.definition, entry.note, note(entry))))
 
 

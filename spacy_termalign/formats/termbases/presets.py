@@ -22,6 +22,7 @@ def _report(tool: str, left_out: dict[str, list[str]]) -> None:
 
 
 def glossary_for_omegat(glossary: BaseGlossary) -> Iterator[str]:
+    """Yield the lines of an OmegaT glossary: source, target and a note, between tabs."""
     # Without this line OmegaT guesses the encoding, and falls back to the system's.
     yield "# Glossary for OmegaT -*- coding: utf-8 -*-\n"
     left_out = defaultdict(list)
@@ -65,9 +66,11 @@ def _deepl_rows(glossary: BaseGlossary) -> Iterator[tuple[str, str]]:
 
 
 def glossary_for_deepl(glossary: BaseGlossary) -> Iterator[str]:
+    """Yield the lines of a TSV glossary for DeepL, which takes each source term only once."""
     return (f"{source}\t{target}\n" for source, target in _deepl_rows(glossary))
 
 
 def glossary_for_deepl_csv(glossary: BaseGlossary) -> Iterator[str]:
+    """Yield the rows of `glossary_for_deepl` as CSV."""
     csv.writer(buffer := io.StringIO(), lineterminator="\n").writerows(_deepl_rows(glossary))
     yield buffer.getvalue()

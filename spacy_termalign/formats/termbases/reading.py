@@ -87,7 +87,12 @@ def read_termbases(
     encoding: str | None = None,
     columns: Sequence[str] = (),
 ) -> Iterator[ListedTermbase]:
-    """One for each file that the path holds, and for each sheet of a workbook."""
+    """Yield a termbase for each file that the path holds, and for each sheet of a workbook.
+
+    Plain text is read as one source term a line.
+
+    columns: A table's source and target columns, by heading or number.
+    """
     file = TextFile(path, encoding, languages, columns, is_termbase=True)
     if not is_container(file) and format_of(file) is None:
         terms = (ListedTerm(text, UNNAMED[0]) for text in map(clean, file.lines()) if text)
@@ -102,7 +107,7 @@ def read_termbases(
 def read_pairs(
     path: Path, languages: tuple[str, str], encoding: str | None = None
 ) -> list[tuple[str, str]]:
-    """Each source term with each allowed translation, or with "" if it has none."""
+    """Read each source term with each allowed translation, or with "" if it has none."""
     return [pair for x in read_termbases(path, languages, encoding) for pair in x.pairs()]
 
 
@@ -116,7 +121,10 @@ class NoTermPairsError(TermalignError):
 def read_termbase(
     paths: Iterable[Path], languages: tuple[str, str], encoding: str | None = None
 ) -> list[tuple[str, str]]:
-    """The distinct allowed pairs of all files, in lower case."""
+    """Read the distinct allowed (term, translation) pairs of all files, in lower case.
+
+    Raises `NoTermPairsError` if a file has none.
+    """
     found: dict[tuple[str, str], None] = {}
     for path in paths:
         if not (pairs := [pair for pair in read_pairs(path, languages, encoding) if pair[1]]):
@@ -129,7 +137,7 @@ def read_termbase(
 
 
 def read_terms(path: Path, languages: tuple[str, str], encoding: str | None) -> list[str]:
-    """The source terms, each in its first spelling."""
+    """Read the distinct source terms of a list or a termbase, each in its first spelling."""
     terms: dict[str, str] = {}
     for source, _ in read_pairs(path, languages, encoding):
         terms.setdefault(normal_form(source, languages[0]), source)

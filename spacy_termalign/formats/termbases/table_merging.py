@@ -112,7 +112,7 @@ def _changes(
     found: Iterable[ListedConcept],
     languages: Sequence[str],
 ) -> Iterator[tuple[int, int | None, Cells]]:
-    """Each with the number of its table, and its line or None for a new row."""
+    """Yield the cells to fill, after their table's index and their line, or None for a new row."""
     places = [(k, n) for k, table in enumerate(tables) for n in range(len(table.concepts))]
     known = [tables[k].concepts[n] for k, n in places]
     headings = [x.lang for x in tables[0].columns if x.language_column is None]
@@ -142,6 +142,12 @@ def _changes(
 def merged_csv(
     file: TextFile, found: Iterable[ListedConcept], languages: Sequence[str]
 ) -> Iterator[str]:
+    """Yield the text of a user's CSV or TSV termbase, with the found concepts added.
+
+    New concepts get new rows, and missing translations fill empty cells.
+
+    languages: Those of the concepts, the source first.
+    """
     table = _Table(file, delimited_rows(file), languages)
     rows = {line: list(cells) for line, cells in table.rows}
     for _, line, cells in _changes(file, [table], found, languages):
@@ -161,6 +167,7 @@ def merged_csv(
 def merged_xlsx(
     file: TextFile, found: Iterable[ListedConcept], languages: Sequence[str]
 ) -> Iterator[bytes]:
+    """Yield the bytes of a user's workbook, with the found concepts added as by `merged_csv`."""
     import openpyxl
 
     rows = sheets_of(file, partial(is_termbase_header, wanted=Languages(*languages[:2])))

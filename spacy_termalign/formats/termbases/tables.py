@@ -94,7 +94,7 @@ def _notation(layout: Layout) -> Notation:
 def located_concepts(
     file: TextFile, layout: Layout, rows: Iterable[Row]
 ) -> list[tuple[int, ListedConcept]]:
-    """Each with its first line.
+    """Return a table's concepts, each after the number of its first line.
 
     Rows with one id are one concept. Without ids, a row without its first term adds synonyms.
     """

@@ -131,7 +131,12 @@ def _nltk_english(path: Path, synsets: Iterable[str]) -> list[Sense]:
 def read_domains(
     path: Path | None, languages: tuple[str, str], wordnets: tuple[Path | None, Path | None]
 ) -> list[dict[str, list[int]]]:
-    """For each side, the words that have a domain, with the numbers of all their domains."""
+    """Return, for each side, a map from words to the ids of their WordNet domains.
+
+    path: The WordNet Domains file.
+    wordnets: Each side's OMW .tab file. Without one, the words come from NLTK's data, or for
+        English from the domains file if it names them.
+    """
     if path is None or not path.exists():
         missing = f", and there is no {path}" if path else ""
         raise TermalignError(

@@ -46,7 +46,10 @@ def _fit(text: str, letters: str) -> float:
 
 
 def likely_code_pages(sample: bytes, languages: Collection[str]) -> list[str]:
-    """Those that fit about equally well and read differently, best first. Only one is a verdict."""
+    """Return the code pages that fit the sample about equally well, best first.
+
+    Each decodes it differently, so more than one means that the encoding can't be told.
+    """
     fits: dict[str, tuple[float, str]] = {}
     for page, letters in _candidates(languages):
         try:

@@ -48,7 +48,10 @@ def clean(text: str) -> str:
 
 
 def codec_name(name: str) -> str | None:
-    """What is labelled Latin-1 nearly always has Windows' quotes as well."""
+    """Return Python's name for an encoding, or None if it is unknown.
+
+    Latin-1 becomes cp1252, since text with that label nearly always has Windows' quotes.
+    """
     try:
         b" ".decode(name, "ignore")
     except (LookupError, ValueError):
@@ -76,18 +79,19 @@ class TextFile(ByteFile):
 
     @cached_property
     def start(self) -> str:
-        """Enough text to tell the format by."""
+        """The beginning of the decoded text, enough to tell the format by."""
         return next(self.chunks())[:_START_CHARACTERS]
 
     @property
     def glimpse(self) -> str:
-        """As `start`. A folder's file is not decoded for it, or we might warn of any code page."""
+        """As `start`, but a folder's file is read as Latin-1, to avoid code page warnings."""
         if not self.in_folder:
             return self.start
         return self.head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe").decode("latin-1")
 
     @property
     def text(self) -> str:
+        """The whole decoded text, which is read again at each use."""
         return "".join(self.chunks())
 
     def mostly_has(self, text: str) -> bool:
@@ -113,7 +117,7 @@ class TextFile(ByteFile):
             ) from None
 
     def encoded(self, text: str) -> bytes:
-        """As this file would have it: in its encoding, and with its byte-order mark."""
+        """Encode a text as this file is encoded, with its byte-order mark if it has one."""
         for mark, encoding in _BYTE_ORDER_MARKS:
             if self.head.startswith(mark):
                 order = "-le" if mark.startswith(codecs.BOM_LE) else "-be"
@@ -122,10 +126,11 @@ class TextFile(ByteFile):
 
     @cached_property
     def line_end(self) -> str:
-        """Only the file's own kind counts, so that no stray one shifts the lines."""
+        """The character that ends lines. Only one kind counts, so a stray one shifts no lines."""
         return "\r" if self.start.count("\r") > 2 * self.start.count("\n") else "\n"
 
     def lines(self) -> Iterator[str]:
+        """Yield the decoded lines without their line ends, reading the file in pieces."""
         held: list[str] = []
         for chunk in self.chunks():
             *whole, rest = chunk.split(self.line_end)

@@ -77,27 +77,31 @@ class Jsonl(PairFormat):
 
 
 def json_line(record: dict[str, Any]) -> str:
+    """Return a record as one line of JSON, with its line end."""
     text = json.dumps(record, ensure_ascii=False)
     # Some readers would take the first three for line ends. The rest may be in a user's own field.
     return re.sub("[\x85\u2028\u2029\ud800-\udfff]", lambda m: f"\\u{ord(m[0]):04x}", text) + "\n"
 
 
 def pairs_as_jsonl(pairs: Pairs) -> Iterator[str]:
+    """Yield a JSON line for each pair, with the offsets of its terms if it came with them."""
     for pair in pairs:
         marks = {"terms": pair.terms} if isinstance(pair, MarkedPair) else {}
         yield json_line({"source": pair.source, "target": pair.target, **marks})
 
 
 def alignment_as_jsonl(corpus: Corpus, pairs: Iterable[tuple[str, str]], min_score: float) -> str:
+    """Return the `alignment_records` of an aligned partition as JSON lines."""
     return "".join(map(json_line, alignment_records(pairs, corpus, min_score)))
 
 
 def glossary_as_jsonl(glossary: BaseGlossary) -> Iterator[str]:
+    """Yield a JSON line for each entry, with all of its fields."""
     return (json_line(asdict(entry)) for entry in glossary)
 
 
 def termbase_as_jsonl(termbase: BaseTermbase) -> Iterator[str]:
-    """The records of each language's glossary, with those of one term together."""
+    """Yield a JSON line for each entry of each language, with those of one term together."""
     for concept in termbase:
         for lang, entry in concept.entries.items():
             languages = {"source_lang": termbase.source_lang, "target_lang": lang}
@@ -105,4 +109,5 @@ def termbase_as_jsonl(termbase: BaseTermbase) -> Iterator[str]:
 
 
 def findings_as_jsonl(findings: Iterable[Finding]) -> Iterator[str]:
+    """Yield a JSON line for each finding, with all of its fields."""
     return (json_line(asdict(finding)) for finding in findings)

@@ -45,7 +45,7 @@ class ParallelFiles(Input):
 
 
 def parallel_files_among(files: Iterable[TextFile], *, loosely: bool) -> list[ParallelFiles]:
-    """Those named as OPUS does, like "x.de-en.de" and "x.de-en.en", with English first.
+    """Pair the files named as OPUS does, like "x.de-en.de" and "x.de-en.en", English first.
 
     loosely: Whether "x.de" and "x.en" will do. Among other files, "x.pl" and "x.sh" are scripts.
     """

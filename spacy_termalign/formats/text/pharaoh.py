@@ -8,6 +8,7 @@ from ...corpus.corpus import Corpus
 
 
 def alignment_as_pharaoh(corpus: Corpus) -> str:
+    """Return a corpus's word links as lines such as "0-0 1-2", one for each pair."""
     assert corpus.links is not None
     offsets, rows = corpus.links
     # Few different links occur, so each is formatted once.

@@ -18,6 +18,7 @@ Tokens = list[list[Offsets]]  # of either side
 
 
 def fields_of(pair: object) -> Mapping[str, Any]:
+    """Return the fields of the JSON record that a pair was read from, or {} if it kept none."""
     return getattr(pair, "fields", {})
 
 
@@ -27,7 +28,10 @@ def _as_dict(span: Any) -> Mapping[str, Any]:
 
 
 def labelled_spans(pair: tuple[str, str]) -> list[Mapping[str, Any]]:
-    """Those of its record's "spans": as Prodigy writes them, or as [start, end, label]."""
+    """Return the source spans under "spans" in a pair's record, as dicts with checked offsets.
+
+    The record may have them as Prodigy writes them, or as [start, end, label].
+    """
     given = fields_of(pair).get(SPANS) or []
     spans = list(map(_as_dict, given if isinstance(given, list) else [None]))
     for span in spans:
@@ -42,7 +46,7 @@ def labelled_spans(pair: tuple[str, str]) -> list[Mapping[str, Any]]:
 
 
 def term_labels(pair: tuple[str, str]) -> list[Any]:
-    """For each term of its record, the label or None."""
+    """Return the label, or None, of each term under "terms" in a pair's record."""
     return [_as_dict(term).get("label") for term in fields_of(pair).get("terms") or ()]
 
 
@@ -89,7 +93,7 @@ def _target_spans(corpus: Corpus, n: int, pair: tuple[str, str]) -> Iterator[dic
 
 
 def rounded_scores(corpus: Corpus) -> list[float | None]:
-    """Those of its pairs, as records have them. An aligner of the user's own may give none."""
+    """Return each pair's score as records have it, or None if the aligner gives no scores."""
     if corpus.pair_scores is None:
         return [None] * len(corpus)
     return [round(score, 4) for score in corpus.pair_scores.tolist()]
@@ -98,7 +102,10 @@ def rounded_scores(corpus: Corpus) -> list[float | None]:
 def alignment_records(
     pairs: Iterable[tuple[str, str]], corpus: Corpus, min_score: float = 0
 ) -> Iterator[dict[str, Any]]:
-    """One for each pair that has this score or a higher one."""
+    """Yield the record that `align` writes for each pair, unless it scores below `min_score`.
+
+    pairs: The texts that `corpus` was made from, in the same order.
+    """
     assert corpus.links is not None
     for n, (pair, score) in enumerate(zip(pairs, rounded_scores(corpus), strict=True)):
         if score is not None and score < min_score:

@@ -91,7 +91,7 @@ def _naming_faults(file: TextFile) -> Iterator[None]:
 
 
 def whole_tree(file: TextFile) -> Any:
-    """With its comments and its document type, for writing it again."""
+    """Parse the whole file, with its comments and its document type, for writing it again."""
     parser: Any = etree.XMLParser(strip_cdata=False, **_safe_options(file))
     with _naming_faults(file):
         for text in _tidied(file):
@@ -153,7 +153,7 @@ def _pieces(file: TextFile, element: Element, depth: int) -> Iterator[str]:
 
 
 def text_of(file: TextFile, element: Element | None) -> str:
-    """Of a segment, without its inline codes."""
+    """Return the text of a segment's element without its inline codes, or "" for None."""
     if element is None or len(element) == 0:
         return "" if element is None else element.text or ""
     text = "".join(_pieces(file, element, 0))

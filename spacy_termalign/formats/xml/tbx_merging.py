@@ -19,7 +19,7 @@ _VERSIONS = {"martif": 2, "tbx": 3}
 
 
 def tbx_version_of(file: TextFile) -> int | None:
-    """None if it is in another format."""
+    """Return a TBX file's version, 2 or 3, or None if it is in another format."""
     is_xml = not is_container(file) and isinstance(format_of(file), XmlTermbase)
     return _VERSIONS.get(root_name(file) or "") if is_xml else None
 
@@ -44,7 +44,10 @@ def _parsed(concept: ListedConcept, parts: dict[str, str], root: Element) -> Ele
 def merged_tbx(
     file: TextFile, concepts: Iterable[ListedConcept], languages: Sequence[str]
 ) -> Iterator[str]:
-    """languages: Those of the concepts, the source first."""
+    """Yield the text of a user's TBX file, with the concepts and translations that it lacks.
+
+    languages: Those of the concepts, the source first.
+    """
     root = (tree := whole_tree(file)).getroot()
     if (body := root.find("{*}text/{*}body")) is None:
         raise fault(file.path, None, "this TBX file has no <body> to add entries to.")

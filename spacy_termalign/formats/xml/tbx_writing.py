@@ -55,6 +55,7 @@ _TERM_TYPES = "fullForm", "acronym"
 
 
 def templates(version: int) -> dict[str, str]:
+    """Return the format strings for each part of a TBX file of version 2 or 3, by name."""
     root, concept, language, term = _NAMES[version]
 
     def line(depth: int, markup: str) -> str:
@@ -134,7 +135,7 @@ def _language(terms: Sequence[ListedTerm], parts: dict[str, str]) -> str:
 
 
 def concept_markup(concept: ListedConcept, parts: dict[str, str]) -> str:
-    """parts: The `templates` of a version."""
+    """Return one concept as XML. `parts` are the `templates` of a version."""
     languages = dict.fromkeys(term.lang for term in concept.terms)
     fields = tuple(
         field
@@ -153,7 +154,7 @@ def concept_markup(concept: ListedConcept, parts: dict[str, str]) -> str:
 
 
 def _with_xml_id(concept: ListedConcept) -> ListedConcept:
-    """One must start with a letter, and have no spaces."""
+    """Make the concept's id valid in XML: it must start with a letter, and have no spaces."""
     key = re.sub(r"[^A-Za-z0-9_.-]", "_", concept.id or "")
     return concept._replace(id=key if key[:1].isalpha() else f"c{key}")
 
@@ -161,6 +162,7 @@ def _with_xml_id(concept: ListedConcept) -> ListedConcept:
 def concepts_as_tbx(
     concepts: Iterable[ListedConcept], source_lang: str, version: int
 ) -> Iterator[str]:
+    """Yield a TBX file of version 2 or 3 in pieces, giving each concept a distinct id."""
     parts = templates(version)
     yield parts["opening"].format(lang=_escaped(current_tag(source_lang)))
     for concept in with_distinct_ids(map(_with_xml_id, concepts)):
@@ -169,4 +171,5 @@ def concepts_as_tbx(
 
 
 def as_tbx(result: BaseGlossary | BaseTermbase, version: int) -> Iterator[str]:
+    """Yield a glossary or a termbase as a TBX file of version 2 or 3, in pieces."""
     return concepts_as_tbx(concepts_of(result), result.source_lang, version)

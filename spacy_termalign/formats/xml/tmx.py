@@ -58,7 +58,10 @@ def _remove_translations(
 
 
 def tmx_without(file: TextFile, target_lang: str, pairs: Set[tuple[str, str]]) -> Iterator[str]:
-    """A copy of a memory without these translations. Other languages, codes and notes stay."""
+    """Yield a copy of a TMX file without these (source, target) pairs, in pieces.
+
+    Other languages, inline codes and notes stay.
+    """
     closing = ""
     for element in elements(file, "header", "tu"):
         if not closing:
@@ -104,16 +107,19 @@ def _as_tmx(
 
 
 def pairs_as_tmx(pairs: Pairs) -> Iterator[str]:
+    """Yield a TMX file in pieces, with a unit for each pair."""
     return _as_tmx(
         (pairs.source_lang, pairs.target_lang), "sentence", ((*pair, "") for pair in pairs)
     )
 
 
 def glossary_as_tmx(glossary: BaseGlossary) -> Iterator[str]:
+    """Yield a TMX file in pieces, with a unit for each entry and its figures in a note."""
     units = ((entry.source, entry.target, full_note(entry)) for entry in glossary)
     return _as_tmx((glossary.source_lang, glossary.target_lang), "phrase", units)
 
 
 def termbase_as_tmx(termbase: BaseTermbase) -> Iterator[str]:
+    """Yield a TMX file in pieces, with a multilingual unit for each concept."""
     units = ((*termbase.row(concept), concept_note(concept, full_note)) for concept in termbase)
     return _as_tmx((termbase.source_lang, *termbase.target_langs), "phrase", units)

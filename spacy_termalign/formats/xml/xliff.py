@@ -39,7 +39,10 @@ def _is_unconfirmed_in_phrase(unit: Element) -> bool:
 
 
 def _trados_statuses(unit: Element) -> dict[str | None, Element]:
-    """By the segment's number. One that was split is "1 a" here, and "1_x0020_a" in the text."""
+    """Return Trados's <seg> status elements by segment number.
+
+    A segment that was split is "1 a" there, and "1_x0020_a" in the text.
+    """
     statuses = unit.iterfind("{*}seg-defs/{*}seg")
     return {status.get("id", "").replace(" ", "_x0020_"): status for status in statuses}
 
@@ -98,7 +101,7 @@ class _Segment(NamedTuple):
 
 
 def _segments(unit: Element) -> Iterator[_Segment]:
-    """Proposals stand deeper, and are never seen."""
+    """Yield a unit's segments. Proposals such as <alt-trans> are nested deeper, and left out."""
     if local_name(unit) == "unit":
         for segment in unit.iterchildren("{*}segment"):
             sides = segment.find("{*}source"), segment.find("{*}target")

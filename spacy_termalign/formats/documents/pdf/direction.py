@@ -20,7 +20,10 @@ def is_right_to_left(text: str) -> bool:
 
 
 def in_logical_order(text: str) -> str:
-    """text: A line as it is seen from the right, so that Latin words and numbers are backwards."""
+    """Convert a right-to-left line from visual to logical order.
+
+    text: The line as it is seen from the right, so that Latin words and numbers are backwards.
+    """
     text = _FORWARD_RUN.sub(lambda run: run[0][::-1], text)
     # PDFium mirrors some brackets and not others, so their spaces must tell.
     text = _OPENING.sub(lambda x: x[0].translate(_TO_OPENING), text)

@@ -68,7 +68,11 @@ def _is_full(line: Line, following: Line, margin: float) -> bool:
 
 
 def _continues(line: Line, following: Line, margin: float, *, is_below: bool) -> bool:
-    """margin: The right one of the first line's block. is_below: Whether the second is in that."""
+    """Return whether the following line continues the same paragraph.
+
+    margin: The right margin of the first line's block.
+    is_below: Whether the following line is in that block too.
+    """
     is_open, is_full = not FINISHED.search(line.text[-_ENDING:]), _is_full(line, following, margin)
     runs_on = is_open and (following.text[0].islower() or line.text.endswith("-"))
     is_alike = abs(following.font.size / line.font.size - 1) < _SAME_SIZE
@@ -97,7 +101,7 @@ def _continues(line: Line, following: Line, margin: float, *, is_below: bool) ->
 
 
 def _margins(blocks: Sequence[list[Line]]) -> Iterator[float]:
-    """The right one of each. A line by itself shows none, but a block above it may."""
+    """Yield each block's right margin. A single line takes that of a block above it."""
     widest, above = max((x.right for block in blocks for x in block), default=0), list[Line]()
     for block in blocks:
         above, first = block if len(block) > 1 else above, block[0]

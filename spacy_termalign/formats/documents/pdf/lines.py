@@ -65,14 +65,14 @@ class _Character(NamedTuple):
 
 
 class Printed(NamedTuple):
-    """linked: The addresses that words link to, without spaces and hyphens."""
+    """The lines of each page, and the `bare_address` of each hyperlink on words."""
 
     pages: list[list[Line]]
     linked: set[str]
 
 
 def _font_and_turn(raw: Any, page: Any, n: int) -> tuple[Font, tuple[int, int]]:
-    """With the cosine and the sine of the right angle by which the text is turned."""
+    """Return character n's font, and the cosine and sine of its rotation in right angles."""
     name, flags, matrix = ctypes.create_string_buffer(200), ctypes.c_int(), raw.FS_MATRIX()
     raw.FPDFText_GetFontInfo(page, n, name, len(name), flags)
     raw.FPDFText_GetMatrix(page, n, matrix)
@@ -144,7 +144,7 @@ def _line(characters: list[_Character], page: int) -> Line:
 
 
 def _rows(characters: Iterable[_Character]) -> Iterator[list[_Character]]:
-    """Those that are drawn one after another at one height."""
+    """Group the characters that are drawn one after another at one height."""
     held: list[_Character] = []
     for character in characters:
         last = held[-1] if held else character
@@ -194,7 +194,7 @@ def _edges(characters: list[_Character]) -> tuple[int, int]:
 
 
 def _spaced(row: list[_Character]) -> list[_Character]:
-    """By their places, since PDFium's own spaces are for another order."""
+    """Put spaces where the characters' positions show gaps. PDFium's are for another order."""
     return [
         x._replace(text=" " * (x.left - last.right > _SPACE * x.font.size) + x.text.strip())
         for last, x in pairwise([row[0], *row])

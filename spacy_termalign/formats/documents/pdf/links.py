@@ -14,7 +14,9 @@ def bare_address(text: str) -> str:
 
 
 class Links(NamedTuple):
-    """addresses: Those that words link to, as `bare_address` gives them.
+    """The hyperlinks of one page.
+
+    addresses: Those that words link to, as `bare_address` gives them.
 
     numbers: The left, bottom, right and top of each bare number that links within the document.
     """

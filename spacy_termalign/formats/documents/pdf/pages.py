@@ -18,11 +18,12 @@ _PAGE_NUMBER = re.compile(
 _NOTE_START = re.compile(
     rf"\d?{RAISED}[^{LOWERED}]{{1,4}}{LOWERED}\d?|(\d{{1,3}}|[*†‡])[.)]?(\s|$|(?=[^\W\d]))"
 )
-_TABLE_ROWS, _TABLE_LINES = 3, 200  # at least, and as many as show its left edge
+_TABLE_ROWS = 3  # the fewest rows that make a table
+_TABLE_LINES = 200  # how many of a table's last lines are searched for its left edge
 _ROW_GAP, _CELL_INDENT = 2, 3  # times the size
 _NARROW = 0.25  # of the page's text
 _SMALL = 0.95  # of the usual size, from which down a line may be a note
-# A column has so many lines that fill this share of its width.
+# A column needs at least this many lines that each fill this share of its width.
 _COLUMN_LINES, _FULL = 3, 0.75
 
 
@@ -50,7 +51,10 @@ def _signs(row: Sequence[Line]) -> set[object]:
 
 
 def without_running_heads(pages: Sequence[Page]) -> list[Page]:
-    """Those stand at one height on many pages, and mostly repeat there or count the pages."""
+    """Return the pages without their headers, footers and page numbers.
+
+    Those stand at one height on many pages, and mostly repeat there or count the pages.
+    """
     by_level: defaultdict[int, list[list[Line]]] = defaultdict(list)
     for page in pages:
         rows = _rows(page)
@@ -74,7 +78,10 @@ def _is_column(lines: Sequence[Line], width: float) -> bool:
 
 
 def _in_columns(page: Page) -> Page | None:
-    """If it has two, which some programs draw row by row. A line across both ends them."""
+    """Return the lines of a page of two columns in reading order, or None for another page.
+
+    Some programs draw the columns row by row. A line across both ends them.
+    """
     if not page:
         return None
     left, right = min(line.left for line in page), max(line.right for line in page)
@@ -130,7 +137,10 @@ def _split_off_notes(page: Page, size: float) -> tuple[Page, Page]:
 
 
 def parts_of(page: Page, size: float) -> tuple[Page, Page, Page]:
-    """Its running text in the order of reading, its tables and its notes. size: The usual one."""
+    """Split a page into its running text, its tables and its footnotes.
+
+    size: The document's usual font size.
+    """
     columns = _in_columns(page)
     text, notes = _split_off_notes(columns or page, size)
     text, cells = (text, []) if columns else _split_off_tables(text)
@@ -138,6 +148,6 @@ def parts_of(page: Page, size: float) -> tuple[Page, Page, Page]:
 
 
 def without_note_mark(line: Line) -> tuple[Line, bool]:
-    """With whether it had one, and so starts a note."""
+    """Return the line without a footnote's mark at its start, and whether it had one."""
     mark = _NOTE_START.match(line.text)
     return (line._replace(text=line.text[mark.end() :].strip()), True) if mark else (line, False)
