@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from ..glossary.records import Entry
 from .collecting import Departure, TermUses
 from .judging import SURE
-from .rules import Rule, Translation
+from .rules import ListedTranslation, Rule
 from .translations import TranslationMatcher
 
 _USUAL = 2  # a translation that the text has less often is no standard
@@ -18,7 +18,7 @@ def usual_rules(entries: Iterable[Entry]) -> list[Rule]:
     for entry in sorted(entries, key=lambda entry: -entry.pair_count):
         usual.setdefault(entry.source, entry.target)
     return [
-        Rule(source, (Translation(target),), keeps_case=source.isupper())
+        Rule(source, (ListedTranslation(target),), keeps_case=source.isupper())
         for source, target in usual.items()
     ]
 

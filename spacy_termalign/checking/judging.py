@@ -13,7 +13,7 @@ from .aligned_pair import AlignedPair, Rendering
 from .parts_of_speech import class_of_use
 from .rules import Rule
 from .terms import Occurrence
-from .translations import Match, Segment, TranslationMatcher
+from .translations import Match, TargetText, TranslationMatcher
 from .words import Offsets, overlap
 
 SURE = 0.7  # the score from which a link shows what stands for a word
@@ -100,7 +100,7 @@ class _Case:
 
     def __init__(self, judge: Judge, pair: AlignedPair, occurrences: Sequence[Occurrence]) -> None:
         self._judge, self._pair = judge, pair
-        self._segment: Segment = judge.matcher.segment(pair.target)
+        self._segment: TargetText = judge.matcher.segment(pair.target)
         matches = {n: self._matches(judge.rules[n]) for n in {x.rule for x in occurrences}}
         self._uses = [
             _Use(x, pair.rendering(k), matches[x.rule]) for k, x in enumerate(occurrences)

@@ -18,7 +18,7 @@ _LOOSE_SEPARATOR = re.compile(r"\s*/\s*|,\s+|[、，]")
 _LONGEST_ACRONYM = 4
 
 
-class Translation(NamedTuple):
+class ListedTranslation(NamedTuple):
     """A translation that a rule allows or forbids.
 
     word_class: That of the source term which it translates: NOUN, VERB or ADJ.
@@ -39,8 +39,8 @@ class Rule(NamedTuple):
     """
 
     text: str
-    allowed: tuple[Translation, ...]
-    forbidden: tuple[Translation, ...] = ()
+    allowed: tuple[ListedTranslation, ...]
+    forbidden: tuple[ListedTranslation, ...] = ()
     keeps_case: bool = False
 
     @property
@@ -107,11 +107,11 @@ class _Reader:
         text = source.text
         is_copy = any(x.text == text and x.status != "forbidden" for x in targets)
         is_name = is_copy and (self._is_name(text) or (is_kept and not text.islower()))
-        allowed, forbidden = list[Translation](), list[Translation]()
+        allowed, forbidden = list[ListedTranslation](), list[ListedTranslation]()
         for target in targets:
             keeps_case = target.is_case_sensitive or (is_name and target.text == text)
             (forbidden if target.status == "forbidden" else allowed).extend(
-                Translation(part, self._word_class(source, target), keeps_case)
+                ListedTranslation(part, self._word_class(source, target), keeps_case)
                 for part in _alternatives(target.text, text)
             )
         is_acronym = text.isupper() and len(text) <= _LONGEST_ACRONYM

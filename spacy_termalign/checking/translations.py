@@ -69,11 +69,11 @@ def _spellings(words: Words) -> Iterator[_Spelling]:
                     yield _Spelling(form + whole[cut:], n, n)
 
 
-class Segment:
+class TargetText:
     """A target text, prepared for searching.
 
     spellings: Its words, and the compounds that hyphens make of them.
-    readings: For each spelling, the keys under which a listed word may match it.
+    readings: For each spelling, its forms and lemmas in one string, to search for stems in.
     """
 
     def __init__(self, text: str, inflections: Inflections) -> None:
@@ -126,7 +126,7 @@ class TranslationMatcher:
     def _is_small(self, form: str) -> bool:
         return is_function_word(form, self._stop_words)
 
-    def _places(self, segment: Segment, listed: str) -> Iterator[tuple[int, Offsets]]:
+    def _places(self, segment: TargetText, listed: str) -> Iterator[tuple[int, Offsets]]:
         """Yield the index of each word that contains a listed word, and the latter's offsets."""
         if stem := self._wildcards.get(listed):
             words = enumerate(zip(segment.words.forms, segment.words.spans, strict=True))
@@ -139,7 +139,7 @@ class TranslationMatcher:
                 is_as_written = end - start == len(form)
                 yield first, (start + place[0], start + place[1]) if is_as_written else (start, end)
 
-    def _phrases(self, segment: Segment, listed: list[str]) -> Iterator[tuple[Offsets, ...]]:
+    def _phrases(self, segment: TargetText, listed: list[str]) -> Iterator[tuple[Offsets, ...]]:
         forms = segment.words.forms
         if all(map(is_unspaced, listed)):
             starts = (n for n in range(len(forms)) if forms[n : n + len(listed)] == listed)
@@ -176,7 +176,7 @@ class TranslationMatcher:
         opens_phrase = following in (*self._grammar.adpositions, *self._grammar.conjunctions)
         return is_last or opens_phrase or particle == verb + 1
 
-    def _separated(self, segment: Segment, listed: str) -> Iterator[tuple[Offsets, ...]]:
+    def _separated(self, segment: TargetText, listed: str) -> Iterator[tuple[Offsets, ...]]:
         """A verb apart from its particle, as in "Wählen Sie eine Datei aus" and "auszuwählen"."""
         words = segment.words
         for particle, verb in self.inflections.separations(listed):
@@ -190,11 +190,11 @@ class TranslationMatcher:
                     fitting = [k for k in places if k != n and self._ends_verb(words, n, k)]
                     yield from ((words.spans[n], words.spans[k]) for k in fitting[:1])
 
-    def segment(self, text: str) -> Segment:
+    def segment(self, text: str) -> TargetText:
         """Prepare a text for `find`, once for any number of translations."""
-        return Segment(text, self.inflections)
+        return TargetText(text, self.inflections)
 
-    def find(self, segment: Segment, translation: str) -> list[Match]:
+    def find(self, segment: TargetText, translation: str) -> list[Match]:
         """Return every place where the text has this translation."""
         ways = filter(None, self._listed(translation))
         found = dict.fromkeys(parts for listed in ways for parts in self._phrases(segment, listed))

@@ -46,7 +46,7 @@ class Box(NamedTuple):
     padding: float = 0
 
 
-class Word(NamedTuple):
+class DrawnWord(NamedTuple):
     """A word at its place in the picture.
 
     x, y: Its centre.
@@ -88,7 +88,7 @@ def _centres(widths: Sequence[float], order: Iterable[int], room: float) -> dict
     return centres
 
 
-def _layout(record: Record) -> tuple[list[list[Word]], int, int]:
+def _layout(record: Record) -> tuple[list[list[DrawnWord]], int, int]:
     """The words of each side, the width, and the number of lines.
 
     Both rows run the same way, or their links would all cross. That is from the right only if both
@@ -100,7 +100,7 @@ def _layout(record: Record) -> tuple[list[list[Word]], int, int]:
     is_leftward = all(direction([record[side]]) == "rtl" for side in SIDES)
     spaced = [[width + _GAP for width in own] for own in widths]
     cuts = cuts_of(spaced, [link[:2] for link in record["words"]], _LINE_WIDTH)
-    words, widest = [list[Word](), list[Word]()], 0.0
+    words, widest = [list[DrawnWord](), list[DrawnWord]()], 0.0
     for line, bounds in enumerate(pairwise(cuts)):
         parts = [slice(*own) for own in zip(*bounds, strict=True)]
         room = (
@@ -114,13 +114,13 @@ def _layout(record: Record) -> tuple[list[list[Word]], int, int]:
             order = _from_the_right(own) if is_leftward else range(len(own))
             centres = _centres(widths[k][part], order, room)
             words[k] += (
-                Word(texts[k][n], spans[k][n], widths[k][n], centres[n - part.start], y, line)
+                DrawnWord(texts[k][n], spans[k][n], widths[k][n], centres[n - part.start], y, line)
                 for n in range(part.start, part.stop)
             )
     return words, round(max(widest, 2 * _MARGIN)), len(cuts) - 1
 
 
-def _boxes(words: Sequence[Word], span: Offsets, padding: float) -> Iterator[Box]:
+def _boxes(words: Sequence[DrawnWord], span: Offsets, padding: float) -> Iterator[Box]:
     """Around the words that the characters touch, on each line that has any."""
     touched = (word for word in words if word.span[0] < span[1] and span[0] < word.span[1])
     for middle, own in groupby(touched, lambda word: word.y):
@@ -128,11 +128,11 @@ def _boxes(words: Sequence[Word], span: Offsets, padding: float) -> Iterator[Box
         yield Box(round(min(edges), 1), middle, round(max(edges) - min(edges), 1), padding)
 
 
-class Link(NamedTuple):
+class DrawnLink(NamedTuple):
     """A word link, as a line between two placed words."""
 
-    source: Word
-    target: Word
+    source: DrawnWord
+    target: DrawnWord
     score: float
 
     @property
@@ -170,8 +170,8 @@ class Drawing(NamedTuple):
     width: int
     height: int
     texts: list[str]
-    rows: list[list[tuple[Word, str]]]
-    links: list[Link]
+    rows: list[list[tuple[DrawnWord, str]]]
+    links: list[DrawnLink]
     terms: list[Frame]
     clauses: list[Frame]
 
@@ -186,7 +186,11 @@ class Drawing(NamedTuple):
 
 
 def _frame(
-    record: Record, rows: list[list[Word]], spans: list[list[Offsets]], padding: float, score: float
+    record: Record,
+    rows: list[list[DrawnWord]],
+    spans: list[list[Offsets]],
+    padding: float,
+    score: float,
 ) -> Frame:
     sides = list(zip(SIDES, rows, spans, strict=True))
     boxes = [[x for span in own for x in _boxes(words, span, padding)] for _, words, own in sides]
@@ -194,7 +198,7 @@ def _frame(
     return Frame(boxes, texts, score)
 
 
-def _term_frames(record: Record, rows: list[list[Word]]) -> list[Frame]:
+def _term_frames(record: Record, rows: list[list[DrawnWord]]) -> list[Frame]:
     depths: dict[tuple[int, int], int] = {}
     terms = record.get("terms", [])
     for start, end in sorted((term["source"] for term in terms), key=lambda x: x[1] - x[0]):
@@ -215,7 +219,7 @@ def _term_frames(record: Record, rows: list[list[Word]]) -> list[Frame]:
 def draw(record: Record) -> Drawing:
     """Lay out one pair. `record` is as in the JSONL of `align`."""
     words, width, n_lines = _layout(record)
-    links = [Link(words[0][i], words[1][j], score) for i, j, score in record["words"]]
+    links = [DrawnLink(words[0][i], words[1][j], score) for i, j, score in record["words"]]
     lit = [[""] * len(own) for own in words]
     for (i, j, _), link in zip(record["words"], links, strict=True):
         lit[0][i] += link.curve

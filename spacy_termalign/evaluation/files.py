@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ..formats.files import fault
-from ..formats.links import LinkedPair, read_links
+from ..formats.links import LinkRecord, read_links
 from ..formats.pairs import Languages
 from ..formats.termbases.reading import read_pairs
 from ..formats.text.decoding import TextFile, clean
@@ -13,7 +13,7 @@ from ..reporting import TermalignError, counted
 from .metrics import (
     RankScore,
     Scores,
-    TermLinks,
+    TermComparison,
     WordLinks,
     score_glossary,
     score_terms,
@@ -21,7 +21,7 @@ from .metrics import (
 )
 
 
-def _check_same(path: Path, found: LinkedPair, gold: LinkedPair) -> None:
+def _check_same(path: Path, found: LinkRecord, gold: LinkRecord) -> None:
     if (
         found.texts
         and gold.texts
@@ -34,14 +34,14 @@ def _check_same(path: Path, found: LinkedPair, gold: LinkedPair) -> None:
         gold.check_size(path, *map(len, found.tokens))
 
 
-def _terms(path: Path, found: LinkedPair, gold: LinkedPair) -> TermLinks:
+def _terms(path: Path, found: LinkRecord, gold: LinkRecord) -> TermComparison:
     given, wanted = found.terms or [], gold.terms or []
     if gold.lists_translations:
         if len(given) != len(wanted):
             problem = f"{counted(len(wanted), 'translation')} for {counted(len(given), 'term')}"
             raise fault(path, gold.line, f"{problem}. Mark the same terms in the input.")
         wanted = [(ours[0], theirs[1]) for ours, theirs in zip(given, wanted, strict=True)]
-    return TermLinks(dict(given), dict(wanted), found.tokens[1] if found.tokens else [])
+    return TermComparison(dict(given), dict(wanted), found.tokens[1] if found.tokens else [])
 
 
 def score_links_file(output: Path, reference: Path, *, partial: bool) -> Scores:

@@ -16,7 +16,7 @@ class WordLinks(NamedTuple):
     possible: Set[Hashable]  # besides the sure ones
 
 
-class TermLinks(NamedTuple):
+class TermComparison(NamedTuple):
     """The predicted and the reference terms of one pair, each with its translation's offsets."""
 
     found: Mapping[Any, Offsets | None]
@@ -56,7 +56,7 @@ def score_words(pairs: Iterable[WordLinks]) -> Scores:
     return {**scores, "words_aer": _share(total - in_sure - in_possible, total)}
 
 
-def score_terms(pairs: Iterable[TermLinks]) -> Scores:
+def score_terms(pairs: Iterable[TermComparison]) -> Scores:
     """Return the share of exact matches, and word-level scores (Barbaiani et al., section 4).
 
     Only the reference's terms are judged. Precision and recall are means over the pairs in which

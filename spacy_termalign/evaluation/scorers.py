@@ -9,7 +9,7 @@ from spacy.util import registry
 
 from ..alignment.views import Link, get_alignment
 from ..reporting import TermalignError
-from .metrics import Offsets, TermLinks, WordLinks, score_terms, score_words
+from .metrics import Offsets, TermComparison, WordLinks, score_terms, score_words
 
 SCORE_WEIGHTS = {"alignment_score": 1.0} | dict.fromkeys(
     ("words_f", "words_p", "words_r", "words_aer", "terms_exact", "terms_p", "terms_r", "terms_f")
@@ -45,7 +45,7 @@ def score_alignment(examples: Iterable[Example]) -> dict[str, Any]:
             sure = _cells(link for link in links if link.exact)
             words.append(WordLinks(_cells(found.words), sure, _cells(links)))
         tokens = [(t.idx, t.idx + len(t)) for t in example.reference._.target if not t.is_space]
-        terms.append(TermLinks(_terms(found.terms), _terms(gold.terms), tokens))
+        terms.append(TermComparison(_terms(found.terms), _terms(gold.terms), tokens))
     scores = {**score_words(words), **score_terms(terms)}
     # spaCy would count a missing score as 0.
     known = [score for name in ("words_f", "terms_exact") if (score := scores[name]) is not None]

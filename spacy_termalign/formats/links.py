@@ -16,7 +16,7 @@ _LINK = re.compile(r"(\d{1,9})([-?p])(\d{1,9})", re.ASCII)
 Cells = set[tuple[int, int]]
 
 
-class LinkedPair(NamedTuple):
+class LinkRecord(NamedTuple):
     """One line of a file of links. What the line does not give is None.
 
     tokens: The character offsets of each side's tokens.
@@ -50,7 +50,7 @@ class LinkedPair(NamedTuple):
                 raise fault(path, self.line, f"{problem}. {advice}.")
 
 
-def _pharaoh(number: int, line: str) -> LinkedPair:
+def _pharaoh(number: int, line: str) -> LinkRecord:
     *texts, links = line.split("\t") if line.count("\t") == 2 else [line]
     sure: Cells = set()
     possible: Cells = set()
@@ -59,9 +59,9 @@ def _pharaoh(number: int, line: str) -> LinkedPair:
             raise ValueError(f"{item[:40]!r} is no link. Write 0-1, or 0?1 for a possible one.")
         (sure if match[2] == "-" else possible).add((int(match[1]), int(match[3])))
     if not texts:
-        return LinkedPair(number, sure=sure, possible=possible)
+        return LinkRecord(number, sure=sure, possible=possible)
     source, target = ([m.span() for m in re.finditer("[^ ]+", text)] for text in texts)
-    return LinkedPair(number, (texts[0], texts[1]), (source, target), sure, possible)
+    return LinkRecord(number, (texts[0], texts[1]), (source, target), sure, possible)
 
 
 def _numbers(item: Any) -> tuple[int, int]:
@@ -87,15 +87,15 @@ def _term(item: Any) -> tuple[Offsets, Offsets | None]:
     return _numbers(item["source"]), _span(item["target"])
 
 
-def _record(number: int, line: str) -> LinkedPair:
+def _record(number: int, line: str) -> LinkRecord:
     record = parse_line(line)
     if isinstance(record, list):
-        return LinkedPair(
+        return LinkRecord(
             number, terms=[(None, _span(item)) for item in record], lists_translations=True
         )
     if not isinstance(record, dict) or not {"words", "terms"} & record.keys():
         raise ValueError('each record needs "words" or "terms", as `align` writes them.')
-    pair = LinkedPair(number)
+    pair = LinkRecord(number)
     if all(isinstance(record.get(key), str) for key in ("source", "target")):
         pair = pair._replace(texts=(record["source"], record["target"]))
         if {"source_tokens", "target_tokens"} <= record.keys():
@@ -125,7 +125,7 @@ def holds_links(lines: list[str]) -> bool:
     return _is_json(lines) or any(_LINK.fullmatch(cell[0]) for cell in last_cells if cell)
 
 
-def read_links(path: Path) -> list[LinkedPair]:
+def read_links(path: Path) -> list[LinkRecord]:
     """Read a file of Pharaoh lines or of JSONL records, with one item for each pair."""
     lines = list(TextFile(path).lines())
     is_json = _is_json(lines) and not all(x.count("\t") == 2 for x in lines if x)
