@@ -1,12 +1,14 @@
 """Between Docs and the arrays of a `Corpus`."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 from spacy.tokens import Doc
 
 from ..corpus.corpus import Corpus, Evidence
+from ..corpus.partitions import PartitionedCorpus, cut
 from ..corpus.side import Side
+from ..execution.local import LocalExecutor
 from ..lang.codes import UNKNOWN
 from ..numeric.arrays import LINK, MEMBER, SPAN, TRANSLATION, Ragged, Records
 from ..reporting import TermalignError
@@ -54,6 +56,21 @@ def corpus_from_docs(docs: Sequence[Doc], *, with_evidence: bool = True) -> Corp
         first = evidence[0]
         corpus.evidence = Evidence(cells, tuple(first["stem_lengths"]), first["in_context"])
     return corpus
+
+
+def _characters(doc: Doc) -> int:
+    last = doc[-1:]
+    return (last.end_char if len(doc) else 0) + len(stored(doc).get("target_text", ""))
+
+
+def in_partitions(
+    docs: Iterable[Doc], convert: Callable[[Sequence[Doc]], Corpus]
+) -> PartitionedCorpus:
+    """Cut a stream of Docs into batches, and `convert` each to a partition of a corpus.
+
+    The Docs are read once, in this process, and are not kept.
+    """
+    return PartitionedCorpus.of(LocalExecutor(), map(convert, cut(docs, _characters)))
 
 
 def require_alignment(doc: Doc, layers: Iterable[str] = ("words", "keywords")) -> None:

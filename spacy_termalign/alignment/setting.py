@@ -1,4 +1,4 @@
-"""Putting links on a Doc by hand: a reference to score against, or another aligner's result."""
+"""Docs with given links: a reference to score against, or another aligner's result."""
 
 from collections.abc import Iterable
 from numbers import Integral
@@ -9,7 +9,9 @@ from spacy.tokens import Doc, Span
 
 from ..reporting import TermalignError
 from ..settings import check_range
-from .storage import MISSING, STORED_LINK, required_target, store
+from .sides import TERMS_KEY
+from .storage import MISSING, STORED_LINK, get_target, required_target, set_target, store, stored
+from .views import get_alignment
 
 
 def _parts(link: Any, kinds: tuple[Any, Any], wanted: str) -> tuple[Any, Any, float]:
@@ -80,3 +82,19 @@ def set_alignment(
         posteriors=None,
         score=None if score is None else float(score),
     )
+
+
+def _tokens_of(doc: Doc) -> Doc:
+    return Doc(doc.vocab, [token.text for token in doc], [bool(t.whitespace_) for t in doc])
+
+
+def unannotated(reference: Doc) -> Doc:
+    """Return the Doc to predict on for a reference Doc: the same tokens, without the links.
+
+    The reference's source terms are marked on it, since only those are scored.
+    """
+    doc, target, links = _tokens_of(reference), get_target(reference), get_alignment(reference)
+    set_target(doc, stored(reference)["target_text"] if target is None else _tokens_of(target))
+    if links and (terms := dict.fromkeys((x.source.start, x.source.end) for x in links.terms)):
+        doc.spans[TERMS_KEY] = [doc[start:end] for start, end in terms]
+    return doc

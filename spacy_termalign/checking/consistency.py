@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from ..glossary.records import Entry
-from .collecting import Departure, TermUses
 from .judging import SURE
+from .passes import Departure, TermUses
 from .rules import ListedTranslation, Rule
 from .translations import TranslationMatcher
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from ..glossary.findings import Exemption, Origin
 from ..lang.codes import UNKNOWN, same_language
-from .collecting import Departure
+from .passes import Departure
 from .translations import TranslationMatcher
 
 

@@ -23,7 +23,6 @@ from ..lang.lexicon import forget_lexicons
 from ..reporting import TermalignError, logger
 from . import options
 from .findings import print_report, summary
-from .values import split_columns
 
 # A fault exits with 1, and a wrong option with 2.
 TOO_MANY_FINDINGS = 3
@@ -100,7 +99,7 @@ def check(
     try:
         with connected(scheduler) as client:
             for nlp, pairs, termbases in _languages(
-                job, glossaries, split_columns(glossary_columns)
+                job, glossaries, options.split_columns(glossary_columns)
             ):
                 own = _own_files(job, ignored, pairs.target_lang)
                 both = exemptions + [x for path in own for x in read_exemptions(path)]

@@ -14,7 +14,6 @@ from ..jobs.preparing import report_pairs, require_languages
 from ..reporting import TermalignError, counted, logger
 from . import options
 from .terminal import print_table
-from .values import split_columns
 
 
 def convert(
@@ -55,7 +54,7 @@ def convert(
         source_lang=source_lang,
         target_lang=target_lang,
         encoding=encoding,
-        columns=split_columns(columns),
+        columns=options.split_columns(columns),
         verbatim=verbatim,
     )
     if any(path.suffix.lower() == ".tmx" for path in writers):

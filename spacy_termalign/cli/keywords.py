@@ -18,7 +18,6 @@ from ..jobs.preparing import require_languages, setting_files
 from ..reporting import TermalignError, counted, logger
 from . import options
 from .terminal import print_table
-from .values import parse_settings, split_columns
 
 
 def keywords(
@@ -52,7 +51,7 @@ def keywords(
     Links are written as one record for each pair of lists, in order. Without -o, they are printed.
     """
     set_threads(threads)
-    chosen = parse_settings(settings, encoder, dictionaries)
+    chosen = options.parse_settings(settings, encoder, dictionaries)
     formats: dict[str, Any] = {
         **glossary_writers(outputs or (), preset, tbx_version),
         ".jsonl": keywords_as_jsonl,
@@ -66,7 +65,7 @@ def keywords(
         source_lang=source_lang,
         target_lang=target_lang,
         encoding=encoding,
-        columns=split_columns(columns),
+        columns=options.split_columns(columns),
     )
     languages, kinds = (lists.source_lang, lists.target_lang), {x.suffix.lower() for x in writers}
     if kinds & {".tbx", ".tmx"}:

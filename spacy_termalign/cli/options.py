@@ -1,5 +1,6 @@
-"""Arguments and options that several commands take."""
+"""Arguments and options that several commands take, and the parsing of their values."""
 
+import json
 from collections.abc import Callable
 from functools import partial, wraps
 from inspect import Parameter, Signature, signature
@@ -8,10 +9,11 @@ from typing import Annotated, Any, get_args
 
 from typer import Argument, Option
 
-from ..components.encoder.loading import RECOMMENDED
+from ..components.building import with_encoder
+from ..components.encoder.loading import RECOMMENDED, require_extra
 from ..execution.threads import set_threads
 from ..jobs.preparing import Job
-from .values import parse_settings, split_columns
+from ..reporting import TermalignError
 
 Inputs = Annotated[
     list[Path],
@@ -145,6 +147,33 @@ PartsOfSpeech = Annotated[
     Option("--pos", metavar="NAMES", help="Keep only these of NOUN,PROPN,VERB,ADJ."),
 ]
 Top = Annotated[int | None, Option(min=1, metavar="N", help="Keep only the N best.")]
+
+
+def split_columns(columns: str | None) -> list[str] | None:
+    return None if columns is None else columns.split(",")
+
+
+def _parse_setting(text: str) -> tuple[str, Any]:
+    """A value is JSON, or else a string. A name alone switches a feature on."""
+    name, has_value, value = text.partition("=")
+    try:
+        return name.strip(), json.loads(value) if has_value else True
+    except ValueError:
+        return name.strip(), value
+
+
+def parse_settings(
+    given: list[str] | None, encoder: str | None, dictionaries: list[Path] | None = None
+) -> dict[str, Any]:
+    """Return the settings that --set, --encoder and --dictionary give, by their dotted names."""
+    settings = with_encoder(dict(map(_parse_setting, given or ())), encoder)
+    if "encoder.name" in settings:
+        require_extra()
+    if dictionaries:
+        if "dictionary.path" in settings:
+            raise TermalignError("Give either --dictionary or --set dictionary.path, not both.")
+        settings["dictionary.path"] = list(map(str, dictionaries))
+    return settings
 
 
 def output(formats: str) -> Any:

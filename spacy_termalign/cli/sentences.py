@@ -18,7 +18,6 @@ from ..lang.codes import UNKNOWN
 from ..reporting import TermalignError, counted, logger
 from . import options
 from .terminal import print_table
-from .values import parse_settings
 
 
 def sentences(
@@ -77,7 +76,7 @@ def sentences(
         raise TermalignError("--min-score is for a memory. Add -o FILE.tmx, or leave it out.")
     if ".tmx" in kinds:
         require_languages(documents.languages)
-    records = documents.align(parse_settings(settings, encoder, dictionaries), lender)
+    records = documents.align(options.parse_settings(settings, encoder, dictionaries), lender)
     pairs = translated(records, documents.languages, min_score)
     for path, writer in writers.items():
         if path.suffix.lower() in bead_writers:

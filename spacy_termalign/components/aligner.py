@@ -9,8 +9,12 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
 
-from ..alignment.conversion import corpus_from_docs, with_translation, write_alignment
-from ..alignment.partitioning import in_partitions
+from ..alignment.conversion import (
+    corpus_from_docs,
+    in_partitions,
+    with_translation,
+    write_alignment,
+)
 from ..corpus.corpus import Corpus
 from ..reporting import logger
 from ..terms.refining import refine_translations

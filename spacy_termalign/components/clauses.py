@@ -12,8 +12,7 @@ from ..aligners.clauses.grammar import Grammar
 from ..aligners.clauses.projection import Profiles, count_tags, learn_profiles, with_projected_tags
 from ..aligners.clauses.settings import ClauseSettings
 from ..aligners.sentences.splitting import spans_between
-from ..alignment.conversion import linked_corpus_from_docs, with_translation
-from ..alignment.partitioning import in_partitions
+from ..alignment.conversion import in_partitions, linked_corpus_from_docs, with_translation
 from ..alignment.sides import side_from_docs
 from ..alignment.units import write_beads, write_both_sides, write_units
 from ..corpus.corpus import Corpus

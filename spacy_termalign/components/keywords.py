@@ -9,8 +9,7 @@ from spacy.tokens import Doc
 
 from ..aligners.keywords.settings import KeywordSettings
 from ..aligners.keywords.splitting import keyword_offsets
-from ..alignment.conversion import corpus_from_docs, with_translation
-from ..alignment.partitioning import in_partitions
+from ..alignment.conversion import corpus_from_docs, in_partitions, with_translation
 from ..alignment.units import write_both_sides, write_keyword_links
 from ..corpus.corpus import Corpus
 from ..corpus.partitions import PartitionedCorpus

@@ -6,8 +6,7 @@ from typing import Any
 from spacy.language import Language
 from spacy.tokens import Doc, MorphAnalysis
 
-from ..alignment.conversion import with_translation
-from ..alignment.partitioning import in_partitions
+from ..alignment.conversion import in_partitions, with_translation
 from ..alignment.sides import side_from_docs
 from ..alignment.storage import required_target, set_target
 from ..corpus.corpus import Corpus

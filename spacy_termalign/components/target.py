@@ -12,7 +12,7 @@ from spacy.training import Example
 from spacy.vocab import Vocab
 
 from ..alignment.conversion import with_translation
-from ..alignment.examples import unannotated
+from ..alignment.setting import unannotated
 from ..alignment.storage import get_target, set_target, store, stored
 from ..alignment.views import get_alignment
 from ..evaluation.scorers import score_alignment

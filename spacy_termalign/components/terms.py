@@ -8,8 +8,7 @@ from typing import Any, Literal
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from ..alignment.conversion import with_translation, write_target_terms, write_terms
-from ..alignment.partitioning import in_partitions
+from ..alignment.conversion import in_partitions, with_translation, write_target_terms, write_terms
 from ..alignment.sides import TERMS_KEY, side_from_docs
 from ..alignment.storage import required_target
 from ..corpus.corpus import Corpus

@@ -6,12 +6,11 @@ No font is at hand, so widths are estimates, and each word is centred in room to
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import groupby, pairwise
+from itertools import accumulate, groupby, pairwise, product
 from typing import Any, NamedTuple
 
 from ..glossary.records import SIDES
 from .templating import direction
-from .wrapping import cuts_of
 
 Record = dict[str, Any]
 Offsets = Sequence[int]
@@ -26,6 +25,11 @@ _CLEARANCE = 18  # from a word's middle to the ends of its links
 _STUB = 14  # the visible length at each end of a link to another line
 # The room around a term, and what is added for each level of terms inside it.
 _PADDING, _NESTING, _DEEPEST = 4, 2.5, 2
+
+# A line may end up to this many words early, to cut fewer links.
+_SLACK = 6
+
+Cut = tuple[int, int]  # how many words of each side come before it
 
 
 @lru_cache(maxsize=4096)
@@ -88,6 +92,42 @@ def _centres(widths: Sequence[float], order: Iterable[int], room: float) -> dict
     return centres
 
 
+def _fitting(widths: Sequence[float], room: float) -> int:
+    return max(sum(total <= room for total in accumulate(widths)), min(len(widths), 1))
+
+
+def _line_cuts(
+    widths: Sequence[Sequence[float]], links: Sequence[tuple[int, int]], room: float
+) -> list[Cut]:
+    """Return where to break a pair into lines of width `room`, so that few links are cut.
+
+    The first cut is (0, 0), and the last is the end of both sides.
+
+    widths: Those of each side's words, with their gaps.
+    """
+    cuts, ends = [(0, 0)], (len(widths[0]), len(widths[1]))
+    while True:
+        first, second = cuts[-1]
+        most = [
+            at + _fitting(own[at : at + int(room)], room)
+            for at, own in zip(cuts[-1], widths, strict=True)
+        ]
+        if tuple(most) == ends:
+            return [*cuts, ends]
+        near = [
+            (i, j) for i, j in links if i >= first and j >= second and (i < most[0] or j < most[1])
+        ]
+        # One side fills its line, and the other goes as far as its translation does.
+        options = [
+            (a, b)
+            for a, b in product(range(first, most[0] + 1), range(second, most[1] + 1))
+            if (a > max(first, most[0] - _SLACK)) or (b > max(second, most[1] - _SLACK))
+        ]
+        cuts.append(
+            min(options, key=lambda x: (sum((i < x[0]) != (j < x[1]) for i, j in near), -sum(x)))
+        )
+
+
 def _layout(record: Record) -> tuple[list[list[DrawnWord]], int, int]:
     """The words of each side, the width, and the number of lines.
 
@@ -99,7 +139,7 @@ def _layout(record: Record) -> tuple[list[list[DrawnWord]], int, int]:
     widths = [[sum(map(_character_width, text)) for text in own] for own in texts]
     is_leftward = all(direction([record[side]]) == "rtl" for side in SIDES)
     spaced = [[width + _GAP for width in own] for own in widths]
-    cuts = cuts_of(spaced, [link[:2] for link in record["words"]], _LINE_WIDTH)
+    cuts = _line_cuts(spaced, [link[:2] for link in record["words"]], _LINE_WIDTH)
     words, widest = [list[DrawnWord](), list[DrawnWord]()], 0.0
     for line, bounds in enumerate(pairwise(cuts)):
         parts = [slice(*own) for own in zip(*bounds, strict=True)]

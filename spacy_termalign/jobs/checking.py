@@ -9,11 +9,10 @@ from typing import TYPE_CHECKING
 
 from spacy.language import Language
 
-from ..checking.collecting import CheckedPair, TermUses, collect
 from ..checking.consistency import slips, usual_rules
 from ..checking.exemptions import Exemptions
 from ..checking.judging import Judge
-from ..checking.passes import Texts, find_occurrences, judge_pairs
+from ..checking.passes import CheckedPair, TermUses, Texts, collect, find_occurrences, judge_pairs
 from ..checking.rules import Rule, rules_of, stems_of
 from ..checking.terms import Occurrence, TermMatcher
 from ..checking.translations import TranslationMatcher

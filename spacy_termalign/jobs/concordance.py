@@ -14,7 +14,7 @@ from ..components.pipeline import is_untrained
 from ..corpus.partitions import cut
 from ..execution.local import LocalExecutor
 from ..execution.spool import SpooledList
-from ..formats.inline.offsets import in_original
+from ..formats.inline.tidying import in_original
 from ..formats.pairs import LocatedPair, MarkedPair, Offsets, Pair, Pairs
 from ..glossary.concordance import Concordance, PhraseUse
 from ..glossary.records import OTHER_SIDE, SIDES, SideName

@@ -9,8 +9,7 @@ from spacy.training import Example
 from spacy.util import registry
 from spacy.vocab import Vocab
 
-from ..alignment.examples import unannotated
-from ..alignment.setting import set_alignment
+from ..alignment.setting import set_alignment, unannotated
 from ..alignment.storage import required_target, stored
 from ..components.pipeline import pair_docs
 from ..components.target import target_maker

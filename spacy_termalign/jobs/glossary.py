@@ -6,8 +6,12 @@ from pathlib import Path
 
 from spacy.tokens import Doc
 
-from ..alignment.conversion import aligned_corpus_from_docs, languages_of, require_alignment
-from ..alignment.partitioning import in_partitions
+from ..alignment.conversion import (
+    aligned_corpus_from_docs,
+    in_partitions,
+    languages_of,
+    require_alignment,
+)
 from ..alignment.units import has_keyword_links, keyword_uses
 from ..corpus.partitions import PartitionedCorpus
 from ..extraction.candidates import ChosenTerms

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..checking.collecting import CheckedPair, Departure, TermUses
 from ..checking.exemptions import Exemptions
+from ..checking.passes import CheckedPair, Departure, TermUses
 from ..checking.rules import Rule
-from ..formats.inline.offsets import in_original
+from ..formats.inline.tidying import in_original
 from ..formats.reports import report_record
 from ..formats.writing import write_file
 from ..glossary.findings import BaseReport, DoubtfulPair, Finding, Origin, TermAccuracy

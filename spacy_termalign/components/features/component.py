@@ -10,8 +10,12 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.util import registry
 
-from ...alignment.conversion import corpus_from_docs, with_translation, write_evidence
-from ...alignment.partitioning import in_partitions
+from ...alignment.conversion import (
+    corpus_from_docs,
+    in_partitions,
+    with_translation,
+    write_evidence,
+)
 from ...corpus.corpus import MAX_CELLS, Corpus, Evidence
 from ...corpus.partitions import PartitionedCorpus
 from ...corpus.pieces import Pieces, even_cuts
