@@ -43,6 +43,7 @@ class AlignedPair:
 
     @cached_property
     def sources(self) -> list[Token]:
+        """The tokens of the source text, in order."""
         return self._tokens(0)
 
     @cached_property

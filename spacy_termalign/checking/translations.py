@@ -29,10 +29,12 @@ class Match(NamedTuple):
 
     @property
     def size(self) -> int:
+        """The number of characters that its parts cover."""
         return sum(end - start for start, end in set(self.parts))
 
     @property
     def span(self) -> Offsets:
+        """The offsets from its first part to its last, with any words between them."""
         return min(self.parts)[0], max(self.parts)[1]
 
     def touches(self, span: Offsets | None) -> bool:

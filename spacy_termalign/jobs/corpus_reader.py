@@ -14,7 +14,7 @@ from ..alignment.storage import required_target, stored
 from ..components.pipeline import pair_docs
 from ..components.target import target_maker
 from ..formats.files import fault
-from ..formats.links import LinkedPair, read_links
+from ..formats.links import LinkRecord, read_links
 from ..formats.pairs import Offsets, Pairs
 from ..formats.reading import read
 from ..lang.codes import UNKNOWN
@@ -41,7 +41,7 @@ def _doc(vocab: Vocab, text: str, tokens: list[Offsets]) -> Doc:
     return Doc(vocab, words, spaces)
 
 
-def _linked_doc(nlp: Language, path: Path, pair: LinkedPair) -> Doc:
+def _linked_doc(nlp: Language, path: Path, pair: LinkRecord) -> Doc:
     if not pair.texts or pair.lists_translations:
         raise fault(path, pair.line, "a reference needs its source and target beside its links.")
     pipelines = nlp, target_maker(nlp).nlp

@@ -11,7 +11,7 @@ from spacy.util import registry
 from ...corpus.corpus import Corpus
 from ...corpus.partitions import PartitionedCorpus
 from ...formats.files import fault
-from ...formats.links import LinkedPair, read_links
+from ...formats.links import LinkRecord, read_links
 from ...lang.casing import normal_form
 from ...lang.codes import UNKNOWN, same_language
 from ...numeric.arrays import COUNT_UNITS, Ragged
@@ -39,7 +39,7 @@ def _entries(links: Iterable[tuple[str, str, float, int, int]]) -> list["Entry"]
     )
 
 
-def _count_links(path: Path, pairs: Iterable[tuple[LinkedPair, Sequence[list[str]]]]) -> _Counts:
+def _count_links(path: Path, pairs: Iterable[tuple[LinkRecord, Sequence[list[str]]]]) -> _Counts:
     links: Counter[tuple[str, str]] = Counter()
     seen: tuple[Counter[str], Counter[str]] = Counter(), Counter()
     for pair, tokens in pairs:
@@ -51,7 +51,7 @@ def _count_links(path: Path, pairs: Iterable[tuple[LinkedPair, Sequence[list[str
     return links, *seen
 
 
-def _count_bare(path: Path, corpus: Corpus, pairs: list[LinkedPair]) -> _Counts:
+def _count_bare(path: Path, corpus: Corpus, pairs: list[LinkRecord]) -> _Counts:
     texts = (
         [[side.forms[word] for word in side.tokens.of(n)] for side in corpus.sides]
         for n in range(len(corpus))
@@ -96,7 +96,7 @@ class Prior(Feature):
             raise TermalignError("The feature 'prior' needs a model or links: --set prior.path=…")
         super().__init__(weight)
         self._path = path
-        self._bare: list[LinkedPair] = []
+        self._bare: list[LinkRecord] = []
 
     def load(self, languages: Languages) -> list["Entry"] | None:
         path = Path(self._path)
