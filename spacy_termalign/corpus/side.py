@@ -1,6 +1,6 @@
 """The segments of one language, as token ids."""
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
@@ -10,7 +10,7 @@ import numpy as np
 
 from ..numeric.arrays import Bools, Longs, Ragged, of_next, offsets_from
 from ..reporting import TermalignError
-from .vocabulary import Numbering, Vocabulary, Word, WordTypes
+from .vocabulary import Numbering, Vocabulary, Word, WordTypes, string_ids
 
 
 @dataclass
@@ -118,9 +118,11 @@ class Side(WordTypes):
         """Whether each token has one of the tags."""
         return self.has_tag(*tags)[self.tokens.rows]
 
-    def having_form(self, forms: Container[str]) -> Bools:
+    def having_form(self, forms: Iterable[str]) -> Bools:
         """Whether each token has one of the normal forms."""
-        return np.array([form in forms for form in self.forms], bool)[self.tokens.rows]
+        wanted = np.sort(string_ids(forms))
+        is_wanted = np.append(wanted, -1)[wanted.searchsorted(self.form_ids)] == self.form_ids
+        return np.asarray(is_wanted[self.tokens.rows])
 
     @cached_property
     def _running_text(self) -> tuple[str, list[int], list[int]]:

@@ -1,10 +1,11 @@
 """The distinct words of a text, or of a partition of it."""
 
+import pickle
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import repeat
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from spacy.strings import hash_string  # type: ignore[attr-defined]
@@ -61,22 +62,49 @@ class WordTypes:
     words: list[Word]
 
     def __getstate__(self) -> dict[str, Any]:
-        # Every pass unpickles its partitions, and columns take a quarter of the time of rows.
-        return {**vars(self), "words": list(zip(*self.words, strict=True))}
+        """The strings are pickled apart, since most passes need those of one side at most."""
+        state = dict(vars(self))
+        if "words" in state:  # columns take a quarter of the time of rows
+            strings = list(zip(*state.pop("words"), strict=True)), state.pop("forms", None)
+            state["_strings"] = pickle.dumps(strings, pickle.HIGHEST_PROTOCOL)
+        return state
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        rows = zip(*state["words"], strict=True)
-        vars(self).update(state, words=list(map(partial(tuple.__new__, Word), rows)))
+    if not TYPE_CHECKING:  # which would then allow any attribute
+
+        def __getattr__(self, name: str) -> list[Word]:
+            if name != "words" or "_strings" not in vars(self):
+                raise AttributeError(name)
+            columns, forms = pickle.loads(vars(self).pop("_strings"))
+            self.words = list(map(partial(tuple.__new__, Word), zip(*columns, strict=True)))
+            if forms is not None:
+                self.forms = forms
+            return self.words
 
     @cached_property
     def forms(self) -> list[str]:
         """The normal form of each word."""
-        forms = ((word.text, normal_form(word.text, self.lang)) for word in self.words)
+        words = self.words  # unpickling them may bring their forms too
+        if known := vars(self).get("forms"):
+            return list(known)
+        forms = ((word.text, normal_form(word.text, self.lang)) for word in words)
         return [text if text == form else form for text, form in forms]  # one string, not two
+
+    @cached_property
+    def form_ids(self) -> Longs:
+        return string_ids(self.forms)
 
     @property
     def is_tagged(self) -> bool:
-        return any(word.tag for word in self.words)
+        return any(self._tags[0])
+
+    @cached_property
+    def is_lower(self) -> Bools:
+        return np.array([word.text.islower() for word in self.words], bool)
+
+    @cached_property
+    def is_title(self) -> Bools:
+        """Words of several letters that have a capital only at their start."""
+        return np.array([word.text.istitle() and len(word.text) > 1 for word in self.words], bool)
 
     @cached_property
     def is_filler(self) -> Bools:
@@ -113,7 +141,7 @@ class WordTypes:
 
     def prepare(self) -> None:
         """Work out what most passes need, so that it is stored with the words."""
-        for name in ("forms", "widths", "is_filler", "is_content"):
+        for name in ("form_ids", "widths", "is_filler", "is_content", "is_lower"):
             getattr(self, name)
 
     def look_up(self, by_form: Mapping[str, float]) -> Doubles:

@@ -115,7 +115,8 @@ def count_neighbours(
         is_counted = (beside >= 0) & (is_inside | _is_free(links, occurrences, beside))
         together = _keys(links, kinds, terms[occurrences], tokens, beside)[1]
         keys += [together[is_counted], mix(together[is_inside], _INSIDE)]
-    return Tally(*np.unique(np.concatenate(keys), return_counts=True))
+    distinct, counts = np.unique(np.concatenate(keys), return_counts=True)
+    return Tally(distinct, counts.astype(np.int32))
 
 
 def extend(

@@ -34,8 +34,7 @@ def in_headings(side: Side) -> Bools:
 
 def has_capital(side: Side, spans: Spans) -> Bools:
     """Whether a term has a word with a capital that no sentence start accounts for."""
-    is_title = np.array([word.text.istitle() and len(word.text) > 1 for word in side.words], bool)
-    return spans.hold(is_title[side.tokens.rows] & ~openings(side))
+    return spans.hold(side.is_title[side.tokens.rows] & ~openings(side))
 
 
 def is_label(side: Side, spans: Spans) -> Bools:
@@ -43,7 +42,7 @@ def is_label(side: Side, spans: Spans) -> Bools:
 
     That is before a common noun, as in "the Page Style dialog", or as in "click Page Style".
     """
-    is_lower = np.array([word.text.islower() for word in side.words], bool)[side.tokens.rows]
+    is_lower = side.is_lower[side.tokens.rows]
     is_named = spans.precede(side, side.tagged("NOUN") & is_lower)
     is_named |= spans.follow(side, side.tagged("VERB", "NOUN") & (is_lower | openings(side)))
     return np.asarray(is_named & has_capital(side, spans))

@@ -36,7 +36,7 @@ def _modifiers(links: TermLinks) -> dict[str, Bools]:
     side, other, origins = links.side, links.other, links.origins
     is_noun = side.tagged(*NOUN_TAGS)
     is_modifier = np.append(is_noun & of_next(is_noun & ~side.is_first), False)[origins]
-    is_modifier &= np.array([word.text.islower() for word in other.words], bool)[other.tokens.rows]
+    is_modifier &= other.is_lower[other.tokens.rows]
     return {
         "before_head": is_modifier & (of_next(origins) == origins + 1),
         "after_head": is_modifier & (of_previous(origins) == origins + 1),
@@ -92,7 +92,7 @@ def count_words(links: TermLinks, adjectives: Set[str]) -> tuple[CountTable[str]
         # Articles and prepositions often have nothing to be linked to.
         classes["other"] |= ~is_linked & other.is_filler[tokens] & side.is_tagged
     is_upper = np.array([word.text[0].isupper() for word in other.words], bool)[tokens]
-    source_is_lower = np.array([word.text.islower() for word in side.words], bool)[side.tokens.rows]
+    source_is_lower = side.is_lower[side.tokens.rows]
     is_inside = ~openings(other)
     is_free = is_inside & np.append(source_is_lower, False)[origins]
     cases = {

@@ -63,18 +63,22 @@ def _verb_lemmas(side: Vocabulary) -> dict[str, str]:
     return lemmas
 
 
-def _retag(k: int, habits: Habits, corpus: Corpus) -> Corpus:
+def _retag(k: int, habits: Habits, corpus: Corpus) -> tuple[Corpus, Vocabulary]:
     side = retagged(corpus.sides[k], habits)
     side.prepare()
     if corpus.source is corpus.target:
-        return Corpus.monolingual(side)
+        return Corpus.monolingual(side), side.count_words()
     # No later pass reads the evidence, and each would have to load it.
-    corpus = replace(corpus, evidence=None)
-    return replace(corpus, target=side) if k else replace(corpus, source=side)
+    source, target = (corpus.source, side) if k else (side, corpus.target)
+    return replace(corpus, source=source, target=target, evidence=None), side.count_words()
 
 
 def with_corrected_tags(corpus: PartitionedCorpus, k: int, habits: Habits) -> PartitionedCorpus:
-    return PartitionedCorpus.convert(corpus.executor, partial(_retag, k, habits), corpus.partitions)
+    """Return the text in which each token of side k has the tag of its likeliest class."""
+    partitions, words = corpus.partitions.map_and_add_up(partial(_retag, k, habits))
+    source, target = corpus.vocabularies
+    vocabularies = (source, words) if k else (words, target)
+    return replace(corpus, partitions=partitions, vocabularies=vocabularies)
 
 
 def study_words(corpus: PartitionedCorpus, k: int) -> tuple[PartitionedCorpus, TermWords]:

@@ -37,7 +37,7 @@ class Tally(NamedTuple):
     def _in_order(cls, keys: NDArray[Any], weights: NDArray[Any], order: Longs) -> "Tally":
         keys = keys[order].astype(np.int64, copy=False)
         firsts = np.flatnonzero(np.append(True, keys[1:] != keys[:-1])[: len(keys)])
-        return cls(keys[firsts], np.add.reduceat(weights[order], firsts))
+        return cls(keys[firsts], np.add.reduceat(weights[order], firsts, dtype=weights.dtype))
 
     def to_array(self, size: int) -> NDArray[Any]:
         """The count of each key from 0 to `size`."""

@@ -65,6 +65,10 @@ class _Splitter:
         other = links.other
         is_word = ~other.is_filler[other.tokens.rows]
         self.partners = np.where(np.append(is_word, False)[links.partners], links.partners, -1)
+        counts = np.array([compounds.counts.get(form, 0) for form in other.forms], np.int64)
+        # For each token, and last for none: whether it may be a compound, and a rare one.
+        self.is_long = np.append((other.widths >= _SHORTEST_COMPOUND)[other.tokens.rows], False)
+        self.is_rare = np.append((counts < _FAMILIAR)[other.tokens.rows], False)
         self._cuts: dict[tuple[str, tuple[str, ...], int], int | None] = {}
 
     def _text(self, token: int) -> str:
@@ -73,11 +77,9 @@ class _Splitter:
 
     def compound_around(self, word: int) -> _Compound | None:
         """What a word with a link shares its token with, if that is long enough for them."""
-        token, other = int(self.partners[word]), self._links.other
-        if token < 0 or len(self._text(token)) < _SHORTEST_COMPOUND:
+        if not self.is_long[token := int(self.partners[word])]:
             return None
-        is_familiar = self._compounds.counts.get(other.forms[other.tokens.rows[token]], 0)
-        shared = (token,) if is_familiar >= _FAMILIAR else (token, _NOWHERE)
+        shared = (token, _NOWHERE) if self.is_rare[token] else (token,)
         words = [word]
         for neighbours, end in ((self.before, 0), (self.after, -1)):
             while (beside := int(neighbours[words[end]])) >= 0 and self.partners[beside] in shared:
@@ -142,8 +144,9 @@ def split_compounds(links: TermLinks, compounds: Compounds) -> TermLinks:
     starts, ends = links.terms
     for edges, neighbours in ((starts, splitter.before), (ends - 1, splitter.after)):
         ours, theirs = splitter.partners[edges], splitter.partners[neighbours[edges]]
-        may_share = (ours == theirs) | (np.minimum(ours, theirs) < 0)
-        may_share &= (neighbours[edges] >= 0) & (np.maximum(ours, theirs) >= 0)
+        tokens = np.maximum(ours, theirs)
+        may_share = (ours == theirs) | ((np.minimum(ours, theirs) < 0) & splitter.is_rare[tokens])
+        may_share &= (neighbours[edges] >= 0) & splitter.is_long[tokens]
         for n in np.flatnonzero(may_share).tolist():
             start, end, row = int(starts[n]), int(ends[n]), rows[n]
             compound = splitter.shared_by(int(edges[n]), int(neighbours[edges[n]]))

@@ -12,9 +12,7 @@ _MOST_TRIMMED = 3
 
 def _is_plain_noun_phrase(side: Side, terms: Spans) -> Bools:
     """Not a label like "Protect Sheet" or "insert cells", whose translation may end in a verb."""
-    is_title = np.array([word.text.istitle() and len(word.text) > 1 for word in side.words], bool)[
-        side.tokens.rows
-    ]
+    is_title = side.is_title[side.tokens.rows]
     is_label = Spans(terms.starts + 1, terms.ends).hold(is_title)
     has_verb = side.tagged("VERB", "ADP", "ADV")[terms.starts]
     is_participle = np.array([form.endswith(("ed", "ing")) for form in side.forms], bool)
