@@ -27,7 +27,7 @@ from common import print_row
 import spacy_termalign as termalign
 from spacy_termalign.aligners.hmm import jumps
 from spacy_termalign.aligners.words import model, training
-from spacy_termalign.extraction import projection, tallying
+from spacy_termalign.extraction import projected_tags, tallying
 from spacy_termalign.lang.lexicon import Lexicon
 from spacy_termalign.lang.phrases import Heads
 from spacy_termalign.numeric.arrays import LINK, Ragged
@@ -60,7 +60,7 @@ ABLATIONS = {
 # These leave the links as they are.
 ENTRY_ABLATIONS = {
     "nothing": nullcontext(),
-    "the lexicon": patch.object(projection, "load_lexicon", lambda lang: Lexicon()),
+    "the lexicon": patch.object(projected_tags, "load_lexicon", lambda lang: Lexicon()),
     "cutting compounds": patch.object(refining, "split_compounds", lambda links, _: links),
     "trimming": patch.object(tallying, "trim", lambda links, _: links),
     "extending": patch.object(tallying, "extend", lambda links, *_: links),

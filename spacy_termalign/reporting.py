@@ -44,8 +44,10 @@ def advance(steps: float) -> None:
 
 
 def listing(items: Sequence[object], most: int = 5) -> str:
+    """Join the first few items with commas, for a message."""
     return ", ".join(map(str, items[:most])) + ", …" * (len(items) > most)
 
 
 def counted(number: int, noun: str) -> str:
+    """Return a number with its noun, as in "1 pair" or "1,200 pairs"."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"

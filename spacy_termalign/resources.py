@@ -11,13 +11,14 @@ DATA = Path(__file__).parent / "data"
 
 
 def lookups_file(lang: str, table: str) -> Path | None:
+    """Return the path of a table of spacy-lookups-data, or None if it has no such table."""
     if lang not in registry.lookups or table not in registry.lookups.get(lang):
         return None
     return Path(f"{registry.lookups.get(lang)[table]}.gz")
 
 
 def lookups_table(lang: str, table: str) -> dict[str, Any]:
-    """Empty if there is no such table."""
+    """Read a table of spacy-lookups-data. The result is empty if there is no such table."""
     path = lookups_file(lang, table)
     return dict(srsly.read_gzip_json(path)) if path else {}
 

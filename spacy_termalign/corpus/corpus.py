@@ -33,6 +33,8 @@ class Posteriors(NamedTuple):
 
 @dataclass
 class Corpus:
+    """Some pairs: a partition of a text, or a batch of Docs. A layer is None until it is made."""
+
     source: Side
     target: Side
     evidence: Evidence | None = None
@@ -45,7 +47,7 @@ class Corpus:
 
     @classmethod
     def monolingual(cls, side: Side) -> "Corpus":
-        """A text without a translation stands on both sides, where it takes no more room."""
+        """Make the corpus of a text without a translation, which stands on both sides."""
         return cls(side, side)
 
     def __len__(self) -> int:
@@ -62,6 +64,7 @@ class Corpus:
 
     @property
     def alignable(self) -> Bools:
+        """Whether each pair has words on both sides, and is not too long to align."""
         return (self.cells > 0) & (self.cells <= MAX_CELLS)
 
     @property
@@ -73,4 +76,5 @@ class Corpus:
 
     @property
     def evidence_cells(self) -> Ragged:
+        """The LINK rows that features have scored, which are none before those have run."""
         return self.evidence.cells if self.evidence else Ragged.empty(len(self), LINK)

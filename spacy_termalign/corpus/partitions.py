@@ -29,7 +29,10 @@ PARTITION_PAIRS, PARTITION_CHARACTERS = 2000, 1_000_000
 
 
 def cut(items: Iterable[Value], characters: Callable[[Value], int]) -> Iterator[list[Value]]:
-    """The items of each partition. Even an empty text has one."""
+    """Yield the items of each partition. Even an empty text has one.
+
+    characters: Gives the length of an item.
+    """
     held: list[Value] = []
     size = 0
     for item in items:
@@ -67,12 +70,15 @@ class Partitioned(ABC, Generic[Value]):
     def map_and_add_up(
         self, function: Callable[..., tuple[Layer, Counts]], *others: Any
     ) -> tuple["Partitioned[Layer]", Counts]:
+        """Run a function that gives a layer and counts. Return the layers and the counts' sum."""
         return self.run(partial(_layer_and_counts, function), *others)[:2]
 
     def map(self, function: Callable[..., Layer], *others: Any) -> "Partitioned[Layer]":
+        """Return what the function gives for each partition."""
         return self.run(partial(_layer_only, function), *others)[0]
 
     def add_up(self, function: Callable[..., Counts], *others: Any) -> Counts:
+        """Return the sum of what the function gives for each partition."""
         counts: Counts = self.run(partial(_counts_only, function), *others)[1]
         return counts
 
@@ -90,6 +96,8 @@ def _counts_only(function: Callable[..., Any], *values: Any) -> Outputs:
 
 
 class Executor(Protocol):
+    """Keeps the partitions of one job, and runs their passes: here or on a cluster."""
+
     def partition(self, values: Iterable[Value]) -> Partitioned[Value]:
         """Take in one value for each partition."""
 
@@ -102,16 +110,17 @@ class Sample:
     stride: int
 
     def of(self, n_items: int) -> Bools:
+        """Return whether each of the partition's items is in the sample."""
         return np.asarray((self.first + np.arange(n_items)) % self.stride == 0)
 
 
 def strided_samples(sizes: Sequence[int], stride: int) -> list[Sample]:
-    """sizes: How many items each partition has."""
+    """Return each partition's share of every `stride`th item. sizes: Their numbers of items."""
     return [Sample(first, stride) for first in offsets_from(sizes)[:-1].tolist()]
 
 
 def even_samples(sizes: Sequence[int], most: int) -> list[Sample]:
-    """At most so many items, spread over the whole text."""
+    """Return each partition's share of at most so many items, spread over the whole text."""
     return strided_samples(sizes, 1 + sum(sizes) // most)
 
 
@@ -148,6 +157,7 @@ class PartitionedCorpus:
 
     @classmethod
     def of(cls, executor: Executor, partitions: Iterable[Corpus]) -> "PartitionedCorpus":
+        """Take in partitions that are corpora already."""
         return cls.convert(executor, lambda corpus: corpus, executor.partition(partitions))
 
     def __len__(self) -> int:
@@ -158,7 +168,7 @@ class PartitionedCorpus:
         return self.vocabularies[0].lang, self.vocabularies[1].lang
 
     def cut_alike(self, items: Iterable[Value]) -> Partitioned[list[Value]]:
-        """Something that has an item for each pair, in the same partitions."""
+        """Cut something that has an item for each pair into the same partitions as the text."""
         items = iter(items)
         return self.executor.partition(list(islice(items, size)) for size in self.sizes)
 
@@ -168,7 +178,7 @@ class PartitionedCorpus:
         return PartitionedCorpus(partitions, self.vocabularies, self.executor, *measures)
 
     def recounted(self) -> "PartitionedCorpus":
-        """With the vocabularies as they are after a pass that has changed words."""
+        """Count the vocabularies again, after a pass that has changed words."""
         return replace(self, vocabularies=self.partitions.add_up(_count_words))
 
 

@@ -56,7 +56,7 @@ class Side(WordTypes):
         self.units["terms"] = spans
 
     def pick(self, segments: Bools) -> "Side":
-        """Some segments with their spans, and with only their own words."""
+        """Return a side of the marked segments, with their spans and only their own words."""
         tokens = self.tokens.pick(segments)
         used, numbers = np.unique(tokens.rows, return_inverse=True)
         return Side(
@@ -77,6 +77,7 @@ class Side(WordTypes):
         self.units[layer] = found
 
     def check_in_order(self, layer: str) -> None:
+        """Raise an error unless a layer's spans are in order and do not overlap."""
         spans = self.units[layer]
         starts = self.starts_of(spans)
         if (starts[1:] < (starts + spans.rows["end"] - spans.rows["start"])[:-1]).any():
@@ -111,6 +112,7 @@ class Side(WordTypes):
         return is_first[:-1]
 
     def count_words(self) -> Vocabulary:
+        """Return this side's words with their counts, which add up across partitions."""
         counts = np.bincount(self.tokens.rows, minlength=len(self.words))
         return Vocabulary(self.lang, self.words, counts)
 

@@ -50,7 +50,7 @@ def string_ids(texts: Iterable[str]) -> Longs:
 
 
 def numbered(keys: Iterable[str]) -> Longs:
-    """The same number for the same key."""
+    """Number the keys from 0 in order of appearance, so that equal keys get equal numbers."""
     return np.fromiter(map(Numbering().__getitem__, keys), np.int64)
 
 
@@ -119,6 +119,7 @@ class WordTypes:
 
     @cached_property
     def widths(self) -> Ints:
+        """The number of characters in each word."""
         return np.array([len(word.text) for word in self.words], np.int32)
 
     @cached_property
@@ -136,6 +137,7 @@ class WordTypes:
         return list(index), numbers
 
     def has_tag(self, *tags: str) -> Bools:
+        """Return whether each word has one of these parts of speech."""
         distinct, numbers = self._tags
         return np.array([tag in tags for tag in distinct], bool)[numbers]
 
@@ -145,7 +147,7 @@ class WordTypes:
             getattr(self, name)
 
     def look_up(self, by_form: Mapping[str, float]) -> Doubles:
-        """The value of each word's form, or else 0."""
+        """Return the value of each word's normal form, or 0 where it has none."""
         return np.fromiter(map(by_form.get, self.forms, repeat(0.0)), float, len(self.words))
 
 

@@ -27,6 +27,7 @@ _LOCAL_SETTINGS = {
 
 
 def executor_for(client: "Client | None") -> Executor:
+    """Return an executor for one job: on the client's cluster, or else on this machine."""
     if client is None:
         return LocalExecutor()
     from .cluster import DaskExecutor

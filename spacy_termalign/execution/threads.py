@@ -29,10 +29,12 @@ def set_threads(threads: int | None) -> None:
 
 
 def chosen_threads() -> int | None:
+    """Return what `set_threads` was given."""
     return _threads
 
 
 def count_threads() -> int:
+    """Return how many cores the calling code may fill: within a task, only that task's share."""
     return task_threads.get() or _threads or count_cores()
 
 

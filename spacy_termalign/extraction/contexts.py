@@ -49,7 +49,10 @@ def neighbour_sums(side: Side, spans: Spans) -> dict[str, Longs]:
 
 
 def has_fixed_neighbours(sums: CountTable[int]) -> dict[str, Bools]:
-    """For each term, from its summed `neighbour_sums`. Boilerplate and fragments have them."""
+    """Return whether each term always has the same word on one side, and on both.
+
+    Boilerplate and fragments do. sums: Each term's summed `neighbour_sums`.
+    """
     count = sums["count"]
     left, right = (sums[f"{x}²"] / count == (sums[x] / count) ** 2 for x in ("left", "right"))
     return {"one_fixed_neighbour": left ^ right, "two_fixed_neighbours": left & right}

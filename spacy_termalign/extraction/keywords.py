@@ -21,7 +21,10 @@ def _spelling(seen: Iterable[str]) -> str:
 def keyword_entries(
     keywords: Iterable[tuple[str, str | None, float]], languages: tuple[str, str]
 ) -> list[Entry]:
-    """Each source keyword comes with its translation and their link's score, or with None."""
+    """Return an entry for each source keyword that was ever translated.
+
+    keywords: Each use of a source keyword, with its translation or None, and their link's score.
+    """
     uses = defaultdict(list)
     for use in keywords:
         uses[lower(use[0], languages[0]).casefold()].append(use)

@@ -44,7 +44,10 @@ def _own_spellings(phrase: Phrase, number: int, seen: Iterable[Sighting]) -> Cou
 
 
 class TermCase:
-    """inside: How often each spelling of a word stands inside a sentence of running text."""
+    """Chooses the letter case of phrases in one language.
+
+    inside: How often each spelling of a word stands inside a sentence of running text.
+    """
 
     def __init__(self, lang: str, inside: Mapping[str, float]) -> None:
         self._lang, self._inside = lang, Counter(inside)

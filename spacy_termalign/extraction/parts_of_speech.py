@@ -74,7 +74,11 @@ def _is_mere_participle(form: str, known: TermWords) -> bool:
 
 
 def classes_of_terms(side: Side, known: TermWords, by_translation: Doubles | float) -> Longs:
-    """For each occurrence. A phrase is a noun, unless it is a verb with its particle."""
+    """Return NOUN, VERB or ADJECTIVE for each occurrence of a term.
+
+    A phrase is a noun, unless it is a verb with its particle.
+    by_translation: The `translation_odds`, or 1.
+    """
     spans, grammar = Spans.of_terms(side), grammar_of(side.lang)
     lengths, last = spans.ends - spans.starts, spans.ends - 1
     habits = _by_word_lists(side, known.habits) if is_english(side.lang) else known.habits

@@ -22,6 +22,7 @@ class Translation:
 
     @property
     def usual(self) -> Words:
+        """The words of the form with the most votes."""
         return next(iter(self.forms))
 
     @property
@@ -59,7 +60,7 @@ def _by_votes(uses: list[Attestation]) -> list[Attestation]:
 
 
 def as_one(uses: list[Attestation], words_of: Callable[[Attestation], Words]) -> Translation:
-    """Wordings that are known to be forms of one phrase."""
+    """Pool wordings that are known to be forms of one phrase, without comparing them."""
     translation = Translation()
     for use in _by_votes(uses):
         translation.add(words_of(use), use)

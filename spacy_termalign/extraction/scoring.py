@@ -54,7 +54,7 @@ def _spelt(
 
 
 def _own_uses(term: Term, uses: list[Attestation]) -> list[Attestation]:
-    """Without those that only show how a longer term is translated.
+    """Leave out the attestations that only show how a longer term is translated.
 
     A piece of a compound is no verb or adjective. Nor does "Teil" translate "supply", where that
     only ever stands in "power supply".
@@ -97,7 +97,7 @@ def _attested(translation: Translation) -> tuple[str, ...]:
 
 
 def _shown_first(translation: Translation, text: str) -> list[Wording]:
-    """Its wordings, as they are wanted in examples."""
+    """Return a translation's wordings, those that examples should show first at the front."""
     uses = sorted(translation.uses, key=lambda u: (u.wording != (text, False, False), -u.votes))
     return [use.wording for use in uses]
 

@@ -38,7 +38,7 @@ class Speller:
         return Phrase.of(text.partition(GAP)[0], self.text_words.lang)
 
     def words(self, term: Term, use: Attestation) -> Words:
-        """Those by which the wordings of a term are compared."""
+        """Return the normal forms by which the wordings of a term are compared."""
         return self._phrase(term, use).forms
 
     def _as_word(self, term: Term, use: Attestation) -> Phrase | None:
@@ -78,7 +78,10 @@ class Speller:
         return is_listed and self.text_words.classes.of(phrase.forms[0]).other > 0.5
 
     def spell(self, translation: Translation, term: Term) -> Form | None:
-        """None if it is a function word, or only ever a piece of a compound."""
+        """Return a translation in its dictionary form and its own letter case.
+
+        The result is None for a function word, or for what is only ever a piece of a compound.
+        """
         found = [(phrase, use) for use in translation.uses if (phrase := self._as_word(term, use))]
         # "Lade" of "Ladestation" is a word, but nothing shows that it means "charging".
         only_starts = " " not in term.text and all(use.wording.is_first_part for _, use in found)
@@ -126,7 +129,10 @@ class Speller:
         return self._case.of(phrase, seen, head, has_acronym=has_acronym, is_name=is_name)
 
     def gender(self, translation: Translation, form: Form) -> Gender:
-        """By the places where the text has this very form, since its cases share no articles."""
+        """Return the gender that the articles and adjectives beside this very form show, or "".
+
+        Other forms don't count, since a noun's cases share no articles.
+        """
         signs, phrase = gender_signs(self.text_words.lang), form.phrase
         if not signs or form.head is None or form.is_plural:
             return ""

@@ -21,7 +21,7 @@ from ..terms.noun_edges import end_at_nouns
 from .candidates import TermIndex
 from .edges import count_neighbours, extend, fit_to_definitions, trim
 from .occurrences import Occurrences
-from .projection import count_words, learn_text_words, sure_adjectives
+from .projected_tags import count_words, learn_text_words, sure_adjectives
 from .spelling import Speller
 from .votes import Votes, VoteTable
 from .word_kinds import WordKindTable

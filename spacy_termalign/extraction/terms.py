@@ -90,6 +90,7 @@ class Variants:
         return len(self.names)
 
     def nesting(self) -> Nesting:
+        """Return these terms' share of the text's `Nesting`."""
         by_key = Counter[Key]()
         for variant, count in zip(self.chosen, self.counts, strict=True):
             by_key[variant.key] += count
@@ -139,7 +140,7 @@ class TextFacts(NamedTuple):
 
 
 class Terms(Variants):
-    """Such terms, spelt and ranked. An acronym must come with its long form."""
+    """Some terms of a text, spelt and ranked. An acronym must come with its long form."""
 
     def __init__(self, table: CountTable[Variant], text: TextFacts) -> None:
         super().__init__(table, text.lang, text.bases, text.forms)

@@ -84,7 +84,7 @@ VoteTable = CountTable[tuple[int, Wording]]
 
 
 def attestations_by_term(table: VoteTable, wanted: Iterable[int]) -> dict[int, list[Attestation]]:
-    """From those terms' rows in the summed `Votes.count` of the whole text."""
+    """Return how each wanted term was translated, from the summed `Votes.count` of the text."""
     uses: dict[int, list[Attestation]] = {term: [] for term in wanted}
     n_plain = len(Attestation._fields) - 2
     columns = "stop_word_uses", *Attestation._fields[1:-1], *NumberCounts._fields
@@ -175,7 +175,7 @@ class Votes:
 
     @cached_property
     def wordings(self) -> tuple[list[Wording], Longs]:
-        """The distinct ones, and for each occurrence in `found` the number of its own."""
+        """The distinct wordings of the translations, and for each vote the number of its own."""
         links, found = self.links, self.found
         phrases, _ = number_phrases(links.other, links.spans.where(found))
         particles = np.where(self._is_verb, separated_particles(links.other, links.spans), -1)[
@@ -207,6 +207,7 @@ class Votes:
         return np.where(self._modifies | self._is_oblique, 5, np.select(cases, range(4), 4))
 
     def count(self) -> VoteTable:
+        """Sum the votes by term and wording, in the columns that make an `Attestation`."""
         votes, other, (starts, ends) = (
             self.weights * self.scores,
             self.links.other,
@@ -239,7 +240,7 @@ class Votes:
 
     @property
     def is_clear(self) -> Bools:
-        """The occurrences that can teach a language's forms."""
+        """Whether each occurrence is a noun whose sure, whole translation shows a language's forms."""
         rows = self.links.rows
         is_whole = (rows["start"] < rows["end"]) & (rows["lead"] == 0) & (rows["trail"] == 0)
         return np.asarray(
@@ -251,6 +252,7 @@ class Votes:
         )
 
     def examples(self, chosen: Longs) -> Counter[FormExample]:
+        """Count the translations of the chosen occurrences, as examples for `DictionaryForms`."""
         links, other = self.links, self.links.other
         spans = links.spans.where(chosen)
         heads = self._heads[chosen]

@@ -54,7 +54,7 @@ class WordKindTable(NamedTuple):
 
     @classmethod
     def build(cls, text_words: TextWords, words: Vocabulary, executor: Executor) -> "WordKindTable":
-        """This is a pass over the vocabulary."""
+        """Classify all words of a text, in a pass over its vocabulary."""
         forms = text_words.vocabulary
         parts = [forms[some] for some in batches(len(forms), _FORMS_PER_TASK)] or [[]]
         classes, lemmas = executor.partition(parts).add_up(partial(_classify, text_words))
@@ -67,6 +67,7 @@ class WordKindTable(NamedTuple):
         )
 
     def of(self, side: Side) -> WordKinds:
+        """Return the kinds of one partition's words."""
         rows = np.array([self.rows[form] for form in side.forms], int)
         noun, adjective, verb, other = self.classes[rows].T
         is_mark = side.is_mark

@@ -38,6 +38,7 @@ _ODD = np.uint64(0x9E3779B97F4A7C15)
 
 
 def batches(n_pairs: int, size: int = BATCH_PAIRS) -> list[slice]:
+    """Return the slices that cut so many items into runs of `size`."""
     return [slice(start, min(start + size, n_pairs)) for start in range(0, n_pairs, size)]
 
 
@@ -47,11 +48,12 @@ def summable(values: NDArray[Any]) -> Doubles:
 
 
 def pack(numbers: NDArray[np.integer[Any]]) -> bytes:
-    """Whole numbers as they are saved."""
+    """Return whole numbers as the little-endian bytes in which they are saved."""
     return numbers.astype("<i8").tobytes()
 
 
 def unpack(data: bytes) -> Longs:
+    """Read the numbers that `pack` has saved."""
     return np.frombuffer(data, "<i8").astype(np.int64)
 
 
@@ -72,7 +74,10 @@ def ranges(starts: NDArray[Any], lengths: NDArray[Any]) -> Longs:
 
 
 def number_rows(hashes: NDArray[np.uint64]) -> tuple[Longs, Longs]:
-    """The first row of each kind, and for every row the number of its kind."""
+    """Find the equal rows of (rows, columns) hashes.
+
+    Returns the first row of each kind, and for every row the number of its kind.
+    """
     mixed = hashes[:, 0]
     for column in hashes.T[1:]:
         mixed = (mixed ^ mixed >> 29) * _ODD + column
@@ -83,6 +88,7 @@ def number_rows(hashes: NDArray[np.uint64]) -> tuple[Longs, Longs]:
 
 
 def offsets_from(lengths: Sequence[int] | NDArray[np.integer[Any]]) -> Longs:
+    """Return where each run of these lengths starts, and last where all of them end."""
     offsets = np.zeros(len(lengths) + 1, np.int64)
     np.cumsum(lengths, out=offsets[1:])
     return offsets
@@ -96,16 +102,19 @@ class Ragged(NamedTuple):
 
     @classmethod
     def empty(cls, n_pairs: int, dtype: np.dtype[Any]) -> "Ragged":
+        """Make a table in which no pair has a row."""
         return cls(np.zeros(n_pairs + 1, np.int64), np.empty(0, dtype))
 
     @classmethod
     def from_arrays(cls, groups: Sequence[Records], dtype: np.dtype[Any]) -> "Ragged":
+        """Make a table from an array of rows for each pair."""
         # Joining bytes is far faster than concatenating many small structured arrays.
         rows = np.frombuffer(bytearray().join(group.tobytes() for group in groups), dtype)
         return cls(offsets_from([len(group) for group in groups]), rows)
 
     @classmethod
     def concatenate(cls, parts: Sequence["Ragged"], dtype: np.dtype[Any]) -> "Ragged":
+        """Make a table of the pairs of all parts, one part after the other."""
         parts = [cls.empty(0, dtype), *parts]
         lengths = np.concatenate([part.lengths for part in parts])
         return cls(offsets_from(lengths), np.concatenate([part.rows for part in parts]))
@@ -127,9 +136,11 @@ class Ragged(NamedTuple):
 
     @property
     def lengths(self) -> Longs:
+        """The number of rows of each pair."""
         return self.offsets[1:] - self.offsets[:-1]
 
     def of(self, pair: int) -> Records:
+        """Return the rows of one pair."""
         return self.rows[self.offsets[pair] : self.offsets[pair + 1]]
 
     def spread(self, values: NDArray[Any]) -> NDArray[Any]:
@@ -137,19 +148,25 @@ class Ragged(NamedTuple):
         return values.repeat(self.lengths, axis=0)
 
     def part(self, pairs: slice) -> "Ragged":
+        """Return the table of a run of pairs."""
         offsets = self.offsets[pairs.start : pairs.stop + 1]
         return Ragged(offsets - offsets[0], self.rows[offsets[0] : offsets[-1]])
 
     def pick(self, pairs: Bools) -> "Ragged":
+        """Return the table of the marked pairs."""
         return Ragged(offsets_from(self.lengths[pairs]), self.rows[self.spread(pairs)])
 
     def where(self, keep: Bools) -> "Ragged":
+        """Return the table of all pairs, with only the marked rows."""
         kept = np.flatnonzero(keep)
         return Ragged(np.searchsorted(kept, self.offsets), self.rows.take(kept, axis=0))
 
 
 def best_partners(tokens: Longs, partners: Longs, scores: Records, n_tokens: int) -> Longs:
-    """For each token the partner of its strongest link, or -1. Link k joins tokens[k]."""
+    """Return for each token the partner of its strongest link, or -1.
+
+    Link k joins tokens[k] and partners[k], with scores[k].
+    """
     best, highest = np.full(n_tokens, -1), np.full(n_tokens, -np.inf, scores.dtype)
     np.maximum.at(highest, tokens, scores)
     is_best = scores == highest[tokens]
@@ -158,6 +175,7 @@ def best_partners(tokens: Longs, partners: Longs, scores: Records, n_tokens: int
 
 
 def make_links(offsets: Longs, source: Records, target: Records, score: Records) -> Ragged:
+    """Make a table of LINK rows from its three columns."""
     rows = np.empty(len(score), LINK)
     rows["source"], rows["target"], rows["score"] = source, target, score
     return Ragged(offsets, rows)

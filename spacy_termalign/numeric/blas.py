@@ -9,5 +9,6 @@ _thread_pools = cache(ThreadpoolController)  # finding them takes milliseconds
 
 
 def one_blas_thread() -> AbstractContextManager[object]:
+    """Return a context in which matrix products use one thread."""
     limit: AbstractContextManager[object] = _thread_pools().limit(limits=1, user_api="blas")
     return limit

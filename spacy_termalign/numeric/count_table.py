@@ -43,6 +43,7 @@ class CountTable(Generic[Key]):
         return cls(list(rows), sums)
 
     def take(self, rows: Longs) -> "CountTable[Key]":
+        """Return a table of these rows."""
         columns = {name: sums[rows] for name, sums in self.columns.items()}
         return CountTable([self.keys[row] for row in rows.tolist()], columns)
 
@@ -54,10 +55,11 @@ class CountTable(Generic[Key]):
         return self.columns[column]
 
     def rows(self, *names: str) -> Iterator[tuple[Key, tuple[float, ...]]]:
+        """Yield each key with its values in the named columns."""
         values = zip(*(self.columns[name].tolist() for name in names), strict=True)
         return zip(self.keys, values, strict=True)
 
     def to_dict(self, *names: str) -> dict[Key, tuple[float, ...]]:
-        """Most keys have one of a few rows, and share one tuple of it."""
+        """Return `rows` as a dict. Equal rows share one tuple, since most keys have one of a few."""
         distinct: dict[tuple[float, ...], tuple[float, ...]] = {}
         return {key: distinct.setdefault(row, row) for key, row in self.rows(*names)}

@@ -72,6 +72,7 @@ class _Kernel:
 
 
 def kernel(function: Function) -> Function:
+    """Decorate a function that numba is to compile when it is first called, and cache on disk."""
     return cast(Function, _Kernel(function))
 
 

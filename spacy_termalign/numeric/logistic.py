@@ -34,7 +34,7 @@ class Logistic:
         path.write_text(f"{text}\n", "utf8")
 
     def probability(self, features: Mapping[str, float]) -> float:
-        """A feature without a weight counts for nothing, until the model is fitted again."""
+        """Return that of one example. A feature without a weight counts for nothing."""
         log_odds = self.bias + sum(self.weights.get(name, 0) * x for name, x in features.items())
         return (1 + math.tanh(log_odds / 2)) / 2
 
@@ -43,6 +43,7 @@ class Logistic:
         return _sigmoid(self.log_odds(features))
 
     def log_odds(self, features: Mapping[str, Doubles]) -> Doubles:
+        """Return the log odds of each example, where each feature has a value for every one."""
         terms = (self.weights.get(name, 0) * x for name, x in features.items())
         return np.asarray(self.bias + sum(terms), float)
 
@@ -54,7 +55,7 @@ class Logistic:
         importance: Sequence[float],
         shrinkage: float = 1.0,
     ) -> "Logistic":
-        """By Newton's method.
+        """Fit a model to examples with labels from 0 to 1, by Newton's method.
 
         importance: How much each example counts.
         shrinkage: The L2 penalty on the weights, which spares the bias.

@@ -19,13 +19,14 @@ def mix(key: Longs | Ints, addition: Longs | Ints | int) -> Longs:
 
 
 class Tally(NamedTuple):
-    """In order of the keys."""
+    """Distinct keys in ascending order, and the count of each."""
 
     keys: Longs
     counts: NDArray[Any]
 
     @classmethod
     def of(cls, keys: NDArray[Any], weights: NDArray[Any]) -> "Tally":
+        """Sum the weights of equal keys."""
         return cls._in_order(keys, weights, np.argsort(keys))
 
     @classmethod
@@ -46,7 +47,7 @@ class Tally(NamedTuple):
         return counts
 
     def without_singles(self) -> "Tally":
-        """One sighting is the token's own, so it says nothing."""
+        """Drop the events that were seen once, which `others` would give as 0 anyway."""
         return Tally(self.keys[self.counts > 1], self.counts[self.counts > 1])
 
     def of_keys(self, keys: Longs) -> Longs:
@@ -59,5 +60,5 @@ class Tally(NamedTuple):
         return np.where(self.keys[places] == keys, self.counts[places], 0)
 
     def others(self, keys: Longs) -> Longs:
-        """How often each event was seen, apart from once."""
+        """Return how often each event was seen, not counting the occurrence that asks."""
         return np.maximum(self.of_keys(keys) - 1, 0)

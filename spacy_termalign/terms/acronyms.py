@@ -20,6 +20,7 @@ _BREAKS = frozenset('()[];:.!?"“”„«»')
 
 
 def is_acronym(text: str) -> bool:
+    """Return whether a text is written as an acronym: short, and mostly in capitals."""
     return bool(_ACRONYM.fullmatch(text))
 
 
@@ -28,7 +29,7 @@ def _letters(acronym: str) -> str:
 
 
 def _long_form_start(side: Side, acronym: str, first: int, end: int) -> int | None:
-    """Of the words between two tokens that end at the second, if there are such."""
+    """Return where the acronym's long form starts, if tokens [first, end) end in one."""
     letters, text, initials, shortest = _letters(acronym), "", "", None
     for start in range(end - 1, first - 1, -1):
         word = int(side.tokens.rows[start])
@@ -78,6 +79,6 @@ def _definitions(side: Side) -> Iterator[tuple[tuple[int, int], tuple[int, int]]
 
 
 def find_definitions(side: Side) -> tuple[Spans, Spans]:
-    """The acronyms, and the long form of each."""
+    """Return the spans of the acronyms that a side defines, and those of their long forms."""
     found = list(_definitions(side))
     return Spans.collect(short for short, _ in found), Spans.collect(long for _, long in found)

@@ -140,6 +140,7 @@ class _Splitter:
 
 
 def split_compounds(links: TermLinks, compounds: Compounds) -> TermLinks:
+    """Return the links with each translation that shares a compound cut to its own part."""
     splitter, rows = _Splitter(links, compounds), links.rows.copy()
     starts, ends = links.terms
     for edges, neighbours in ((starts, splitter.before), (ends - 1, splitter.after)):

@@ -89,7 +89,7 @@ class TermLexicon:
         return Spans.union(*found)
 
     def find_words(self, side: Side) -> Spans:
-        """A stop word is one of them only in capitals: "WHO"."""
+        """Return the tokens that are the field's own words. A stop word needs capitals: "WHO"."""
         is_known = [
             form in self.words and (word.text.isupper() or not word.is_stop)
             for word, form in zip(side.words, side.forms, strict=True)
@@ -118,6 +118,7 @@ def listed_forms(term: str, tokens: Sequence[str], lang: str) -> list[str]:
 
 
 def listed_key(forms: Iterable[str], bases: dict[str, str], lang: str) -> Key:
+    """Return the key of a user's term from its normal forms, as `key_of` does for a span."""
     return tuple(_listed_base(form, bases, lang) for form in forms if form not in HYPHENS)
 
 
@@ -134,7 +135,7 @@ def _of_whole_words(side: Side, spans: Spans) -> Spans:
 
 
 class Matches:
-    """Those of a pattern file in one partition."""
+    """The matches of a pattern file in one side of a partition."""
 
     def __init__(self, side: Side, patterns: Patterns) -> None:
         self._side, self._patterns = side, patterns
@@ -148,7 +149,10 @@ class Matches:
         )
 
     def of(self, *, learnt: bool = False) -> tuple[Spans, Spans]:
-        """The longest matches of each pattern, and the shorter ones inside them."""
+        """Return the longest matches of each pattern, and the shorter matches inside them.
+
+        learnt: Use the patterns that only propose terms to training, in place of the plain ones.
+        """
         letters, expressions = self._letters, self._patterns.compile(learnt=learnt)
         any_pattern = re.compile("|".join(f"(?:{e.pattern})" for e in expressions))
 
@@ -173,6 +177,7 @@ class Matches:
 
 
 def keys_of(side: Side, spans: Spans, bases: dict[str, str]) -> list[Key]:
+    """Return the key of each span. bases: The base of each inflected form."""
     keys = word_keys(side, bases)
     numbers, examples = number_phrases(side, spans)
     distinct = [key_of(words, keys) for words in examples.words(side)]
@@ -180,7 +185,7 @@ def keys_of(side: Side, spans: Spans, bases: dict[str, str]) -> list[Key]:
 
 
 def find_terms(side: Side, patterns: Patterns, lexicon: TermLexicon) -> Spans:
-    """The longest matches, the known terms inside them, and known phrases under any tags.
+    """Return the longest matches, the known terms inside them, and known phrases under any tags.
 
     A single word counts where it matches, and anywhere if it is one of the field's own.
     """

@@ -61,7 +61,7 @@ def _count_anywhere(k: int, lexicon: TermLexicon, corpus: Corpus) -> Tally:
 
 
 def _typical_words(words: Vocabulary, bases: dict[str, str], proposed: Set[str]) -> Iterator[str]:
-    """All forms of those that recur, and are far more frequent here than in general."""
+    """Yield all forms of the proposed words that recur far more often here than in general."""
     forms: defaultdict[str, set[str]] = defaultdict(set)
     counts, keys = Counter[str](), word_keys(words, bases)
     for word, form, key, count in zip(
@@ -82,7 +82,10 @@ def _typical_words(words: Vocabulary, bases: dict[str, str], proposed: Set[str])
 
 
 def learn_lexicon(corpus: PartitionedCorpus, k: int, patterns: Patterns) -> TermLexicon:
-    """Of side k: the phrases that match as a whole or recur, and the words that are typical."""
+    """Learn the terms of side k in three passes.
+
+    They are the phrases that match a pattern as a whole or recur, and the field's typical words.
+    """
     vocabulary = corpus.vocabularies[k]
     bases = learn_bases(vocabulary)
     with progress("Learning the terms", 3):

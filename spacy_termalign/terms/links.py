@@ -32,7 +32,7 @@ class TermLinks:
 
     @classmethod
     def of(cls, corpus: Corpus, term_side: int) -> "TermLinks":
-        """term_side: 0 for the terms of the source, and 1 for those of the target."""
+        """Gather them from an aligned corpus. term_side: 0 for the source's, 1 for the target's."""
         side, other = corpus.sides[term_side], corpus.sides[1 - term_side]
         links = corpus.links
         assert links is not None
@@ -57,7 +57,7 @@ class TermLinks:
 
     @classmethod
     def onto_itself(cls, corpus: Corpus, term_side: int) -> "TermLinks":
-        """Each term as its own translation, so that its own side can be treated like the other."""
+        """Link each term to itself, so that the steps which spell translations can spell terms."""
         side = corpus.sides[term_side]
         terms, tokens = Spans.of_terms(side), np.arange(len(side.tokens.rows))
         rows = np.zeros(len(terms.starts), TRANSLATION)
@@ -66,10 +66,12 @@ class TermLinks:
 
     @property
     def spans(self) -> Spans:
+        """The span of each occurrence's translation."""
         return Spans(self.rows["start"].astype(np.int64), self.rows["end"].astype(np.int64))
 
     @cached_property
     def pairs(self) -> Longs:
+        """The pair in which each occurrence stands."""
         assert self.side.terms is not None
         return self.side.terms.pairs
 

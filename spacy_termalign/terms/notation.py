@@ -69,6 +69,7 @@ class Notation:
         return set()
 
     def read_rule(self, line: str) -> None:
+        """Take in a line that is no word list or definition. Raise ValueError if it is wrong."""
         raise NotImplementedError
 
     def __reduce__(self) -> tuple[type, tuple[str]]:

@@ -34,11 +34,13 @@ class Spans(NamedTuple):
 
     @classmethod
     def collect(cls, spans: Iterable[tuple[int, int]]) -> "Spans":
+        """Make the arrays from (start, end) pairs."""
         array = np.fromiter(chain.from_iterable(spans), np.int64).reshape(-1, 2)
         return cls(array[:, 0], array[:, 1])
 
     @classmethod
     def of_terms(cls, side: Side) -> "Spans":
+        """Return the spans of all occurrences of a side's terms."""
         spans = side.terms or Ragged.empty(len(side), SPAN)
         first = spans.spread(side.tokens.offsets[:-1])
         return cls(first + spans.rows["start"], first + spans.rows["end"])
@@ -62,14 +64,17 @@ class Spans(NamedTuple):
         return spans
 
     def where(self, keep: Bools | Longs) -> "Spans":
+        """Return those that are marked, or whose numbers are given."""
         return Spans(self.starts[keep], self.ends[keep])
 
     def words(self, side: Side) -> Iterator[list[int]]:
+        """Yield the tokens of each span, as indices into `side.words`."""
         rows = side.tokens.rows
         bounds = zip(self.starts.tolist(), self.ends.tolist(), strict=True)
         return (rows[start:end].tolist() for start, end in bounds)
 
     def texts(self, side: Side) -> list[str]:
+        """Return the text of each span."""
         return list(map(side.text, self.starts.tolist(), self.ends.tolist()))
 
     def hold(self, marked: Bools) -> Bools:
@@ -82,6 +87,7 @@ class Spans(NamedTuple):
         return np.append(marked & ~side.is_first, False)[self.ends]
 
     def follow(self, side: Side, marked: Bools) -> Bools:
+        """Whether the token before each span is marked, and in the same segment."""
         return marked[self.starts - 1] & ~side.is_first[self.starts]
 
     def containers(self) -> Longs:
@@ -135,7 +141,10 @@ def _inflecting_tags(side: WordTypes) -> tuple[str, ...]:
 
 
 def learn_bases(side: Vocabulary) -> dict[str, str]:
-    """The base of each form that is a noun or an inflected one, whatever one token's tag says."""
+    """Return the uninflected form of each noun, by the lemmas of all its tokens together.
+
+    Outside English, adjectives get one too.
+    """
     counts = side.counts.tolist()
     tags = _inflecting_tags(side)
     lemmas: dict[str, Counter[str]] = {}
@@ -167,6 +176,7 @@ def word_keys(side: WordTypes, bases: dict[str, str]) -> list[str]:
 
 
 def key_of(words: list[int], keys: list[str]) -> Key:
+    """Return the key of a span, from its `Spans.words` and the side's `word_keys`."""
     return tuple(filter(None, map(keys.__getitem__, words)))
 
 

@@ -11,7 +11,11 @@ from .noun_edges import end_at_nouns
 
 
 def refine_translations(corpus: Corpus, k: int, compounds_of: Callable[[], Compounds]) -> None:
-    """Those of side k. Both steps rely on tags, and on compounds that end in their head."""
+    """Cut compounds and mend the ends of the translations of side k's terms, in place.
+
+    Both steps rely on tags and on compounds that end in their head, so only English terms get them.
+    compounds_of: Gives the other language's word list, which is loaded only if it is needed.
+    """
     side = corpus.sides[k]
     if side.translations is not None and side.is_tagged and is_english(side.lang):
         links, compounds = TermLinks.of(corpus, k), compounds_of()

@@ -85,12 +85,15 @@ def _count_habits(k: int, corpus: Corpus) -> CountTable[str]:
 
 
 def learn_habits(corpus: PartitionedCorpus, k: int) -> Habits:
-    """Those of the words of side k. This is a pass."""
+    """Count in one pass how often each word of side k is a noun, a verb and an adjective."""
     return corpus.partitions.add_up(partial(_count_habits, k)).to_dict(*CLASSES)
 
 
 def class_odds(side: Side, habits: Habits) -> Doubles:
-    """(tokens, classes). A row is 0 for a word that is never of any."""
+    """Return (tokens, classes) odds, from each word's habits and each token's place.
+
+    A row is 0 for a word that is never a noun, a verb or an adjective.
+    """
     classes, is_sure = _classes_by_place(side)
     usual = np.reshape([habits.get(form, (0, 0, 0)) for form in side.forms], (-1, len(CLASSES)))
     is_own = classes[:, None] == np.arange(len(CLASSES))

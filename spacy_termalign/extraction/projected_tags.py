@@ -27,7 +27,7 @@ _HEAD_FIRST = 0.25
 
 
 def sure_adjectives(words: Vocabulary) -> set[str]:
-    """Not words like "front" or "plastic", which the text has as nouns too."""
+    """Return the forms that are nearly always adjectives, unlike "front" or "plastic"."""
     return {form for form, share in words.tag_shares("ADJ").items() if share > _NEARLY_ALWAYS}
 
 
@@ -113,7 +113,7 @@ def count_words(links: TermLinks, adjectives: Set[str]) -> tuple[CountTable[str]
 def learn_text_words(
     counts: CountTable[str], spellings: CountTable[str], side: Vocabulary
 ) -> TextWords:
-    """From the summed `count_words`."""
+    """Learn the classes, lemmas and letter case of a side's words from the summed `count_words`."""
     lexicon, given, genders = load_lexicon(side.lang), {}, {}
     words = zip(side.counts.tolist(), side.words, side.forms, strict=True)
     for _, word, form in sorted(row for row in words if row[1].tag in NOUN_TAGS):
