@@ -60,6 +60,6 @@ class CountTable(Generic[Key]):
         return zip(self.keys, values, strict=True)
 
     def to_dict(self, *names: str) -> dict[Key, tuple[float, ...]]:
-        """Return `rows` as a dict. Equal rows share one tuple, since most keys have one of a few."""
+        """Return `rows` as a dict. Equal rows, of which there are many, share one tuple."""
         distinct: dict[tuple[float, ...], tuple[float, ...]] = {}
         return {key: distinct.setdefault(row, row) for key, row in self.rows(*names)}
