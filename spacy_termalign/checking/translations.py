@@ -7,7 +7,7 @@ from typing import NamedTuple
 from rapidfuzz.distance import Indel
 
 from ..lang.casing import normal_form
-from ..lang.compounds import HYPHENS
+from ..lang.compounds import HYPHENS, CompoundSearch
 from ..lang.grammar import grammar_of
 from ..lang.inflections import Inflections
 from .rules import without_remark
@@ -104,18 +104,29 @@ class TranslationMatcher:
     stop_words: Words that may change or be missing within a translation: "mise à jour du", "pied de
         la page".
     wildcards: For each listed word that has one, what all of its forms start with.
+    vocabulary: The words of the text and the termbase, which may be parts of compounds too.
     """
 
     def __init__(
-        self, inflections: Inflections, stop_words: Set[str], wildcards: Mapping[str, str]
+        self,
+        inflections: Inflections,
+        stop_words: Set[str],
+        wildcards: Mapping[str, str],
+        vocabulary: Set[str] = frozenset(),
     ) -> None:
         self.inflections, self._stop_words, self._wildcards = inflections, stop_words, wildcards
         self._grammar = grammar_of(inflections.lang)
+        self._vocabulary, self._compounds = vocabulary, CompoundSearch(inflections, vocabulary)
         self._listed = lru_cache(None)(self._split)
         self._stems = lru_cache(None)(inflections.stems)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        return TranslationMatcher, (self.inflections, self._stop_words, self._wildcards)
+        return TranslationMatcher, (
+            self.inflections,
+            self._stop_words,
+            self._wildcards,
+            self._vocabulary,
+        )
 
     def _split(self, translation: str) -> list[list[str]]:
         """The ways to write it, as the words that each needs."""
@@ -136,7 +147,7 @@ class TranslationMatcher:
         stems = self._stems(listed)
         near = {n for stem in stems for n, known in enumerate(segment.readings) if stem in known}
         for form, first, last in map(segment.spellings.__getitem__, sorted(near)):
-            if place := self.inflections.place_in(form, listed):
+            if place := self._compounds.place_in(form, listed):
                 start, end = segment.words.cover(first, last)
                 is_as_written = end - start == len(form)
                 yield first, (start + place[0], start + place[1]) if is_as_written else (start, end)

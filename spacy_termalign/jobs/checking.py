@@ -109,8 +109,9 @@ def _judge(
     marked = Pairs(*maker.languages, SpooledList(map(_marked, pairs, occurrences)))
     corpus, lang = _aligned(nlp, marked, client), maker.languages[1]
     listed = Words.of(" ".join(x.text for rule in rules for x in rule.allowed), lang)
-    inflections = Inflections(lang, {*listed.forms, *corpus.vocabularies[1].forms})
-    matcher = TranslationMatcher(inflections, maker.nlp.Defaults.stop_words, stems)
+    vocabulary = {*listed.forms, *corpus.vocabularies[1].forms}
+    stop_words = maker.nlp.Defaults.stop_words
+    matcher = TranslationMatcher(Inflections(lang), stop_words, stems, vocabulary)
     familiar = list(map(_familiar_words, corpus.vocabularies)) if learns_here else None
     judge = Judge(rules, matcher, familiar)
     with progress("Checking", 1):

@@ -1,25 +1,18 @@
-"""Whether a word of a text is a form of a listed word, or a compound that holds it."""
+"""Whether a word of a text is a form of a listed word."""
 
-from collections.abc import Iterator, Set
 from functools import lru_cache
 
-import regex
 from rapidfuzz.distance import Prefix
 
 from .casing import normal_form, without_accents
 from .endings import SHORTEST_STEM, can_inflect
-from .frequencies import general_frequencies
 from .grammar import changes_of, grammar_of
 from .lemmas import Lemmas
 from .lexicon import load_lexicon
 
 # What inflection may take off a listed word, and what it may put there: "pidur", "piduritesse".
 _LONGEST_LOSS, _LONGEST_ENDING = 2, 6
-_SHORTEST_PART = 3  # of a compound, since nearly any shorter string is some word
-_LONGEST_LINK = 2  # the letters between two parts, as in "Schraube|n|kopf"
-_LONGEST_COMPOUND = 60
 _REMEMBERED = 100_000
-_KATAKANA = regex.compile(r"[\p{Katakana}ー]+")
 
 
 class Inflections:
@@ -28,24 +21,31 @@ class Inflections:
     vocabulary: Those of the text and the termbase, which may be parts of compounds too.
     """
 
-    def __init__(self, lang: str, vocabulary: Set[str] = frozenset()) -> None:
-        self.lang, self._vocabulary, self._grammar = lang, vocabulary, grammar_of(lang)
+    def __init__(self, lang: str) -> None:
+        self.lang, self._grammar = lang, grammar_of(lang)
         self._lexicon = load_lexicon(lang)
         self._lemmas = Lemmas(lang, self._lexicon, {})
         remembering = lru_cache(_REMEMBERED)
         self.lemmas = remembering(self._look_up)
         self.is_form = remembering(self._is_form)
-        self.place_in = remembering(self._find_place)
-        self._is_word = remembering(self._is_word_or_compound)
         self.separations = remembering(self._find_separations)
         self.readings = remembering(self._find_readings)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        return Inflections, (self.lang, self._vocabulary)
+        return Inflections, (self.lang,)
 
     @property
     def capitalises_nouns(self) -> bool:
         return self._lexicon.capitalises_nouns
+
+    def is_listed(self, word: str) -> bool:
+        """Return whether the lexicon has the whole word, and not just its last part."""
+        return self._lemmas.listed(word) is not None
+
+    def has_adjective_forms(self, lemma: str) -> bool:
+        """Return whether the lexicon inflects a lemma as it does an adjective."""
+        forms = changes_of(lemma, self._grammar.adjective_forms)
+        return any(self._lexicon.lemma(form) == lemma for form in forms)
 
     def _look_up(self, word: str) -> frozenset[str]:
         """The lexicon's lemmas for it or for its last part, as a noun or otherwise."""
@@ -74,7 +74,7 @@ class Inflections:
         grammar = self._grammar
         if not (grammar.joins_words and grammar.particles and listed.endswith(grammar.infinitives)):
             return []
-        cuts = range(2, len(listed) - _SHORTEST_PART)
+        cuts = range(2, len(listed) - SHORTEST_STEM)
         return [
             (listed[:n], listed[n:])
             for n in cuts
@@ -129,79 +129,6 @@ class Inflections:
         if plain == stem[:-_LONGEST_LOSS] and shared <= SHORTEST_STEM + 1:
             return False  # "TCP" is only the start of "TCP/IP"
         return keeps_stem and len(plain) - shared <= min(_LONGEST_ENDING, shared)
-
-    def _is_word_or_compound(self, part: str) -> bool:
-        if len(part) < _SHORTEST_PART:
-            return part in self._vocabulary and not part.isascii()  # "Öl"
-        if part in self._vocabulary or self.lemmas(part):
-            return True
-        cuts = range(_SHORTEST_PART, len(part) - _SHORTEST_PART + 1)
-        return any(self._is_modifier(part[:n]) and self._is_word(part[n:]) for n in cuts)
-
-    def _is_modifier(self, part: str) -> bool:
-        """It may have a linking letter more than a word has, or an ending less: "Brems|klotz"."""
-        variants = part[:-1], *(part + ending for ending in ("e", *self._grammar.infinitives))
-        is_long = len(part) > _SHORTEST_PART
-        return self._is_word(part) or (is_long and any(map(self._is_listed, variants)))
-
-    def _is_prefixed(self, word: str, start: int) -> bool:
-        """A short preposition makes another word of the rest: "Vor|lage", "Pro|file"."""
-        is_prefix = start <= _SHORTEST_PART and word[:start] in self._grammar.adpositions
-        return is_prefix and self._lemmas.listed(word) is not None
-
-    def _is_listed(self, word: str) -> bool:
-        return word in self._vocabulary or self._lemmas.listed(word) is not None
-
-    def _ends(self, word: str, start: int, listed: str) -> Iterator[int]:
-        """Where the listed word may end, if it starts here and only whole words follow."""
-        if start and self.is_form(word[start:], listed):
-            yield len(word)
-        shortest = len(listed) - (len(listed) > _SHORTEST_PART + 1)
-        last = min(start + len(listed) + _LONGEST_LINK, len(word) - 2)
-        whole = start + len(listed)  # "Download|bildschirm" is no "Downloa|d|bildschirm"
-        for end in sorted(range(start + shortest, last + 1), key=lambda end: end < whole):
-            part = word[start:end]
-            is_stem = part in (listed, listed[:-1]) or part[:-1] == listed
-            if (is_stem or self.is_form(part, listed)) and self._is_word(word[end:]):
-                yield end
-
-    def _place_in_loanwords(self, word: str, listed: str) -> tuple[int, int] | None:
-        """Japanese runs them together, but "プロファイル" is a word, and holds no "ファイル"."""
-        is_known, start = general_frequencies(self.lang).of, word.find(listed)
-        if start < 0 or is_known(word):
-            return None
-        end = start + len(listed)
-        before, after = word[:start], word[end:]
-        rests = [rest for rest in (before, after) if rest]
-        is_cut_well = all(
-            len(rest) > 1 and rest[0] not in "ーッンャュョァィゥェォ" for rest in rests
-        )
-        longer = (word[a:b] for a in range(start + 1) for b in range(end, len(word) + 1))
-        is_held = any(is_known(part) for part in longer if len(part) > len(listed) + 1)
-        return (start, end) if is_cut_well and not is_held else None
-
-    def _find_place(self, word: str, listed: str) -> tuple[int, int] | None:
-        """Where the word has the listed one: as a whole, or as a part beside other words."""
-        for host in self.hosts(word):
-            if self.is_form(host, listed):
-                return len(word) - len(host) if word.endswith(host) else 0, len(word)
-        if _KATAKANA.fullmatch(listed):
-            return self._place_in_loanwords(word, listed)
-        # Where compounds are rare, a known word holds another by chance: "sup|port".
-        if len(word) > _LONGEST_COMPOUND or (
-            not self._grammar.joins_words and self._lemmas.listed(word)
-        ):
-            return None
-        for start in range(len(word) - len(listed) + 2):
-            if word.startswith(listed[0], start) or without_accents(word[start:]).startswith(
-                listed[0]
-            ):
-                for end in self._ends(word, start, listed):
-                    if not start or (
-                        self._is_modifier(word[:start]) and not self._is_prefixed(word, start)
-                    ):
-                        return start, end
-        return None
 
     def is_infinitive(self, text: str) -> bool:
         """Whether a listed translation starts with a verb. French "fichier" only ends like one."""

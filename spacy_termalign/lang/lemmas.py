@@ -3,16 +3,15 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from rapidfuzz.distance import Prefix
 
 from .casing import capitalise, lower
+from .compounds import head_start
 from .endings import LONGEST_ENDING, SHORTEST_STEM, Change, can_inflect, change_between, changed
 from .lexicon import Lexicon
 
-# A compound inflects like its last word, if that has so many letters and so many come before it.
-_SHORTEST_HEAD, _SHORTEST_MODIFIER = 5, 3
 _NEIGHBOURS = 20  # analogies for a word come from so many forms on either side of its own
 # A neighbour counts this much more for each further letter that it shares, up to so many.
 _PER_LETTER, _MOST_LETTERS = 2.5, 6
@@ -31,7 +30,7 @@ class Lemmas:
         remembering = lru_cache(_REMEMBERED)
         self._look_up_spelling = remembering(lexicon.lemma)
         self._forms = remembering(self._find_forms)
-        self._head_start = remembering(self._find_head_start)
+        self._head_start = remembering(partial(head_start, lemmas=self))
         self._changes_like = remembering(self._find_changes)
         self.known = remembering(self._look_up)
         self.by_analogy = remembering(self._guess)
@@ -91,12 +90,6 @@ class Lemmas:
         if listed or not (place := self._head_start(form)):
             return listed
         return f"{form[:place]}{self.listed(form[place:])}"
-
-    def _find_head_start(self, form: str) -> int:
-        """Where the longest listed word at the end of a compound starts, or 0."""
-        places = range(_SHORTEST_MODIFIER, len(form) - _SHORTEST_HEAD + 1)
-        heads = (n for n in places if (self.listed(form[n:]) or "")[:1] == form[n])
-        return next(heads, 0) if self.lexicon and can_inflect(form) else 0
 
     def likeliest(self, form: str) -> str | None:
         if known := self.known(form):

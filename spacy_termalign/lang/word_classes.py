@@ -14,7 +14,7 @@ import numpy as np
 from ..numeric.arrays import Doubles
 from .choice import Case, ChoiceModel
 from .endings import change_between, suffixes
-from .grammar import changes_of, grammar_of
+from .grammar import grammar_of
 from .inflections import Inflections
 from .lemmas import Lemmas
 
@@ -134,13 +134,11 @@ class WordClasses:
 
     def _by_lexicon(self, form: str) -> tuple[bool, bool]:
         """Whether it is listed with the forms of an adjective, and with those of an infinitive."""
-        grammar, lexicon = grammar_of(self._lemmas.lang), self._lemmas.lexicon
-        if not (lemma := lexicon.lemma(form)):
+        grammar, inflections = grammar_of(self._lemmas.lang), self._inflections
+        if not (lemma := self._lemmas.lexicon.lemma(form)):
             return False, False
-        is_adjective = lemma.endswith(grammar.adjectives) and any(
-            lexicon.lemma(other) == lemma for other in changes_of(lemma, grammar.adjective_forms)
-        )
-        return is_adjective, lemma == form and self._inflections.is_infinitive(form)
+        is_adjective = lemma.endswith(grammar.adjectives) and inflections.has_adjective_forms(lemma)
+        return is_adjective, lemma == form and inflections.is_infinitive(form)
 
     def _from_links(self, forms: Sequence[str], links: Doubles) -> Doubles:
         """From the classes that such words are linked to, to their own: (forms, classes)."""

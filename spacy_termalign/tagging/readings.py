@@ -63,8 +63,8 @@ class Readings:
         return any(word in self._lemmas.lexicon and self._is_verb(word) for word in infinitives)
 
     def _is_adjective(self, lemma: str) -> bool:
-        grammar, lexicon = self._grammar, self._lemmas.lexicon
-        if any(lexicon.lemma(x) == lemma for x in changes_of(lemma, grammar.adjective_forms)):
+        grammar = self._grammar
+        if self._inflections.has_adjective_forms(lemma):
             return _ending_length(lemma, grammar.nouns) < 3
         return _ending_length(lemma, grammar.adjectives) > _ending_length(lemma, grammar.nouns)
 
