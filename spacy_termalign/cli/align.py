@@ -10,8 +10,7 @@ from typer import Option
 from ..execution.connection import connected
 from ..execution.spool import SpooledList
 from ..formats.writing import write_file
-from ..jobs.cleaning import cleaned_memory
-from ..jobs.docbin import as_docbin
+from ..jobs.align_outputs import as_docbin, cleaned_memory
 from ..jobs.outputs import ALIGNMENT_WRITERS, PAIR_WRITERS, AlignedText, AnyWriter, plan_outputs
 from ..jobs.preparing import Job
 from ..jobs.running import aligned_text

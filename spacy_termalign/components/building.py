@@ -13,7 +13,6 @@ from ..reporting import TermalignError
 from ..settings import check_choice, check_names, explaining_config
 from .encoder.loading import lasting_name
 from .features.component import BUNDLED, Features, make_feature
-from .metadata import describe_as_ours
 from .own_aligners import add_own_aligner, factory_of
 from .papers import with_papers
 from .target import load_pipeline
@@ -101,6 +100,16 @@ def _keyword_pipeline(source_lang: str, target_lang: str, settings: Mapping[str,
     return nlp
 
 
+def _describe_as_ours(nlp: Language, languages: tuple[str, str]) -> None:
+    """For one that is built on somebody's pipeline, whose licence and sources still hold."""
+    base = f"{nlp.meta['lang']}_{nlp.meta['name']} {nlp.meta['version']}"
+    description = f"Aligns {languages[0]} with {languages[1]}. Built on {base}."
+    nlp.meta.update(name="pipeline", version="0.0.0", description=description)
+    nlp.meta.update(author="", email="", url="")
+    for key in ("performance", "speed"):
+        nlp.meta.pop(key, None)
+
+
 def source_language(lang: str, pipeline: str | Path | None = None) -> Language:
     """The user's own pipeline or a blank one, with the bundled tagger where that is of use."""
     if pipeline:
@@ -168,7 +177,7 @@ def blank(
     owners = [aligner] if own_factory else [aligner, *extras, "features", *BUNDLED]
     configs = _by_owner(chosen, owners)
     if source_pipeline:
-        describe_as_ours(nlp, (source_lang, target_lang))
+        _describe_as_ours(nlp, (source_lang, target_lang))
     target = {"lang": target_lang, "pipeline": target_pipeline and str(target_pipeline)}
     nlp.add_pipe("termalign_target", config={**target, "source_lang": source_lang})
     languages, pipelines = (source_lang, target_lang), (source_pipeline, target_pipeline)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from ..aligners.clauses.grammar import Grammar
+from ..aligners.clauses.grammar import ClauseGrammar
 from ..aligners.clauses.projection import Profiles, count_tags, learn_profiles, with_projected_tags
 from ..aligners.clauses.settings import ClauseSettings
 from ..aligners.sentences.splitting import spans_between
@@ -31,9 +31,9 @@ _LAYER = "clauses"
 
 
 @cache
-def _bundled_grammar(lang: str) -> Grammar:
+def _bundled_grammar(lang: str) -> ClauseGrammar:
     path = DATA / "clauses" / f"{lang}.txt"
-    return Grammar((path if path.exists() else path.with_stem("general")).read_text("utf8"))
+    return ClauseGrammar((path if path.exists() else path.with_stem("general")).read_text("utf8"))
 
 
 class ClauseFinder(Stage):
@@ -61,7 +61,7 @@ class ClauseFinder(Stage):
     ) -> None:
         super().__init__(name)
         self._paths = source_grammar, target_grammar
-        self._grammars: list[Grammar | None] = [None, None]
+        self._grammars: list[ClauseGrammar | None] = [None, None]
         self._profiles: list[Profiles] = [{}, {}]
 
     def initialize(
@@ -74,10 +74,10 @@ class ClauseFinder(Stage):
     def read_files(self, languages: tuple[str, str]) -> None:
         self._read_grammars()
 
-    def _read_grammars(self) -> list[Grammar | None]:
+    def _read_grammars(self) -> list[ClauseGrammar | None]:
         for k, path in enumerate(self._paths):
             if path and self._grammars[k] is None:
-                self._grammars[k] = Grammar(TextFile(Path(path)).text, path)
+                self._grammars[k] = ClauseGrammar(TextFile(Path(path)).text, path)
         return self._grammars
 
     def fit(self, corpus: PartitionedCorpus) -> None:
@@ -114,7 +114,7 @@ class ClauseFinder(Stage):
         return {"grammars": grammars, "profiles": self._profiles}
 
     def set_state(self, state: dict[str, Any]) -> None:
-        self._grammars = [Grammar(text) if text else None for text in state["grammars"]]
+        self._grammars = [ClauseGrammar(text) if text else None for text in state["grammars"]]
         self._profiles = list(state["profiles"])
 
 

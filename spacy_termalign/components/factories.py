@@ -17,15 +17,14 @@ from .base import Scorer
 from .clauses import ClauseAligner, ClauseFinder
 from .features.component import Features
 from .flow import FlowAligner
-from .hmm import HmmAligner, Transitions
+from .hmm import HmmAligner, TransitionKind
 from .hybrid import HybridAligner
 from .keywords import KeywordAligner
 from .lexicon_tagger import LexiconTagger
-from .metadata import require_package
 from .projector import Projector
 from .sentences import SentenceAligner
 from .tagger.component import EnglishTagger
-from .target import TargetMaker
+from .target import TargetMaker, require_package
 from .terms import TermFinder
 
 
@@ -106,7 +105,7 @@ def make_hmm(
     name: str,
     iterations: int,
     threshold: float,
-    transitions: Transitions,
+    transitions: TransitionKind,
     decoder: Decoder,
     max_constraints: int,
     jump_length: int,

@@ -15,7 +15,7 @@ from .terms import TermFinder
 if TYPE_CHECKING:
     from ..aligners.hmm.model import HmmModel
 
-Transitions = Literal["learnt", "gaussian"]
+TransitionKind = Literal["learnt", "gaussian"]
 
 
 class HmmAligner(Aligner["HmmModel"]):
@@ -41,12 +41,12 @@ class HmmAligner(Aligner["HmmModel"]):
         *,
         iterations: int,
         threshold: float,
-        transitions: Transitions,
+        transitions: TransitionKind,
         scorer: Scorer | None,
     ) -> None:
         check_range("iterations", iterations, 1)
         check_fraction("threshold", threshold)
-        check_choice("transitions", transitions, Transitions)
+        check_choice("transitions", transitions, TransitionKind)
         super().__init__(name, scorer, refine=search.refine)
         self.search, self.iterations, self.threshold = search, iterations, threshold
         self._gaussian = transitions == "gaussian"

@@ -2,6 +2,7 @@
 
 import weakref
 from collections.abc import Iterable, Iterator, Sequence
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ import spacy
 from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
+from spacy.util import get_minor_version_range, is_package
 from spacy.vocab import Vocab
 
 from ..alignment.conversion import with_translation
@@ -42,6 +44,13 @@ def load_pipeline(name: str | Path, lang: str) -> Language:
     if nlp.lang not in ("xx", "mul") and lang != UNKNOWN and not same_language(str(nlp.lang), lang):
         raise TermalignError(f"The pipeline {str(name)!r} is for {nlp.lang}, not for {lang}.")
     return nlp
+
+
+def require_package(nlp: Language, name: str) -> None:
+    """A pipeline that is only named is not saved, so it must be installed with the package."""
+    listed = nlp.meta.get("requirements", [])
+    if is_package(name) and not any(requirement.startswith(name) for requirement in listed):
+        nlp.meta["requirements"] = [*listed, name + get_minor_version_range(version(name))]
 
 
 def load_model(name: str, **options: Any) -> Language:

@@ -88,12 +88,6 @@ def is_uncountable(noun: str) -> bool:
     return general.get(noun, 0) > _SINGULAR_ONLY * in_plural
 
 
-def is_never_noun(form: str) -> bool:
-    """Like "dissuasive" or "thereof". A word that the lists lack may be anything."""
-    is_other = any(form in listed_words(tag) for tag in ("ADJ", "ADV"))
-    return is_other and form not in listed_words("NOUN") and not form.endswith("ing")
-
-
 def is_name(word: str) -> bool | None:
     """Whether a word with a capital has it in everyday language too; None if that is not known."""
     form, spellings = word.lower(), _spelling_frequencies()

@@ -12,7 +12,7 @@ from spacy.tokens import Doc
 
 import spacy_termalign as termalign
 from spacy_termalign.aligners.clauses.beads import FIRST_PRIORS, NONE, WORD_PAIR, Clauses, bead_odds
-from spacy_termalign.aligners.clauses.grammar import Grammar
+from spacy_termalign.aligners.clauses.grammar import ClauseGrammar
 from spacy_termalign.aligners.clauses.model import pair_words
 from spacy_termalign.aligners.clauses.search import anneal, search_exactly
 from spacy_termalign.aligners.clauses.settings import ClauseSettings
@@ -69,7 +69,7 @@ def test_clauses_start_at_the_bars(lang, text):
 
 
 def starts(grammar, text):
-    return Grammar(grammar).clause_starts(corpus_of([(text, "")]).source).tolist()
+    return ClauseGrammar(grammar).clause_starts(corpus_of([(text, "")]).source).tolist()
 
 
 def test_rules_apply_by_number_take_the_longest_match_and_are_never_undone():
@@ -90,7 +90,7 @@ def test_rules_apply_by_number_take_the_longest_match_and_are_never_undone():
 )
 def test_a_faulty_grammar_is_refused(grammar, message):
     with pytest.raises(termalign.TermalignError, match=message):
-        Grammar(grammar)
+        ClauseGrammar(grammar)
 
 
 def problem(seed, n, m):

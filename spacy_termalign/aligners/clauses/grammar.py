@@ -21,7 +21,7 @@ _RULE = re.compile(r"(\d+)\s+([A-Z][A-Z_]*)\s*=(.*)")
 _CLAUSE = "CLAUSE"
 
 
-class Grammar(Notation):
+class ClauseGrammar(Notation):
     def __init__(self, text: str, name: str = "grammar") -> None:
         self._rules: dict[int, tuple[str, str]] = {}
         super().__init__(text, name)

@@ -137,7 +137,7 @@ def word_chain(ratios: Floats, emitter: Records, emitted: Records, weights: Doub
     )
 
 
-class Direction(NamedTuple):
+class DirectionPosteriors(NamedTuple):
     """K keywords of I words in all emit L keywords of J words."""
 
     odds: Doubles  # (L, K) the log of how much likelier a keyword is from that one than by chance
@@ -150,7 +150,7 @@ class Direction(NamedTuple):
 @kernel
 def run_direction(
     ratios: Floats, emitters: Records, emitted: Records, weights: Doubles
-) -> Direction:
+) -> DirectionPosteriors:
     shape = len(emitted), len(emitters)
     odds, words = np.empty(shape), np.zeros(ratios.shape)
     inner, counts = np.zeros((*shape, 2, SLOTS)), np.zeros((3, SLOTS))
@@ -170,4 +170,4 @@ def run_direction(
     forward_backward(chain, keywords[:, :], counts[KEYWORD], np.zeros(SLOTS))
     for t, k, row, slot in np.ndindex(inner.shape):
         counts[row, slot] += keywords[t, k] * inner[t, k, row, slot]
-    return Direction(odds, chain, keywords, words, counts)
+    return DirectionPosteriors(odds, chain, keywords, words, counts)

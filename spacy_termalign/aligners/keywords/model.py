@@ -30,7 +30,7 @@ from ..words.encoding import Encoded
 from ..words.model import BoundModel, WordModel
 from ..words.soft_links import as_counts
 from ..words.training import Contribution, Trainer
-from .hmm import SLOTS, Direction, run_direction, viterbi
+from .hmm import SLOTS, DirectionPosteriors, run_direction, viterbi
 from .orders import FIRST_GUESS, LONGEST_LIST, ORDER_SHAPE, link_posteriors
 from .settings import KeywordSettings
 
@@ -79,7 +79,7 @@ def _keywords(corpus: Corpus) -> list[Ragged]:
     return [side.units["keywords"] for side in corpus.sides]
 
 
-def _log_odds(forward: Direction, backward: Direction) -> Doubles:
+def _log_odds(forward: DirectionPosteriors, backward: DirectionPosteriors) -> Doubles:
     return _POWER * (forward.odds.T + backward.odds) / 2
 
 
@@ -105,7 +105,7 @@ class _Estimates:
 
     def lists(
         self, view: View, batch: Batch, keywords: list[Ragged]
-    ) -> Iterator[tuple[Direction, Direction] | None]:
+    ) -> Iterator[tuple[DirectionPosteriors, DirectionPosteriors] | None]:
         for n, is_chosen in enumerate(batch.chosen):
             source, target = (side.of(n) for side in keywords)
             if not (is_chosen and len(source) and len(target)):
@@ -118,7 +118,11 @@ class _Estimates:
             )
 
     def scores(
-        self, forward: Direction, backward: Direction, decoder: str, counts: Doubles
+        self,
+        forward: DirectionPosteriors,
+        backward: DirectionPosteriors,
+        decoder: str,
+        counts: Doubles,
     ) -> Doubles:
         """(source keywords, target keywords). Adds to counts (ORDER_SHAPE)."""
         scores = np.minimum(forward.keywords.T, backward.keywords)

@@ -23,7 +23,7 @@ from .order import add_order_odds
 from .scoring import SHAPES, Run, bead_odds
 from .search import BEAD, best_path, to_posteriors
 from .text import ENDINGS, DocumentSide
-from .words import LONGEST_RUN, Direction, StemLinks, directions, known_links, word_odds
+from .words import LONGEST_RUN, EmissionTable, StemLinks, directions, known_links, word_odds
 
 _SURE_AS_GUIDE = 0.95
 # Sentences on either side of the guide, when that is the anchors and when it is a pass.
@@ -75,7 +75,7 @@ class Documents:
         return SentenceModel(lengths, first_priors(), joins, StemLinks([], [{}, {}]))
 
     def _search(
-        self, model: SentenceModel, ways: list[Direction], section: Section, guide: Longs | None
+        self, model: SentenceModel, ways: list[EmissionTable], section: Section, guide: Longs | None
     ) -> Records:
         start, spans = np.array(section.start), list(map(slice, section.start, section.end))
         if guide is None:

@@ -12,7 +12,7 @@ from ...numeric.arrays import Doubles, Floats, Longs, ranges
 from ...numeric.kernel import kernel
 from .band import Band
 from .scoring import SHAPES, WORD_WEIGHT
-from .words import Direction
+from .words import EmissionTable
 
 # A translation strays by about so many words, plus this share of its bead.
 _STRAY_WORDS, _STRAY_SHARE = 2.0, 0.1
@@ -21,7 +21,7 @@ _LIKELY = 1e-5  # the probability from which a bead is looked at
 
 
 @kernel
-def _order_odds(way: Direction, runs: Longs, other_runs: Longs) -> Doubles:
+def _order_odds(way: EmissionTable, runs: Longs, other_runs: Longs) -> Doubles:
     """What order adds to `word_odds`. Each row of runs has a first sentence and the end."""
     odds, last_place = np.zeros(len(runs)), np.full(way.n_stems, -1)
     bounds, other_bounds = way.emitters.offsets, way.emitted.offsets
@@ -51,7 +51,7 @@ def _order_odds(way: Direction, runs: Longs, other_runs: Longs) -> Doubles:
 
 
 def add_order_odds(
-    band: Band, ways: Sequence[Direction], start: Longs, posteriors: Floats, odds: Floats
+    band: Band, ways: Sequence[EmissionTable], start: Longs, posteriors: Floats, odds: Floats
 ) -> None:
     """Add to odds (cells, shapes). start: The first sentences of the band's section."""
     cells, shapes = np.nonzero((posteriors > _LIKELY) & SHAPES.all(axis=1))

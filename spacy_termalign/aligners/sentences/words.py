@@ -48,7 +48,7 @@ class StemLinks(NamedTuple):
         return StemLinks([(*stems, x) for stems, x in links.items()], list(map(dict, seen)))
 
 
-class Direction(NamedTuple):
+class EmissionTable(NamedTuple):
     """One side's stems emit the other's."""
 
     emitters: Ragged  # stems of each sentence
@@ -88,7 +88,9 @@ def known_links(texts: Sequence[DocumentSide], known: Sequence[Entry]) -> Any:
     return _matrix([(*cell, x) for cell, x in counts.items()], (len(source), len(target)))
 
 
-def directions(texts: Sequence[DocumentSide], lexicon: StemLinks, alike: Any) -> list[Direction]:
+def directions(
+    texts: Sequence[DocumentSide], lexicon: StemLinks, alike: Any
+) -> list[EmissionTable]:
     """alike: The result of `known_links`."""
     source, target = _numbered_stems(texts)
     learnt = [
@@ -109,12 +111,16 @@ def directions(texts: Sequence[DocumentSide], lexicon: StemLinks, alike: Any) ->
         ratios = table.data / np.repeat(totals, np.diff(table.indptr)) / chance
         entries = table.indptr.astype(np.int64), table.indices.astype(np.int64), ratios
         unknown = 1 - table.sum(axis=1) / totals
-        found.append(Direction(ours.tokens, theirs.tokens, *entries, unknown, len(theirs.stems)))
+        found.append(
+            EmissionTable(ours.tokens, theirs.tokens, *entries, unknown, len(theirs.stems))
+        )
     return found
 
 
 @kernel
-def word_odds(way: Direction, first: int, other_first: int, low: Longs, offsets: Longs) -> Floats:
+def word_odds(
+    way: EmissionTable, first: int, other_first: int, low: Longs, offsets: Longs
+) -> Floats:
     """(cells, LONGEST_RUN): log odds of a sentence, given a run that ends with emitter i.
 
     Emitter i, counted from `first`, has the cells offsets[i] to offsets[i + 1], for the

@@ -1,4 +1,4 @@
-"""The words that a model knows, and their stems."""
+"""The words that a model knows, and their stems: prefixes, which suit any language."""
 
 from functools import cached_property
 from itertools import repeat
@@ -9,8 +9,14 @@ from scipy import sparse
 
 from ...corpus.side import Side
 from ...corpus.vocabulary import Vocabulary
+from ...lang.casing import without_accents
 from ...numeric.arrays import Ints
-from ..features.stems import stem_levels
+
+
+def _stem_levels(forms: list[str], lengths: tuple[int, ...]) -> list[list[str]]:
+    """The key of every word at each level, from the shortest stem to the word itself."""
+    plain = [without_accents(form) for form in forms] if lengths else []
+    return [*([form[:length] for form in plain] for length in lengths), forms]
 
 
 class StemIndex:
@@ -18,7 +24,7 @@ class StemIndex:
 
     def __init__(self, forms: list[str], stem_lengths: tuple[int, ...]) -> None:
         self.forms, self.stem_lengths = forms, stem_lengths
-        levels = stem_levels(forms, stem_lengths)
+        levels = _stem_levels(forms, stem_lengths)
         self._ids = [{key: n for n, key in enumerate(dict.fromkeys(keys))} for keys in levels]
         self._stems = self._look_up(levels)
 
@@ -48,7 +54,7 @@ class StemIndex:
         stems = np.empty((len(words), len(self._ids)), np.int32)
         stems[words >= 0] = self._stems[words[words >= 0]]
         unknown = [side.forms[k] for k in np.flatnonzero(words < 0).tolist()]
-        stems[words < 0] = self._look_up(stem_levels(unknown, self.stem_lengths))
+        stems[words < 0] = self._look_up(_stem_levels(unknown, self.stem_lengths))
         return stems
 
     @cached_property

@@ -20,7 +20,7 @@ def _lemmas(side: WordTypes) -> list[str]:
     return [lemma or form for lemma, form in zip(lemmas_of(side), side.forms, strict=True)]
 
 
-class Lemmas(Feature):
+class LemmaFeature(Feature):
     def fit(self, corpus: PartitionedCorpus) -> None:
         from ...aligners.features.lemmas import pair_lemmas
 
@@ -63,7 +63,7 @@ class Roles(Feature):
 @registry.misc("termalign.Lemmas.v1")  # type: ignore[untyped-decorator]
 def make_lemmas(weight: float = 2.0) -> Feature:
     """Favour words whose lemmas are the same, or each other's best partner in the training text."""
-    return Lemmas(weight)
+    return LemmaFeature(weight)
 
 
 @registry.misc("termalign.Tags.v1")  # type: ignore[untyped-decorator]

@@ -1,6 +1,7 @@
-"""Aligned pairs as spaCy Docs in a DocBin."""
+"""The outputs of `align` that need more than its links: a cleaned memory, and a DocBin."""
 
 from collections.abc import Iterator, Sequence
+from itertools import starmap
 
 from spacy.language import Language
 from spacy.tokens import Doc, DocBin, Span
@@ -9,11 +10,26 @@ from ..alignment.offsets import touched_tokens
 from ..alignment.projecting import project
 from ..alignment.storage import required_target, set_target
 from ..components.pipeline import pair_docs
+from ..execution.spool import SpooledList
+from ..formats.pairs import Pair, Pairs
+from ..formats.text.decoding import TextFile
 from ..formats.text.records import SPANS, fields_of, labelled_spans
+from ..formats.xml.tmx import tmx_without
 from ..reporting import progress
+from .outputs import PAIR_WRITERS, AlignedText
+from .preparing import Job
 
 _FIELDS_KEY = "fields"
 _OWN_FIELDS = "source", "target", "terms", SPANS
+
+
+def cleaned_memory(job: Job, suffix: str, text: AlignedText) -> Iterator[str] | Iterator[bytes]:
+    """In the format of that extension. Of one TMX file it is a copy, which keeps all else."""
+    languages, file = text.corpus.languages, TextFile(job.inputs[0], job.encoding)
+    if suffix == file.suffix == ".tmx" and len(job.inputs) == 1 and file.path.is_file():
+        return tmx_without(file, languages[1], set(text.pairs_that_pass(passing=False)))
+    kept = SpooledList(starmap(Pair, text.pairs_that_pass()))
+    return PAIR_WRITERS[suffix](Pairs(*languages, kept))
 
 
 def _add_record(doc: Doc, pair: tuple[str, str]) -> None:
