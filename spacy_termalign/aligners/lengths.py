@@ -52,14 +52,14 @@ def length_odds(
 
 
 def guess_lengths(source: Doubles, target: Doubles, ratio: float) -> Lengths:
-    """From the lengths of all units of either side."""
+    """Make a first length model, from the lengths of all units of either side."""
     lengths = np.concatenate([source, target / ratio, [1.0]])
     shape = float(np.clip(lengths.mean() ** 2 / (lengths.var() + 1), 1, 3))
     return Lengths(ratio, GALE_CHURCH_VARIANCE, shape, float(lengths.mean() / shape))
 
 
 def refine_lengths(model: Lengths, source: Doubles, target: Doubles) -> Lengths:
-    """From the lengths of stretches that translate each other."""
+    """Re-estimate the ratio and the variance from the lengths of aligned stretches."""
     if len(source) == 0:
         return model
     trust = len(source) / (len(source) + _SMOOTHING)

@@ -54,12 +54,13 @@ class Aligner(Learner[Model]):
     def initialize(
         self, get_examples: GetExamples | None = None, *, nlp: Language | None = None
     ) -> None:
+        """Train on the examples' reference Docs, if there are any."""
         if docs := example_docs(get_examples, nlp, self.name):
             self.fit(in_partitions(docs, corpus_from_docs))
             self._needs_no_advice = True  # `spacy train` goes on to update with the same examples
 
     def update(self, examples: Iterable[Example], **settings: Any) -> None:
-        """Learns nothing, and says once what to call."""
+        """Do nothing but warn once, since training needs the whole text at a time."""
         if self._needs_no_advice or not with_translation([x.reference for x in examples]):
             return
         self._needs_no_advice = True
@@ -69,6 +70,7 @@ class Aligner(Learner[Model]):
         )
 
     def model_for(self, corpus: Corpus) -> Model:
+        """Return the model with which to align this corpus."""
         return self.trained
 
     def link(self, corpus: Corpus) -> None:
@@ -87,6 +89,7 @@ class Aligner(Learner[Model]):
         return False
 
     def apply(self, corpus: Corpus) -> None:
+        """Set the corpus's word links and the translations of its terms."""
         if self._is_unfamiliar(corpus):
             logger.warning(_UNFAMILIAR)
         self._align(corpus)
@@ -109,4 +112,5 @@ class Aligner(Learner[Model]):
             write_alignment(docs, corpus)
 
     def score(self, examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
+        """Return the scorer's figures for `nlp.evaluate`, or none without a scorer."""
         return self.scorer(examples) if self.scorer else {}

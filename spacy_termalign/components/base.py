@@ -30,12 +30,15 @@ class Component(Pipe):
         self.name = name
 
     def annotate(self, docs: Sequence[Doc]) -> None:
+        """Set this component's annotations on a batch of Docs."""
         raise NotImplementedError
 
     def get_state(self) -> dict[str, Any]:
+        """Return all that is to be saved, as plain values for msgpack."""
         return {}
 
     def set_state(self, state: dict[str, Any]) -> None:
+        """Restore what `get_state` gave."""
         pass
 
     def __call__(self, doc: Doc) -> Doc:
@@ -43,6 +46,7 @@ class Component(Pipe):
         return doc
 
     def pipe(self, stream: Iterable[Doc], *, batch_size: int = 256) -> Iterator[Doc]:
+        """Annotate Docs in batches, and pass any error to spaCy's error handler."""
         for docs in minibatch(stream, batch_size):
             try:
                 self.annotate(docs)
@@ -52,18 +56,22 @@ class Component(Pipe):
                 yield from docs
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
+        """Serialize the state, with the format's version and a checksum."""
         state = srsly.msgpack_dumps(self.get_state())
         envelope = {"format_version": FORMAT_VERSION, "crc32": zlib.crc32(state), "state": state}
         return bytes(srsly.msgpack_dumps(envelope))
 
     def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> Self:
+        """Load what `to_bytes` gave. Raise `TermalignError` if it is damaged or too new."""
         return self._load(data, f"The saved component {self.name!r}")
 
     def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
+        """Write what `to_bytes` gives to a file in the folder `path`."""
         Path(path).mkdir(parents=True, exist_ok=True)
         (Path(path) / _FILE_NAME).write_bytes(self.to_bytes())
 
     def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> Self:
+        """Load the state from the folder `path`, with the checks of `from_bytes`."""
         file = Path(path) / _FILE_NAME
         return self._load(file.read_bytes(), str(file))
 
@@ -108,7 +116,7 @@ class Stage(Component):
         """Learn from a whole text, forgetting what was learnt before."""
 
     def resume(self, corpus: PartitionedCorpus) -> None:
-        """Learn from more text. Most stages learn what holds for any, and just keep that."""
+        """Add another text to what was learnt. By default the stage stays as it is."""
 
     def apply(self, corpus: Corpus) -> None:
         """Add this stage's layer to a partition, or to a batch of Docs."""
@@ -130,14 +138,17 @@ class Learner(Stage, Generic[Model]):
         self._model: Model | None = None
 
     def load_model(self, data: dict[str, Any]) -> Model:
+        """Rebuild the model from what its `to_dict` gave."""
         raise NotImplementedError
 
     @property
     def is_trained(self) -> bool:
+        """Whether a model has been trained or loaded."""
         return self._model is not None
 
     @property
     def trained(self) -> Model:
+        """The model. Without one, this raises a `TermalignError` that says how to train it."""
         if self._model is None:
             raise TermalignError(
                 f"{self.name!r} is not trained. Call spacy_termalign.train(nlp, pairs) first. Or "

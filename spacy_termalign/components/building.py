@@ -47,6 +47,7 @@ def _by_owner(settings: Mapping[str, Any], owners: list[str]) -> dict[str, Any]:
 
 
 def with_encoder(settings: Mapping[str, Any], encoder: str | Path | None) -> dict[str, Any]:
+    """Return the settings with the encoder, if one is given, as "encoder.name"."""
     if encoder is not None and "encoder.name" in settings:
         raise TermalignError("Give either the encoder or the setting encoder.name, not both.")
     return {**settings, **({} if encoder is None else {"encoder.name": encoder})}
@@ -86,6 +87,7 @@ def _untagged(source_lang: str, target_lang: str) -> Language:
 
 
 def sentence_pipeline(source_lang: str, target_lang: str, settings: Mapping[str, Any]) -> Language:
+    """Build a pipeline that only tokenizes both sides and aligns their sentences."""
     nlp, owner = _untagged(source_lang, target_lang), "sentence_aligner"
     configs = _by_owner(settings, [owner, "encoder"])
     _add(nlp, owner, {"encoder": configs.get("encoder"), **configs.get(owner, {})})
@@ -101,7 +103,7 @@ def _keyword_pipeline(source_lang: str, target_lang: str, settings: Mapping[str,
 
 
 def _describe_as_ours(nlp: Language, languages: tuple[str, str]) -> None:
-    """For one that is built on somebody's pipeline, whose licence and sources still hold."""
+    """Rewrite the meta of a pipeline built on somebody else's, keeping its licence and sources."""
     base = f"{nlp.meta['lang']}_{nlp.meta['name']} {nlp.meta['version']}"
     description = f"Aligns {languages[0]} with {languages[1]}. Built on {base}."
     nlp.meta.update(name="pipeline", version="0.0.0", description=description)
@@ -111,7 +113,7 @@ def _describe_as_ours(nlp: Language, languages: tuple[str, str]) -> None:
 
 
 def source_language(lang: str, pipeline: str | Path | None = None) -> Language:
-    """The user's own pipeline or a blank one, with the bundled tagger where that is of use."""
+    """Load the user's pipeline or make a blank one. For English, add the bundled tagger."""
     if pipeline:
         nlp = load_pipeline(pipeline, lang)
     else:
@@ -200,6 +202,7 @@ def blank(
 
 
 def term_finder(nlp: Language) -> TermFinder:
+    """Return the pipeline's first `TermFinder`, or raise `TermalignError`."""
     for _, component in nlp.pipeline:
         if isinstance(component, TermFinder):
             return component

@@ -67,11 +67,13 @@ class ClauseFinder(Stage):
     def initialize(
         self, get_examples: GetExamples | None = None, *, nlp: Language | None = None
     ) -> None:
+        """Read the grammar files, and learn from the examples if they have translations."""
         self._read_grammars()
         if docs := with_translation(example_docs(get_examples, nlp, self.name)):
             self.fit(in_partitions(docs, linked_corpus_from_docs))
 
     def read_files(self, languages: tuple[str, str]) -> None:
+        """Read the user's grammar files, unless they are loaded already."""
         self._read_grammars()
 
     def _read_grammars(self) -> list[ClauseGrammar | None]:
@@ -81,6 +83,7 @@ class ClauseFinder(Stage):
         return self._grammars
 
     def fit(self, corpus: PartitionedCorpus) -> None:
+        """Learn which tags the words of an untagged side get through their links."""
         self._profiles = [{}, {}]
         for k, vocabulary in enumerate(corpus.vocabularies):
             if vocabulary.words and not vocabulary.is_tagged:
@@ -92,6 +95,7 @@ class ClauseFinder(Stage):
         side.add_units(_LAYER, spans_between(side, grammar.clause_starts(tagged)))
 
     def apply(self, corpus: Corpus) -> None:
+        """Mark the clauses of both sides."""
         # A side with tags goes first, so that the other can see its clauses.
         for k, side in sorted(enumerate(corpus.sides), key=lambda item: not item[1].is_tagged):
             tagged = side
@@ -139,6 +143,7 @@ class ClauseAligner(Learner["ClauseModel"]):
     def initialize(
         self, get_examples: GetExamples | None = None, *, nlp: Language | None = None
     ) -> None:
+        """Train on the examples' reference Docs, if there are any."""
         if docs := example_docs(get_examples, nlp, self.name):
             self.fit(in_partitions(docs, linked_corpus_from_docs))
 
@@ -151,12 +156,14 @@ class ClauseAligner(Learner["ClauseModel"]):
             side.check_in_order(_LAYER)
 
     def fit(self, corpus: PartitionedCorpus) -> None:
+        """Learn word pairs, lengths and the priors of beads from a text with marked clauses."""
         from ..aligners.clauses.model import ClauseModel
 
         corpus.partitions.add_up(self._check)
         self._model = ClauseModel.train(corpus, self.settings)
 
     def apply(self, corpus: Corpus) -> None:
+        """Set the corpus's beads of clauses."""
         self._check(corpus)
         corpus.beads[_LAYER] = self.trained.align(corpus, self.settings)
 

@@ -32,6 +32,7 @@ class FlowAligner(Aligner["FlowModel"]):
         self.settings = settings
 
     def fit(self, corpus: PartitionedCorpus) -> None:
+        """Train the word model, and accept pairs of terms in rounds."""
         from ..aligners.flow.model import FlowModel
 
         self._model = FlowModel.train(corpus, self.settings)

@@ -55,6 +55,7 @@ class HmmAligner(Aligner["HmmModel"]):
         self._finders = finders if search.decoder == "symmetric" else []
 
     def fit(self, corpus: PartitionedCorpus) -> None:
+        """Train both HMMs and, for the symmetric decoder, the term finder of each tagged side."""
         from ..aligners.hmm.model import HmmModel
 
         for finder, vocabulary in zip(self._finders, corpus.vocabularies, strict=False):
@@ -63,12 +64,14 @@ class HmmAligner(Aligner["HmmModel"]):
         self._model = HmmModel.train(corpus, self.iterations, gaussian=self._gaussian)
 
     def resume(self, corpus: PartitionedCorpus) -> None:
+        """Add another text's counts to the trained model."""
         for finder, vocabulary in zip(self._finders, corpus.vocabularies, strict=False):
             if vocabulary.is_tagged:
                 finder.resume(corpus)
         self._model = self.trained.resumed(corpus, self.iterations)
 
     def model_for(self, corpus: Corpus) -> "HmmModel":
+        """Return the trained model, or an empty one if there is none but an encoder's evidence."""
         from ..aligners.hmm.model import untrained_model
 
         has_encoder = corpus.evidence is not None and corpus.evidence.in_context

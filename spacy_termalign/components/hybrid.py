@@ -42,6 +42,7 @@ class HybridAligner(Aligner["HybridModel"]):
         return self.trained.dictionary
 
     def fit(self, corpus: PartitionedCorpus) -> None:
+        """Train by K-vec and IBM Model 2, as far as the settings ask for each."""
         from ..aligners.hybrid.model import HybridModel
 
         self._model = HybridModel.train(corpus, self.settings)

@@ -66,10 +66,12 @@ class KeywordAligner(Learner["KeywordModel"]):
     def initialize(
         self, get_examples: GetExamples | None = None, *, nlp: Language | None = None
     ) -> None:
+        """Train on the examples' reference Docs, if there are any."""
         if docs := example_docs(get_examples, nlp, self.name):
             self.fit(in_partitions(docs, corpus_from_docs))
 
     def fit(self, corpus: PartitionedCorpus) -> None:
+        """Train unless the decoder is a baseline, and forget any tuned threshold."""
         from ..aligners.keywords.model import KeywordModel
 
         self.threshold = self.settings.threshold
@@ -90,6 +92,7 @@ class KeywordAligner(Learner["KeywordModel"]):
         return self.trained.align(corpus, self.settings.decoder, threshold)
 
     def apply(self, corpus: Corpus) -> None:
+        """Mark the keywords of both sides, and set the links between them."""
         corpus.keyword_links = self._link(corpus, self.threshold)
 
     def annotate(self, docs: Sequence[Doc]) -> None:

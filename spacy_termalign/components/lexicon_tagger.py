@@ -47,10 +47,12 @@ class LexiconTagger(Stage):
     def initialize(
         self, get_examples: GetExamples | None = None, *, nlp: Language | None = None
     ) -> None:
+        """Train on the text of the examples' reference Docs, if there are any."""
         if docs := example_docs(get_examples, nlp, self.name):
             self.fit(in_partitions(docs, lambda some: Corpus.monolingual(self._read(some))))
 
     def fit(self, corpus: PartitionedCorpus) -> None:
+        """Train by EM on this component's side, unless that is tagged already."""
         words = corpus.vocabularies[self._side_number]
         _check_language(words.lang)
         self._model = None if words.is_tagged else train(corpus, self._side_number)
@@ -64,6 +66,7 @@ class LexiconTagger(Stage):
         return self._model.tag(side)
 
     def apply(self, corpus: Corpus) -> None:
+        """Replace this component's side of the corpus by a tagged one."""
         side = self._tagged(corpus.sides[self._side_number])
         side.prepare()
         setattr(corpus, self.side, side)
@@ -97,6 +100,7 @@ class LexiconTagger(Stage):
 
 
 def can_tag(lang: str) -> bool:
+    """Return whether the language's data file has the function words that the tagger needs."""
     return bool(grammar_of(lang).determiners)
 
 

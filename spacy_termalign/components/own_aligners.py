@@ -16,7 +16,7 @@ _META_KEY = "termalign_own_aligners"
 
 
 def factory_of(nlp: Language, aligner: str, bundled: Iterable[str]) -> str:
-    """A package may follow our naming, so that its "termalign_x" is chosen as "x"."""
+    """Return the name of an aligner's factory. "x" also finds one named "termalign_x"."""
     for name in (aligner, f"termalign_{aligner}"):
         if nlp.has_factory(name):
             return name
@@ -33,7 +33,10 @@ def add_own_aligner(nlp: Language, factory: str, config: dict[str, Any]) -> None
 
 
 def trainable_aligners(nlp: Language) -> dict[str, Any]:
-    """By name: those that `blank` added, or whose factory says that it assigns the alignment."""
+    """Return the third-party aligners that have an `initialize` method, by name.
+
+    An aligner is a component that `blank` added as one, or that assigns `doc._.alignment`.
+    """
     return {
         name: component
         for name, component in nlp.pipeline
@@ -47,7 +50,10 @@ def trainable_aligners(nlp: Language) -> dict[str, Any]:
 
 
 def are_trained(nlp: Language) -> set[bool]:
-    """One that we did not add is taken to be ready, unless its `is_trained` says otherwise."""
+    """Return the set of the third-party aligners' states: True for trained, False for not.
+
+    One that we did not add is taken to be ready, unless its `is_trained` says otherwise.
+    """
     noted = nlp.meta.get(_META_KEY, {})
     return {
         bool(getattr(component, "is_trained", noted.get(name, True)))
@@ -56,7 +62,10 @@ def are_trained(nlp: Language) -> set[bool]:
 
 
 def train_own_aligner(nlp: Language, name: str, get_docs: Callable[[], Iterable[Doc]]) -> None:
-    """get_docs: Gives the pairs anew, as Docs that have passed no component."""
+    """Train a third-party aligner through its `initialize`, and note that in `nlp.meta`.
+
+    get_docs: Gives the pairs anew, as Docs that have passed no component.
+    """
 
     def get_examples() -> Iterator[Example]:
         later = nlp.pipe_names[nlp.pipe_names.index(name) :]

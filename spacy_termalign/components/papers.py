@@ -22,7 +22,7 @@ PAPERS: dict[str, dict[str, Any]] = {
 
 
 def with_papers(settings: Mapping[str, Any], methods: Iterable[str]) -> dict[str, Any]:
-    """The setting "paper" stands for those of these methods. The user's others overrule them."""
+    """Expand the setting "paper" into these methods' settings. The user's own take priority."""
     own = dict(settings)
     if not isinstance(is_asked := own.pop("paper", False), bool):
         raise TermalignError(f"paper must be true or false, not {is_asked!r}.")

@@ -24,7 +24,7 @@ AnyPair = tuple[str | Doc | list[str], str | Doc | list[str]]
 
 
 def listed_terms(nlp: Language) -> dict[str, list[str]] | None:
-    """The source terms that the user asked for, if any, with their tokens."""
+    """Return the source terms that the user listed, each with its tokens, or None."""
     finders = (c for _, c in nlp.pipeline if isinstance(c, TermFinder) and c.side == "source")
     return next((finder.listed for finder in finders), None)
 
@@ -58,6 +58,7 @@ def _is_text(side: object) -> bool:
 
 
 def check_pair(pair: AnyPair) -> None:
+    """Raise `TermalignError` unless this is a pair of strings, Docs or lists of strings."""
     if isinstance(pair, str | Doc) or len(pair) != 2 or not all(map(_is_text, pair)):
         raise TermalignError(
             f"Expected a (source, target) pair of strings or Docs, not this {type(pair).__name__}: "
@@ -74,7 +75,10 @@ def _mark_terms(doc: Doc, terms: Iterable[tuple[int, int]], labels: Iterable[obj
 
 
 def make_docs(nlp: Language, pair: AnyPair, tokenized: bool) -> tuple[Doc, str | Doc]:
-    """A translation that is left as a string is for "termalign_target" to tokenize."""
+    """Return a pair's source as a Doc, and its target, with any terms that the pair marks.
+
+    A translation that is left as a string is for "termalign_target" to tokenize.
+    """
     source, target = pair
     if isinstance(source, list) or isinstance(target, list):
         has_keywords = any(isinstance(c, KeywordAligner) for _, c in nlp.pipeline)
@@ -109,6 +113,7 @@ def pair_docs(nlp: Language, pairs: Iterable[AnyPair], *, tokenized: bool = Fals
 
 
 def stages_of(nlp: Language) -> list[Stage]:
+    """Return the pipeline's `Stage` components in order, or raise `TermalignError` if none."""
     stages = [component for _, component in nlp.pipeline if isinstance(component, Stage)]
     if not stages:
         raise TermalignError('The pipeline has no aligner. Add one: nlp.add_pipe("termalign_hmm")')
@@ -116,7 +121,10 @@ def stages_of(nlp: Language) -> list[Stage]:
 
 
 def check_order(nlp: Language) -> None:
-    """`train` could do without it, but `nlp.pipe` would fail afterwards."""
+    """Raise `TermalignError` if a stage reads the translation before it is made a Doc.
+
+    `train` would work in that order, but `nlp.pipe` would fail afterwards.
+    """
     maker, first = target_maker(nlp), stages_of(nlp)[0]
     readers = (x for x in stages_of(nlp) if getattr(x, "side", None) != "source")
     reader, place = next(readers, None), nlp.pipe_names.index
@@ -128,16 +136,17 @@ def check_order(nlp: Language) -> None:
 
 
 def is_untrained(nlp: Language) -> bool:
-    """Whether all its aligners have yet to learn."""
+    """Return whether the pipeline has aligners, and none of them is trained."""
     ours = {stage.is_trained for stage in stages_of(nlp) if isinstance(stage, Learner)}
     return ours | are_trained(nlp) == {False}
 
 
 @contextmanager
 def forgetting(nlp: Language) -> Iterator[None]:
-    """An untrained pipeline may learn in this block, and is untrained again afterwards.
+    """Let an untrained pipeline learn within the block, and restore its state afterwards.
 
-    One delivery is no model for the next, and what is learnt without terms can't find any.
+    A model of one checked text would not suit the next, and one that was trained without the term
+    finder would find no terms later.
     """
     stages = [x for x in stages_of(nlp) if isinstance(x, Learner | LexiconTagger | TermFinder)]
     states = [(stage, stage.get_state()) for stage in stages] if is_untrained(nlp) else []

@@ -76,6 +76,7 @@ class SentenceAligner(Learner["SentenceModel"]):
     def initialize(
         self, get_examples: GetExamples | None = None, *, nlp: Language | None = None
     ) -> None:
+        """Train on the examples' reference Docs, if there are any."""
         if docs := example_docs(get_examples, nlp, self.name):
             self._model = self._documents(corpus_from_docs(docs, with_evidence=False)).learn(
                 self.iterations
@@ -100,13 +101,16 @@ class SentenceAligner(Learner["SentenceModel"]):
         return Documents(corpus, *self._anchors, known)
 
     def fit(self, corpus: PartitionedCorpus) -> None:
+        """Train on all documents at once, which must be in one partition."""
         [whole] = corpus.partitions
         self._model = self._documents(whole).learn(self.iterations)
 
     def apply(self, corpus: Corpus) -> None:
+        """Set the corpus's beads of sentences. If untrained, learn from this corpus alone."""
         self._align(corpus, self._documents(corpus))
 
     def fit_and_apply(self, corpus: Corpus) -> None:
+        """Train on the corpus and align it, preparing its documents only once."""
         documents = self._documents(corpus)  # once, since it may encode every word
         self._model = documents.learn(self.iterations)
         self._align(corpus, documents)

@@ -47,7 +47,10 @@ def load_pipeline(name: str | Path, lang: str) -> Language:
 
 
 def require_package(nlp: Language, name: str) -> None:
-    """A pipeline that is only named is not saved, so it must be installed with the package."""
+    """Add an installed pipeline to the requirements in `nlp.meta`, for `spacy package`.
+
+    A pipeline that is only named is not saved, so it must be installed with the package.
+    """
     listed = nlp.meta.get("requirements", [])
     if is_package(name) and not any(requirement.startswith(name) for requirement in listed):
         nlp.meta["requirements"] = [*listed, name + get_minor_version_range(version(name))]
@@ -121,7 +124,7 @@ class TargetMaker(Component):
 
     @property
     def is_portable(self) -> bool:
-        """A named pipeline is loaded now, so that it is examined and sent along to the workers."""
+        """Whether workers can be sent a copy: always. Asking loads a named pipeline first."""
         return not self.pipeline or bool(self.nlp)
 
     def _tokenize(self, target: str | Doc) -> str | Doc:
@@ -131,6 +134,7 @@ class TargetMaker(Component):
         return adopt(self.nlp.vocab, target)
 
     def make_docs(self, targets: Iterable[str | Doc]) -> Iterator[Doc]:
+        """Yield each translation as a Doc that has passed the target language's pipeline."""
         return self.nlp.pipe(self._tokenize(target) for target in targets)
 
     def annotate(self, docs: Sequence[Doc]) -> None:
@@ -147,9 +151,11 @@ class TargetMaker(Component):
             store(doc, languages=list(self.languages))
 
     def score(self, examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
-        """`spacy evaluate` predicts on the source text alone. Before the aligners are scored,
-        such examples are predicted again with their references' translations. A user's own
-        aligner is scored here, since it needs no method for that.
+        """Prepare the examples for the aligners' scorers, and score a third-party aligner.
+
+        `spacy evaluate` predicts on the source text alone, so such examples are predicted again
+        with their references' translations. A third-party aligner needs no `score` method of its
+        own.
         """
         examples = list(examples)
         bare = [
@@ -175,6 +181,7 @@ class TargetMaker(Component):
 
 
 def target_maker(nlp: Language) -> TargetMaker:
+    """Return the pipeline's `TargetMaker`, or raise a `TermalignError` that says how to add it."""
     for _, component in nlp.pipeline:
         if isinstance(component, TargetMaker):
             return component
@@ -187,7 +194,7 @@ def target_maker(nlp: Language) -> TargetMaker:
 
 
 def adopt(vocab: Vocab, text: str | Doc) -> str | Doc:
-    """A pipeline can only annotate Docs of its own Vocab, so others are copied."""
+    """Copy a Doc into this Vocab if it has another, since a pipeline annotates only its own."""
     if isinstance(text, Doc) and text.vocab is not vocab:
         return Doc(vocab).from_bytes(text.to_bytes())
     return text

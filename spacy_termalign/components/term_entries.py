@@ -36,7 +36,7 @@ class GlossaryMarker:
         return rules_of([ListedTermbase("glossary", concepts)], languages)
 
     def _entry(self, span: Span, listed: str, *, is_conjugated: bool) -> Entry | None:
-        """Of a noun and a verb that are spelt alike, the form or else the tag chooses."""
+        """Return a term's entry. Between a noun and a verb, its inflection or its tag decides."""
         tag = "VERB" if is_conjugated else span[0].pos_ if len(span) == 1 else ""
         pos = tag if tag in ("VERB", "ADJ") else "NOUN"
         return self.glossary.get(listed, pos=pos) or self.glossary.get(listed)

@@ -33,7 +33,10 @@ def _merit(lang: str, pipeline: str | Path | None, *, by_grammar: bool) -> tuple
 
 
 def choose_side(languages: tuple[str, str], pipelines: Pipelines, *, by_grammar: bool) -> str:
-    """English, then a side with a pipeline, then the source; unless the grammar has a say."""
+    """Return the side on which to find terms: the English one, one with a pipeline, or the source.
+
+    by_grammar: Whether, without English, to prefer the language that the lexicon tagger suits.
+    """
     for side, lang in zip(SIDES, languages, strict=True):
         if is_english(lang):
             return side  # without loading the other language's lexicon to compare it
@@ -43,7 +46,7 @@ def choose_side(languages: tuple[str, str], pipelines: Pipelines, *, by_grammar:
 
 
 def describe_side(languages: tuple[str, str], pipelines: Pipelines, side: str) -> str:
-    """One line for the user: how terms are found, and which pipeline would find them better."""
+    """Return a line that tells the user how terms are found, and which pipeline would do better."""
     lang, pipeline = languages[SIDES.index(side)], pipelines[SIDES.index(side)]
     tagger = pipeline or ("its lexicon" if can_tag(lang) else "its stop words")
     line = f"Finding terms in the {side} ({lang}), by {tagger}."
@@ -63,7 +66,7 @@ def _size(name: str) -> int:
 def sides_to_tag(
     languages: tuple[str, str], pipelines: Pipelines, term_side: str, *, clauses: bool
 ) -> list[str]:
-    """Those that need the lexicon tagger.
+    """Return the names of the sides that need the lexicon tagger.
 
     The translations do without it where tags projected from the other side are better: those of
     English, and for clauses those of any trained pipeline.

@@ -95,7 +95,7 @@ class TermFinder(Stage):
             self.fit(in_partitions(docs, lambda some: Corpus.monolingual(self._read(some))))
 
     def _own_copy(self, glossary: BaseGlossary, nlp: Language | None) -> BaseGlossary:
-        """In the pipeline's languages, which a table does not state."""
+        """Copy the glossary with the pipeline's languages, which a table does not state."""
         if self.side == "target":
             raise TermalignError("A glossary's terms are found on the source side.")
         stated = glossary.source_lang, glossary.target_lang
@@ -137,6 +137,7 @@ class TermFinder(Stage):
         return int(self.side == "target")
 
     def fit(self, corpus: PartitionedCorpus) -> None:
+        """Learn the base forms of words and, unless terms are listed, which phrases are terms."""
         vocabulary = corpus.vocabularies[self._side_number]
         if self.listed is not None:
             self._lexicon = TermLexicon([], learn_bases(vocabulary))
@@ -144,6 +145,7 @@ class TermFinder(Stage):
             self._lexicon = learn_lexicon(corpus, self._side_number, self._patterns_for(vocabulary))
 
     def resume(self, corpus: PartitionedCorpus) -> None:
+        """Learn from another text, and keep the terms that are known already."""
         old = self._lexicon
         self.fit(corpus)
         new = self._lexicon
@@ -151,6 +153,7 @@ class TermFinder(Stage):
         self._lexicon = TermLexicon(terms, new.bases | old.bases, old.words | new.words)
 
     def find(self, side: Side) -> Ragged:
+        """Return the token spans of the terms in each segment of a side."""
         if self.listed is not None:
             if not self._lexicon.terms:  # only a text tells by which rules of case to compare
                 self._lexicon = listed_lexicon(self.listed, self._lexicon.bases, side.lang)
@@ -158,6 +161,7 @@ class TermFinder(Stage):
         return find_terms(side, self._patterns_for(side), self._lexicon).to_ragged(side)
 
     def apply(self, corpus: Corpus) -> None:
+        """Mark the terms on this component's side of the corpus."""
         side = corpus.sides[self._side_number]
         side.add_units(TERMS_KEY, self.find(side))
 

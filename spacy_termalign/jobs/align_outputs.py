@@ -24,7 +24,11 @@ _OWN_FIELDS = "source", "target", "terms", SPANS
 
 
 def cleaned_memory(job: Job, suffix: str, text: AlignedText) -> Iterator[str] | Iterator[bytes]:
-    """In the format of that extension. Of one TMX file it is a copy, which keeps all else."""
+    """Return the content of a memory without the pairs that score under `text.min_score`.
+
+    suffix: The extension of the format to write. If one TMX file is written as TMX, the result is a
+        copy that keeps everything else.
+    """
     languages, file = text.corpus.languages, TextFile(job.inputs[0], job.encoding)
     if suffix == file.suffix == ".tmx" and len(job.inputs) == 1 and file.path.is_file():
         return tmx_without(file, languages[1], set(text.pairs_that_pass(passing=False)))
@@ -33,7 +37,7 @@ def cleaned_memory(job: Job, suffix: str, text: AlignedText) -> Iterator[str] | 
 
 
 def _add_record(doc: Doc, pair: tuple[str, str]) -> None:
-    """Its labelled spans go to a span group on both sides, and its other fields to the Doc."""
+    """Copy a record's labelled spans to a span group on both sides, and its fields to the Doc."""
     fields = fields_of(pair)
     if others := {name: x for name, x in fields.items() if name not in _OWN_FIELDS}:
         doc.user_data[_FIELDS_KEY] = others
@@ -49,7 +53,7 @@ def _add_record(doc: Doc, pair: tuple[str, str]) -> None:
 def as_docbin(
     nlp: Language, pairs: Sequence[tuple[str, str]], *, tokenized: bool
 ) -> Iterator[bytes]:
-    """nlp: A trained pipeline."""
+    """Run the pairs through a trained pipeline, and yield the bytes of a DocBin of them."""
     docs = DocBin(store_user_data=True)
     with progress("Making Docs", None):
         for pair, doc in zip(

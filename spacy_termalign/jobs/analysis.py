@@ -81,6 +81,7 @@ def _with_languages_checked(
 def analyse(
     nlp: Language, pairs: Iterable[AnyPair], executor: Executor, *, tokenized: bool
 ) -> PartitionedCorpus:
+    """Tokenize and tag the pairs into partitions, and warn if their languages look wrong."""
     if not isinstance(pairs, Pairs):  # those were checked when they were read
         pairs = _with_languages_checked(pairs, target_maker(nlp).languages)
     return analyse_unchecked(nlp, pairs, executor, tokenized=tokenized)
@@ -89,6 +90,7 @@ def analyse(
 def analyse_unchecked(
     nlp: Language, pairs: Iterable[AnyPair], executor: Executor, *, tokenized: bool
 ) -> PartitionedCorpus:
+    """Tokenize and tag the pairs into partitions, without checking their languages."""
     convert = partial(analyse_pairs, nlp, tokenized)
     return _in_partitions(nlp, pairs, convert, executor)
 
@@ -107,7 +109,7 @@ def _split_pairs(languages: tuple[str, str], pairs: Sequence[AnyPair]) -> Corpus
 
 
 def split(nlp: Language, pairs: Iterable[AnyPair], executor: Executor) -> PartitionedCorpus:
-    """Word links between given tokens need no Docs at all."""
+    """Make partitions of pairs that are tokenized already, without Docs and so without tags."""
     convert = partial(_split_pairs, target_maker(nlp).languages)
     return _in_partitions(nlp, pairs, convert, executor)
 

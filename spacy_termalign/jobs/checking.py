@@ -61,7 +61,7 @@ def _with_origins(pairs: Texts) -> Iterator[tuple[tuple[str, str], Origin]]:
 
 
 def _tidied(pairs: Iterable[tuple[str, str]]) -> Iterator[LocatedPair]:
-    """Without markup and placeholders, as those of a file are."""
+    """Yield the pairs without markup and placeholders, as reading a file would."""
     for number, pair in enumerate(map(running.of_strings, pairs), 1):
         source, target = pair
         for plain in plain_pairs(source, target):
@@ -154,7 +154,7 @@ def _check_against(
 def _check_consistency(
     nlp: Language, pairs: Texts, report: Report, client: "Client | None"
 ) -> None:
-    """The text is held to its own glossary."""
+    """Extract a glossary from the text, and report where the text departs from it."""
     translated = SpooledList(Pair(a, b) for a, b in pairs if b.strip() and a != b)
     text, learns_here = Pairs(*target_maker(nlp).languages, translated), is_untrained(nlp)
     rules = usual_rules(
@@ -179,7 +179,11 @@ def check_pairs(
     inputs: Iterable[str | Path],
     client: "Client | None",
 ) -> Report:
-    """As `check`, once the files are read. inputs: Their names."""
+    """Do the work of `check` on pairs and termbases that have been read, and return the report.
+
+    termbases: None checks the translations against each other.
+    inputs: The names of the files, for the report.
+    """
     skipped = dict(pairs.skipped) if isinstance(pairs, Pairs) else {}
     report = Report(*target_maker(nlp).languages, len(pairs), skipped, list(map(str, inputs)))
     report.exemptions = exemptions

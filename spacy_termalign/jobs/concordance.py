@@ -38,7 +38,7 @@ def _places(phrase: str, pairs: Pairs, side: SideName) -> Places:
 
 
 def _side_and_places(phrase: str, pairs: Pairs, side: SideName | None) -> tuple[SideName, Places]:
-    """A loanword stands on both sides, and then the one that has it more often is meant."""
+    """Choose the side to search, since a loanword stands on both, and return the matches."""
     places = {name: _places(phrase, pairs, name) for name in ([side] if side else SIDES)}
     counts = {name: sum(map(len, own)) for name, own in places.items()}
 
@@ -66,7 +66,7 @@ def _marked(pair: Pair, side: SideName, spans: list[Offsets]) -> MarkedPair:
 def _translation(
     record: dict[str, Any], side: SideName, span: Offsets
 ) -> tuple[Offsets | None, float]:
-    """With its score. It takes in the neighbours that are linked to the phrase too.
+    """Return the span that translates a phrase, with linked neighbours added, and its score.
 
     The decoder's span may lack some where one word translates several, as a compound does.
     """
@@ -112,7 +112,11 @@ def _by_translation(uses: Sequence[PhraseUse], lang: str) -> dict[str, list[Phra
 def look_up(
     nlp: Language, phrase: str, pairs: Pairs, side: SideName | None, client: "Client | None"
 ) -> Concordance:
-    """pairs: As they are read for a check. side: Where to look; by default, on both."""
+    """Find every use of a phrase, and return the uses grouped by their translation.
+
+    pairs: Pairs that were read with `located=True`.
+    side: Where to look. None picks the side that has the phrase as written, or more often.
+    """
     running.check_aligns_words(nlp, "concordance")
     languages = pairs.source_lang, pairs.target_lang
     if not Words.of(phrase, languages[0]).forms:

@@ -76,14 +76,15 @@ def _references(nlp: Language, path: Path, links: bool) -> Iterator[Doc]:
 
 
 def reference_docbin(nlp: Language, path: Path) -> bytes:
-    """Links with their text, as the Docs that `spacy evaluate` takes."""
+    """Convert a file of reference links with their text to a DocBin for `spacy evaluate`."""
     return DocBin(store_user_data=True, docs=_references(nlp, path, True)).to_bytes()
 
 
 @registry.readers("termalign.Corpus.v1")  # type: ignore[untyped-decorator]
 def make_reader(path: str | None, links: bool = False) -> Callable[[Language], Iterator[Example]]:
-    """path: Pairs in any format, or a DocBin. With None, there are no examples.
+    """Make a reader of examples for `[corpora]`.
 
+    path: Pairs in any format, or a DocBin. With None, there are no examples.
     links: Whether the file has reference links with their text, as `termalign evaluate` reads them.
     """
 

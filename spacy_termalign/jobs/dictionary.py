@@ -25,7 +25,7 @@ def aligns_words(nlp: Language) -> bool:
 def word_dictionary(
     nlp: Language, *, min_score: float | None = None, associations: bool = False
 ) -> list[WordPair]:
-    """The word pairs that a trained pipeline's aligner has learnt, in lower case.
+    """Return the word pairs that a trained pipeline's aligner has learnt, in lower case.
 
     The commonest source words come first, each with its likeliest translation first.
 

@@ -70,7 +70,7 @@ class _Places:
         self._starts = [0, *accumulate(n_letters(x.text) for x in self._paragraphs)][:-1]
 
     def of_next(self, text: str) -> tuple[int | None, str | None]:
-        """The line and the locator."""
+        """Return the line, or else the page or paragraph, at which the next sentence starts."""
         number = bisect_right(self._starts, position := self._position) - 1
         self._position += n_letters(text)
         if number < 0:
@@ -82,6 +82,8 @@ class _Places:
 
 
 class DocumentPairs(NamedTuple):
+    """Documents and their translations, read into paragraphs and not yet aligned."""
+
     files: list[tuple[Path, Path]]
     documents: list[list[Document]]
     languages: Languages
@@ -95,6 +97,11 @@ class DocumentPairs(NamedTuple):
         *,
         presplit: bool = False,
     ) -> "DocumentPairs":
+        """Read a document and its translation, or two folders whose files are paired.
+
+        languages: The two tags. For None, the one in the path's name is taken, if any.
+        presplit: Whether the files are plain text with one sentence a line.
+        """
         if len(paths) != 2:
             raise TermalignError("Give a document and its translation, or two folders of them.")
         tags = _languages(paths, languages)
@@ -111,10 +118,11 @@ class DocumentPairs(NamedTuple):
         return cls([(a.path, b.path) for a, b in files], documents, tags)
 
     def whole(self) -> Pairs:
+        """Return each document and its translation as one pair."""
         return Pairs(*self.languages, [Pair(a.text, b.text) for a, b in self.documents])
 
     def _pipeline(self, settings: Mapping[str, Any], model: Language | None) -> Language:
-        """A dictionary among the settings, and a model, lend their translations."""
+        """Build the sentence aligner, with the translations that a dictionary or a model knows."""
         own = {name: x for name, x in settings.items() if name != _DICTIONARY}
         paths = map(Path, as_list(settings.get(_DICTIONARY)))
         known = [(*pair, 1.0) for pair in read_termbase(paths, self.languages)]
@@ -124,6 +132,10 @@ class DocumentPairs(NamedTuple):
         return nlp
 
     def align(self, settings: Mapping[str, Any], model: Language | None = None) -> list[Record]:
+        """Align the sentences, and return a record for each bead. Warn of documents that fit badly.
+
+        model: A trained pipeline, whose word translations help.
+        """
         records: list[Record] = []
         found = align_documents(self._pipeline(settings, model), self.documents)
         for (source, target), beads in zip(self.files, found, strict=True):
@@ -191,7 +203,10 @@ def translated(
     min_score: float,
     origins: Iterable[Origin | None] | None = None,
 ) -> Pairs:
-    """origins: One for each record, if the pairs are to be located."""
+    """Return the beads with text on both sides and at least `min_score` as pairs.
+
+    origins: One for each record, if the pairs are to be located.
+    """
     pairs, skipped = list[Pair](), Counter[str]()
     for record, origin in zip(records, origins or repeat(None), strict=False):
         if record["source"] and record["target"] and record["score"] >= min_score:

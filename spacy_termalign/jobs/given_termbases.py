@@ -21,7 +21,10 @@ def glossary_file(
     encoding: str | None,
     columns: Sequence[str | int] | None,
 ) -> list[ListedTermbase]:
-    """It must have some translation, be that allowed or forbidden."""
+    """Read the termbases of a file, which must have some translation, allowed or forbidden.
+
+    columns: For a table, the headings or numbers of the terms' and the translations' columns.
+    """
     chosen = [str(column).strip() for column in columns or ()]
     if columns is not None and (len(chosen) != 2 or chosen[0] == chosen[1]):
         raise TermalignError(
@@ -44,7 +47,7 @@ def _concept(pair: Any) -> ListedConcept:
 def given_termbases(
     glossary: GivenGlossary | None, languages: tuple[str, str], columns: Sequence[str | int] | None
 ) -> list[ListedTermbase] | None:
-    """Those of the argument `glossary` of `check`."""
+    """Convert the argument `glossary` of `check` to termbases."""
     if isinstance(glossary, str | Path):
         return glossary_file(Path(glossary), languages, None, columns)
     if columns is not None:
@@ -62,7 +65,7 @@ def _texts(terms: Iterable[ListedTerm]) -> set[str]:
 
 
 def describe(termbase: ListedTermbase) -> str:
-    """As in "terms.csv: 12 terms, 2 forbidden translations, 1 to keep as it is"."""
+    """Summarise a termbase in a line, as in "terms.csv: 12 terms, 2 forbidden translations"."""
     terms, forbidden, kept, untranslated = (set[str]() for _ in range(4))
     for sources, targets in map(termbase.terms_of, termbase.concepts):
         (terms if targets else untranslated).update(_texts(sources))
@@ -81,7 +84,12 @@ def describe(termbase: ListedTermbase) -> str:
 def require_terms_to_occur(
     termbases: Iterable[ListedTermbase], found: Set[str], sources: Iterable[str]
 ) -> None:
-    """A table that was read wrongly would pass every text. found: The terms that do occur."""
+    """Raise `TermalignError` if a table's columns were guessed, and the text belies the guess.
+
+    A table that was read wrongly would pass every text.
+
+    found: The terms that do occur.
+    """
     found, words = set(map(str.casefold, found)), None
     for termbase in termbases:
         pairs = [(source.casefold(), target.casefold()) for source, target in termbase.pairs()]

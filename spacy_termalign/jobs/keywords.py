@@ -15,7 +15,7 @@ from .running import train
 
 
 class LinkedKeywords(NamedTuple):
-    """An item for each pair of lists."""
+    """The aligned Doc and the keyword links of each pair of lists."""
 
     docs: list[Doc]
     links: list[Links]
@@ -43,7 +43,10 @@ def _without_empty(lists: KeywordRecord, links: list[tuple[int, int]]) -> list[t
 def link_keywords(
     pairs: KeywordPairs, settings: Mapping[str, Any], labelled: Path | None, encoding: str | None
 ) -> LinkedKeywords:
-    """labelled: A file of lists with their right links, on which to tune the threshold."""
+    """Train a keyword aligner on the lists, and return their Docs and links.
+
+    labelled: A file of lists with their right links, on which to tune the threshold.
+    """
     if labelled and "keyword_aligner.threshold" in settings:
         raise TermalignError("Give either --tune or a threshold, not both.")
     source, target = pairs.source_lang, pairs.target_lang

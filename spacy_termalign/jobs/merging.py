@@ -35,7 +35,11 @@ def _languages(result: Result) -> list[str]:
 
 @dataclass
 class Merge:
-    """path: The user's termbase. tbx_version, preset: What was asked for, if anything."""
+    """Writes a copy of the user's termbase, with the new entries of a run added.
+
+    path: The user's termbase.
+    tbx_version, preset: What was asked for, if anything.
+    """
 
     path: Path
     encoding: str | None = None
@@ -49,10 +53,11 @@ class Merge:
             )
 
     def write(self, result: Result, output: Path) -> None:
+        """Write the termbase with the result's new entries to `output`."""
         write_file(output, self.writer_for(output)(result))
 
     def writers(self, outputs: Iterable[Path], usual: dict[str, AnyWriter]) -> dict[str, AnyWriter]:
-        """By extension. A review page has only the new entries."""
+        """Return the usual writers by extension, with merging ones for all outputs but HTML."""
         merged = (path for path in outputs if path.suffix.lower() != ".html")
         return usual | {path.suffix.lower(): self.writer_for(path) for path in merged}
 
@@ -60,7 +65,7 @@ class Merge:
         return TextFile(self.path, self.encoding, languages[:2] or Languages(), is_termbase=True)
 
     def writer_for(self, output: Path) -> AnyWriter:
-        """What could not hold all that the termbase has is refused."""
+        """Return the merging writer for a file, or refuse a format that would lose data."""
         file, suffix = self._file(), output.suffix.lower()
         check_tbx_version([output], self.tbx_version)
         if suffix == ".tbx" and (version := tbx_version_of(file)):
@@ -78,7 +83,7 @@ class Merge:
         return merger(self._file(languages := _languages(result)), concepts_of(result), languages)
 
     def _as_tbx(self, result: Result) -> Iterator[str]:
-        """Of another format, whose fields become notes where TBX has no place for them."""
+        """Convert another format to TBX and merge. Fields that TBX lacks become notes."""
         wanted = Languages(*(languages := _languages(result))[:2])
         termbases = read_termbases(self.path, wanted, self.encoding)
         known = [concept for termbase in termbases for concept in termbase.concepts_in(wanted)]
@@ -88,7 +93,7 @@ class Merge:
         return concepts_as_tbx(known + additions.concepts, wanted.source, self.tbx_version or 2)
 
     def translated_terms(self, source_lang: str, target_langs: Sequence[str]) -> list[str]:
-        """The source terms to which there is nothing to add."""
+        """Return the source terms that the termbase translates into all of these languages."""
         in_each = []
         for lang in target_langs:
             try:

@@ -61,20 +61,24 @@ def _tables(table: Callable[..., tuple[object, object]]) -> dict[str, AnyWriter]
 
 
 class AlignedText(NamedTuple):
-    """min_score: Pairs with a lower one are left out, except in the format of Pharaoh."""
+    """Pairs with their aligned corpus, ready to be written.
+
+    min_score: Pairs with a lower one are left out, except in the format of Pharaoh.
+    """
 
     pairs: Sequence[tuple[str, str]]
     corpus: PartitionedCorpus
     min_score: float = 0
 
     def pairs_that_pass(self, *, passing: bool = True) -> Iterator[tuple[str, str]]:
-        """Those that have the score, or with `passing=False` the others."""
+        """Yield the pairs that reach `min_score` or, with `passing=False`, the others."""
         scores = chain.from_iterable(map(rounded_scores, self.corpus.partitions))
         for pair, score in zip(self.pairs, scores, strict=True):
             if passing == (score is None or score >= self.min_score):
                 yield pair
 
     def records(self) -> Iterator[dict[str, Any]]:
+        """Yield each pair's tokens and links, as a line of the JSONL output has them."""
         pairs = iter(self.pairs)
         for part in self.corpus.partitions:
             yield from alignment_records(islice(pairs, len(part)), part, self.min_score)
@@ -137,7 +141,7 @@ def check_tbx_version(paths: Iterable[Path], version: int | None) -> None:
 def glossary_writers(
     paths: Sequence[Path], preset: str | None, tbx_version: int | None
 ) -> dict[str, AnyWriter]:
-    """By extension. A preset takes over those that its tool reads."""
+    """Return the glossary writers by extension, with a preset's in place of the usual ones."""
     suffixes = {path.suffix.lower() for path in paths}
     writers = {**_tables(glossary_table), ".jsonl": glossary_as_jsonl, ".tmx": glossary_as_tmx}
     writers[".html"] = review_page
@@ -158,17 +162,22 @@ def glossary_writers(
 
 
 def for_language(path: Path, lang: str) -> Path:
+    """Return the path with "{lang}" replaced by the language."""
     return Path(str(path).replace(LANG_FIELD, lang))
 
 
 def is_per_language(path: Path) -> bool:
+    """Return whether the path has "{lang}", and so names a file for each target language."""
     return LANG_FIELD in str(path)
 
 
 def termbase_writer(
     path: Path, writers: Mapping[str, AnyWriter], tbx_version: int | None
 ) -> AnyWriter:
-    """writers: Those for one language. Where a preset has replaced one, it holds two languages."""
+    """Return the writer of a multilingual termbase, or refuse a format for only two languages.
+
+    writers: The result of `glossary_writers`, which shows whether a preset claims the extension.
+    """
     own = {**_tables(termbase_table), ".jsonl": termbase_as_jsonl, ".tmx": termbase_as_tmx}
     own[".csv"] = termbase_as_csv
     own[".tbx"] = partial(as_tbx, version=tbx_version or 2)
@@ -180,6 +189,7 @@ def termbase_writer(
 
 
 def writer_for(path: Path, writers: Mapping[str, Writer]) -> Writer:
+    """Return the writer for a path's extension. Refuse an unknown extension, or a folder."""
     if path.suffix.lower() not in writers:
         raise fault(path, None, f"the extension picks the format; use {' or '.join(writers)}.")
     if path.is_dir():
@@ -190,7 +200,7 @@ def writer_for(path: Path, writers: Mapping[str, Writer]) -> Writer:
 def plan_outputs(
     outputs: list[Path] | None, writers: Mapping[str, Writer], inputs: Iterable[Path | None]
 ) -> dict[Path, Writer]:
-    """The writer of each output, once it is known that all can be written."""
+    """Check that each output can be written and is no input, and return the writer of each."""
     given = [path for path in inputs if path]
     for path in outputs or ():
         check_destination(path, given)

@@ -34,20 +34,24 @@ from .outputs import for_language
 
 
 def read_patterns(path: Path | None) -> str | None:
+    """Return the text of a pattern file, once it is known to parse, or None without a path."""
     # Parsed here, where a mistake can be reported with the file's name.
     return Patterns(TextFile(path).text, str(path)).text if path else None
 
 
 def skipped_note(pairs: Pairs) -> str:
+    """Return the end of a log line that says how many pairs were skipped, and why."""
     return "".join(f"; skipped {n:,} with {reason}" for reason, n in pairs.skipped.items())
 
 
 def report_pairs(pairs: Pairs) -> None:
+    """Log how many pairs were read and skipped, and in which languages."""
     languages = f" ({pairs.source_lang} to {pairs.target_lang})".replace(" (und to und)", "")
     logger.info(f"Read {counted(len(pairs), 'pair')}{languages}{skipped_note(pairs)}.")
 
 
 def require_languages(languages: tuple[str, str]) -> None:
+    """Raise `TermalignError` if either language is unknown."""
     if UNKNOWN in languages:
         raise TermalignError(
             "The input doesn't say which languages it has. Name them, as in: -s en -t de"
@@ -75,6 +79,7 @@ def _reviewed_side(reviews: Sequence[Path], languages: tuple[str, str]) -> str:
 
 
 def setting_files(settings: Mapping[str, Any]) -> list[Path]:
+    """Return the existing files and folders that the settings' values name."""
     values = chain(*(value if isinstance(value, list) else [value] for value in settings.values()))
     # `Path.exists` raises an error for a long pattern.
     return [Path(v) for v in values if isinstance(v, str) and os.path.exists(v)]  # noqa: PTH110
@@ -107,16 +112,18 @@ class Job:
 
     @property
     def has_many_targets(self) -> bool:
+        """Whether the target language is "all", or a list with commas."""
         return self.target_lang is not None and (
             self.target_lang.lower() == "all" or "," in self.target_lang
         )
 
     @property
     def files(self) -> list[Path | None]:
+        """The inputs, and the other files that the options name. An absent one is None."""
         return [*self.inputs, self.term_list, self.pattern_file, *setting_files(self.settings)]
 
     def _settings_of(self, *owners: str) -> dict[str, Any]:
-        """With no owner named, those of the pipeline that aligns words."""
+        """Return the settings of these components, or by default of the word-aligning pipeline."""
         settings = self.settings
         if owners:
             return {name: x for name, x in settings.items() if name.partition(".")[0] in owners}
@@ -174,7 +181,7 @@ class Job:
         )
 
     def describe_side(self, nlp: Language) -> None:
-        """English needs no word, since it is always the side, and has its own tagger."""
+        """Log on which side terms are found, and how, unless that is the English one."""
         languages, side = target_maker(nlp).languages, term_finder(nlp).side
         if UNKNOWN not in languages and not is_english(languages[side == "target"]):
             pipelines = self.source_pipeline, self.target_pipeline
@@ -183,7 +190,7 @@ class Job:
     def prepare_many(
         self, *, located: bool = False
     ) -> tuple[Callable[[str, str], Language], ManyLanguages]:
-        """With several targets: what builds the pipeline of a language pair, and the text."""
+        """Return a builder of each language pair's pipeline, and a text with several targets."""
         for_one = {
             "--model": self.model,
             "--target-pipeline": self.target_pipeline,
@@ -203,7 +210,7 @@ class Job:
         return partial(self._blank, terms=terms, patterns=patterns, term_side="source"), text
 
     def source_terms(self, path: Path, text: ManyLanguages) -> list[str]:
-        """Those of a list, or of a termbase that has any of the target languages."""
+        """Read the source terms of a list, or of a termbase with any of the target languages."""
         *others, last = text.target_langs
         for lang in others:
             with suppress(OtherLanguageError):
@@ -219,7 +226,13 @@ class Job:
         finds_terms: bool = True,
         reviews: Sequence[Path] = (),
     ) -> tuple[Language, Pairs]:
-        """reviews: Files of decisions, whose terms must be found on the same side again."""
+        """Read the pairs, and return them after the pipeline that was built or loaded for them.
+
+        verbatim, located: As for `read`.
+        need_languages: Whether to refuse an input whose languages are unknown.
+        finds_terms: Whether to log how terms will be found.
+        reviews: Files of decisions, whose terms must be found on the same side again.
+        """
         self._check_one_target()
         patterns = self._checked_patterns()
         nlp = self.load_model() if self.model else None
@@ -248,7 +261,7 @@ class Job:
         return nlp, pairs
 
     def prepare_tagged(self) -> tuple[Language, TaggedInput]:
-        """As `prepare`, for pairs whose tags are kept."""
+        """Return the pipeline and the input as `prepare` does, but keep the inline tags."""
         self._check_one_target()
         self._checked_patterns()
         nlp = self.load_model() if self.model else None
@@ -263,7 +276,7 @@ class Job:
             raise TermalignError("Only 'extract' and 'check' take several target languages.")
 
     def load_model(self) -> Language:
-        """Load the model, and let it settle the languages."""
+        """Load the model, check it against the options, and take any missing language from it."""
         encoder = self._settings_of("encoder")
         has_settings = self._settings_of().keys() - encoder.keys()
         choices = self.source_pipeline, self.target_pipeline, self.aligner, self.term_side

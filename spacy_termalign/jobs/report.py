@@ -25,7 +25,7 @@ class Report(BaseReport):
     """
 
     def to_json(self) -> dict[str, Any]:
-        """What `termalign check -o x.json` writes, as plain lists and numbers."""
+        """Return what `termalign check -o x.json` writes, as plain lists and numbers."""
         return report_record([self])
 
     def to_disk(self, path: str | Path) -> None:
@@ -77,7 +77,7 @@ def fill_report(
     doubtful: Iterable[CheckedPair],
     exemptions: Exemptions,
 ) -> None:
-    """Give it the findings, the accuracy of each term and the doubtful pairs."""
+    """Set a report's findings, the accuracy of each term and the doubtful pairs."""
     findings, terms = list[Finding](), defaultdict[str, TermAccuracy](TermAccuracy)
     lacking = defaultdict[Origin, dict[str, bool]](dict)  # each term, and whether it is ignored
     for rule, own in uses:
@@ -101,7 +101,7 @@ def _doubtful_pairs(
     lacking: Mapping[Origin, Mapping[str, bool]],
     exemptions: Exemptions,
 ) -> list[DoubtfulPair]:
-    """One is ignored with all of its terms, or by itself if it has none."""
+    """List the doubtful pairs, except those that are exempt, or whose terms all are."""
     found = []
     for _, _, origin, score in sorted(pairs, key=lambda pair: pair.score):
         own = lacking.get(origin, {})

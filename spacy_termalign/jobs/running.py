@@ -138,7 +138,11 @@ def aligned_corpus(
     with_terms: bool = True,
     are_terms_marked: bool = False,
 ) -> PartitionedCorpus:
-    """What `nlp.pipe` would give, after `train` on the same pairs if the pipeline is untrained."""
+    """Align the pairs as `nlp.pipe` would, after training on them if the pipeline is untrained.
+
+    with_terms: Whether terms are wanted, and not just word links.
+    are_terms_marked: Whether the pairs bring their own terms, so that none are sought.
+    """
     stages, learn = stages_of(nlp), is_untrained(nlp)
     if [component for _, component in nlp.pipeline[-len(stages) :]] != stages:
         # Somebody else's component stands among ours, and it needs Docs.
@@ -166,7 +170,7 @@ def aligned_text(
     tokenized: bool = False,
     with_terms: bool = True,
 ) -> AlignedText:
-    """It is on this machine, so it can be written after the client is closed."""
+    """Align the pairs and fetch the result, so that it can be written once the client is closed."""
     check_aligns_words(nlp, "align")
     corpus = aligned_corpus(nlp, pairs, client, tokenized=tokenized, with_terms=with_terms)
     if client is not None:
@@ -176,6 +180,7 @@ def aligned_text(
 
 
 def of_strings(pair: Any) -> tuple[str, str]:
+    """Return the pair unchanged, or raise `TermalignError` unless its sides are strings."""
     if not isinstance(pair, tuple | list) or not all(isinstance(side, str) for side in pair):
         raise TermalignError(f"This takes pairs of strings, not {pair!r}.")
     return cast(tuple[str, str], pair)

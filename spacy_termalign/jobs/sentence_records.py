@@ -18,7 +18,10 @@ _BREAK = "\n\n"
 
 
 class Document(NamedTuple):
-    """lines: If each paragraph is one sentence, the line of each from 0, and then their number."""
+    """The paragraphs of one document.
+
+    lines: If each paragraph is one sentence, the line of each from 0, and then the number of lines.
+    """
 
     paragraphs: list[Paragraph]
     lines: list[int] | None = None

@@ -47,7 +47,7 @@ def _with_translations(nlp: Language, part: Corpus, translations: Sequence[str |
 
 
 class SharedSource:
-    """Each language may translate another part of the source.
+    """The source segments of several language pairs, of which each may translate only some.
 
     corpus: All of the source with its terms, once `analyse` has been called.
     """
@@ -66,10 +66,11 @@ class SharedSource:
 
     @property
     def target_langs(self) -> list[str]:
+        """The languages that have been added, in that order."""
         return list(self._translations)
 
     def analyse(self, nlp: Language, executor: Executor) -> None:
-        """nlp: The pipeline for any of the languages."""
+        """Tag the source and find its terms, with the pipeline of any of the language pairs."""
         untranslated = (Pair(text, "") for text, _ in self._numbers)
         corpus = analysis.analyse_unchecked(nlp, untranslated, executor, tokenized=False)
         self.corpus = run_stages(list(filter(_is_for_source, stages_of(nlp))), corpus, learn="fit")

@@ -97,7 +97,10 @@ def tagged_targets(
     *,
     is_xliff: bool = False,
 ) -> Sequence[Tagged]:
-    """One for each pair. is_xliff: Whether the texts are the content of XLIFF's elements."""
+    """Place each source's tags in its target, and return the outcome for every pair.
+
+    is_xliff: Whether the texts are the content of XLIFF's elements.
+    """
     running.check_aligns_words(nlp, "tags")
     examined = SpooledList(_examine(pair, is_xliff) for pair in pairs)
     placed: Iterator[Tagged] = iter(())
@@ -120,7 +123,10 @@ def tagged_targets(
 
 
 def warn_of_faults(results: Iterable[Tagged], places: Iterable[str], prefix: str = "") -> None:
-    """Count and name the pairs that need a person's eye. places: Where each pair stands."""
+    """Log a warning that names the pairs whose tags are unbalanced or differ between the sides.
+
+    places: Where each pair stands in the input.
+    """
     named = defaultdict[Fate, list[str]](list)
     for result, place in zip(results, places, strict=True):
         if result.fate in (Fate.UNBALANCED, Fate.OTHER_TAGS):

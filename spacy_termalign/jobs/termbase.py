@@ -75,7 +75,7 @@ class Termbase(BaseTermbase):
 
 
 def _reviews(files: ReviewFiles, source: str, targets: Sequence[str]) -> dict[str, Review | None]:
-    """Each file says which language it is for. Where others have a review, one without has none."""
+    """Sort the review files by language. If any has a review, the others get an empty one."""
     own: dict[str, list[Path]] = {lang: [] for lang in targets}
     for given in review_files(files):
         paths = [for_language(given, lang) for lang in targets if is_per_language(given)]
@@ -107,7 +107,7 @@ def _gathered(text: ManyLanguages) -> SharedSource:
 
 
 def _with_one_text(terms: TermGroup) -> TermGroup:
-    """A term is not made plural for a translation that is, since all languages share it."""
+    """Drop the terms' plural spellings, since all target languages share one source text."""
     return {n: replace(term, plural_text="") for n, term in terms.items()}
 
 
@@ -118,7 +118,11 @@ def build_termbase(
     review: ReviewFiles,
     client: "Client | None",
 ) -> Termbase:
-    """build: Makes the pipeline of a language pair. limits: The other arguments of `Selection`."""
+    """Choose the source's terms once, and translate them into each target language.
+
+    build: Makes the pipeline of a language pair.
+    limits: The arguments of `Selection` other than the review.
+    """
     source, shared = text.source_lang, _gathered(text)
     reviews = _reviews(review, source, shared.target_langs)
     whole = Selection(**limits, review=next(iter(reviews.values())))

@@ -31,7 +31,7 @@ def find_terms(
     patterns: str | None = None,
     min_count: int = MIN_COUNT,
 ) -> list[Term]:
-    """All candidates that occur so often, the likeliest first.
+    """Return the candidate terms that occur at least `min_count` times, the likeliest first.
 
     pipeline: The name of one that tags the text. patterns: The text of a pattern file.
     """

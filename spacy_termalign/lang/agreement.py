@@ -75,7 +75,7 @@ def _listed_rules(lang: str) -> list[tuple[list[str], list[str]]]:
 
 
 def _as_cases(rules: list[tuple[list[str], list[str]]]) -> list[Case]:
-    """As if the text had shown them."""
+    """Turn the listed rules into training cases, as if the text had shown them."""
     endings = sorted({ending for own, signs in rules if signs for ending in own})
     return [
         Case(
@@ -108,14 +108,17 @@ def _attested_changes(adjectives: Iterable[str]) -> tuple[dict[str, list[str]], 
 
 
 def _are_siblings(one: str, other: str) -> bool:
-    """The longer the stem, the longer an ending may be: "pneimatisk|ajiem"."""
+    """Whether two words may be forms of one adjective.
+
+    The longer the stem, the longer an ending may be: "pneimatisk|ajiem".
+    """
     old, new = change_between(one, other)
     ending = max(len(old), len(new))
     return differ_in_ending(one, other) or ending <= min(len(one) - len(old) - 2, _LONGEST_ENDING)
 
 
 class Agreement:
-    """All words are in their normal form."""
+    """Predicts the form in which an adjective agrees with a noun. Words are in normal form."""
 
     def __init__(self, sightings: Mapping[AgreementExample, float], text_words: TextWords) -> None:
         self._lemmas, self._classes, genders = (
@@ -170,12 +173,15 @@ class Agreement:
         return ["", self._genders.get(lemma, "?"), *suffixes(lemma, 6), *declension, *clues]
 
     def _traits(self, forms: Iterable[str], adjective: str) -> list[list[str]]:
-        """For each form of an adjective."""
+        """Return the traits by which the `ChoiceModel` knows each form of an adjective."""
         lemma = self._lemmas.listed(adjective, is_noun=False) or self._lemmas.likeliest(adjective)
         return [[*suffixes(form, 2), *["lemma"] * (form == lemma)] for form in forms]
 
     def _may_become(self, adjective: str, form: str) -> bool:
-        """A longer ending may be a superlative's, unless the text's own adjectives have it."""
+        """Whether `form` may be the same adjective in another gender, number or case.
+
+        A longer ending may be a superlative's, unless the text's own adjectives have it.
+        """
         old, new = change_between(adjective, form)
         is_usual = len(new) <= max(len(old), 1) or (old, new) in self._plain_changes
         return is_usual and _are_siblings(adjective, form)
@@ -215,7 +221,10 @@ class Agreement:
         return next((form for form in forms if form.endswith(self._plural_endings)), adjective)
 
     def form(self, adjective: str, lemma: str, attested: Mapping[str, NumberCounts]) -> Choice:
-        """attested: The forms of the adjective that the term has beside this very lemma."""
+        """Choose the form of an adjective that agrees with a noun's citation form, `lemma`.
+
+        attested: The forms of the adjective that the term has beside this very lemma.
+        """
         if not can_inflect(adjective):
             return Choice(adjective, 1.0)
         singulars = [form for form, uses in attested.items() if uses.singulars]

@@ -20,6 +20,7 @@ def _has_dotted_i(lang: str) -> bool:
 
 
 def lower(text: str, lang: str) -> str:
+    """Return the text in lower case, with the Turkish and Azerbaijani rules for I."""
     if _has_dotted_i(lang):
         text = text.replace("I\u0307", "i").replace("İ", "i").replace("I", "ı")
     return text.lower()
@@ -32,15 +33,15 @@ def capitalise(text: str, lang: str) -> str:
 
 
 def normal_form(text: str, lang: str = "") -> str:
-    """The spelling by which models know a word: composed, and in lower case."""
+    """Return the spelling by which models know a word: in lower case, and in Unicode NFC."""
     return unicodedata.normalize("NFC", lower(text, lang))
 
 
 def has_inner_capital(word: str) -> bool:
-    """Whether it is an acronym, or a name like "PostScript". No heading makes a word so."""
+    """Return whether a capital follows the first letter, as in "USB" or "PostScript"."""
     return word[1:] != word[1:].lower()
 
 
 def without_accents(form: str) -> str:
-    """Accents move as a word inflects (Zug, Züge), so stems ignore them."""
+    """Strip accents, so that stems match where inflection changes them: "Zug", "Züge"."""
     return form if form.isascii() else _ACCENTS.sub("", unicodedata.normalize("NFD", form))

@@ -22,7 +22,10 @@ _STEPS = 40
 
 
 class Case(NamedTuple):
-    """weights: How often each option was the right one."""
+    """A training example: its features, and the options to choose from.
+
+    weights: How often each option was the right one.
+    """
 
     features: Features
     options: Sequence[Option]
@@ -47,7 +50,10 @@ def _softmax(scores: Doubles, owners: Longs) -> Doubles:
 
 
 class ChoiceModel:
-    """shrinkage: The L2 penalty: about how many cases a feature needs before it counts."""
+    """A conditional logit model, which is trained on the cases when it is made.
+
+    shrinkage: The L2 penalty: about how many cases a feature needs before it counts.
+    """
 
     def __init__(self, cases: Sequence[Case], shrinkage: float = 1.0) -> None:
         self._features = _numbered(name for case in cases for name in case.features)
@@ -86,6 +92,7 @@ class ChoiceModel:
         self._weights = best.x.reshape(self._weights.shape)
 
     def probabilities(self, features: Features, options: Sequence[Option]) -> list[float]:
+        """Return the probability of each option, for a case with these features."""
         known = [self._features[name] for name in features if name in self._features]
         by_trait = self._weights.take(known, axis=0).sum(axis=0).tolist()
         scores = [sum(by_trait[self._traits[t]] for t in o if t in self._traits) for o in options]
@@ -95,7 +102,7 @@ class ChoiceModel:
         return [share / total for share in odds]
 
     def table(self, cases: Sequence[Features], options: Sequence[Option]) -> Doubles:
-        """(cases, options), for many cases that have the same options."""
+        """Return the probabilities (cases, options) for many cases with the same options."""
         by_trait = _incidence(cases, self._features) @ self._weights
         odds = np.exp((_incidence(options, self._traits) @ by_trait.T).T.clip(-30, 30))
         return np.asarray(odds / odds.sum(axis=1, keepdims=True))

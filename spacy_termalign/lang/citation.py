@@ -45,7 +45,7 @@ def _in_context(form: str, use: int) -> list[str]:
 
 
 class CitationForms:
-    """All words are in their normal form."""
+    """Chooses a noun's citation form from its forms in a text. Words are in normal form."""
 
     def __init__(
         self, numbers: NumberModel, noun_lemmas: NounLemmas, text_words: TextWords
@@ -84,7 +84,7 @@ class CitationForms:
         return chances
 
     def _chance_of_itself(self, form: str, uses: NumberCounts) -> float:
-        """Whether a form that is so used is its own lemma."""
+        """The probability that a form with these uses is its own lemma."""
         contexts = (_in_context(form, use) for use, count in enumerate(uses) if count)
         chance = max(self._is_lemma.probabilities(context, _YES_OR_NO)[0] for context in contexts)
         if not (uses.singulars and self._noun_lemmas.of(form)):
@@ -115,7 +115,7 @@ class CitationForms:
     def _by_siblings(
         self, forms: Mapping[str, NumberCounts], odds: dict[str, float]
     ) -> dict[str, float]:
-        """For a word that the lexicon lacks, its forms in other terms are witnesses too."""
+        """Weigh the lemmas of an unlisted word by its other forms anywhere in the text."""
         form = next(iter(forms))
         stem = form[: max(len(form) - LONGEST_ENDING, SHORTEST_STEM)]
         for sibling in self._text_words.beginning_with(stem):
@@ -143,9 +143,9 @@ class CitationForms:
         return odds
 
     def choose(self, forms: Mapping[str, NumberCounts]) -> Choice:
-        """The citation form, which the text may lack. If that is a mere guess, an attested one.
+        """Return the citation form, which the text may lack, or an attested one if in doubt.
 
-        forms: The commonest first.
+        forms: The noun's forms with their uses, the commonest first.
         """
         if not can_inflect(usual := next(iter(forms))):
             return Choice(usual, 1.0)

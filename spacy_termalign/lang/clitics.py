@@ -8,7 +8,7 @@ _FAR_COMMONER = 5
 
 
 def without_clitics(text: str, text_words: TextWords) -> str:
-    """A phrase without those before its first word: "بعدوى" (with an infection) gives "عدوى".
+    """Strip the clitics from a phrase's first word: "بعدوى" (with an infection) gives "عدوى".
 
     A word may start with the same letters by itself, so they only go if that leaves a commoner one.
     """
@@ -29,7 +29,7 @@ def without_clitics(text: str, text_words: TextWords) -> str:
 
 
 def _without_article(text: str, text_words: TextWords) -> str:
-    """Only where all words have it, as a noun and its adjectives do, and are known without it."""
+    """Strip a joined article, if all words have it and all are attested without it."""
     article, words = grammar_of(text_words.lang).article, text.split(" ")
     bare = [word.removeprefix(article) for word in words if word.startswith(article)]
     is_known = all(len(word) > 2 and text_words.is_attested(word) for word in bare)

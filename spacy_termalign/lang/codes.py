@@ -55,7 +55,10 @@ def _parse(name: str) -> Language | None:
 
 
 def _is_usual(tag: Language) -> bool:
-    """Most words of three letters are the code of some small language: "key", "new", "the"."""
+    """Whether a tag's language has a two-letter code or a CLDR locale.
+
+    Most words of three letters are the code of some small language: "key", "new", "the".
+    """
     code = tag.prefer_macrolanguage().language
     if tag.language == "src":  # a kind of Sardinian, but mostly the source
         return False
@@ -72,17 +75,20 @@ def _recognise(name: str) -> str | None:
 
 
 def recognise(name: str) -> str | None:
-    """The tag, if text that could be anything is a language's code or name: "DE_de" or "German"."""
+    """Return the tag if the text is a usual language's code or name ("DE_de", "German"), or None.
+
+    This is for text that could be anything, such as a column's heading, so rare codes don't count.
+    """
     return _recognise(name.strip()) if len(name) <= _LONGEST_NAME else None
 
 
 def recognise_code(name: str) -> str | None:
-    """As `recognise`, but a language's name will not do."""
+    """Return the tag as `recognise` does, but only for a code, not for a language's name."""
     return recognise(name) if len(name) <= _LONGEST_NAME and _parse(name) else None
 
 
 def declared_tag(name: str) -> str | None:
-    """The tag for text that is meant to name a language. Any well-formed one will do."""
+    """Return the tag for text that is meant to name a language, however rare, or None."""
     if len(name := name.strip()) > _LONGEST_NAME:
         return None
     if tag := _parse(name):
@@ -91,6 +97,7 @@ def declared_tag(name: str) -> str | None:
 
 
 def normal_tag(name: str) -> str:
+    """Return the BCP 47 tag for a language's code or name, or raise `TermalignError`."""
     if tag := declared_tag(name):
         return tag
     raise TermalignError(f"{name!r} is no language code. Use one such as en, de or pt-BR.")
@@ -98,20 +105,20 @@ def normal_tag(name: str) -> str:
 
 @lru_cache(_REMEMBERED)
 def parsed(tag: str) -> Language:
-    """With the current code of its language, or of the macrolanguage that it stands for."""
+    """Parse a tag, replacing an outdated code, and a language by its macrolanguage."""
     language = _parse(tag)
     return Language.get(language.to_tag()).prefer_macrolanguage() if language else Language.make()
 
 
 @lru_cache(_REMEMBERED)
 def base_language(tag: str) -> str:
-    """The language without its region or script: "pt-BR" gives "pt", and "cmn" gives "zh"."""
+    """Return the language without region or script: "pt" for "pt-BR", and "zh" for "cmn"."""
     code = parsed(tag).language or tag
     return _BASE_CODES.get(code, code)
 
 
 def current_tag(tag: str) -> str:
-    """Android and Java still use codes that were withdrawn in 1989, and other tools refuse them."""
+    """Replace a code that was withdrawn in 1989, such as "iw". Android and Java still use them."""
     code, hyphen, rest = tag.partition("-")
     return _WITHDRAWN_CODES.get(code, code) + hyphen + rest
 
@@ -123,20 +130,21 @@ def script_of(tag: str) -> str | None:
 
 
 def is_registered(tag: str) -> bool:
-    """Unlike a private tag, or that of a pseudo-translation."""
+    """Return whether a tag is valid, and neither private nor for a pseudo-translation."""
     language = parsed(tag)
     is_private = re.match("x-|q[a-t][a-z]$", language.language or "x-")
     return language.is_valid() and not is_private and language.territory not in ("XA", "XB")
 
 
 def is_language_and_region(first: str, second: str) -> bool:
-    """Whether two codes in a name are one tag in small letters: "pt-br" is no pair with Breton."""
+    """Return whether two codes in a name are one tag: "pt-br" is no pair with Breton."""
     if second in CLDR_LANGUAGES or len(first + second) != 4:
         return False
     return LIKELY_SUBTAGS.get(f"und-{second.upper()}", "").startswith(f"{first}-")
 
 
 def three_letter_code(tag: str) -> str:
+    """Return the language's ISO 639 code of three letters, or else its base code."""
     base = base_language(tag)
     try:
         return Language.get(base, normalize=False).to_alpha3()
@@ -145,8 +153,10 @@ def three_letter_code(tag: str) -> str:
 
 
 def same_language(one: str, other: str) -> bool:
+    """Return whether two tags name one language, whatever their regions and scripts."""
     return base_language(one) == base_language(other)
 
 
 def is_english(tag: str) -> bool:
+    """Return whether a tag names English, of any region."""
     return base_language(tag) == "en"

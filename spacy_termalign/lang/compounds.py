@@ -1,4 +1,11 @@
-"""Where a compound can be cut into words, by a lexicon and the words of the user's text."""
+"""Compounds: where a word can be cut into other words, by a lexicon and the user's text.
+
+`head_start` finds the last part, which gives an unknown compound its lemma. `Compounds` scores
+every cut, so that an aligner can link a term to a part. `CompoundSearch` looks for one given word.
+Since that word is evidence already, it asks less of the other parts than `Compounds` does: it
+accepts the "ungsdaten" of "Planungsdaten", for instance. All are dictionary-based, and try each cut
+of a word.
+"""
 
 import re
 from collections.abc import Iterator, Mapping, Set
@@ -43,7 +50,10 @@ def head_start(form: str, lemmas: "Lemmas") -> int:
 
 
 class Compounds:
-    """counts: How often each normal form occurs in the text."""
+    """Scores the places at which a word may be cut into two words.
+
+    counts: How often each normal form occurs in the text.
+    """
 
     def __init__(self, lang: str, lexicon: "Lexicon", counts: Mapping[str, int]) -> None:
         self.lang, self.counts, self.lexicon = lang, counts, lexicon
@@ -54,7 +64,7 @@ class Compounds:
         return Compounds, (self.lang, self.lexicon, self.counts)
 
     def places(self, word: str) -> dict[int, float]:
-        """The places at which a word might be cut, each with the most that `wordness` can give."""
+        """Return the offsets at which a word might be cut, each with its highest `wordness`."""
         form = normal_form(word, self.lang)
         if len(form) != len(word) or len(word) > _LONGEST_COMPOUND:
             return {}
@@ -65,7 +75,7 @@ class Compounds:
         }
 
     def wordness(self, word: str, place: int) -> float | None:
-        """How far the parts before and after one of the `places` are words: up to 1 for each.
+        """Score a cut at one of the `places`: up to 1 for each of the two parts that is a word.
 
         None if the word can't be cut there. A linking letter stays with the first part, as in
         "Wartungs|plan", and so does a hyphen.
@@ -84,11 +94,12 @@ class Compounds:
         return None
 
     def _as_modifier(self, part: str) -> float:
+        """Score the first part of a compound, which may end in a linking letter."""
         is_long = len(part) > _SHORTEST_PART + 1
         return max(self._as_word(part), _LINKED * self._as_word(part[:-1]) * is_long)
 
     def _judge(self, part: str) -> float:
-        """1 for a word or a compound of two, less for a short one, and 0 for anything else."""
+        """Return 1 for a word or a compound of two, less for a short word, or else 0."""
         if len(part) < _SHORTEST_PART:
             return _SHORT_PART * (part in self.counts)
         if self._is_known(part):
@@ -100,7 +111,7 @@ class Compounds:
         return form in self.counts or self._lemma(form) is not None
 
     def _is_head_of(self, part: str, lemma: str) -> bool:
-        """A compound inflects like its last part."""
+        """Whether the part's lemma ends like the compound's, as that of its head would."""
         own = self._lemma(part)
         return own is None or own[-2:] == lemma[-2:]
 
@@ -132,13 +143,16 @@ class CompoundSearch:
         return any(self._is_modifier(part[:n]) and self._is_word(part[n:]) for n in cuts)
 
     def _is_modifier(self, part: str) -> bool:
-        """It may have a linking letter more than a word has, or an ending less: "Brems|klotz"."""
+        """Whether a string can be the first part of a compound.
+
+        It may have a linking letter more than a word has, or an ending less: "Brems|klotz".
+        """
         variants = part[:-1], *(part + ending for ending in ("e", *self._grammar.infinitives))
         is_long = len(part) > _SHORTEST_PART
         return self._is_word(part) or (is_long and any(map(self._is_known, variants)))
 
     def _is_prefixed(self, word: str, start: int) -> bool:
-        """A short preposition makes another word of the rest: "Vor|lage", "Pro|file"."""
+        """Whether a listed word has only a short preposition before `start`: "Vor|lage"."""
         is_prefix = start <= _SHORTEST_PART and word[:start] in self._grammar.adpositions
         return is_prefix and self._inflections.is_listed(word)
 
@@ -159,7 +173,10 @@ class CompoundSearch:
                 yield end
 
     def _place_in_loanwords(self, word: str, listed: str) -> tuple[int, int] | None:
-        """Japanese runs them together, but "プロファイル" is a word, and holds no "ファイル"."""
+        """Find a word in a run of katakana, in which Japanese joins loanwords.
+
+        A known word is not cut: "プロファイル" (profile) holds no "ファイル" (file).
+        """
         is_known, start = general_frequencies(self._inflections.lang).of, word.find(listed)
         if start < 0 or is_known(word):
             return None

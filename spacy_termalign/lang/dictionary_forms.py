@@ -32,7 +32,7 @@ _TELLING = NumberCounts(bare=2, cited=2, singular=1, cited_plural=0.3, plural=0.
 
 
 class FormExample(NamedTuple):
-    """A sure translation of a term, from which the language's ways are learnt.
+    """A confident translation of a term, as a training example for `DictionaryForms`.
 
     before: The function word before it, "" if it opens a sentence, or None for any other word.
     head_offset: Where the word that is linked to the term's head ends in the text. It is -1
@@ -56,6 +56,7 @@ class Form(NamedTuple):
 
 
 def _telling(uses: NumberCounts) -> float:
+    """Weigh a variant's uses by how well they show the form of the head's dependents."""
     return sum(count * weight for count, weight in zip(uses, _TELLING, strict=True))
 
 
@@ -71,7 +72,7 @@ class _Analysis(NamedTuple):
 
 
 def _by_form(variants: Mapping[Phrase, NumberCounts], number: int) -> dict[str, NumberCounts]:
-    """The forms of one of their words."""
+    """Sum the uses of a phrase's variants by the form of their word at index `number`."""
     forms: dict[str, NumberCounts] = {}
     for phrase, uses in variants.items():
         forms[phrase.forms[number]] = forms.get(phrase.forms[number], NumberCounts()).plus(uses)
@@ -79,6 +80,11 @@ def _by_form(variants: Mapping[Phrase, NumberCounts], number: int) -> dict[str, 
 
 
 class DictionaryForms:
+    """Puts noun phrases into their dictionary form, by what it learns from one text.
+
+    examples: Translations from that text, with their counts.
+    """
+
     def __init__(self, examples: Mapping[FormExample, int], text_words: TextWords) -> None:
         self._lemmas, self._classes = text_words.lemmas, text_words.classes
         self._grammar = grammar_of(text_words.lang)
@@ -145,7 +151,10 @@ class DictionaryForms:
         return "plain" if self._lemmas.known(form) in (form, None) else "inflected"
 
     def _marking_dependents(self, labels: Iterable[_Analysis]) -> set[str]:
-        """The kinds that give a head an ending which must stay: "dosya adı", "mărimea fontului"."""
+        """Find the kinds of dependent beside which a head is inflected even in a label.
+
+        That ending must stay: "dosya adı", "mărimea fontului".
+        """
         excess: Counter[str] = Counter()
         for analysis in labels:
             form = analysis.phrase.forms[analysis.head]
@@ -154,8 +163,10 @@ class DictionaryForms:
         return {kind for kind, n in excess.items() if n >= _LEAST_EXCESS} - {"none"}
 
     def choose(self, variants: Mapping[Phrase, NumberCounts], number: Number, own: Words) -> Form:
-        """variants: The forms of one phrase, with their uses, the commonest first.
+        """Return the dictionary form of a phrase, with the confidence in it.
 
+        variants: The forms of one phrase, with their uses, the commonest first.
+        number: That of the term which the phrase translates.
         own: The words of the term, which are their own lemmas where the translation copies them.
         """
         frame = max(variants, key=lambda phrase: _telling(variants[phrase]))
@@ -270,7 +281,7 @@ class DictionaryForms:
         return found
 
     def _is_plural(self, forms: Mapping[str, NumberCounts]) -> bool:
-        """Like "Daten": its forms look plural, and the term hardly has the singular."""
+        """Whether a noun is used as a plural only, like "Daten"."""
         as_lemma = sum(
             sum(uses)
             for form, uses in forms.items()
@@ -296,7 +307,10 @@ class DictionaryForms:
         return max(variants, key=lambda phrase: weights[others(phrase)])
 
     def _beside_singular(self, dependent: str) -> str:
-        """In "типы полей", the plural of "поле" is there only because the head is one."""
+        """Return the form that a dependent noun takes once its head is made singular.
+
+        In "типы полей", the plural of "поле" is there only because the head is one.
+        """
         lemma = self._lemmas.likeliest(dependent) or dependent
         usual = [
             form

@@ -16,6 +16,7 @@ Change = tuple[str, str]
 
 
 def can_inflect(word: str) -> bool:
+    """Return whether a word may take endings, by its length and script. One with digits can't."""
     return len(word) >= SHORTEST_STEM and not _UNINFLECTED.search(word)
 
 
@@ -25,6 +26,7 @@ def _plain(word: str) -> str:
 
 
 def differ_in_ending(one: str, other: str) -> bool:
+    """Return whether two words share a stem and differ only in a short ending, or in accents."""
     one, other = _plain(one), _plain(other)
     stem = Prefix.similarity(one, other)
     ending = max(len(one), len(other)) - stem
@@ -32,14 +34,16 @@ def differ_in_ending(one: str, other: str) -> bool:
 
 
 def change_between(form: str, other: str) -> Change:
+    """Return the ending to take off `form`, and the one to put on, to make `other`."""
     stem = Prefix.similarity(form, other)
     return form[stem:], other[stem:]
 
 
 def changed(form: str, change: Change) -> str:
+    """Return the form with its ending replaced. It must have the ending that the change removes."""
     return form[: len(form) - len(change[0])] + change[1]
 
 
 def suffixes(word: str, longest: int, label: str = "-") -> list[str]:
-    """Its last letter, its last two and so on, as features for a `ChoiceModel`."""
+    """Return a word's last letter, its last two and so on, as features for a `ChoiceModel`."""
     return [label + word[-length:] for length in range(1, min(longest, len(word)) + 1)]

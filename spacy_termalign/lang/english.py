@@ -45,11 +45,12 @@ def word_table(name: str) -> dict[str, Any]:
 
 @cache
 def listed_words(tag: str) -> frozenset[str]:
+    """Return WordNet's lemmas for a universal tag: "NOUN", "VERB", "ADJ" or "ADV"."""
     return frozenset(word_table("lemma_index")[tag])
 
 
 def plurals(singular: str) -> set[str]:
-    """What the plural of a word may be."""
+    """Return the spellings that a noun's plural may have. Not all of them are words."""
     irregular = _irregular_plurals().get(singular, ())
     regular = re.sub("y$", "ies", singular), re.sub("(?<=[sxzho])$", "es", singular)
     return {f"{singular}s", *regular, *irregular} - {singular}
@@ -65,7 +66,12 @@ def _irregular_plurals() -> dict[str, list[str]]:
 
 
 def has_singular(plural: str, singular: str, *, is_attested: bool) -> bool:
-    """Not "pliers", "data" or "goods", nor a word like "Kubernetes", whose singular is a guess."""
+    """Return whether a plural may be reduced to this singular.
+
+    "Pliers", "data" and "goods" may not, nor a word like "Kubernetes", whose singular is a guess.
+
+    is_attested: Whether the text has the singular.
+    """
     nouns, general = listed_words("NOUN"), word_frequencies()
     if plural in grammar_of("en").plural_only:
         return False
@@ -80,7 +86,7 @@ def has_singular(plural: str, singular: str, *, is_attested: bool) -> bool:
 
 @lru_cache(maxsize=1 << 14)
 def is_uncountable(noun: str) -> bool:
-    """Like "information" and "equipment", which other languages may have as plurals."""
+    """Return whether a noun has no contrast of number, like "information" or "pliers"."""
     general = word_frequencies()
     if noun in grammar_of("en").plural_only:
         return True
@@ -89,7 +95,7 @@ def is_uncountable(noun: str) -> bool:
 
 
 def is_name(word: str) -> bool | None:
-    """Whether a word with a capital has it in everyday language too; None if that is not known."""
+    """Return whether a capitalised word mostly has its capital in general text; None if unknown."""
     form, spellings = word.lower(), _spelling_frequencies()
     if total := spellings.get(word, 0) + spellings.get(form, 0):
         return spellings.get(word, 0) >= _NAME_SHARE * total
@@ -97,7 +103,7 @@ def is_name(word: str) -> bool | None:
 
 
 def verb_bases(form: str) -> set[str]:
-    """The verbs of which a word such as "bled" or "stopping" may be a form."""
+    """Return the infinitives of which a word such as "bled" or "stopping" may be a form."""
     rules = word_table("lemma_rules")["VERB"]
     regular = {form.removesuffix(old) + new for old, new in rules if form.endswith(old)}
     return {*regular, *word_table("lemma_exc")["VERB"].get(form, ())} - {form}

@@ -16,6 +16,8 @@ _BASE_FEATURES = ("Number=Sing", "VerbForm=Inf", "Degree=Pos", "Mood=Imp")
 
 
 class Place(IntEnum):
+    """Where a word stands in its sentence, as far as that helps to correct its tag."""
+
     INSIDE = 0
     OPENING = 1  # the first word of a sentence
     COMMAND = 2  # the same, before an article
@@ -66,6 +68,7 @@ def _is_verb(text: str, place: Place) -> bool:
 
 
 def correct_tag(text: str, tag: str, morph: str, place: Place) -> tuple[str, str]:
+    """Return a word's tag and morphology: the tagger's, unless the word lists rule them out."""
     if text.isspace():
         return "SPACE", ""
     if tag in _OTHER_TAGS and _is_noun(text.lower(), tag, place):
@@ -78,6 +81,7 @@ def correct_tag(text: str, tag: str, morph: str, place: Place) -> tuple[str, str
 
 
 def lemmatize(text: str, tag: str, morph: str) -> str:
+    """Return the lemma of an English word, given its universal tag and morphology."""
     word = text.lower()
     is_base = any(feature in morph for feature in _BASE_FEATURES)
     if tag in ("NOUN", "PROPN") and len(text) > 2 and text[-1] == "s" and text[:-1].isupper():
@@ -104,7 +108,7 @@ def lemmatize(text: str, tag: str, morph: str) -> str:
 
 
 def reanalyse(form: str, tag: str) -> tuple[str, str]:
-    """The lemma and the features of a word that turns out to have another tag."""
+    """Return the lemma and the morphology of a word that is given another tag."""
     if tag == "ADJ":
         return form, ""
     is_plural = tag == "NOUN" and form.endswith("s") and not form.endswith(("ss", "us", "is"))

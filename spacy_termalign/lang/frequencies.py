@@ -47,11 +47,11 @@ class Frequencies:
         return bool(self._table)
 
     def of(self, form: str) -> float:
-        """0 for a rarer word."""
+        """Return a word's probability in general text, or 0 if that is under one in a million."""
         return self._table.get(_as_listed(form, self._lang), 0.0) if self else 0.0
 
     def excess(self, forms: Iterable[str], share: float) -> float:
-        """How many times as frequent as in general a word is, if it has this share of a text."""
+        """Return the ratio of a word's `share` of a text to its forms' general frequency."""
         return share / (math.fsum(map(self.of, forms)) + RARE)
 
 
@@ -68,12 +68,12 @@ def listed_languages() -> list[str]:
 
 
 def script_of_list(lang: str) -> str | None:
-    """None if the language has no list."""
+    """Return the script of the language's frequency list, or None if it has no list."""
     return script_of(_code(lang)) if base_language(lang) in listed_languages() else None
 
 
 def _bands(lang: str) -> list[list[str]]:
-    """wordfreq's own functions keep each list for good, and a job may read dozens."""
+    """Read the list by bands of frequency. wordfreq's own functions would cache it for good."""
     import wordfreq  # slow to import
 
     return list(wordfreq.read_cBpack(wordfreq.available_languages("small")[_code(lang)]))
@@ -94,5 +94,6 @@ def mean_zipf(words: Counter[str], lang: str) -> float:
 
 @lru_cache(maxsize=2)  # those of one language pair
 def general_frequencies(lang: str) -> Frequencies:
+    """Load a language's word frequencies. They are empty, and so false, if it has no list."""
     bands = enumerate(_bands(lang) if base_language(lang) in listed_languages() else ())
     return Frequencies(lang, {word: 10 ** (-n / 100) for n, band in bands for word in band})

@@ -20,6 +20,12 @@ _STRAY_SHARE = 0.1  # of the objections to another gender, that may speak agains
 
 
 class GenderSigns:
+    """Infers gender from the articles and adjective endings in a language's data file.
+
+    Each sign gives `Objections`: a weight against each gender that it can't stand with. The caller
+    sums those of a noun. The object is false for a language without such signs.
+    """
+
     def __init__(self, lang: str) -> None:
         grammar = grammar_of(lang)
         self._signs = grammar.masculine, grammar.feminine, grammar.neuter
@@ -34,19 +40,23 @@ class GenderSigns:
         return [weight * (any(fits) and not is_fit) for is_fit in fits]
 
     def of_article(self, form: str) -> Objections:
-        """Those of a word that opens a noun phrase."""
+        """Return the evidence against each gender from the word that opens a noun phrase."""
         return self._objections(form, _WEAK if form in self._plural else 1)
 
     def of_adjective(self, form: str, *, is_own: bool) -> Objections:
-        """is_own: Whether it surely belongs to the noun."""
+        """Return the evidence against each gender from an adjective's ending.
+
+        is_own: Whether the adjective surely belongs to the noun.
+        """
         ending = max(filter(form.endswith, self._endings), key=len, default="")
         return self._objections(f"-{ending}", 1 if is_own else _WEAK)
 
     def trusts_article_before(self, form: str) -> bool:
+        """Return whether an article before this word shows the noun's true gender."""
         return not form.startswith(self._exempt)
 
     def gender(self, objections: Objections) -> Gender:
-        """Of the genders that the language has, the one to which there are hardly any."""
+        """Return the one gender that the summed evidence does not rule out, or else ""."""
         own = zip(objections, GENDERS, self._signs, strict=True)
         (least, gender), (next_least, _), *_ = sorted((n, name) for n, name, signs in own if signs)
         return gender if next_least >= 1 and least <= _STRAY_SHARE * next_least else ""

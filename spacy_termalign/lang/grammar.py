@@ -12,7 +12,7 @@ _HEAD_FIRST = "romance", "slavic"
 
 
 class Grammar(NamedTuple):
-    """The README.md of that folder explains each field."""
+    """A language's function words, endings and word order. See `data/languages/README.md`."""
 
     word_order: str = ""
     has_cases: bool = False
@@ -61,19 +61,20 @@ class Grammar(NamedTuple):
 
     @property
     def is_head_last(self) -> bool:
-        """For a language without a file, neither holds."""
+        """Whether a noun follows the nouns that modify it. False if the order is unknown."""
         return bool(self.word_order) and not self.is_head_first
 
     def singulars(self, plural: str) -> list[str]:
-        """Those that the regular endings allow."""
+        """Return the singulars that a plural may have by the regular endings."""
         return changes_of(plural, self.plurals)
 
     def regular_plurals(self, singular: str) -> list[str]:
+        """Return the plurals that a singular may have by the regular endings."""
         return changes_of(singular, tuple((new, old) for old, new in self.plurals))
 
 
 def changes_of(word: str, changes: tuple[Change, ...]) -> list[str]:
-    """What each change that fits makes of a word."""
+    """Apply each change of ending that fits a word, and return the results."""
     return [word.removesuffix(old) + new for old, new in changes if word.endswith(old)]
 
 
@@ -88,6 +89,7 @@ def _parse(name: str, value: Any) -> Any:
 
 @cache
 def grammar_of(lang: str) -> Grammar:
+    """Load a language's grammar. All fields are empty for one without a data file."""
     path = DATA / "languages" / f"{base_language(lang)}.toml"
     facts = tomllib.loads(path.read_text("utf8")) if path.exists() else {}
     return Grammar(**{name: _parse(name, value) for name, value in facts.items()})

@@ -69,12 +69,13 @@ def _is_in_other_script(
 
 
 def is_in_script_of(texts: Sequence[str], lang: str) -> bool:
+    """Return whether the texts may be in the language's script. True if that is unknown."""
     words = Counter(word for text in texts for word in _WORD.findall(text[:_SAMPLED_CHARACTERS]))
     return not _is_in_other_script(words, lang, fewest_letters=1)
 
 
 def _likelier_language(words: Counter[str], lang: str, other: str) -> str | None:
-    """Only for scripts with spaces between their words."""
+    """Return a language whose frequencies fit the words far better, if the script has spaces."""
     script = script_of(lang)
     if len(words) < _FEWEST_WORDS or not script or script in _UNICODE_SCRIPTS:
         return None
@@ -97,6 +98,7 @@ def _doubt(words: Counter[str], lang: str, other: str) -> tuple[str, bool] | Non
 
 
 def warn_of_wrong_languages(pairs: Sequence[Sequence[str]], languages: Sequence[str]) -> None:
+    """Log a warning if a sample of the pairs looks swapped, or like other languages."""
     sides = list(zip(_translated_words(pairs), languages, languages[::-1], strict=True))
     for (words, lang, other), (other_words, *_) in zip(sides, sides[::-1], strict=True):
         if doubt := _doubt(words, lang, other):

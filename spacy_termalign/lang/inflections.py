@@ -16,9 +16,14 @@ _REMEMBERED = 100_000
 
 
 class Inflections:
-    """All words are in their normal form.
+    """Matches inflected words with listed ones, such as a termbase's. Words are in normal form.
 
-    vocabulary: Those of the text and the termbase, which may be parts of compounds too.
+    These attributes are cached functions:
+
+    lemmas(word): The lemmas that the lexicon gives the word or its last part.
+    is_form(word, listed): Whether the word is an inflected form of the listed one.
+    separations(listed): The ways to split an infinitive into a particle and a verb.
+    readings(word): The word and its lemmas without accents, in one string to search.
     """
 
     def __init__(self, lang: str) -> None:
@@ -36,6 +41,7 @@ class Inflections:
 
     @property
     def capitalises_nouns(self) -> bool:
+        """Whether the language writes all nouns with a capital, as German does."""
         return self._lexicon.capitalises_nouns
 
     def is_listed(self, word: str) -> bool:
@@ -59,13 +65,13 @@ class Inflections:
         return without_accents(" ".join(dict.fromkeys((*hosts, *lemmas))).casefold())
 
     def hosts(self, word: str) -> list[str]:
-        """The word, and what it is without an article, a preposition or a pronoun joined to it."""
+        """Return the word, and what is left of it without each clitic that it may have."""
         bare = [word[len(x) :] for x in ("", *self._grammar.prefixes) if word.startswith(x)]
         bare += [host for x in bare for host in changes_of(x, self._grammar.enclitics)]
         return [word, *(host for host in bare[1:] if len(host) > 1)]
 
     def without_article(self, listed: str) -> str:
-        """A termbase may list a noun with an article that is joined to it."""
+        """Strip a joined article, such as the Arabic one, with which a noun may be listed."""
         bare = listed.removeprefix(next(iter(self._grammar.prefixes), ""))
         return bare if len(bare) >= SHORTEST_STEM else listed
 
@@ -83,7 +89,10 @@ class Inflections:
         ]
 
     def is_verb_form(self, word: str, infinitive: str) -> bool:
-        """Its bare stem is one too, and so is a form with the infix of "aus|zu|wählen"."""
+        """Return whether a word is a form of the verb.
+
+        Its bare stem is one too, and so is a form with the infix of "aus|zu|wählen".
+        """
         stems = {infinitive.removesuffix(ending) for ending in self._grammar.infinitives}
         forms = {word.removeprefix(infix) for infix in ("", *self._grammar.infixes)}
         return any(
@@ -93,7 +102,7 @@ class Inflections:
         )
 
     def stems(self, listed: str) -> list[str]:
-        """A word can hold the listed one only if its `readings` have one of these."""
+        """Return prefixes for a quick filter: any match has one of them in its `readings`."""
         return list({reading[:SHORTEST_STEM] for reading in self.readings(listed).split(" ")})
 
     def _possible_lemmas(self, word: str) -> set[str]:
@@ -131,7 +140,7 @@ class Inflections:
         return keeps_stem and len(plain) - shared <= min(_LONGEST_ENDING, shared)
 
     def is_infinitive(self, text: str) -> bool:
-        """Whether a listed translation starts with a verb. French "fichier" only ends like one."""
+        """Return whether a text starts with an infinitive. "Fichier" only ends like one."""
         word = text.partition(" ")[0]
         form = normal_form(word, self.lang)
         is_noun = self._lexicon.capitalises_nouns and word != form

@@ -19,7 +19,10 @@ _REMEMBERED = 30_000  # answers of each kind
 
 
 class Lemmas:
-    """All words are in their normal form.
+    """A lemmatizer for words out of context. All words are in their normal form.
+
+    `known(form)` returns the lemma by the pipeline or the lexicon, which for a compound follows its
+    last part, or None. `by_analogy(form)` returns guessed lemmas with their probabilities.
 
     given: The lemmas that a pipeline has set.
     """
@@ -49,14 +52,14 @@ class Lemmas:
         return None
 
     def listed(self, form: str, *, is_noun: bool = True) -> str | None:
-        """What the lexicon says of this very form."""
+        """Return the lexicon's lemma for this very form, or None. `is_noun` prefers a noun's."""
         if (entry := self._entry(form, is_noun)) is None:
             return None
         lemma = lower(entry[1], self.lang).replace("_", "")  # the Dutch list has "toe_wijzen"
         return form if lemma.casefold() == form.casefold() else lemma  # "Fluss" is not "Fluß"
 
     def paradigm(self, form: str, *, is_noun: bool = True) -> list[str]:
-        """The listed forms of the same lemma that differ from this one only near their end."""
+        """Return the listed forms of the same lemma that differ from this one only at the end."""
         if (entry := self._entry(form, is_noun)) is None:
             place = self._head_start(form)
             heads = self.paradigm(form[place:], is_noun=is_noun) if place else []
@@ -68,13 +71,16 @@ class Lemmas:
         return [lower(word, self.lang) for word in self.lexicon.forms(lemma, stem)]
 
     def is_lemma_too(self, form: str) -> bool:
-        """The lexicon has "Tablette" as a form of "Tablett", and as the lemma of "Tabletten"."""
+        """Return whether the form, or its last part, is itself the lemma of some listed form.
+
+        The lexicon has "Tablette" as a form of "Tablett", and as the lemma of "Tabletten".
+        """
         head = form if self.listed(form) else form[self._head_start(form) :]
         entry = self._entry(head, True)
         return entry is not None and bool(self.lexicon.forms(entry[0], entry[0][:-1]))
 
     def is_capital_noun(self, form: str) -> bool:
-        """In a language whose nouns have a capital, whether the word or its last part is one."""
+        """Return whether the lexicon capitalises the lemma of the word or of its last part."""
         entry = self._entry(form, True) or self._entry(form[self._head_start(form) :], True)
         return entry is not None and entry[1].istitle()
 
@@ -92,13 +98,14 @@ class Lemmas:
         return f"{form[:place]}{self.listed(form[place:])}"
 
     def likeliest(self, form: str) -> str | None:
+        """Return the known lemma, or else the best guess by analogy, or else None."""
         if known := self.known(form):
             return known
         guesses = self.by_analogy(form) if form.isalpha() else {}
         return max(guesses, key=guesses.__getitem__, default=None)
 
     def _find_changes(self, backwards: str) -> list[tuple[Change, float]]:
-        """Those of the words that end most nearly so, with their weights."""
+        """Weigh the form-to-lemma changes of the words that end most like this reversed ending."""
         weights = defaultdict[Change, float](float)
         place = bisect_left(entries := self.lexicon.backwards, backwards)
         for entry in entries[max(place - _NEIGHBOURS, 0) : place + _NEIGHBOURS]:

@@ -49,7 +49,7 @@ class Lexicon:
         return self.lemma(form) is not None
 
     def lemma(self, form: str) -> str | None:
-        """Letter case counts: "Schrauben" is a noun, and "schrauben" a verb."""
+        """Return a form's lemma, or None. Case counts: "Schrauben" is a noun, "schrauben" not."""
         key = form.encode(errors="replace")[:: self._step]
         block = bisect_right(self._first_forms, key) - 1
         if block < 0:
@@ -61,7 +61,7 @@ class Lexicon:
         return self._lines[start : self._lines.index(_NEWLINE, start)][:: self._step].decode()
 
     def forms(self, lemma: str, stem: str) -> list[str]:
-        """Those of a lemma's forms that begin with the stem."""
+        """Return the forms of a lemma that begin with the stem."""
         if self._step < 0 or not self:
             return []
         key, lines = stem.encode(errors="replace"), self._lines
@@ -109,19 +109,20 @@ class Lexicon:
 
     @cached_property
     def capitalises_nouns(self) -> bool:
-        """Whether most of its forms have a capital, which names alone never bring about."""
+        """Whether the language capitalises nouns, judging by whether most forms have a capital."""
         firsts = (form[:: self._step].decode()[:1] for form in self._first_forms)
         return 2 * sum(map(str.isupper, firsts)) > len(self._first_forms)
 
 
 @lru_cache(maxsize=2)  # those of one language pair
 def load_lexicon(lang: str) -> Lexicon:
+    """Load simplemma's lexicon for a language. It is empty if simplemma has none."""
     code = base_language(lang)
     file = files("simplemma") / "strategies/dictionaries/data" / f"{_CODES.get(code, code)}.plzma"
     return Lexicon(lzma.decompress(file.read_bytes()) if file.is_file() else None, lang)
 
 
 def forget_lexicons() -> None:
-    """Free them between the languages of one job, so that their memory does not add up."""
+    """Free the cached lexicons, so that memory does not grow with a job's languages."""
     load_lexicon.cache_clear()
     gc.collect()  # objects that cache their own methods hold on to a lexicon in a cycle

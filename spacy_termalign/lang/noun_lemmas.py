@@ -16,7 +16,7 @@ _DERIVING_LETTERS, _LEAST_ENDINGS = 2, 3
 
 
 class NounLemmas:
-    """All words are in their normal form."""
+    """Corrects the lexicon's lemmas for the nouns of a text. Words are in normal form."""
 
     def __init__(self, numbers: NumberModel, text_words: TextWords) -> None:
         self._numbers, self._text_words, self._lemmas = numbers, text_words, text_words.lemmas
@@ -39,6 +39,7 @@ class NounLemmas:
         return bool(self._numbers.examples[form].singulars) and n_endings >= _LEAST_ENDINGS
 
     def of(self, form: str) -> str | None:
+        """Return a noun's lemma, or None if the lexicon lacks it or traces it to a verb."""
         if (lemma := self._lemmas.known(form)) is None:
             return None
         if nouns := [noun for noun in self._derived.get(lemma, ()) if form.startswith(noun[:-1])]:

@@ -33,16 +33,18 @@ class NumberCounts(NamedTuple):
     modifier: float = 0.0
 
     def plus(self, other: "NumberCounts") -> "NumberCounts":
+        """Return the sum of both counts, field by field."""
         return NumberCounts(*(a + b for a, b in zip(self, other, strict=True)))
 
     def in_number(self, *, plural: bool) -> tuple[float, float]:
-        """Those that are cited, and the others."""
+        """Return the cited uses and the other uses in the singular or the plural."""
         return (
             (self.cited_plural, self.plural) if plural else (self.bare + self.cited, self.singular)
         )
 
     @property
     def singulars(self) -> float:
+        """The number of uses that translate a singular."""
         return self.bare + self.cited + self.singular
 
     @property
@@ -55,7 +57,7 @@ class NumberCounts(NamedTuple):
         return cited / (cited + other)
 
     def damped(self) -> "NumberCounts":
-        """Frequent words would otherwise teach their own ways, and not those of their endings."""
+        """Scale the counts to a logarithmic total, so that no frequent word dominates training."""
         return NumberCounts(*(count * math.log2(1 + sum(self)) / sum(self) for count in self))
 
     def as_plurals(self) -> "NumberCounts":
@@ -82,7 +84,7 @@ USE_TRAITS = (
 
 
 class NumberModel:
-    """All words are in their normal form.
+    """Predicts from a noun's ending how it is used. All words are in their normal form.
 
     examples: Heads of noun phrases with their uses.
     """
@@ -110,7 +112,7 @@ class NumberModel:
         return self._expected[form]
 
     def plural_chance(self, *forms: str) -> float:
-        """Whether the forms look like plurals, whatever they translate."""
+        """Return the mean probability that the forms are plurals, by their endings alone."""
         return sum(self._expected_uses(form).plural_share for form in forms) / len(forms)
 
     def mean_plural_chance(self, forms: Mapping[str, NumberCounts]) -> float:
@@ -118,7 +120,7 @@ class NumberModel:
         return sum(chances) / sum(map(sum, forms.values()))
 
     def fit(self, form: str, uses: NumberCounts, *, plural: bool = False) -> float:
-        """From 0 to 1, how nearly a form is a subject or label as often as citation forms are."""
+        """Score from 0 to 1 whether a form is a subject or label as often as citation forms are."""
         cited, other = uses.in_number(plural=plural)
         expected = _ENDING_USES * self._expected_uses(form).cited_share(plural=plural)
         share = (cited + expected) / (cited + other + _ENDING_USES)

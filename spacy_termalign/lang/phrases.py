@@ -26,11 +26,17 @@ Words = tuple[str, ...]
 
 @lru_cache(_REMEMBERED)
 def words_of(text: str, lang: str) -> Words:
+    """Return the runs of letters and digits in a text, in their normal form."""
     return tuple(_WORD.findall(normal_form(text, lang)))
 
 
 class Phrase(NamedTuple):
-    """words: As they are written. forms: Their normal forms. gaps: What stands around them."""
+    """A phrase split into words, from which its text can be rebuilt.
+
+    words: As they are written.
+    forms: Their normal forms.
+    gaps: What stands before each word, and after the last.
+    """
 
     lang: str
     words: Words
@@ -40,12 +46,14 @@ class Phrase(NamedTuple):
     @staticmethod
     @lru_cache(_REMEMBERED)
     def of(text: str, lang: str) -> "Phrase":
+        """Split a text into runs of letters and digits, and the gaps around them."""
         pieces = _WORD.split(text)
         words = tuple(pieces[1::2])
         return Phrase(lang, words, tuple(normal_form(w, lang) for w in words), tuple(pieces[::2]))
 
     @property
     def text(self) -> str:
+        """The phrase as it is written."""
         return "".join(map(str.__add__, self.gaps, (*self.words, "")))
 
     def word_at(self, offset: int) -> int:
@@ -61,7 +69,7 @@ class Phrase(NamedTuple):
         return number + 1 < len(self.words) and bool(_HYPHEN.match(self.gaps[number + 1]))
 
     def inflected(self, forms: Mapping[int, str]) -> "Phrase":
-        """With other forms for some words, which keep their letter case."""
+        """Return a copy with new forms for the words at these indices, in the same letter case."""
         words, new_forms = list(self.words), list(self.forms)
         for number, form in forms.items():
             stem = Prefix.similarity(form, self.forms[number])
@@ -116,7 +124,10 @@ class Heads:
         return _chances_of_first(nouns), _chances_of_first(nouns[::-1])[::-1]
 
     def of(self, phrase: Phrase, *variants: Phrase) -> int:
-        """variants: Other forms of the phrase. A word that stays the same in all is no head."""
+        """Return the index of the phrase's head noun.
+
+        variants: Other forms of the phrase. A word that stays the same in all is seldom the head.
+        """
         if len(phrase.words) == 1:
             return 0
         first, last = self._chances(phrase)
@@ -128,7 +139,7 @@ class Heads:
         return chances.index(max(chances))
 
     def adjectives(self, phrase: Phrase, head: int, *variants: Phrase) -> list[int]:
-        """The words next to the head that agree with it."""
+        """Return the indices of the adjectives next to the head, which agree with it."""
         varies = _varying(phrase, variants)
         found, start = [], head
         while start and phrase.is_hyphenated(start - 1):
@@ -148,7 +159,7 @@ class Heads:
         return sorted(found)
 
     def _describes_next(self, phrase: Phrase, number: int) -> bool:
-        """As in "инфекция дыхательных путей", where a genitive follows with no preposition."""
+        """Whether an adjective belongs to a genitive after it: "инфекция дыхательных путей"."""
         following = (self._classes.of(form) for form in phrase.forms[number + 1 :])
         after = next((chances for chances in following if chances.adjective < 0.5), None)
         return grammar_of(phrase.lang).has_cases and after is not None and after.noun > 0.5

@@ -12,7 +12,7 @@ _MOST_ALIKE = 40
 
 @dataclass
 class TextWords:
-    """All words are in their normal form.
+    """The vocabulary of one side of a text, with its lemmas and classes, in normal form.
 
     vocabulary: Those of the text, in order.
     genders: Those that a pipeline has set.
@@ -31,10 +31,11 @@ class TextWords:
     spellings: dict[str, float]
 
     def is_word(self, form: str) -> bool:
+        """Return whether the text has the form, or a lemma is known for it or its last part."""
         return form in self.counts or self.lemmas.is_known(form)
 
     def is_attested(self, form: str) -> bool:
-        """Whether somebody has used it. A word that merely ends in a known one will not do."""
+        """Return whether the text, the lexicon or the frequency list has this very form."""
         return form in self.counts or bool(
             self.lemmas.listed(form) or general_frequencies(self.lang).of(form)
         )

@@ -161,6 +161,7 @@ def create_script_tokenizer(segmenter: str = "") -> Callable[[Language], ScriptT
 
 
 def installed_segmenter(lang: str) -> str:
+    """Return the name of the best installed word segmenter for a language, or ""."""
     module = _SEGMENTERS.get(base_language(lang), "")
     if module and find_spec(module):
         return module
@@ -176,7 +177,10 @@ def _add_latin_stop_words(nlp: Language) -> None:
 
 
 def blank_language(lang: str, segmenter: str) -> Language:
-    """spaCy's blank pipeline for a language, or its multilingual one if there is none."""
+    """Return spaCy's blank pipeline for a language, or its multilingual one if there is none.
+
+    segmenter: What splits a script without spaces, as `installed_segmenter` names it.
+    """
     code = base_language(lang)
     config: dict[str, Any] = {}
     if code in _SEGMENTERS or script_of(lang) in _UNSPACED_SCRIPTS:
@@ -195,6 +199,6 @@ def blank_language(lang: str, segmenter: str) -> Language:
 
 
 def split_on_spaces(vocab: Vocab, text: str) -> Doc:
-    """A Doc of the very same text, whose words are what stands between spaces."""
+    """Make a Doc of text that is tokenized already, keeping its exact whitespace."""
     pieces = regex.findall(r"([^ ]+| +)( ?)", text)
     return Doc(vocab, words=[word for word, _ in pieces], spaces=[bool(gap) for _, gap in pieces])

@@ -10,6 +10,8 @@ _USUAL_REGIONS = {"pt": "PT"}
 
 
 class AmbiguousVariantError(ValueError):
+    """Several variants of a language fit, and must not be mixed. The message lists their tags."""
+
     def __init__(self, tags: Sequence[str]) -> None:
         super().__init__(f"{', '.join(tags[:-1])} and {tags[-1]}")
 
@@ -22,7 +24,7 @@ def _in_full(tag: str) -> tuple[object, ...]:
 
 
 def is_equivalent(one: str, other: str) -> bool:
-    """As "de" and "de-DE" are, or "zh-TW" and "zh-Hant"."""
+    """Return whether two tags imply the same variant: "de" and "de-DE", "zh-TW" and "zh-Hant"."""
     return _in_full(one) == _in_full(other)
 
 
@@ -32,12 +34,12 @@ def _is_regional(tag: str) -> bool:
 
 
 def is_bare(tag: str) -> bool:
-    """Whether it names just a language, and so leaves the script open."""
+    """Return whether a tag names just a language, without script, region or variant."""
     return not _is_regional(tag) and not parsed(tag).script
 
 
 def fits(wanted: str, tag: str) -> bool:
-    """Whether text with this tag could stand for what is wanted. Another script never can."""
+    """Return whether text with this tag could serve for the wanted one. Another script can't."""
     return same_language(wanted, tag) and (is_bare(wanted) or script_of(wanted) == script_of(tag))
 
 
@@ -48,7 +50,7 @@ def choose_variants(
     *,
     is_asked: bool = True,
 ) -> list[str]:
-    """The tags whose text is to be read, the closest first. There are none if none fits.
+    """Return those of the `found` tags to read for `wanted`, the closest first, if any fit.
 
     "de" takes all German, and "de-AT" only that, or else plain "de", or else another region.
     Variants are not mixed if they differ in script, or if they are rivals.

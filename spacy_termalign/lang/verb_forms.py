@@ -15,7 +15,7 @@ _LEAST_ANALOGIES, _REGULAR = 3, 0.7
 
 
 class VerbForms:
-    """All words are in their normal form."""
+    """Puts verbs and adjectives into their dictionary form. Words are in normal form."""
 
     def __init__(self, text_words: TextWords) -> None:
         self._text_words, self._lemmas, self._grammar = (
@@ -28,7 +28,7 @@ class VerbForms:
         return word.endswith(self._grammar.infinitives) or not self._grammar.infinitives
 
     def infinitive(self, form: str) -> str:
-        """By the lexicon, or by the text, which may have "rebaser" beside "rebasé"."""
+        """Return a verb's infinitive by the lexicon or the text ("rebaser" for "rebasé")."""
         lemma = self._lemmas.listed(form, is_noun=False)
         if self._grammar.prefixes and lemma not in self._text_words.counts:
             return form  # without its vowels, one spelling is a form of many words
@@ -53,7 +53,7 @@ class VerbForms:
         return form
 
     def of_verb(self, text: str) -> Phrase:
-        """Other words stay as they are: "mis à jour" gives "mettre à jour"."""
+        """Return a phrase with its verb in the infinitive: "mettre à jour" for "mis à jour"."""
         text, _, particle = text.partition(GAP)
         phrase = Phrase.of(text, self._text_words.lang)
         chances = [self._text_words.classes.of(form).verb for form in phrase.forms]
@@ -64,7 +64,7 @@ class VerbForms:
         return phrase.inflected({number: verb})
 
     def _adjective_lemma(self, form: str) -> str | None:
-        """The lexicon gives a participle the lemma of its verb, which is no adjective."""
+        """Return the lexicon's lemma, or None for a participle, whose lemma is a verb."""
         lemma = self._lemmas.listed(form, is_noun=False)
         if not (lemma and self._grammar.infinitives and self._is_infinitive(lemma)):
             return lemma
@@ -111,7 +111,7 @@ class VerbForms:
         return form
 
     def of_adjective(self, text: str) -> Phrase:
-        """A phrase stays as it is, like "en suspens", unless it is a negated adjective."""
+        """Return an adjective, negated or not, in its base form. "En suspens" stays as it is."""
         phrase = Phrase.of(text, self._text_words.lang)
         ends_in_noun = (
             self._text_words.capital_nouns and phrase.words[1:] and phrase.words[-1].istitle()

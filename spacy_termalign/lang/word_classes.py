@@ -36,7 +36,7 @@ _CAPITAL = 100.0  # the odds of a noun, for a word with a capital where nouns ha
 
 
 class WordClass(NamedTuple):
-    """A count or a probability for each. `other` is for function words and adverbs."""
+    """A count or a probability for each class. `other` is for function words and adverbs."""
 
     noun: float
     adjective: float
@@ -48,7 +48,7 @@ _OPTIONS = [(name,) for name in WordClass._fields]
 
 
 class WordClasses:
-    """All words are in their normal form.
+    """Gives each word type, out of context, a distribution over four parts of speech.
 
     projected: How often each word was linked to one of each class.
     capitals: Where nouns have a capital, this gives the share of a word's uses that do.
@@ -106,6 +106,7 @@ class WordClasses:
         return features
 
     def of(self, form: str) -> WordClass:
+        """Return the probability of each class for a word in its normal form."""
         if form not in self._classes:
             if (row := self._rows.get(form)) is not None:
                 shares = self._table[row]
@@ -116,18 +117,21 @@ class WordClasses:
         return self._classes[form]
 
     def of_all(self, forms: Sequence[str]) -> Doubles:
-        """(forms, classes). This is much faster than asking for each."""
+        """Return the probabilities (forms, classes), much faster than `of` would for each."""
         if forms and None not in (rows := list(map(self._rows.get, forms))):
             return np.asarray(self._table[np.array(rows)])
         links = self._model.table(list(map(self._features, forms)), _OPTIONS)
         return self._from_links(forms, links).reshape(-1, len(_OPTIONS))
 
     def remember(self, rows: Mapping[str, int], table: Doubles) -> None:
-        """Take what `of_all` gave, with the row of each form."""
+        """Cache a table that `of_all` gave, perhaps in another process, with each form's row."""
         self._rows, self._table = rows, table
 
     def _family(self, form: str) -> str:
-        """Forms that share this are of one class. A verb's lemma may have verbal nouns too."""
+        """Return a key that the forms of one lemma and one class share.
+
+        The lemma alone will not do, since that of a verb may have verbal nouns too.
+        """
         lemma = self._lemmas.listed(form) or form
         added = change_between(form, lemma)[0][:1] if len(form) > len(lemma) else ""
         return f"{lemma}\t{added}" if added else lemma
@@ -141,7 +145,7 @@ class WordClasses:
         return is_adjective, lemma == form and inflections.is_infinitive(form)
 
     def _from_links(self, forms: Sequence[str], links: Doubles) -> Doubles:
-        """From the classes that such words are linked to, to their own: (forms, classes)."""
+        """Infer the words' own classes (forms, classes) from those they are expected to link to."""
         if not self.is_learnt:  # without tags on either side, only stop words are known
             return np.asarray(
                 np.eye(len(_OPTIONS))[[-1 * (form in self._stop_words) for form in forms]]

@@ -32,7 +32,7 @@ _CAPITAL, _NO_CAPITAL = 10.0, 1e-4
 
 
 def function_words(lang: str) -> dict[str, str]:
-    """With their universal tags."""
+    """Return the language's function words with their universal tags."""
     grammar = grammar_of(lang)
     lists = {
         "AUX": grammar.auxiliaries,
@@ -58,7 +58,7 @@ class Affinities(NamedTuple):
         return cls(*(np.array([x.get(tag, neutral) for tag in tags]) for x in (_AFTER, _BEFORE)))
 
     def updated(self, *counts: Doubles) -> "Affinities":
-        """By a text's counts, with these as their prior."""
+        """Return the affinities that a text's counts give, with the present ones as their prior."""
 
         def affinity(prior: Doubles, table: Doubles) -> Doubles:
             anywhere = (table.sum(axis=0) + 1) / (table.sum() + N_CLASSES)
@@ -120,7 +120,7 @@ class Chains:
         return from_left, from_right, left, right
 
     def posteriors(self, affinities: Affinities) -> Doubles:
-        """(tokens, classes)"""
+        """Return the probabilities (tokens, classes), given each token's neighbours."""
         from_left, from_right, _, _ = self._neighbours(affinities)
         return _normalised(self._odds * from_left * from_right)
 

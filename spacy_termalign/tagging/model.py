@@ -31,9 +31,12 @@ _NOUN, _INFLECTED_NOUN, _ADJECTIVE = range(3)
 
 @dataclass
 class TagModel:
-    """closed: The function words with their tags. The rest has a row for each word that it knows.
+    """A bigram tagger for one language.
 
-    odds: (words, classes). lemmas: Those as an inflected noun, and as any other class.
+    closed: The function words with their tags.
+    rows: For each known word, its row in `odds` and `lemmas`.
+    odds: (words, classes) the probability of each open class.
+    lemmas: Each word's lemma as an inflected noun, and as any other class.
     """
 
     lang: str
@@ -45,7 +48,7 @@ class TagModel:
 
     @classmethod
     def of(cls, lang: str, readings: dict[str, Reading]) -> "TagModel":
-        """One that has learnt nothing of contexts."""
+        """Make an untrained model from the words' readings, with the default context weights."""
         closed = function_words(lang)
         odds = np.reshape([reading.odds for reading in readings.values()], (-1, N_CLASSES))
         return cls(
@@ -74,7 +77,7 @@ class TagModel:
         return odds, lemmas
 
     def count(self, k: int, corpus: Corpus) -> tuple[CountTable[str], tuple[Doubles, Doubles]]:
-        """The expected classes of each word of side k, and of each context."""
+        """Run the E step on side k: return the expected class counts by word and by context."""
         side = corpus.sides[k]
         chains = Chains(side, word_states(side, list(self.closed)), self._look_up(side)[0])
         posteriors, contexts = chains.count(self.affinities)
@@ -82,7 +85,7 @@ class TagModel:
         return CountTable.of(side.forms, chains.words, columns), contexts
 
     def _tagged(self, word: Word, form: str, number: int, lemmas: tuple[str, str]) -> Word:
-        """number: That of its open class, or -1."""
+        """Return the word with its analysis. `number` is that of its open class, or -1."""
         grammar, morph = grammar_of(self.lang), ""
         if number < 0:
             other = "X" if any(map(str.isalpha, form)) else "NUM" if form[0].isdigit() else "PUNCT"
@@ -101,7 +104,7 @@ class TagModel:
         return word._replace(tag=_TAGS[number], lemma=lemma, morph=morph)
 
     def tag(self, side: Side) -> Side:
-        """The same tokens with tags, lemmas and, where it is known, the number of nouns."""
+        """Return a copy of the side with tags, lemmas and, where it is known, nouns' number."""
         odds, lemmas = self._look_up(side)
         chains = Chains(side, word_states(side, list(self.closed)), odds)
         classes = np.full(len(side.tokens.rows), -1)
@@ -115,12 +118,14 @@ class TagModel:
         return replace(side, words=words, tokens=tokens)
 
     def to_dict(self) -> dict[str, Any]:
+        """Return the model as plain values for msgpack."""
         tables = [table.astype("<f8") for table in (*self.affinities, self.odds)]
         words = {"closed": self.closed, "forms": list(self.rows), "lemmas": self.lemmas}
         return {"lang": self.lang, **words, "tables": [table.tobytes() for table in tables]}
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "TagModel":
+        """Rebuild the model from what `to_dict` gave."""
         after, before, odds = (
             np.frombuffer(x, "<f8").reshape(-1, N_CLASSES) for x in data["tables"]
         )
@@ -140,7 +145,7 @@ def _read(readings: Readings, forms: list[str]) -> list[Reading]:
 
 
 def _by_lexicon(corpus: PartitionedCorpus, words: Vocabulary) -> TagModel:
-    """This is a pass over the vocabulary."""
+    """Make the starting model, by looking up the whole vocabulary in parallel."""
     counts = Counter[str]()
     for form, count in zip(words.forms, words.counts.tolist(), strict=True):
         counts[form] += count
@@ -153,7 +158,7 @@ def _by_lexicon(corpus: PartitionedCorpus, words: Vocabulary) -> TagModel:
 
 
 def train(corpus: PartitionedCorpus, k: int) -> TagModel:
-    """Learn from side k."""
+    """Train a tagger by EM on the untagged text of side k: 0 for the source, 1 for the target."""
     with progress("Learning the parts of speech", 1 + _PASSES):
         model = start = _by_lexicon(corpus, corpus.vocabularies[k])
         for _ in range(_PASSES):

@@ -14,7 +14,7 @@ _LONGEST_VERB_ENDING = 2  # of a verb form that looks like a noun: "stampa", "af
 
 
 class Odds(NamedTuple):
-    """For each open class. `noun` is for one in its dictionary form, and `other` for adverbs."""
+    """A weight for each open class. `noun` is the dictionary form, and `other` is for adverbs."""
 
     noun: float
     inflected_noun: float
@@ -24,7 +24,7 @@ class Odds(NamedTuple):
 
 
 class Reading(NamedTuple):
-    """noun_lemma: Its lemma if it is an inflected noun. lemma: That as any other class."""
+    """A word's possible classes, its lemma as an inflected noun, and its lemma otherwise."""
 
     odds: Odds
     noun_lemma: str
@@ -36,7 +36,7 @@ def _ending_length(word: str, endings: tuple[str, ...]) -> int:
 
 
 class Readings:
-    """All words are in their normal form.
+    """Analyses words out of context. All words are in their normal form.
 
     counts: How often the text has each word. stop_words: Those among them.
     """
@@ -57,7 +57,7 @@ class Readings:
         return self._verbs[lemma]
 
     def _may_be_verb(self, form: str) -> bool:
-        """The lexicon has one lemma for each form, and prefers that of a noun."""
+        """Whether a verb has this stem. The lexicon's one lemma for a form is rather a noun's."""
         stems = (form[: len(form) - n] for n in range(_LONGEST_VERB_ENDING + 1))
         infinitives = (stem + ending for stem in stems for ending in self._grammar.infinitives)
         return any(word in self._lemmas.lexicon and self._is_verb(word) for word in infinitives)
@@ -69,7 +69,7 @@ class Readings:
         return _ending_length(lemma, grammar.adjectives) > _ending_length(lemma, grammar.nouns)
 
     def _classes(self, form: str, lemma: str) -> dict[str, float]:
-        """The odds of those that are not unlikely."""
+        """Return the odds of the classes that the word may well have."""
         grammar, lexicon = self._grammar, self._lemmas.lexicon
         if form in grammar.plural_only:
             return {"noun": _LIKELY}
@@ -110,6 +110,7 @@ class Readings:
         return max(nouns, key=self._counts.__getitem__, default=lemma)
 
     def of(self, form: str) -> Reading:
+        """Return the odds of each open class for a word, and its lemmas."""
         lemmas, noun_lemma = self._lemmas, self._noun_lemma(form)
         lemma = lemmas.listed(form, is_noun=False) or lemmas.likeliest(form) or form
         classes = self._classes(form, lemma)
@@ -127,7 +128,10 @@ class Readings:
         return Reading(Odds(noun * (1 - inflected), noun * inflected, *others), noun_lemma, lemma)
 
     def _inflected_share(self, form: str, lemma: str) -> float:
-        """Italian "file" is listed as a plural, but a text that has it often would have "fila"."""
+        """Return the probability that a noun is an inflected form of `lemma`, and no lemma itself.
+
+        Italian "file" is listed as a plural, but a text that has it often would have "fila".
+        """
         if lemma == form:
             return 0.0
         if self._lemmas.is_lemma_too(form):

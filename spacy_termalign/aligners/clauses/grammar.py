@@ -22,6 +22,8 @@ _CLAUSE = "CLAUSE"
 
 
 class ClauseGrammar(Notation):
+    """A parsed file of clause rules. `name` is what error messages call it."""
+
     def __init__(self, text: str, name: str = "grammar") -> None:
         self._rules: dict[int, tuple[str, str]] = {}
         super().__init__(text, name)
@@ -39,7 +41,7 @@ class ClauseGrammar(Notation):
         self._rules[int(rule[1])] = rule[2], self._translate(rule[3])
 
     def clause_starts(self, side: Side) -> Longs:
-        """The tokens that start a clause. The first of every sentence is one."""
+        """Return the indices of the tokens that start a clause, as each sentence's first does."""
         sentences = sentence_starts(side)
         letters = np.frombuffer(self.spell(side).encode("utf-32-le"), "<u4")
         # A line for each sentence keeps every match within one.
@@ -62,7 +64,7 @@ class ClauseGrammar(Notation):
 
 
 def _tidy(side: Side, starts: Longs, sentences: Longs) -> Longs:
-    """Marks stay with the word that they touch or else follow, and are no clause by themselves."""
+    """Move clause starts so that punctuation stays with its word, and drop wordless clauses."""
     is_word = np.array(list(map(has_letter_or_digit, side.forms)), bool)[side.tokens.rows]
     words = np.flatnonzero(is_word)
     inner = words.searchsorted(np.setdiff1d(starts, sentences))

@@ -33,7 +33,7 @@ WordPair = tuple[str, str, float, float]
 def _content_words(
     indexes: list[dict[str, int]], corpus: Corpus, sample: Sample
 ) -> tuple[list[Ragged], Longs]:
-    """Their numbers in the sampled pairs of either side, and how many they are."""
+    """Return each side's content words in the sampled pairs as ids, and their token counts."""
     texts = []
     for side, index in zip(corpus.sides, indexes, strict=True):
         tokens = side.tokens.pick(sample.of(len(corpus)))
@@ -80,7 +80,7 @@ def _widths(side: Side) -> Doubles:
 
 
 def _small_pairs(corpus: Corpus, settings: ClauseSettings) -> Longs:
-    """Those with clauses on both sides that are searched exactly."""
+    """Return the pairs with clauses on both sides, but few enough for the exact search."""
     source, target = (side.units["clauses"].lengths for side in corpus.sides)
     return np.flatnonzero((source * target > 0) & (source + target < settings.anneal_from))
 
@@ -111,12 +111,15 @@ def _links_of_words(corpus: Corpus) -> Ragged:
 
 @dataclass
 class ClauseModel:
+    """What the clause aligner has learnt: word pairs, a length model and the priors of beads."""
+
     word_pairs: list[WordPair]
     lengths: Lengths
     priors: list[float]
 
     @classmethod
     def train(cls, corpus: PartitionedCorpus, settings: ClauseSettings) -> "ClauseModel":
+        """Estimate the model from samples of a corpus whose clauses are marked."""
         sources, targets, n_small = corpus.partitions.add_up(
             partial(_survey, settings), even_samples(corpus.sizes, _WORD_SAMPLE)
         )
@@ -171,6 +174,7 @@ class ClauseModel:
     def problems(
         self, corpus: Corpus, settings: ClauseSettings, numbers: Longs
     ) -> Iterator[Clauses]:
+        """Yield the input of the search for each of the pairs with these numbers."""
         candidates = self._candidates(corpus)
         links = _links_of_words(corpus)
         i, j = _clauses_of(corpus, links)
@@ -201,17 +205,19 @@ class ClauseModel:
         return list(self.problems(corpus, settings, small[sample.of(len(small))]))
 
     def align(self, corpus: Corpus, settings: ClauseSettings) -> Ragged:
-        """MEMBER rows for each pair."""
+        """Align each pair's clauses, and return a MEMBER row for each clause, with its bead."""
         spans = [side.units["clauses"] for side in corpus.sides]
         problems = enumerate(self.problems(corpus, settings, np.arange(len(corpus))))
         found = [_members(pair, settings, [side.of(n) for side in spans]) for n, pair in problems]
         return Ragged.from_arrays(found, MEMBER)
 
     def to_dict(self) -> dict[str, Any]:
+        """Return the model as plain values for msgpack."""
         return {"word_pairs": self.word_pairs, "lengths": self.lengths, "priors": self.priors}
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "ClauseModel":
+        """Rebuild the model from what `to_dict` gave."""
         return cls(data["word_pairs"], Lengths(*data["lengths"]), list(data["priors"]))
 
 

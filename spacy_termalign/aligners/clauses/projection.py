@@ -46,7 +46,7 @@ def _endings(side: WordTypes) -> list[str]:
 
 
 def count_tags(side: int, corpus: Corpus) -> CountTable[Word]:
-    """For each word of a side, the scores of its links by the tag at their other end."""
+    """Sum the link scores of each word of a side, by the tag at the links' other end."""
     links = corpus.links or Ragged.empty(len(corpus), LINK)
     text, (tokens, tags, scores) = corpus.sides[side], _own_votes(corpus, links, side)
     votes = {tag: scores * (tags == number) for number, tag in enumerate(TAGS)}
@@ -54,6 +54,7 @@ def count_tags(side: int, corpus: Corpus) -> CountTable[Word]:
 
 
 def learn_profiles(counts: CountTable[Word], vocabulary: Vocabulary) -> Profiles:
+    """Turn the sums of `count_tags` into votes by tag, for each word and each ending."""
     rows = {word: row for row, word in enumerate(counts.keys)}
     by_word = np.stack([counts[tag] for tag in TAGS], axis=1)[[rows[w] for w in vocabulary.words]]
     profiles = {}
@@ -90,6 +91,7 @@ def _shifts(corpus: Corpus, links: Ragged, side: int, tags: Longs) -> Bools:
 
 
 def with_projected_tags(corpus: Corpus, links: Ragged, side: int, profiles: Profiles) -> Side:
+    """Return a copy of an untagged side, with tags voted for by its links and the profiles."""
     text = corpus.sides[side]
     by_word, by_ending = np.zeros((2, len(text.words), len(TAGS)), np.float32)
     for table, keys in ((by_word, [word.text for word in text.words]), (by_ending, _endings(text))):

@@ -25,6 +25,7 @@ def _odds(pair: Clauses, beads: Longs, k: int) -> float:
 
 @kernel
 def search_exactly(pair: Clauses) -> Longs:
+    """Return the best alignment (beads, 4), by dynamic programming over sets of clauses."""
     n, m = len(pair.source), len(pair.target)
     odds = np.empty((n, n, m, m))  # a clause twice stands for one alone
     for a, b, c, d in np.ndindex(n, n, m, m):
@@ -119,6 +120,7 @@ def _in_order(pair: Clauses) -> Longs:
 
 @kernel
 def anneal(pair: Clauses, schedule: ClauseSettings) -> Longs:
+    """Return a good alignment (beads, 4), by simulated annealing and then hill climbing."""
     np.random.seed(schedule.seed)  # numba has a generator for each thread
     beads, plain = _in_order(pair), _in_order(pair)
     for k in range(1, len(beads)):

@@ -9,6 +9,8 @@ _MOST_EXACT = 18
 
 
 class ClauseSettings(NamedTuple):
+    """The settings that `ClauseAligner` documents, as a tuple that kernels can take."""
+
     iterations: int = 5
     link_weight: float = 5.0
     anneal_from: int = 11
@@ -21,6 +23,7 @@ class ClauseSettings(NamedTuple):
     heavy_tails: bool = True
 
     def check(self) -> None:
+        """Raise `TermalignError` if a setting is out of range."""
         for name in ("iterations", "link_weight", "temperature", "steps", "rounds"):
             check_range(name, getattr(self, name), 0)
         check_range("anneal_from", self.anneal_from, 0, _MOST_EXACT)

@@ -36,12 +36,15 @@ class Passage(NamedTuple):
 
 
 class PairText(NamedTuple):
+    """The texts to encode for a pair: one for each side or, in lists, one for each keyword."""
+
     source: list[Passage]
     target: list[Passage]
     is_list: bool
 
     @classmethod
     def of(cls, corpus: Corpus, n: int) -> "PairText":
+        """Gather the passages of pair n."""
         is_list = all(
             "keywords" in s.units and len(s.units["keywords"].of(n)) for s in corpus.sides
         )
@@ -55,6 +58,7 @@ class PairText(NamedTuple):
 
     @property
     def texts(self) -> list[str]:
+        """The strings to encode, those of the source first."""
         return [passage.text for passage in (*self.source, *self.target)]
 
 
@@ -63,7 +67,7 @@ def unit_length(vectors: Floats) -> Floats:
 
 
 def token_vectors(passage: Passage, subwords: Records) -> Floats:
-    """The direction of each token's subwords. In a script without spaces, tokens may share one."""
+    """Pool the subword vectors of each token. Without spaces, tokens may share a subword."""
     vectors = subwords["vector"]
     totals = np.concatenate([np.zeros((1, vectors.shape[1])), vectors.cumsum(axis=0, dtype=float)])
     first = np.maximum.accumulate(subwords["end"]).searchsorted(passage.starts, "right")
@@ -72,6 +76,7 @@ def token_vectors(passage: Passage, subwords: Records) -> Floats:
 
 
 def text_vector(subwords: Records) -> Floats:
+    """Pool a text's subword vectors into one of unit length."""
     return unit_length(subwords["vector"].sum(axis=0))
 
 
@@ -82,7 +87,10 @@ def _side_vectors(passages: list[Passage], subwords: Iterator[Records]) -> tuple
 
 
 def similar_cells(pair: PairText, subwords: Iterator[Records]) -> Records:
-    """LINK rows with scores up to 1. This takes one item of `subwords` for each of its texts."""
+    """Return LINK rows for the token pairs that the encoder finds alike, with scores up to 1.
+
+    subwords: The encoder's output. One item is consumed for each of `pair.texts`.
+    """
     (rows, source), (columns, target) = (_side_vectors(side, subwords) for side in pair[:2])
     cosines = source @ target.T
     if pair.is_list:

@@ -20,7 +20,7 @@ class Window(NamedTuple):
 
 
 def cover(text: int, length: int, size: int) -> list[Window]:
-    """Windows of at most `size`, whose kept parts hold each subword exactly once."""
+    """Cut a text into overlapping windows of at most `size`, which keep each subword once."""
     if length <= size:
         return [Window(text, 0, length, 0, length)] if length else []
     steps = ceil((length - size) / max(1, int(size * (1 - _OVERLAP))))
@@ -30,7 +30,7 @@ def cover(text: int, length: int, size: int) -> list[Window]:
 
 
 def by_length(windows: Sequence[Window], most_subwords: int) -> list[list[Window]]:
-    """Batches of windows that need little padding, the longest first."""
+    """Group the windows into batches that need little padding, the longest first."""
     batches: list[list[Window]] = []
     width = most_subwords
     for window in sorted(windows, key=lambda window: window.start - window.end):

@@ -75,6 +75,11 @@ class _Phrases:
 
 
 class BilingualList:
+    """A bilingual dictionary, indexed for finding its entries in sentence pairs.
+
+    single_words: Whether to match only single tokens, and no phrases.
+    """
+
     def __init__(self, entries: Sequence[Entry], *, single_words: bool) -> None:
         texts = [[str(entry[k]).replace(" ", "") for entry in entries] for k in (0, 1)]
         self._phrases = [_Phrases(side, single_words=single_words) for side in texts]
@@ -88,7 +93,7 @@ class BilingualList:
         )
 
     def cells(self, corpus: Corpus, spellings: Sequence[Spellings]) -> Ragged:
-        """LINK rows between all tokens of a source and all of its translation."""
+        """Return LINK rows between all tokens of an entry, wherever a pair has both its sides."""
         parts = []
         for pairs in batches(len(corpus), _BATCH_PAIRS):
             source, target = (

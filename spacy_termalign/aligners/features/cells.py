@@ -46,14 +46,20 @@ def score_cells(corpus: Corpus, wanted: Sequence[Bools], score: Score) -> Ragged
 
 
 def agreement(corpus: Corpus, labels: Sequence[list[str]]) -> Ragged:
-    """1 where two words have the same label, and -1 where not. An empty label says nothing."""
+    """Return LINK rows that score 1 where two words have the same label, and -1 where not.
+
+    labels: For each side, one for each distinct word. A word with an empty label gets no rows.
+    """
     source, target = np.split(numbered([*labels[0], *labels[1]]), [len(labels[0])])
     wanted = [np.array(list(map(bool, side)), bool) for side in labels]
     return score_cells(corpus, wanted, lambda e, f: np.where(source[e] == target[f], 1.0, -1.0))
 
 
 def overlap(corpus: Corpus, sets: Sequence[list[int]], penalty: float) -> Ragged:
-    """1 where two words' sets, given as bits, meet, and -penalty where not. 0 says nothing."""
+    """Return LINK rows that score 1 where two words' sets intersect, and -penalty where not.
+
+    sets: For each side, a bit set for each distinct word. A word with an empty one gets no rows.
+    """
     size = max((bits.bit_length() for side in sets for bits in side), default=0) // 64 + 1
     source, target = (
         np.frombuffer(b"".join(bits.to_bytes(8 * size) for bits in side), np.uint64).reshape(

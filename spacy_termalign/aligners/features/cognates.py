@@ -98,7 +98,7 @@ def _spell(side: Side) -> tuple[Records, Ints, _Spellings]:
 
 
 def find_cognates(corpus: Corpus, threshold: float) -> Ragged:
-    """LINK rows whose score rises from 0 at the threshold to 1 for the same spelling."""
+    """Return LINK rows for similar spellings, scored from 0 at the threshold to 1 if equal."""
     source_texts, source_lengths, source = _spell(corpus.source)
     target_texts, target_lengths, target = _spell(corpus.target)
     cells = _candidates(source, target)
@@ -120,7 +120,7 @@ def _word_lists(pairs: frozenset[tuple[str, ...]]) -> list[WordList]:
 
 
 def without_false(corpus: Corpus, cells: Ragged, false: Sequence[Sequence[str]]) -> Ragged:
-    """Drop the cells whose words are forms of a listed pair."""
+    """Drop the cells whose words are forms of a listed pair of false cognates."""
     if not false:
         return cells
     left, right = (

@@ -28,7 +28,7 @@ def _lemma_ids(
 
 
 def pair_lemmas(corpus: PartitionedCorpus, lemmas_of: Lemmatizer) -> dict[str, str]:
-    """The lemmas that are each other's best partner by log-likelihood."""
+    """Map source lemmas to target lemmas that are their mutual best by log-likelihood."""
     names = [list(dict.fromkeys(lemmas_of(vocabulary))) for vocabulary in corpus.vocabularies]
     indexes = [{lemma: number for number, lemma in enumerate(side)} for side in names]
     texts = corpus.partitions.map(partial(_lemma_ids, indexes, lemmas_of))
@@ -43,6 +43,11 @@ def pair_lemmas(corpus: PartitionedCorpus, lemmas_of: Lemmatizer) -> dict[str, s
 
 
 def lemma_cells(corpus: Corpus, lemmas: list[list[str]], partners: dict[str, str]) -> Ragged:
+    """Return LINK rows where a target lemma is the source lemma's partner, or else equals it.
+
+    lemmas: For each side, that of each distinct word.
+    partners: The result of `pair_lemmas`.
+    """
     expected = [partners.get(lemma, lemma) for lemma in lemmas[0]]
     source, target = np.split(numbered([*expected, *lemmas[1]]), [len(expected)])
     wanted = [np.isin(source, target), np.isin(target, source)]

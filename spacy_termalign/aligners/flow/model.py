@@ -110,6 +110,8 @@ def _terms(corpus: Corpus, side: int) -> Ragged:
 
 @dataclass
 class FlowModel:
+    """What the flow aligner has learnt: word and position counts, and accepted term pairs."""
+
     words: WordModel
     position_counts: Longs  # POSITION_SHAPE
     term_table: TranslationTable  # as the outer loop left it
@@ -119,6 +121,7 @@ class FlowModel:
 
     @classmethod
     def train(cls, corpus: PartitionedCorpus, settings: FlowSettings) -> "FlowModel":
+        """Re-estimate the word model until it is stable, and then accept term pairs in rounds."""
         trainer, counts = Trainer(corpus), np.zeros(POSITION_SHAPE, np.int64)
         trainer.associate("log-likelihood", "both", frequencies=False)
         with progress("Training", settings.iterations + 1):
@@ -191,7 +194,7 @@ class FlowModel:
     def _count_open(
         self, settings: FlowSettings, side: int, corpus: Corpus
     ) -> tuple[tuple[Records, Records], Tally]:
-        """With the counts of the associations that are not accepted yet."""
+        """Solve a partition's terms, and count the associations that are not accepted yet."""
         found, outcomes = self._solve(settings, side, corpus)
         is_open = (outcomes["rank"] == NOT_ACCEPTED) & (found["start"] < found["end"])
         open_ = Tally.of(outcomes["key"][is_open], summable(found["score"][is_open]))
@@ -206,6 +209,7 @@ class FlowModel:
             bound.leave_posteriors(bound.with_collocates(soft))
 
     def to_dict(self) -> dict[str, Any]:
+        """Return the model as plain values for msgpack."""
         return {
             **self.words.to_dict(),
             "position_counts": pack(self.position_counts),
@@ -216,6 +220,7 @@ class FlowModel:
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "FlowModel":
+        """Rebuild the model from what `to_dict` gave."""
         words = WordModel.from_dict(data)
         return cls(
             words,

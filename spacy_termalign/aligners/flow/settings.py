@@ -7,6 +7,8 @@ from ...settings import check_range
 
 @dataclass(frozen=True)
 class FlowSettings:
+    """The settings that `FlowAligner` documents, checked for range."""
+
     iterations: int = 10
     empty_cost: float = 0.75
     distortion: bool = True

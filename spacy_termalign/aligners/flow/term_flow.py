@@ -16,7 +16,7 @@ from .fertility import NO_UNIT, Graph, solve
 # What each occurrence of a term gave. `rank` is that of its association if it is accepted.
 OUTCOME = np.dtype([("key", "<i8"), ("rank", "<i4"), ("layer", "<i4")])
 NOT_ACCEPTED = np.iinfo(np.int32).max
-# Lists of stop words hold nouns too. A long one that is this much a term's is content after all.
+# Stop lists hold nouns too, so a long stop word counts as content if it has this link to a term.
 _CONTENT_LINK = 0.5
 # An accepted association is passed over where the unit has less than this of the term's links.
 _LEAST_SUPPORT = 0.4

@@ -47,8 +47,9 @@ def _decoding(search: Search, jumps: Floats, length_ratio: float) -> Decoding:
 
 
 class TermDecoder:
-    """jumps: (2, WINDOW) each direction's distribution.
+    """Finds the span that translates each term, from a corpus's link posteriors.
 
+    jumps: (2, WINDOW) each direction's distribution.
     candidates: For the symmetric decoder, the spans of each side that may translate a term.
     """
 
@@ -70,6 +71,7 @@ class TermDecoder:
         ]
 
     def translate(self, soft: Ragged, side: int) -> Records:
+        """Return a TRANSLATION row for each term of a side, given the SOFT_LINK rows."""
         terms, soft = self._sides[side].terms, seen_from(side, soft)
         assert terms is not None
         if (candidates := self._candidates[1 - side]) is not None:

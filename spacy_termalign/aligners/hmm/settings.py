@@ -13,6 +13,8 @@ _MOST_CONSTRAINTS, _WIDEST_WINDOW = 20, 8
 
 @dataclass(frozen=True)
 class Search:
+    """The settings of the search for terms' translations, which `HmmAligner` documents."""
+
     decoder: Decoder = "lazy"
     max_constraints: int = 8
     jump_length: int = 2

@@ -50,7 +50,7 @@ def _count_evidence(corpus: Corpus) -> int:
 
 
 def _directed(soft: Ragged, direction: Direction) -> Ragged:
-    """Let one direction speak for both."""
+    """Copy the chosen direction's posteriors over the other's, unless both are wanted."""
     if direction != "both":
         soft.rows["forward"] = soft.rows["backward"] = soft.rows[direction].copy()
     return soft
@@ -79,12 +79,15 @@ def _best_translations(table: TranslationTable) -> dict[str, tuple[str, float]]:
 
 @dataclass
 class HybridModel:
+    """What the hybrid aligner has learnt: word and position counts, and a dictionary."""
+
     words: WordModel
     position_counts: Longs  # POSITION_SHAPE
     dictionary: dict[str, tuple[str, float]]
 
     @classmethod
     def train(cls, whole: PartitionedCorpus, settings: HybridSettings) -> "HybridModel":
+        """Start from K-vec or the features' evidence, and run the passes of IBM Model 2."""
         corpus = whole if settings.pieces == "pair" else whole.changed(partial(_pieces, settings))
         if settings.pieces in ("paragraph", "sentence") and len(corpus) == len(whole):
             raise TermalignError(
@@ -126,11 +129,13 @@ class HybridModel:
             bound.leave_posteriors(soft)
 
     def to_dict(self) -> dict[str, Any]:
+        """Return the model as plain values for msgpack."""
         counts = pack(self.position_counts)
         return {**self.words.to_dict(), "position_counts": counts, "dictionary": self.dictionary}
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "HybridModel":
+        """Rebuild the model from what `to_dict` gave."""
         counts = unpack(data["position_counts"]).reshape(POSITION_SHAPE)
         dictionary = {word: (other, score) for word, (other, score) in data["dictionary"].items()}
         return cls(WordModel.from_dict(data), counts, dictionary)

@@ -14,6 +14,8 @@ Direction = Literal["forward", "backward", "both"]
 
 @dataclass(frozen=True)
 class HybridSettings:
+    """The settings that `HybridAligner` documents, checked for range and for having an effect."""
+
     start: Start = "kvec"
     vectors: Vectors = "boolean"
     measure: Measure = "log-likelihood"

@@ -138,7 +138,7 @@ def word_chain(ratios: Floats, emitter: Records, emitted: Records, weights: Doub
 
 
 class DirectionPosteriors(NamedTuple):
-    """K keywords of I words in all emit L keywords of J words."""
+    """The result of forward-backward, where K keywords of I words emit L keywords of J words."""
 
     odds: Doubles  # (L, K) the log of how much likelier a keyword is from that one than by chance
     chain: Chain  # over keywords
@@ -151,6 +151,7 @@ class DirectionPosteriors(NamedTuple):
 def run_direction(
     ratios: Floats, emitters: Records, emitted: Records, weights: Doubles
 ) -> DirectionPosteriors:
+    """Run forward-backward at both levels. ratios is (J, I), and keywords are SPAN rows."""
     shape = len(emitted), len(emitters)
     odds, words = np.empty(shape), np.zeros(ratios.shape)
     inner, counts = np.zeros((*shape, 2, SLOTS)), np.zeros((3, SLOTS))

@@ -42,8 +42,8 @@ _SMOOTHING = 10.0
 _IBM1_PASSES = 2
 # Words are not independent, so a link's log odds are scaled down.
 _POWER = 0.55
-# Log odds under this are no evidence. That counts against a link as far as links mostly have some,
-# which in a few lists they don't; but never by more than the second figure.
+# A link with log odds under the first figure has no lexical evidence. The rarer such links are in
+# the text, the larger the penalty on every link's log odds, up to the second figure.
 _NO_EVIDENCE, _MOST_PENALTY = 0.5, 2.0
 _MOST_ODDS = 45.0  # in logs, so that the product of a list's stays finite
 # A rare word's ratio is mostly noise beyond this, and would outvote the other words.
@@ -52,7 +52,10 @@ _LEAST_COUNT = 0.01
 
 
 def in_order(corpus: Corpus, *, same_length: bool) -> Ragged:
-    """The baselines: the first keyword with the first, and so on."""
+    """Return the baseline's LINK rows: the first keyword with the first, and so on.
+
+    same_length: Whether to link only lists that have equally many keywords.
+    """
     source, target = (side.units["keywords"].lengths for side in corpus.sides)
     sizes = np.minimum(source, target) * ((source == target) | (not same_length))
     places = ranges(np.zeros_like(sizes), sizes)
@@ -176,6 +179,8 @@ class _Estimates:
 
 @dataclass
 class KeywordModel:
+    """What the keyword aligner has learnt: word translations, jumps and how orderly lists are."""
+
     words: WordModel
     counts: Doubles  # in _PARTS
     # What each pair of lists added to the counts (LINK), by a hash of its words. That is left out
@@ -184,6 +189,7 @@ class KeywordModel:
 
     @classmethod
     def train(cls, corpus: PartitionedCorpus, settings: KeywordSettings) -> "KeywordModel":
+        """Train by IBM Model 1 and then Baum-Welch, on a corpus whose keywords are marked."""
         trainer, counts = Trainer(corpus), np.zeros(_PARTS[-1])
         with progress("Training", _IBM1_PASSES + settings.iterations + 3):
             keywords = corpus.partitions.map(_keywords)
@@ -201,7 +207,7 @@ class KeywordModel:
         return bound.batch._replace(counted=np.array([x is not None for x in own], bool), own=links)
 
     def align(self, corpus: Corpus, decoder: str, threshold: float) -> Ragged:
-        """LINK rows that count keywords."""
+        """Return LINK rows for each pair of lists, whose indices are of keywords, not tokens."""
         bound, estimates = BoundModel(self.words, corpus), _Estimates.from_counts(self.counts)
         if oversized := int((corpus.cells > MAX_CELLS).sum()):
             logger.warning(
@@ -220,8 +226,10 @@ class KeywordModel:
         return Ragged.from_arrays(found, LINK)
 
     def to_dict(self) -> dict[str, Any]:
+        """Return the model as plain values for msgpack."""
         return {**self.words.to_dict(), "counts": self.counts.tolist(), "own": self.own}
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "KeywordModel":
+        """Rebuild the model from what `to_dict` gave."""
         return cls(WordModel.from_dict(data), np.array(data["counts"], float), dict(data["own"]))

@@ -10,6 +10,8 @@ Decoder = Literal["matching", "posterior", "viterbi", "mono-same", "mono-all"]
 
 @dataclass(frozen=True)
 class KeywordSettings:
+    """The settings that `KeywordAligner` documents, checked for range and for having an effect."""
+
     decoder: Decoder = "matching"
     iterations: int = 3
     threshold: float = 0.6
@@ -25,8 +27,10 @@ class KeywordSettings:
 
     @property
     def is_baseline(self) -> bool:
+        """Whether the decoder links by position alone, and so needs no training."""
         return self.decoder.startswith("mono")
 
     @property
     def has_threshold(self) -> bool:
+        """Whether the decoder uses `threshold`."""
         return self.decoder in ("matching", "posterior")

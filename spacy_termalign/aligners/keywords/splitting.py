@@ -19,7 +19,10 @@ _FULL_STOP = regex.compile(r"(?<=\w\w|\))[.。．]\s*$")
 
 
 def keyword_offsets(text: str) -> list[tuple[int, int]]:
-    """Where there are semicolons, commas belong to the keywords. A leading label is dropped."""
+    """Return the start and end, in characters, of each keyword in a line.
+
+    Where there are semicolons, commas belong to the keywords. A label like "Keywords:" is dropped.
+    """
     label, stop = _LABEL.match(text), _FULL_STOP.search(text)
     pattern = _BY_SEMICOLON if regex.search(r"[;；]\s*\S", text) else _BY_COMMA
     end = stop.start() if stop else len(text.rstrip().rstrip(";；"))

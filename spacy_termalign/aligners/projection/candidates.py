@@ -230,5 +230,8 @@ def _point_candidates(pair: LinkedPair, query: Query) -> Candidates:
 
 
 def candidates_for(pair: LinkedPair, query: Query) -> Candidates:
-    """The query's room must not be empty, and a point must not be at an end of the source."""
+    """Return the places that a span or a point may take in the target, with their features.
+
+    The query's room must not be empty, and a point must not be at an end of the source.
+    """
     return (_span_candidates if query.kind == "span" else _point_candidates)(pair, query)

@@ -54,7 +54,10 @@ def _model(name: str) -> Logistic:
 
 
 def settled(query: Query) -> Offsets | None:
-    """The place of what fills its room or stands at an end of it, or has no room to choose in."""
+    """Return the place of a query that needs no search, or None.
+
+    That is one which fills its parent or stands at an end of it, or whose parent is empty.
+    """
     (low, high), (source_low, source_high) = query.room, query.source_room
     places = {(source_low, source_high): (low, high), (source_high, source_high): (high, high)}
     places[source_low, source_low] = low, low
@@ -83,7 +86,7 @@ def _characters(target: Text, node: Node, place: Offsets) -> Offsets:
 
 
 def project_span(pair: LinkedPair, start: int, end: int) -> tuple[Offsets | None, float]:
-    """The characters that translate those of the source, or None, and how likely exactly those are.
+    """Return the target offsets for a source span, or None, and the chance that they are exact.
 
     An empty span gives an empty one, at the corresponding place.
     """

@@ -112,7 +112,10 @@ def _between_pieces(source: Text, target: Text, links: Records, strength: Double
 
 @dataclass
 class LinkedPair:
-    """trust: How far the aligner's links can be trusted, by the size of the text it learnt from."""
+    """A sentence pair cut into pieces, with the links through which spans are projected.
+
+    trust: How far the aligner's links can be trusted, by the size of the text it learnt from.
+    """
 
     source: Text
     target: Text
@@ -121,7 +124,7 @@ class LinkedPair:
 
     @classmethod
     def of(cls, corpus: Corpus, n: int, texts: Sequence[str]) -> "LinkedPair":
-        """Pair n of an aligned corpus, by the aligner's posteriors, or else by its word links.
+        """Build pair n of an aligned corpus, from its posteriors or else its word links.
 
         texts: The two strings that the pair's tokens were made of.
         """
@@ -142,7 +145,7 @@ class LinkedPair:
         return cls(source, target, cells, known.trust if known else 1.0)
 
     def turned(self) -> "LinkedPair":
-        """With the translation as its source."""
+        """Return the same pair with source and target swapped."""
         source, target, strength = self.cells
         return LinkedPair(self.target, self.source, Cells(target, source, strength), self.trust)
 

@@ -84,7 +84,7 @@ def _match(keys: Sequence[Keys], start: Point, end: Point, most: float) -> list[
 
 
 def find_sections(sides: Sequence[Marked], start: Point, end: Point) -> list[Section]:
-    """Of the two documents that have these sentences."""
+    """Cut the sentences from `start` to `end` into sections, at the matching major anchors."""
     cuts = _match([side.major for side in sides], start, end, float("inf"))
     minor, rare = [side.minor for side in sides], [side.rare for side in sides]
     return [

@@ -48,16 +48,20 @@ def first_priors() -> Doubles:
 
 @dataclass
 class SentenceModel:
+    """What the sentence aligner has learnt: lengths, priors of beads and stem translations."""
+
     lengths: Lengths
     priors: Doubles  # (STATES, shapes)
     joins: Doubles  # (2, endings) log odds that a sentence is not the last of its bead
     lexicon: StemLinks
 
     def to_dict(self) -> dict[str, Any]:
+        """Return the model as plain values for msgpack."""
         return {**asdict(self), "priors": self.priors.tolist(), "joins": self.joins.tolist()}
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "SentenceModel":
+        """Rebuild the model from what `to_dict` gave."""
         priors = np.array(data["priors"]).reshape(STATES, len(SHAPES))
         joins = np.array(data["joins"]).reshape(2, len(ENDINGS) + 1)
         lexicon = StemLinks(*data["lexicon"]).with_cut_stems()
@@ -65,10 +69,12 @@ class SentenceModel:
 
 
 def translated(beads: Records, least_score: float) -> Records:
+    """Return the beads that have sentences on both sides, and more than this score."""
     return np.asarray(beads[SHAPES[beads["shape"]].all(axis=1) & (beads["score"] > least_score)])
 
 
 def estimate(texts: list[DocumentSide], beads: Records, lengths: Lengths) -> SentenceModel:
+    """Estimate the next model from the beads of a pass, and the length model that it used."""
     counts = _SMOOTHING * first_priors()
     np.add.at(counts, (of_previous(beads["shape"]).clip(max=STATES - 1), beads["shape"]), 1)
     sure, joins, widths = translated(beads, _SURE), [], []

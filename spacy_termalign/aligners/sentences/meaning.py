@@ -17,7 +17,10 @@ _BATCH_WORDS = 1000
 
 
 def nearest_words(corpus: Corpus, encode: Callable[[Sequence[str]], Floats]) -> Iterator[Entry]:
-    """encode: Gives a unit vector for each text."""
+    """Yield each word with its nearest on the other side, as (source, target, score up to 1).
+
+    encode: Gives a unit vector for each text.
+    """
     words = [sorted({x for x in side.forms if any(map(str.isalpha, x))}) for side in corpus.sides]
     if not all(words):
         return

@@ -43,7 +43,11 @@ def _cells(band: Band) -> list[tuple[Longs, Longs]]:
 
 
 class Documents:
-    """Pairs of documents whose sentences are marked. known: Translations from elsewhere."""
+    """Pairs of documents whose sentences are marked, prepared for sentence alignment.
+
+    major, minor: The patterns of anchors that cut sections, and of those that only attract.
+    known: Translations from elsewhere, such as a dictionary.
+    """
 
     def __init__(
         self,
@@ -61,7 +65,10 @@ class Documents:
         self._sections = [section for sections in by_document for section in sections]
 
     def first_guess(self) -> SentenceModel:
-        """The ratio is that between anchors where there are enough, since passages may be cut."""
+        """Return a model of lengths alone, for the first pass.
+
+        The ratio is that between anchors where there are enough, since passages may be cut.
+        """
         source, target = (text.lengths for text in self.texts)
         ratio = (target.sum() + 1) / (source.sum() + 1)
         points = np.array([p for s in self._sections for p in longest_chain(s.anchors + s.hints)])
@@ -115,6 +122,7 @@ class Documents:
         return Ragged(beads.offsets[self._firsts], beads.rows)
 
     def learn(self, rounds: int) -> SentenceModel:
+        """Align and re-estimate for so many rounds, and return the last model."""
         model, beads = self.first_guess(), None
         with progress("Learning from the sentences", rounds):
             for _ in range(rounds):
@@ -124,7 +132,11 @@ class Documents:
         return model
 
     def align(self, model: SentenceModel) -> Ragged:
-        """MEMBER rows for each document. A second search follows the first out of its band."""
+        """Return a MEMBER row for each sentence of each document, with its bead.
+
+        It searches twice, the second time around the first path, which may lead out of the first
+        band.
+        """
         beads, parts = self._pass(model, self._pass(model, None)), []
         numbers = ranges(np.zeros_like(beads.lengths), beads.lengths)
         for k, text in enumerate(self.texts):

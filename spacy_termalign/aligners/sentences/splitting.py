@@ -25,7 +25,7 @@ def _matching(side: Side, pattern: regex.Pattern[str]) -> Bools:
 
 
 def _opens_quotation(side: Side, is_start: Bools) -> Bools:
-    """In Chinese and Japanese, where no space tells. Straight quotes take turns in a paragraph."""
+    """Mark opening quotes, for scripts where no space shows them. Straight ones alternate."""
     is_straight = _matching(side, regex.compile('"'))
     n_before = is_straight.cumsum() - is_straight
     n_before -= np.maximum.accumulate(n_before * is_start)
@@ -34,7 +34,7 @@ def _opens_quotation(side: Side, is_start: Bools) -> Bools:
 
 
 def sentence_starts(side: Side) -> Longs:
-    """The tokens that start a sentence, among them the first of each segment."""
+    """Return the indices of the tokens that start a sentence, as each segment's first does."""
     is_start = side.is_first.copy()
     is_start[side.paragraph_starts] = True
     is_final, is_wide = _matching(side, _FINAL), _matching(side, _WIDE)
@@ -54,7 +54,7 @@ def sentence_starts(side: Side) -> Longs:
 
 
 def spans_between(side: Side, starts: Longs) -> Ragged:
-    """SPAN rows from each start to the next. Every segment's first token must be one."""
+    """Return SPAN rows from each start to the next. Each segment's first token must be one."""
     spans = Ragged(starts.searchsorted(side.tokens.offsets), np.empty(len(starts), SPAN))
     firsts = spans.spread(side.tokens.offsets[:-1])
     spans.rows["start"] = starts - firsts

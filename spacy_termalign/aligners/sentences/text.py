@@ -18,12 +18,12 @@ _NUMBER = re.compile(r"\d")
 
 
 def cut_stem(rough: str) -> str:
-    """Of a rough spelling. A number keeps all its digits."""
+    """Return the first letters of a rough spelling, or all the digits of a number."""
     return re.sub(r"\D", "", rough) if _NUMBER.match(rough) else rough[:_STEM]
 
 
 def stems_of(words: list[str]) -> list[str]:
-    """Spelt roughly, so that cognates have the same stem."""
+    """Return each word's stem in a rough Latin spelling, so that cognates share one."""
     return list(map(cut_stem, rough_spellings(words)))
 
 

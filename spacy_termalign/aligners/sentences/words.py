@@ -37,7 +37,7 @@ class StemLinks(NamedTuple):
     seen: list[dict[str, int]]  # how often each stem of either side stood in those beads
 
     def with_cut_stems(self) -> "StemLinks":
-        """A stored one may have stems of five letters."""
+        """Return the counts by stems of today's length. A stored model's may have five letters."""
         links, seen = dict[tuple[str, str], float](), [Counter[str]() for _ in self.seen]
         for e, f, count in self.links:
             stems = cut_stem(e), cut_stem(f)
@@ -49,7 +49,7 @@ class StemLinks(NamedTuple):
 
 
 class EmissionTable(NamedTuple):
-    """One side's stems emit the other's."""
+    """IBM Model 1 in one direction: how one side's stems emit the other's, as sparse rows."""
 
     emitters: Ragged  # stems of each sentence
     emitted: Ragged
@@ -91,7 +91,7 @@ def known_links(texts: Sequence[DocumentSide], known: Sequence[Entry]) -> Any:
 def directions(
     texts: Sequence[DocumentSide], lexicon: StemLinks, alike: Any
 ) -> list[EmissionTable]:
-    """alike: The result of `known_links`."""
+    """Build the table of each direction. `alike` is the result of `known_links`."""
     source, target = _numbered_stems(texts)
     learnt = [
         (source[e], target[f], count - _DISCOUNT)

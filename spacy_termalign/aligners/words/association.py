@@ -76,7 +76,7 @@ def _vectors(text: Ragged, n_words: int, depth: Longs) -> Any:
 
 
 def _count_margins(frequencies: bool, texts: Sequence[Ragged]) -> tuple[_Vectors, Any]:
-    """With each word's count, the number of pieces, and how many words each source word meets."""
+    """Return a partition's vectors, with the counts of words, of pieces and of words met."""
     lengths = [text.lengths for text in texts]
     depths = [np.ones(len(lengths[0]), np.int64), *[np.maximum(*lengths)] * frequencies]
     ids, sides = [], []
@@ -143,7 +143,7 @@ class Partners(NamedTuple):
 def find_partners(
     texts: Partitioned[list[Ragged]], shape: tuple[int, int], measure: str, *, frequencies: bool
 ) -> Partners:
-    """The texts are as for `contingencies`."""
+    """Return the word pairs that score near the best of either word. See `contingencies`."""
     best = np.zeros(shape[0]), np.zeros(shape[1])
     blocks = []
     for rows, columns, table in contingencies(texts, shape, frequencies=frequencies):

@@ -68,6 +68,7 @@ def _neighbours(linked: Linked, anchors: _Anchors) -> Iterator[tuple[Longs, Long
 
 
 def count_collocates(linked: Linked) -> Tally:
+    """Count the linked words and word pairs, and the free words at each distance from them."""
     anchors = _find_anchors(linked)
     keys = [anchors.word_keys, anchors.pair_keys]
     for open_, _, events in _neighbours(linked, anchors):
@@ -94,7 +95,7 @@ def find_collocates(linked: Linked, tally: Tally) -> tuple[Longs, Longs, Floats]
 
 
 def view_links(links: Ragged, agreement: Floats, words: list[Ragged], side: int) -> Linked:
-    """`words` holds the model's ids for the tokens of a batch, source first."""
+    """Index links by token, for one side. `words` has the model's ids for both sides' tokens."""
     places = [
         links.spread(tokens.offsets[:-1]) + links.rows[name]
         for tokens, name in zip(words, ("source", "target"), strict=True)

@@ -13,7 +13,7 @@ StemIndexes = tuple[StemIndex, StemIndex]
 
 
 class Encoded(NamedTuple):
-    """The lists have an item for either side."""
+    """A partition as a model's ids. Each list has an item for the source and for the target."""
 
     tokens: list[Ragged]
     stems: list[Ints]  # (words, levels) as `StemIndex.stems_of` gives them

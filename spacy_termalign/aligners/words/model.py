@@ -23,6 +23,8 @@ from .trust import link_trust, model_trust, term_trust
 
 @dataclass
 class WordModel:
+    """What all word aligners learn: a translation table, collocates and the ratio of lengths."""
+
     table: TranslationTable
     collocates: list[Tally]  # of either side
     length_ratio: float  # target characters for each source character
@@ -69,16 +71,19 @@ class BoundModel:
         self.batch = Batch(text.alignable, *nothing_left_out, text.evidence)
 
     def with_collocates(self, soft: Ragged) -> Ragged:
+        """Return the soft links with those of collocates added, if `refine` is set."""
         if not self._refine:
             return soft
         return attach_collocates(soft, self.text.word_ids(), self.model.collocates)
 
     def leave_posteriors(self, soft: Ragged) -> None:
+        """Keep the soft links on the corpus, if it wants them for projecting spans."""
         if self.corpus.wants_posteriors:
             fillers = [self.fillers(k)[x.tokens.rows] for k, x in enumerate(self.corpus.sides)]
             self.corpus.posteriors = Posteriors(soft, fillers, self._trust)
 
     def links(self, soft: Ragged, threshold: float) -> Ragged:
+        """Choose LINK rows from the soft links. With an encoder, attach unlinked words too."""
         if self.corpus.evidence is None or not self.corpus.evidence.in_context:
             return choose_links(soft, threshold)
         source, target = map(Letters.of, self.corpus.sides)
@@ -90,7 +95,7 @@ class BoundModel:
         return np.asarray(self.corpus.sides[side].is_filler | is_learnt)
 
     def score_pairs(self) -> None:
-        """By the links that the corpus has."""
+        """Set the probability that each pair is a translation, from the corpus's links."""
         table, ratio = self.model.table, self.model.length_ratio
         self.corpus.pair_scores = pair_scores(table, ratio, self.text, self.corpus)
 

@@ -165,6 +165,6 @@ def pair_features(
 def pair_scores(
     table: TranslationTable, length_ratio: float, text: Encoded, corpus: Corpus
 ) -> Floats:
-    """A pair with an empty side has 0."""
+    """Return the probability that each pair is a translation: 0 if a side is empty."""
     scores = pair_model().probabilities(pair_features(table, length_ratio, text, corpus))
     return np.asarray(scores * (corpus.cells > 0), np.float32)

@@ -38,7 +38,9 @@ class TableIndex(NamedTuple):
 
 
 class TranslationTable:
-    """Counts are whole numbers, so parts of a corpus add up exactly.
+    """How often each source word was linked to each target word.
+
+    Counts are whole numbers, so parts of a corpus add up exactly.
 
     words: How often each word of either side was seen.
     links: Sparse (source words, target words), in 1/COUNT_UNITS.
@@ -68,7 +70,7 @@ class TranslationTable:
         return cls(vocabularies, (source, target), links)
 
     def with_words(self, forms: tuple[list[str], list[str]]) -> "TranslationTable":
-        """With room for these too. A known word keeps its id, by which other counts name it."""
+        """Return a copy whose vocabularies have these words too. Known words keep their ids."""
         source, target = (
             StemIndex(known.forms + [x for x in new if x not in known], known.stem_lengths)
             for known, new in zip(self.vocabularies, forms, strict=True)
@@ -90,7 +92,7 @@ class TranslationTable:
         return found
 
     def compounds(self, side: int, lang: str) -> Compounds:
-        """How a side's words can be cut, by those that the table has seen."""
+        """Return a compound splitter that knows the words of one side of the table."""
         if (side, lang) not in self._compounds:
             counts = dict(
                 zip(self.vocabularies[side].forms, self.words[side].tolist(), strict=True)
@@ -99,7 +101,7 @@ class TranslationTable:
         return self._compounds[side, lang]
 
     def word_pairs(self, least_share: float) -> Iterator[tuple[str, str, float, float]]:
-        """Two words, the share of the first's uses that link to the second, and their count."""
+        """Yield (source, target, share of the source's uses, count), from `least_share` up."""
         links = self.links.tocoo()
         counts = links.data / COUNT_UNITS
         shares = (counts / self.words[0][links.row].clip(min=1)).clip(max=1)

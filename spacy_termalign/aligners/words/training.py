@@ -37,7 +37,7 @@ class Contribution(NamedTuple):
 
 
 def _encode(indexes: StemIndexes, corpus: Corpus) -> tuple[Encoded, tuple[list[int], int]]:
-    """With the number of the pairs that can be aligned, and of their cells."""
+    """Encode a partition, and count the pairs that can be aligned and their cells."""
     text = Encoded.of(indexes, corpus)
     return text, ([int(text.alignable.sum())], int(corpus.cells[text.alignable].sum()))
 
@@ -54,7 +54,7 @@ def _expectation(
     sample: Sample,
     *layers: Any,
 ) -> tuple[Contribution, tuple[Tally, tuple[Tally, ...], Longs]]:
-    """With the counts of links and of words, and the aligner's own."""
+    """Run the E step on a partition: return its links, and the counts to add up."""
     chosen = text.alignable.copy()
     chosen[text.alignable] = sample.of(int(chosen.sum()))
     own = own or Contribution(np.zeros_like(chosen), Ragged.empty(len(chosen), LINK))
@@ -129,7 +129,7 @@ class Trainer:
         return np.asarray(counts)
 
     def model(self) -> WordModel:
-        """This takes a pass, over the links of the last one."""
+        """Return the trained model. It takes one more pass, to count the collocates."""
         samples = strided_samples(self._sizes, 1 + sum(self._sizes) // _COLLOCATE_PAIRS)
         tallies = self.texts.add_up(_count_collocates, self.contributions, samples)
         source, target = (int(v.counts @ v.widths) for v in self.corpus.vocabularies)

@@ -16,6 +16,7 @@ _UNKNOWN = 0.5  # the trust in a link between two words that the model has never
 
 
 def model_trust(n_tokens: float) -> float:
+    """Return a factor up to 1 for the scores of a model that has seen so many tokens."""
     return min((n_tokens / _ENOUGH_TOKENS) ** 0.5, 1.0)
 
 
@@ -32,7 +33,7 @@ def has_evidence(links: Ragged, text: Encoded) -> Bools:
 
 
 def link_trust(links: Ragged, text: Encoded, trust: float) -> Doubles:
-    """For each link. One that a feature speaks for is trusted in full."""
+    """Return a factor up to 1 for each link's score: 1 if a feature supports the link."""
     is_unknown = np.ones(len(links.rows), bool)
     for tokens, stems, name in zip(text.tokens, text.stems, ("source", "target"), strict=True):
         words = tokens.rows[links.spread(tokens.offsets[:-1]) + links.rows[name]]
@@ -44,7 +45,7 @@ def link_trust(links: Ragged, text: Encoded, trust: float) -> Doubles:
 
 
 def term_trust(corpus: Corpus, side: int, of_links: Doubles, trust: float) -> Doubles:
-    """For each term of a side, that of its most trusted word."""
+    """Return a factor for the score of each term of a side: that of its most trusted link."""
     text, links = corpus.sides[side], corpus.links
     assert links is not None and text.terms is not None
     of_tokens = np.zeros(len(text.tokens.rows))

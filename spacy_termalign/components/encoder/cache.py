@@ -9,7 +9,7 @@ _BYTES_OF_AN_ENTRY = 400
 
 
 class ArrayCache:
-    """Forgets what was used longest ago."""
+    """A least-recently-used cache of arrays, bounded by their size in bytes."""
 
     def __init__(self, most_bytes: int) -> None:
         self._most_bytes = self._room = most_bytes

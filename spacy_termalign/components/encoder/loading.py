@@ -16,6 +16,7 @@ _SAFELY = {"trust_remote_code": False}
 
 
 def require_extra() -> None:
+    """Raise `TermalignError` unless torch and transformers are installed."""
     if not (find_spec("torch") and find_spec("transformers")):
         raise TermalignError(
             "An encoder needs torch and transformers. Install the extra, in the project's "

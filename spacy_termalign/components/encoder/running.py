@@ -35,7 +35,7 @@ def stretches(sizes: Sequence[int]) -> list[slice]:
 
 @contextmanager
 def _one_thread_a_batch() -> Iterator[None]:
-    """Batches side by side keep the cores busier than torch does with one, and survive a fork."""
+    """Limit torch to one thread. Batches in parallel use the cores better, and survive a fork."""
     import torch
 
     threads = torch.get_num_threads()

@@ -47,6 +47,7 @@ class Feature:
         """Learn from the training text, or stop if the feature can't work on it."""
 
     def cells(self, corpus: Corpus) -> Ragged:
+        """Return LINK rows with the score of each pair of tokens for which there is evidence."""
         raise NotImplementedError
 
 
@@ -74,6 +75,7 @@ class FunctionFeature(Feature):
 
 
 def as_list(paths: Paths) -> list[str]:
+    """Return a setting that may be one path, several or None as a list."""
     return [paths] if isinstance(paths, str) else list(paths or ())
 
 

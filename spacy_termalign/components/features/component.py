@@ -35,6 +35,7 @@ _BLOCK_TOKENS = 2048
 
 
 def make_feature(name: str, given: Any) -> Feature:
+    """Build a feature from its entry in the config: True, its settings, or a function."""
     if name == "encoder" and isinstance(given, str):
         given = {"name": given}
     if name in BUNDLED and (given is True or isinstance(given, dict)):
@@ -97,17 +98,20 @@ class Features(Stage):
             self.fit(in_partitions(docs, partial(corpus_from_docs, with_evidence=False)))
 
     def read_files(self, languages: Languages) -> None:
+        """Load each feature's data, unless it is loaded already."""
         if not self._is_loaded:
             for feature in self.features.values():
                 feature.data = feature.load(languages)
             self._is_loaded = True
 
     def fit(self, corpus: PartitionedCorpus) -> None:
+        """Let each feature learn from the text."""
         self.read_files(corpus.languages)
         for feature in self.features.values():
             feature.fit(corpus)
 
     def apply(self, corpus: Corpus) -> None:
+        """Set the corpus's evidence: the weighted scores of all features."""
         self.read_files((corpus.source.lang, corpus.target.lang))
         corpus.evidence, parts = None, []
         blocks = _in_blocks(corpus)

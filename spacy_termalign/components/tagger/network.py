@@ -27,7 +27,7 @@ def _weights(layer: Model[Any, Any], name: str) -> Floats:
 
 
 class _Maxout(NamedTuple):
-    """With the layer normalisation that follows it."""
+    """A maxout layer, with the layer normalisation that follows it."""
 
     weights: Floats  # (pieces * outputs, inputs + 1), with the bias last
     scale: Floats  # (outputs, 1)
