@@ -10,6 +10,9 @@ from common import TERMALIGN, copies, measure, print_row, write_bars
 
 import spacy_termalign as termalign
 
+SAMPLE = Path(__file__).parents[1] / "assets" / "sample.tmx"
+WITHOUT_TORCH = "import sys; sys.modules['torch'] = None; import spacy"
+
 
 def main(corpus: Path, rounds: int = 3) -> None:
     pairs = termalign.read(corpus)
@@ -35,8 +38,9 @@ def main(corpus: Path, rounds: int = 3) -> None:
             "align --tokenized": (*align, tokens),
             "extract": extract,
             "align --tokenized --model": (*align, new, "--model", model),
+            "extract, the sample": (*TERMALIGN, "extract", SAMPLE, "-o", folder / "sample.tbx"),
             "import spacy": (sys.executable, "-c", "import spacy"),
-            "termalign --help": (*TERMALIGN, "--help"),
+            "the same without torch": (sys.executable, "-c", WITHOUT_TORCH),
         }
         measure(*TERMALIGN, "train", tokens, "--tokenized", *languages, "-o", model)
         measure(*extract)  # fills the cache of compiled code

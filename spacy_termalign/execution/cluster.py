@@ -159,7 +159,7 @@ class DaskExecutor:
     ) -> tuple[Partitioned[Any], Any, Partitioned[Any]]:
         """As `Partitioned.run`."""
         work = Pass(function, chosen_threads() or 1, logger.getEffectiveLevel())
-        model = self._scattered([cloudpickle.dumps(work)], _PackedPass)
+        model = self._scattered(map(cloudpickle.dumps, [work]), _PackedPass)
         steps, size = [x.step for x in inputs], len(inputs[0])
         tasks = _Step(
             size,

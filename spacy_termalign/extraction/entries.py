@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 
 from ..corpus.corpus import Corpus
 from ..corpus.partitions import Partitioned, PartitionedCorpus
@@ -15,7 +16,7 @@ from ..reporting import progress
 from ..terms.finding import listed_forms, listed_key
 from ..terms.phrases import Key
 from .candidates import Choose, ChosenTerms, TermGroup, find_candidates
-from .examples import quote_examples, shown_wordings, with_examples
+from .examples import Quoted, quote_examples, shown_wordings, with_examples
 from .occurrences import Occurrences, find_occurrences, term_name
 from .scoring import Decided, decide_group
 from .spelling import Speller
@@ -85,8 +86,10 @@ def _decide(
     return decided, shown_wordings(decided)
 
 
-def _named(terms: TermGroup, entries: Mapping[int, Entry]) -> list[tuple[str, Entry]]:
-    return [(terms[n].name, entry) for n, entry in entries.items()]
+def _finish(
+    terms: TermGroup, decided: Mapping[int, Decided], quoted: list[Quoted]
+) -> list[tuple[str, Entry]]:
+    return [(terms[n].name, entry) for n, entry in with_examples(decided, quoted).items()]
 
 
 def _entries(candidates: ChosenTerms, counted: Counted) -> dict[str, Entry]:
@@ -96,10 +99,8 @@ def _entries(candidates: ChosenTerms, counted: Counted) -> dict[str, Entry]:
         decided, shown = candidates.groups.map_and_add_up(partial(_decide, speller), tables)
     with progress("Choosing examples", 3):
         quoted = quote_examples(shown, votes, candidates.term_index)
-        named = candidates.groups.add_up(
-            lambda terms, *rest: _named(terms, with_examples(*rest)), decided, quoted
-        )
-    return dict(sorted(named, key=lambda item: item[0]))
+        named = candidates.groups.map(_finish, decided, quoted)
+    return dict(sorted(chain.from_iterable(named), key=lambda item: item[0]))
 
 
 def _turned(entry: Entry) -> Entry:

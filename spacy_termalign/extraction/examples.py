@@ -35,8 +35,8 @@ _CANDIDATE = np.dtype(
 )
 
 
-class _Quoted(NamedTuple):
-    """place: That in the shortlist."""
+class Quoted(NamedTuple):
+    """An example for one of a term's translations. place: Its place in the shortlist."""
 
     place: int
     term: int
@@ -120,8 +120,8 @@ def _quote_for_groups(index: TermIndex, votes: Votes, own: tuple[Records, Longs]
     """own: This partition's rows of the shortlist, and their places in it."""
     rows, places = own
     columns = places.tolist(), rows["term"].tolist(), rows["translation"].tolist()
-    quoted = map(_Quoted, *columns, _quote(votes, rows["occurrence"]))
-    groups: list[list[_Quoted]] = [[] for _ in range(index.n_groups)]
+    quoted = map(Quoted, *columns, _quote(votes, rows["occurrence"]))
+    groups: list[list[Quoted]] = [[] for _ in range(index.n_groups)]
     for group, item in zip(index.groups_of(rows["term"]).tolist(), quoted, strict=True):
         groups[group].append(item)
     return None, None, groups
@@ -129,7 +129,7 @@ def _quote_for_groups(index: TermIndex, votes: Votes, own: tuple[Records, Longs]
 
 def quote_examples(
     shown: Tally, votes: Partitioned[Votes], index: TermIndex
-) -> Partitioned[list[_Quoted]]:
+) -> Partitioned[list[Quoted]]:
     """Return the best examples for each group of terms. One pass picks, and a second one quotes.
 
     shown: The sum of `shown_wordings`.
@@ -140,7 +140,7 @@ def quote_examples(
     return votes.run(partial(_quote_for_groups, index), ((rows[x], x) for x in places))[2]
 
 
-def with_examples(decided: Mapping[int, Decided], quoted: list[_Quoted]) -> dict[int, Entry]:
+def with_examples(decided: Mapping[int, Decided], quoted: list[Quoted]) -> dict[int, Entry]:
     """Return the entries of one group by their ids, with the examples that were quoted for it."""
     best: defaultdict[tuple[int, int], list[Example]] = defaultdict(list)
     for _, term, translation, example in sorted(quoted):

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from ...corpus.side import Side
-from ...corpus.vocabulary import Vocabulary
+from ...corpus.vocabulary import Vocabulary, numbered
 from ...lang.casing import without_accents
 from ...numeric.arrays import Ints
 
@@ -24,9 +24,17 @@ class StemIndex:
 
     def __init__(self, forms: list[str], stem_lengths: tuple[int, ...]) -> None:
         self.forms, self.stem_lengths = forms, stem_lengths
-        levels = _stem_levels(forms, stem_lengths)
-        self._ids = [{key: n for n, key in enumerate(dict.fromkeys(keys))} for keys in levels]
-        self._stems = self._look_up(levels)
+        levels = map(numbered, _stem_levels(forms, stem_lengths))
+        self._stems = np.stack(list(levels), axis=1, dtype=np.int32)
+
+    @cached_property
+    def _ids(self) -> list[dict[str, int]]:
+        """For each level, the id of each stem. A cluster's client never needs them."""
+        levels = zip(_stem_levels(self.forms, self.stem_lengths), self._stems.T, strict=True)
+        return [dict(zip(keys, ids.tolist(), strict=True)) for keys, ids in levels]
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return StemIndex, (self.forms, self.stem_lengths)  # the rest takes ten times the memory
 
     @classmethod
     def of(cls, vocabulary: Vocabulary, stem_lengths: tuple[int, ...]) -> "StemIndex":
@@ -62,6 +70,8 @@ class StemIndex:
         """For each level, the sparse (words, stems) matrix that sums words by stem."""
         ones, starts = np.ones(len(self), np.int64), np.arange(len(self) + 1)
         return [
-            sparse.csr_array((ones, stems.copy(), starts), shape=(len(self), len(ids)))
-            for stems, ids in zip(self._stems.T, self._ids, strict=True)
+            sparse.csr_array(
+                (ones, stems.copy(), starts), shape=(len(self), stems.max(initial=-1) + 1)
+            )
+            for stems in self._stems.T
         ]

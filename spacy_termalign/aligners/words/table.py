@@ -63,6 +63,9 @@ class TranslationTable:
         self.index = TableIndex(pairs, seen, [float(counts.sum()) for counts in words])
         self._compounds: dict[tuple[int, str], Compounds] = {}
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return TranslationTable, (self.vocabularies, self.words, self.links)
+
     @classmethod
     def empty(cls, vocabularies: StemIndexes) -> "TranslationTable":
         source, target = (np.zeros(len(vocabulary), np.int64) for vocabulary in vocabularies)
