@@ -240,7 +240,7 @@ class Votes:
 
     @property
     def is_clear(self) -> Bools:
-        """Whether each occurrence is a noun whose translation is sure enough to learn forms from."""
+        """Whether each occurrence is a noun whose translation is fit to learn forms from."""
         rows = self.links.rows
         is_whole = (rows["start"] < rows["end"]) & (rows["lead"] == 0) & (rows["trail"] == 0)
         return np.asarray(
