@@ -190,8 +190,9 @@ commands:
     no_skip: true
 
   - name: benchmark-speed
-    help: "Time termalign, fast_align and eflomal. Needs the [bench] extra."
+    help: "Time termalign, fast_align and eflomal, and our shortcuts through libraries. Needs the [bench] extra."
     script:
+      - "python benchmarks/shortcuts.py ${vars.data}/glossary/help.en-de.tsv.gz"
       - "python benchmarks/speed.py ${vars.data}/glossary/help.en-de.tsv.gz"
     no_skip: true
 
@@ -202,7 +203,7 @@ commands:
     no_skip: true
 
   - name: benchmark-cluster
-    help: "Time one Dask worker against two, in a quarter of an hour. Needs the [dask] extra."
+    help: "Compare time and memory on Dask with those on this machine alone, in a quarter of an hour. Needs the [dask] extra."
     script:
       - "python benchmarks/cluster.py ${vars.data}/glossary/help.en-de.tsv.gz 1 10"
     no_skip: true

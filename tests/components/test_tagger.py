@@ -1,11 +1,14 @@
 import gzip
 
+import numpy as np
 import pytest
 import spacy
 from spacy.tokens import Doc
 from spacy.training.converters import conllu_to_docs
+from thinc.api import Config
 
 from spacy_termalign import TermalignError
+from spacy_termalign.components.tagger.network import FEATURES
 from spacy_termalign.resources import DATA
 
 
@@ -45,6 +48,16 @@ def test_batches_tag_as_single_docs_do(tagger, pairs):
     texts = ["", *(pair.source for pair in pairs[:40])]
     batched = [[token.pos_ for token in doc] for doc in tagger.pipe(texts)]
     assert batched == [[token.pos_ for token in tagger(text)] for text in texts]
+
+
+def test_the_network_gives_thincs_own_labels(tagger, pairs):
+    component, docs = tagger.get_pipe("termalign_tagger"), [tagger.make_doc(x) for x, _ in pairs]
+    state = component.get_state()
+    model = spacy.registry.resolve(Config().from_str(state["architecture"]))["model"]
+    scores = np.concatenate(model.from_bytes(state["weights"]).predict(docs))
+    features = np.concatenate([doc.to_array(FEATURES) for doc in docs])
+    labels = component.network.predict(features, np.array(list(map(len, docs))))
+    assert labels.tolist() == scores.argmax(axis=1).tolist()
 
 
 @pytest.mark.parametrize(("overwrite", "tag"), [(False, "X"), (True, "DET")])

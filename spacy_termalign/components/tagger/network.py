@@ -1,4 +1,4 @@
-"""The forward pass of the tagger's network, three times as fast as thinc's.
+"""The forward pass of the tagger's network, written for speed.
 
 The network is spaCy's: hashed embeddings, residual convolutions with maxout, and a linear output.
 Here each distinct word is embedded once, and nothing is kept for a backward pass. Matrices have a
