@@ -1,4 +1,4 @@
-"""Without a termbase: holding a text to the translations that it usually has."""
+"""Checking without a termbase: each term should have its commonest translation in the text."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -9,7 +9,7 @@ from .passes import Departure, TermUses
 from .rules import ListedTranslation, Rule
 from .translations import TranslationMatcher
 
-_USUAL = 2  # a translation that the text has less often is no standard
+_LEAST_USES = 2  # a translation must occur this often to count as the usual one
 
 
 def usual_rules(entries: Iterable[Entry]) -> list[Rule]:
@@ -24,26 +24,32 @@ def usual_rules(entries: Iterable[Entry]) -> list[Rule]:
 
 
 def slips(rule: Rule, uses: TermUses, matcher: TranslationMatcher) -> Iterable[Departure]:
-    """Yield the departures that are clear inconsistencies, with the kind "inconsistent".
+    """Yield the uses of a term that are clearly inconsistent, with the kind "inconsistent".
 
     In those, a confident link shows another word for the term, and that word is no commoner than
-    the usual translation.
+    the usual translation. Nothing is yielded if the usual translation is rare, or if such other
+    words together are over twice as common.
+
+    rule: The term's rule, from `usual_rules`.
+    uses: All uses of the term, judged by that rule.
+    matcher: Finds a translation in a target text.
     """
     usual = rule.allowed[0].text
-    followers = [matcher.segment(example.target) for example in uses.examples]
+    usual_targets = [matcher.segment(example.target) for example in uses.examples]
 
-    def holds(text: str, part: str) -> bool:
+    def contains(text: str, part: str) -> bool:
         return bool(matcher.find(matcher.segment(text), part))
 
     def is_rival(used: str) -> bool:
-        # A word that mostly stands beside the usual translation is no other translation.
-        n_beside = sum(bool(matcher.find(segment, used)) for segment in followers)
-        return 2 * n_beside < len(followers) and not holds(usual, used)
+        # A word is no other translation if it is part of the usual one, or if at least half of
+        # the examples of the usual one have it too.
+        n_beside = sum(bool(matcher.find(segment, used)) for segment in usual_targets)
+        return 2 * n_beside < len(usual_targets) and not contains(usual, used)
 
     clear: Sequence[Departure] = [
         x for x in uses.departures if x.verdict.link >= SURE and not x.is_doubtful and x.used
     ]
-    if uses.n_following < max(_USUAL, len(clear) / 2):
+    if uses.n_following < max(_LEAST_USES, len(clear) / 2):
         return
     counts = Counter(x.used.lower() for x in clear if x.used)
     share = uses.n_following / max(uses.n_following + len(clear), 1)

@@ -35,7 +35,7 @@ _COMMANDS = (
 
 class _Command(TyperCommand):
     def get_help(self, ctx: Any) -> str:
-        """Some versions of Typer put an argument's Python type after its name."""
+        """Return the help, blanking the types that some Typer versions put after arguments."""
         return re.sub(
             r"<(list\[Path\]|path|str)>", lambda m: " " * len(m[0]), super().get_help(ctx)
         )
@@ -74,16 +74,17 @@ def _options(
 
 def main() -> None:
     """Run the command on `sys.argv`, and stop its workers however it ends."""
-    # Millions of small objects live to the end, and looking them over costs a tenth of the time.
+    # Collect garbage rarely: millions of small objects live until exit, and scanning them again
+    # and again costs a tenth of the run time.
     gc.freeze()
     gc.set_threshold(100_000, 20, 100)
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # not every console has every script
+        sys.stdout.reconfigure(errors="backslashreplace")  # a console may lack some characters
     try:
         run(sys.argv[1:])
     finally:
         stop_workers()
-        gc.freeze()
+        gc.freeze()  # so that the collection at exit has nothing to scan
 
 
 def run(arguments: list[str]) -> None:
@@ -95,5 +96,6 @@ def run(arguments: list[str]) -> None:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(1)
     except BrokenPipeError:
-        # The reader, `head` perhaps, has what it wants. Python would complain again on exit.
+        # The program that reads our output, such as `head`, has closed the pipe. Discard the rest,
+        # or Python would raise the error again when it flushes stdout at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

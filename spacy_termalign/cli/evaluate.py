@@ -1,4 +1,4 @@
-"""`termalign evaluate`."""
+"""`termalign evaluate`: score links or a glossary against a reference."""
 
 import json
 from collections.abc import Iterator
@@ -15,8 +15,8 @@ from ..jobs.outputs import plan_outputs
 from ..reporting import TermalignError
 from .terminal import print_table
 
-_RANKS = 100, 200, 300, 400, 500
-_KINDS = {"p": "precision", "r": "recall", "f": "F-score", "aer": "error rate", "exact": "exact"}
+_DEFAULT_RANKS = 100, 200, 300, 400, 500
+_METRICS = {"p": "precision", "r": "recall", "f": "F-score", "aer": "error rate", "exact": "exact"}
 
 
 def _as_json(scores: dict[str, Any]) -> Iterator[str]:
@@ -59,7 +59,7 @@ def evaluate(
     if is_glossary:
         if not files.is_glossary(reference) and holds_links(list(TextFile(reference).lines())):
             raise TermalignError(f"{result} is a glossary, but {reference} holds links.")
-        by_rank = files.score_glossary_file(result, reference, ranks or _RANKS)
+        by_rank = files.score_glossary_file(result, reference, ranks or _DEFAULT_RANKS)
         scores = {"glossary": [{**row._asdict(), "precision": row.precision} for row in by_rank]}
         header = "first", "in reference", "right", "%"
         rows = [(*map(str, row), _percent(row.precision)) for row in by_rank]
@@ -68,8 +68,9 @@ def evaluate(
             files.score_links_file(result, reference, partial=partial),
             ("links", "score", "%"),
         )
+        # A score's name is the kind of link and the metric, joined by "_".
         named = ((name.split("_"), score) for name, score in scores.items())
-        rows = [(layer, _KINDS[kind], _percent(score)) for (layer, kind), score in named]
+        rows = [(layer, _METRICS[kind], _percent(score)) for (layer, kind), score in named]
     for path, writer in writers.items():
         write_file(path, writer(scores))
     if not writers:

@@ -40,8 +40,9 @@ def _bundled_patterns(name: str) -> Patterns:
 class TermFinder(Stage):
     """Writes terms to `doc.spans["terms"]`, unless the Doc has that key already.
 
-    It works untrained. After training it also finds terms inside longer ones, phrases that it
-    knows wherever the tagger missed them, and the field's verbs and adjectives. Spans may overlap.
+    Untrained, it matches term patterns. After training it also finds terms inside longer ones,
+    known terms where the tagger's mistakes hide them from the patterns, and the verbs and
+    adjectives of the subject field. Spans may overlap.
 
     >>> nlp = spacy.blank("en")
     >>> _ = nlp.add_pipe("termalign_tagger")
@@ -61,10 +62,10 @@ class TermFinder(Stage):
         super().__init__(name)
         self.side = side
         self._patterns: Patterns | None = None
-        self.listed: dict[str, list[str]] | None = None  # each term's tokens
+        self.listed: dict[str, list[str]] | None = None  # the user's terms, with their tokens
         self._marker: GlossaryMarker | None = None
         self._lexicon = TermLexicon()
-        self._said_untagged = False
+        self._warned_untagged = False
 
     def initialize(
         self,
@@ -74,11 +75,11 @@ class TermFinder(Stage):
         patterns: str | None = None,
         terms: Iterable[str] | BaseGlossary | None = None,
     ) -> None:
-        """Take the user's data, and learn which phrases are terms in the examples.
+        """Set the patterns or the list of terms, and train on the examples if there are any.
 
         patterns: The text of a pattern file, in place of the bundled one.
         terms: Terms to find, in any inflection, in place of patterns. This needs `nlp`.
-            Those of a `Glossary` get their entries, as `span._.entry`.
+            If this is a `Glossary`, each span that is found has its entry in `span._.entry`.
         """
         if patterns is not None and terms is not None:
             raise TermalignError("Give either patterns or a list of terms, not both.")
@@ -87,15 +88,15 @@ class TermFinder(Stage):
         if terms is not None:
             self._marker = None
             if isinstance(terms, BaseGlossary):
-                self._marker = GlossaryMarker(self._own_copy(terms, nlp))
+                self._marker = GlossaryMarker(self._copy_glossary(terms, nlp))
                 terms = [entry.source for entry in terms]
             self.listed = self._tokenize(terms, nlp)
             self._lexicon = TermLexicon([], self._lexicon.bases)
         if docs := example_docs(get_examples, nlp, self.name):
-            self.fit(in_partitions(docs, lambda some: Corpus.monolingual(self._read(some))))
+            self.fit(in_partitions(docs, lambda some: Corpus.monolingual(self._side_of(some))))
 
-    def _own_copy(self, glossary: BaseGlossary, nlp: Language | None) -> BaseGlossary:
-        """Copy the glossary with the pipeline's languages, which a table does not state."""
+    def _copy_glossary(self, glossary: BaseGlossary, nlp: Language | None) -> BaseGlossary:
+        """Copy the glossary with the pipeline's languages, since a CSV file may state none."""
         if self.side == "target":
             raise TermalignError("A glossary's terms are found on the source side.")
         stated = glossary.source_lang, glossary.target_lang
@@ -108,6 +109,7 @@ class TermFinder(Stage):
         return BaseGlossary(*ours, list(glossary))
 
     def _tokenize(self, terms: Iterable[str], nlp: Language | None) -> dict[str, list[str]]:
+        """Map each term to the normal forms of its tokens."""
         if isinstance(terms, str):
             raise TermalignError(f"terms must be a list, such as [{terms!r}].")
         if nlp is None:
@@ -120,12 +122,13 @@ class TermFinder(Stage):
         }
 
     def _patterns_for(self, side: WordTypes) -> Patterns:
+        """Return the user's patterns, or else the bundled ones for this side's language."""
         if self._patterns is not None:
             return self._patterns
         if side.is_tagged or not side.words:
             return _bundled_patterns(grammar_of(side.lang).word_order or "tagged")
-        if not self._said_untagged:
-            self._said_untagged = True
+        if not self._warned_untagged:
+            self._warned_untagged = True
             logger.warning(
                 f"No tagger for {side.lang}, so terms are runs of words between stop words. For "
                 f"better ones, name a spaCy pipeline (--{self.side}-pipeline)."
@@ -155,7 +158,8 @@ class TermFinder(Stage):
     def find(self, side: Side) -> Ragged:
         """Return the token spans of the terms in each segment of a side."""
         if self.listed is not None:
-            if not self._lexicon.terms:  # only a text tells by which rules of case to compare
+            # Built on first use, since lower-casing depends on the language of the text.
+            if not self._lexicon.terms:
                 self._lexicon = listed_lexicon(self.listed, self._lexicon.bases, side.lang)
             return self._lexicon.find(side).to_ragged(side)
         return find_terms(side, self._patterns_for(side), self._lexicon).to_ragged(side)
@@ -165,7 +169,7 @@ class TermFinder(Stage):
         side = corpus.sides[self._side_number]
         side.add_units(TERMS_KEY, self.find(side))
 
-    def _read(self, docs: Sequence[Doc]) -> Side:
+    def _side_of(self, docs: Sequence[Doc]) -> Side:
         texts = docs if self.side == "source" else [required_target(doc) for doc in docs]
         return side_from_docs(texts, texts[0].lang_)
 
@@ -176,7 +180,7 @@ class TermFinder(Stage):
             for doc in docs:
                 self._marker.mark(doc)
             return
-        side = self._read(docs)
+        side = self._side_of(docs)
         side.add_units(TERMS_KEY, self.find(side))
         (write_terms if self.side == "source" else write_target_terms)(docs, side)
 
@@ -199,5 +203,5 @@ class TermFinder(Stage):
             entries = list(map(Entry.from_record, saved[2]))
             self._marker = GlossaryMarker(BaseGlossary(saved[0], saved[1], entries))
         terms = state["terms"] if self.listed is None else []
-        words = frozenset(state.get("words", ()))  # version 1 has none
+        words = frozenset(state.get("words", ()))  # format version 1 has none
         self._lexicon = TermLexicon(list(map(joined_key, terms)), dict(state["bases"]), words)

@@ -1,4 +1,4 @@
-"""Pooling the wordings of a term into its translations."""
+"""Grouping the target phrases that a term is linked to, so that inflected forms vote together."""
 
 from collections import defaultdict
 from collections.abc import Callable
@@ -9,12 +9,17 @@ from ..lang.lemmas import Lemmas
 from ..lang.phrases import Words
 from .votes import Attestation
 
-_LIKELY_LEMMA = 0.2
+_LIKELY_LEMMA = 0.2  # a guessed lemma counts if its probability is above this
 
 
 @dataclass
 class Translation:
-    """All the inflected forms of one translation, the one with the most votes first."""
+    """All the inflected forms of one translation.
+
+    forms: The attestations of each form, in the order in which they were added. `pool` and
+        `as_one` add those with the most votes first.
+    votes, count: The votes and the occurrences of all forms together.
+    """
 
     forms: dict[Words, list[Attestation]] = field(default_factory=dict)
     votes: float = 0.0
@@ -22,14 +27,16 @@ class Translation:
 
     @property
     def usual(self) -> Words:
-        """The words of the form with the most votes."""
+        """The words of the first form, which has the attestation with the most votes."""
         return next(iter(self.forms))
 
     @property
     def uses(self) -> list[Attestation]:
+        """The attestations of all forms."""
         return [use for uses in self.forms.values() for use in uses]
 
     def add(self, words: Words, use: Attestation) -> None:
+        """Add an attestation to the form that has these words."""
         self.forms.setdefault(words, []).append(use)
         self.votes += use.votes
         self.count += int(use.times)
@@ -42,9 +49,10 @@ def _possible_lemmas(form: str, lemmas: Lemmas) -> set[str]:
 
 
 def are_forms_of_one(one: str, other: str, lemmas: Lemmas) -> bool:
+    """Whether two words are equal, differ only in their endings, or may share a lemma."""
     if one == other or differ_in_ending(one, other):
         return True
-    is_near = one[0] == other[0]  # which saves most look-ups
+    is_near = one[0] == other[0]  # comparing first letters saves most look-ups of lemmas
     return is_near and not _possible_lemmas(one, lemmas).isdisjoint(_possible_lemmas(other, lemmas))
 
 
@@ -70,19 +78,23 @@ def as_one(uses: list[Attestation], words_of: Callable[[Attestation], Words]) ->
 def pool(
     uses: list[Attestation], words_of: Callable[[Attestation], Words], lemmas: Lemmas
 ) -> list[Translation]:
-    """A term's translations, the one with the most votes first.
+    """Group a term's attestations into translations, and return these with the most votes first.
 
+    Wordings are grouped if they differ only in spacing, or word by word only in inflection.
+
+    uses: An attestation for each wording that the term is linked to.
     words_of: Gives the words by which a wording is compared with the others.
+    lemmas: Those of the translations' language.
     """
-    by_start: defaultdict[str, list[Translation]] = defaultdict(list)
+    by_first_letter: defaultdict[str, list[Translation]] = defaultdict(list)
     for use in _by_votes(uses):
         words = words_of(use)
-        similar = by_start[words[0][0]]
+        similar = by_first_letter[words[0][0]]
         for translation in similar:
             if _is_same_phrase(words, translation.usual, lemmas):
                 break
         else:
             similar.append(translation := Translation())
         translation.add(words, use)
-    translations = (translation for similar in by_start.values() for translation in similar)
+    translations = (translation for similar in by_first_letter.values() for translation in similar)
     return sorted(translations, key=lambda t: (-round(t.votes, 9), t.usual))

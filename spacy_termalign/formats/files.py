@@ -32,7 +32,12 @@ ZIP_FAULTS = (
 
 
 class Member(NamedTuple):
-    """How to get at a file inside an archive."""
+    """How to get at a file inside an archive.
+
+    open: Opens it for reading.
+    allowance: The limit on unpacked bytes, shared with everything in the outermost archive.
+    depth: How many archives it is inside.
+    """
 
     open: Callable[[], IO[bytes]]
     allowance: Allowance
@@ -55,11 +60,13 @@ def fault(path: Path, line: int | None, problem: str) -> TermalignError:
 
 
 def damaged(kind: str) -> str:
+    """Return the `problem` for `fault` when a file can't be opened as a `kind`, such as "XLSX"."""
     return f"this is no {kind} file, or it is damaged or encrypted."
 
 
 @contextmanager
-def _blaming_the_disk() -> Iterator[None]:
+def _temporary_file_errors() -> Iterator[None]:
+    """Turn an `OSError` into a message about the temporary folder, not about the input."""
     try:
         yield
     except OSError as error:
@@ -69,16 +76,19 @@ def _blaming_the_disk() -> Iterator[None]:
 
 
 @lru_cache(maxsize=16)
-def _kept(pipe: Path | BinaryIO) -> TemporaryDirectory[str]:
-    """A pipe can be read only once, so it is copied to disk until the process ends."""
+def _copy_of_pipe(pipe: Path | BinaryIO) -> TemporaryDirectory[str]:
+    """Copy a pipe, which can be read only once, to the file "input" in a temporary folder.
+
+    The folder lasts as long as it is in this function's cache.
+    """
     stream = pipe.open("rb") if isinstance(pipe, Path) else pipe
     chunks = iter(partial(stream.read, _CHUNK), b"")
-    with _blaming_the_disk():
+    with _temporary_file_errors():
         folder = TemporaryDirectory(prefix="termalign-")
         copy = Path(folder.name, "input").open("wb", buffering=0)  # noqa: SIM115
     with copy:
         for chunk in chunks:
-            with _blaming_the_disk():
+            with _temporary_file_errors():
                 while chunk:
                     chunk = chunk[copy.write(chunk) :]
     return folder
@@ -89,6 +99,7 @@ class ByteFile:
     """A file that is read in pieces, as often as needed.
 
     path: For a member of an archive, the archive's path and then its own.
+    member: How to open it if it is inside an archive, and otherwise None.
     """
 
     path: Path
@@ -108,19 +119,25 @@ class ByteFile:
     @cached_property
     def _on_disk(self) -> Path:
         if self.path == STANDARD_INPUT:
-            return Path(_kept(sys.stdin.buffer).name, "input")
-        return Path(_kept(self.path).name, "input") if self.path.is_fifo() else self.path
+            return Path(_copy_of_pipe(sys.stdin.buffer).name, "input")
+        return Path(_copy_of_pipe(self.path).name, "input") if self.path.is_fifo() else self.path
 
     @cached_property
     def allowance(self) -> Allowance:
+        """The limit on how many bytes this file may unpack to, which guards against zip bombs."""
         return self.member.allowance if self.member else Allowance(self._on_disk.stat().st_size)
 
     def claim(self, what: str, size: int) -> None:
-        """Count unpacked bytes against the `allowance`, and raise an error if they exceed it."""
+        """Count unpacked bytes against the `allowance`, and raise an error if they exceed it.
+
+        what: The kind of packing, such as "gzip". Each counts once, however often it is read.
+        size: The bytes that it has given so far, in total.
+        """
         if not self.allowance.claim((self.path, what), size):
             raise fault(self.path, None, UNPACKS_TOO_FAR)
 
     def byte_chunks(self) -> Iterator[bytes]:
+        """Yield the content from its start, a megabyte at a time, decompressed if gzipped."""
         try:
             with self.member.open() if self.member else self._on_disk.open("rb") as file:
                 is_gzipped, size = file.read(2) == _GZIP_MARK, 0
@@ -143,7 +160,12 @@ class ByteFile:
         return b"".join(self.byte_chunks())
 
     def open_zip(self, kind: str) -> tuple[zipfile.ZipFile, io.BytesIO]:
-        """An archive or an Office file, once it is known to have a sensible size; and its bytes."""
+        """Open a zip archive or an Office file, and return the archive and its raw bytes.
+
+        Raises `TermalignError` if it is damaged, or would unpack to more than the `allowance`.
+
+        kind: The format's name for the error message, such as "DOCX".
+        """
         data = io.BytesIO(self.read_bytes())
         try:
             archive = zipfile.ZipFile(data)

@@ -1,6 +1,7 @@
-"""An entry as a reviewer has decided it.
+"""Applying a reviewer's edits to a glossary entry.
 
-The review page has a twin of this in `rewording.js`, so that its downloads equal our files.
+The review page has the same logic in `rewording.js`, so that its downloads equal the files that
+Python writes. Change the two together.
 """
 
 from dataclasses import replace
@@ -13,21 +14,25 @@ from .records import OTHER_SIDE, SIDES, Entry, Example, SideName
 
 _WORD = regex.compile(r"[\p{L}\p{M}\p{N}]+")
 _LONGEST_ENDING, _SHORTEST_STEM = 2, 4
-_NOWHERE = 0, 0
+_NOWHERE = 0, 0  # the span of an example in which no term is marked
 
 
 def _shows(text: str, wording: str) -> bool:
-    """Whether the text has each word of the wording, but for its ending."""
+    """Whether the text has every word of `wording`, ignoring case and the words' endings."""
     words = _WORD.findall(wording.lower())
     stems = (word[: max(len(word) - _LONGEST_ENDING, _SHORTEST_STEM)] for word in words)
-    # In a script with capitals, words are spaced, so a stem must start one.
+    # A stem must start a word, so no lower-case letter may precede it. Scripts without case, such
+    # as Chinese, may have no spaces, and there it matches anywhere.
     return all(regex.search(rf"(?<!\p{{Ll}}){stem}", text.lower()) for stem in stems)
 
 
 def _with_examples_of(
     entry: Entry, side: SideName, *, showing: str = "", without: str = ""
 ) -> Entry:
-    """Blank this side of each example that lacks `showing` or that contains `without`."""
+    """Blank this side of each example that lacks `showing` or that contains `without`.
+
+    An example with both sides blank is dropped.
+    """
     blank: dict[str, Any] = {side: "", f"{side}_span": _NOWHERE}
     examples = (
         example
@@ -61,6 +66,7 @@ def _reworded(entry: Entry, side: SideName, text: str) -> Entry:
 def _with_side(
     entry: Entry, side: SideName, text: str, forms: tuple[str, ...], gender: str
 ) -> Entry:
+    """Set one side's text, forms and gender. An acronym or long form that is the term follows."""
     changes: dict[str, Any] = {side: text, f"{side}_forms": forms, f"{side}_gender": gender}
     if side == entry.side:
         changes |= {x: text for x in ("acronym", "long_form") if getattr(entry, x) == entry.term}
@@ -68,6 +74,7 @@ def _with_side(
 
 
 def _with_details(entry: Entry, ruling: Ruling) -> Entry:
+    """Apply the ruling's other edits, such as the part of speech, acronym and examples."""
     details = dict(ruling.details)
     if (contexts := details.pop("contexts", None)) is not None:
         found = {(example.source, example.target): example for example in entry.examples}
@@ -78,14 +85,17 @@ def _with_details(entry: Entry, ruling: Ruling) -> Entry:
     entry = replace(entry, **details)
     if entry.pos in ("VERB", "ADJ"):
         entry = replace(entry, source_gender="", target_gender="")
-    # Whichever of the two is not given is the term itself.
+    # A missing acronym or long form is the term itself. If the two are equal, both are cleared.
     acronym, long_form = entry.acronym or entry.term, entry.long_form or entry.term
     is_pair = acronym != long_form
     return replace(entry, acronym=acronym * is_pair, long_form=long_form * is_pair)
 
 
 def as_decided(entry: Entry, ruling: Ruling) -> Entry:
-    """Return the entry with the edits of a ruling that accepts it."""
+    """Return a copy of the entry with the reviewer's edits and the status "accepted".
+
+    ruling: One that accepts the entry. Its status is not checked here.
+    """
     for side in SIDES:
         entry = _reworded(entry, side, getattr(ruling, side))
     for text in ruling.forbidden:

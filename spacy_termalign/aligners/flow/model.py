@@ -34,10 +34,10 @@ from .word_flow import FREE, POSITION_SHAPE, Bonds, Costs, flow_links
 # A source phrase, a target phrase, the mean score of their links, and how many those were.
 Association = tuple[str, str, float, float]
 
-_PARTICLE_WIDTH = 2
+_PARTICLE_WIDTH = 2  # a word no wider than this may be a particle or a punctuation mark
 # Training is stable once a pass moves no more than this share of the table's links.
 _STABLE = 0.02
-# An association that counts for less was seen once, so fixing it would teach nothing.
+# An association's scores must add up to more than this, since one occurrence teaches nothing.
 _LEAST_COUNT = 1.0
 _NONE_ACCEPTED = Accepted(np.empty(0, np.int64), np.empty(0, np.int64))
 
@@ -53,6 +53,7 @@ def _costs(counts: Longs, settings: FlowSettings) -> Costs:
 def _expect(
     costs: Costs, view: View, batch: Batch, bonds: Bonds | None = None
 ) -> tuple[Ragged, Longs]:
+    """The E-step of hard EM: the best links, each with weight 1, and their position counts."""
     counts = np.zeros(POSITION_SHAPE, np.int64)
     bonds = bonds or _no_bonds(view.source.tokens, view.target.tokens)
     links, _ = flow_links(view, batch, costs, bonds, counts)
@@ -66,9 +67,9 @@ def _free_flows(bound: BoundModel, costs: Costs) -> tuple[Ragged, Ragged]:
     return flow_links(bound.view, bound.batch, costs, bonds, unused)
 
 
-def _accept(accepted: Accepted, open_: Tally, size: int) -> Accepted:
-    """Add the associations that count most among those that are still open."""
-    keys, counts = open_
+def _accept(accepted: Accepted, candidates: Tally, size: int) -> Accepted:
+    """Return `accepted` with up to `size` more associations: the best-scoring of `candidates`."""
+    keys, counts = candidates
     best = np.argsort(-counts, kind="stable")[: min(size, (counts > _LEAST_COUNT).sum())]
     keys = np.concatenate([accepted.keys, keys[best]])
     ranks = np.concatenate([accepted.ranks, len(accepted.keys) + np.arange(len(best))])
@@ -76,7 +77,10 @@ def _accept(accepted: Accepted, open_: Tally, size: int) -> Accepted:
 
 
 def _bind(side: int, accepted: Accepted, corpus: Corpus, solved: tuple[Records, Records]) -> Bonds:
-    """Take accepted terms and their translations out of the search for other words' partners."""
+    """Return bonds by which an accepted term's words may link only to those of its translation.
+
+    solved: What `FlowModel._solve` gave for this partition.
+    """
     terms, bonds = _terms(corpus, side), _no_bonds(*(text.tokens for text in corpus.sides))
     found, outcomes = solved
     taken = np.isin(outcomes["key"], accepted.keys) & (outcomes["layer"] == 0)
@@ -90,7 +94,7 @@ def _bind(side: int, accepted: Accepted, corpus: Corpus, solved: tuple[Records, 
 def _count_wordings(
     side: int, keys: Longs, corpus: Corpus, solved: tuple[Records, Records]
 ) -> CountTable[tuple[int, str, str]]:
-    """The source's and the target's words for each of these associations."""
+    """Count these associations and sum their scores, by (key, source text, target text)."""
     terms, (found, outcomes) = _terms(corpus, side), solved
     taken = np.isin(outcomes["key"], keys) & (found["start"] < found["end"])
     texts = {}
@@ -114,9 +118,9 @@ class FlowModel:
 
     words: WordModel
     position_counts: Longs  # POSITION_SHAPE
-    term_table: TranslationTable  # as the outer loop left it
+    term_table: TranslationTable  # word translations, re-estimated as term pairs are accepted
     accepted: list[Accepted]  # for the terms of either side
-    # The same as text, in the order of acceptance. Models of earlier releases have none.
+    # The accepted pairs as text, in the order of acceptance. None in models of earlier releases.
     associations: list[Association] | None
 
     @classmethod
@@ -128,15 +132,17 @@ class FlowModel:
             for _ in range(settings.iterations):
                 before = trainer.table.links
                 counts = trainer.run_pass(partial(_expect, _costs(counts, settings)))
+                # A link that moves changes two cells, hence the 2.
                 if abs(trainer.table.links - before).sum() <= 2 * _STABLE * before.sum():
                     break
             model = cls(trainer.model(), counts, trainer.table, [_NONE_ACCEPTED] * 2, [])
         for side in (0, 1):
             if settings.batch and corpus.n_terms[side]:
-                model._extract(trainer, side, settings)
+                model._accept_terms(trainer, side, settings)
         return model
 
-    def _extract(self, trainer: Trainer, side: int, settings: FlowSettings) -> None:
+    def _accept_terms(self, trainer: Trainer, side: int, settings: FlowSettings) -> None:
+        """Accept one side's term pairs in growing batches, until a batch can't be filled."""
         size, costs = float(settings.batch), _costs(self.position_counts, settings)
         partitions = trainer.corpus.partitions
         for round_ in count(1):
@@ -144,7 +150,7 @@ class FlowModel:
                 solved, open_ = partitions.map_and_add_up(partial(self._count_open, settings, side))
                 before = self.accepted[side]
                 self.accepted[side] = now = _accept(before, open_, int(size))
-                self._note(
+                self._record_associations(
                     trainer.corpus,
                     side,
                     solved,
@@ -156,10 +162,10 @@ class FlowModel:
                 trainer.run_pass(partial(_expect, costs), bonds)
             self.term_table, size = trainer.table, size * settings.growth
 
-    def _note(
+    def _record_associations(
         self, corpus: PartitionedCorpus, side: int, solved: Partitioned[Any], keys: Longs
     ) -> None:
-        """Add the associations that a round has accepted."""
+        """Append the newly accepted `keys` to `associations`, as text."""
         table = corpus.partitions.add_up(partial(_count_wordings, side, keys), solved)
         found = {
             key: (*texts, round(score / n, 3), n)
@@ -169,7 +175,10 @@ class FlowModel:
         self.associations += [cast(Association, found[key]) for key in keys.tolist()]
 
     def _solve(self, settings: FlowSettings, side: int, corpus: Corpus) -> tuple[Records, Records]:
-        """The TRANSLATION and the OUTCOME of each term of a side, from its fertility graph."""
+        """Translate each term of a side by solving its fertility graph.
+
+        Returns a TRANSLATION record and an OUTCOME record for each occurrence of a term.
+        """
         bound = BoundModel(
             replace(self.words, table=self.term_table), corpus, refine=settings.refine
         )
