@@ -84,6 +84,8 @@ class TermFinder(Stage):
         if patterns is not None and terms is not None:
             raise TermalignError("Give either patterns or a list of terms, not both.")
         if patterns is not None:
+            if self.listed is not None:  # then the lexicon holds that list, and nothing learnt
+                self._lexicon = TermLexicon([], self._lexicon.bases)
             self._patterns, self.listed, self._marker = Patterns(patterns), None, None
         if terms is not None:
             self._marker = None

@@ -13,7 +13,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import KW_ONLY, dataclass
-from functools import cached_property, lru_cache, partial
+from functools import cache, cached_property, partial
 from pathlib import Path, PurePath
 from tempfile import TemporaryDirectory
 from typing import IO, BinaryIO, NamedTuple
@@ -75,11 +75,11 @@ def _temporary_file_errors() -> Iterator[None]:
         ) from None
 
 
-@lru_cache(maxsize=16)
+@cache
 def _copy_of_pipe(pipe: Path | BinaryIO) -> TemporaryDirectory[str]:
     """Copy a pipe, which can be read only once, to the file "input" in a temporary folder.
 
-    The folder lasts as long as it is in this function's cache.
+    The folder lasts until the process ends.
     """
     stream = pipe.open("rb") if isinstance(pipe, Path) else pipe
     chunks = iter(partial(stream.read, _CHUNK), b"")

@@ -2,7 +2,9 @@
 
 import gzip
 import io
+import os
 import sys
+import threading
 import zipfile
 
 import openpyxl
@@ -238,6 +240,16 @@ def test_a_folder_gives_the_language_that_is_asked_for(tmp_path, write, caplog):
 def test_standard_input(content, monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(content)))
     assert list(read("-")) == PAIRS
+
+
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs named pipes")
+def test_many_pipes_can_each_be_read_again(tmp_path):
+    pipes = [files.ByteFile(tmp_path / str(n)) for n in range(20)]
+    for pipe in pipes:
+        os.mkfifo(pipe.path)
+        threading.Thread(target=pipe.path.write_text, args=(pipe.path.name,), daemon=True).start()
+    for _ in range(2):
+        assert [int(b"".join(pipe.byte_chunks())) for pipe in pipes] == list(range(20))
 
 
 @pytest.mark.parametrize("name", ["a.tmx", "a.tsv"])

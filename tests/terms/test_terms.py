@@ -65,6 +65,13 @@ def test_users_patterns_replace_the_bundled_ones():
     assert found(nlp, doc) == ["use the saw", "hammer"]
 
 
+def test_patterns_replace_a_list_that_was_in_use():
+    nlp, sentence = finder(terms=["saw"]), "a/DET sharp/ADJ saw/NOUN"
+    assert found(nlp, tagged(nlp, sentence)) == ["saw"]
+    nlp.get_pipe("termalign_terms").initialize(patterns="ADJ")
+    assert found(nlp, tagged(nlp, sentence)) == ["sharp"]
+
+
 @pytest.mark.parametrize(
     ("patterns", "message"),
     [
