@@ -1,5 +1,6 @@
 """Compiling inner loops with numba."""
 
+import zlib
 from collections.abc import Callable
 from functools import cached_property, partial, update_wrapper
 from pathlib import Path
@@ -10,7 +11,6 @@ import numpy as np
 from filelock import FileLock
 from numba.core import event
 from numba.core.compiler_lock import global_compiler_lock
-from numba.core.errors import NumbaError
 from numba.extending import is_jitted
 
 from ..reporting import logger
@@ -80,28 +80,43 @@ def _compile_with_cache(
     compile_for: Callable[[Any], Any], folder: Path, name: str, signature: Any
 ) -> Any:
     """Load a kernel from the cache, or compile and save it. Damaged files are replaced."""
+
+    def checksum() -> bytes:
+        files = sorted(folder.glob(f"{name}-*.nb?"))
+        return b" ".join(b"%d" % zlib.crc32(file.read_bytes()) for file in files)
+
+    def discard() -> None:
+        for file in folder.glob(f"{name}-*.nb?"):
+            file.unlink()
+
+    record = folder / f"{name}.crc"
     try:
         # Processes that fill the cache at once would corrupt it. numba's own lock comes first, or
         # two threads could each wait for the other's.
         with global_compiler_lock, FileLock(folder / f"{name}.lock"):
+            # numba runs whatever machine code it finds, so damage would crash the process.
+            recorded = record.read_bytes() if record.exists() else None
+            if (found := checksum()) != recorded:
+                if found and recorded:
+                    _warn_of_cache(folder, "a file is damaged")
+                discard()
             try:
-                return compile_for(signature)
-            except NumbaError:
-                raise
-            except Exception as error:  # unpickling raises many kinds
-                _warn_of_cache(folder, error)
-                for file in folder.glob(f"{name}-*.nb?"):
-                    file.unlink()
-                return compile_for(signature)
+                compiled = compile_for(signature)
+            except (AttributeError, ImportError):  # another release's files name what is gone
+                discard()
+                compiled = compile_for(signature)
+            if (found := checksum()) != recorded:
+                record.write_bytes(found)
+            return compiled
     except OSError as error:
-        _warn_of_cache(folder, error)
+        _warn_of_cache(folder, error.strerror)
         raise _CacheError from error
 
 
-def _warn_of_cache(folder: Path, error: Exception) -> None:
-    reason = error.strerror if isinstance(error, OSError) else "a file is damaged"
+def _warn_of_cache(folder: Path, reason: str | None) -> None:
     if reason not in _cache_faults:
         _cache_faults.add(reason)
+        _CompileNotice.said = True
         logger.warning(
             f"Compiling the aligner again, since its cache in {folder} failed: {reason}. "
             "NUMBA_CACHE_DIR can name another folder."
@@ -128,7 +143,7 @@ class _CompileNotice(event.Listener):  # type: ignore[misc]
         compiled = started.data["dispatcher"]
         if self.said or not compiled.py_func.__module__.startswith("spacy_termalign."):
             return
-        self.said = True
+        _CompileNotice.said = True
         if compiled.stats.cache_path:
             logger.info("Compiling the aligner for this machine; later runs skip this step.")
         else:

@@ -34,11 +34,14 @@ def load_kernel(write, monkeypatch):
 
 
 @pytest.mark.parametrize("suffix", [".nbi", ".nbc"])
-def test_a_damaged_file_is_replaced(load_kernel, suffix, caplog):
+@pytest.mark.parametrize(
+    "damage", [lambda x: x[:30], lambda x: x[:300] + bytes(300) + x[600:]], ids=["cut", "zeros"]
+)
+def test_a_damaged_file_is_replaced(load_kernel, suffix, damage, caplog):
     first = load_kernel()
     assert first(2) == 4
     [file] = Path(first.compiled.stats.cache_path).glob(f"own_kernels.*{suffix}")
-    file.write_bytes(file.read_bytes()[:30])
+    file.write_bytes(damage(file.read_bytes()))
     assert load_kernel()(3) == 6 and "a file is damaged" in caplog.text
     last = load_kernel()
     assert last(4) == 8 and last.compiled.stats.cache_hits
