@@ -54,6 +54,8 @@ def _exit_soon_after_signal(received: list[int]) -> None:
 def import_spacy_without_torch() -> None:
     """thinc imports torch wherever that is installed, which takes a second and 150 MB."""
     gc.disable()  # imports make no garbage, and the caller enables it again after its own
+    if "spacy" in sys.modules:  # as `python -m spacy_termalign` leaves it
+        return
     sys.modules["torch"] = None  # type: ignore[assignment]
     try:
         import spacy  # noqa: F401

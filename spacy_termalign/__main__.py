@@ -1,4 +1,4 @@
-from .cli import main
+from termalign_launcher import main
 
 if __name__ == "__main__":
     main()

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 from ..corpus.partitions import Executor
 from ..reporting import TermalignError
 from .local import LocalExecutor
+from .spool import Folder
 from .threads import chosen_threads, count_cores
-from .workers import sparing_children_the_interrupt
+from .workers import sparing_children_signals
 
 if TYPE_CHECKING:
     from distributed import Client, LocalCluster
@@ -47,12 +48,15 @@ def _connect(address: str) -> "Client":
         ) from None
 
 
-def _local_cluster() -> "LocalCluster":
+@contextmanager
+def _local_cluster() -> Iterator["LocalCluster"]:
     import dask
     from distributed import LocalCluster
 
-    with sparing_children_the_interrupt(), dask.config.set(_LOCAL_SETTINGS):
-        return LocalCluster(
+    scratch = Folder(on_disk=True)  # Dask's own would stay after a signal
+    place = {"temporary-directory": dask.config.get("temporary-directory", None) or scratch.path}
+    with sparing_children_signals(), dask.config.set(_LOCAL_SETTINGS | place):
+        cluster = LocalCluster(
             n_workers=max(count_cores() // (chosen_threads() or 1), 1),
             threads_per_worker=1,
             host="127.0.0.1",
@@ -60,6 +64,8 @@ def _local_cluster() -> "LocalCluster":
             scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},  # or it takes port 8787
             silence_logs=logging.CRITICAL,
         )
+    with cluster:
+        yield cluster
 
 
 @contextmanager

@@ -16,7 +16,7 @@ from typing import Any, NamedTuple, TypeVar, overload
 from ..corpus.partitions import PARTITION_PAIRS
 from ..reporting import TermalignError
 from .tasks import pack
-from .workers import start_workers
+from .workers import sparing_children_signals, start_workers
 
 Item = TypeVar("Item")
 
@@ -49,8 +49,8 @@ def _explaining_full_disk() -> Iterator[None]:
         except OSError:
             place = ""
         raise TermalignError(
-            f"Can't write a temporary file{place}: {error.strerror}. Set TMPDIR to a folder with "
-            "more room."
+            f"Can't write a temporary file{place}: {error.strerror}. TMPDIR can name another "
+            "folder."
         ) from None
 
 
@@ -72,7 +72,7 @@ class Folder:
         if on_disk:
             from loky.backend import resource_tracker
 
-            with suppress(OSError):
+            with suppress(OSError), sparing_children_signals():
                 self.path = mkdtemp(prefix="termalign-")
                 weakref.finalize(self, _remove, self.path)
                 resource_tracker.register(self.path, "folder")

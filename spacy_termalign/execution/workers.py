@@ -15,6 +15,7 @@ import sys
 import threading
 from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager, suppress
+from multiprocessing.util import Finalize
 from typing import Any, TypeVar
 
 from termalign_launcher import import_spacy_without_torch
@@ -72,16 +73,23 @@ def pack_for_workers(value: object) -> bytes | None:
 
 
 @contextmanager
-def sparing_children_the_interrupt() -> Iterator[None]:
-    """Processes that start here don't hear Ctrl-C. This one does, and ends them quietly."""
+def sparing_children_signals() -> Iterator[None]:
+    """Processes that start here don't hear Ctrl-C or a hang-up. This one does, and ends them.
+
+    That includes the two trackers, which remove semaphores and folders after a sudden exit.
+    """
     if sys.platform == "win32":
         yield
         return
     from multiprocessing import resource_tracker
 
-    resource_tracker.ensure_running()  # which would lift the mask as it starts
-    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    from loky.backend import resource_tracker as loky_tracker
+
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGHUP])
     try:
+        resource_tracker.ensure_running()  # which unblocks SIGINT as it starts
+        loky_tracker.ensure_running()
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
         yield
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, mask)
@@ -114,28 +122,25 @@ class Worker:
         self._pool: Any = None
         self._has_answered = False
         self._lock = threading.Lock()
+        # A child of multiprocessing runs no atexit, and would wait until the worker has been idle
+        # for long enough. This comes before the pool's queues are closed, at priority 10.
+        Finalize(None, self.kill, exitpriority=20)
 
     def _submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
         from loky import BrokenProcessPool, ProcessPoolExecutor
-        from loky.backend import resource_tracker
 
-        with self._lock:
-            resource_tracker.ensure_running()
-            with sparing_children_the_interrupt():
-                try:
-                    if self._pool is not None:
-                        return self._pool.submit(function, *arguments)
-                except BrokenProcessPool:
-                    if not self._has_answered:  # another would fare no better
-                        raise
-                self._has_answered = False
-                self._pool = ProcessPoolExecutor(
-                    1,
-                    timeout=_IDLE_SECONDS,
-                    initializer=import_spacy_without_torch,
-                    env=_ENVIRONMENT,
-                )
-                return self._pool.submit(function, *arguments)
+        with self._lock, sparing_children_signals():
+            try:
+                if self._pool is not None:
+                    return self._pool.submit(function, *arguments)
+            except BrokenProcessPool:
+                if not self._has_answered:  # another would fare no better
+                    raise
+            self._has_answered = False
+            self._pool = ProcessPoolExecutor(
+                1, timeout=_IDLE_SECONDS, initializer=import_spacy_without_torch, env=_ENVIRONMENT
+            )
+            return self._pool.submit(function, *arguments)
 
     def start(self) -> Any:
         """Start the process unless it runs. Returns a future that is done once it is ready."""

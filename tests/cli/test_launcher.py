@@ -25,7 +25,10 @@ def test_ctrl_c_leaves_no_traceback_file_or_process(sign, options, tmp_path):
     if options:
         pytest.importorskip("distributed", reason="needs the [dask] extra")
     command = Path(sys.executable).with_name("termalign"), "extract", SAMPLE, "-o", "terms.csv"
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "compiled")}
+    environment = os.environ | {
+        "NUMBA_CACHE_DIR": str(tmp_path / "compiled"),
+        "TMPDIR": str(tmp_path),
+    }
     if is_starting := sign == "import time:":
         environment["PYTHONPROFILEIMPORTTIME"] = "1"
     with subprocess.Popen(
@@ -42,26 +45,30 @@ def test_ctrl_c_leaves_no_traceback_file_or_process(sign, options, tmp_path):
         os.killpg(process.pid, signal.SIGINT)
         # The pipe ends only when every process that it started has ended too.
         rest = [line for line in process.stderr if not line.startswith("import time:")]
-    assert process.returncode == 130 and not (tmp_path / "terms.csv").exists()
+    assert process.returncode == 130 and {x.name for x in tmp_path.iterdir()} <= {"compiled"}
     assert [line for line in rest if "Traceback" in line or "Warning" in line] == []
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_a_signal_while_writing_leaves_no_file_or_worker(number, write, tmp_path):
+    command = [Path(sys.executable).with_name("termalign")]
+    if number == signal.SIGTERM:
+        command = [sys.executable, "-m", "spacy_termalign"]
     text = write("pairs.txt", "the battery is full ||| der Akku ist voll\n" * 20_000)
     options = "--tokenized", "-s", "en", "-t", "de", "--threads", "2", "-o", "links.spacy"
     with subprocess.Popen(
-        [Path(sys.executable).with_name("termalign"), "align", text, *options],
+        [*command, "align", text, *options],
         cwd=tmp_path,
         env=os.environ | {"TMPDIR": str(tmp_path)},
         stderr=subprocess.PIPE,
         text=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(number, signal.SIG_DFL),
     ) as process:
         while not list(tmp_path.glob(".termalign-*/new")):
             assert process.poll() is None
             time.sleep(0.01)
-        process.send_signal(number)
+        os.killpg(process.pid, number)
         said = process.stderr.read()
     assert process.returncode == 128 + number and "Traceback" not in said
     assert list(tmp_path.iterdir()) == [text]

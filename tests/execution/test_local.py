@@ -1,5 +1,6 @@
 """Passes on this machine: with workers and alone."""
 
+import multiprocessing
 import os
 import pickle
 import resource
@@ -186,6 +187,19 @@ def test_a_script_with_a_busy_thread_and_no_main_guard_that_is_killed_leaves_not
     started, n_for_small_text, first, *children = ended.stdout.split()
     assert (started, n_for_small_text, first) == ("started", "0", "Mähroboter") and children
     assert list(script.parent.iterdir()) == [script]
+
+
+def work_with_a_worker():
+    start_workers()[0].start().result()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="forks")
+def test_a_child_of_multiprocessing_does_not_wait_for_its_idle_workers():
+    termalign.set_threads(2)
+    (child := multiprocessing.get_context("fork").Process(target=work_with_a_worker)).start()
+    child.join(25)
+    child.kill()
+    assert child.exitcode == 0
 
 
 def test_partitions_end_at_a_number_of_pairs_or_of_characters():
