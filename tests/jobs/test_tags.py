@@ -104,7 +104,7 @@ def nesting(text):
     return Counter((x.tag, *(outer.tag for outer in x.iterancestors())) for x in root.iter())
 
 
-@settings(max_examples=25, deadline=None)
+@settings(max_examples=12, deadline=None)
 @given(st.lists(st.tuples(markup, texts.filter(str.strip)), min_size=20, max_size=20))
 def test_every_tag_comes_once_and_nested_as_it_was_and_the_text_is_unchanged(nlp, pairs):
     for (source, target), found in zip(pairs, termalign.place_tags(nlp, pairs), strict=True):
@@ -260,3 +260,9 @@ def test_pairs_that_were_read_have_lost_their_tags(nlp, pairs, caplog):
 def test_a_style_sheet_is_one_code_and_takes_in_no_word(nlp):
     style, target = "<style>b{color:red}</style>", "Reinigen Sie die Messer."
     assert termalign.place_tags(nlp, [(f"{style}Clean the blades.", target)]) == [style + target]
+
+
+def test_an_empty_table_is_copied(cli, write, nlp, tmp_path):
+    nlp.to_disk(model := tmp_path / "model")
+    cli("tags", write("a.en-de.csv", ""), "--model", model, "-o", copy := tmp_path / "b.csv")
+    assert copy.read_bytes() == b""

@@ -45,7 +45,7 @@ def delimited_copy(file: TextFile, changed: Iterable[Segment]) -> Iterator[bytes
     """Yield the bytes of a CSV or TSV file, with the new targets of the changed segments."""
     dialect, by_line = Dialect.of(file), {segment.line: segment for segment in changed}
     lines, rows = file.text.split(file.line_end), list(delimited_rows(file))
-    ends = [row.line - 1 for row in rows[1:]] + [len(lines)]
+    ends = [*(row.line - 1 for row in rows), len(lines)][1:]  # each ends where the next starts
     for (line, cells), end in reversed(list(zip(rows, ends, strict=True))):
         if segment := by_line.get(line):
             assert segment.column is not None
