@@ -30,8 +30,13 @@ EVERYTHING = {"min_count": 1, "min_score": 0}
 
 @pytest.fixture(scope="module")
 def pairs():
-    """Three partitions are enough."""
-    return termalign.read(SAMPLE)[:130]
+    """Two partitions are enough for most tests."""
+    return termalign.read(SAMPLE)[:100]
+
+
+@pytest.fixture
+def memory(pairs, write):
+    return write("memory.en-de.tsv", "".join(f"{source}\t{target}\n" for source, target in pairs))
 
 
 @contextmanager
@@ -112,9 +117,8 @@ def test_a_script_without_spaces(client):
     assert len(extract_both_ways(client, pairs * 9, "en", "yue")) == len(things)
 
 
-@pytest.mark.parametrize("odd", [("", ""), ("Go.", "")])
-def test_a_partition_with_nothing_to_learn_from(client, pairs, odd):
-    assert extract_both_ways(client, [*pairs[:100], *[odd] * 100])
+def test_partitions_with_nothing_to_learn_from(client, pairs):
+    assert extract_both_ways(client, [*pairs[:50], *[("", "")] * 50, *[("Go.", "")] * 50])
 
 
 def test_links_and_clauses_come_back_in_order(client, pairs):
@@ -190,21 +194,23 @@ def test_workers_forget_a_finished_job(client, pairs):
         time.sleep(0.2)
 
 
-def test_the_commands_take_a_scheduler(client, cli, tmp_path):
+def test_the_commands_take_a_scheduler(client, cli, memory, tmp_path):
     def outputs(folder, *options):
         folder.mkdir()
-        cli("train", SAMPLE, "-o", folder / "model", *options)
-        cli("extract", SAMPLE, "--model", folder / "model", "-o", folder / "g.tbx", *options)
-        said = cli("align", SAMPLE, "--tokenized", "-o", folder / "x.align", *options).err
+        cli("train", memory, "-o", folder / "model", *options)
+        cli("extract", memory, "--model", folder / "model", "-o", folder / "g.tbx", *options)
+        said = cli("align", memory, "--tokenized", "-o", folder / "x.align", *options).err
         return said, [(folder / name).read_bytes() for name in ("g.tbx", "x.align")]
 
     said, files = outputs(tmp_path / "shared", "--scheduler", client.scheduler.address)
     assert "among 2 workers" in said and files == outputs(tmp_path / "alone")[1]
 
 
-def test_a_local_scheduler(cli):
-    shared = cli("extract", SAMPLE, "--scheduler", "local", "--threads", os.cpu_count())
-    assert "among 1 worker" in shared.err and shared.out == cli("extract", SAMPLE).out
+def test_a_local_scheduler(cli, memory):
+    shared = cli(
+        "align", memory, "--tokenized", "--scheduler", "local", "--threads", os.cpu_count()
+    )
+    assert "among 1 worker" in shared.err and shared.out == cli("align", memory, "--tokenized").out
 
 
 def test_an_address_where_nothing_listens(cli):
