@@ -4,8 +4,6 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from lxml import etree
-
 from ...lang.codes import UNKNOWN, same_language
 from ...lang.variants import is_bare
 from ...reporting import logger
@@ -15,19 +13,12 @@ from ..inline.tags import without_phrase_tags
 from ..multilingual import Unit, UnitFormat, language_tag
 from ..pairs import FORBIDDEN, FUZZY, LOCKED, UNTRANSLATED, Languages, Segment
 from ..text.decoding import TextFile
-from .elements import XML_LANG, Element, elements, local_name, root_name, text_of, whole_tree
+from .editing import XmlCopy
+from .elements import XML_LANG, Element, elements, local_name, root_name, text_of
 
 _REJECTED = "a rejected translation"
 _PHRASE = "{http://www.memsource.com/mxlf/2.0}"
 _CONFIRMED = "translated", "signed-off", "final", "reviewed"
-
-# Comments and the like are matched too, so that nothing inside them is taken for a tag.
-_MARKUP = re.compile(
-    r"<!--.*?-->|<\?.*?\?>|<!\[CDATA\[.*?\]\]>"
-    r"""|<!(?:[^>\["']|"[^"]*+"|'[^']*+')*+[>\[]"""  # a declaration, or the start of a DTD
-    r"""|(?P<tag><(?:[^>"']++|"[^"]*+"|'[^']*+')*+>)""",
-    re.DOTALL,
-)
 
 
 def _inherited(element: Element, *names: str) -> str | None:
@@ -197,24 +188,6 @@ def _has_moved_codes(source: Element, target: Element, segments: list[_Segment])
     return any(own & (_code_ids(x.target) - _code_ids(x.source)) for x in segments)
 
 
-def _content_ranges(file: TextFile, text: str, root: Element) -> dict[Element, slice]:
-    """Return where each element's content stands in `text`, from which `root` was parsed.
-
-    With these, a target can be replaced without changing any other character of the file.
-    """
-    starts, ends, still_open = list[int](), dict[int, int](), list[int]()
-    for tag in (match for match in _MARKUP.finditer(text) if match["tag"]):
-        if tag[0].startswith("</"):
-            ends[still_open.pop()] = tag.start()
-        else:
-            still_open += [len(starts)] * (not tag[0].endswith("/>"))
-            starts.append(tag.end())
-    found = list(root.iter(etree.Element))
-    if len(found) != len(starts):
-        raise fault(file.path, None, "its entities hold elements, so it can't be copied as it is.")
-    return {element: slice(starts[n], ends.get(n, starts[n])) for n, element in enumerate(found)}
-
-
 class XliffInPlace:
     """The segments of an XLIFF file with their inline codes as the file spells them."""
 
@@ -222,10 +195,9 @@ class XliffInPlace:
         if sides.is_turned:
             problem = "tags go from its source to its target, so the languages can't be swapped"
             raise fault(file.path, None, f"{problem}.")
-        self._file, self._text, root = file, file.text, whole_tree(file).getroot()
-        ranges = _content_ranges(file, self._text, root)
+        self._xml = xml = XmlCopy(file)
         self.segments, self._targets = list[Segment](), list[slice]()
-        for unit in root.iter("{*}trans-unit", "{*}unit"):
+        for unit in xml.root.iter("{*}trans-unit", "{*}unit"):
             source_tag, target_tag = Stated.of_two(*_stated_languages(unit)).tags
             is_wanted = source_tag in sides.sources and target_tag in sides.targets
             if is_wanted and _inherited(unit, "translate") != "no":
@@ -239,15 +211,13 @@ class XliffInPlace:
                             "its codes stand in the target of another."
                         )
                     else:
-                        texts = self._text[ranges[source]], self._text[ranges[target]]
+                        texts = xml.text[xml.content(source)], xml.text[xml.content(target)]
                         self.segments.append(Segment(source.sourceline, *texts, id=unit.get("id")))
-                        self._targets.append(ranges[target])
+                        self._targets.append(xml.content(target))
 
     def copy(self, targets: Iterable[str]) -> Iterator[bytes]:
         """The file with this XML in its targets, one for each of `segments`."""
-        pieces, place = list[str](), 0
-        for old, new in sorted(zip(self._targets, targets, strict=True), key=lambda x: x[0].start):
-            if old.start < old.stop:  # which it is not in <target/>
-                pieces += self._text[place : old.start], new
-                place = old.stop
-        yield self._file.encoded("".join([*pieces, self._text[place:]]))
+        for old, new in zip(self._targets, targets, strict=True):
+            if new != self._xml.text[old] and old.start < old.stop:
+                self._xml.replace(old, new)
+        yield self._xml.to_bytes()
