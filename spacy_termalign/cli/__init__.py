@@ -23,7 +23,7 @@ from .extract import extract
 from .keywords import keywords
 from .sentences import sentences
 from .tags import tags
-from .terminal import reporting_to_terminal
+from .terminal import printable, reporting_to_terminal
 from .terms import terms
 from .train import train
 
@@ -88,14 +88,24 @@ def main() -> None:
 
 
 def run(arguments: list[str]) -> None:
-    """Run the command. A `TermalignError` is printed without a traceback, and exits with 1."""
+    """Run the command. An input or system error is printed in one line, and exits with 1."""
     try:
-        with reporting_to_terminal():
-            app(arguments, prog_name="termalign")
-    except TermalignError as error:
-        print(f"Error: {error}", file=sys.stderr)
-        sys.exit(1)
+        try:
+            with reporting_to_terminal():
+                app(arguments, prog_name="termalign")
+        finally:
+            _flush_output()
     except BrokenPipeError:
-        # The program that reads our output, such as `head`, has closed the pipe. Discard the rest,
-        # or Python would raise the error again when it flushes stdout at exit.
+        pass  # the program that reads our output, such as `head`, has all that it wants
+    except (TermalignError, OSError) as error:
+        print(f"Error: {printable(str(error))}", file=sys.stderr)
+        sys.exit(1)
+
+
+def _flush_output() -> None:
+    try:
+        sys.stdout.flush()
+    except OSError:
+        # Discard the rest, or Python would raise the error again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise

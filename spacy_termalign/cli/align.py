@@ -9,7 +9,7 @@ from typer import Option
 
 from ..execution.connection import connected
 from ..execution.spool import SpooledList
-from ..formats.writing import write_file
+from ..formats.writing import write_files
 from ..jobs.align_outputs import as_docbin, cleaned_memory
 from ..jobs.outputs import ALIGNMENT_WRITERS, PAIR_WRITERS, AlignedText, AnyWriter, plan_outputs
 from ..jobs.preparing import Job
@@ -89,8 +89,8 @@ def align(
     if min_score is not None:
         n_kept = sum(1 for _ in aligned.pairs_that_pass())
         logger.info(f"Left out {counted(len(pairs) - n_kept, 'pair')} scored below {min_score}.")
-    for path, writer in writers.items():
-        write_file(path, writer(aligned))
+    write_files({path: writer(aligned) for path, writer in writers.items()})
+    for path in writers:
         has_links = path.suffix.lower() in (*ALIGNMENT_WRITERS, ".spacy")
         logger.info(f"Wrote {'the links of ' * has_links}{counted(n_kept, 'pair')} to {path}.")
     if not writers:

@@ -11,7 +11,7 @@ from ..execution.connection import connected
 from ..formats.pairs import NothingTranslatedError, OtherLanguageError, Pairs
 from ..formats.termbases.exemptions import read_exemptions
 from ..formats.termbases.reading import NoTermPairsError
-from ..formats.writing import write_file
+from ..formats.writing import write_files
 from ..glossary.termbase import ListedTermbase
 from ..jobs.checking import check_pairs
 from ..jobs.given_termbases import glossary_file
@@ -111,8 +111,7 @@ def check(
             raise
         logger.warning(f"Nothing was checked. {error}")
         reports = reports or [Report(UNKNOWN, UNKNOWN, inputs=list(map(str, job.inputs)))]
-    for path, writer in joint.items():
-        write_file(path, writer(reports))
+    contents = {path: writer(reports) for path, writer in joint.items()}
     for report in reports:
         paths = [
             for_language(x, report.target_lang)
@@ -120,9 +119,10 @@ def check(
             if is_per_language(x) and report.n_pairs
         ]
         for path, writer in plan_outputs(paths, REPORT_WRITERS, inputs).items():
-            write_file(path, writer([report]))
+            contents[path] = writer([report])
         if not outputs:
-            print_report(report, f"[{report.target_lang}] " * job.has_many_targets)
+            print_report(report, f"[{report.target_lang}] " if job.has_many_targets else "")
+    write_files(contents)
     written = f", written to {', '.join(map(str, outputs))}" * bool(outputs)
     logger.info(f"{summary(reports, has_exceptions=bool(ignored))}{written}.")
     if fail_over is not None and sum(map(len, reports)) > fail_over:

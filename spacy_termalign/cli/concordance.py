@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 from ..execution.connection import connected
 from ..formats.text.decoding import clean
-from ..formats.writing import write_file
+from ..formats.writing import write_files
 from ..glossary.concordance import Concordance
 from ..glossary.records import SideName
 from ..jobs.concordance import look_up
@@ -57,8 +57,7 @@ def concordance(
     with connected(scheduler) as client:
         nlp, pairs = job.prepare(located=True, finds_terms=False)
         found = look_up(nlp, clean(phrase), pairs, cast(SideName | None, side), client)
-    for path, writer in writers.items():
-        write_file(path, writer(found))
+    write_files({path: writer(found) for path, writer in writers.items()})
     if not writers:
         _print(found, _PRINTED_PAIRS if examples is None else examples)
     uses = counted(sum(map(len, found.uses.values())), "use")

@@ -7,7 +7,7 @@ from typer import Option
 
 from ..components.building import blank
 from ..formats.reading import read
-from ..formats.writing import write_file
+from ..formats.writing import write_files
 from ..jobs.corpus_reader import reference_docbin
 from ..jobs.outputs import PAIR_WRITERS, plan_outputs
 from ..jobs.preparing import report_pairs, require_languages
@@ -44,9 +44,9 @@ def convert(
         ):
             raise TermalignError("--links takes one input, -s, -t and -o FILE.spacy, and no more.")
         nlp = blank(source_lang, target_lang)
-        for path in plan_outputs(outputs, {".spacy": iter}, inputs):
-            write_file(path, [reference_docbin(nlp, inputs[0])])
-            logger.info(f"Wrote the reference to {path}.")
+        paths = plan_outputs(outputs, {".spacy": iter}, inputs)
+        write_files(dict.fromkeys(paths, (reference_docbin(nlp, inputs[0]),)))
+        logger.info(f"Wrote the reference to {', '.join(map(str, paths))}.")
         return
     writers = plan_outputs(outputs, PAIR_WRITERS, inputs)
     pairs = read(
@@ -60,8 +60,8 @@ def convert(
     if any(path.suffix.lower() == ".tmx" for path in writers):
         require_languages((pairs.source_lang, pairs.target_lang))
     report_pairs(pairs)
-    for path, writer in writers.items():
-        write_file(path, writer(pairs))
+    write_files({path: writer(pairs) for path, writer in writers.items()})
+    for path in writers:
         logger.info(f"Wrote {counted(len(pairs), 'pair')} to {path}.")
     if not writers:
         print_table((pairs.source_lang, pairs.target_lang), pairs, numeric=range(0))

@@ -7,7 +7,7 @@ from typer import Option
 
 from ..components.target import load_model, target_maker
 from ..execution.connection import connected
-from ..formats.writing import write_file
+from ..formats.writing import write_files
 from ..jobs import running
 from ..jobs.dictionary import MIN_SHARE, word_dictionary
 from ..jobs.outputs import DICTIONARY_WRITERS, plan_outputs
@@ -61,8 +61,8 @@ def dictionary(
             nlp, pairs = job.prepare(verbatim=job.tokenized, finds_terms=associations)
             running.train(nlp, pairs, tokenized=job.tokenized, client=client)
     found = word_dictionary(nlp, min_score=min_score, associations=associations)
-    for path, writer in writers.items():
-        write_file(path, writer(found))
+    write_files({path: writer(found) for path, writer in writers.items()})
+    for path in writers:
         logger.info(f"Wrote {counted(len(found), 'pair')} to {path}.")
     if not writers:
         rows = ((x.source, x.target, f"{x.score:.2f}", f"{x.count:.1f}") for x in found)

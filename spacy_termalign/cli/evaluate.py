@@ -10,7 +10,7 @@ from typer import Argument, Option
 from ..evaluation import files
 from ..formats.links import holds_links
 from ..formats.text.decoding import TextFile
-from ..formats.writing import write_file
+from ..formats.writing import write_files
 from ..jobs.outputs import plan_outputs
 from ..reporting import TermalignError
 from .terminal import print_table
@@ -71,7 +71,6 @@ def evaluate(
         # A score's name is the kind of link and the metric, joined by "_".
         named = ((name.split("_"), score) for name, score in scores.items())
         rows = [(layer, _METRICS[kind], _percent(score)) for (layer, kind), score in named]
-    for path, writer in writers.items():
-        write_file(path, writer(scores))
+    write_files({path: writer(scores) for path, writer in writers.items()})
     if not writers:
         print_table(header, rows, numeric=range(0 if is_glossary else 2, 4))

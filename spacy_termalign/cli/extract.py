@@ -7,7 +7,7 @@ from typer import Option
 
 from ..execution.connection import connected
 from ..formats.termbases.reading import read_terms
-from ..formats.writing import write_file
+from ..formats.writing import write_files
 from ..glossary.selection import MIN_COUNT, MIN_SCORE, parts_of_speech
 from ..jobs import running
 from ..jobs.glossary import Glossary
@@ -98,8 +98,8 @@ def extract(
     if reviews and not only:
         new = sum(entry.status == "new" for entry in glossary)
         logger.info(f"Kept {counted(len(glossary) - new, 'accepted term')}, and found {new:,} new.")
-    for path, writer in writers.items():
-        write_file(path, writer(glossary))
+    write_files({path: writer(glossary) for path, writer in writers.items()})
+    for path in writers:
         is_whole = preset or (merge and path.suffix.lower() != ".html")
         logger.info(
             f"Wrote {'the glossary' if is_whole else counted(len(glossary), 'term')} to {path}."

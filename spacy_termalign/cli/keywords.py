@@ -10,7 +10,7 @@ from ..execution.threads import set_threads
 from ..formats.keywords import keywords_as_jsonl, read_keywords
 from ..formats.termbases.reading import read_terms
 from ..formats.text.decoding import clean
-from ..formats.writing import write_file
+from ..formats.writing import write_files
 from ..jobs.glossary import Glossary
 from ..jobs.keywords import link_keywords
 from ..jobs.outputs import glossary_writers, plan_outputs
@@ -75,15 +75,18 @@ def keywords(
     logger.info(f"Read {counted(len(lists), 'pair')} of lists.")
     excluded = [term for file in exclusions or () for term in read_terms(file, languages, encoding)]
     docs, links = link_keywords(lists, chosen, labelled, encoding)
+    contents, sizes = {}, dict.fromkeys(writers, counted(sum(map(len, links)), "link"))
     for output, writer in writers.items():
-        if writer in (keywords_as_jsonl, docs_page):
-            write_file(
-                output, writer(docs) if writer is docs_page else writer(lists.records, links)
-            )
-            logger.info(f"Wrote {counted(sum(map(len, links)), 'link')} to {output}.")
+        if writer is keywords_as_jsonl:
+            contents[output] = writer(lists.records, links)
+        elif writer is docs_page:
+            contents[output] = writer(docs)
         else:
-            write_file(output, writer(glossary := Glossary.from_docs(docs, exclude=excluded)))
-            logger.info(f"Wrote {counted(len(glossary), 'term')} to {output}.")
+            contents[output] = writer(glossary := Glossary.from_docs(docs, exclude=excluded))
+            sizes[output] = counted(len(glossary), "term")
+    write_files(contents)
+    for output, size in sizes.items():
+        logger.info(f"Wrote {size} to {output}.")
     if not writers:
         rows = (
             (str(n), clean(x.source[i]), clean(x.target[j]), f"{score:.2f}")

@@ -10,7 +10,7 @@ from ..display.pictures import beads_page
 from ..execution.threads import set_threads
 from ..formats.pairs import Languages
 from ..formats.text.jsonl import json_line
-from ..formats.writing import write_file
+from ..formats.writing import write_files
 from ..jobs.documents import DocumentPairs, translated
 from ..jobs.outputs import PAIR_WRITERS, AnyWriter, plan_outputs
 from ..jobs.preparing import Job, require_languages, skipped_note
@@ -78,12 +78,12 @@ def sentences(
         require_languages(documents.languages)
     records = documents.align(options.parse_settings(settings, encoder, dictionaries), lender)
     pairs = translated(records, documents.languages, min_score)
-    for path, writer in writers.items():
-        if path.suffix.lower() in bead_writers:
-            write_file(path, writer(records))
+    results = {path: records if path.suffix.lower() in bead_writers else pairs for path in writers}
+    write_files({path: writers[path](result) for path, result in results.items()})
+    for path, result in results.items():
+        if result is records:
             logger.info(f"Wrote {counted(len(records), 'bead')} to {path}.")
         else:
-            write_file(path, writer(pairs))
             logger.info(f"Wrote {counted(len(pairs), 'pair')} to {path}{skipped_note(pairs)}.")
     if not writers:
         rows = (

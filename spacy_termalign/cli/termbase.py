@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ..execution.connection import connected
-from ..formats.writing import write_file
+from ..formats.writing import write_files
 from ..jobs.merging import Merge
 from ..jobs.outputs import AnyWriter, for_language, is_per_language, plan_outputs, termbase_writer
 from ..jobs.preparing import Job
@@ -42,13 +42,14 @@ class TermbasePlan:
         return plan_outputs(own, self._formats, self._inputs)
 
     def write(self, termbase: Termbase) -> None:
-        languages = counted(len(termbase.target_langs), "target language")
-        for path, writer in self._joint.items():
-            write_file(path, writer(termbase))
-            logger.info(f"Wrote {counted(len(termbase), 'term')} in {languages} to {path}.")
+        contents = {path: writer(termbase) for path, writer in self._joint.items()}
         for lang in termbase.target_langs:
             for path, writer in self.files_of(lang).items():
-                write_file(path, writer(termbase.glossary(lang)))
+                contents[path] = writer(termbase.glossary(lang))
+        write_files(contents)
+        languages = counted(len(termbase.target_langs), "target language")
+        for path in self._joint:
+            logger.info(f"Wrote {counted(len(termbase), 'term')} in {languages} to {path}.")
         for path in filter(is_per_language, self.outputs):
             logger.info(f"Wrote {path} for {languages}.")
 

@@ -1,9 +1,9 @@
 """What the user sees: notices and progress on standard error, and tables on standard output."""
 
 import logging
+import re
 import sys
 import time
-import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import timedelta
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 # Where standard error is a log, a line this often shows that the run is alive.
 _LOG_SECONDS = 10
 _LAST_SHARE = 0.99
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _CONTEXT = 45  # characters on either side of what is marked
 
 
@@ -25,7 +26,7 @@ class _Notices(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         label = "Warning: " if record.levelno >= logging.WARNING else ""
         # Looked up each time, since a progress bar redirects it.
-        print(label + record.getMessage(), file=sys.stderr)
+        print(label + printable(record.getMessage()), file=sys.stderr)
 
 
 class _Bars:
@@ -94,7 +95,12 @@ def reporting_to_terminal() -> Iterator[None]:
 
 def one_line(text: str) -> str:
     """Replace control characters by spaces, since a terminal would obey those of a file's text."""
-    return "".join(" " if unicodedata.category(x) == "Cc" else x for x in text)
+    return _CONTROL.sub(" ", text)
+
+
+def printable(message: str) -> str:
+    """Apply `one_line` to each line of a message, which may quote a file's text."""
+    return "\n".join(map(one_line, message.split("\n")))
 
 
 def excerpt(text: str, span: tuple[int, int] | None = None) -> str:
@@ -110,7 +116,7 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], numeric: r
     """Plain aligned columns, so that the output can be piped and searched."""
     from rich.cells import cell_len
 
-    table = [header, *rows]
+    table = [list(map(one_line, row)) for row in (header, *rows)]
     widths = [min(max(cell_len(row[k]) for row in table), 40) for k in range(len(header))]
     for row in table:
         gaps = [" " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True)]

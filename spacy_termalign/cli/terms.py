@@ -9,7 +9,7 @@ from ..execution.threads import set_threads
 from ..formats.documents.reading import document_language, documents_in, read_document
 from ..formats.files import fault
 from ..formats.text.decoding import TextFile
-from ..formats.writing import write_file
+from ..formats.writing import write_files
 from ..glossary.selection import MIN_COUNT, MIN_TERMHOOD, parts_of_speech
 from ..jobs.outputs import TERM_WRITERS, plan_outputs
 from ..jobs.preparing import read_patterns
@@ -57,8 +57,8 @@ def terms(
     found = find_terms(paragraphs, lang, source_pipeline, read_patterns(patterns), min_count)
     least = 0 if keep_phrases else MIN_TERMHOOD
     ranked = [term for term in found if term.termhood >= least and term.pos in wanted][:top]
-    for path, writer in writers.items():
-        write_file(path, writer(ranked))
+    write_files({path: writer(ranked) for path, writer in writers.items()})
+    for path in writers:
         logger.info(f"Wrote {counted(len(ranked), 'term')} to {path}.")
     if not writers:
         rows = ((term.text, term.pos, f"{term.termhood:.2f}", str(term.count)) for term in ranked)

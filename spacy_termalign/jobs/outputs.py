@@ -189,11 +189,9 @@ def termbase_writer(
 
 
 def writer_for(path: Path, writers: Mapping[str, Writer]) -> Writer:
-    """Return the writer for a path's extension. Refuse an unknown extension, or a folder."""
+    """Return the writer for a path's extension. Refuse an unknown extension."""
     if path.suffix.lower() not in writers:
         raise fault(path, None, f"the extension picks the format; use {' or '.join(writers)}.")
-    if path.is_dir():
-        raise fault(path, None, "this is a folder.")
     return writers[path.suffix.lower()]
 
 

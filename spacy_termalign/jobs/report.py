@@ -10,7 +10,7 @@ from ..checking.passes import CheckedPair, Departure, TermUses
 from ..checking.rules import Rule
 from ..formats.inline.tidying import in_original
 from ..formats.reports import report_record
-from ..formats.writing import write_file
+from ..formats.writing import write_files
 from ..glossary.findings import BaseReport, DoubtfulPair, Finding, Origin, TermAccuracy
 from .outputs import REPORT_WRITERS, writer_for
 
@@ -30,7 +30,7 @@ class Report(BaseReport):
 
     def to_disk(self, path: str | Path) -> None:
         """Write the format that the file's extension names. ".html" is the findings page."""
-        write_file(Path(path), writer_for(Path(path), REPORT_WRITERS)([self]))
+        write_files({Path(path): writer_for(Path(path), REPORT_WRITERS)([self])})
 
 
 def _finding(rule: Rule, uses: TermUses, departure: Departure, target_lang: str) -> Finding:
