@@ -1,13 +1,16 @@
 """Editing an XML file's text, so that all else is copied byte for byte."""
 
 import codecs
+import io
 import re
 from collections.abc import Iterable, Iterator
+from copy import copy
 from typing import NamedTuple
 
 from lxml import etree
 
-from ..files import fault
+from ...reporting import TermalignError
+from ..files import Member, fault
 from ..text.decoding import TextFile, codec_name
 from .elements import Element, whole_tree
 
@@ -19,36 +22,42 @@ _MARKUP = re.compile(
     r"|(?P<unfinished><)",
     re.DOTALL,
 )
+_ATTRIBUTE = re.compile(r"""\s(?P<name>[^\s=]++)\s*+=\s*+(["'])(?P<value>.*?)\2""", re.DOTALL)
 _DECLARED_ENCODING = re.compile(r"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 
 
 class Place(NamedTuple):
-    """Where an element stands in a file's text, with and without its own tags."""
+    """Where an element stands in a file's text.
+
+    name: Without its prefix.
+    outer, content: With and without its own tags.
+    indented: As `outer`, with any line break and indentation before it.
+    """
 
     name: str
     outer: slice
     content: slice
+    indented: slice
 
 
 def places(chunks: Iterable[str]) -> Iterator[Place]:
     """Yield the place of each element of a well-formed text, in the order in which they end."""
-    held, offset, still_open = "", 0, list[tuple[int, int]]()
+    text, offset, still_open = "", 0, list[tuple[int, int, int]]()
     for chunk in chunks:
-        text, held = held + chunk, ""
+        text, done = text + chunk, 0
         for match in _MARKUP.finditer(text):
             if match["unfinished"]:
-                held = text[match.start() :]
                 break
-            if name := match["name"]:
-                start, stop = offset + match.start(), offset + match.end()
-                if match["closes"]:
-                    first, inner = still_open.pop()
-                    yield Place(name, slice(first, stop), slice(inner, start))
-                elif match[0].endswith("/>"):
-                    yield Place(name, slice(start, stop), slice(stop, stop))
-                else:
-                    still_open.append((start, stop))
-        offset += len(text) - len(held)
+            start, stop = offset + match.start(), offset + match.end()
+            if match["name"] and not match["closes"]:
+                is_indented = text[done : match.start()].isspace()
+                still_open.append((offset + done if is_indented else start, start, stop))
+            if match["closes"] or (match["name"] and match[0].endswith("/>")):
+                indent, first, inner = still_open.pop()
+                name, content = match["name"].rpartition(":")[2], slice(inner, max(inner, start))
+                yield Place(name, slice(first, stop), content, slice(indent, stop))
+            done = match.end()
+        text, offset = text[done:], offset + done
 
 
 def spliced(file: TextFile, edits: Iterable[tuple[slice, bytes]]) -> Iterator[bytes]:
@@ -97,7 +106,13 @@ class XmlCopy:
         elements = list(self.root.iter(etree.Element))
         if len(found) != len(elements):
             raise entity_error(file)
-        self._places = dict(zip(elements, found, strict=True))
+        self._places: dict[Element, Place] = dict(zip(elements, found, strict=True))
+
+    def unedited(self) -> "XmlCopy":
+        """Another copy of the file, with the same elements and no edits."""
+        other = copy(self)
+        other._edits = []
+        return other
 
     def outer(self, element: Element) -> slice:
         """The place of an element with its tags."""
@@ -111,8 +126,24 @@ class XmlCopy:
         """An empty place inserts, and insertions at one place keep their order."""
         self._edits.append((place, markup))
 
+    def set_attribute(self, element: Element, name: str, value: str) -> None:
+        """Change or add an attribute. A name with a namespace, "{uri}name", can only be changed.
+
+        value: As markup, without quotes.
+        """
+        start, stop = self.outer(element).start, self.content(element).start
+        for match in _ATTRIBUTE.finditer(self.text, start, stop):
+            prefix, _, local = match["name"].rpartition(":")
+            if name == (f"{{{element.nsmap.get(prefix)}}}{local}" if prefix else local):
+                return self.replace(slice(*match.span("value")), value)
+        end = start + len(self.text[start:stop].rstrip("/> \t\r\n"))
+        return self.replace(slice(end, end), f' {name}="{value}"')
+
     def to_bytes(self) -> bytes:
-        """The edited file. Characters that its encoding lacks become character references."""
+        """The edited file. Characters that its encoding lacks become character references.
+
+        Raises `TermalignError` if the result is not well-formed.
+        """
         new = set("".join(markup for _, markup in self._edits)) - set(self.text)
         references = {ord(x): f"&#{ord(x)};" for x in new if not self._can_encode(x)}
         n_mark = len(self._file.encoded(""))
@@ -120,7 +151,13 @@ class XmlCopy:
             (place, self._file.encoded(markup.translate(references))[n_mark:])
             for place, markup in sorted(self._edits, key=lambda x: (x[0].start, x[0].stop))
         )
-        return b"".join(spliced(self._file, edits))
+        data, file = b"".join(spliced(self._file, edits)), self._file
+        in_memory = Member(lambda: io.BytesIO(data), file.allowance, 0)
+        try:
+            whole_tree(TextFile(file.path, file.codec, member=in_memory))
+        except TermalignError as error:
+            raise TermalignError(f"The copy would not be well-formed. {error}") from None
+        return data
 
     def _can_encode(self, character: str) -> bool:
         """Other programs trust the declaration, which may name another encoding than we read."""
@@ -136,6 +173,6 @@ class XmlCopy:
             return False
 
 
-def entity_error(file: TextFile) -> Exception:
+def entity_error(file: TextFile) -> TermalignError:
     """For a file with elements that its parser sees, but that have no place in its text."""
     return fault(file.path, None, "its entities hold elements, so it can't be copied as it is.")

@@ -1,7 +1,6 @@
 """TMX, the exchange format of translation memories."""
 
 from collections.abc import Iterable, Iterator, Sequence, Set
-from copy import deepcopy
 from importlib.metadata import version
 
 from lxml import etree
@@ -13,6 +12,7 @@ from ..multilingual import Unit, UnitFormat, language_tag
 from ..pairs import Pairs
 from ..termbases.notes import concept_note, full_note
 from ..text.decoding import TextFile
+from .editing import Place, entity_error, places, spliced
 from .elements import XML_LANG, Element, add, elements, local_name, root_name, serialise, text_of
 
 
@@ -41,40 +41,39 @@ class Tmx(UnitFormat):
             yield Unit(element.sourceline, texts, id=element.get("tuid"))
 
 
-def _remove_translations(
-    file: TextFile, unit: Element, lang: str, pairs: Set[tuple[str, str]]
-) -> bool:
-    """Take those of the pairs out of a unit, and say whether anything is left of it."""
-    variants = {x: _variant(file, x) for x in unit.iterchildren("{*}tuv")}
-    removed = [
-        element
-        for element, (tag, target) in variants.items()
-        if same_language(tag, lang)
-        and any((text, target) in pairs for x, (_, text) in variants.items() if x is not element)
-    ]
-    for element in removed:
-        unit.remove(element)
-    return not removed or len(variants) - len(removed) > 1
+def _units_in_place(file: TextFile) -> Iterator[tuple[Place, dict[Element, Place]]]:
+    """Yield the place of each unit, and its variants with theirs, reading the file in pieces."""
+    units, variants = elements(file, "tu"), list[Place]()
+    for place in places(file.chunks()):
+        if place.name == "tuv":
+            variants.append(place)
+        elif place.name == "tu":
+            parsed = next(units).findall("{*}tuv")
+            if len(parsed) != len(variants):
+                raise entity_error(file)
+            yield place, dict(zip(parsed, variants, strict=True))
+            variants = []
+    if next(units, None) is not None:
+        raise entity_error(file)
 
 
-def tmx_without(file: TextFile, target_lang: str, pairs: Set[tuple[str, str]]) -> Iterator[str]:
-    """Yield a copy of a TMX file without these (source, target) pairs, in pieces.
+def _removals(file: TextFile, lang: str, pairs: Set[tuple[str, str]]) -> Iterator[Place]:
+    """The variants that translate one of the pairs, or their unit if no pair would be left."""
+    for unit, variants in _units_in_place(file):
+        texts = {element: _variant(file, element) for element in variants}
+        has_exact = any(tag == lang for tag, _ in texts.values())
+        removed = [
+            variants[element]
+            for element, (tag, target) in texts.items()
+            if (tag == lang if has_exact else same_language(tag, lang))
+            and any((text, target) in pairs for x, (_, text) in texts.items() if x is not element)
+        ]
+        yield from [unit] if removed and len(variants) - len(removed) < 2 else removed
 
-    Other languages, inline codes and notes stay.
-    """
-    closing = ""
-    for element in elements(file, "header", "tu"):
-        if not closing:
-            root = element.getroottree().getroot()
-            frame = etree.Element(root.tag, root.attrib, root.nsmap)
-            frame.extend([deepcopy(element)] if local_name(element) == "header" else [])
-            add(frame, etree.QName(etree.QName(root).namespace, "body").text, "\n")
-            opening, end, closing = serialise(frame).rpartition("</body>")
-            closing = end + closing
-            yield opening
-        if local_name(element) == "tu" and _remove_translations(file, element, target_lang, pairs):
-            yield etree.tostring(element, encoding="unicode", with_tail=False) + "\n"
-    yield closing
+
+def tmx_without(file: TextFile, target_lang: str, pairs: Set[tuple[str, str]]) -> Iterator[bytes]:
+    """Yield a TMX file's bytes in pieces, without those of these (source, target) pairs."""
+    return spliced(file, ((x.indented, b"") for x in _removals(file, target_lang, pairs)))
 
 
 def _as_tmx(
