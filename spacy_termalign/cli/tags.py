@@ -6,14 +6,15 @@ from pathlib import Path
 from typing import Annotated
 
 from ..execution.connection import connected
+from ..formats.inline.markup import Syntax
 from ..formats.pairs import Pair, Pairs
 from ..formats.tagged import TaggedInput
 from ..formats.text.jsonl import json_line
-from ..formats.writing import write_file
+from ..formats.writing import write_files
 from ..jobs.outputs import PAIR_WRITERS, AnyWriter, plan_outputs
 from ..jobs.preparing import Job
-from ..jobs.tags import Fate, Tagged, tagged_targets, warn_of_faults
-from ..reporting import counted, logger
+from ..jobs.tags import REVIEW_THRESHOLD, Tagged, TagStatus, tag_input, warn_of_problems
+from ..reporting import counted, listing, logger
 from . import options
 from .terminal import one_line
 
@@ -32,8 +33,8 @@ def _records(given: TaggedInput, results: Sequence[Tagged]) -> Iterator[str]:
         record = {**known, "source": segment.source, "target": result.target}
         if result.score is not None:
             record["tag_score"] = round(result.score, 3)
-        if result.fate in (Fate.UNBALANCED, Fate.OTHER_TAGS):
-            record["tag_problem"] = result.fate.value
+        if result.status.is_problem:
+            record["tag_problem"] = result.status.value
         yield json_line(record)
 
 
@@ -49,10 +50,20 @@ def _writers(given: TaggedInput) -> dict[str, AnyWriter]:
         for suffix in (".tsv", ".csv", ".xlsx")
     }
     if copy := given.copy:
-        suffixes = given.file.suffix, *(".xlf", ".xliff") * given.is_xliff
-        for suffix in filter(None, suffixes):
-            writers[suffix] = lambda results: copy(result.target for result in results)
+        aliases = () if given.syntax is Syntax.HTML else (".xlf", ".xliff")
+        for suffix in filter(None, (given.file.suffix, *aliases)):
+            writers[suffix] = lambda results: copy((x.target, x.needs_review) for x in results)
     return writers | {".jsonl": lambda results: _records(given, results)}
+
+
+def _warn(given: TaggedInput, results: Sequence[Tagged]) -> None:
+    warn_of_problems(results, map(given.place_of, given.segments), f"{given.name}: ")
+    both = zip(given.segments, results, strict=True)
+    if unsure := [given.place_of(segment) for segment, result in both if result.needs_review]:
+        logger.warning(
+            f"{given.name}: Review the tags of {counted(len(unsure), 'pair')} with a score below "
+            f"{REVIEW_THRESHOLD}: {listing(unsure, 20)}. A .jsonl output has every score."
+        )
 
 
 @options.with_shared("documents", "tokenized", "clauses", "term_list", "pattern_file", "term_side")
@@ -60,25 +71,20 @@ def tags(job: Job, scheduler: str | None, outputs: Outputs = None) -> None:
     """Give each translation the inline tags of its source.
 
     INPUT is one XLIFF file, table or JSONL file. A target that has tags already is left alone.
-    Without -o, the targets that got tags are printed.
+    So is a locked one. In a copy of XLIFF, a confirmed target whose tags are uncertain is marked
+    for review. Without -o, the targets that got tags are printed.
     """
     with connected(scheduler) as client:
         nlp, given = job.prepare_tagged()
         writers = plan_outputs(outputs, _writers(given), job.files)
-        pairs = Pairs(*given.languages, [Pair(x.source, x.target) for x in given.segments])
-        results = tagged_targets(nlp, pairs, client, is_xliff=given.is_xliff)
-    places = (
-        f"line {x.line}" + f" of {x.locator}" * bool(x.column is not None and x.locator)
-        for x in given.segments
-    )
-    warn_of_faults(results, places, f"{given.name}: ")
-    for path, writer in writers.items():
-        write_file(path, writer(results))
+        results = tag_input(nlp, given, client)
+    _warn(given, results)
+    write_files({path: writer(results) for path, writer in writers.items()})
     for result in results if not writers else ():
-        if result.fate is Fate.PLACED:
+        if result.status is TagStatus.PLACED:
             print(one_line(result.target))
-    fates = Counter(result.fate for result in results)
-    placed = counted(fates.pop(Fate.PLACED, 0), "pair")
-    others = "".join(f"; left {n:,} with {fate.value}" for fate, n in fates.items())
-    written = f" Wrote {', '.join(map(str, writers))}." * bool(writers)
+    statuses = Counter(result.status for result in results)
+    placed = counted(statuses.pop(TagStatus.PLACED, 0), "pair")
+    others = "".join(f"; left {n:,} with {status.value}" for status, n in statuses.items())
+    written = f" Wrote {', '.join(map(str, writers))}." if writers else ""
     logger.info(f"Placed the tags of {placed}{others}.{written}")

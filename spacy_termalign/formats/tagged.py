@@ -1,29 +1,30 @@
 """Reading pairs with their tags as the file spells them, and writing them with new targets."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import partial
 
 from ..execution.spool import SpooledList
 from ..reporting import TermalignError
 from .files import fault
+from .inline.markup import Syntax
 from .inputs import inputs_of
 from .limits import LONGEST_SEGMENT
 from .pairs import Languages, Segment
-from .tables.copying import delimited_copy, workbook_copy
+from .tables.copying import delimited_copy, unwritable_cells, workbook_copy
 from .tables.delimited import Delimited
 from .tables.xlsx import Workbook
 from .text.decoding import TextFile
 from .text.jsonl import Jsonl
 from .text.parallel import ParallelFiles
-from .xml.xliff import Xliff, XliffInPlace
+from .xml.xliff import Xliff
+from .xml.xliff_copy import XliffCopy
 
 
 class TaggedInput:
     """One input with all of its pairs, also those that are unfinished or await review.
 
     segments: Those of an XLIFF file have the XML of their source and target.
-    copy: Takes a new target for each segment, and gives a copy of the file with those. It is None
-        for a format that can't be copied.
+    copy: Takes each segment's new target and whether that needs review, and gives a copy of the
+        file with those. It is None for a format that can't be copied.
     """
 
     def __init__(self, files: Iterable[TextFile], asked: Languages) -> None:
@@ -32,16 +33,17 @@ class TaggedInput:
             raise TermalignError("Tags are placed in one file at a time, and this is several.")
         sides = given.choose(asked, overrules_name=True)
         self.name, self.file, self.languages = given.name, given.file, sides.languages
-        self.is_xliff = isinstance(given, Xliff)
+        self.syntax, self._is_workbook = Syntax.HTML, isinstance(given, Workbook)
         self.segments: Sequence[Segment]
-        self.copy: Callable[[Iterable[str]], Iterator[bytes]] | None = None
-        if self.is_xliff:
-            xliff = XliffInPlace(given.file, sides)
+        self.copy: Callable[[Iterable[tuple[str, bool]]], Iterator[bytes]] | None = None
+        if isinstance(given, Xliff):
+            xliff = XliffCopy(given.file, sides)
             self.segments, self.copy = xliff.segments, xliff.copy
+            self.syntax = Syntax.PHRASE if xliff.is_from_phrase else Syntax.XLIFF
         elif isinstance(given, Delimited | Workbook | Jsonl | ParallelFiles):
             self.segments = SpooledList(filter(self._is_pair, given.segments(sides)))
             if isinstance(given, Delimited | Workbook):
-                self.copy = partial(self._copy_table, isinstance(given, Workbook))
+                self.copy = self._copy_table
         else:  # the readers of most other formats drop inline codes
             problem = "tags are placed in XLIFF, tables and JSONL, and this is another format"
             raise fault(given.file.path, None, f"{problem}.")
@@ -52,7 +54,22 @@ class TaggedInput:
             raise fault(self.file.path, segment.line, f"{problem}. Split it into paragraphs.")
         return not segment.skip or bool(segment.source)  # and not a table's title
 
-    def _copy_table(self, is_workbook: bool, targets: Iterable[str]) -> Iterator[bytes]:
+    def place_of(self, segment: Segment) -> str:
+        """Where a segment stands, for a message. An XLIFF file may be a single line."""
+        line = f"line {segment.line}"
+        if self.syntax is not Syntax.HTML and (segment.locator or segment.id):
+            return f"{line} ({segment.locator or f'unit {segment.id}'})"
+        return f"{line} of {segment.locator}" if self._is_workbook and segment.locator else line
+
+    def write_problems(self, targets: Iterable[str]) -> Iterator[str | None]:
+        """For each segment, yield why the file can't hold its new target, or None."""
+        cells = unwritable_cells(self.file, self._changed(targets)) if self._is_workbook else {}
+        return (cells.get((segment.locator, segment.line)) for segment in self.segments)
+
+    def _changed(self, targets: Iterable[str]) -> Iterator[Segment]:
         both = zip(self.segments, targets, strict=True)
-        changed = (old._replace(target=new) for old, new in both if new != old.target)
-        return (workbook_copy if is_workbook else delimited_copy)(self.file, changed)
+        return (old._replace(target=new) for old, new in both if new != old.target)
+
+    def _copy_table(self, targets: Iterable[tuple[str, bool]]) -> Iterator[bytes]:
+        changed = self._changed(target for target, _ in targets)
+        return (workbook_copy if self._is_workbook else delimited_copy)(self.file, changed)

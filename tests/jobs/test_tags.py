@@ -224,6 +224,23 @@ def test_a_workbook_keeps_its_other_cells(tagged, tmp_path):
     assert list(openpyxl.load_workbook(tmp_path / "out.a.xlsx").active.values)[1] == ("=1+1", *WIRE)
 
 
+def test_a_cell_that_cannot_take_its_tags_is_left_alone_and_counted(cli, model, tmp_path):
+    full = "Reinigen Sie die".ljust(32_758) + "Messer."
+    book = openpyxl.Workbook()
+    for row in (("en", "de"), ("Clean the <b>blades</b>.", full), (WIRE[0], bare(WIRE[1]))):
+        book.active.append(row)
+    book.save(path := tmp_path / "book.xlsx")
+    said = cli("tags", path, "--model", model, "-o", copy := tmp_path / "out.xlsx").err
+    assert [cell.value for cell in openpyxl.load_workbook(copy).active["B"]] == [
+        "de",
+        full,
+        WIRE[1],
+    ]
+    assert (
+        "tags of 1 pair; left 1 with a cell that can't take the tags" in said and "line 2" in said
+    )
+
+
 def test_without_an_output_the_new_targets_are_printed(cli, write, model):
     path = write("a.tsv", f"{WIRE[0]}\t{bare(WIRE[1])}\nOpen it.\tÖffnen.\n")
     assert cli("tags", path, "--model", model).out == f"{WIRE[1]}\n"

@@ -1,24 +1,33 @@
-"""A segment's tags as a tree over its plain text, and putting such tags into another segment."""
+"""A segment's tags as a tree over its plain text."""
 
 import html
 import re
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from enum import Enum, auto
 
 from ...aligners.projection.nesting import Node
 from ..limits import DEEPEST_NESTING
 from . import icu
 from .placeholders import PLACEHOLDER
+from .tags import PHRASE_NAME
 
 _NAME = r"[^\W_][\w:.-]*+"
 _ATTRIBUTES = r"""(?:\s++[\w:.@-]++(?:\s*+=\s*+(?:"[^"]*+"|'[^']*+'|[^\s"'<>]+?(?=\s|/?>)))?+)*+"""
 _TAG = rf"<(?P<closes>/)?(?P<name>{_NAME}){_ATTRIBUTES}\s*+(?P<is_empty>/)?>"
 _COMMENT = r"<!--(?:(?!<!--|-->).)*+-->|<\?[^<>]*+>"
 _CDATA = r"<!\[CDATA\[(?P<cdata>(?:(?!\]\]>).)*+)\]\]>"
-_CHARACTER = r"&(?:[A-Za-z]\w{1,30}|#[0-9]{1,7}|#[xX][0-9a-fA-F]{1,6});|<cp\s[^<>]*/>"
-_TOKEN = re.compile(rf"(?P<character>{_CHARACTER})|{_TAG}|{_COMMENT}", re.DOTALL)
-_XML_TOKEN = re.compile(rf"{_CDATA}|{_TOKEN.pattern}", re.DOTALL)
+# An entity may have been escaped again, as in "&amp;nbsp;".
+_ENTITY = r"&(?:amp;)*(?:(?:[^\W\d]|:)[\w.:\xb7-]*+|#[0-9]{1,16}|#[xX][0-9a-fA-F]{1,16});"
+_TOKEN = rf"(?P<character>{_ENTITY}|<(?:[\w.-]+:)?cp\s[^<>]*(?:/|></[^<>]+)>)|{_TAG}|{_COMMENT}"
+_XML_TOKEN = rf"{_CDATA}|<\?.*?\?>|{_TOKEN}"
+_PHRASE_TOKEN = (
+    rf"\{{(?P<opening>{PHRASE_NAME})(?:>|&gt;)|&lt;(?P<closing>{PHRASE_NAME})\}}"
+    r"|\{(?P<alone>\d{1,4})\}"
+)
+# By Trados and memoQ.
+_TRACKED = re.compile(r"""\smtype\s*=\s*["']x-(?:sdl-(?:added|deleted)|mq-tc)["']""")
+_DELETED = re.compile(r"""["']x-sdl-deleted["']|[\s:]tctype\s*=\s*["']del["']""")
 _ICU_CASE = re.compile(rf"(?:{icu.OPENING.pattern}|\}}){icu.SELECTOR.pattern}")
 _CODE_ID = r"""\s(?:{})\s*=\s*["']([^"']*)"""
 
@@ -29,7 +38,23 @@ _NATIVE = {"bpt", "ept", "it", "ut", "ph"}
 _NOT_SHOWN = {"script", "style"}
 # Codes that stand alone, but open or close a stretch of text.
 _OPENING, _CLOSING = {"bx", "bpt", "sc", "sm"}, {"ex", "ept", "ec", "em"}
+_ANNOTATIONS = {"mrk", "sm", "em", ""}  # the last is a comment or a processing instruction
 _LINKS = {"a", "xref", "link", "ulink", "cite"}
+
+
+class Syntax(Enum):
+    """How a segment spells its tags. XLIFF and PHRASE are the content of an XML element."""
+
+    HTML = auto()
+    XLIFF = auto()
+    PHRASE = auto()
+
+
+_TOKENS = {
+    Syntax.HTML: re.compile(_TOKEN, re.DOTALL),
+    Syntax.XLIFF: re.compile(_XML_TOKEN, re.DOTALL),
+    Syntax.PHRASE: re.compile(f"{_PHRASE_TOKEN}|{_XML_TOKEN}", re.DOTALL),
+}
 
 
 class UnbalancedError(ValueError):
@@ -54,34 +79,57 @@ class Tag:
         return next((match[1] for match in found if match), None)
 
 
+@dataclass
+class Annotation:
+    """Markup in XLIFF that is no code, such as a comment's mark, and is never copied or moved.
+
+    raw: Its place in the raw text. That of a tracked deletion includes the deleted text.
+    offset: Its place in the plain text.
+    end: For an opening tag, the offset of its closing one.
+    """
+
+    raw: slice
+    offset: int
+    end: int | None = None
+    closes: bool = False
+    is_tracked: bool = False
+
+
 @dataclass(kw_only=True)
 class Element(Node):
-    """A pair of tags round some text, or a tag that stands alone and has no `closing`."""
+    """A pair of tags round some text, or a tag that stands alone and has no `closing`.
+
+    must_nest: False for a pair of empty elements, such as <bx/> and <ex/>.
+    """
 
     opening: str = ""
     closing: str = ""
+    must_nest: bool = False
 
 
 @dataclass
 class Markup:
     """A segment, taken apart into its tags and the text that an aligner should see.
 
-    is_xliff: Whether `raw` is the content of an element of XLIFF, and not text from a table.
+    has_deleted_tags: Whether a tracked deletion holds a tag, which is not among `tags`.
     """
 
     raw: str
-    is_xliff: bool = False
+    syntax: Syntax = Syntax.HTML
     plain: str = field(init=False, default="")
     tags: list[Tag] = field(init=False, default_factory=list)
+    annotations: list[Annotation] = field(init=False, default_factory=list)
+    has_deleted_tags: bool = field(init=False, default=False)
 
     def __post_init__(self) -> None:
         # Stretches of the plain text: where each starts there and in `raw`, and whether it has
         # the same characters in both. If not, as for "&amp;", no tag can go inside it.
         self._stretches: list[tuple[int, int, bool]] = []
         self._cdata: list[range] = []
+        self._open_annotations: list[Annotation] = []
         self._is_message = bool(icu.OPENING.search(self.raw))
         self._pieces, self._length, place = list[str](), 0, 0
-        while token := (_XML_TOKEN if self.is_xliff else _TOKEN).search(self.raw, place):
+        while token := _TOKENS[self.syntax].search(self.raw, place):
             self._add_text(place, token.start())
             place = self._add_token(token)
         self._add_text(place, len(self.raw))
@@ -109,51 +157,101 @@ class Markup:
             start = match.end()
         self._add(self.raw[start:end], start, is_literal=True)
 
+    def _add_character(self, match: re.Match[str]) -> None:
+        character = html.unescape(re.sub("^&(?:amp;)+(?=.)", "&", match[0]))
+        self._add(character if len(character) == 1 else "…", match.start(), is_literal=False)
+
+    def _add_cdata(self, token: re.Match[str]) -> None:
+        self._cdata.append(range(token.start() + 1, token.end()))
+        start, end = token.span("cdata")
+        for entity in re.compile(_ENTITY).finditer(self.raw, start, end):
+            self._add_text(start, entity.start())
+            self._add_character(entity)
+            start = entity.end()
+        self._add_text(start, end)
+
     def _add_token(self, token: re.Match[str]) -> int:
         """Returns where the text goes on."""
-        if token.lastgroup == "cdata":
-            self._cdata.append(range(token.start() + 1, token.end()))
-            self._add_text(*token.span("cdata"))
-            return token.end()
-        if token["character"]:
-            character = html.unescape(token[0])
-            self._add(character if len(character) == 1 else "…", token.start(), is_literal=False)
-            return token.end()
-        name, end = (token["name"] or "").lower(), token.end()
+        kind, name, end = token.lastgroup, _local_name(token), token.end()
         is_open = bool(name) and not (token["closes"] or token["is_empty"])
-        if is_open and (code_end := self._end_of_code(token)):
-            is_open, end = False, code_end
-        text, local_name = self.raw[token.start() : end], name.rpartition(":")[2]
-        self.tags.append(Tag(text, local_name, self._length, is_open, bool(token["closes"])))
+        if kind == "cdata":
+            self._add_cdata(token)
+        elif kind == "character":
+            self._add_character(token)
+        elif kind in ("opening", "closing", "alone"):
+            roles = kind == "opening", kind == "closing"
+            self.tags.append(Tag(token[0], token[kind], self._length, *roles))
+        elif name in _ANNOTATIONS and self.syntax is not Syntax.HTML:
+            end = self._add_annotation(token, is_open=is_open)
+        else:
+            if is_open and (code_end := self._end_of_code(token)):
+                is_open, end = False, code_end
+            text = self.raw[token.start() : end]
+            self.tags.append(Tag(text, name, self._length, is_open, bool(token["closes"])))
         return end
+
+    def _add_annotation(self, token: re.Match[str], *, is_open: bool) -> int:
+        """Returns where the text goes on."""
+        new = Annotation(slice(*token.span()), self._length, closes=bool(token["closes"]))
+        new.is_tracked = bool(token["name"] and _TRACKED.search(token[0]))
+        if new.closes:
+            opening = self._open_annotations.pop()
+            opening.end, new.is_tracked = new.offset, opening.is_tracked
+        elif is_open and new.is_tracked and _DELETED.search(token[0]):
+            new.raw, is_open = slice(token.start(), self._end_of_xml_element(token)), False
+            inner = _TOKENS[self.syntax].finditer(self.raw, token.end(), new.raw.stop)
+            self.has_deleted_tags |= any(_local_name(x) not in _ANNOTATIONS for x in inner)
+        elif is_open:
+            self._open_annotations.append(new)
+        # No tag goes between a deletion and the insertion that replaces it.
+        last = self.annotations[-1] if self.annotations else None
+        if last and last.is_tracked and new.is_tracked and last.raw.stop == new.raw.start:
+            both = slice(last.raw.start, new.raw.stop)
+            if last.closes and not (is_open or new.closes):
+                last.raw = both
+                return int(both.stop)
+            if is_open and not last.closes and last not in self._open_annotations:
+                new.raw = both
+                self.annotations.pop()
+        self.annotations.append(new)
+        return int(new.raw.stop)
+
+    def _end_of_xml_element(self, opening: re.Match[str]) -> int:
+        depth = 0
+        for token in _TOKENS[self.syntax].finditer(self.raw, opening.start()):
+            if token["name"] == opening["name"] and not token["is_empty"]:
+                depth += -1 if token["closes"] else 1
+                if not depth:
+                    return token.end()
+        return len(self.raw)
 
     def _end_of_code(self, token: re.Match[str]) -> int | None:
         """Where the element ends, if it is empty or holds a code and no text."""
         name = token["name"].rpartition(":")[2]
         closing = re.compile(rf"</{re.escape(token['name'])}\s*>")
         # DITA has a <ph> too, which holds words.
-        is_phrase = name == "ph" and not self.is_xliff and not _holds_code(token)
+        is_phrase = name == "ph" and self.syntax is Syntax.HTML and not _holds_code(token)
         is_code = (name in _NATIVE and not is_phrase) or name.lower() in _NOT_SHOWN
+        if is_code and self.syntax is not Syntax.HTML:  # codes nest, through <sub>
+            return self._end_of_xml_element(token)
         find = closing.search if is_code else closing.match
         found = find(self.raw, token.end())
         return found and found.end()
 
-    def _raw_offset(self, offset: int) -> int:
+    def raw_offset(self, offset: int) -> int:
+        """Where a tag for this place in the plain text can stand in `raw`."""
         if not 0 < offset < len(self.plain):
             return len(self.raw) if offset else 0
         stretch = bisect_right(self._stretches, offset, key=lambda x: x[0]) - 1
         plain_start, raw_start, is_literal = self._stretches[stretch]
-        return raw_start + (offset - plain_start) * is_literal
+        return raw_start + offset - plain_start if is_literal else raw_start
 
-    def with_tags(self, tags: Iterable[tuple[int, str]]) -> str:
-        """Return the raw text with tags inserted, given in order as (plain offset, tag)."""
-        pieces, place = list[str](), 0
-        for offset, tag in tags:
-            cut = self._raw_offset(offset)
-            is_in_cdata = any(cut in section for section in self._cdata)
-            pieces += self.raw[place:cut], f"]]>{tag}<![CDATA[" if is_in_cdata else tag
-            place = cut
-        return "".join([*pieces, self.raw[place:]])
+    def is_in_cdata(self, raw_offset: int) -> bool:
+        return any(raw_offset in section for section in self._cdata)
+
+
+def _local_name(token: re.Match[str]) -> str:
+    return (token["name"] or "").lower().rpartition(":")[2]
 
 
 def _holds_code(token: re.Match[str]) -> bool:
@@ -236,6 +334,7 @@ def parse_tree(markup: Markup) -> tuple[str, Element]:
             element.end, element.closing = offset, tag.text
             continue
         element = Element(start=offset, end=offset, opening=tag.text, is_link=tag.name in _LINKS)
+        element.must_nest = tag.opens and n in partners
         element.follows_space = plain[tag.offset - 1 : tag.offset].isspace()
         element.precedes_space = plain[tag.offset : tag.offset + 1].isspace()
         path[-1].children.append(element)
@@ -246,13 +345,3 @@ def parse_tree(markup: Markup) -> tuple[str, Element]:
         if n in partners:
             path.append(element)
     return text, path[0]
-
-
-def tags_in_order(element: Node) -> Iterator[tuple[int, str]]:
-    """Yield the offset and the text of each tag inside an element, in document order."""
-    for child in element.children:
-        assert isinstance(child, Element)
-        yield child.start, child.opening
-        yield from tags_in_order(child)
-        if child.closing:
-            yield child.end, child.closing

@@ -17,7 +17,8 @@ _TAG = re.compile(
 )
 # Qt Designer saves a whole page, with its style sheet, for a label.
 _NO_TEXT = re.compile(r"<!DOCTYPE[^<>]*+>|<!--[^<>]*+>|<style[^<>]*+>[^<]*+</style>", re.IGNORECASE)
-_PHRASE_TAG = re.compile(r"\{[\dbiu^_]{1,4}>|<[\dbiu^_]{1,4}\}")
+PHRASE_NAME = r"[\dbiu^_]{1,4}"
+_PHRASE_TAG = re.compile(rf"\{{{PHRASE_NAME}>|<{PHRASE_NAME}\}}")
 _ENTITY = re.compile(r"&([A-Za-z][\w.-]{1,40}|#[0-9]{1,7}|#[xX][0-9a-fA-F]{1,6});")
 # Each tool that a text passes through may encode it once more.
 _MOST_ENCODINGS = 4
@@ -61,7 +62,7 @@ def _without_html(text: str) -> str:
             return " "
         if tag[2] in closed or re.fullmatch(_FORMATTING, tag[2], re.IGNORECASE):
             # Two elements that touch hold two words.
-            return " " * (bool(tag[1]) and text.startswith(f"<{tag[2]}", tag.end()))
+            return " " if tag[1] and text.startswith(f"<{tag[2]}", tag.end()) else ""
         return " " if tag[3] or tag[4] else tag[0]  # "<file>" stands for a word
 
     return _TAG.sub(replace, text)

@@ -1,27 +1,25 @@
 """XLIFF 1.1, 1.2 and 2.x, with the dialects of Trados, memoQ and Phrase."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...lang.codes import UNKNOWN, same_language
 from ...lang.variants import is_bare
-from ...reporting import logger
-from ..file_languages import Sides, Stated
-from ..files import fault
+from ..file_languages import Stated
 from ..inline.tags import without_phrase_tags
 from ..multilingual import Unit, UnitFormat, language_tag
-from ..pairs import FORBIDDEN, FUZZY, LOCKED, UNTRANSLATED, Languages, Segment
+from ..pairs import FORBIDDEN, FUZZY, LOCKED, UNTRANSLATED, Languages
 from ..text.decoding import TextFile
-from .editing import XmlCopy
 from .elements import XML_LANG, Element, elements, local_name, root_name, text_of
 
 _REJECTED = "a rejected translation"
-_PHRASE = "{http://www.memsource.com/mxlf/2.0}"
-_CONFIRMED = "translated", "signed-off", "final", "reviewed"
+PHRASE = "{http://www.memsource.com/mxlf/2.0}"
+CONFIRMED = "translated", "signed-off", "final", "reviewed"
 
 
-def _inherited(element: Element, *names: str) -> str | None:
+def inherited(element: Element, *names: str) -> str | None:
+    """The value of any of these attributes, on the element or its nearest ancestor with one."""
     holders = (element, *element.iterancestors())
     return next(
         (value for holder in holders for name in names if (value := holder.get(name))), None
@@ -34,11 +32,11 @@ def _is_partial_match(percent: str | None) -> bool:
 
 def _is_unconfirmed_in_phrase(unit: Element) -> bool:
     """Its score runs from 0, for no match, to 1.01. "confirmed" is the step of the workflow."""
-    is_partial = re.fullmatch(r"0?\.\d*[1-9]0*", unit.get(f"{_PHRASE}score", ""))
-    return bool(is_partial) and unit.get(f"{_PHRASE}confirmed") in ("0", "false")
+    is_partial = re.fullmatch(r"0?\.\d*[1-9]0*", unit.get(f"{PHRASE}score", ""))
+    return bool(is_partial) and unit.get(f"{PHRASE}confirmed") in ("0", "false")
 
 
-def _trados_statuses(unit: Element) -> dict[str | None, Element]:
+def trados_statuses(unit: Element) -> dict[str | None, Element]:
     """Return Trados's <seg> status elements by segment number.
 
     A segment that was split is "1 a" there, and "1_x0020_a" in the text.
@@ -54,7 +52,7 @@ def _skip(unit: Element, target: Element | None, status: Element | None) -> str 
     verdicts = qualifier, unit.get("{MQXliff}status", ""), trados.get("conf", "")
     if any(verdict.lower().startswith("rejected") for verdict in verdicts):
         return _REJECTED
-    if unit.get("approved") == "yes" or state in _CONFIRMED:
+    if unit.get("approved") == "yes" or state in CONFIRMED:
         return None
     if state in ("new", "needs-translation"):
         return UNTRANSLATED
@@ -72,11 +70,11 @@ def _is_handed_in(unit: Element, target: Element | None, status: Element | None)
     state = marks.get("state", "")
     return (
         (state.startswith("needs-review") and marks.get("state-qualifier") != "fuzzy-match")
-        or state in _CONFIRMED
+        or state in CONFIRMED
         or unit.get("approved") == "yes"
         or trados.get("conf", "").startswith(("Translated", "Approved"))
         or unit.get("{MQXliff}status", "").endswith(("Confirmed", "Proofread"))
-        or unit.get(f"{_PHRASE}confirmed", "0") not in ("0", "false")
+        or unit.get(f"{PHRASE}confirmed", "0") not in ("0", "false")
     )
 
 
@@ -84,7 +82,7 @@ def _skip_in_version_2(segment: Element) -> str | None:
     substate = segment.get("subState", "").lower()
     if "rejected" in substate:
         return _REJECTED
-    return FUZZY if "fuzzy" in substate and segment.get("state") not in _CONFIRMED else None
+    return FUZZY if "fuzzy" in substate and segment.get("state") not in CONFIRMED else None
 
 
 def _marked_segments(element: Element | None) -> dict[str | None, Element]:
@@ -92,7 +90,9 @@ def _marked_segments(element: Element | None) -> dict[str | None, Element]:
     return {mark.get("mid"): mark for mark in marks if mark.get("mtype") == "seg"}
 
 
-class _Segment(NamedTuple):
+class UnitSegment(NamedTuple):
+    """A segment's elements, and what its marks say about the translation."""
+
     source: Element | None
     target: Element | None
     skip: str | None
@@ -100,34 +100,36 @@ class _Segment(NamedTuple):
     locator: str | None = None
 
 
-def _segments(unit: Element) -> Iterator[_Segment]:
+def unit_segments(unit: Element) -> Iterator[UnitSegment]:
     """Yield a unit's segments. Proposals such as <alt-trans> are nested deeper, and left out."""
     if local_name(unit) == "unit":
         for segment in unit.iterchildren("{*}segment"):
             sides = segment.find("{*}source"), segment.find("{*}target")
-            yield _Segment(*sides, _skip_in_version_2(segment), segment.get("state") in _CONFIRMED)
+            yield UnitSegment(
+                *sides, _skip_in_version_2(segment), segment.get("state") in CONFIRMED
+            )
         return
     target = unit.find("{*}target")
     sources, targets = _marked_segments(unit.find("{*}seg-source")), _marked_segments(target)
-    statuses = _trados_statuses(unit)
+    statuses = trados_statuses(unit)
     if sources and targets:
         for number, source in sources.items():
             marks = unit, target, statuses.get(number)
             # Trados numbers the segments of the whole file, and shows no unit's id.
             locator = f"segment {number}".replace("_x0020_", "") if number in statuses else None
-            yield _Segment(
+            yield UnitSegment(
                 source, targets.get(number), _skip(*marks), _is_handed_in(*marks), locator
             )
     else:
         marks = unit, target, None
-        yield _Segment(unit.find("{*}source"), target, _skip(*marks), _is_handed_in(*marks))
+        yield UnitSegment(unit.find("{*}source"), target, _skip(*marks), _is_handed_in(*marks))
 
 
-def _stated_languages(unit: Element) -> Languages:
+def stated_languages(unit: Element) -> Languages:
     """The file's, unless the source or the target says more, or says otherwise."""
     of_file = Languages(
-        language_tag(_inherited(unit, "source-language", "srcLang")),
-        language_tag(_inherited(unit, "target-language", "trgLang")),
+        language_tag(inherited(unit, "source-language", "srcLang")),
+        language_tag(inherited(unit, "target-language", "trgLang")),
     )
     tags = list(of_file)
     for k, name in enumerate(("source", "target")):
@@ -142,11 +144,11 @@ def _stated_languages(unit: Element) -> Languages:
 
 
 def _units(file: TextFile, unit: Element) -> Iterator[Unit]:
-    tags = Stated.of_two(*_stated_languages(unit)).tags
+    tags = Stated.of_two(*stated_languages(unit)).tags
     flags = [flag.strip() for flag in unit.get("weblate-flags", "").split(",")]
-    is_locked = _inherited(unit, "translate") == "no" or (file.is_termbase and "read-only" in flags)
-    is_from_phrase = any(name.startswith(_PHRASE) for name in unit.attrib)
-    for source, target, skip, is_handed_in, locator in _segments(unit):
+    is_locked = inherited(unit, "translate") == "no" or (file.is_termbase and "read-only" in flags)
+    is_from_phrase = any(name.startswith(PHRASE) for name in unit.attrib)
+    for source, target, skip, is_handed_in, locator in unit_segments(unit):
         texts = [text_of(file, source), text_of(file, target)]
         if is_from_phrase:
             texts = [without_phrase_tags(text).replace("{j}", " ") for text in texts]
@@ -174,50 +176,3 @@ class Xliff(UnitFormat):
     def units(self) -> Iterator[Unit]:
         for unit in elements(self.file, "trans-unit", "unit"):
             yield from _units(self.file, unit)
-
-
-def _code_ids(element: Element | None) -> set[str]:
-    codes = () if element is None else element.iterdescendants("{*}*")
-    return {code_id for code in codes if (code_id := code.get("id"))}
-
-
-def _has_moved_codes(source: Element, target: Element, segments: list[_Segment]) -> bool:
-    """A translator may move a code within its unit, and its id must not stand there twice."""
-    if len(segments) == 1 or _code_ids(target) or not (own := _code_ids(source)):
-        return False
-    return any(own & (_code_ids(x.target) - _code_ids(x.source)) for x in segments)
-
-
-class XliffInPlace:
-    """The segments of an XLIFF file with their inline codes as the file spells them."""
-
-    def __init__(self, file: TextFile, sides: Sides) -> None:
-        if sides.is_turned:
-            problem = "tags go from its source to its target, so the languages can't be swapped"
-            raise fault(file.path, None, f"{problem}.")
-        self._xml = xml = XmlCopy(file)
-        self.segments, self._targets = list[Segment](), list[slice]()
-        for unit in xml.root.iter("{*}trans-unit", "{*}unit"):
-            source_tag, target_tag = Stated.of_two(*_stated_languages(unit)).tags
-            is_wanted = source_tag in sides.sources and target_tag in sides.targets
-            if is_wanted and _inherited(unit, "translate") != "no":
-                segments = list(_segments(unit))
-                for source, target, *_ in segments:
-                    if source is None or target is None:
-                        continue
-                    if _has_moved_codes(source, target, segments):
-                        logger.warning(
-                            f"{file.path}, line {source.sourceline}: copied this segment, since "
-                            "its codes stand in the target of another."
-                        )
-                    else:
-                        texts = xml.text[xml.content(source)], xml.text[xml.content(target)]
-                        self.segments.append(Segment(source.sourceline, *texts, id=unit.get("id")))
-                        self._targets.append(xml.content(target))
-
-    def copy(self, targets: Iterable[str]) -> Iterator[bytes]:
-        """The file with this XML in its targets, one for each of `segments`."""
-        for old, new in zip(self._targets, targets, strict=True):
-            if new != self._xml.text[old] and old.start < old.stop:
-                self._xml.replace(old, new)
-        yield self._xml.to_bytes()
