@@ -1,5 +1,8 @@
 """Limits on input, each far above what real files bring. docs/formats.md states them."""
 
+import json
+from typing import Any
+
 # Characters in one side of a pair.
 LONGEST_SEGMENT = 100_000
 # Inline elements, message branches, JSON objects or archives within each other.
@@ -12,6 +15,22 @@ UNPACKS_TOO_FAR = f"it unpacks to over {_MOST_RATIO} times its size, which no re
 class NestingError(ValueError):
     def __init__(self, what: str) -> None:
         super().__init__(f"{what} are nested over {DEEPEST_NESTING} deep.")
+
+
+def parse_json(text: str) -> Any:
+    """Parse a user's JSON. Raise `NestingError` if it is too deep to pickle, copy or write."""
+    try:
+        value = json.loads(text, strict=False)  # a raw control character does no harm
+    except RecursionError:
+        raise NestingError("arrays or objects") from None
+    if text.count("[") + text.count("{") > DEEPEST_NESTING:
+        level = [value] if isinstance(value, dict | list) else []
+        for _ in range(DEEPEST_NESTING):
+            members = (x.values() if isinstance(x, dict) else x for x in level)
+            level = [x for own in members for x in own if isinstance(x, dict | list)]
+        if level:
+            raise NestingError("arrays or objects")
+    return value
 
 
 class Allowance:

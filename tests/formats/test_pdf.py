@@ -2,6 +2,7 @@
 
 import json
 import textwrap
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from samples import pdf
@@ -107,3 +108,29 @@ LOCK = f"/Encrypt<</Filter/Standard/V 1/R 2/P -4/O<{'11' * 32}>/U<{'22' * 32}>>>
 def test_what_has_no_text_to_read_says_why(content, cause, write):
     with pytest.raises(TermalignError, match=cause):
         read_document(TextFile(write("a.pdf", content)))
+
+
+def test_every_page_without_text_is_named(texts, caplog):
+    pages = [
+        column(["Lift the mower by its handle,", f"and carry it to shed {x}."]) for x in "ABCDE"
+    ]
+    pages = [[(x, y + 30 * n, text) for x, y, text in page] for n, page in enumerate(pages)]
+    stamped = [(300, 770, "7")]
+    texts(pages[0], [], *pages[1:4], [], stamped, pages[4])
+    assert "skipped 3 pages without text: 2, 6-7." in caplog.text
+
+
+def test_text_of_an_overflowing_size_is_left_out(texts):
+    page = [
+        (50, 100, "Lift the mower"),
+        (50, 112, "never", "9" * 41 + ".0"),
+        (50, 112, "with care."),
+    ]
+    assert texts(page) == ["Lift the mower with care."]
+
+
+def test_threads_may_read_at_once(write):
+    path = write("a.en.pdf", pdf(column(textwrap.wrap(FIRST, 60))))
+    with ThreadPoolExecutor(4) as pool:
+        read = pool.map(lambda _: read_document(TextFile(path, None, ["en"]))[0].text, range(200))
+        assert set(read) == {FIRST}

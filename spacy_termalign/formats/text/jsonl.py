@@ -12,6 +12,7 @@ from ...glossary.findings import Finding
 from ...glossary.glossary import BaseGlossary
 from ..base import PairFormat
 from ..files import fault
+from ..limits import parse_json
 from ..pairs import MarkedPair, Offsets, Pairs, Segment
 from .decoding import TextFile
 from .records import alignment_records
@@ -21,11 +22,9 @@ SURROGATE = re.compile("[\ud800-\udfff]")
 
 def parse_line(line: str) -> Any:
     try:
-        return json.loads(line, strict=False)  # a raw control character does no harm
+        return parse_json(line)
     except json.JSONDecodeError as error:
         raise ValueError(f"this is not JSON ({error.msg}, column {error.colno}).") from None
-    except RecursionError:
-        raise ValueError("the JSON is nested too deeply.") from None
 
 
 def _segment(number: int, record: Any) -> Segment:

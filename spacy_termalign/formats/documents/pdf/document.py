@@ -150,6 +150,12 @@ def _paragraph(lines: Sequence[Line], ends: LineEnds, size: float, linked: Set[s
     return Paragraph(text, is_heading, pages=tuple(pages))
 
 
+def _page_ranges(numbers: Sequence[int]) -> str:
+    """Format ascending numbers as in "2, 5-7"."""
+    runs = ([n for _, n in run] for _, run in groupby(enumerate(numbers), lambda x: x[1] - x[0]))
+    return ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs)
+
+
 class Pdf(DocumentFormat):
     """Tables and footnotes come after the text, since a translation's pages break elsewhere."""
 
@@ -168,14 +174,18 @@ class Pdf(DocumentFormat):
             raise fault(path, None, f"this PDF has no text, so it is probably a scan. {advice}")
         if 2 * len(_UNREADABLE.findall(text)) > len(text):
             raise fault(path, None, f"this PDF's fonts don't say which letters they show. {advice}")
-        if 4 * (n_blank := sum(not page for page in pages)) > len(pages):
-            logger.warning(f"{shown(path)}: {counted(n_blank, 'page')} without text may be scans.")
         return printed
 
     def paragraphs(self) -> Iterator[Paragraph]:
         pages, linked = self._readable()
         size = usual_size(pages)
-        parts = [parts_of(page, size) for page in without_running_heads(pages)]
+        pages = without_running_heads(pages)  # a scan may be stamped with a page number
+        if blank := [number for number, page in enumerate(pages, 1) if not page]:
+            logger.warning(
+                f"{shown(self.file.path)}: skipped {counted(len(blank), 'page')} without text: "
+                f"{_page_ranges(blank)}. A scanned page needs OCR first."
+            )
+        parts = [parts_of(page, size) for page in pages]
         body, cells, notes = ([line for part in parts for line in part[k]] for k in (0, 1, 2))
         ends = LineEnds([line.text for line in body + cells + notes], self.file.languages[0])
         # Code listings are no running text, unless all of it is set so.

@@ -3,6 +3,7 @@
 import ctypes
 import math
 import re
+import threading
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -32,6 +33,8 @@ _ACCENTS = {"¨": "\u0308", "´": "\u0301", "ˆ": "\u0302", "˜": "\u0303", "ˇ"
 _LOOSE_ACCENT = re.compile(f"([{''.join(_ACCENTS)}]) ?([aeiouncszrı])", re.IGNORECASE)
 _BEFORE_MARK = re.compile(rf"(?:[^\W\d]|{RAISED}|(?<![.\d])(?<!\. )[.,;:)] ?)$")
 _LIGATURES = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
+# PDFium is not thread-safe, even for different documents.
+_PDFIUM_LOCK = threading.Lock()
 
 
 class Font(NamedTuple):
@@ -117,7 +120,8 @@ def _characters(raw: Any, page: Any, links: Links) -> Iterator[_Character]:
         text = unicodedata.normalize("NFKC", text) if is_high else text
         before = before[-2:] + space + (RAISED if is_high else text)
         down = sin * x.value - cos * y.value
-        yield _Character(space + text, edges[0], edges[1], down, font, is_high)
+        if math.isfinite(edges[0] + edges[1] + down):  # an absurd size or matrix overflows
+            yield _Character(space + text, edges[0], edges[1], down, font, is_high)
         space = ""
 
 
@@ -204,15 +208,15 @@ def _spaced(row: list[_Character]) -> list[_Character]:
 def read_lines(file: TextFile) -> Printed:
     import pypdfium2
 
+    data = file.read_bytes()
     try:
-        with pypdfium2.PdfDocument(file.read_bytes()) as document:
+        with _PDFIUM_LOCK, pypdfium2.PdfDocument(data) as document:
             printed = Printed([], set())
             for number, page in enumerate(document, 1):
                 text = page.get_textpage()
                 links = Links.of(pypdfium2.raw, document, page, text)
                 lines = _page_lines(list(_characters(pypdfium2.raw, text.raw, links)), number)
-                sound = (x for x in lines if x.text and math.isfinite(x.left + x.right + x.y))
-                printed.pages.append(list(sound))
+                printed.pages.append([line for line in lines if line.text])
                 printed.linked.update(links.addresses)
                 page.close()
             return printed
