@@ -12,13 +12,23 @@ from ..execution.local import LocalExecutor
 from ..lang.codes import UNKNOWN
 from ..numeric.arrays import LINK, MEMBER, SPAN, TRANSLATION, Ragged, Records
 from ..reporting import TermalignError
-from .offsets import to_characters, to_tokens, token_bounds, token_spans
+from .offsets import (
+    best_of_each,
+    distinct_terms,
+    to_characters,
+    to_tokens,
+    token_bounds,
+    token_spans,
+)
 from .posteriors import as_stored
 from .sides import TERMS_KEY, side_from_docs
-from .storage import STORED_LINK, required_target, set_target, store, stored, stored_links
+from .span_groups import FoundSpans
+from .storage import MISSING, STORED_LINK, required_target, set_target, store, stored, stored_links
 from .units import read_beads
 
 TERM_LAYERS = ("source_terms", "target_terms")
+# The character offsets of the terms that a pair marks on each side, or None.
+MarkedTerms = Sequence[Sequence[tuple[int, int]] | None]
 
 
 def with_translation(docs: Sequence[Doc]) -> list[Doc]:
@@ -73,25 +83,42 @@ def in_partitions(
     return PartitionedCorpus.of(LocalExecutor(), map(convert, cut(docs, _characters)))
 
 
+def has_passed_pipeline(doc: Doc) -> bool:
+    """Return whether "termalign_target" has run on the Doc."""
+    return "languages" in stored(doc)
+
+
+def is_aligned(doc: Doc, layers: Iterable[str] = ("words", "keywords")) -> bool:
+    """Return whether the Doc has at least one of these layers of links."""
+    return not stored(doc).keys().isdisjoint(layers)
+
+
 def require_alignment(doc: Doc, layers: Iterable[str] = ("words", "keywords")) -> None:
     """Raise a `TermalignError` unless the Doc has at least one of these layers of links."""
-    if stored(doc).keys().isdisjoint(layers):
+    if not is_aligned(doc, layers):
         raise TermalignError(
             "A Doc has no alignment. Run a trained pipeline first: "
             "docs = nlp.pipe(spacy_termalign.pair_docs(nlp, pairs))"
         )
 
 
-def aligned_corpus_from_docs(docs: Sequence[Doc]) -> Corpus:
-    """Convert aligned Docs to a `Corpus` with their word links, term links, clauses and scores."""
+def aligned_corpus_from_docs(docs: Sequence[Doc], marked: Sequence[MarkedTerms] = ()) -> Corpus:
+    """Convert aligned Docs to a `Corpus` with their word links, term links, clauses and scores.
+
+    marked: For each Doc, the terms that must each have one row, in that order.
+    """
     for doc in docs:
-        require_alignment(doc, ["words"])
+        # A third-party aligner may leave a Doc that has passed the pipeline without links.
+        if not has_passed_pipeline(doc) or "keywords" in stored(doc):
+            require_alignment(doc, ["words"])
     corpus = linked_corpus_from_docs(docs)
     scores = [stored(doc).get("score") for doc in docs]
     if any(score is not None for score in scores):
         corpus.pair_scores = np.array([1 if x is None else x for x in scores], np.float32)
     for k, side in enumerate(corpus.sides):
-        links = [_read_term_links(doc, k) for doc in docs]
+        links = [
+            _read_term_links(x, k, marked[n][k] if marked else None) for n, x in enumerate(docs)
+        ]
         side.terms = Ragged.from_arrays([spans for spans, _ in links], SPAN)
         side.translations = Ragged.from_arrays([found for _, found in links], TRANSLATION)
     if any("clauses" in stored(doc) for doc in docs):
@@ -113,11 +140,36 @@ def _read_word_links(doc: Doc) -> Records:
     links["source"] = to_tokens(doc, rows["source"])["start"]
     links["target"] = to_tokens(required_target(doc), rows["target"])["start"]
     links["score"] = rows["score"]
+    cells = list(zip(links["source"].tolist(), links["target"].tolist(), strict=True))
+    if len(set(cells)) < len(cells):  # tokens were merged after aligning
+        return links[best_of_each(cells, links["score"].tolist())]
     return links
 
 
-def _read_term_links(doc: Doc, side: int) -> tuple[Records, Records]:
-    rows = stored_links(doc, TERM_LAYERS[side])
+def _term_rows(doc: Doc, side: int, marked: Sequence[tuple[int, int]] | None) -> Records:
+    """Return the stored links of a side's terms: one for each marked term, or the distinct ones."""
+    rows, name = stored_links(doc, TERM_LAYERS[side]), ("source", "target")[side]
+    if not marked and len(rows) < 2:
+        return rows
+    text = required_target(doc) if side else doc
+    tokens = to_tokens(text, rows[name]).tolist()
+    if not marked:
+        return rows[distinct_terms(tokens, rows[name])]
+    wanted = np.array([((MISSING,) * 2, (MISSING,) * 2, 0, True)] * len(marked), STORED_LINK)
+    wanted[name] = marked
+    own_tokens = to_tokens(text, wanted[name]).tolist()
+    if tokens == own_tokens:
+        return rows
+    for n, own in enumerate(own_tokens):
+        if own in tokens:
+            wanted[n] = rows[tokens.index(own)]
+    return wanted
+
+
+def _read_term_links(
+    doc: Doc, side: int, marked: Sequence[tuple[int, int]] | None
+) -> tuple[Records, Records]:
+    rows = _term_rows(doc, side, marked)
     found = np.zeros(len(rows), TRANSLATION)
     if len(rows) == 0:
         return np.empty(0, SPAN), found
@@ -136,7 +188,8 @@ def write_terms(docs: Sequence[Doc], side: Side) -> None:
     assert side.terms is not None
     for n, doc in enumerate(docs):
         if TERMS_KEY not in doc.spans:
-            doc.spans[TERMS_KEY] = token_spans(doc, side.terms.of(n), "TERM")
+            spans = token_spans(doc, side.terms.of(n), "TERM")
+            doc.spans[TERMS_KEY] = FoundSpans(doc, TERMS_KEY, spans)
 
 
 def write_target_terms(docs: Sequence[Doc], side: Side) -> None:

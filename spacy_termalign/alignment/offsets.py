@@ -1,5 +1,7 @@
 """Between the characters of a Doc and the tokens of a `Corpus`, which has none for whitespace."""
 
+from collections.abc import Hashable, Sequence
+
 import numpy as np
 from spacy.attrs import IDX, IS_SPACE, LENGTH
 from spacy.tokens import Doc, Span
@@ -44,6 +46,27 @@ def to_characters(bounds: tuple[Longs, Longs], starts: Records, ends: Records) -
         bounds[1][ends[found] - 1],
     )
     return characters
+
+
+def best_of_each(keys: Sequence[Hashable], merits: Sequence[float]) -> list[int]:
+    """Return, in order, the index of the item with the highest merit for each key."""
+    best: dict[Hashable, int] = {}
+    for n, key in enumerate(keys):
+        if merits[n] > merits[best.setdefault(key, n)]:
+            best[key] = n
+    return sorted(best.values())
+
+
+def distinct_terms(tokens: Sequence[Hashable], characters: Records) -> list[int]:
+    """Return the indices of the terms to keep: of those that now share their tokens, the widest.
+
+    A term that is listed twice at the same characters is kept twice.
+    """
+    if len(set(tokens)) == len(tokens):
+        return list(range(len(tokens)))
+    offsets = list(map(tuple, characters.tolist()))
+    widest = {offsets[n] for n in best_of_each(tokens, [end - start for start, end in offsets])}
+    return [n for n, own in enumerate(offsets) if own in widest]
 
 
 def token_spans(doc: Doc, spans: Records, label: str) -> list[Span]:

@@ -5,13 +5,14 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 from spacy.attrs import DEP, IS_SPACE, LEMMA, MORPH, ORTH, POS, SENT_START, SPACY
-from spacy.tokens import Doc, Token
+from spacy.tokens import Doc, Span, Token
 
 from ..corpus.side import Side
 from ..corpus.vocabulary import Word
 from ..numeric.arrays import SPAN, Bools, Longs, Ragged, Records, number_rows, of_next, offsets_from
 from ..reporting import TermalignError
 from .offsets import to_tokens
+from .span_groups import current_spans
 
 TERMS_KEY = "terms"
 _LAYERS = TERMS_KEY, "sentences", "headings", "clauses", "keywords"
@@ -19,8 +20,12 @@ _WORD_COLUMNS = [ORTH, POS, LEMMA, DEP, MORPH]
 _COLUMNS = [*_WORD_COLUMNS, SPACY, IS_SPACE, SENT_START]
 
 
+def _has_words(span: Span) -> bool:
+    return bool(span.text.strip())
+
+
 def _marked(doc: Doc, layer: str) -> Records:
-    given = doc.spans[layer] if layer in doc.spans else (s for s in doc.sents if s.text.strip())
+    given = current_spans(doc, layer) if layer in doc.spans else filter(_has_words, doc.sents)
     characters = [(span.start_char, span.end_char) for span in given]
     spans = to_tokens(doc, np.array(characters, np.int64).reshape(-1, 2))
     if (spans["start"] >= spans["end"]).any():

@@ -4,9 +4,9 @@ Links are kept as character offsets, so that they outlive a change of tokens.
 """
 
 import threading
-from functools import cache
+from collections.abc import Callable
 from typing import Any
-from weakref import WeakKeyDictionary
+from weakref import WeakKeyDictionary, WeakSet
 
 import numpy as np
 import srsly
@@ -31,6 +31,27 @@ STORED_MEMBER = np.dtype([("bead", "<i4"), ("side", "<i4"), ("span", "<i4", 2), 
 # Links and `doc._.target` must be Spans and tokens of one and the same Doc.
 _targets: WeakKeyDictionary[Doc, tuple[bytes, Doc]] = WeakKeyDictionary()
 _of_thread = threading.local()
+# The Docs whose entry in `_targets` points into a memory zone.
+_in_zone: WeakSet[Doc] = WeakSet()
+# For translations that are read back, by language and by whether their Doc is in a memory zone.
+_vocabs: dict[tuple[str, bool], Vocab] = {}
+_MAX_ZONE_STRINGS = 100_000
+
+
+class _Stored(dict[str, Any]):
+    """A dict with a short repr, which spaCy prints in the warning W102 of `Doc.from_docs`."""
+
+    def __repr__(self) -> str:
+        return "<translation and alignment>"
+
+
+def _decode(data: dict[Any, Any], chain: Callable[[Any], Any] | None = None) -> Any:
+    if "target_text" in data and "version" in data and ("target_vocab" in data or len(data) == 2):
+        return _Stored(data)
+    return data if chain is None else chain(data)
+
+
+srsly.msgpack_decoders.register("termalign", func=_decode)
 
 
 def stored(doc: Doc) -> dict[str, Any]:
@@ -47,7 +68,7 @@ def stored(doc: Doc) -> dict[str, Any]:
 def store(doc: Doc, **fields: Any) -> None:
     """Add or replace fields of this package's data in `doc.user_data`."""
     # A new dict each time, since copies of a Doc may share the old one.
-    doc.user_data[_KEY] = {**stored(doc), **fields, "version": FORMAT_VERSION}
+    doc.user_data[_KEY] = _Stored(stored(doc), **fields, version=FORMAT_VERSION)
 
 
 def stored_links(doc: Doc, layer: str) -> Records:
@@ -55,9 +76,26 @@ def stored_links(doc: Doc, layer: str) -> Records:
     return np.frombuffer(stored(doc).get(layer, b""), STORED_LINK)
 
 
-@cache
-def _vocab(lang: str) -> Vocab:
-    return create_vocab(lang, get_lang_class(lang).Defaults)
+def _in_memory_zone(doc: Doc) -> bool:
+    return bool(doc.vocab.in_memory_zone)  # type: ignore[attr-defined]
+
+
+def _vocab(lang: str, in_zone: bool) -> Vocab:
+    """A Vocab for memory zones is replaced and never cleared, so its Docs stay valid."""
+    vocab = _vocabs.get((lang, in_zone))
+    if vocab is None or (in_zone and len(vocab.strings) > _MAX_ZONE_STRINGS):
+        vocab = _vocabs[lang, in_zone] = create_vocab(lang, get_lang_class(lang).Defaults)
+    return vocab
+
+
+def release_targets() -> None:
+    """Drop the translations of a memory zone that has ended. Their snapshots remain."""
+    for doc in list(_in_zone):
+        if doc not in _targets or not _in_memory_zone(_targets[doc][1]):
+            _targets.pop(doc, None)
+            _in_zone.discard(doc)
+    for lang, _ in list(_vocabs):
+        _vocabs.pop((lang, True), None)
 
 
 def get_target(doc: Doc) -> Doc | None:
@@ -66,8 +104,8 @@ def get_target(doc: Doc) -> Doc | None:
     if "target" not in data:
         return None
     if doc not in _targets or _targets[doc][0] != data["target"]:
-        target = Doc(_vocab(data["target_vocab"])).from_bytes(data["target"])
-        _targets[doc] = data["target"], target
+        vocab = _vocab(data["target_vocab"], _in_memory_zone(doc))
+        _targets[doc] = data["target"], Doc(vocab).from_bytes(data["target"])
     return _targets[doc][1]
 
 
@@ -92,6 +130,8 @@ def set_target(doc: Doc, target: Doc | str | None) -> None:
         snapshot = _snapshot(target)
         store(doc, target=snapshot, target_text=text, target_vocab=target.lang_ or "xx")
         _targets[doc] = snapshot, target
+        if _in_memory_zone(target):
+            _in_zone.add(doc)
     elif target is not None:
         store(doc, target_text=text)
 

@@ -9,6 +9,7 @@ from ..corpus.corpus import Corpus
 from ..numeric.arrays import MEMBER, Ragged, Records
 from ..reporting import TermalignError
 from .offsets import to_characters, to_tokens, token_bounds, token_spans
+from .span_groups import FoundSpans, current_spans
 from .storage import STORED_LINK, STORED_MEMBER, required_target, set_target, store, stored
 
 
@@ -16,7 +17,8 @@ def write_units(docs: Sequence[Doc], spans: Ragged, layer: str) -> None:
     """Put each Doc's spans into `doc.spans[layer]`, unless it has that group already."""
     for n, doc in enumerate(docs):
         if layer not in doc.spans:
-            doc.spans[layer] = token_spans(doc, spans.of(n), layer.removesuffix("s").upper())
+            label = layer.removesuffix("s").upper()
+            doc.spans[layer] = FoundSpans(doc, layer, token_spans(doc, spans.of(n), label))
 
 
 def write_both_sides(docs: Sequence[Doc], corpus: Corpus, layer: str) -> None:
@@ -79,6 +81,6 @@ def keyword_uses(doc: Doc) -> Iterator[tuple[str, str | None, float]]:
     if not has_keyword_links(doc):
         raise TermalignError("Some of these Docs are aligned keyword lists, and some are not.")
     links = {link.source.start: link for link in doc._.alignment.keywords}
-    for span in doc.spans["keywords"]:
+    for span in current_spans(doc, "keywords"):
         link = links.get(span.start)
         yield span.text, link and link.target.text, link.score if link else 0.0

@@ -9,6 +9,7 @@ from spacy.tokens import Doc, Span, Token
 
 from ..numeric.arrays import Floats
 from ..reporting import TermalignError
+from .offsets import best_of_each, distinct_terms
 from .projecting import project, side_of
 from .storage import MISSING, STORED_MEMBER, get_target, stored, stored_links
 
@@ -70,12 +71,12 @@ class Alignment:
     @property
     def words(self) -> list[Link]:
         """The links between single tokens. A token may have several, or none."""
-        return self._links("words")
+        return _distinct(self._links("words"))
 
     @property
     def terms(self) -> list[Link]:
         """The links from terms to their translations, whichever side they were found on."""
-        links = self._links("source_terms") + self._links("target_terms")
+        links = self._terms("source") + self._terms("target")
         return sorted(links, key=lambda link: link.source.start)
 
     @property
@@ -91,7 +92,7 @@ class Alignment:
     @property
     def keywords(self) -> list[Link]:
         """The links between the items of two keyword lists."""
-        return self._links("keywords")
+        return _distinct(self._links("keywords"))
 
     def project(self, spans: Iterable[Span]) -> list[Span | None]:
         """For each Span of the Doc, the contiguous Span of the translation, with the same label.
@@ -164,6 +165,12 @@ class Alignment:
             )
         return [beads[number] for number in sorted(beads)]
 
+    def _terms(self, side: str) -> list[Link]:
+        links = self._links(f"{side}_terms")
+        tokens = [_tokens(getattr(link, side)) for link in links]
+        characters = np.array([getattr(link, f"{side}_chars") for link in links])
+        return [links[n] for n in distinct_terms(tokens, characters)]
+
     def _links(self, layer: str) -> list[Link]:
         rows = stored_links(self._doc, layer)
         columns = (rows[name].tolist() for name in ("source", "target", "score", "exact"))
@@ -183,6 +190,16 @@ class Alignment:
     def __repr__(self) -> str:
         sizes = ((len(getattr(self, layer)), layer) for layer in ("words", "terms", *_LAYERS[1:]))
         return f"<Alignment: {', '.join(f'{n} {layer}' for n, layer in sizes if n) or 'no links'}>"
+
+
+def _tokens(span: Span | None) -> tuple[int, int] | None:
+    return None if span is None else (span.start, span.end)
+
+
+def _distinct(links: list[Link]) -> list[Link]:
+    """Of the links that coincide after tokens were merged, keep the one with the highest score."""
+    keys = [(_tokens(link.source), _tokens(link.target)) for link in links]
+    return [links[n] for n in best_of_each(keys, [link.score for link in links])]
 
 
 def _link_record(link: Link) -> dict[str, Any]:

@@ -15,12 +15,19 @@ from spacy.util import minibatch
 from ..corpus.corpus import Corpus
 from ..corpus.partitions import PartitionedCorpus
 from ..reporting import TermalignError
+from .saving import Resource
 
 FORMAT_VERSION = 2
 _FILE_NAME = "data.msgpack"
 
 GetExamples = Callable[[], Iterable[Example]]
 Scorer = Callable[[Iterable[Example]], dict[str, Any]]
+
+
+def _pack(state: dict[str, Any]) -> bytes:
+    data = srsly.msgpack_dumps(state)
+    envelope = {"format_version": FORMAT_VERSION, "crc32": zlib.crc32(data), "state": data}
+    return bytes(srsly.msgpack_dumps(envelope))
 
 
 class Component(Pipe):
@@ -41,6 +48,15 @@ class Component(Pipe):
         """Restore what `get_state` gave."""
         pass
 
+    @property
+    def resource(self) -> Resource | None:
+        """The pipeline or encoder that this component loads, if any."""
+        return None
+
+    def write_resource(self, folder: Path) -> None:
+        """Save a copy of `resource` in a new folder."""
+        raise NotImplementedError
+
     def __call__(self, doc: Doc) -> Doc:
         self.annotate([doc])
         return doc
@@ -57,22 +73,27 @@ class Component(Pipe):
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         """Serialize the state, with the format's version and a checksum."""
-        state = srsly.msgpack_dumps(self.get_state())
-        envelope = {"format_version": FORMAT_VERSION, "crc32": zlib.crc32(state), "state": state}
-        return bytes(srsly.msgpack_dumps(envelope))
+        state = self.get_state()
+        if self.resource and self.resource.is_folder:
+            state = {**state, "resource": self.resource.to_dict(self.write_resource)}
+        return _pack(state)
 
     def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> Self:
         """Load what `to_bytes` gave. Raise `TermalignError` if it is damaged or too new."""
         return self._load(data, f"The saved component {self.name!r}")
 
     def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
-        """Write what `to_bytes` gives to a file in the folder `path`."""
+        """Write the state to a file in the folder `path`, beside any copy of `resource`."""
         Path(path).mkdir(parents=True, exist_ok=True)
-        (Path(path) / _FILE_NAME).write_bytes(self.to_bytes())
+        (Path(path) / _FILE_NAME).write_bytes(_pack(self.get_state()))
+        if self.resource:
+            self.resource.to_disk(Path(path), self.write_resource)
 
     def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> Self:
         """Load the state from the folder `path`, with the checks of `from_bytes`."""
         file = Path(path) / _FILE_NAME
+        if self.resource:
+            self.resource.from_disk(Path(path))
         return self._load(file.read_bytes(), str(file))
 
     def _load(self, data: bytes, origin: str) -> Self:
@@ -85,7 +106,9 @@ class Component(Pipe):
                 )
             if zlib.crc32(envelope["state"]) != envelope["crc32"]:
                 raise ValueError("wrong checksum")
-            self.set_state(srsly.msgpack_loads(envelope["state"]))
+            self.set_state(state := srsly.msgpack_loads(envelope["state"]))
+            if self.resource and "resource" in state:
+                self.resource.from_dict(state["resource"])
         except TermalignError:
             raise
         except (ValueError, KeyError, TypeError) as error:

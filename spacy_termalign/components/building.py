@@ -11,7 +11,6 @@ from ..lang.codes import normal_tag
 from ..lang.tokenizers import blank_language, installed_segmenter
 from ..reporting import TermalignError
 from ..settings import check_choice, check_names, explaining_config
-from .encoder.loading import lasting_name
 from .features.component import BUNDLED, Features, make_feature
 from .own_aligners import add_own_aligner, factory_of
 from .papers import with_papers
@@ -37,7 +36,7 @@ def _by_owner(settings: Mapping[str, Any], owners: list[str]) -> dict[str, Any]:
         if key:
             own = grouped.get(owner)
             plain = str(value) if isinstance(value, Path) else value
-            plain = lasting_name(str(plain)) if name == "encoder.name" else plain
+            plain = str(plain) if name == "encoder.name" else plain
             grouped[owner] = {**(own if isinstance(own, dict) else {}), key: plain}
         elif not value and any(other.startswith(f"{owner}.") for other in settings):
             raise TermalignError(f"{owner} is switched off, so its settings have no effect.")
@@ -54,16 +53,19 @@ def with_encoder(settings: Mapping[str, Any], encoder: str | Path | None) -> dic
 
 
 def change_encoder(nlp: Language, settings: Mapping[str, Any]) -> None:
-    """Give a loaded pipeline an encoder, another one, or none, until it is loaded again."""
+    """Give a loaded pipeline an encoder, another one, or none."""
     names = [name for name, component in nlp.pipeline if isinstance(component, Features)]
     if not names:
         raise TermalignError('An encoder needs a pipeline with "termalign_features".')
     component: Any = nlp.get_pipe(names[-1])
-    own = nlp.get_pipe_config(names[-1])["features"].get("encoder")
+    config = nlp.get_pipe_config(names[-1])["features"]
+    own, old = config.pop("encoder", None), component.features.pop("encoder", None)
     own = {"name": own} if isinstance(own, str) else own or {}
-    component.features.pop("encoder", None)
     if (given := _by_owner(settings, ["encoder"])["encoder"]) is not None:
-        component.features["encoder"] = make_feature("encoder", {**own, **given})
+        config["encoder"] = {**own, **given}
+        component.features["encoder"] = new = make_feature("encoder", config["encoder"])
+        if old and "name" not in given:
+            new.resource = old.resource  # which may be the model's own copy
 
 
 def _add(nlp: Language, owner: str, config: dict[str, Any]) -> Any:

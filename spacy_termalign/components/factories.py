@@ -21,7 +21,9 @@ from .hmm import HmmAligner, TransitionKind
 from .hybrid import HybridAligner
 from .keywords import KeywordAligner
 from .lexicon_tagger import LexiconTagger
+from .own_aligners import own_aligners
 from .projector import Projector
+from .saving import save_without_paths
 from .sentences import SentenceAligner
 from .tagger.component import EnglishTagger
 from .target import TargetMaker, require_package
@@ -59,6 +61,7 @@ def make_target(
     source_lang: str | None,
     tag_english: bool,
 ) -> TargetMaker:
+    save_without_paths(nlp)
     if pipeline:
         require_package(nlp, pipeline)
     return TargetMaker(
@@ -83,6 +86,7 @@ def make_terms(nlp: Language, name: str, side: SideName) -> TermFinder:
     default_config={"stems": [3, 5], "features": {"cognates": {}}},
 )
 def make_features(nlp: Language, name: str, stems: list[int], features: dict[str, Any]) -> Features:
+    save_without_paths(nlp)
     return Features(name, stems=stems, features=features)
 
 
@@ -182,7 +186,14 @@ def make_hybrid(
 def make_projector(
     nlp: Language, name: str, spans: str, to: str | None, side: SideName, min_score: float
 ) -> Projector:
-    return Projector(name, spans=spans, to=to, side=side, min_score=min_score)
+    return Projector(
+        name,
+        spans=spans,
+        to=to,
+        side=side,
+        min_score=min_score,
+        links_required=not own_aligners(nlp),
+    )
 
 
 @Language.factory(
@@ -193,6 +204,7 @@ def make_projector(
 def make_clauses(
     nlp: Language, name: str, source_grammar: str | None, target_grammar: str | None
 ) -> ClauseFinder:
+    save_without_paths(nlp)
     return ClauseFinder(name, source_grammar=source_grammar, target_grammar=target_grammar)
 
 
@@ -239,6 +251,7 @@ def make_sentence_aligner(
     minor_anchors: list[str],
     encoder: str | dict[str, Any] | None,
 ) -> SentenceAligner:
+    save_without_paths(nlp)
     return SentenceAligner(
         name,
         iterations=iterations,

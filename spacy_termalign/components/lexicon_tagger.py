@@ -83,6 +83,9 @@ class LexiconTagger(Stage):
         if not docs or (plain := self._read(docs)).is_tagged:
             return
         side = self._tagged(plain)
+        for morph in {word.morph for word in side.words}:
+            # The morphology table may have outlived the string in a memory zone.
+            self._texts(docs[:1])[0].vocab.strings.add(morph)
         tokens = (token for text in self._texts(docs) for token in text if not token.is_space)
         for token, number in zip(tokens, side.tokens.rows.tolist(), strict=True):
             word = side.words[number]

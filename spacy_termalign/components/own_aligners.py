@@ -32,21 +32,25 @@ def add_own_aligner(nlp: Language, factory: str, config: dict[str, Any]) -> None
     nlp.meta[_META_KEY] = {factory: False}
 
 
-def trainable_aligners(nlp: Language) -> dict[str, Any]:
-    """Return the third-party aligners that have an `initialize` method, by name.
+def own_aligners(nlp: Language) -> dict[str, Any]:
+    """Return the third-party aligners by name.
 
     An aligner is a component that `blank` added as one, or that assigns `doc._.alignment`.
     """
     return {
         name: component
         for name, component in nlp.pipeline
-        if hasattr(component, "initialize")
-        and not isinstance(component, Component)
+        if not isinstance(component, Component)
         and (
             name in nlp.meta.get(_META_KEY, ())
             or "doc._.alignment" in nlp.get_pipe_meta(name).assigns
         )
     }
+
+
+def trainable_aligners(nlp: Language) -> dict[str, Any]:
+    """Return the third-party aligners that have an `initialize` method, by name."""
+    return {name: x for name, x in own_aligners(nlp).items() if hasattr(x, "initialize")}
 
 
 def are_trained(nlp: Language) -> set[bool]:

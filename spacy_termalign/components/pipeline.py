@@ -9,6 +9,7 @@ from spacy.language import Language
 from spacy.tokens import Doc, Span
 
 from ..alignment.sides import TERMS_KEY
+from ..alignment.span_groups import FollowingSpans, FoundSpans
 from ..formats.text.decoding import clean
 from ..formats.text.records import term_labels
 from ..lang.tokenizers import split_on_spaces
@@ -42,7 +43,8 @@ def _keyword_doc(nlp: Language, keywords: list[str]) -> Doc:
         words += [token.text for token in tokens]
         spaces += [bool(token.whitespace_) for token in tokens]
     doc = Doc(nlp.vocab, words, spaces)
-    doc.spans["keywords"] = [Span(doc, start, end, "KEYWORD") for start, end in bounds]
+    spans = (Span(doc, start, end, "KEYWORD") for start, end in bounds)
+    doc.spans["keywords"] = FoundSpans(doc, "keywords", spans)
     return doc
 
 
@@ -71,7 +73,7 @@ def _mark_terms(doc: Doc, terms: Iterable[tuple[int, int]], labels: Iterable[obj
         doc.char_span(start, end, str(label or "TERM"), alignment_mode="expand")
         for (start, end), label in zip(terms, chain(labels, repeat(None)), strict=False)
     )
-    doc.spans[TERMS_KEY] = [span for span in spans if span is not None]
+    doc.spans[TERMS_KEY] = FollowingSpans(doc, TERMS_KEY, filter(None, spans))
 
 
 def make_docs(nlp: Language, pair: AnyPair, tokenized: bool) -> tuple[Doc, str | Doc]:

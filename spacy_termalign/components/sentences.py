@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -16,8 +17,10 @@ from ..corpus.partitions import PartitionedCorpus
 from ..reporting import TermalignError
 from ..settings import check_range
 from .base import GetExamples, Learner, example_docs
+from .encoder.loading import copy_encoder
 from .features.component import make_feature
 from .features.encoder import USUAL_WEIGHT, EncoderFeature
+from .saving import Resource
 
 if TYPE_CHECKING:
     from ..aligners.sentences.estimation import SentenceModel
@@ -125,6 +128,14 @@ class SentenceAligner(Learner["SentenceModel"]):
             self.apply(corpus)
             write_both_sides([doc], corpus, _LAYER)
             write_beads([doc], corpus, _LAYER)
+
+    @property
+    def resource(self) -> Resource | None:
+        return self._encoder.resource if self._encoder else None
+
+    def write_resource(self, folder: Path) -> None:
+        assert self.resource
+        copy_encoder(self.resource.location, folder)
 
     def load_model(self, data: dict[str, Any]) -> "SentenceModel":
         from ..aligners.sentences.estimation import SentenceModel

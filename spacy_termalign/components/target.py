@@ -2,9 +2,10 @@
 
 import weakref
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import spacy
 from spacy.language import Language
@@ -15,13 +16,14 @@ from spacy.vocab import Vocab
 
 from ..alignment.conversion import with_translation
 from ..alignment.setting import unannotated
-from ..alignment.storage import get_target, set_target, store, stored
+from ..alignment.storage import get_target, release_targets, set_target, store, stored
 from ..alignment.views import get_alignment
 from ..evaluation.scorers import score_alignment
 from ..lang.codes import UNKNOWN, base_language, normal_tag, same_language
 from ..lang.tokenizers import blank_language, installed_segmenter
 from ..reporting import TermalignError, logger
 from .base import Component, Learner, Stage
+from .saving import Resource, save_without_paths
 
 _TAGGER = "termalign_tagger"
 # The pipeline of each component. As an attribute, it would be pickled along.
@@ -83,7 +85,7 @@ class TargetMaker(Component):
 
     lang: The translation's language. Any code works.
     pipeline: The name or folder of a spaCy pipeline to use in place of a blank one. A saved
-        pipeline records the name, and does not copy it.
+        pipeline records the name of a package, and has a copy of a folder.
     source_lang: The Doc's own language, where `nlp.lang` does not say it in full, as for "pt-BR".
     tag_english: Whether an English translation without a pipeline gets the bundled tagger.
     """
@@ -101,6 +103,7 @@ class TargetMaker(Component):
         super().__init__(name)
         self.languages = normal_tag(source_lang or nlp.vocab.lang), normal_tag(lang)
         self.pipeline = pipeline
+        self._resource = Resource(pipeline, is_package=is_package(pipeline)) if pipeline else None
         self._is_tagged = tag_english and not pipeline and base_language(lang) == "en"
         self._segmenter = installed_segmenter(lang)
         self._tagger: bytes | None = None
@@ -112,8 +115,8 @@ class TargetMaker(Component):
     def nlp(self) -> Language:
         """The translation's pipeline. Some take seconds to build, so that waits until needed."""
         if self._nlp is None:
-            if self.pipeline:
-                self._nlp = load_pipeline(self.pipeline, self.languages[1])
+            if self._resource:
+                self._nlp = load_pipeline(self._resource.location, self.languages[1])
             else:
                 self._nlp = blank_language(self.languages[1], self._segmenter)
             if self._is_tagged:
@@ -126,6 +129,29 @@ class TargetMaker(Component):
     def is_portable(self) -> bool:
         """Whether workers can be sent a copy: always. Asking loads a named pipeline first."""
         return not self.pipeline or bool(self.nlp)
+
+    @property
+    def resource(self) -> Resource | None:
+        return self._resource
+
+    def write_resource(self, folder: Path) -> None:
+        save_without_paths(self.nlp)
+        self.nlp.to_disk(folder)
+
+    def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> Self:
+        super().from_disk(path)
+        if self._resource and self._resource.is_folder:
+            _ = self.nlp  # now, since the model's folder may be gone by its first use
+        return self
+
+    @contextmanager
+    def memory_zone(self, mem: Any = None) -> Iterator[Any]:
+        """Extend `Language.memory_zone`, which calls this, to the translation's pipeline."""
+        try:
+            with self.nlp.memory_zone(mem) as pool:
+                yield pool
+        finally:
+            release_targets()
 
     def _tokenize(self, target: str | Doc) -> str | Doc:
         # spaCy's limit on length guards parsers, and a whole document may be longer.
@@ -196,5 +222,9 @@ def target_maker(nlp: Language) -> TargetMaker:
 def adopt(vocab: Vocab, text: str | Doc) -> str | Doc:
     """Copy a Doc into this Vocab if it has another, since a pipeline annotates only its own."""
     if isinstance(text, Doc) and text.vocab is not vocab:
+        if text.has_annotation("MORPH"):
+            # In a memory zone, `from_bytes` would leave analyses whose strings are freed.
+            for morph in {str(token.morph) for token in text}:
+                vocab.morphology.add(morph)
         return Doc(vocab).from_bytes(text.to_bytes())
     return text

@@ -2,19 +2,24 @@
 
 from dataclasses import asdict, replace
 from functools import cached_property
+from typing import Any, cast
 
 from spacy.tokens import Doc, Span
 from spacy.util import get_lang_class
 
+from ..alignment.offsets import touched_tokens
 from ..alignment.sides import TERMS_KEY
+from ..alignment.span_groups import FoundSpans, current_spans
 from ..checking.rules import Rule, rules_of
 from ..checking.terms import TermMatcher
 from ..glossary.glossary import BaseGlossary
 from ..glossary.records import Entry
 from ..glossary.termbase import ListedTermbase, concept_of
 
-# In `doc.user_data`, as plain values: each term's start and end in characters, and its entry.
-_KEY = "termalign_entries"
+# In `doc.user_data`, each entry is stored as spaCy stores a Span's extension, under this and the
+# term's start and end in characters. `Doc.from_docs` and `Span.as_doc` shift such keys.
+_KEY = "._.", "termalign_entry"
+_OLD_KEY = "termalign_entries"  # earlier releases stored a list of (start, end, entry)
 
 
 class GlossaryMarker:
@@ -52,17 +57,30 @@ class GlossaryMarker:
                 listed = self._rules[rule].text
                 found[span.start, span.end] = self._entry(span, listed, is_conjugated=is_conjugated)
         if TERMS_KEY not in doc.spans:
-            doc.spans[TERMS_KEY] = [Span(doc, start, end, "TERM") for start, end in found]
-        doc.user_data[_KEY] = [
-            (span.start_char, span.end_char, asdict(entry))
-            for span in doc.spans[TERMS_KEY]
-            if (entry := found.get((span.start, span.end)) or self.glossary.get(span.text))
-        ]
+            spans = (Span(doc, start, end, "TERM") for start, end in found)
+            doc.spans[TERMS_KEY] = FoundSpans(doc, TERMS_KEY, spans)
+        data = cast(dict[Any, Any], doc.user_data)
+        for key in (_OLD_KEY, *_entry_keys(doc)):
+            data.pop(key, None)
+        for span in current_spans(doc, TERMS_KEY):
+            if entry := found.get((span.start, span.end)) or self.glossary.get(span.text):
+                data[*_KEY, span.start_char, span.end_char] = asdict(entry)
+
+
+def _entry_keys(doc: Doc) -> list[Any]:
+    return [key for key in list[Any](doc.user_data) if isinstance(key, tuple) and key[:2] == _KEY]
 
 
 def _get_entry(span: Span) -> Entry | None:
-    place, stored = (span.start_char, span.end_char), span.doc.user_data.get(_KEY, ())
-    return next((Entry.from_record(x) for start, end, x in stored if (start, end) == place), None)
+    doc, data = span.doc, cast(dict[Any, Any], span.doc.user_data)
+    if record := data.get((*_KEY, span.start_char, span.end_char)):
+        return Entry.from_record(record)
+    # The term's tokens may have been merged with others since.
+    for start, end, record in data.get(_OLD_KEY) or ((*x[2:], data[x]) for x in _entry_keys(doc)):
+        is_within = span.start_char <= start and end <= span.end_char
+        if is_within and touched_tokens(doc, start, end) == (span.start, span.end):
+            return Entry.from_record(record)
+    return None
 
 
 Span.set_extension("entry", getter=_get_entry, force=True)

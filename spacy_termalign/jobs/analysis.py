@@ -7,8 +7,14 @@ from itertools import chain, islice
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from ..alignment.conversion import aligned_corpus_from_docs
+from ..alignment.conversion import (
+    aligned_corpus_from_docs,
+    corpus_from_docs,
+    is_aligned,
+    require_alignment,
+)
 from ..alignment.sides import side_from_docs
+from ..components.own_aligners import own_aligners
 from ..components.pipeline import AnyPair, check_pair, make_docs, pair_docs, stages_of
 from ..components.target import target_maker
 from ..corpus.corpus import Corpus
@@ -114,8 +120,28 @@ def split(nlp: Language, pairs: Iterable[AnyPair], executor: Executor) -> Partit
     return _in_partitions(nlp, pairs, convert, executor)
 
 
+def _pipe_up_to(nlp: Language, name: str, tokenized: bool, pairs: Sequence[AnyPair]) -> Corpus:
+    maker = target_maker(nlp)
+    later = [x for x in nlp.pipe_names[nlp.pipe_names.index(name) :] if x != maker.name]
+    docs = nlp.pipe(pair_docs(nlp, pairs, tokenized=tokenized), disable=later)
+    corpus = corpus_from_docs(list(docs))
+    corpus.source.lang, corpus.target.lang = maker.languages  # even without pairs
+    return corpus
+
+
+def pipe_up_to(
+    nlp: Language, name: str, pairs: Iterable[AnyPair], executor: Executor, *, tokenized: bool
+) -> PartitionedCorpus:
+    """Take Docs through the components before the named one, and keep their tokens and spans."""
+    return _in_partitions(nlp, pairs, partial(_pipe_up_to, nlp, name, tokenized), executor)
+
+
 def _pipe_pairs(nlp: Language, tokenized: bool, pairs: Sequence[AnyPair]) -> Corpus:
-    corpus = aligned_corpus_from_docs(list(nlp.pipe(pair_docs(nlp, pairs, tokenized=tokenized))))
+    docs = list(nlp.pipe(pair_docs(nlp, pairs, tokenized=tokenized)))
+    if docs and not (own_aligners(nlp) or any(map(is_aligned, docs))):
+        require_alignment(docs[0])
+    marked = [(getattr(x, "terms", None), getattr(x, "target_terms", None)) for x in pairs]
+    corpus = aligned_corpus_from_docs(docs, marked)
     corpus.source.lang, corpus.target.lang = target_maker(nlp).languages  # even without pairs
     return corpus
 

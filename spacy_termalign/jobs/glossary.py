@@ -1,14 +1,16 @@
 """The glossary that users hold, and making one of aligned text."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
 
 from spacy.tokens import Doc
 
 from ..alignment.conversion import (
     aligned_corpus_from_docs,
+    has_passed_pipeline,
     in_partitions,
+    is_aligned,
     languages_of,
     require_alignment,
 )
@@ -62,13 +64,17 @@ class Glossary(BaseGlossary):
         keep_phrases: Keep unlikely terms too, and unsure pairs unless `min_score` is given.
         pos: Keep only these parts of speech, of "NOUN", "PROPN", "VERB" and "ADJ".
         """
-        first = list(islice(docs := iter(docs), 1))
+        first, docs = [], iter(docs)
+        for doc in docs:  # a third-party aligner may have given the first ones no links
+            first.append(doc)
+            if is_aligned(doc) or not has_passed_pipeline(doc):
+                break
         if first:
-            require_alignment(first[0])
+            require_alignment(first[-1])
         languages = languages_of(first[0]) if first else (UNKNOWN, UNKNOWN)
         earlier = read_review(review, languages)
         selection = Selection(top, min_count, min_score, exclude, earlier, only, keep_phrases, pos)
-        if first and has_keyword_links(first[0]):
+        if first and has_keyword_links(first[-1]):
             return keyword_glossary(chain(first, docs), languages, selection)
         return build_glossary(
             in_partitions(chain(first, docs), aligned_corpus_from_docs), selection

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any, Literal, cast
 
 from spacy.language import Language
 
 from ..components.aligner import Aligner
-from ..components.base import Stage
+from ..components.base import Component, Learner, Stage
 from ..components.features.component import Features
 from ..components.keywords import KeywordAligner
 from ..components.lexicon_tagger import LexiconTagger
@@ -23,6 +23,7 @@ from ..components.pipeline import (
     pair_docs,
     stages_of,
 )
+from ..components.saving import save_without_paths
 from ..components.target import target_maker
 from ..components.terms import TermFinder
 from ..corpus.partitions import PartitionedCorpus
@@ -94,6 +95,19 @@ def _check_resuming(nlp: Language, resume: bool) -> None:
         logger.warning("This replaces what the pipeline has learnt. resume=True would add to it.")
 
 
+def _training_runs(nlp: Language) -> list[list[Stage]]:
+    """Split the stages where a third-party component before the aligner may change the tokens."""
+    runs: list[list[Stage]] = [[]]
+    is_aligned = False
+    for _, component in nlp.pipeline:
+        if isinstance(component, Stage):
+            runs[-1].append(component)
+            is_aligned = is_aligned or isinstance(component, Learner)
+        elif not (isinstance(component, Component) or is_aligned):
+            runs.append([])
+    return list(filter(None, runs))
+
+
 def train(
     nlp: Language,
     pairs: Iterable[AnyPair],
@@ -115,16 +129,21 @@ def train(
         if stage.needs_whole_text and client is not None:
             raise TermalignError(f"{stage.name!r} can't run on a cluster. Leave out the client.")
     _check_resuming(nlp, resume)
-    if own_aligners := trainable_aligners(nlp):
+    save_without_paths(nlp)  # components that are sourced from another pipeline pass no factory
+    own_aligners, runs = trainable_aligners(nlp), _training_runs(nlp)
+    if own_aligners or len(runs) > 1:
         pairs = pairs if isinstance(pairs, Sequence) else list(pairs)
     corpus = analysis.analyse(nlp, pairs, executor_for(client), tokenized=tokenized)
     if not resume:
         note_small_input(stages, corpus)
     needs_terms = any(stage.learns_from_terms for stage in stages)
-    unused = [
-        x for x in stages if x is stages[-1] or (isinstance(x, TermFinder) and not needs_terms)
-    ]
-    run_stages(stages, corpus, learn="resume" if resume else "fit", not_applied=unused)
+    learn: Literal["fit", "resume"] = "resume" if resume else "fit"
+    for run in runs:
+        if run is not runs[0]:
+            executor = executor_for(client)
+            corpus = analysis.pipe_up_to(nlp, run[0].name, pairs, executor, tokenized=tokenized)
+        unused = [x for x in run if x is run[-1] or (isinstance(x, TermFinder) and not needs_terms)]
+        run_stages(run, corpus, learn=learn, not_applied=unused)
     for name in own_aligners:
         train_own_aligner(nlp, name, partial(pair_docs, nlp, pairs, tokenized=tokenized))
 

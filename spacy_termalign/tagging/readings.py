@@ -1,6 +1,7 @@
 """What a word may be, as far as the lexicon and its ending can tell without a context."""
 
 from collections.abc import Mapping, Set
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..lang.grammar import changes_of, grammar_of
@@ -10,6 +11,7 @@ from ..lang.lexicon import load_lexicon
 
 # The odds of a class that a word most likely has, of one that it may have, and of any other.
 _LIKELY, _POSSIBLE, _UNLIKELY = 1.0, 0.15, 0.003
+_CACHED_LEMMAS = 30_000
 _LONGEST_VERB_ENDING = 2  # of a verb form that looks like a noun: "stampa", "affiche"
 
 
@@ -44,17 +46,16 @@ class Readings:
     def __init__(self, lang: str, counts: Mapping[str, int], stop_words: Set[str]) -> None:
         self._lang, self._counts, self._stop_words = lang, counts, stop_words
         self._grammar, self._lemmas = grammar_of(lang), Lemmas(lang, load_lexicon(lang), {})
-        self._inflections, self._verbs = Inflections(lang), dict[str, bool]()
+        self._inflections = Inflections(lang)
+        self._is_verb = lru_cache(_CACHED_LEMMAS)(self._looks_like_verb)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return Readings, (self._lang, self._counts, self._stop_words)
 
-    def _is_verb(self, lemma: str) -> bool:
-        if lemma not in self._verbs:
-            as_noun = _ending_length(lemma, self._grammar.nouns)
-            looks_nominal = as_noun > _ending_length(lemma, self._grammar.infinitives)
-            self._verbs[lemma] = not looks_nominal and self._inflections.is_infinitive(lemma)
-        return self._verbs[lemma]
+    def _looks_like_verb(self, lemma: str) -> bool:
+        as_noun = _ending_length(lemma, self._grammar.nouns)
+        looks_nominal = as_noun > _ending_length(lemma, self._grammar.infinitives)
+        return not looks_nominal and self._inflections.is_infinitive(lemma)
 
     def _may_be_verb(self, form: str) -> bool:
         """Whether a verb has this stem. The lexicon's one lemma for a form is rather a noun's."""

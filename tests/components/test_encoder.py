@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 from collections import Counter
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -181,11 +182,24 @@ def test_other_kinds_of_encoder_run_only_their_first_layers(kind, tmp_path):
     assert not np.allclose(subwords["vector"], deeper["vector"], atol=1e-6)
 
 
-def test_a_folder_is_saved_by_its_full_path(tmp_path, monkeypatch):
-    save_tiny("bert", tmp_path / "tiny")
-    monkeypatch.chdir(tmp_path)
-    config = termalign.blank("en", "de", encoder="tiny").get_pipe_config("termalign_features")
-    assert config["features"]["encoder"]["name"] == str(tmp_path.resolve() / "tiny")
+def test_a_folder_is_copied_into_the_model(cli, write, tmp_path):
+    folder = save_tiny("bert", tmp_path / "tiny")
+    (folder / "notes.txt").write_text("private")
+    nlp = trained([CROSSED], encoder=folder)
+    expected, data = links(align(nlp, *CROSSED)), nlp.to_bytes()
+    nlp.to_disk(tmp_path / "saved")
+    shutil.rmtree(folder)
+    model = (tmp_path / "saved").rename(tmp_path / "moved")
+    files = [file for file in model.rglob("*") if file.is_file()]
+    assert not any(tmp_path.name.encode() in x for x in (data, *map(Path.read_bytes, files)))
+    assert "notes.txt" not in {file.name for file in files}
+    from_bytes = spacy.util.load_model_from_config(nlp.config).from_bytes(data)
+    for loaded in (spacy.load(model), from_bytes):
+        assert links(align(loaded, *CROSSED)) == expected
+    text = write("a.en-de.tsv", "\t".join(CROSSED))
+    cli("train", text, "--model", model, "--set", "encoder.layer=1", "-o", tmp_path / "resumed")
+    shutil.rmtree(model)
+    assert align(spacy.load(tmp_path / "resumed"), *CROSSED)._.alignment is not None
 
 
 def with_config(folder, **changes):

@@ -2,6 +2,7 @@
 
 import logging
 import os
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
@@ -22,12 +23,6 @@ def require_extra() -> None:
             "An encoder needs torch and transformers. Install the extra, in the project's "
             'folder: pip install ".[neural]"'
         )
-
-
-def lasting_name(name: str) -> str:
-    """What a saved pipeline records: a name on the hub, or a folder's full path."""
-    # `Path.is_dir` raises an error for a long name.
-    return str(Path(name).resolve()) if os.path.isdir(name) else name  # noqa: PTH112
 
 
 def _reason(name: str, error: Exception) -> str:
@@ -80,6 +75,19 @@ def load_tokenizer(name: str) -> Any:
     if len(tokenizer) <= len(tokenizer.all_special_ids) + 1:
         raise ValueError("its tokenizer's files are missing")
     return tokenizer
+
+
+def copy_encoder(source: str, folder: Path) -> None:
+    """Copy an encoder's weights, config and tokenizer, but no other file of its folder."""
+    with explaining(source):
+        config, tokenizer = load_config(source), load_tokenizer(source)
+    folder.mkdir(parents=True, exist_ok=True)
+    # Saved anew, since the original files may record the path of a checkpoint.
+    config.save_pretrained(folder)
+    tokenizer.save_pretrained(folder)
+    weights = list(Path(source).glob("model*.safetensors*"))
+    for file in weights or Path(source).glob("pytorch_model*.bin*"):
+        shutil.copyfile(file, folder / file.name)
 
 
 def _best_device() -> str:

@@ -15,6 +15,7 @@ from ...numeric.arrays import LINK, Ragged
 from ...reporting import TermalignError
 from ...resources import lemma_table
 from ...settings import check_range
+from ..saving import Resource
 
 Languages = tuple[str, str]
 Paths = str | list[str] | None
@@ -34,6 +35,7 @@ class Feature:
     needs_docs = True
     reads_context = False
     is_portable = True  # whether a copy of it may work in another process of this machine
+    resource: Resource | None = None
 
     def __init__(self, weight: float) -> None:
         check_range("A feature's weight", weight, 0, _MOST_WEIGHT)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 from inspect import signature
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -23,6 +24,8 @@ from ...numeric.arrays import LINK, Ragged
 from ...reporting import TermalignError
 from ...settings import check_names, explaining_config
 from ..base import GetExamples, Stage, example_docs
+from ..encoder.loading import copy_encoder
+from ..saving import Resource
 from ..target import TargetMaker
 from .base import Feature, FunctionFeature, Languages
 
@@ -128,6 +131,14 @@ class Features(Stage):
             corpus = corpus_from_docs(docs, with_evidence=False)
             self.apply(corpus)
             write_evidence(docs, corpus)
+
+    @property
+    def resource(self) -> Resource | None:
+        return next((x.resource for x in self.features.values() if x.resource), None)
+
+    def write_resource(self, folder: Path) -> None:
+        assert self.resource
+        copy_encoder(self.resource.location, folder)
 
     def get_state(self) -> dict[str, Any]:
         data = {key: feature.data for key, feature in self.features.items()}

@@ -14,6 +14,7 @@ from ...reporting import TermalignError, advance, progress
 from ..encoder.cache import ArrayCache
 from ..encoder.loading import RECOMMENDED
 from ..encoder.running import Encoder, shared_encoder, stretches
+from ..saving import Resource
 from .base import Feature, Languages
 
 # Enough for about 100,000 pairs, so that aligning them after training encodes nothing again.
@@ -46,20 +47,22 @@ USUAL_WEIGHT = 7.5
 
 
 class EncoderFeature(Feature):
-    """Holds its encoder by name, so that saving and pickling copy no weights."""
+    """Holds its encoder by name or folder, so that pickling copies no weights."""
 
     needs_docs = False
     reads_context = True
     is_portable = False
+    resource: Resource
 
     def __init__(self, name: str, weight: float, layer: int | None, device: str | None) -> None:
         if not name.strip():
             raise TermalignError(f"Name the encoder or its folder, as in: --encoder {RECOMMENDED}")
         super().__init__(weight)
-        self._choice, self._memory = (name, layer, device), ArrayCache(_REMEMBERED_BYTES)
+        self.resource, self._options = Resource(name), (layer, device)
+        self._memory = ArrayCache(_REMEMBERED_BYTES)
 
     def encoder(self) -> Encoder:
-        return shared_encoder(*self._choice)
+        return shared_encoder(self.resource.location, *self._options)
 
     def load(self, languages: Languages) -> None:
         self.encoder()

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property, partial
+from itertools import starmap
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -51,6 +52,10 @@ def _count_links(path: Path, pairs: Iterable[tuple[LinkRecord, Sequence[list[str
     return links, *seen
 
 
+def _bare_record(line: int, sure: list[list[int]], possible: list[list[int]]) -> LinkRecord:
+    return LinkRecord(line, sure={(i, j) for i, j in sure}, possible={(i, j) for i, j in possible})
+
+
 def _count_bare(path: Path, corpus: Corpus, pairs: list[LinkRecord]) -> _Counts:
     texts = (
         [[side.forms[word] for word in side.tokens.of(n)] for side in corpus.sides]
@@ -96,34 +101,36 @@ class Prior(Feature):
             raise TermalignError("The feature 'prior' needs a model or links: --set prior.path=…")
         super().__init__(weight)
         self._path = path
-        self._bare: list[LinkRecord] = []
 
-    def load(self, languages: Languages) -> list["Entry"] | None:
+    def load(self, languages: Languages) -> list["Entry"] | dict[str, Any]:
         path = Path(self._path)
         if not path.is_file():
             return _from_model(self._path, languages)
         pairs = read_links(path)
         if any(pair.tokens is None for pair in pairs):
-            self._bare = pairs  # they belong to the training text
-            return None
+            # They belong to the training text, and are saved as they are until that is known.
+            return {
+                "bare": [(x.line, sorted(x.sure or ()), sorted(x.possible or ())) for x in pairs]
+            }
         return _from_links(path, _count_links(path, ((pair, pair.words) for pair in pairs)))
 
     def fit(self, corpus: PartitionedCorpus) -> None:
-        if self.data is not None:
+        if isinstance(self.data, list):
             return
         path = Path(self._path)
-        pairs = self._bare or read_links(path)
+        # An earlier release saved no data for an untrained pipeline.
+        pairs = list(starmap(_bare_record, self.data["bare"])) if self.data else read_links(path)
         if len(pairs) != len(corpus):
             problem = f"{counted(len(pairs), 'line')} of links, for {counted(len(corpus), 'pair')}"
             raise fault(path, None, f"{problem}. Links without their text must be the input's.")
         counts = corpus.partitions.add_up(partial(_count_bare, path), corpus.cut_alike(pairs))
-        self.data, self._bare = _from_links(path, counts), []
+        self.data = _from_links(path, counts)
 
     @cached_property
     def _list(self) -> "BilingualList":
         from ...aligners.features.bilingual import BilingualList
 
-        if self.data is None:
+        if not isinstance(self.data, list):
             raise TermalignError("The prior's links have no text. Train the pipeline on theirs.")
         return BilingualList(self.data, single_words=True)
 

@@ -21,6 +21,7 @@ from .network import FEATURES, TaggerNetwork
 _ATTRIBUTES = [POS, MORPH, LEMMA]
 _COLUMNS = [*_ATTRIBUTES, ORTH, *FEATURES]
 _FOLDER = DATA / "tagger"
+_MAX_CACHED_ANALYSES = 200_000
 
 
 @cache
@@ -83,14 +84,19 @@ class EnglishTagger(Component):
         return self._network
 
     def _analyse(self, orth: int, label: int, place: int) -> tuple[int, int, int]:
-        if (orth, label, place) not in self._analyses:
+        if (analysis := self._analyses.get((orth, label, place))) is None:
             strings = self.vocab.strings
             guess = _tag_and_morph(self.get_state()["labels"][label])
             tag, morph = correct_tag(strings[orth], *guess, Place(place))
             lemma = strings.add(lemmatize(strings[orth], tag, morph))
+            strings.add(morph)  # the morphology table may have outlived it in a memory zone
             analysis = strings[tag], self.vocab.morphology.add(morph), lemma
-            self._analyses[orth, label, place] = analysis
-        return self._analyses[orth, label, place]
+            # A zone frees the strings that were added in it, so their hashes must not be kept.
+            if not self.vocab.in_memory_zone:  # type: ignore[attr-defined]
+                if len(self._analyses) >= _MAX_CACHED_ANALYSES:
+                    self._analyses.clear()
+                self._analyses[orth, label, place] = analysis
+        return analysis
 
     def _places(self, orths: Records, labels: Longs, offsets: Longs) -> Longs:
         opens = of_previous(orths == self.vocab.strings["."])
