@@ -1,4 +1,7 @@
-"""What reviewers have decided, and making one list of the decisions in several files."""
+"""What reviewers have decided, and making one list of the decisions in several files.
+
+The review page merges a file that it loads by the same rules, in `histories.js`.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -6,7 +9,7 @@ from itertools import takewhile
 from typing import Any, Literal
 
 from ..reporting import counted, listing, logger
-from .records import PartOfSpeech, SideName, word_class
+from .records import SIDES, PartOfSpeech, SideName, word_class
 
 # What else a reviewer may change in an entry. `contexts` lists pairs of texts, and the others are
 # the entry's fields.
@@ -54,16 +57,40 @@ class Decision:
         return self.side, self.term, word_class(self.pos)
 
 
+def _n_known(history: Sequence[Ruling], other: Sequence[Ruling]) -> int:
+    """Return the length of the longest prefix of `other` that is a subsequence of `history`."""
+    rest = iter(history)
+    return len(list(takewhile(lambda ruling: ruling in rest, other)))
+
+
 def _follows(later: Sequence[Ruling], earlier: Sequence[Ruling]) -> bool:
-    """Whether all of the earlier rulings are among the later ones, in their order."""
-    rest = iter(later)
-    return all(ruling in rest for ruling in earlier)
+    return _n_known(later, earlier) == len(earlier)
+
+
+def _last_shared(history: Sequence[Ruling], other: Sequence[Ruling]) -> Ruling | None:
+    """Return the last ruling of `history` that `other` has too. Repetitions count separately."""
+    unused, last = list(other), None
+    for ruling in history:
+        if ruling in unused:
+            unused.remove(last := ruling)
+    return last
+
+
+def _base(first: Sequence[Ruling], second: Sequence[Ruling]) -> Ruling | None:
+    """Return the latest ruling from which both histories descend."""
+    # An open ruling at the start is no decision. It records the wording that was found.
+    found = next((x[0] for x in (first, second) if x[0].status == "open"), None)
+    first, second = (x[1:] if x[0].status == "open" else x for x in (first, second))
+    if (last := _last_shared(first, second)) == _last_shared(second, first):
+        return last or found
+    shared = list(takewhile(lambda x: x[0] == x[1], zip(first, second, strict=False)))
+    return shared[-1][0] if shared else found
 
 
 def _parts(ruling: Ruling) -> dict[str, Any]:
     """Split a ruling into the parts that two reviewers can change without a conflict."""
-    translations = ruling.source, ruling.target, ruling.synonyms, ruling.forbidden
-    return {"wording": translations, **ruling.details}
+    marks = ruling.synonyms, ruling.forbidden
+    return {"source": ruling.source, "target": ruling.target, "marks": marks, **ruling.details}
 
 
 def _combined(base: Ruling | None, first: Ruling, second: Ruling) -> tuple[Ruling, bool]:
@@ -72,35 +99,41 @@ def _combined(base: Ruling | None, first: Ruling, second: Ruling) -> tuple[Rulin
     In a conflict the second wins.
     """
     if first.status != second.status:
+        status = base.status if base else "open"
+        for one, other in ((first, second), (second, first)):
+            if one == base or one.status == status != "accepted":
+                return other, False
         return second, True
     if first.status != "accepted":
         return second, False
     old, ours, theirs = _parts(base) if base else {}, _parts(first), _parts(second)
-    changes = [
-        {name: x.get(name) for name in x.keys() | old.keys() if x.get(name) != old.get(name)}
-        for x in (ours, theirs)
-    ]
-    clashes = any(changes[1].get(name, value) != value for name, value in changes[0].items())
-    merged: dict[str, Any] = old | changes[0] | changes[1]
-    details = {name: merged[name] for name in DETAILS if merged.get(name) is not None}
-    source, target, synonyms, forbidden = merged["wording"]
-    return Ruling("accepted", source, target, synonyms, forbidden, details), clashes
+    merged, conflicts = dict[str, Any](), False
+    for name in (*SIDES, "marks", *DETAILS):
+        before, one_value, other_value = (x.get(name) for x in (old, ours, theirs))
+        merged[name] = one_value if other_value == before else other_value
+        conflicts |= one_value not in (before, merged[name])
+    synonyms, forbidden = merged["marks"]
+    if any(
+        merged[side] in (*synonyms, *forbidden) and ours[side] != theirs[side] for side in SIDES
+    ):  # One picked the translation that the other marked.
+        return replace(second, details=_details(merged)), True
+    wording = merged["source"], merged["target"], synonyms, forbidden
+    return Ruling("accepted", *wording, _details(merged)), conflicts
+
+
+def _details(parts: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: parts[name] for name in DETAILS if parts[name] is not None}
 
 
 def _merged(first: Sequence[Ruling], second: Sequence[Ruling]) -> tuple[Sequence[Ruling], bool]:
-    """Merge two histories of rulings, and say whether they conflict.
-
-    The review page does the same in `decision_files.js`, for a file that it loads.
-    """
+    """Merge two histories into one that follows both, and say whether they conflict."""
     if _follows(second, first):
         return second, False
     if _follows(first, second):
         return first, False
-    shared = [a for a, _ in takewhile(lambda x: x[0] == x[1], zip(first, second, strict=False))]
-    # A first change of wording has what was found before it, as an open ruling.
-    found = (rulings[0] for rulings in (first, second) if rulings[0].status == "open")
-    ruling, clashes = _combined(shared[-1] if shared else next(found, None), first[-1], second[-1])
-    return [*first, *second[len(shared) :], *[ruling] * (ruling != second[-1])], clashes
+    ruling, conflicts = _combined(_base(first, second), first[-1], second[-1])
+    history = [*first, *second[_n_known(first, second) :]]
+    return history if ruling == history[-1] else [*history, ruling], conflicts
 
 
 def _with_parts_of_speech(decisions: Sequence[Decision]) -> Iterable[Decision]:
@@ -122,16 +155,17 @@ def merge_decisions(decisions: Iterable[Decision]) -> list[Decision]:
     one wins, with a warning.
     """
     merged: dict[Subject, Decision] = {}
-    clashing: dict[str, None] = {}
+    conflicting: dict[str, None] = {}
     for decision in _with_parts_of_speech(list(decisions)):
         if earlier := merged.get(decision.subject):
-            rulings, clashes = _merged(earlier.rulings, decision.rulings)
+            rulings, conflicts = _merged(earlier.rulings, decision.rulings)
             decision = replace(decision, pos=decision.pos or earlier.pos, rulings=tuple(rulings))
-            clashing |= dict.fromkeys([decision.term] * clashes)
+            if conflicts:
+                conflicting[decision.term] = None
         merged[decision.subject] = decision
-    if clashing:
+    if conflicting:
         logger.warning(
-            f"The reviews disagree on {counted(len(clashing), 'term')}, where the last file holds: "
-            f"{listing(list(clashing), len(clashing))}"
+            f"The reviews disagree on {counted(len(conflicting), 'term')}, where the last file "
+            f"holds: {listing(list(conflicting), len(conflicting))}"
         )
     return list(merged.values())

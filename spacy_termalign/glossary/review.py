@@ -1,4 +1,7 @@
-"""Carrying a reviewer's decisions over to the entries of a later run."""
+"""Carrying a reviewer's decisions over to the entries of a later run.
+
+The review page has the same rules in `review.js`. Change the two together.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
@@ -6,10 +9,19 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from ..reporting import counted, logger
-from .decisions import Decision
+from .decisions import Decision, Subject
 from .exclusion import all_spellings, spellings
-from .records import OTHER_SIDE, Entry, SideName, word_class
-from .rewording import as_decided
+from .records import OTHER_SIDE, Entry, PartOfSpeech, SideName, word_class
+from .rewording import as_decided, merged_entry
+
+
+def wording_key(entry: Entry) -> tuple[str, str, PartOfSpeech]:
+    """Return what equal entries have in common."""
+    return entry.source, entry.target, word_class(entry.pos)
+
+
+def _subject(entry: Entry) -> Subject:
+    return entry.side, entry.term, word_class(entry.pos)
 
 
 def _may_be_about(decision: Decision, entry: Entry) -> bool:
@@ -30,16 +42,57 @@ def _wording(decision: Decision) -> str:
     return getattr(decision.ruling, decision.side) if is_accepted else decision.term
 
 
+def _absent_entry(decision: Decision) -> Entry:
+    """Return a placeholder for a decided term that the text lacks."""
+    ruling, side = decision.ruling, decision.side
+    texts = (decision.term, ruling.target) if side == "source" else (ruling.source, decision.term)
+    return Entry(*texts, 1.0, 0, 0, 0.0, side=side, pos=decision.pos or "NOUN")
+
+
+def _without_rejected_link(entry: Entry, rejected: set[Subject]) -> Entry:
+    """Clear an entry's acronym and long form if the one that is not its term was rejected."""
+    other = entry.long_form if entry.term == entry.acronym else entry.acronym
+    if (entry.side, other, word_class(entry.pos)) in rejected:
+        return replace(entry, acronym="", long_form="")
+    return entry
+
+
 class Reviewed(NamedTuple):
     """An entry before and after a review.
 
-    found: The entry as it was extracted.
-    entry: The entry as it goes into the glossary, or None if it is left out.
+    found: The entry as it was extracted, or a placeholder if the term `is_absent` from the text.
+    entry: The entry as decided, before equal ones are merged, or None if it is left out.
     """
 
     found: Entry
     decision: Decision | None
     entry: Entry | None
+    is_absent: bool = False
+
+
+def _merged(rows: list[Reviewed]) -> list[Entry]:
+    """Return the entries of the rows, with those that are equal merged into one."""
+    groups = defaultdict[tuple[str, ...], list[tuple[int, Entry]]](list)
+    for n, row in enumerate(rows):
+        if row.entry:
+            groups[wording_key(row.entry)].append((n, row.entry))
+    merged: dict[int, Entry] = {}
+    for group in groups.values():
+        if not (accepted := {n: entry for n, entry in group if entry.status == "accepted"}):
+            merged.update(group[:1])
+            continue
+        # These fields belong to one side, and an entry has no place for those of the other.
+        sides = {x.side for x in accepted.values() if x.synonyms or x.forbidden or x.acronym}
+        # An entry that was found under this very term has the counts that are true of it.
+        order = sorted(
+            accepted, key=lambda n: rows[n].is_absent or rows[n].found.term != accepted[n].term
+        )
+        for side in sides or {accepted[order[0]].side}:
+            own = [n for n in order if accepted[n].side == side]
+            own += (n for n in order if accepted[n].side not in {side, *sides})
+            edited = [d.ruling.details for n in own if (d := rows[n].decision)]
+            merged[own[0]] = merged_entry([accepted[n] for n in own], edited)
+    return [merged[n] for n in sorted(merged)]
 
 
 @dataclass
@@ -70,65 +123,70 @@ class Review:
 
         return is_wanted if terms else None
 
-    def _match(self, entries: list[Entry]) -> tuple[dict[int, Decision], set[int]]:
-        """Return the decisions by index in `entries`, and the indices that edits made redundant.
+    def _finder(self, entries: list[Entry]) -> Callable[[str, Decision], list[int]]:
+        """Return a search for the indices of the entries that a spelling of a term may mean."""
+        index = defaultdict[tuple[SideName, str], list[int]](list)
+        for n, entry in enumerate(entries):
+            lang = self.languages[entry.side == "target"]
+            for key in all_spellings(entry.term, entry.forms(entry.side), lang):
+                index[entry.side, key].append(n)
 
-        A term's form may change with the text, or with a release.
-        """
-        places = {(e.side, e.term, word_class(e.pos)): n for n, e in enumerate(entries)}
-        matched = {places[d.subject]: d for d in self.decisions if d.subject in places}
-        variants: defaultdict[tuple[SideName, str], list[int]] = defaultdict(list)
-        for (side, term, _), n in places.items():
-            for key in all_spellings(
-                term, entries[n].forms(side), self.languages[side == "target"]
-            ):
-                variants[side, key].append(n)
+        def find(term: str, d: Decision) -> list[int]:
+            found = {n for key in self._spellings(term, d.side) for n in index[d.side, key]}
+            return sorted(n for n in found if _may_be_about(d, entries[n]))
 
-        def undecided(term: str, d: Decision) -> list[int]:
-            found = {n for key in self._spellings(term, d.side) for n in variants[d.side, key]}
-            return sorted(n for n in found if n not in matched and _may_be_about(d, entries[n]))
-
-        absent = [d for d in self.decisions if d.subject not in places]
-        for d in absent:
-            matched |= dict.fromkeys((undecided(d.term, d) or undecided(_wording(d), d))[:1], d)
-        redundant = set[int]()
-        for d in self.decisions:
-            pos = d.ruling.details.get("pos", d.pos)
-            is_renamed = self._spellings(d.term, d.side).isdisjoint(
-                self._spellings(_wording(d), d.side)
-            )
-            if d.ruling.status == "accepted" and (
-                is_renamed or word_class(pos) != word_class(d.pos)
-            ):
-                redundant.update(undecided(_wording(d), replace(d, pos=pos or "NOUN")))
-        return matched, redundant
+        return find
 
     def _reviewed(self, entries: list[Entry]) -> Iterator[Reviewed]:
-        matched, redundant = self._match(entries)
-        rows = [(e, matched.get(n)) for n, e in enumerate(entries) if n not in redundant]
-        used = {decision.subject for decision in matched.values()}
-        for d in self.decisions:
-            if d.subject not in used:
-                absent = Entry(d.ruling.source, d.ruling.target, 1.0, 0, 0, 0.0, side=d.side)
-                rows.append((replace(absent, pos=d.pos or "NOUN"), d))
-        for found, decision in rows:
-            if decision and decision.ruling.status == "accepted":
-                yield Reviewed(found, decision, as_decided(found, decision.ruling))
+        find = self._finder(entries)
+        # Sorted, so that the order of the files does not matter.
+        decisions = {d.subject: d for d in sorted(self.decisions, key=lambda d: d.subject)}
+        matched = {n: d for n, x in enumerate(entries) if (d := decisions.get(_subject(x)))}
+        exact, absent = {d.subject for d in matched.values()}, list[Decision]()
+        # A term's form may change with the text, or with a release.
+        for d in (d for subject, d in decisions.items() if subject not in exact):
+            if free := [n for n in find(d.term, d) if n not in matched]:
+                matched[free[0]] = d
             else:
-                is_open = not decision or (decision.ruling.status == "open" and found.count > 0)
-                yield Reviewed(found, decision, replace(found, status="new") if is_open else None)
+                absent.append(d)
+        statuses = {n: d.ruling.status for n, d in matched.items()}
+        rejected = {subject for subject, d in decisions.items() if d.ruling.status == "rejected"}
+        rejected |= {_subject(entries[n]) for n, x in statuses.items() if x == "rejected"}
+
+        def displaced_by(d: Decision) -> list[int]:
+            """An edited term also stands for the open entries that have its new wording."""
+            term, pos = _wording(d), d.ruling.details.get("pos", d.pos) or "NOUN"
+            is_same = self._spellings(d.term, d.side) & self._spellings(term, d.side)
+            if d.ruling.status != "accepted" or (is_same and word_class(pos) == word_class(d.pos)):
+                return []
+            return [n for n in find(term, replace(d, pos=pos)) if statuses.get(n, "open") == "open"]
+
+        def decided(found: Entry, d: Decision | None) -> Entry | None:
+            found = _without_rejected_link(found, rejected)
+            if d and d.ruling.status == "accepted":
+                return as_decided(found, d.ruling)
+            is_open = not d or (d.ruling.status == "open" and found.count > 0)
+            return replace(found, status="new") if is_open else None
+
+        displaced = {n for d in decisions.values() for n in displaced_by(d)}
+        rows = [
+            (n, Reviewed(x, matched.get(n), None if n in displaced else decided(x, matched.get(n))))
+            for n, x in enumerate(entries)
+        ]
+        for d in absent:  # It takes the place, counts and contexts of an entry that it displaces.
+            n, placeholder = next(iter(displaced_by(d)), len(entries)), _absent_entry(d)
+            entry = decided(entries[n] if n < len(entries) else placeholder, d)
+            rows.append((n, Reviewed(placeholder, d, entry, is_absent=True)))
+        return (row for _, row in sorted(rows, key=lambda item: item[0]))
 
     def apply(self, entries: list[Entry]) -> list[Entry]:
         """Return the entries as decided: edited, marked accepted or new, and without the rejected.
 
-        They keep their order. Accepted terms that the text lacks come last.
+        They keep their order, and those that become equal are merged. Accepted terms that the text
+        lacks come last, sorted.
         """
         self.rows = list(self._reviewed(entries))
-        if dropped := sum(row.entry is None and row.found.count > 0 for row in self.rows):
+        decisions = (row.decision for row in self.rows if row.found.count)
+        if dropped := sum(d.ruling.status == "rejected" for d in decisions if d):
             logger.info(f"Left out {counted(dropped, 'rejected term')}.")
-        distinct: dict[tuple[str, str, str], Entry] = {}  # edits may have made two the same
-        for entry in filter(None, (row.entry for row in self.rows)):
-            key = entry.source, entry.target, word_class(entry.pos)
-            if key not in distinct or distinct[key].status == "new" != entry.status:
-                distinct[key] = entry
-        return list(distinct.values())
+        return _merged(self.rows)

@@ -1,20 +1,23 @@
-"""Applying a reviewer's edits to a glossary entry.
+"""Applying a reviewer's edits to a glossary entry, and merging entries that become equal.
 
 The review page has the same logic in `rewording.js`, so that its downloads equal the files that
 Python writes. Change the two together.
 """
 
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import regex
 
 from .decisions import Ruling
-from .records import OTHER_SIDE, SIDES, Entry, Example, SideName
+from .records import MOST_EXAMPLES, OTHER_SIDE, SIDES, Entry, Example, SideName
 
 _WORD = regex.compile(r"[\p{L}\p{M}\p{N}]+")
 _LONGEST_ENDING, _SHORTEST_STEM = 2, 4
 _NOWHERE = 0, 0  # the span of an example in which no term is marked
+# Merged entries take each of these groups of fields from one of them.
+_SINGLE_VALUED = ("pos",), ("source_gender",), ("target_gender",), ("acronym", "long_form")
 
 
 def _shows(text: str, wording: str) -> bool:
@@ -73,9 +76,9 @@ def _with_side(
     return replace(entry, **changes)
 
 
-def _with_details(entry: Entry, ruling: Ruling) -> Entry:
-    """Apply the ruling's other edits, such as the part of speech, acronym and examples."""
-    details = dict(ruling.details)
+def with_details(entry: Entry, details: Mapping[str, Any]) -> Entry:
+    """Apply a ruling's other edits, such as the part of speech, acronym and examples."""
+    details = dict(details)
     if (contexts := details.pop("contexts", None)) is not None:
         found = {(example.source, example.target): example for example in entry.examples}
         details["examples"] = tuple(
@@ -87,8 +90,9 @@ def _with_details(entry: Entry, ruling: Ruling) -> Entry:
         entry = replace(entry, source_gender="", target_gender="")
     # A missing acronym or long form is the term itself. If the two are equal, both are cleared.
     acronym, long_form = entry.acronym or entry.term, entry.long_form or entry.term
-    is_pair = acronym != long_form
-    return replace(entry, acronym=acronym * is_pair, long_form=long_form * is_pair)
+    if acronym == long_form:
+        acronym = long_form = ""
+    return replace(entry, acronym=acronym, long_form=long_form)
 
 
 def as_decided(entry: Entry, ruling: Ruling) -> Entry:
@@ -103,9 +107,44 @@ def as_decided(entry: Entry, ruling: Ruling) -> Entry:
             entry = _with_examples_of(entry, OTHER_SIDE[entry.side], without=text)
     marked = *ruling.synonyms, *ruling.forbidden
     return replace(
-        _with_details(entry, ruling),
+        with_details(entry, ruling.details),
         status="accepted",
         synonyms=ruling.synonyms,
         forbidden=ruling.forbidden,
         rivals=tuple(rival for rival in entry.rivals if rival.text not in marked),
     )
+
+
+def is_typed(example: Example) -> bool:
+    """Return whether a reviewer wrote this context. Those of the text have a term marked."""
+    return example.source_span == example.target_span == _NOWHERE
+
+
+def _distinct(texts: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(filter(None, texts)))
+
+
+def merged_entry(entries: Sequence[Entry], edited: Sequence[Collection[str]] = ()) -> Entry:
+    """Merge accepted entries of one wording into the first, which gives the counts and rivals.
+
+    edited: For each entry, the fields that a reviewer has set. Those win over extracted values.
+    """
+    first, changes = entries[0], dict[str, Any]()
+    if len(entries) == 1:
+        return first
+    for names in _SINGLE_VALUED:
+        typed = [x for x, own in zip(entries, edited, strict=False) if set(own) & set(names)]
+        chosen = next((x for x in (*typed, *entries) if getattr(x, names[0])), first)
+        changes |= {name: getattr(chosen, name) for name in names}
+    for name in ("definition", "note"):
+        changes[name] = " ".join(_distinct(getattr(entry, name) for entry in entries))
+    for name in ("source_forms", "target_forms", "synonyms", "forbidden"):
+        changes[name] = _distinct(text for entry in entries for text in getattr(entry, name))
+    changes["synonyms"] = tuple(x for x in changes["synonyms"] if x not in changes["forbidden"])
+    marked = *changes["synonyms"], *changes["forbidden"]
+    examples: dict[tuple[str, str], Example] = {}
+    for x in sorted((x for entry in entries for x in entry.examples), key=is_typed, reverse=True):
+        if is_typed(x) or len(examples) < MOST_EXAMPLES:
+            examples.setdefault((x.source, x.target), x)
+    rivals = tuple(rival for rival in first.rivals if rival.text not in marked)
+    return replace(first, **changes, examples=tuple(examples.values()), rivals=rivals)

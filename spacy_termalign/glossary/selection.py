@@ -101,10 +101,11 @@ class Selection:
         if self.only == "accepted":
             return self
         wants_all = self.keep_phrases or self.min_score == 0
+        default_score = 0.0 if wants_all else min_score
         return replace(
             self,
             min_count=min_count if self.min_count is None else self.min_count,
-            min_score=min_score * (not wants_all) if self.min_score is None else self.min_score,
+            min_score=default_score if self.min_score is None else self.min_score,
             min_termhood=0.0 if wants_all else min_termhood,
         )
 

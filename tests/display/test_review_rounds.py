@@ -105,7 +105,7 @@ def test_a_page_of_new_terms_keeps_the_earlier_ones_and_takes_one_back(
 def test_a_plain_accept_does_not_revert_anothers_first_edit(review, glossary, download, agree):
     press(page := review(glossary), "e x Enter")
     edited = download(page, "Decisions")
-    press(page, "u a")
+    press(page := review(replace(glossary, entries=glossary.entries[:5])), "a")
     assert "overruled" not in load(page, edited)
     assert agree(page)[0].target == f"{glossary[0].target}x"
 

@@ -96,7 +96,7 @@ def with_distinct_ids(
     for concept in concepts:
         key = concept.id or "c"
         used[key] += 1
-        yield concept._replace(id=key + f"-{used[key]}" * (used[key] > 1))
+        yield concept._replace(id=f"{key}-{used[key]}" if used[key] > 1 else key)
 
 
 def concepts_of(result: BaseGlossary | BaseTermbase) -> Iterator[ListedConcept]:

@@ -33,15 +33,19 @@ function listenToKeys({ moves, actions, toList }) {
   document.addEventListener("change", ({ target }) => target === wasPointedAt && toList());
 }
 
-// The first click of two moves on, so the second would decide what nobody has seen.
-function ignoreSecondClicks(area) {
-  area.addEventListener(
-    "click",
-    (event) => {
-      if (event.detail < 2 || !event.target.closest("button")) return;
-      event.preventDefault();
-      event.stopPropagation();
-    },
-    { capture: true },
-  );
+// The first click of two may move on, scroll, or open or close a dialog, so that the second would
+// act on what nobody has seen. It is ignored if either is on a button.
+// actions: By the selector of what the first click is on, what a double click does instead.
+function ignoreSecondClicks(area, actions = {}) {
+  let first; // the selector that the first click matched
+  const guard = (event) => {
+    const { detail, target, type } = event;
+    if (detail === 1) first = ["button", ...Object.keys(actions)].find((selector) => target.closest(selector));
+    if (detail < 2 || !(first || target.closest("button"))) return;
+    event.preventDefault();
+    event.stopPropagation();
+    // On the press, since a scroll between press and release gives no click.
+    if (type === "mousedown" && detail === 2 && event.button === 0) actions[first]?.();
+  };
+  for (const type of ["mousedown", "click"]) area.addEventListener(type, guard, { capture: true });
 }

@@ -2,6 +2,7 @@
 // page's data, so a page from another run starts afresh.
 
 class Work {
+  revision = 0; // grows with each change, for caches
   #made = new Map();
   #history = [];
   #storageKey;
@@ -22,6 +23,7 @@ class Work {
   }
 
   #load() {
+    this.revision++;
     this.#made = new Map();
     try {
       const stored = localStorage.getItem(this.#storageKey);
@@ -32,6 +34,7 @@ class Work {
   }
 
   #apply(changes) {
+    this.revision++;
     for (const [key, value] of changes) {
       if (value === undefined) this.#made.delete(key);
       else this.#made.set(key, value);

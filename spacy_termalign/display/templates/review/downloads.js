@@ -6,15 +6,7 @@ const FORMULA = /^'*[\s\x1c-\x1f\x85]*[-=+@]/;
 const XML_ESCAPES = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\r": "&#13;" };
 
 const filled = (template, values) => template.replace(/\{(\w+)\}/g, (_, name) => values[name]);
-const distinctBy = (items, keyOf) => [...Map.groupBy(items, keyOf).values()].map(([first]) => first);
 const rivalsOf = (entry) => entry.rivals.map(({ text, count }) => `${text} (${count})`);
-
-// In the command's order. Edits may have made two of them the same.
-function acceptedEntries(decisions) {
-  const accepted = decisions.entries.filter((entry) => decisions.statusOf(entry) === "accepted");
-  const decided = accepted.sort((a, b) => a.order - b.order || 0).map((entry) => decisions.decided(entry));
-  return distinctBy(decided, ({ source, target, pos }) => JSON.stringify([source, target, wordClass(pos)]));
-}
 
 function cellsOf(entry) {
   const cells = { ...entry, other_translations: rivalsOf(entry) };
@@ -64,8 +56,6 @@ function figures(entry) {
     ...lists.filter(([, terms]) => terms.length).map(([name, terms]) => filled(notes[name], { terms: terms.join("; ") })),
   ].join(" ");
 }
-
-const isAcronym = (entry) => entry[entry.side] === entry.acronym;
 
 // The entries of each concept. An acronym follows its long form.
 function conceptsOf(entries) {

@@ -16,7 +16,8 @@ const STATUS_NAMES = {
 const otherSide = (side) => (side === "source" ? "target" : "source");
 const translatedSide = (entry) => otherSide(entry.side);
 const wordClass = (pos) => (["VERB", "ADJ"].includes(pos) ? pos : "NOUN");
-const bySide = (valueOf) => Object.fromEntries(SIDES.map((side, n) => [side, valueOf(side, n)]));
+const isAcronym = (entry) => entry[entry.side] === entry.acronym;
+const distinctBy = (items, keyOf) => [...Map.groupBy(items, keyOf).values()].map(([first]) => first);
 const languageName = (side) => (data.languages[side].tag === "und" ? side : data.languages[side].name);
 
 function unpacked(example) {
@@ -25,18 +26,18 @@ function unpacked(example) {
   return { source: data.texts[source], target: data.texts[target], source_span, target_span };
 }
 
-// Those from `data.cut` on are unlikely to be terms. Those from `data.end` on were decided in an
-// earlier round, and left out of this one.
+// Those from `data.cut` on are unlikely to be terms. Those from `data.end` on were left out
+// because of a decision in an earlier round.
 const foundEntries = data.entries;
 foundEntries.forEach((entry, rank) => {
-  Object.assign(entry, { rank, key: rank, examples: entry.examples.map(unpacked) });
+  Object.assign(entry, { rank, examples: entry.examples.map(unpacked) });
   for (const rival of entry.rivals) rival.example = unpacked(rival.example);
 });
 
 // For a term that a reviewer adds, or that only a loaded file has.
 function absentEntry({ term, side, pos }, { source, target }) {
   return {
-    ...{ term, side, pos: pos ?? "NOUN", source, target, rulings: [] },
+    ...{ term, side, pos, source, target, [side]: term, rulings: [], isAbsent: true },
     ...{ score: "1.0", shortScore: "1.00", termhood: "0.0", count: 0, pair_count: 0 },
     ...{ rivals: [], examples: [], source_forms: [], target_forms: [], synonyms: [], forbidden: [] },
     ...{ acronym: "", long_form: "", source_gender: "", target_gender: "", definition: "", note: "" },

@@ -11,6 +11,7 @@ function alphabet(side) {
 class Listing {
   order = "rank";
   isDescending = false;
+  conflicts = new Set(); // the keys of the decisions on which a loaded file overruled the page
   #decisions;
   #foldedTexts = new WeakMap();
 
@@ -28,6 +29,9 @@ class Listing {
   // Those that the filters choose from. What an earlier round left out comes with its status.
   get listed() {
     const [end, status] = [byId("past-cut").checked ? data.end : data.cut, byId("status").value];
+    if (status === "conflicts") {
+      return this.#decisions.entries.filter((entry) => this.conflicts.has(this.#decisions.decisionOf(entry)?.key));
+    }
     const isLeftOut = (entry) => entry.rank >= data.end;
     const isWanted = (entry) => this.#decisions.statusOf(entry) === status && status !== "open";
     return this.#decisions.entries.filter(
@@ -53,7 +57,7 @@ class Listing {
       source: (entry) => this.#decisions.decided(entry).source,
       target: (entry) => this.#decisions.decided(entry).target,
       score: (entry) => Number(this.#decisions.decided(entry).score),
-      count: (entry) => entry.count,
+      count: (entry) => this.#decisions.decided(entry).count,
       rivals: (entry) => entry.rivals.length,
     }[this.order];
     const compare = SIDES.includes(this.order) ? alphabet(this.order) : (a, b) => a - b;
@@ -72,7 +76,7 @@ class Listing {
     // By the score as it is shown, so that 0.799 is not missing from "0.8 and more".
     const score = (entry) => Number(this.#decisions.decided(entry).shortScore);
     const passes = (entry) =>
-      (!status || this.#decisions.statusOf(entry) === status) &&
+      (!(status in STATUS_NAMES) || this.#decisions.statusOf(entry) === status) &&
       score(entry) >= least &&
       score(entry) < under &&
       (!needsRivals || entry.rivals.length > 0) &&

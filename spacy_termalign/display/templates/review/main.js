@@ -117,58 +117,101 @@ function pickOrMark(number) {
   return isAwaited ? toggleMark(number, pending.mark) : pick(number);
 }
 
+const previewOf = (entry) => (changes) => decisions.decided(entry, decisions.amended(entry, "accepted", changes));
+
 function edit() {
-  const entry = table.selected;
-  if (entry) editor.open(entry, asDecided(entry, { ...decisions.of(entry), status: "accepted" }));
+  if (table.selected) editor.open(table.selected, previewOf(table.selected));
 }
 
 const termSide = foundEntries[0]?.side ?? "source";
-const add = () => editor.open(undefined, absentEntry({ side: termSide }, { source: "", target: "" }));
+const BLANK_ENTRY = absentEntry({ term: "", side: termSide, pos: "NOUN" }, { source: "", target: "" });
+
+function add() {
+  editor.open(undefined, (changes) => {
+    const entry = { ...BLANK_ENTRY, source: changes.source ?? "", target: changes.target ?? "" };
+    return withDetails(entry, changes.details ?? {});
+  });
+}
+
+// The entry that has this term now, or else had it when it was found, in any spelling.
+function entryWith({ term, side, pos }) {
+  const keys = spellings(term, side);
+  const alike = (entry) => entry.side === side && wordClass(entry.pos) === wordClass(pos);
+  const current = decisions.entries.filter((entry) => alike(decisions.decided(entry)));
+  const exact = current.filter((entry) => decisions.decided(entry)[side] === term);
+  const isNear = (text) => spellings(text, side).some((key) => keys.includes(key));
+  // An added term that was taken back remains only as a history.
+  const isListed = (entry) => !entry.isAbsent || !isOpen(entry);
+  return [
+    ...exact.filter((entry) => !isOpen(entry)),
+    ...exact,
+    ...(entriesBySubject.get(subjectOf(side, term, pos)) ?? []),
+    ...decisions.entries.filter((entry) => alike(entry) && decisions.decisionOf(entry)?.term === term),
+    ...entriesSpelt({ term, side, pos }),
+    ...current.filter((entry) => !isOpen(entry) && isNear(decisions.decided(entry)[side])),
+  ].find(isListed);
+}
 
 // A term that the page has already, perhaps past the cut, gets no second entry.
 function saveAdded({ details: { pos = "NOUN", ...details }, ...wording }, event) {
   const subject = { term: wording[termSide], side: termSide, pos };
-  const known = entryFinder(decisions.entries)(subject);
-  if (known && !isOpen(known)) {
+  const known = entryWith(subject);
+  if (known) {
     const { status, source, target } = decisions.of(known);
-    const warning = `${isolated(source)} → ${isolated(target)} is ${status} already. Save again to replace it.`;
+    const state = status === "open" ? "in the list" : status;
+    const warning = `${isolated(source)} → ${isolated(target)} is ${state} already. Save again to replace it.`;
     if (editor.warn(warning)) return event.preventDefault();
   }
   if (known?.rank >= data.cut && known.rank < data.end) byId("past-cut").checked = true;
-  const own = known && known.pos !== pos ? { ...details, pos } : details;
-  decide("accepted", { ...wording, details: own }, known ?? decisions.absentEntry(subject, wording));
+  const entry = known ?? decisions.entries.find((x) => x.isAbsent && decisionSubject(x) === decisionSubject(subject)) ?? decisions.absentEntry(subject, wording);
+  const own = decisions.decided(entry).pos === pos ? details : { ...details, pos };
+  decide("accepted", { ...wording, details: own }, entry);
 }
+
+const entryAt = (key) => decisions.entries.find((entry) => decisions.decisionOf(entry)?.key === key) ?? homeOf(key);
 
 function undo() {
   const keys = decisions.work.undo();
   say(keys.length ? `Undone for ${entryCount(keys.length)}.` : "");
-  refresh((keys.length === 1 && decisions.entries.find(({ key }) => key === keys[0])) || table.selected);
+  refresh((keys.length === 1 && entryAt(keys[0])) || table.selected);
 }
 
 const fileName = (stem, extension) => `${stem}.${data.languages.source.tag}-${data.languages.target.tag}.${extension}`;
 
 function downloadAccepted(extension, write) {
-  say(`Downloaded ${download(fileName("glossary", extension), write(acceptedEntries(decisions)))}`);
+  say(`Downloaded ${download(fileName("glossary", extension), write(decisions.accepted))}`);
 }
 
 function downloadDecisions() {
   say(`Next time: termalign extract … --review ${download(fileName("decisions", "json"), asDecisionFile(decisions))}`);
-  decisions.work.noteDownload();
+  decisions.noteDownload();
+}
+
+const MOST_NAMED_CONFLICTS = 3;
+
+function conflictMessage(keys) {
+  const terms = decisions.all.filter(({ key }) => keys.has(key)).map(({ term }) => isolated(term));
+  const more = terms.length - MOST_NAMED_CONFLICTS;
+  const rest = more > 0 ? ` and ${formatted(more)} more, listed under Status, “Conflicts”` : "";
+  return `It overruled the page on: ${terms.slice(0, MOST_NAMED_CONFLICTS).join(", ")}${rest}. U undoes it.`;
 }
 
 async function load(files) {
   const messages = [];
   for (const file of files) {
     try {
-      const [changed, clashing] = loadDecisions(decisions, await file.text());
+      const [changed, conflicts] = decisions.load(parsedDecisions(await file.text()));
       messages.push(`${file.name} changed ${entryCount(changed)}.`);
-      if (clashing.length) messages.push(`It overruled the page on: ${clashing.map(isolated).join(", ")}. U undoes it.`);
+      if (conflicts.size) messages.push(conflictMessage(conflicts));
+      for (const key of conflicts) listing.conflicts.add(key);
     } catch (error) {
       if (!(error instanceof FileFault)) throw error;
       messages.push(`${file.name} was not loaded: ${error.message}.`);
     }
   }
   say(messages.join(" "));
+  const option = byId("status").querySelector("[value=conflicts]");
+  option.hidden = option.disabled = !listing.conflicts.size;
   goOnWhereDecided();
   refresh(table.selected);
   table.focus();
@@ -221,7 +264,7 @@ listenToKeys({
   },
   toList: () => table.focus(),
 });
-ignoreSecondClicks(document.body);
+ignoreSecondClicks(document.body, { "tr[id]": edit });
 
 for (const id of ["search", "status", "confidence", "several"]) {
   byId(id).addEventListener("input", () => refresh(undefined, 0));
@@ -231,7 +274,7 @@ byId("past-cut").addEventListener("input", ({ target }) => {
   refresh(target.checked ? foundEntries[data.cut] : table.selected);
   table.focus();
 });
-byId("entries").addEventListener("click", ({ target, detail: clicks }) => {
+byId("entries").addEventListener("click", ({ target }) => {
   const [heading, row] = [target.closest("th"), target.closest("tr[id]")];
   if (heading) {
     listing.sortBy(heading.dataset.order);
@@ -239,8 +282,7 @@ byId("entries").addEventListener("click", ({ target, detail: clicks }) => {
   } else if (row) {
     select(Number(row.dataset.place), 0); // so that the row stays under the pointer
     // On a narrow screen the entry stands below the table.
-    if (clicks === 2) edit();
-    else if (matchMedia("(max-width: 900px)").matches) byId("detail").scrollIntoView({ block: "nearest" });
+    if (matchMedia("(max-width: 900px)").matches) byId("detail").scrollIntoView({ block: "nearest" });
   }
 });
 byId("rivals").addEventListener("click", ({ target }) => {
@@ -293,5 +335,5 @@ function describeGlossary() {
 
 describeGlossary();
 goOnWhereDecided();
-refresh(foundEntries.find(isOpen), 0);
+refresh(decisions.entries.find(isOpen), 0);
 table.focus();

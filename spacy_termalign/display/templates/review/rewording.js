@@ -1,4 +1,5 @@
-// An entry as a reviewer has decided it. This is the twin of glossary/rewording.py.
+// An entry as a reviewer has decided it, and merging equal ones. This is the twin of
+// glossary/rewording.py.
 
 const [LONGEST_ENDING, SHORTEST_STEM] = [2, 4];
 const NOWHERE = [0, 0];
@@ -68,4 +69,28 @@ function asDecided(entry, ruling) {
   const { synonyms, forbidden } = ruling;
   const rivals = entry.rivals.filter(({ text }) => !synonyms.includes(text) && !forbidden.includes(text));
   return { ...withDetails(entry, ruling.details), synonyms, forbidden, rivals };
+}
+
+const SINGLE_VALUED = [["pos"], ["source_gender"], ["target_gender"], ["acronym", "long_form"]];
+const isTyped = (example) => SIDES.every((side) => same(example[`${side}_span`], NOWHERE));
+
+// rows: Accepted entries of one wording, each with the details that a reviewer has set.
+function mergedEntry(rows) {
+  const entries = rows.map(({ entry }) => entry);
+  if (entries.length === 1) return entries[0];
+  const merged = { ...entries[0] };
+  for (const names of SINGLE_VALUED) {
+    const typed = rows.filter(({ details }) => names.some((name) => name in details)).map(({ entry }) => entry);
+    const chosen = [...typed, ...entries].find((entry) => entry[names[0]]) ?? entries[0];
+    for (const name of names) merged[name] = chosen[name];
+  }
+  const distinct = (name) => [...new Set(entries.flatMap((entry) => entry[name]))].filter(Boolean);
+  for (const name of ["definition", "note"]) merged[name] = distinct(name).join(" ");
+  for (const name of ["source_forms", "target_forms", ...MARKS]) merged[name] = distinct(name);
+  merged.synonyms = merged.synonyms.filter((text) => !merged.forbidden.includes(text));
+  merged.rivals = merged.rivals.filter(({ text }) => !MARKS.some((mark) => merged[mark].includes(text)));
+  const examples = entries.flatMap((entry) => entry.examples).sort((a, b) => isTyped(b) - isTyped(a));
+  merged.examples = distinctBy(examples, ({ source, target }) => JSON.stringify([source, target]))
+    .filter((example, n) => isTyped(example) || n < data.mostExamples);
+  return merged;
 }

@@ -62,7 +62,7 @@ class Table {
       element("td", "status", element("span", "", STATUS_NAMES[status])),
       ...terms,
       score,
-      element("td", "number", formatted(entry.count)),
+      element("td", "number", formatted(wording.count)),
       element("td", "number", entry.rivals.length || ""),
     );
     row.id = `entry-${entry.rank}`;
