@@ -70,7 +70,7 @@ def _alternatives(text: str, other: str) -> list[str]:
     return parts if parts[1:] and are_words and not _LOOSE_SEPARATOR.search(other) else [text]
 
 
-def _source_spellings(source: ListedTerm, targets: Sequence[ListedTerm]) -> list[str]:
+def source_spellings(source: ListedTerm, targets: Sequence[ListedTerm]) -> list[str]:
     """A slash in a source term is mostly part of it, unless its translation is a single word."""
     is_list = "/" in source.text and all(x.text.isalpha() for x in targets)
     is_list |= " / " in source.text or len(synonyms_in(source.text)) > 1
@@ -127,7 +127,7 @@ class _Reader:
                 rule = self._rule(ListedTerm("", ""), targets, is_kept=False)
                 yield rule._replace(allowed=())
             for source in sources:
-                for text in _source_spellings(source, targets):
+                for text in source_spellings(source, targets):
                     spelt = source._replace(text=text)
                     yield self._rule(spelt, targets, is_kept=concept.is_untranslatable)
 

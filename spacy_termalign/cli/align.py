@@ -43,7 +43,7 @@ def _check_options(job: Job, suffixes: set[str], min_score: float | None) -> Non
             raise TermalignError(
                 "A .align file has a line for every pair, so it takes no --min-score."
             )
-    elif of_pairs := suffixes & (PAIR_WRITERS.keys() - _WITH_TERMS):
+    elif of_pairs := suffixes & ({*PAIR_WRITERS, ".xlsm"} - _WITH_TERMS):
         raise TermalignError(
             f"A {min(of_pairs)} file holds no links. For a cleaned memory, add --min-score."
         )
@@ -70,8 +70,10 @@ def align(
     def docs(text: AlignedText) -> Iterator[bytes]:
         return as_docbin(nlp, SpooledList(text.pairs_that_pass()), tokenized=job.tokenized)
 
+    has_macros = [path.suffix.lower() for path in job.inputs] == [".xlsm"]
+    memories = [*PAIR_WRITERS, ".xlsm"] if has_macros else PAIR_WRITERS
     formats: dict[str, AnyWriter] = {
-        **{suffix: partial(cleaned_memory, job, suffix) for suffix in PAIR_WRITERS},
+        **{suffix: partial(cleaned_memory, job, suffix) for suffix in memories},
         **ALIGNMENT_WRITERS,
         ".spacy": docs,
     }

@@ -1,11 +1,13 @@
 """`termalign concordance`."""
 
+from functools import cache, partial
 from pathlib import Path
 from typing import Annotated, cast
 
 from typer import Argument, Option
 
 from ..execution.connection import connected
+from ..formats.files import relative_name
 from ..formats.text.decoding import clean
 from ..formats.writing import write_files
 from ..glossary.concordance import Concordance
@@ -57,7 +59,8 @@ def concordance(
     with connected(scheduler) as client:
         nlp, pairs = job.prepare(located=True, finds_terms=False)
         found = look_up(nlp, clean(phrase), pairs, cast(SideName | None, side), client)
-    write_files({path: writer(found) for path, writer in writers.items()})
+    shared = found.renamed(cache(partial(relative_name, inputs=job.inputs)))
+    write_files({path: writer(shared) for path, writer in writers.items()})
     if not writers:
         _print(found, _PRINTED_PAIRS if examples is None else examples)
     uses = counted(sum(map(len, found.uses.values())), "use")

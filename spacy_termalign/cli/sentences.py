@@ -8,6 +8,7 @@ from typer import Argument, Option
 
 from ..display.pictures import beads_page
 from ..execution.threads import set_threads
+from ..formats.files import relative_name
 from ..formats.pairs import Languages
 from ..formats.text.jsonl import json_line
 from ..formats.writing import write_files
@@ -78,6 +79,9 @@ def sentences(
         require_languages(documents.languages)
     records = documents.align(options.parse_settings(settings, encoder, dictionaries), lender)
     pairs = translated(records, documents.languages, min_score)
+    for record in records:
+        for side in record.keys() & {"source_file", "target_file"}:
+            record[side] = relative_name(record[side], (source, target))
     results = {path: records if path.suffix.lower() in bead_writers else pairs for path in writers}
     write_files({path: writers[path](result) for path, result in results.items()})
     for path, result in results.items():

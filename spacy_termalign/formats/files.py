@@ -6,11 +6,12 @@ Any of them may be gzipped.
 import gzip
 import io
 import lzma
+import os
 import struct
 import sys
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import KW_ONLY, dataclass
 from functools import cache, cached_property, partial
@@ -52,6 +53,24 @@ def format_suffix(path: PurePath) -> str:
 def shown(path: Path) -> str:
     """Return a path as messages name it."""
     return "standard input" if path == STANDARD_INPUT else str(path)
+
+
+def relative_name(name: str, inputs: Iterable[str | Path] = ()) -> str:
+    """Return a file's name for a report, which must not reveal the folders of this machine.
+
+    It is relative to the working directory or, outside that, starts at the input that holds it.
+    Inputs of the same name keep the folders that tell them apart.
+    """
+    path, here = Path(name), Path.cwd()
+    if not path.is_absolute():
+        return name
+    for candidate in (path, Path(os.path.realpath(path))):
+        if candidate.is_relative_to(here) and here != here.parent:
+            return str(candidate.relative_to(here))
+    inputs = [x for x in map(Path, inputs) if x.is_absolute()]
+    holder = next(filter(path.is_relative_to, inputs), path)
+    namesakes = (x.parent for x in (holder, *inputs) if x.name == holder.name)
+    return str(path.relative_to(os.path.commonpath(list(namesakes))))
 
 
 def fault(path: Path, line: int | None, problem: str) -> TermalignError:

@@ -4,13 +4,15 @@ import hashlib
 import json
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from functools import cache, partial
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
 from ..glossary.findings import BaseReport, DoubtfulPair, Finding, TermAccuracy
+from .files import relative_name
 
 # Each kind of finding, with its level and what it means.
 _RULES = {
@@ -36,6 +38,15 @@ def _language_record(report: BaseReport) -> dict[str, Any]:
         "skipped": dict(report.skipped),
         "accuracy": _accuracy_record(report.accuracy),
     }
+
+
+def with_relative_names(report: BaseReport) -> BaseReport:
+    """Return a copy of a report in which each file has its `relative_name`."""
+    name = cache(partial(relative_name, inputs=report.inputs))
+    pairs = [replace(x, file=x.file and name(x.file)) for x in report.doubtful_pairs]
+    copy = replace(report, inputs=list(map(name, report.inputs)), doubtful_pairs=pairs)
+    copy[:] = (replace(x, file=x.file and name(x.file)) for x in report)
+    return copy
 
 
 def report_record(reports: Sequence[BaseReport]) -> dict[str, Any]:
@@ -71,10 +82,7 @@ def reports_as_json(reports: Sequence[BaseReport]) -> Iterator[bytes]:
 
 def _location(pair: Finding | DoubtfulPair) -> dict[str, Any]:
     """Code hosts want a line, and a path from the repository's root, where checks are run."""
-    path = Path(pair.file or "input")
-    if path.is_absolute() and path.is_relative_to(Path.cwd()):
-        path = path.relative_to(Path.cwd())
-    uri = path.as_uri() if path.is_absolute() else quote(path.as_posix(), errors="replace")
+    uri = quote(Path(pair.file or "input").as_posix(), errors="replace")
     region = {"startLine": pair.line or 1}
     location: dict[str, Any] = {
         "physicalLocation": {"artifactLocation": {"uri": uri}, "region": region}

@@ -1,6 +1,7 @@
 """Reading pairs with their tags as the file spells them, and writing them with new targets."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
 
 from ..execution.spool import SpooledList
 from ..reporting import TermalignError
@@ -9,7 +10,7 @@ from .inline.markup import Syntax
 from .inputs import inputs_of
 from .limits import LONGEST_SEGMENT
 from .pairs import Languages, Segment
-from .tables.copying import delimited_copy, unwritable_cells, workbook_copy
+from .tables.copying import TableCopy
 from .tables.delimited import Delimited
 from .tables.xlsx import Workbook
 from .text.decoding import TextFile
@@ -63,13 +64,16 @@ class TaggedInput:
 
     def write_problems(self, targets: Iterable[str]) -> Iterator[str | None]:
         """For each segment, yield why the file can't hold its new target, or None."""
-        cells = unwritable_cells(self.file, self._changed(targets)) if self._is_workbook else {}
-        return (cells.get((segment.locator, segment.line)) for segment in self.segments)
+        for old, new in zip(self.segments, targets, strict=True):
+            is_cell = self._is_workbook and new != old.target
+            yield self._table.obstacle(old._replace(target=new)) if is_cell else None
 
-    def _changed(self, targets: Iterable[str]) -> Iterator[Segment]:
-        both = zip(self.segments, targets, strict=True)
-        return (old._replace(target=new) for old, new in both if new != old.target)
+    @cached_property
+    def _table(self) -> TableCopy:
+        return TableCopy(self.file, is_workbook=self._is_workbook)
 
     def _copy_table(self, targets: Iterable[tuple[str, bool]]) -> Iterator[bytes]:
-        changed = self._changed(target for target, _ in targets)
-        return (workbook_copy if self._is_workbook else delimited_copy)(self.file, changed)
+        both = zip(self.segments, targets, strict=True)
+        return self._table.with_targets(
+            old._replace(target=new) for old, (new, _) in both if new != old.target
+        )

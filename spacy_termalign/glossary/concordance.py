@@ -1,5 +1,6 @@
 """How a phrase has been translated: each of its uses, by translation."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from .findings import Origin
@@ -33,6 +34,15 @@ class Concordance(NamedTuple):
     side: SideName
     languages: tuple[str, str]
     uses: dict[str, list[PhraseUse]]
+
+    def renamed(self, new_name: Callable[[str], str]) -> "Concordance":
+        """Return a copy in which each use's file has a new name."""
+
+        def rename(use: PhraseUse) -> PhraseUse:
+            file = use.origin.file
+            return use._replace(origin=use.origin._replace(file=file and new_name(file)))
+
+        return self._replace(uses={text: list(map(rename, x)) for text, x in self.uses.items()})
 
     def records(self) -> list[dict[str, object]]:
         """Return a flat dict for each use, as a row of a table or a line of JSONL."""

@@ -2,11 +2,17 @@
 
 import re
 from collections.abc import Iterable
+from functools import cache
 
 from ..lang.casing import normal_form
+from ..lang.codes import is_english
 from ..lang.grammar import grammar_of
 from ..reporting import TermalignError, counted, listing, logger
+from ..resources import lookups_table
 from .records import Entry
+
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_INFINITIVE_MARKER = re.compile(r"^(?:to|\(to\)) |(?:, to| \(to\))$", re.IGNORECASE)
 
 
 def term_key(term: str, lang: str) -> str:
@@ -30,15 +36,43 @@ def all_spellings(term: str, forms: Iterable[str], lang: str) -> set[str]:
     }
 
 
+@cache
+def _american_spellings() -> dict[str, str]:
+    # The table's short entries are slang, such as "cos".
+    return {word: x for word, x in lookups_table("en", "lexeme_norm").items() if len(word) > 3}
+
+
+def is_infinitive(term: str, lang: str) -> bool:
+    """Whether a listed term is marked as a verb, as in "to paste", "(to) paste" or "paste, to"."""
+    return is_english(lang) and bool(_INFINITIVE_MARKER.search(term))
+
+
+def listed_spellings(term: str, lang: str) -> set[str]:
+    """Return the `spellings` of a term as people list it.
+
+    A part in brackets is optional, an infinitive loses its "to", and British spelling is the same
+    as American.
+    """
+    term = _INFINITIVE_MARKER.sub("", term) if is_infinitive(term, lang) else term
+    texts = {term, _BRACKETED.sub("", term), _BRACKETED.sub(r"\1", term)}
+    if is_english(lang):
+        american = _american_spellings()
+        texts |= {
+            re.sub(r"\w+", lambda x: american.get(x[0], x[0]), text.lower()) for text in texts
+        }
+    return {key for text in texts if text.strip() for key in spellings(text, lang)}
+
+
 def without_known(entries: list[Entry], terms: Iterable[str], lang: str) -> list[Entry]:
     """Return the entries whose source is not among `terms`. `lang` is the source language."""
     if isinstance(terms, str):
         raise TermalignError(f"exclude must be a list, such as [{terms!r}].")
-    if not (known := {key for term in terms for key in spellings(term, lang)}):
+    if not (known := {key for term in terms for key in listed_spellings(term, lang)}):
         return entries
     kept, dropped = list[Entry](), list[Entry]()
     for entry in entries:
-        is_new = known.isdisjoint(all_spellings(entry.source, entry.source_forms, lang))
+        keys = all_spellings(entry.source, entry.source_forms, lang)
+        is_new = known.isdisjoint(keys | listed_spellings(entry.source, lang))
         (kept if is_new else dropped).append(entry)
     if dropped:
         logger.info(f"Left out {counted(len(dropped), 'known term')}.")

@@ -22,6 +22,8 @@ class ListedTerm(NamedTuple):
 
     status: A term of which nothing is said is admitted.
     unknown_status: What the file has for its status, if that was not understood.
+    stated_statuses: The values of its status fields, and of its row's.
+    is_reviewed: For a term of a run, whether a review has accepted its entry.
     stems: For each word that a wildcard marks, that word and the letters that all its forms have.
     """
 
@@ -32,6 +34,8 @@ class ListedTerm(NamedTuple):
     is_case_sensitive: bool = False
     fields: Fields = ()
     unknown_status: str = ""
+    stated_statuses: tuple[str, ...] = ()
+    is_reviewed: bool = False
     stems: tuple[tuple[str, str], ...] = ()
 
 

@@ -11,10 +11,16 @@ from ..alignment.projecting import project
 from ..alignment.storage import required_target, set_target
 from ..components.pipeline import pair_docs
 from ..execution.spool import SpooledList
-from ..formats.pairs import Pair, Pairs
-from ..formats.text.decoding import TextFile
+from ..formats.files import format_suffix
+from ..formats.inputs import inputs_of
+from ..formats.pairs import Languages, Pair, Pairs
+from ..formats.reading import files_to_read
+from ..formats.tables.copying import TableCopy
+from ..formats.tables.delimited import Delimited
+from ..formats.tables.xlsx import Workbook
 from ..formats.text.records import SPANS, fields_of, labelled_spans
-from ..formats.xml.tmx import tmx_without
+from ..formats.writing import Content
+from ..formats.xml.tmx import Tmx, tmx_without
 from ..reporting import progress
 from .outputs import PAIR_WRITERS, AlignedText
 from .preparing import Job
@@ -23,15 +29,31 @@ _FIELDS_KEY = "fields"
 _OWN_FIELDS = "source", "target", "terms", SPANS
 
 
-def cleaned_memory(job: Job, suffix: str, text: AlignedText) -> Iterator[str] | Iterator[bytes]:
+def _is_copied(job: Job, suffix: str) -> bool:
+    """Whether a cleaned memory with this extension is a copy of the job's one input file."""
+    path, *others = job.inputs
+    return suffix == format_suffix(path) and not (others or job.documents or path.is_dir())
+
+
+def cleaned_memory(job: Job, suffix: str, text: AlignedText) -> Content:
     """Return the content of a memory without the pairs that score under `text.min_score`.
 
-    suffix: The extension of the format to write. If one TMX file is written as TMX, the result is a
-        copy that keeps everything else.
+    suffix: The extension of the format to write. If it is that of the input, the result is a copy
+        that keeps everything else.
     """
-    languages, file = text.corpus.languages, TextFile(job.inputs[0], job.encoding)
-    if suffix == file.suffix == ".tmx" and len(job.inputs) == 1 and file.path.is_file():
-        return tmx_without(file, languages[1], set(text.pairs_that_pass(passing=False)))
+    languages = Languages(*text.corpus.languages)
+    if _is_copied(job, suffix):
+        failed = set(text.pairs_that_pass(passing=False))
+        files, _ = files_to_read(job.inputs, languages, job.encoding, job.columns)
+        [given] = inputs_of(files, languages)
+        if isinstance(given, Tmx):
+            return tmx_without(given.file, languages.target, failed)
+        if isinstance(given, Delimited | Workbook):
+            segments = given.segments(given.choose(languages, overrules_name=True))
+            removed = (x for x in segments if (x.source, x.target) in failed and not x.skip)
+            copy = TableCopy(given.file, is_workbook=isinstance(given, Workbook))
+            # The other languages of a row keep their translations.
+            return copy.without(removed, keeps_rows=len(given.languages(languages).tags) > 2)
     kept = SpooledList(starmap(Pair, text.pairs_that_pass()))
     return PAIR_WRITERS[suffix](Pairs(*languages, kept))
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from pathlib import Path
 from typing import Any
 
+from ..formats.files import relative_name
 from ..formats.termbases.fields import terms_with
 from ..formats.termbases.reading import NoTermPairsError, read_termbases
 from ..glossary.glossary import BaseGlossary
@@ -78,7 +79,8 @@ def describe(termbase: ListedTermbase) -> str:
     ]
     if untranslated := untranslated - terms:
         parts.append(f"{len(untranslated):,} left out for lack of a translation")
-    return f"{termbase.name}: {', '.join(parts)}" + f"; {termbase.columns}" * bool(termbase.columns)
+    summary = f"{relative_name(termbase.name)}: {', '.join(parts)}"
+    return f"{summary}; {termbase.columns}" if termbase.columns else summary
 
 
 def require_terms_to_occur(

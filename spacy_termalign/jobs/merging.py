@@ -8,11 +8,12 @@ from pathlib import Path
 from ..formats.files import fault
 from ..formats.pairs import Languages, OtherLanguageError
 from ..formats.termbases.additions import Additions
+from ..formats.termbases.conversion import for_tbx
 from ..formats.termbases.entries import concepts_of
 from ..formats.termbases.reading import read_termbases
 from ..formats.termbases.table_merging import merged_csv, merged_xlsx
 from ..formats.text.decoding import TextFile
-from ..formats.writing import write_file
+from ..formats.writing import write_files
 from ..formats.xml.tbx_merging import merged_tbx, tbx_version_of
 from ..formats.xml.tbx_writing import concepts_as_tbx
 from ..glossary.concepts import BaseTermbase
@@ -24,6 +25,7 @@ _TABLE_MERGERS: dict[str, AnyWriter] = {
     ".csv": merged_csv,
     ".tsv": merged_csv,
     ".xlsx": merged_xlsx,
+    ".xlsm": merged_xlsx,
 }
 Result = BaseGlossary | BaseTermbase
 
@@ -53,8 +55,7 @@ class Merge:
             )
 
     def write(self, result: Result, output: Path) -> None:
-        """Write the termbase with the result's new entries to `output`."""
-        write_file(output, self.writer_for(output)(result))
+        write_files({output: self.writer_for(output)(result)})
 
     def writers(self, outputs: Iterable[Path], usual: dict[str, AnyWriter]) -> dict[str, AnyWriter]:
         """Return the usual writers by extension, with merging ones for all outputs but HTML."""
@@ -76,7 +77,7 @@ class Merge:
             return self._as_tbx
         if suffix == file.suffix and suffix in _TABLE_MERGERS:
             return partial(self._write, _TABLE_MERGERS[suffix])
-        own = f" or {file.suffix}" * (file.suffix in _TABLE_MERGERS)
+        own = f" or {file.suffix}" if file.suffix in _TABLE_MERGERS else ""
         raise fault(output, None, f"this can't hold all of {self.path.name}. Write .tbx{own}.")
 
     def _write(self, merger: AnyWriter, result: Result) -> Iterator[str] | Iterator[bytes]:
@@ -87,10 +88,12 @@ class Merge:
         wanted = Languages(*(languages := _languages(result))[:2])
         termbases = read_termbases(self.path, wanted, self.encoding)
         known = [concept for termbase in termbases for concept in termbase.concepts_in(wanted)]
-        additions = Additions.to(self.path, known, concepts_of(result), languages)
+        additions = Additions(self.path, known, concepts_of(result), languages)
         for number, concept in additions.translations.items():
             known[number] = known[number]._replace(terms=known[number].terms + concept.terms)
-        return concepts_as_tbx(known + additions.concepts, wanted.source, self.tbx_version or 2)
+        additions.report()
+        concepts = [*map(for_tbx, known), *additions.concepts]
+        return concepts_as_tbx(concepts, wanted.source, self.tbx_version or 2)
 
     def translated_terms(self, source_lang: str, target_langs: Sequence[str]) -> list[str]:
         """Return the source terms that the termbase translates into all of these languages."""
@@ -103,5 +106,10 @@ class Merge:
                     raise
                 return []  # TBX can take a new language
             sides = (x.terms_of(concept) for x in termbases for concept in x.concepts)
-            in_each.append({term.text for sources, targets in sides if targets for term in sources})
+            translated = (
+                sources
+                for sources, targets in sides
+                if any(x.status != "forbidden" for x in targets)
+            )
+            in_each.append({term.text for sources in translated for term in sources})
         return sorted(set.intersection(*in_each))

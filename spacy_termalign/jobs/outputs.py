@@ -12,7 +12,7 @@ from ..display.findings import findings_page
 from ..display.pictures import pictures_page
 from ..display.review import review_page
 from ..formats.files import fault
-from ..formats.reports import reports_as_json, reports_as_sarif
+from ..formats.reports import reports_as_json, reports_as_sarif, with_relative_names
 from ..formats.tables.writing import (
     as_csv,
     concordance_table,
@@ -41,7 +41,7 @@ from ..formats.text.jsonl import (
 )
 from ..formats.text.pharaoh import alignment_as_pharaoh
 from ..formats.text.records import alignment_records, rounded_scores
-from ..formats.writing import check_destination, write_file
+from ..formats.writing import check_destination, write_files
 from ..formats.xml.tbx_writing import as_tbx
 from ..formats.xml.tmx import glossary_as_tmx, pairs_as_tmx, termbase_as_tmx
 from ..glossary.glossary import BaseGlossary
@@ -108,12 +108,16 @@ PAIR_WRITERS = {
     ".jsonl": pairs_as_jsonl,
     **_tables(pairs_table),
 }
-REPORT_WRITERS: dict[str, AnyWriter] = {  # each takes a report for each target language
+_REPORT_FORMATS: dict[str, AnyWriter] = {
     ".html": findings_page,
     **_tables(lambda reports: findings_table(chain(*reports))),
     ".jsonl": lambda reports: findings_as_jsonl(chain(*reports)),
     ".json": reports_as_json,
     ".sarif": reports_as_sarif,
+}
+REPORT_WRITERS: dict[str, AnyWriter] = {  # each takes a report for each target language
+    suffix: lambda reports, write=write: write(list(map(with_relative_names, reports)))
+    for suffix, write in _REPORT_FORMATS.items()
 }
 CONCORDANCE_WRITERS: dict[str, AnyWriter] = {
     ".html": concordance_page,
@@ -208,4 +212,4 @@ def plan_outputs(
 def write_glossary(
     glossary: BaseGlossary, path: Path, preset: str | None, tbx_version: int | None
 ) -> None:
-    write_file(path, writer_for(path, glossary_writers([path], preset, tbx_version))(glossary))
+    write_files({path: writer_for(path, glossary_writers([path], preset, tbx_version))(glossary)})

@@ -9,7 +9,7 @@ from ..checking.exemptions import Exemptions
 from ..checking.passes import CheckedPair, Departure, TermUses
 from ..checking.rules import Rule
 from ..formats.inline.tidying import in_original
-from ..formats.reports import report_record
+from ..formats.reports import report_record, with_relative_names
 from ..formats.writing import write_files
 from ..glossary.findings import BaseReport, DoubtfulPair, Finding, Origin, TermAccuracy
 from .outputs import REPORT_WRITERS, writer_for
@@ -26,7 +26,7 @@ class Report(BaseReport):
 
     def to_json(self) -> dict[str, Any]:
         """Return what `termalign check -o x.json` writes, as plain lists and numbers."""
-        return report_record([self])
+        return report_record([with_relative_names(self)])
 
     def to_disk(self, path: str | Path) -> None:
         """Write the format that the file's extension names. ".html" is the findings page."""

@@ -14,7 +14,7 @@ from translate.storage.tbx import tbxfile
 from translate.storage.tmx import tmxfile
 
 from spacy_termalign import Entry, Glossary, TermalignError
-from spacy_termalign.formats.writing import write_file
+from spacy_termalign.formats.writing import write_files
 from spacy_termalign.glossary.records import Example, Rival
 
 EXAMPLE = Example("=R&D <cost>\x01", 'Die "FuE"-Kosten', (1, 4), (4, 16))
@@ -65,7 +65,7 @@ def test_an_interrupted_write_leaves_the_old_file(write, tmp_path):
 
     path = write("g.csv", "old")
     with pytest.raises(KeyboardInterrupt):
-        write_file(path, interrupted())
+        write_files({path: interrupted()})
     assert path.read_text() == "old" and list(tmp_path.iterdir()) == [path]
 
 

@@ -1,74 +1,41 @@
-"""A copy of a table with new targets in some rows, of which all else stays as it is."""
+"""Copies of a table of pairs with new targets, or without some pairs. All else stays as it is."""
 
-import csv
-import io
-import re
 from collections.abc import Iterable, Iterator
 
-from ..files import damaged, fault
 from ..pairs import Segment
 from ..text.decoding import TextFile
-from .delimited import Dialect, cell_pattern, delimited_rows
-from .reading import cell_text
-from .xlsx_writing import escaped_for_xlsx
+from .delimited_editing import DelimitedCopy
+from .xlsx_editing import SheetCopy, WorkbookCopy
 
 
-def _quoted(text: str) -> str:
-    return '"' + text.replace('"', '""') + '"'
+class TableCopy:
+    """A copy of a CSV, TSV or XLSX file, edited by the segments that were read from it."""
 
+    def __init__(self, file: TextFile, *, is_workbook: bool) -> None:
+        self._copy = WorkbookCopy(file) if is_workbook else DelimitedCopy(file)
 
-def _with_cell(row: str, cells: list[str], column: int, text: str, dialect: Dialect) -> str:
-    """Return a row with one cell replaced, quoted as the file would have it.
+    def _cell(self, segment: Segment) -> tuple[SheetCopy | DelimitedCopy, int, int]:
+        assert segment.column is not None
+        if isinstance(self._copy, DelimitedCopy):
+            return self._copy, segment.line, segment.column
+        title = (segment.locator or "").removeprefix("sheet ")
+        return self._copy.sheet(title), segment.line, segment.column
 
-    row: As the file has it, without its line end.
-    cells: What that was read as.
-    """
-    separator = dialect.separator
-    if not dialect.rare and row.split(separator) == cells:  # no cell is quoted
-        needs_quotes = re.search(rf"[{separator}\r\n]", text) or (dialect.unquotes and '"' in text)
-        new = _quoted(text) if needs_quotes else text
-        return separator.join([*cells[:column], new, *cells[column + 1 :]])
-    if dialect.rare:
-        writer = csv.writer(buffer := io.StringIO(), **dialect.rare)
-        writer.writerow([*cells[:column], text, *cells[column + 1 :]])
-        return buffer.getvalue().removesuffix("\r\n")
-    cell = list(cell_pattern(separator).finditer(row))[column]
-    if cell[1] is not None:
-        if "\r\n" in cell[1]:
-            text = re.sub(r"\r?\n", "\r\n", text)
-        return row[: cell.start(1) - 1] + _quoted(text) + row[cell.end(1) + 1 :]
-    new = _quoted(text) if re.search(rf'[{separator}"\r\n]', text) else text
-    return row[: cell.start(2)] + new + row[cell.end(2) :]
+    def obstacle(self, segment: Segment) -> str | None:
+        """Return why the segment's target can't be written to its cell, or None if it can."""
+        sheet, line, column = self._cell(segment)
+        return sheet.obstacle(line, column, segment.target)
 
+    def with_targets(self, changed: Iterable[Segment]) -> Iterator[bytes]:
+        """Yield the copy with these segments' targets, except those that have an `obstacle`."""
+        for segment in changed:
+            if not self.obstacle(segment):
+                sheet, line, column = self._cell(segment)
+                sheet.set(line, column, segment.target)
+        yield from self._copy.to_bytes()
 
-def delimited_copy(file: TextFile, changed: Iterable[Segment]) -> Iterator[bytes]:
-    """Yield the bytes of a CSV or TSV file, with the new targets of the changed segments."""
-    dialect, by_line = Dialect.of(file), {segment.line: segment for segment in changed}
-    lines, rows = file.text.split(file.line_end), list(delimited_rows(file))
-    ends = [*(row.line - 1 for row in rows), len(lines)][1:]  # each ends where the next starts
-    for (line, cells), end in reversed(list(zip(rows, ends, strict=True))):
-        if segment := by_line.get(line):
-            assert segment.column is not None
-            whole, old = file.line_end.join(lines[line - 1 : end]), cells[segment.column]
-            row = whole.rstrip("\r\n\x1a")
-            guard = "'" * (cell_text(file, old) != old)  # against formulas
-            new = _with_cell(row, cells, segment.column, guard + segment.target, dialect)
-            lines[line - 1 : end] = [new + whole[len(row) :]]
-    yield file.encoded(file.line_end.join(lines))
-
-
-def workbook_copy(file: TextFile, changed: Iterable[Segment]) -> Iterator[bytes]:
-    """Yield the bytes of an XLSX file, with the new targets of the changed segments."""
-    import openpyxl
-
-    try:
-        book = openpyxl.load_workbook(file.open_zip("XLSX")[1], rich_text=True)
-    except Exception:  # openpyxl lets through whatever its parts raise
-        raise fault(file.path, None, damaged("XLSX")) from None
-    for segment in changed:
-        assert segment.locator is not None and segment.column is not None
-        cell = book[segment.locator.removeprefix("sheet ")].cell(segment.line, segment.column + 1)
-        cell.value = escaped_for_xlsx(segment.target)
-        cell.data_type = "s"  # or "=1+1" would be a formula
-    book.save(buffer := io.BytesIO())
-    yield buffer.getvalue()
+    def without(self, removed: Iterable[Segment], *, keeps_rows: bool) -> Iterator[bytes]:
+        """Yield the copy without these segments' rows or, with `keeps_rows`, their targets."""
+        for sheet, line, column in map(self._cell, removed):
+            sheet.remove(line, column if keeps_rows else None)
+        yield from self._copy.to_bytes()

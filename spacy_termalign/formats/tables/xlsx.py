@@ -1,7 +1,7 @@
 """Reading Excel workbooks: every visible sheet."""
 
-import re
 import warnings
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import partial
 from itertools import chain, islice
@@ -16,26 +16,53 @@ from ..pairs import Languages, OtherLanguageError, Segment
 from ..text.decoding import TextFile
 from .headers import is_header
 from .reading import Row, Table
+from .xlsx_package import CellRange, Package, unescaped
 
 Result = TypeVar("Result")
 _DAMAGED = damaged("XLSX")
+_BATCH_ROWS = 200
 
 
-def _unescaped(text: str) -> str:
-    """Excel writes a control character as _x000D_, and guards text that looks like one."""
-    return re.sub("_x(00[01][0-9A-F]|005F)_", lambda match: chr(int(match[1], 16)), text)
+def _cell_rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
+    """Yield openpyxl's rows, without its warnings about what it could not save."""
+    rows = sheet.iter_rows()
+    while True:
+        with warnings.catch_warnings(action="ignore"):
+            batch = list(islice(rows, _BATCH_ROWS))
+        if not batch:
+            return
+        yield from batch
 
 
-def _rows(file: TextFile, sheet: Any) -> Iterator[Row]:
+def _filled_rows(file: TextFile, sheet: Any) -> Iterator[Row]:
     sheet.reset_dimensions()  # some programs state them wrongly, which would cut rows off
     try:
-        for number, row in enumerate(sheet.iter_rows(), 1):
+        for number, row in enumerate(_cell_rows(sheet), 1):
             # A formula that failed, as with #N/A, gives no text.
-            values = (None if cell.data_type == "e" else cell.value for cell in row)
-            cells = ["" if value is None else _unescaped(str(value)) for value in values]
-            yield Row(number, cells + [""] * (2 - len(cells)))
+            values = row and [None if cell.data_type == "e" else cell.value for cell in row]
+            if any(cells := values and ["" if x is None else unescaped(str(x)) for x in values]):
+                yield Row(number, cells)
     except Exception:  # openpyxl lets through whatever its parts raise
         raise fault(file.path, None, _DAMAGED) from None
+
+
+def _rows(file: TextFile, sheet: Any, merged: Sequence[CellRange]) -> Iterator[Row]:
+    """Yield the rows up to the last with a value. A merged cell's value holds for all its rows."""
+    starting = defaultdict[int, list[CellRange]](list)
+    for area in merged:
+        starting[area.top].append(area)
+    spanning: dict[int, tuple[int, str]] = {}  # by column, the last line and the value
+    previous = 0
+    for line, cells in _filled_rows(file, sheet):
+        yield from (Row(empty, ["", ""]) for empty in range(previous + 1, line))
+        previous = line
+        spanning = {column: x for column, x in spanning.items() if x[0] >= line}
+        for area in starting.get(line, ()):
+            spanning[area.left] = area.bottom, "".join(cells[area.left : area.left + 1])
+        cells += [""] * (max([1, *spanning]) + 1 - len(cells))
+        for column, (_, value) in spanning.items():
+            cells[column] = value
+        yield Row(line, cells)
 
 
 Sheets = dict[str, Callable[[], Iterator[Row]]]  # by title
@@ -45,15 +72,17 @@ def sheets_of(file: TextFile, is_header: Callable[[Sequence[str]], bool]) -> She
     """Return the visible sheets that have any text; or only those with a header, if any has one."""
     import openpyxl
 
-    _, data = file.open_zip("XLSX")
+    package = Package(file)
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions
-            book = openpyxl.load_workbook(data, read_only=True, data_only=True)
+            book = openpyxl.load_workbook(package.data, read_only=True, data_only=True)
+        sheets: Sheets = {
+            sheet.title: partial(_rows, file, sheet, package.merged_ranges(sheet.title))
+            for sheet in book.worksheets
+            if sheet.sheet_state == "visible"
+        }
     except Exception:
         raise fault(file.path, None, _DAMAGED) from None
-    sheets: Sheets = {
-        x.title: partial(_rows, file, x) for x in book.worksheets if x.sheet_state == "visible"
-    }
     tops = {
         title: [x.cells for x in islice(rows(), 50) if any(x.cells)]
         for title, rows in sheets.items()

@@ -14,7 +14,7 @@ from ...reporting import TermalignError, counted, listing, logger
 from ..xml.elements import xml_safe
 
 _WIDTHS = 9, 60  # of a column, in characters
-_MOST_ROWS, _LONGEST_CELL = 1_048_575, 32_767
+MOST_ROWS, LONGEST_CELL = 1_048_575, 32_767
 # The same glossary gives the same bytes.
 _EPOCH = datetime(1980, 1, 1)
 _NO_ROOM = "Can't write the workbook's temporary file. Set TMPDIR to a folder with more room."
@@ -24,11 +24,15 @@ def escaped_for_xlsx(text: str) -> str:
     return re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", xml_safe(text))
 
 
+def fits_cell(text: str) -> bool:
+    """Excel counts a cell's length in units of UTF-16."""
+    return len(text.encode("utf-16-le")) <= 2 * LONGEST_CELL
+
+
 def _fitted(text: str) -> str:
-    """Cut a text to the length of a cell, which Excel counts in units of UTF-16."""
-    if 2 * len(text) <= _LONGEST_CELL:
+    if fits_cell(text):
         return text
-    return text.encode("utf-16-le")[: 2 * _LONGEST_CELL].decode("utf-16-le", "ignore")
+    return text.encode("utf-16-le")[: 2 * LONGEST_CELL].decode("utf-16-le", "ignore")
 
 
 def _fill(sheet: Any, header: Sequence[str], table: Sequence[Sequence[object]]) -> None:
@@ -63,7 +67,7 @@ def _fill(sheet: Any, header: Sequence[str], table: Sequence[Sequence[object]]) 
         sheet.append([cell(value, row, column) for column, value in enumerate(values, 1)])
     if cut_cells:
         logger.warning(
-            f"Cut {counted(len(cut_cells), 'cell')} to Excel's {_LONGEST_CELL:,} characters: "
+            f"Cut {counted(len(cut_cells), 'cell')} to Excel's {LONGEST_CELL:,} characters: "
             f"{listing(cut_cells)}. A .csv file keeps all of the text."
         )
 
@@ -74,8 +78,8 @@ def as_xlsx(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator
     from openpyxl.writer.excel import ExcelWriter
 
     table, book = list(rows), Workbook(write_only=True)
-    if len(table) > _MOST_ROWS:
-        raise TermalignError(f"A sheet holds {_MOST_ROWS:,} rows at most. Write a .csv file.")
+    if len(table) > MOST_ROWS:
+        raise TermalignError(f"A sheet holds {MOST_ROWS:,} rows at most. Write a .csv file.")
     book.properties.creator = "spacy-termalign"
     book.properties.created = book.properties.modified = _EPOCH
     sheet, dated, undated = book.create_sheet("termalign"), io.BytesIO(), io.BytesIO()

@@ -4,8 +4,9 @@ import re
 import tomllib
 from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, cast
 
+from ...glossary.records import PartOfSpeech
 from ...glossary.termbase import Fields, ListedConcept, ListedTerm, Status, synonyms_in
 from ...resources import DATA
 from ..text.decoding import clean
@@ -15,6 +16,7 @@ _WILDCARD = re.compile(r"([^\s|*]+)[|*]([^\s|*]*)")
 _LONGEST_KEYWORD = 60
 _LEVEL = re.compile("^(concept|entry|term)|(?<=.{5})terms?$")
 _REMARK = re.compile(r"\s[(\[]([^()\[\]]*)[)\]]\s*$")
+WILDCARDS = "wildcards"  # the field that keeps such a term as it was written
 _NO_TERM = "n/a", "-", "–", "—"
 
 # What a text holds: one term, a list of synonyms, or such a list whose "|" and "*" are wildcards.
@@ -43,19 +45,34 @@ def answer(value: str) -> bool | None:
     return {"yes": True, "no": False}.get(_meanings("answers").get(_key(value), ""))
 
 
+def part_of_speech(value: str) -> PartOfSpeech | None:
+    return _meanings("parts_of_speech").get(_key(value))
+
+
+def _as_status(kind: str | None) -> Status | None:
+    return cast(Status | None, "admitted" if kind in ("approved", "unreviewed") else kind)
+
+
 def exact_status(value: str) -> Status | None:
     """Return the status that a value names exactly, or None. This is safe for any field."""
-    return _meanings("statuses").get(_key(value))
+    return _as_status(_meanings("statuses").get(_key(value)))
 
 
-def _status(value: str) -> Status | None:
-    """Read a status field leniently. A ban holds whatever else it says: "New, but obsolete"."""
+def status_kind(value: str) -> str | None:
+    """Read a status field leniently, and return one of the keys under [statuses], or None.
+
+    A ban holds whatever else it says: "New, but obsolete".
+    """
     key, statuses = _key(value), _meanings("statuses")
     if any(status == "forbidden" and word in key for word, status in statuses.items()):
         return "forbidden"
     if answer(value):
-        return "admitted"
+        return "approved"
     return next(filter(None, (statuses.get(key[:n]) for n in range(len(key), 0, -1))), None)
+
+
+def _status(value: str) -> Status | None:
+    return _as_status(status_kind(value))
 
 
 class Field(NamedTuple):
@@ -75,7 +92,7 @@ class Field(NamedTuple):
     @property
     def flags(self) -> list[str]:
         """The items that may be a status or another mark. Users name their fields as they like."""
-        if self.meaning in ("status", "flags"):
+        if self.meaning in ("status", "flags", "note"):
             return re.split("[;,]", self.value)
         return [self.value] * (self.meaning is None)
 
@@ -108,7 +125,7 @@ def is_untranslatable(fields: Iterable[Field]) -> bool:
     )
 
 
-def _as_written(fields: Iterable[Field]) -> Fields:
+def as_written(fields: Iterable[Field]) -> Fields:
     return tuple((field.heading, field.value) for field in fields if field.value)
 
 
@@ -118,21 +135,18 @@ def _term(text: str, lang: str, own: list[Field], shared: list[Field]) -> Listed
     fields = own + shared + [Field("", remark, "flags") for remark in remarks]
     statuses = {status for field in fields for status in _statuses(field)}
     ranked: tuple[Status, ...] = "forbidden", "preferred"
-    unknown = (
-        clean(x.value)
-        for x in fields
-        if x.meaning == "status" and not any(_statuses(x)) and not is_untranslatable([x])
-    )
+    stated = [x for x in fields if x.meaning == "status" and _key(x.value)]
+    unknown = (clean(x.value) for x in stated if not (any(_statuses(x)) or is_untranslatable([x])))
     names = [x.value for x in fields if x.meaning == "pos"] + remarks
-    classes = (_meanings("parts_of_speech").get(_key(name)) for name in names)
     return ListedTerm(
         clean(text),
         lang,
         next((status for status in ranked if status in statuses), "admitted"),
-        next(filter(None, classes), None),
+        next(filter(None, map(part_of_speech, names)), None),
         any(_has_flag(field, "case_sensitive") for field in fields),
-        _as_written(own),
-        next(filter(_key, unknown), ""),
+        as_written(own),
+        next(unknown, ""),
+        tuple(clean(x.value) for x in stated),
     )
 
 
@@ -158,15 +172,19 @@ def terms_with(
 
     own, shared: The fields of this term, and those of its concept that hold for it too.
     """
-    own, shared, stems = list(own), list(shared), []
+    own, shared, stems, patterns = list(own), list(shared), [], {}
     if notation == "wildcards":
         stems = [(stem + ending, stem) for stem, ending in _WILDCARD.findall(text)]
+        patterns = {re.sub("[|*]", "", x): clean(x) for x in re.split("[;；\n]", text)}
         text = re.sub("[|*]", "", text)
     texts = [text] * bool(clean(text)) if notation == "term" else _synonyms(text)
     terms = []
     for n, part in enumerate(texts):
         fields = ([_field_of_synonym(x, n, len(texts)) for x in some] for some in (own, shared))
-        terms.append(_term(part, lang, *fields)._replace(stems=tuple(stems)))
+        term = _term(part, lang, *fields)._replace(stems=tuple(stems))
+        if _WILDCARD.search(pattern := patterns.get(part, "")):
+            term = term._replace(fields=(*term.fields, (WILDCARDS, pattern)))
+        terms.append(term)
     for field in own + shared:
         if field.meaning in ("admitted", "forbidden") and answer(field.value) is None:
             status: Status = "admitted" if field.meaning == "admitted" else "forbidden"
@@ -183,4 +201,4 @@ def concept_with(
     own, others: Its fields, and those of its terms, since any may say not to translate it.
     """
     own = list(own)
-    return ListedConcept(tuple(terms), id, is_untranslatable([*own, *others]), _as_written(own))
+    return ListedConcept(tuple(terms), id, is_untranslatable([*own, *others]), as_written(own))

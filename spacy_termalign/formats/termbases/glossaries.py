@@ -1,12 +1,12 @@
 """Reading any termbase as the entries of a glossary."""
 
-import json
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import fields, is_dataclass, replace
 from pathlib import Path
-from typing import Any, get_args
+from types import UnionType
+from typing import Any, Literal, Union, get_args, get_origin
 
 from ...glossary.records import Entry
 from ...glossary.termbase import UNNAMED, ListedConcept, ListedTerm, ListedTermbase
@@ -14,16 +14,18 @@ from ...lang.genders import Gender
 from ...terms.acronyms import is_acronym
 from ..files import fault
 from ..text.decoding import TextFile
+from ..text.jsonl import SURROGATE, parse_line
 from .fields import heading_meaning
 from .reading import read_termbases
 
 _FIGURES = {"score": 1.0, "count": 0, "pair_count": 0, "termhood": 1.0}  # where a file has none
+_EMPTY: dict[str, Any] = {"rivals": [], "examples": []}
 
 
 def _values(concept: ListedConcept, *terms: ListedTerm) -> dict[str, str]:
     """The first of each field, by its heading and by what that means."""
-    fields = [*concept.fields, *(field for term in terms for field in term.fields)][::-1]
-    return {heading_meaning(name) or name: value for name, value in fields} | dict(fields)
+    listed = [*concept.fields, *(field for term in terms for field in term.fields)][::-1]
+    return {heading_meaning(name) or name: value for name, value in listed} | dict(listed)
 
 
 def _gender(term: ListedTerm, side: str) -> str:
@@ -82,11 +84,37 @@ def _with_bans_joined(entries: list[Entry]) -> list[Entry]:
     ]
 
 
+def _is_of_type(value: Any, kind: Any) -> bool:
+    """Check a value of an entry against its field's annotation."""
+    origin, arguments = get_origin(kind), get_args(kind)
+    if origin is Literal:
+        return value in arguments
+    if origin in (Union, UnionType):
+        return any(_is_of_type(value, option) for option in arguments)
+    if origin is tuple:
+        return isinstance(value, tuple) and all(_is_of_type(x, arguments[0]) for x in value)
+    if is_dataclass(kind):
+        return all(_is_of_type(getattr(value, x.name), x.type) for x in fields(kind))
+    if kind is str:
+        return isinstance(value, str) and not SURROGATE.search(value)
+    return isinstance(value, int | float if kind is float else kind)
+
+
 def _own_records(file: TextFile) -> list[Entry] | None:
-    """Those of a JSONL file that `extract` wrote, which has all that an entry has."""
-    with suppress(ValueError, TypeError, KeyError, AttributeError, RecursionError):
-        return [Entry.from_record(json.loads(line)) for line in file.lines() if line.strip()]
-    return None
+    """Read a JSONL file that `extract` wrote, with all fields. Return None for any other."""
+    try:
+        lines = ((n, parse_line(line)) for n, line in enumerate(file.lines(), 1) if line.strip())
+        entries = {
+            n: Entry.from_record(_EMPTY | {k: x for k, x in record.items() if x is not None})
+            for n, record in lines
+        }
+    except (ValueError, TypeError, KeyError, AttributeError):
+        return None
+    for line, entry in entries.items():
+        for field in fields(entry):
+            if not _is_of_type(value := getattr(entry, field.name), field.type):
+                raise fault(file.path, line, f'"{field.name}" can\'t be {ascii(value)[:60]}.')
+    return list(entries.values())
 
 
 def read_glossary(

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Set
 from functools import partial
 from itertools import chain, islice
+from typing import Literal
 
 from ...glossary.termbase import ListedConcept, ListedTerm, ListedTermbase
 from ..files import fault, shown
@@ -14,6 +15,7 @@ from .columns import Layout, find_layout
 from .fields import (
     Field,
     Notation,
+    as_written,
     concept_with,
     exact_status,
     forbids,
@@ -46,6 +48,7 @@ def _concept(
     shared, others = fields(layout.shared), list[Field]()
     of_all = [field for field in shared if field.meaning in ("pos", "case_sensitive")]
     terms: list[ListedTerm] = []
+    placed = {*layout.shared, *(column.number for column in layout.terms)}
     for column in layout.terms:
         text, own, lang = cells[column.number], fields(column.fields), column.lang
         if column.language_column is not None and (code := clean(cells[column.language_column])):
@@ -55,9 +58,14 @@ def _concept(
             text, own = "", [*own, Field(text, "yes", "untranslatable")]
         others += own
         inherited = shared if is_translation != is_about_source else of_all
-        terms += terms_with(text, lang, own, inherited, notation=notation)
+        terms += (found := terms_with(text, lang, own, inherited, notation=notation))
+        if any(term.fields for term in found):
+            placed.update(column.fields)
     key = next((clean(field.value) for field in shared if field.meaning == "concept"), None)
-    return concept_with(terms, shared, others, key or None)
+    concept = concept_with(terms, shared, others, key or None)
+    # The fields of a language in which the row has no term stay with the concept.
+    rest = fields(n for n in range(len(layout.headings)) if n not in placed)
+    return concept._replace(fields=concept.fields + as_written(rest))
 
 
 def _joined(first: ListedConcept, second: ListedConcept) -> ListedConcept:
@@ -73,13 +81,17 @@ def _row_cells(file: TextFile, layout: Layout, rows: Iterable[Row]) -> Iterator[
         if line <= layout.start or is_comment or list(map(clean, cells)) == header:
             continue
         # A workbook has no separators that could stray.
-        if layout.start and file.suffix != ".xlsx" and "".join(cells[width:]).strip():
+        if (
+            layout.start
+            and file.suffix not in (".xlsx", ".xlsm")
+            and "".join(cells[width:]).strip()
+        ):
             problem = f"{len(cells)} columns, not {width}. Remove the stray separator."
             raise fault(file.path, line, problem)
         yield Row(line, [cell_text(file, cell) for cell in cells] + [""] * (width - len(cells)))
 
 
-def _notation(layout: Layout) -> Notation:
+def notation_of(layout: Layout) -> Notation:
     """memoQ has wildcards, and what `extract` writes has its synonyms in columns of their own."""
     names = {heading.text.lower() for heading in layout.headings}
     return (
@@ -98,7 +110,7 @@ def located_concepts(
 
     Rows with one id are one concept. Without ids, a row without its first term adds synonyms.
     """
-    notation = _notation(layout)
+    notation = notation_of(layout)
     concepts: dict[str | int, tuple[int, ListedConcept]] = {}
     key: str | int = 0
     rows = list(_row_cells(file, layout, rows))
@@ -133,17 +145,23 @@ def table_termbase(file: TextFile, rows: Iterable[Row], wanted: Languages) -> Li
     return termbase if file.columns else by_file_name(file.path, termbase, wanted)
 
 
+def title_meaning(title: str) -> Literal["forbidden", "untranslatable"] | None:
+    """A sheet's title may say what holds for all of its rows: "Forbidden", "Do not translate"."""
+    if "forbidden" in (heading_meaning(title), exact_status(title)):
+        return "forbidden"
+    return "untranslatable" if heading_meaning(title) == "untranslatable" else None
+
+
 def sheet_termbase(
     file: TextFile, wanted: Languages, title: str, rows: Iterable[Row]
 ) -> ListedTermbase:
-    """A sheet's title may say what holds for all of its rows: "Forbidden", "Do not translate"."""
-    termbase, meaning = table_termbase(file, rows, wanted), heading_meaning(title)
-    is_banned = meaning == "forbidden" or exact_status(title) == "forbidden"
+    """Read a sheet, applying its `title_meaning` to its rows."""
+    termbase, meaning = table_termbase(file, rows, wanted), title_meaning(title)
 
     def as_titled(concept: ListedConcept) -> ListedConcept:
         terms = (
             term._replace(status="forbidden")
-            if is_banned and term.lang not in termbase.sides[0]
+            if meaning == "forbidden" and term.lang not in termbase.sides[0]
             else term
             for term in concept.terms
         )

@@ -6,14 +6,14 @@ from ...glossary.termbase import ListedConcept, ListedTerm, ListedTermbase
 from ...lang.codes import declared_tag, recognise
 from ..multilingual import Unit, UnitFormat, language_tag
 from ..pairs import Languages
-from ..termbases.fields import Field, concept_with, terms_with
+from ..termbases.fields import WILDCARDS, Field, Notation, concept_with, terms_with
 from ..termbases.languages import by_stated_languages
 from ..text.decoding import TextFile
 from .elements import XML_LANG, Element, elements, local_name, root_name, text_of
 
-_CONCEPTS = "termEntry", "conceptEntry", "conceptGrp"
-_LANGUAGES = "langSet", "langSec", "languageGrp"
-_LEVELS = "tig", "ntig", "termGrp", "termSec", *_LANGUAGES, *_CONCEPTS
+CONCEPTS = "termEntry", "conceptEntry", "conceptGrp"
+LANGUAGES = "langSet", "langSec", "languageGrp"
+_LEVELS = "tig", "ntig", "termGrp", "termSec", *LANGUAGES, *CONCEPTS
 # Weblate takes these to be about the translation, even where they stand beside the source term.
 _WEBLATE_STATUSES = "forbidden", "obsolete"
 
@@ -30,9 +30,23 @@ def _fields(level: Element) -> Iterator[Field]:
             yield Field.of(child.get("type") or name, "".join(child.itertext()).strip())
 
 
+def _as_labelled(field: Field) -> Field:
+    """Read a term's note such as "status: draft" as that field, which TBX has no category for."""
+    label, _, value = field.value.partition(": ")
+    inner = Field.of(label, value)
+    is_field = inner.meaning in ("status", "pos", "case_sensitive") or label == WILDCARDS
+    return inner if field.heading == "note" and value and is_field else field
+
+
+def stated_language(part: Element) -> str | None:
+    """Return the language of a <langSet> or <langSec>, as the file spells it."""
+    code: str | None = part.get(XML_LANG) or part.get("lang")
+    return code
+
+
 def _language(part: Element) -> str:
     if (named := part.find("{*}language")) is None:
-        return language_tag(part.get(XML_LANG) or part.get("lang"))
+        return language_tag(stated_language(part))
     code, name = named.get("lang", ""), named.get("type", "")
     return declared_tag(code) or language_tag(name or code)
 
@@ -51,17 +65,18 @@ def _as_weblate_means(terms: list[ListedTerm]) -> list[ListedTerm]:
 
 def concept_in(file: TextFile, entry: Element) -> ListedConcept:
     shared, others, terms = list(_fields(entry)), list[Field](), list[ListedTerm]()
-    for part in entry.iterchildren(*(f"{{*}}{name}" for name in _LANGUAGES)):
+    for part in entry.iterchildren(*(f"{{*}}{name}" for name in LANGUAGES)):
         of_language = list(_fields(part))
         others += of_language
         for term in part.iter("{*}term"):
-            groups = (
-                x for x in term.iterancestors() if local_name(x) not in _LANGUAGES + _CONCEPTS
-            )
-            own = [field for x in groups if local_name(x) in _LEVELS for field in _fields(x)]
+            groups = (x for x in term.iterancestors() if local_name(x) not in LANGUAGES + CONCEPTS)
+            levels = (x for x in groups if local_name(x) in _LEVELS)
+            own = [_as_labelled(field) for level in levels for field in _fields(level)]
             others += own
-            text = " ".join(text_of(file, term).split())
-            terms += terms_with(text, _language(part), own + of_language, shared)
+            pattern = next((field.value for field in own if field.heading == WILDCARDS), None)
+            text = pattern or " ".join(text_of(file, term).split())
+            notation: Notation = "wildcards" if pattern else "term"
+            terms += terms_with(text, _language(part), own + of_language, shared, notation=notation)
     key = entry.get("id") or entry.findtext("{*}concept")
     return concept_with(_as_weblate_means(terms), shared, others, key)
 
@@ -77,7 +92,7 @@ class XmlTermbase(UnitFormat):
 
     def _concepts(self) -> Iterator[tuple[int, ListedConcept]]:
         """Each with its line."""
-        for entry in elements(self.file, *_CONCEPTS):
+        for entry in elements(self.file, *CONCEPTS):
             self.default_source = recognise(entry.getroottree().getroot().get(XML_LANG, ""))
             yield entry.sourceline, concept_in(self.file, entry)
 

@@ -1,21 +1,30 @@
-"""Adding concepts to a user's TBX file, of which all else stays as it is."""
+"""Adding concepts to a copy of a user's TBX file, in that file's style, dialect and layout."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from xml.sax.saxutils import escape
 
-from lxml import etree
-
-from ...glossary.termbase import ListedConcept
+from ...glossary.termbase import ListedConcept, ListedTerm
 from ..archives import is_container
 from ..files import fault
+from ..multilingual import language_tag
 from ..registry import format_of
 from ..termbases.additions import Additions
 from ..termbases.entries import with_distinct_ids
 from ..text.decoding import TextFile
-from .concepts import XmlTermbase, concept_in
-from .elements import Element, local_name, root_name, whole_tree
-from .tbx_writing import concept_markup, templates
+from .concepts import CONCEPTS, LANGUAGES, XmlTermbase, concept_in, stated_language
+from .editing import XmlCopy
+from .elements import Element, local_name, root_name, xml_safe
+from .tbx_writing import concept_markup, language_markup, templates, terms_markup
 
 _VERSIONS = {"martif": 2, "tbx": 3}
+# In TBX 3, each data category belongs to a module, and the smaller dialects lack some modules.
+_MIN_CATEGORIES = "partOfSpeech", "administrativeStatus"
+_DIALECT_MODULES = {"tbx-core": (), "tbx-min": ("min",)}
+_CATEGORY = re.compile(r'<(termNote|descrip) type="(\w+)">(.*)</\1>')
+_LINE = re.compile(r"((?:  )*)(<.*)\n")
+_CONCEPT_DEPTH = 3
 
 
 def tbx_version_of(file: TextFile) -> int | None:
@@ -24,39 +33,112 @@ def tbx_version_of(file: TextFile) -> int | None:
     return _VERSIONS.get(root_name(file) or "") if is_xml else None
 
 
-def _append(parent: Element, child: Element) -> None:
-    """On a line of its own, as far indented as the last one."""
-    if len(parent):
-        child.tail, parent[-1].tail = (
-            parent[-1].tail,
-            parent[-2].tail if parent[1:] else parent.text,
+def _children(parent: Element, names: Iterable[str]) -> list[Element]:
+    return list(parent.iterchildren(*(f"{{*}}{name}" for name in names)))
+
+
+def _category(body: Element, match: re.Match[str]) -> str:
+    """Spell a data category in the file's style, or as a note if its dialect lacks it."""
+    root, (markup, category, value) = body.getroottree().getroot(), match.group(0, 2, 3)
+    module = "min" if category in _MIN_CATEGORIES else "basic"
+    if module not in _DIALECT_MODULES.get(root.get("type", "").lower(), (module,)):
+        return f"<note>{category}: {value}</note>"
+    if root.get("style", "").lower() != "dct":
+        return markup
+    namespace = f"http://www.tbxinfo.net/ns/{module}"
+    prefix = next((name for name, uri in body.nsmap.items() if name and uri == namespace), None)
+    declaration = "" if prefix else f' xmlns:{module}="{namespace}"'
+    return f"<{prefix or module}:{category}{declaration}>{value}</{prefix or module}:{category}>"
+
+
+def _indentation(copy: XmlCopy, element: Element) -> str:
+    """Return the line end and the white space before an element, or "" if it starts no line."""
+    start = copy.outer(element).start
+    found = re.search(r"(\r\n|\r|\n)[ \t]*\Z", copy.text[max(start - 100, 0) : start])
+    return found[0] if found else ""
+
+
+def _own_templates(copy: XmlCopy, body: Element, entries: list[Element]) -> dict[str, str]:
+    """Adapt the templates to a file. Each line then starts with its line end."""
+    parts = templates(_VERSIONS[local_name(copy.root)])
+    if body.find(".//{*}ntig") is not None and body.find(".//{*}tig") is None:
+        grouped = r"            <termGrp>\n\g<0>            </termGrp>\n"
+        parts["term"] = re.sub(r" *<term>.*\n{grammar}", grouped, parts["term"])
+        parts["term"] = parts["term"].replace("tig>", "ntig>")
+    outer, inner = "\n      ", "\n        "
+    for entry in entries[-1:]:
+        outer, inner = (_indentation(copy, x) for x in (entry, next(entry.iterfind("*"), entry)))
+
+    def indented(line: re.Match[str]) -> str:
+        depth = len(line[1]) // 2 - _CONCEPT_DEPTH
+        if not inner.startswith(outer) or not outer:  # each entry is one line
+            return line[2] if depth or line[2].startswith("</") else outer + line[2]
+        return outer + inner.removeprefix(outer) * depth + line[2]
+
+    def adapted(template: str) -> str:
+        template = _LINE.sub(indented, _CATEGORY.sub(partial(_category, body), template))
+        return (
+            re.sub(r"</?(?=\w+[ >])", rf"\g<0>{body.prefix}:", template)
+            if body.prefix
+            else template
         )
-    parent.append(child)
+
+    return {name: adapted(template) for name, template in parts.items()}
 
 
-def _parsed(concept: ListedConcept, parts: dict[str, str], root: Element) -> Element:
-    element = etree.fromstring(concept_markup(concept, parts), etree.XMLParser(huge_tree=True))
-    for part in element.iter():
-        part.tag = etree.QName(etree.QName(root).namespace, part.tag)
-    return element
+def _append(copy: XmlCopy, parent: Element, markup: str) -> None:
+    """Add markup after an element's last child."""
+    last, outer = next(parent.iterchildren("{*}*", reversed=True), None), copy.outer(parent)
+    if copy.content(parent).stop == outer.stop:  # <body/>
+        name = re.split(r"[\s/]", copy.text[outer])[0][1:]
+        copy.replace(slice(outer.stop - 2, outer.stop), f">{markup}</{name}>")
+    else:
+        end = copy.content(parent).start if last is None else copy.outer(last).stop
+        copy.replace(slice(end, end), markup)
+
+
+def _add_terms(
+    copy: XmlCopy, entry: Element, terms: list[ListedTerm], parts: dict[str, str]
+) -> None:
+    """Add the terms of one language to an entry, which may have an empty place for them."""
+    lang = language_tag(terms[0].lang)
+    own = [x for x in _children(entry, LANGUAGES) if language_tag(stated_language(x)) == lang]
+    if not own:
+        _append(copy, entry, language_markup(terms, parts))
+        return
+    for term in own[0].iter("{*}term"):
+        if not (len(term) or (term.text or "").strip()):
+            first, *terms = terms
+            _append(copy, term, escape(xml_safe(first.text)))
+            break
+    if terms:
+        _append(copy, own[0], terms_markup(terms, parts))
 
 
 def merged_tbx(
     file: TextFile, concepts: Iterable[ListedConcept], languages: Sequence[str]
-) -> Iterator[str]:
-    """Yield the text of a user's TBX file, with the concepts and translations that it lacks.
+) -> Iterator[bytes]:
+    """Yield the bytes of a user's TBX file, with the concepts and translations that it lacks.
 
     languages: Those of the concepts, the source first.
     """
-    root = (tree := whole_tree(file)).getroot()
-    if (body := root.find("{*}text/{*}body")) is None:
+    copy = XmlCopy(file)
+    if (body := copy.root.find("{*}text/{*}body")) is None:
         raise fault(file.path, None, "this TBX file has no <body> to add entries to.")
-    parts = templates(_VERSIONS[local_name(root)])
-    entries = body.findall("{*}termEntry") + body.findall("{*}conceptEntry")
-    additions = Additions.to(file.path, [concept_in(file, x) for x in entries], concepts, languages)
+    entries = _children(body, CONCEPTS)
+    parts = _own_templates(copy, body, entries)
+    codes = (stated_language(x) for entry in entries[::-1] for x in _children(entry, LANGUAGES))
+    spellings = {language_tag(code): code for code in codes if code}
+
+    def with_own_codes(concept: ListedConcept) -> ListedConcept:
+        terms = (x._replace(lang=spellings.get(x.lang, x.lang)) for x in concept.terms)
+        return concept._replace(terms=tuple(terms))
+
+    additions = Additions(file.path, [concept_in(file, x) for x in entries], concepts, languages)
     for number, concept in additions.translations.items():
-        for language in _parsed(concept._replace(fields=()), parts, root):
-            _append(entries[number], language)
-    for concept in with_distinct_ids(additions.concepts, root.xpath("//@id")):
-        _append(body, _parsed(concept, parts, root))
-    yield f'<?xml version="1.0" encoding="UTF-8"?>\n{etree.tostring(tree, encoding="unicode")}\n'
+        for lang in (concept := with_own_codes(concept)).texts_by_language:
+            _add_terms(copy, entries[number], concept.terms_in([lang]), parts)
+    if new := list(with_distinct_ids(additions.concepts, copy.root.xpath("//@id"))):
+        _append(copy, body, "".join(concept_markup(with_own_codes(x), parts) for x in new))
+    additions.report()
+    yield copy.to_bytes()

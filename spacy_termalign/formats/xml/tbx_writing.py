@@ -10,11 +10,12 @@ from xml.sax.saxutils import escape
 
 from ...glossary.concepts import BaseTermbase
 from ...glossary.glossary import BaseGlossary
-from ...glossary.termbase import Fields, ListedConcept, ListedTerm
+from ...glossary.termbase import ListedConcept, ListedTerm
 from ...lang.codes import current_tag
 from ...lang.genders import GENDERS
+from ...reporting import TermalignError
 from ..pairs import Languages
-from ..termbases.columns import parse_heading
+from ..termbases.columns import Heading, parse_heading
 from ..termbases.entries import concepts_of, with_distinct_ids
 from .elements import xml_safe
 
@@ -75,7 +76,7 @@ def templates(version: int) -> dict[str, str]:
         "concept": block(3, concept, ' id="{id}"', "{fields}{languages}"),
         "concept definition": line(4, '<descrip type="definition">{text}</descrip>'),
         "concept note": line(4, "<note>{text}</note>"),
-        "untranslatable": line(4, '<descrip type="Translation needed">No</descrip>'),
+        "untranslatable": line(4, "<note>Do not translate</note>"),
         "language": block(4, language, ' xml:lang="{lang}"', "{fields}{terms}"),
         "language definition": line(5, '<descrip type="definition">{text}</descrip>'),
         "term": block(5, term, "", line(6, "<term>{text}</term>") + "{grammar}{fields}"),
@@ -94,60 +95,70 @@ def _escaped(text: str) -> str:
 
 
 @cache
-def _meaning(heading: str) -> str | None:
-    return parse_heading(heading, Languages()).meaning
+def _heading(text: str) -> Heading:
+    return parse_heading(text, Languages())
 
 
-def _markup(level: str, fields: Fields, parts: dict[str, str]) -> str:
+def _markup(level: str, fields: Iterable[tuple[str, str]], parts: dict[str, str]) -> str:
     """A field for which TBX has no category at this level becomes a note under its heading."""
     markup = []
-    for heading, value in fields:
-        template = parts.get(f"{level} {_meaning(heading)}")
-        text = value if template or heading == "note" else f"{heading}: {value}"
-        markup.append((template or parts[f"{level} note"]).format(text=_escaped(text)))
+    for name, value in fields:
+        heading = _heading(name)
+        category = f"{level} {heading.meaning}"
+        # What is about one language does not hold for the whole concept.
+        if category not in parts or (heading.about and level == "concept"):
+            category, value = f"{level} note", f"{name}: {value}" if name else value
+        markup.append(parts[category].format(text=_escaped(value)))
     return "".join(markup)
 
 
 def _term(term: ListedTerm, parts: dict[str, str], *, has_status: bool) -> str:
-    grammar: list[str] = [term.pos or ""]
-    others = []
+    grammar, others = dict[str, str](pos=term.pos or ""), []
     for heading, value in term.fields:
-        is_gender = _meaning(heading) == "gender" and value.lower() in GENDERS
-        if is_gender or (heading == "termType" and value in _TERM_TYPES):
-            grammar.append(value.lower() if is_gender else value)
-        elif _meaning(heading) != "definition" and not (term.pos and _meaning(heading) == "pos"):
+        meaning = _heading(heading).meaning
+        if meaning == "gender" and value.lower() in GENDERS and meaning not in grammar:
+            grammar[meaning] = value.lower()
+        elif heading == "termType" and value in _TERM_TYPES:
+            grammar[heading] = value
+        elif meaning != "definition":
             others.append((heading, value))
+    if has_status and not (term.unknown_status and term.status == "admitted"):
+        grammar["status"] = term.status
+    # A dialect may have notes in place of some of these, and notes must come last.
+    markup = sorted((parts[x] for x in grammar.values() if x), key=lambda x: "note>" in x)
     return parts["term"].format(
-        text=_escaped(term.text),
-        grammar="".join(parts[name] for name in (*grammar, term.status * has_status) if name),
-        fields=_markup("term", tuple(others), parts),
+        text=_escaped(term.text), grammar="".join(markup), fields=_markup("term", others, parts)
     )
 
 
-def _language(terms: Sequence[ListedTerm], parts: dict[str, str]) -> str:
+def terms_markup(terms: Sequence[ListedTerm], parts: dict[str, str]) -> str:
+    """Return the terms of one language as XML. `parts` are the `templates` of a version."""
     has_status = any(term.status != "admitted" for term in terms)
-    definitions = (x for term in terms for x in term.fields if _meaning(x[0]) == "definition")
+    return "".join(_term(term, parts, has_status=has_status) for term in terms)
+
+
+def language_markup(terms: Sequence[ListedTerm], parts: dict[str, str]) -> str:
+    """Return a <langSet> or <langSec> with the terms of one language."""
+    fields = (x for term in terms for x in term.fields if _heading(x[0]).meaning == "definition")
     return parts["language"].format(
         lang=_escaped(terms[0].lang),
-        fields=_markup("language", tuple(dict.fromkeys(definitions)), parts),
-        terms="".join(_term(term, parts, has_status=has_status) for term in terms),
+        fields=_markup("language", dict.fromkeys(fields), parts),
+        terms=terms_markup(terms, parts),
     )
 
 
 def concept_markup(concept: ListedConcept, parts: dict[str, str]) -> str:
     """Return one concept as XML. `parts` are the `templates` of a version."""
     languages = dict.fromkeys(term.lang for term in concept.terms)
-    fields = tuple(
-        field
-        for field in concept.fields
-        if _meaning(field[0]) != "concept" or field[1] != concept.id
+    fields = (
+        x for x in concept.fields if _heading(x[0]).meaning != "concept" or x[1] != concept.id
     )
+    flag = parts["untranslatable"] if concept.is_untranslatable else ""
     return parts["concept"].format(
         id=concept.id,
-        fields=parts["untranslatable"] * concept.is_untranslatable
-        + _markup("concept", fields, parts),
+        fields=flag + _markup("concept", fields, parts),
         languages="".join(
-            _language([term for term in concept.terms if term.lang == lang], parts)
+            language_markup([term for term in concept.terms if term.lang == lang], parts)
             for lang in languages
         ),
     )
@@ -163,7 +174,12 @@ def concepts_as_tbx(
     concepts: Iterable[ListedConcept], source_lang: str, version: int
 ) -> Iterator[str]:
     """Yield a TBX file of version 2 or 3 in pieces, giving each concept a distinct id."""
-    parts = templates(version)
+    parts, concepts = templates(version), [concept for concept in concepts if concept.terms]
+    if not concepts:
+        raise TermalignError(
+            "There is no entry to write, and a TBX file can't be empty. Relax the limits, or write "
+            "another format."
+        )
     yield parts["opening"].format(lang=_escaped(current_tag(source_lang)))
     for concept in with_distinct_ids(map(_with_xml_id, concepts)):
         yield concept_markup(concept, parts)
