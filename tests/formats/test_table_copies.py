@@ -222,7 +222,8 @@ def test_new_targets_keep_formatted_runs_and_never_replace_a_formula(workbook):
 def test_a_cleaned_table_keeps_its_other_columns(cli, write, workbook, tmp_path, pairs, languages):
     wrong = "Store the mower in a dry place over the winter.", "Das Display zeigt einen Fehler an."
     rows = [(*languages, "id")]
-    rows += ((*x, "oui")[: len(languages)] + (f"k{n}",) for n, x in enumerate([*pairs, wrong]))
+    french = ["oui"] if "fr" in languages else []
+    rows += ((*pair, *french, f"k{n}") for n, pair in enumerate([*pairs, wrong]))
     csv.writer(buffer := io.StringIO(), delimiter=";").writerows(rows)
     table, book = write("m.csv", buffer.getvalue()), workbook(rows, name="m.xlsm")
     for given in (table, book):
