@@ -12,7 +12,7 @@ from ..corpus.vocabulary import Word
 from ..numeric.arrays import SPAN, Bools, Longs, Ragged, Records, number_rows, of_next, offsets_from
 from ..reporting import TermalignError
 from .offsets import to_tokens
-from .span_groups import current_spans
+from .span_groups import FollowingSpans, current_spans
 
 TERMS_KEY = "terms"
 _LAYERS = TERMS_KEY, "sentences", "headings", "clauses", "keywords"
@@ -20,12 +20,12 @@ _WORD_COLUMNS = [ORTH, POS, LEMMA, DEP, MORPH]
 _COLUMNS = [*_WORD_COLUMNS, SPACY, IS_SPACE, SENT_START]
 
 
-def _has_words(span: Span) -> bool:
-    return bool(span.text.strip())
-
-
 def _marked(doc: Doc, layer: str) -> Records:
-    given = current_spans(doc, layer) if layer in doc.spans else filter(_has_words, doc.sents)
+    given: Iterable[Span]
+    if layer not in doc.spans:
+        given = (sentence for sentence in doc.sents if sentence.text.strip())
+    elif not isinstance(given := doc.spans[layer], FollowingSpans):  # which needs no check
+        given = current_spans(doc, layer)
     characters = [(span.start_char, span.end_char) for span in given]
     spans = to_tokens(doc, np.array(characters, np.int64).reshape(-1, 2))
     if (spans["start"] >= spans["end"]).any():

@@ -55,8 +55,12 @@ class FollowingSpans(SpanGroup):
         self._n_tokens = len(doc)
 
     def _refresh(self) -> None:
-        if self._n_tokens != len(self.doc):
-            self._n_tokens = len(self.doc)
+        try:
+            n_tokens = len(self.doc)
+        except RuntimeError:  # the Doc was garbage collected, and the group still has a length
+            return
+        if self._n_tokens != n_tokens:
+            self._n_tokens = n_tokens
             _reindex(self)
 
     def __len__(self) -> int:
@@ -68,8 +72,7 @@ class FollowingSpans(SpanGroup):
         return super().__getitem__(i)
 
     def __iter__(self) -> Iterator[Span]:
-        self._refresh()
-        return super().__iter__()
+        return map(super().__getitem__, range(len(self)))
 
     def copy(self, doc: Doc | None = None) -> SpanGroup:
         self._refresh()

@@ -163,7 +163,7 @@ class TermFinder(Stage):
             # Built on first use, since lower-casing depends on the language of the text.
             if not self._lexicon.terms:
                 self._lexicon = listed_lexicon(self.listed, self._lexicon.bases, side.lang)
-            return self._lexicon.find(side).to_ragged(side)
+            return self._lexicon.for_merged_tokens(side).find(side).to_ragged(side)
         return find_terms(side, self._patterns_for(side), self._lexicon).to_ragged(side)
 
     def apply(self, corpus: Corpus) -> None:

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
-from itertools import chain, count, islice
+from itertools import chain, combinations, count, islice
 
 import numpy as np
 
@@ -87,6 +87,18 @@ class TermLexicon:
                 break
             firsts, ids = firsts[goes_on], ids[goes_on]
         return Spans.union(*found)
+
+    def for_merged_tokens(self, side: Side) -> "TermLexicon":
+        """Return a lexicon that also spells each term with one of the side's merged tokens."""
+        if not any(" " in word.text for word in side.words):
+            return self
+        merged = {key.replace(" ", "\t"): key for key in word_keys(side, self.bases) if " " in key}
+        variants = []
+        for words in (term.split("\t") for term in self.terms):
+            for start, end in combinations(range(len(words) + 1), 2):
+                if token := merged.get(joined_key(tuple(words[start:end]))):
+                    variants.append(joined_key((*words[:start], token, *words[end:])))
+        return TermLexicon([*self.terms, *variants], self.bases) if variants else self
 
     def find_words(self, side: Side) -> Spans:
         """Return the tokens that are the field's own words. A stop word needs capitals: "WHO"."""

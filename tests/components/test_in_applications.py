@@ -95,6 +95,14 @@ def test_the_aligner_is_trained_on_the_merged_tokens(pairs):
     assert {x.source: x.target for x in termalign.word_dictionary(nlp)}["rain sensor"]
 
 
+def test_a_listed_term_is_found_in_merged_tokens(pairs):
+    terms = ["rain sensor", "rain sensor cable"]
+    nlp = merging(pairs[:40], where={"before": "termalign_terms"}, terms=terms)
+    doc = nlp("Lay the rain sensor cable.")
+    assert {span.text for span in doc.spans["terms"]} == set(terms)
+    assert len(nlp(doc.text).spans["terms"]) == 2  # without a reference to the Doc
+
+
 def test_a_token_across_a_boundary_joins_the_earlier_clause(pairs):
     where = {"before": "termalign_clause_aligner"}
     nlp = merging(pairs[:40], "blunt, replace", where=where, clauses=True)
