@@ -15,6 +15,7 @@ from .rewording import is_typed, merged_entry, with_details
 from .selection import merit
 
 _Key = tuple[str, str]
+_Wording = tuple[str, str, str]
 
 
 def _key(entry: Entry) -> _Key:
@@ -95,11 +96,11 @@ def _source_details(row: Reviewed, entry: Entry) -> dict[str, Any]:
     return changes | _link(entry) if _link(entry) != _link(row.found) else changes
 
 
-def _one_entry(entries: list[Entry], term: str) -> Entry:
+def _one_entry(entries: list[Entry], term: str, edited: Mapping[_Wording, set[str]]) -> Entry:
     """Merge one language's entries of a concept. Further accepted translations become synonyms."""
     first, *rest = sorted(entries, key=lambda e: (e.status != "accepted", e.source != term))
-    group = [first]
-    for entry in (entry for entry in rest if entry.status == "accepted"):
+    group, rest = [first], [entry for entry in rest if entry.status == "accepted"]
+    for entry in rest:
         if entry.target != first.target:
             entry = replace(
                 entry,
@@ -110,26 +111,29 @@ def _one_entry(entries: list[Entry], term: str) -> Entry:
                 target_gender="",
             )
         group.append(entry)
-    return merged_entry(group)
+    return merged_entry(group, [edited[wording_key(entry)] for entry in (first, *rest)])
 
 
 def joined(glossaries: Mapping[str, BaseGlossary]) -> list[Concept]:
     """Join glossaries, given by target language, into one concept for each term, best first."""
     groups = defaultdict[_Key, dict[str, list[Entry]]](dict)
     details = defaultdict[tuple[_Key, str], dict[str, Any]](dict)
+    edited = {lang: defaultdict[_Wording, set[str]](set) for lang in glossaries}
     edits = _edits(glossaries)
     for lang, glossary in glossaries.items():
-        keys: dict[tuple[str, ...], _Key] = {}
+        keys: dict[_Wording, _Key] = {}
         for row, entry in _rows(glossary):
             key = keys.setdefault(wording_key(entry), edits.get(_key(row.found), _key(entry)))
             details[key, lang] |= _source_details(row, entry)
+            if row.decision:
+                edited[lang][wording_key(entry)].update(row.decision.ruling.details)
         for entry in glossary:
             groups[keys.get(wording_key(entry), _key(entry))].setdefault(lang, []).append(entry)
     concepts = []
     for key, own in groups.items():
         # A change to the source term holds in each language that has not made one of its own.
         shared = {k: v for lang in reversed([*glossaries]) for k, v in details[key, lang].items()}
-        entries = {lang: _one_entry(group, key[0]) for lang, group in own.items()}
+        entries = {lang: _one_entry(group, key[0], edited[lang]) for lang, group in own.items()}
         for lang, entry in entries.items():
             if changes := {k: v for k, v in shared.items() if k not in details[key, lang]}:
                 entries[lang] = with_details(entry, changes)

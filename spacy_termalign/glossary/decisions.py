@@ -159,7 +159,7 @@ def merge_decisions(decisions: Iterable[Decision]) -> list[Decision]:
     for decision in _with_parts_of_speech(list(decisions)):
         if earlier := merged.get(decision.subject):
             rulings, conflicts = _merged(earlier.rulings, decision.rulings)
-            decision = replace(decision, pos=decision.pos or earlier.pos, rulings=tuple(rulings))
+            decision = replace(decision, pos=earlier.pos or decision.pos, rulings=tuple(rulings))
             if conflicts:
                 conflicting[decision.term] = None
         merged[decision.subject] = decision

@@ -155,9 +155,9 @@ class Review:
 
         def displaced_by(d: Decision) -> list[int]:
             """An edited term also stands for the open entries that have its new wording."""
-            term, pos = _wording(d), d.ruling.details.get("pos", d.pos) or "NOUN"
+            term, pos = _wording(d), word_class(d.ruling.details.get("pos", d.pos))
             is_same = self._spellings(d.term, d.side) & self._spellings(term, d.side)
-            if d.ruling.status != "accepted" or (is_same and word_class(pos) == word_class(d.pos)):
+            if d.ruling.status != "accepted" or (is_same and pos == word_class(d.pos)):
                 return []
             return [n for n in find(term, replace(d, pos=pos)) if statuses.get(n, "open") == "open"]
 
@@ -165,7 +165,7 @@ class Review:
             found = _without_rejected_link(found, rejected)
             if d and d.ruling.status == "accepted":
                 return as_decided(found, d.ruling)
-            is_open = not d or (d.ruling.status == "open" and found.count > 0)
+            is_open = not d or d.ruling.status == "open"
             return replace(found, status="new") if is_open else None
 
         displaced = {n for d in decisions.values() for n in displaced_by(d)}
@@ -175,7 +175,8 @@ class Review:
         ]
         for d in absent:  # It takes the place, counts and contexts of an entry that it displaces.
             n, placeholder = next(iter(displaced_by(d)), len(entries)), _absent_entry(d)
-            entry = decided(entries[n] if n < len(entries) else placeholder, d)
+            origin = entries[n] if n < len(entries) else placeholder
+            entry = decided(origin, d) if d.ruling.status == "accepted" else None
             rows.append((n, Reviewed(placeholder, d, entry, is_absent=True)))
         return (row for _, row in sorted(rows, key=lambda item: item[0]))
 

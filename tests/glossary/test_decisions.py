@@ -2,11 +2,12 @@
 
 import json
 from dataclasses import replace
+from itertools import permutations
 
 import pytest
 
 from spacy_termalign import Entry, Glossary
-from spacy_termalign.glossary.decisions import Ruling
+from spacy_termalign.glossary.decisions import Decision, Ruling, merge_decisions
 from spacy_termalign.glossary.records import Example, Rival
 from spacy_termalign.glossary.rewording import as_decided
 
@@ -64,6 +65,48 @@ def test_a_change_back_is_a_change(reviewed):
     second = FIRST | {"target": "Klinge"}
     third = FIRST | {"history": [FIRST, second]}
     assert blade(reviewed(third, changed(target="Klinge"))).target == "Messer"
+
+
+PLAIN = Ruling("accepted", "blade", "Messer")
+PICKED, NOTED = replace(PLAIN, target="Klinge"), replace(PLAIN, details={"note": "1"})
+BOTH, REJECTED = replace(NOTED, target="Klinge"), replace(PLAIN, status="rejected")
+
+
+def merged(*histories):
+    [decision] = merge_decisions(Decision("blade", "source", "NOUN", x) for x in histories)
+    return decision.ruling
+
+
+@pytest.mark.parametrize(
+    ("histories", "expected"),
+    [
+        # One of two reviewers goes on after their files were merged.
+        (
+            [
+                (PLAIN, PICKED),
+                (PLAIN, NOTED),
+                (PLAIN, NOTED, replace(PLAIN, details={"note": "2"})),
+            ],
+            replace(PICKED, details={"note": "2"}),
+        ),
+        ([(PLAIN, PICKED), (PLAIN, NOTED), (PLAIN, NOTED, PICKED, BOTH, NOTED)], NOTED),
+        ([(PLAIN, PICKED, PLAIN), (PLAIN, REJECTED)], REJECTED),
+        ([(PLAIN, replace(PLAIN, status="open")), (REJECTED,)], REJECTED),
+        (
+            [(PLAIN, PICKED), (PLAIN, replace(PLAIN, synonyms=("Schneide",)))],
+            replace(PICKED, synonyms=("Schneide",)),
+        ),
+    ],
+)
+def test_histories_merge_alike_in_any_order(caplog, histories, expected):
+    assert all(merged(*order) == expected for order in permutations(histories))
+    assert "disagree" not in caplog.text
+
+
+def test_forbidding_what_another_picked_is_a_conflict(caplog):
+    banned = replace(PLAIN, forbidden=("Klinge",))
+    assert merged((PLAIN, PICKED), (PLAIN, banned)) == banned
+    assert "disagree" in caplog.text
 
 
 @pytest.mark.parametrize("last", [changed(target="Schneide"), changed(status="rejected")])

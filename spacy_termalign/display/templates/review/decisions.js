@@ -179,8 +179,9 @@ class Decisions {
     const [merged, conflicts] = [new Map(), new Set()];
     for (const decision of this.#withPartsOfSpeech(loaded)) {
       const key = storageKey(decision);
-      const [rulings, isConflict] = mergedRulings((merged.get(key) ?? before.get(key))?.rulings ?? [], decision.rulings);
-      merged.set(key, { ...decision, key, rulings });
+      const earlier = merged.get(key) ?? before.get(key);
+      const [rulings, isConflict] = mergedRulings(earlier?.rulings ?? [], decision.rulings);
+      merged.set(key, { ...(earlier ?? decision), key, rulings });
       if (isConflict) conflicts.add(key);
     }
     const news = [...merged.values()].filter(({ key, rulings }) => !same(rulings, before.get(key)?.rulings));

@@ -154,7 +154,7 @@ function entryWith({ term, side, pos }) {
 
 // A term that the page has already, perhaps past the cut, gets no second entry.
 function saveAdded({ details: { pos = "NOUN", ...details }, ...wording }, event) {
-  const subject = { term: wording[termSide], side: termSide, pos };
+  const subject = { term: wording[termSide], side: termSide, pos: wordClass(pos) };
   const known = entryWith(subject);
   if (known) {
     const { status, source, target } = decisions.of(known);
@@ -163,7 +163,8 @@ function saveAdded({ details: { pos = "NOUN", ...details }, ...wording }, event)
     if (editor.warn(warning)) return event.preventDefault();
   }
   if (known?.rank >= data.cut && known.rank < data.end) byId("past-cut").checked = true;
-  const entry = known ?? decisions.entries.find((x) => x.isAbsent && decisionSubject(x) === decisionSubject(subject)) ?? decisions.absentEntry(subject, wording);
+  const takenBack = decisions.entries.find((x) => x.isAbsent && decisionSubject(x) === decisionSubject(subject));
+  const entry = known ?? takenBack ?? decisions.absentEntry(subject, wording);
   const own = decisions.decided(entry).pos === pos ? details : { ...details, pos };
   decide("accepted", { ...wording, details: own }, entry);
 }
