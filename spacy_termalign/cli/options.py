@@ -1,6 +1,5 @@
 """Arguments and options that several commands take, and the parsing of their values."""
 
-import json
 from collections.abc import Callable
 from functools import partial, wraps
 from inspect import Parameter, Signature, signature
@@ -12,6 +11,7 @@ from typer import Argument, Option
 from ..components.building import with_encoder
 from ..components.encoder.loading import RECOMMENDED, require_extra
 from ..execution.threads import set_threads
+from ..formats.limits import parse_json
 from ..jobs.preparing import Job
 from ..reporting import TermalignError
 
@@ -157,7 +157,7 @@ def _parse_setting(text: str) -> tuple[str, Any]:
     """A value is JSON, or else a string. A name alone switches a feature on."""
     name, has_value, value = text.partition("=")
     try:
-        return name.strip(), json.loads(value) if has_value else True
+        return name.strip(), parse_json(value) if has_value else True
     except ValueError:
         return name.strip(), value
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from spacy.tokens import Doc, Span
 from spacy.util import is_in_jupyter
 
-from ..alignment.conversion import languages_of
+from ..alignment.conversion import has_passed_pipeline, languages_of
 from ..alignment.storage import required_target, stored
 from ..alignment.views import Alignment, Link, get_alignment
 from ..glossary.records import SIDES
@@ -32,8 +32,10 @@ def _record(docs: Sequence[Doc], units: Sequence[Sequence[Span]], links: list[Li
     return record
 
 
-def _word_record(docs: Sequence[Doc], alignment: Alignment) -> Record:
+def _word_record(docs: Sequence[Doc], alignment: Alignment | None) -> Record:
     tokens = [[doc[t.i : t.i + 1] for t in doc if not t.is_space] for doc in docs]
+    if alignment is None:
+        return _record(docs, tokens, []) | {"terms": [], "clauses": []}
     terms = [
         {"source": link.source_chars, "target": link.target_chars, "score": link.score}
         for link in alignment.terms
@@ -48,7 +50,10 @@ def _word_record(docs: Sequence[Doc], alignment: Alignment) -> Record:
 def _picture(doc: Doc) -> Picture:
     if not isinstance(doc, Doc):
         raise TermalignError(f"render takes a Doc or several, not a {type(doc).__name__}.")
-    if (alignment := get_alignment(doc)) is None:
+    if (alignment := get_alignment(doc)) is None and has_passed_pipeline(doc):
+        docs = doc, required_target(doc)  # a third-party aligner has given it no links
+        return Picture(languages_of(doc), [draw(_word_record(docs, None))], [])
+    if alignment is None:
         raise TermalignError(
             "This Doc has no alignment. Run a trained pipeline first: "
             "docs = nlp.pipe(spacy_termalign.pair_docs(nlp, pairs))"

@@ -30,7 +30,8 @@ def term_name(key: Key, word_class: int = NOUN) -> str:
 
     Open, hyphenated and closed compounds are one term: "file name", "filename".
     """
-    return "".join(key) + f"\t{CLASSES[word_class]}" * (word_class != NOUN)
+    name = "".join(key).replace(" ", "")  # a merged token has spaces
+    return name if word_class == NOUN else f"{name}\t{CLASSES[word_class]}"
 
 
 class Variant(NamedTuple):

@@ -28,6 +28,10 @@ class RecordPair(Pair):
     fields: Mapping[str, Any] = MappingProxyType({})
 
 
+class OversizedPair(RecordPair):
+    """A pair that is too long to align. It is copied to the output without links."""
+
+
 class MarkedPair(RecordPair):
     """A pair that came with the character offsets of its source terms, and perhaps its target's."""
 

@@ -10,7 +10,15 @@ from ..reporting import counted, listing, logger
 from .files import fault
 from .inline.tidying import plain_pairs
 from .limits import LONGEST_SEGMENT, NestingError
-from .pairs import LocatedPair, MarkedPair, NoTranslationError, Pair, RecordPair, Segment
+from .pairs import (
+    LocatedPair,
+    MarkedPair,
+    NoTranslationError,
+    OversizedPair,
+    Pair,
+    RecordPair,
+    Segment,
+)
 
 _EMPTY, _COPIED = "an empty side", "the source as the target"
 _TOO_LONG = f"over {LONGEST_SEGMENT:,} characters"
@@ -32,6 +40,14 @@ def _pairs_of(segment: Segment, verbatim: bool) -> list[Pair]:
     return [pair]
 
 
+def _oversized(segment: Segment, verbatim: bool) -> Pair:
+    if not verbatim:
+        return Pair("", "")
+    pair = OversizedPair(segment.source, segment.target)
+    pair.fields = segment.fields or {}
+    return pair
+
+
 def _usable(
     name: str,
     segments: Iterable[Segment],
@@ -49,7 +65,7 @@ def _usable(
         if not (verbatim or segment.source.strip() or segment.target.strip()):
             continue  # an empty row is no pair
         try:
-            pairs = [Pair("", "")] if is_long else _pairs_of(segment, verbatim)
+            pairs = [_oversized(segment, verbatim)] if is_long else _pairs_of(segment, verbatim)
         except NestingError as error:
             raise fault(Path(name), segment.line, str(error)) from None
         for pair in pairs:
@@ -58,7 +74,7 @@ def _usable(
                 yield LocatedPair.of(pair, Origin(segment.source, segment.target, *place))
                 continue
             reason = _COPIED if pair.source == pair.target else None
-            if not (pair.source.strip() and pair.target.strip()):
+            if is_long or not (pair.source.strip() and pair.target.strip()):
                 reason = _TOO_LONG if is_long else _EMPTY
                 lines[reason].append(segment.line)
             if reason and not verbatim:
@@ -84,7 +100,7 @@ def select(
         if numbers:
             place, fate = (
                 f"line{'s' * (len(numbers) > 1)} {listing(numbers)}",
-                "left without links" if verbatim else "skipped",
+                "copied, and not aligned" if verbatim else "skipped",
             )
             logger.warning(
                 f"{name}, {place}: {counted(len(numbers), 'pair')} with {reason}, {fate}."

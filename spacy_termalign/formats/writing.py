@@ -111,7 +111,3 @@ def replacing_folder(path: Path) -> Iterator[Path]:
             if old.exists() and not real.exists():
                 old.rename(real)
             raise
-
-
-def write_file(path: Path, pieces: Content) -> None:
-    write_files({path: pieces})

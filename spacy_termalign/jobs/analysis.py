@@ -20,7 +20,7 @@ from ..components.target import target_maker
 from ..corpus.corpus import Corpus
 from ..corpus.partitions import Executor, PartitionedCorpus, cut
 from ..corpus.side import Side
-from ..formats.pairs import Pairs
+from ..formats.pairs import OversizedPair, Pairs
 from ..formats.text.records import SPANS, fields_of
 from ..lang.identification import SAMPLED_PAIRS, warn_of_wrong_languages
 from ..reporting import progress
@@ -43,7 +43,7 @@ def _convert(convert: _Convert, given: Sequence[AnyPair] | Corpus) -> Corpus:
 def _in_partitions(
     nlp: Language, pairs: Iterable[AnyPair], convert: _Convert, executor: Executor
 ) -> PartitionedCorpus:
-    parts = cut(pairs, _characters)
+    parts = cut((("", "") if isinstance(x, OversizedPair) else x for x in pairs), _characters)
     if any(stage.needs_whole_text for stage in stages_of(nlp)):
         parts = iter([[pair for part in parts for pair in part]])
     # Docs are converted here and now, since each would take its whole Vocab along.

@@ -6,6 +6,7 @@ from pathlib import Path
 from spacy.language import Language
 from spacy.util import load_meta
 
+from ..components.saving import copied_paths
 from ..formats.files import fault
 from ..formats.writing import check_destination, replacing_folder
 from ..reporting import listing
@@ -30,6 +31,7 @@ def _model_paths(folder: Path) -> set[Path]:
     parts = [folder / name for name in ("tokenizer", "vocab", *components)]
     paths = {folder / "meta.json", folder / "config.cfg", *parts}
     paths.update(folder / f"{name}.json" for name in components)
+    paths.update(path for part in parts for path in copied_paths(part))
     return paths | {part / name for part in parts for name in _SAVED_NAMES}
 
 

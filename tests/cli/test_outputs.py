@@ -137,3 +137,21 @@ def test_a_glossary_with_a_wrong_value_is_refused_with_its_line(write, tmp_path,
     write("g.jsonl", f"{json.dumps(record)}\n{json.dumps(record | {field: value})}")
     with pytest.raises(TermalignError, match=f'line 2: "{field}"'):
         Glossary.from_disk(path)
+
+
+def test_a_pair_that_is_too_long_to_align_is_copied(cli, write, tmp_path):
+    long = {
+        "id": 1,
+        "source": "A valve. " * 12_000,
+        "target": "Ein Ventil.",
+        "spans": [[2, 7, "X"]],
+    }
+    short = {"source": "Open the valve.", "target": "Öffnen Sie das Ventil."}
+    given = write("m.en-de.jsonl", f"{json.dumps(long)}\n{json.dumps(short)}\n")
+    out = tmp_path / "out.jsonl"
+    for command in (["convert", "--verbatim"], ["align"]):
+        assert "line 1" in cli(*command, given, "-o", out).err
+        first, second = map(json.loads, out.read_text().splitlines())
+        assert (first["source"], first["target"]) == (long["source"], long["target"])
+    assert (first["id"], first["words"], first["target_spans"]) == (1, [], [None])
+    assert second["words"]

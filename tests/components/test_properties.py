@@ -17,7 +17,7 @@ from spacy_termalign.formats.pairs import Pair, Pairs
 from spacy_termalign.formats.registry import formats
 from spacy_termalign.formats.termbases.reading import read_termbase
 from spacy_termalign.formats.text.decoding import TextFile, clean
-from spacy_termalign.formats.writing import write_file
+from spacy_termalign.formats.writing import write_files
 from spacy_termalign.jobs.outputs import PAIR_WRITERS
 
 quick = settings(
@@ -36,7 +36,7 @@ words = texts.map(clean).filter(bool)
 @quick
 @given(st.lists(st.builds(Pair, words, words), min_size=1, max_size=4))
 def test_pairs_read_back(suffix, tmp_path, given_pairs):
-    write_file(tmp_path / f"a{suffix}", PAIR_WRITERS[suffix](Pairs("en", "de", given_pairs)))
+    write_files({tmp_path / f"a{suffix}": PAIR_WRITERS[suffix](Pairs("en", "de", given_pairs))})
     assert list(termalign.read(tmp_path / f"a{suffix}", verbatim=True)) == given_pairs
 
 

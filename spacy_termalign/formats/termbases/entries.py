@@ -77,7 +77,7 @@ def _terms(entries: Sequence[Entry], side: SideName, lang: str) -> list[ListedTe
     distinct: dict[str, ListedTerm] = {}
     for entry in entries:
         for term in _terms_of(entry, side, current_tag(lang), is_alone=len(entries) == 1):
-            distinct.setdefault(term.text, term)
+            distinct.setdefault(term.text, term._replace(is_reviewed=entry.status == "accepted"))
     return [term for term in distinct.values() if term.text]
 
 

@@ -3,7 +3,6 @@
 Users keep the first, so its format is versioned.
 """
 
-import json
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -11,8 +10,9 @@ from typing import Any
 from ...glossary.findings import Exemption
 from ...lang.codes import UNKNOWN, declared_tag
 from ..files import fault
+from ..limits import parse_json
 from ..text.decoding import TextFile
-from ..text.jsonl import parse_line
+from ..text.jsonl import SURROGATE, parse_line
 
 FORMAT, FORMAT_VERSION = "termalign-exceptions", 1
 _NOT_OURS = (
@@ -50,8 +50,8 @@ def _records(path: Path) -> Iterator[tuple[int | None, Any]]:
     """Each with its line, if the file has one a line."""
     file = TextFile(path, is_termbase=True)
     try:
-        data = json.loads(file.text, strict=False)
-    except (ValueError, RecursionError) as error:
+        data = parse_json(file.text)
+    except ValueError as error:
         if FORMAT in file.start[:100]:
             line = getattr(error, "lineno", None)
             raise fault(path, line, "this is cut off or damaged.") from None
@@ -73,6 +73,8 @@ def read_exemptions(path: Path) -> list[Exemption]:
         if (exemption := _exemption(record)) is None:
             needed = 'a "term", and either a "source" and a "target" or what is "allowed"'
             raise fault(path, line, f"exception {number} needs {needed}.")
+        if SURROGATE.search("".join(filter(None, exemption))):
+            raise fault(path, line, f"exception {number} holds half of a \\u surrogate pair.")
         found.append(exemption)
     return found
 

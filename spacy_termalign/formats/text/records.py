@@ -8,7 +8,7 @@ from ...aligners.projection.pair import LinkedPair
 from ...corpus.corpus import Corpus
 from ...numeric.arrays import Records
 from ...reporting import TermalignError
-from ..pairs import MarkedPair, Offsets
+from ..pairs import MarkedPair, Offsets, OversizedPair
 
 SPANS = "spans"
 # These describe the source's own span, so they don't hold for its projection.
@@ -122,7 +122,9 @@ def alignment_records(
         }
         if "clauses" in corpus.beads:
             record["clauses"] = _beads(corpus.beads["clauses"].of(n), tokens)
-        if SPANS in (fields := fields_of(pair)):
+        if SPANS in (fields := fields_of(pair)) and isinstance(pair, OversizedPair):
+            record["target_spans"] = [None] * len(labelled_spans(pair))
+        elif SPANS in fields:
             record["target_spans"] = list(_target_spans(corpus, n, pair))
         if "score" in fields and "score" in record and "words" not in fields:
             # The user's own, and not that of an earlier run.
