@@ -79,7 +79,8 @@ def _last_shared(history: Sequence[Ruling], other: Sequence[Ruling]) -> Ruling |
 def _base(first: Sequence[Ruling], second: Sequence[Ruling]) -> Ruling | None:
     """Return the latest ruling from which both histories descend."""
     # An open ruling at the start is no decision. It records the wording that was found.
-    found = next((x[0] for x in (first, second) if x[0].status == "open"), None)
+    starts = [x[0] for x in (first, second) if x[0].status == "open"]
+    found = starts[0] if starts and starts[0] == starts[-1] else None
     first, second = (x[1:] if x[0].status == "open" else x for x in (first, second))
     if (last := _last_shared(first, second)) == _last_shared(second, first):
         return last or found

@@ -103,6 +103,12 @@ def test_histories_merge_alike_in_any_order(caplog, histories, expected):
     assert "disagree" not in caplog.text
 
 
+def test_two_edits_of_different_found_wordings_are_a_conflict(caplog):
+    other = replace(PLAIN, target="Schneide")
+    merged((replace(PLAIN, status="open"), PICKED), (replace(other, status="open"), PLAIN))
+    assert "disagree" in caplog.text
+
+
 def test_forbidding_what_another_picked_is_a_conflict(caplog):
     banned = replace(PLAIN, forbidden=("Klinge",))
     assert merged((PLAIN, PICKED), (PLAIN, banned)) == banned

@@ -27,7 +27,8 @@ function lastShared(history, other) {
 // The latest ruling from which both histories descend.
 function mergeBase(...histories) {
   // An open ruling at the start is no decision. It records the wording that was found.
-  const found = histories.map(([ruling]) => ruling).find(({ status }) => status === "open");
+  const starts = histories.map(([ruling]) => ruling).filter(({ status }) => status === "open");
+  const found = same(starts[0], starts.at(-1)) ? starts[0] : undefined;
   const [first, second] = histories.map((x) => (x[0].status === "open" ? x.slice(1) : x));
   const last = lastShared(first, second);
   if (same(last, lastShared(second, first))) return last ?? found;
