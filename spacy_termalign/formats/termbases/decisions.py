@@ -1,6 +1,5 @@
 """The file of decisions that the review page gives. Users keep it, so its format is versioned."""
 
-import json
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -11,6 +10,7 @@ from ...glossary.records import MOST_EXAMPLES, OTHER_SIDE, PartOfSpeech
 from ...lang.codes import UNKNOWN, same_language
 from ...lang.genders import Gender
 from ..files import fault
+from ..limits import parse_json
 from ..text.decoding import TextFile
 from ..text.jsonl import SURROGATE
 
@@ -87,8 +87,8 @@ def load_decisions(path: Path, languages: Sequence[str]) -> tuple[list[Decision]
     """
     text = TextFile(path, None, languages, is_termbase=True).text
     try:
-        data = json.loads(text, strict=False)
-    except (ValueError, RecursionError) as error:
+        data = parse_json(text)
+    except ValueError as error:
         if FORMAT in text[:100]:
             raise fault(
                 path, getattr(error, "lineno", None), "this is cut off or damaged."
