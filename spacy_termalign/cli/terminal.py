@@ -23,7 +23,17 @@ _CONTEXT = 45  # characters on either side of what is marked
 
 
 class _Notices(logging.Handler):
+    """Prints each warning once, though a file may be read several times."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._warned: set[str] = set()
+
     def emit(self, record: logging.LogRecord) -> None:
+        if record.levelno >= logging.WARNING:
+            if record.getMessage() in self._warned:
+                return
+            self._warned.add(record.getMessage())
         label = "Warning: " if record.levelno >= logging.WARNING else ""
         # Looked up each time, since a progress bar redirects it.
         print(label + printable(record.getMessage()), file=sys.stderr)

@@ -19,7 +19,6 @@ from ..formats.tables.copying import TableCopy
 from ..formats.tables.delimited import Delimited
 from ..formats.tables.xlsx import Workbook
 from ..formats.text.records import SPANS, fields_of, labelled_spans
-from ..formats.writing import Content
 from ..formats.xml.tmx import Tmx, tmx_without
 from ..reporting import progress
 from .outputs import PAIR_WRITERS, AlignedText
@@ -35,7 +34,7 @@ def _is_copied(job: Job, suffix: str) -> bool:
     return suffix == format_suffix(path) and not (others or job.documents or path.is_dir())
 
 
-def cleaned_memory(job: Job, suffix: str, text: AlignedText) -> Content:
+def cleaned_memory(job: Job, suffix: str, text: AlignedText) -> Iterator[str] | Iterator[bytes]:
     """Return the content of a memory without the pairs that score under `text.min_score`.
 
     suffix: The extension of the format to write. If it is that of the input, the result is a copy

@@ -7,11 +7,12 @@ from pathlib import Path
 
 from ..formats.files import fault
 from ..formats.pairs import Languages, OtherLanguageError
-from ..formats.termbases.additions import Additions
-from ..formats.termbases.conversion import for_tbx
+from ..formats.termbases.additions import Additions, with_own_fields
+from ..formats.termbases.conversion import all_concepts, for_tbx
 from ..formats.termbases.entries import concepts_of
 from ..formats.termbases.reading import read_termbases
 from ..formats.termbases.table_merging import merged_csv, merged_xlsx
+from ..formats.termbases.tables import COMMENTED_SUFFIXES
 from ..formats.text.decoding import TextFile
 from ..formats.writing import write_files
 from ..formats.xml.tbx_merging import merged_tbx, tbx_version_of
@@ -23,7 +24,7 @@ from .outputs import AnyWriter, check_tbx_version
 
 _TABLE_MERGERS: dict[str, AnyWriter] = {
     ".csv": merged_csv,
-    ".tsv": merged_csv,
+    **dict.fromkeys(COMMENTED_SUFFIXES, merged_csv),  # with tabs, as OmegaT has them
     ".xlsx": merged_xlsx,
     ".xlsm": merged_xlsx,
 }
@@ -85,15 +86,15 @@ class Merge:
 
     def _as_tbx(self, result: Result) -> Iterator[str]:
         """Convert another format to TBX and merge. Fields that TBX lacks become notes."""
-        wanted = Languages(*(languages := _languages(result))[:2])
-        termbases = read_termbases(self.path, wanted, self.encoding)
-        known = [concept for termbase in termbases for concept in termbase.concepts_in(wanted)]
+        known = all_concepts(self._file(languages := _languages(result)))
         additions = Additions(self.path, known, concepts_of(result), languages)
         for number, concept in additions.translations.items():
-            known[number] = known[number]._replace(terms=known[number].terms + concept.terms)
+            known[number] = known[number]._replace(
+                terms=known[number].terms + with_own_fields(concept)
+            )
         additions.report()
         concepts = [*map(for_tbx, known), *additions.concepts]
-        return concepts_as_tbx(concepts, wanted.source, self.tbx_version or 2)
+        return concepts_as_tbx(concepts, languages[0], self.tbx_version or 2)
 
     def translated_terms(self, source_lang: str, target_langs: Sequence[str]) -> list[str]:
         """Return the source terms that the termbase translates into all of these languages."""
@@ -102,9 +103,7 @@ class Merge:
             try:
                 termbases = list(read_termbases(self.path, (source_lang, lang), self.encoding))
             except OtherLanguageError:
-                if not tbx_version_of(self._file()):
-                    raise
-                return []  # TBX can take a new language
+                return []  # TBX can take a new language, and a table's writer will refuse it
             sides = (x.terms_of(concept) for x in termbases for concept in x.concepts)
             translated = (
                 sources

@@ -283,3 +283,55 @@ def test_an_empty_glossary_is_no_tbx_file(tmp_path):
     with pytest.raises(TermalignError, match="can't be empty"):
         Glossary("en", "de", []).to_disk(out := tmp_path / "out.tbx")
     assert not out.exists()
+
+
+@pytest.mark.parametrize(
+    ("content", "name"),
+    [
+        ("en,de\nvalve,\n", "t.csv"),
+        (TBX.replace("wheel", "valve"), "t.tbx"),
+        (TBX.replace("wheel", "valve").replace('"fr"', '"de-AT"').replace("roue", ""), "t.tbx"),
+    ],
+)
+def test_a_filled_gap_keeps_the_definition_and_note_of_its_reviewer(write, content, name):
+    found = entry("valve", "Ventil", definition="It shuts.", note="Ask Ops.")
+    text = merged(write, name, content, found, suffix=".tbx").read_text()
+    assert "It shuts." in text and "Ask Ops." in text and text.count(">valve<") == 1
+
+
+@pytest.mark.parametrize(
+    ("content", "added"),
+    [
+        ("en,de,status\nvalve,,approved\n", "valve,Ventil,unreviewed\n"),
+        ("en,de,approved\nvalve,,no\n", "valve,Ventil,unreviewed\n"),
+        ("en,de,status\nvalve,,obsolete\n", ""),
+        ("Entry_ID,English,Term_Info,German,Term_Info\n1,valve,,,NonTerm\n", ""),
+    ],
+)
+def test_a_new_translation_never_takes_over_a_status(write, content, added):
+    found = entry("valve", "Ventil")
+    assert merged(write, "t.csv", content, found).read_text() == content + added
+    assert ("Ventil" in merged(write, "t.csv", content, found, suffix=".tbx").read_text()) == bool(
+        added
+    )
+
+
+def test_empty_columns_of_further_languages_and_omegat_files_are_tables(write):
+    found = entry("valve", "Ventil")
+    assert (
+        merged(write, "t.csv", "en,de,fr,it\nlid,Deckel,,\n", found)
+        .read_text()
+        .endswith("valve,Ventil,,\n")
+    )
+    assert (
+        merged(write, "g.txt", "# Ours\nlid\tDeckel\n", found)
+        .read_text()
+        .endswith("valve\tVentil\n")
+    )
+
+
+def test_a_table_gains_a_language_as_tbx(write):
+    out = merged(
+        write, "t.csv", "en,fr,it\nvalve,vanne,valvola\n", entry("valve", "Ventil"), suffix=".tbx"
+    )
+    assert etree.parse(out).xpath("//term/text()") == ["valve", "vanne", "valvola", "Ventil"]

@@ -17,11 +17,12 @@ from openpyxl.styles import Font
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.table import Table
 
-from spacy_termalign import Entry, Glossary, TermalignError, read
+from spacy_termalign import Entry, Glossary, TermalignError, Termbase, read
 from spacy_termalign.formats.pairs import Segment
 from spacy_termalign.formats.tables.copying import TableCopy
 from spacy_termalign.formats.termbases.reading import read_pairs
 from spacy_termalign.formats.text.decoding import TextFile
+from spacy_termalign.glossary.concepts import joined
 
 NEW = [("valve", "Ventil"), ('3" hose', '3"-Schlauch'), ("nut, flat", "Mutter, flach")]
 NEW += [("+ pole", "+-Pol"), ("housing", "Gehäuse")]
@@ -235,3 +236,48 @@ def test_a_cleaned_table_keeps_its_other_columns(cli, write, workbook, tmp_path,
     lines = (tmp_path / "out.csv").read_bytes().splitlines(True)
     new = set(lines) - set(table.read_bytes().splitlines(True))
     assert all(b";;oui;" in line for line in new) and bool(new) == ("fr" in languages)
+
+
+def with_sheets(**sheets):
+    def add(first):
+        for title, rows in sheets.items():
+            sheet = first.parent.create_sheet(title)
+            for row in rows:
+                sheet.append(row)
+
+    return add
+
+
+@pytest.mark.parametrize("header", [[], [["German"]]])
+def test_sheets_of_one_column_forbid_and_keep_terms(workbook, tmp_path, header):
+    sheets = with_sheets(DNT=[["English"], ["housing"]], Forbidden=[*header, ["Ventil"]])
+    glossary(NEW).to_disk(
+        out := tmp_path / "out.xlsx", merge=workbook([("en", "de"), *KNOWN], sheets)
+    )
+    assert list(openpyxl.load_workbook(out).active.values)[1:] == KNOWN + NEW[1:-1]
+
+
+@pytest.mark.parametrize("choices", ['"Final,Proposed"', "Lists!$A$1:$A$2"])
+def test_a_status_comes_from_the_drop_down_list(workbook, tmp_path, choices):
+    def prepare(sheet):
+        with_sheets(Lists=[["Final"], ["Proposed"]])(sheet)
+        sheet.add_data_validation(DataValidation("list", formula1=choices, sqref="C2"))
+
+    glossary(NEW).to_disk(out := tmp_path / "out.xlsx", merge=workbook(STATUS_ROWS[:2], prepare))
+    assert openpyxl.load_workbook(out).active["C3"].value == "Proposed"
+
+
+def test_each_language_goes_to_its_own_sheet(workbook, tmp_path):
+    client = workbook(
+        [("en", "de"), KNOWN[0]], with_sheets(French=[("en", "fr"), ("lid", "capot")])
+    )
+    french = Glossary("en", "fr", [Entry("valve", "vanne", 0.9, 5, 5, 0.9)])
+    glossaries = {"de": glossary(NEW[:1]), "fr": french}
+    termbase = Termbase("en", joined(glossaries), glossaries)
+    termbase.to_disk(out := tmp_path / "out.xlsx", merge=client)
+    assert [list(sheet.values)[-1] for sheet in openpyxl.load_workbook(out)] == [
+        NEW[0],
+        ("valve", "vanne"),
+    ]
+    termbase.to_disk(out := tmp_path / "out.tbx", merge=client)
+    assert {"Pumpe", "capot", "Ventil", "vanne"} < set(etree.parse(out).xpath("//term/text()"))

@@ -6,7 +6,10 @@ import re
 from collections.abc import Iterator, Mapping
 from itertools import accumulate
 from statistics import mode
+from typing import Any
 
+from ...reporting import logger
+from ..files import shown
 from ..text.decoding import TextFile
 from .delimited import Dialect, cell_pattern, delimited_rows
 from .reading import SNIFFED_ROWS, cell_text
@@ -51,8 +54,8 @@ class DelimitedCopy:
         """Return a text as a raw cell, in quotes if it needs them or `quoted` asks for them."""
         if not self._dialect.unquotes:
             return re.sub(r"[\t\r\n]", " ", text)
-        options = dict(self._dialect.rare or {}, delimiter=self._dialect.separator)
-        options["quoting"] = csv.QUOTE_ALL if quoted else csv.QUOTE_MINIMAL
+        options: dict[str, Any] = self._dialect.rare or {"delimiter": self._dialect.separator}
+        options = options | {"quoting": csv.QUOTE_ALL if quoted else csv.QUOTE_MINIMAL}
         csv.writer(buffer := io.StringIO(), **options).writerow([text])
         return buffer.getvalue().removesuffix("\r\n") if text or quoted else ""
 
@@ -121,4 +124,9 @@ class DelimitedCopy:
             text = text.removesuffix("\x1a")
             text += "" if text.endswith(("\r", "\n")) or not text else end
             text += "".join(row + end for row in self._appended)
+        if self._text.isascii() and not (text.isascii() or self._file.encoded("")):
+            logger.warning(
+                f"{shown(self._file.path)} is plain ASCII, and its copy needs UTF-8. In Excel, "
+                "open that with Data > From Text/CSV."
+            )
         yield self._file.encoded(text)

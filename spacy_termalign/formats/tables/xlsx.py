@@ -39,8 +39,8 @@ def _filled_rows(file: TextFile, sheet: Any) -> Iterator[Row]:
     try:
         for number, row in enumerate(_cell_rows(sheet), 1):
             # A formula that failed, as with #N/A, gives no text.
-            values = row and [None if cell.data_type == "e" else cell.value for cell in row]
-            if any(cells := values and ["" if x is None else unescaped(str(x)) for x in values]):
+            values = [None if cell.data_type == "e" else cell.value for cell in row]
+            if any(cells := ["" if x is None else unescaped(str(x)) for x in values]):
                 yield Row(number, cells)
     except Exception:  # openpyxl lets through whatever its parts raise
         raise fault(file.path, None, _DAMAGED) from None
@@ -68,8 +68,15 @@ def _rows(file: TextFile, sheet: Any, merged: Sequence[CellRange]) -> Iterator[R
 Sheets = dict[str, Callable[[], Iterator[Row]]]  # by title
 
 
-def sheets_of(file: TextFile, is_header: Callable[[Sequence[str]], bool]) -> Sheets:
-    """Return the visible sheets that have any text; or only those with a header, if any has one."""
+def sheets_of(
+    file: TextFile,
+    is_header: Callable[[Sequence[str]], bool],
+    is_telling: Callable[[str], object] = lambda title: False,
+) -> Sheets:
+    """Return the visible sheets that have any text; or only those with a header, if any has one.
+
+    is_telling: Whether a sheet's title says what it holds, so that it needs no header.
+    """
     import openpyxl
 
     package = Package(file)
@@ -88,7 +95,8 @@ def sheets_of(file: TextFile, is_header: Callable[[Sequence[str]], bool]) -> She
         for title, rows in sheets.items()
     }
     filled = [title for title, top in tops.items() if top]
-    kept = [title for title in filled if any(map(is_header, tops[title]))] or filled
+    headed = [title for title in filled if any(map(is_header, tops[title]))]
+    kept = [title for title in filled if title in headed or is_telling(title) or not headed]
     for title in (title for title in filled if title not in kept):
         logger.warning(f"{shown(file.path)}: left out the sheet {title!r}, which has no header.")
     return {title: sheets[title] for title in kept}

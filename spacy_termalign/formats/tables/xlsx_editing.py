@@ -89,6 +89,26 @@ class SheetCopy:
             return "a merged cell"
         return None if fits_cell(text) else f"over {LONGEST_CELL:,} characters"
 
+    def _text(self, cell: Element | None) -> str:
+        if cell is not None and cell.get("t") == "s" and (index := cell.findtext("{*}v")):
+            cell = self._book.shared_strings[int(index)]
+        return "" if cell is None else "".join(cell.itertext("{*}t", "{*}v", with_tail=False))
+
+    def choices(self, line: int, column: int) -> list[str]:
+        """Return the values of a cell's drop-down list, if that spells them out or is a range."""
+        for rule in self._root.iterfind(".//{*}dataValidation[@type='list']"):
+            areas = CellRange.PATTERN.finditer(rule.get("sqref") or rule.findtext("{*}sqref", ""))
+            if any(CellRange.parse(area[0]).has(line, column) for area in areas):
+                formula = "".join(x for own in rule.iter("{*}formula1") for x in own.itertext())
+                title, _, cells = formula.replace("$", "").rpartition("!")
+                title = title.strip("'") or self._title
+                if not CellRange.PATTERN.fullmatch(cells) or title not in self._book.package.sheets:
+                    return formula.strip('"').split(",") if formula.startswith('"') else []
+                sheet, area = self._book.sheet(title), CellRange.parse(cells)
+                lines = (n for n in sheet._rows if area.has(n, area.left))
+                return [sheet._text(sheet._cell(n, area.left)) for n in lines]
+        return []
+
     def _made_cell(self, line: int, column: int) -> Element:
         if line not in self._rows:
             _insert(self._data, self._rows, line, _sibling(self._data, "row", r=str(line)))

@@ -1,6 +1,7 @@
 """What a run has to add to a user's termbase."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import starmap
 from pathlib import Path
 
 from ...checking.rules import source_spellings
@@ -12,6 +13,7 @@ from ...lang.variants import is_bare, is_equivalent
 from ...reporting import counted, listing, logger
 from ..files import fault, shown
 from .bans import forbidden_pairs
+from .fields import Field, forbids
 
 _MOST_NAMED = 20
 
@@ -92,6 +94,12 @@ def _without_forbidden(
             yield concept._replace(terms=tuple(x for x in kept if x.lang in languages))
 
 
+def with_own_fields(gap: ListedConcept) -> tuple[ListedTerm, ...]:
+    """Return the terms that a known concept gains. The first takes a reviewer's remarks along."""
+    first, *others = gap.terms
+    return first._replace(fields=first.fields + gap.fields[:-1]), *others  # less the figures
+
+
 class Additions:
     """What a termbase lacks of the concepts that were found, in its own language tags.
 
@@ -149,7 +157,11 @@ class Additions:
 
     def _lacking(self, number: int, found: ListedConcept) -> tuple[ListedTerm, ...]:
         known = self._known[number]
-        if known.is_untranslatable:
+        # A ban in a row without a translation is about its source term.
+        is_withdrawn = len(known.texts_by_language) == 1 and forbids(
+            starmap(Field.of, known.fields)
+        )
+        if known.is_untranslatable or is_withdrawn:
             return ()
         taken = {found.terms[0].lang, *(term.lang for term in _allowed(known.terms))}
         listed = {(term.lang, term.text) for term in known.terms}

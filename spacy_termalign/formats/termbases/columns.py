@@ -136,7 +136,8 @@ def _ends_in_languages(rows: list[Row]) -> bool:
     codes = [cell for row in rows for cell in row.cells[2:4] if cell.strip()]
     width = max(map(row_size, rows), default=0)
     is_wide_enough = width == 4 or (width == 5 and len(codes) == 2 * len(rows) > 2)
-    return is_wide_enough and all(map(recognise_code, codes))
+    names_languages = any(all(map(language_of, row.cells[:2])) for row in rows[:1])
+    return is_wide_enough and all(map(recognise_code, codes)) and not names_languages
 
 
 def _find_header(file: TextFile, rows: list[Row], wanted: Languages) -> Row | None:

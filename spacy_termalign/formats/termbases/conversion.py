@@ -4,13 +4,26 @@ What the terms' own attributes say is written once, by those. Every other field 
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from itertools import islice
 
-from ...glossary.termbase import Fields, ListedConcept, ListedTerm
+from ...glossary.termbase import UNNAMED, Fields, ListedConcept, ListedTerm
+from ...lang.codes import same_language
+from ...reporting import listing, logger
+from ..archives import is_container
+from ..files import shown
 from ..pairs import Languages
-from ..text.decoding import clean
-from .columns import parse_heading
+from ..registry import format_of
+from ..tables.delimited import Delimited, delimited_rows
+from ..tables.reading import HEADER_ROWS, Row
+from ..tables.xlsx import Sheets, Workbook
+from ..tables.xlsx_package import Package
+from ..text.decoding import TextFile, clean
+from .columns import is_termbase_header, parse_heading
 from .fields import WILDCARDS, Field, answer, exact_status, part_of_speech, terms_with
+from .reading import read_termbases
+from .tables import sheet_termbase, termbase_sheets
 
 _EMPTY_MARKS = " \t\n-–—"
 _YES_OR_NO = (
@@ -52,6 +65,36 @@ def _converted(term: ListedTerm, concept: ListedConcept) -> ListedTerm:
     pattern = dict(term.fields).get(WILDCARDS, "")
     text = pattern.replace("|", "") if "*" in pattern else term.text
     return term._replace(text=text, fields=tuple(fields))
+
+
+def _own_languages(rows: Iterable[Row], wanted: Languages) -> Languages:
+    """Return the source with the target, or with another language if a table lacks that one."""
+    header = next(
+        (x for x in islice(rows, HEADER_ROWS) if is_termbase_header(x.cells, wanted)), None
+    )
+    headings = (parse_heading(cell, wanted) for cell in (header.cells if header else ()))
+    named = [x.about for x in headings if x.may_head_terms and x.about and x.about not in UNNAMED]
+    others = [lang for lang in named if not same_language(lang, wanted.source)]
+    has_target = not others or any(same_language(lang, wanted.target) for lang in others)
+    return wanted if has_target else Languages(wanted.source, others[0])
+
+
+def all_concepts(file: TextFile) -> list[ListedConcept]:
+    """Read a termbase's concepts in all of its languages, whether or not it has the target."""
+    wanted, kind = Languages(*file.languages), None if is_container(file) else format_of(file)
+    if not isinstance(kind, Delimited | Workbook):
+        termbases = read_termbases(file.path, wanted, file.encoding)
+        return [concept for termbase in termbases for concept in termbase.concepts_in(wanted)]
+    sheets: Sheets = {"": partial(delimited_rows, file)}
+    if isinstance(kind, Workbook):
+        sheets = termbase_sheets(file, wanted)
+        if others := [title for title in Package(file).sheets if title not in sheets]:
+            logger.warning(f"{shown(file.path)}: the TBX file lacks the sheets {listing(others)}.")
+    concepts = []
+    for title, rows in sheets.items():
+        own = _own_languages(rows(), wanted)
+        concepts += sheet_termbase(file, own, title, rows()).concepts_in(own)
+    return concepts
 
 
 def for_tbx(concept: ListedConcept) -> ListedConcept:

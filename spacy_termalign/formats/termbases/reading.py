@@ -1,7 +1,6 @@
 """Termbases and lists of terms, in any format that holds pairs, or with one term a line."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
 from pathlib import Path
 
 from ...glossary.termbase import UNNAMED, ListedConcept, ListedTerm, ListedTermbase
@@ -14,12 +13,11 @@ from ..inputs import inputs_of
 from ..pairs import FORBIDDEN, LOCKED, Languages, NoTranslationError, Segment
 from ..registry import format_of
 from ..tables.delimited import Delimited, delimited_rows
-from ..tables.xlsx import Workbook, of_each_sheet, sheets_of
+from ..tables.xlsx import Workbook, of_each_sheet
 from ..text.decoding import TextFile, clean
 from ..xml.concepts import XmlTermbase
-from .columns import is_termbase_header
 from .fields import Field, concept_with, heading_meaning, terms_with
-from .tables import COMMENTED_SUFFIXES, sheet_termbase, table_termbase
+from .tables import COMMENTED_SUFFIXES, sheet_termbase, table_termbase, termbase_sheets
 
 
 def _fields(segment: Segment) -> list[Field]:
@@ -59,7 +57,7 @@ def _termbases(given: Input, wanted: Languages) -> list[ListedTermbase]:
     if isinstance(given, Delimited):
         return [table_termbase(file, delimited_rows(file), wanted)]
     if isinstance(given, Workbook):
-        sheets = sheets_of(file, partial(is_termbase_header, wanted=wanted))
+        sheets = termbase_sheets(file, wanted)
         return of_each_sheet(
             sheets, lambda title: sheet_termbase(file, wanted, title, sheets[title]())
         )

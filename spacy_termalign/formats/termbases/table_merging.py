@@ -1,25 +1,23 @@
 """Adding concepts to a copy of a user's table."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import partial
 
 from ...glossary.termbase import ListedConcept
-from ...lang.codes import same_language
+from ...lang.codes import current_tag, same_language
 from ...reporting import listing, logger
 from ..files import fault, shown
 from ..pairs import Languages
 from ..tables.delimited import delimited_rows
 from ..tables.delimited_editing import DelimitedCopy
 from ..tables.reading import cell_text
-from ..tables.xlsx import of_each_sheet, sheets_of
+from ..tables.xlsx import of_each_sheet
 from ..tables.xlsx_editing import SheetCopy, WorkbookCopy
 from ..text.decoding import TextFile
 from .additions import Additions
-from .columns import is_termbase_header
 from .entries import with_distinct_ids
 from .fields import status_kind
 from .table_rows import Cells, TermbaseTable
-from .tables import title_meaning
+from .tables import termbase_sheets, title_meaning
 
 
 class _Merge:
@@ -32,10 +30,7 @@ class _Merge:
         usable = [x for x in sheets if x.columns[1:] or x.has_a_term_a_row] or sheets
         if (main := next((x for x in usable if not title_meaning(x.title)), None)) is None:
             raise fault(file.path, None, "this workbook has no table to add entries to.")
-        self._main, self._warnings = main, dict[str, list[str]]()
-
-    def _warn(self, message: str, name: str) -> None:
-        self._warnings.setdefault(message, []).append(name)
+        self.main, self._unfilled = main, list[str]()
 
     def _writable(self, table: TermbaseTable, line: int, cells: Cells) -> Cells:
         """Drop a context that the file can't hold. Losing anything else is an error."""
@@ -47,8 +42,8 @@ class _Merge:
         return {n: text for n, text in cells.items() if not obstacles[n]}
 
     def _append(self, concept: ListedConcept, source_lang: str) -> None:
-        rows = self._main.rows_for(concept, source_lang)
-        self._new_rows += (self._writable(self._main, 0, cells) for cells in rows)
+        rows = self.main.rows_for(concept, source_lang)
+        self._new_rows += (self._writable(self.main, 0, cells) for cells in rows)
 
     def _is_empty(self, table: TermbaseTable, line: int, column: int) -> bool:
         return not cell_text(self._file, table.text(line, column))
@@ -67,17 +62,20 @@ class _Merge:
         columns = list(filter(None, (table.column_for(term.lang) for term in new.terms)))
         is_free = all(self._is_empty(table, line, column.number) for column in columns)
         has_ban = any(term.status == "forbidden" for term in known.terms if term not in sources)
-        if table.names_languages_in_rows or (has_ban and not is_free):
+        inherited = [table.inherited(line, column) for column in columns]
+        kinds = {status_kind(value) for term in inherited for value in term.stated_statuses}
+        # A translation gets a row of its own where it would take over a status that it lacks.
+        is_true = kinds <= {"approved", "preferred", "admitted"} and new.terms[0].is_reviewed
+        has_status = not (is_true or kinds <= {"unreviewed"})
+        has_status |= any(term.status == "forbidden" for term in inherited)
+        needs_row = (has_status or title_meaning(table.title)) if is_free else has_ban
+        if table.names_languages_in_rows or needs_row:
             self._append(concept, sources[0].lang)
             return True
         first, *others = table.rows_for(concept, sources[0].lang)
         first = self._writable(table, line, first)
-        statuses = {
-            status_kind(table.text(line, n)) for x in columns for n in table.status_columns(x)
-        }
-        is_writable = bool(columns) and all(column.number in first for column in columns)
-        if not (is_free and is_writable) or "forbidden" in statuses or title_meaning(table.title):
-            self._warn("has no cell that can take the translation of", sources[0].text)
+        if not (is_free and columns and all(column.number in first for column in columns)):
+            self._unfilled.append(sources[0].text)
             return False
         source = table.column_for(sources[0].lang)
         # The source term's status is the user's to give.
@@ -85,9 +83,7 @@ class _Merge:
         for n, text in first.items():
             if self._is_empty(table, line, n) and n not in skipped:
                 self._sheets[table].set(line, n, text)
-        if statuses - {None, "unreviewed"} and not new.terms[0].is_reviewed:
-            self._warn("has a status already for the unreviewed translation of", sources[0].text)
-        if table is self._main:
+        if table is self.main:
             self._new_rows += (self._writable(table, 0, cells) for cells in others)
         elif others:
             table.unplaced["synonyms"] = None
@@ -96,7 +92,7 @@ class _Merge:
     def add(self, found: Iterable[ListedConcept], languages: Sequence[str]) -> None:
         places = [(table, n) for table in self._sheets for n in range(len(table.concepts))]
         known = [table.concepts[n] for table, n in places]
-        headings = [x.lang for x in self._main.columns if x.language_column is None]
+        headings = [x.lang for x in self.main.columns if x.language_column is None]
         additions = Additions(self._file.path, known, found, languages, headings)
         additions.translations = {
             number: concept
@@ -106,11 +102,12 @@ class _Merge:
         for concept in with_distinct_ids(additions.concepts, (x.id or "" for x in known)):
             self._append(concept, concept.terms[0].lang)
         if self._new_rows:
-            self._sheets[self._main].append(self._new_rows, self._main.entries)
+            self._sheets[self.main].append(self._new_rows, self.main.entries)
         additions.report()
         name = shown(self._file.path)
-        for message, terms in self._warnings.items():
-            logger.warning(f"{name} {message}: {listing(terms, 20)}.")
+        if self._unfilled:
+            terms = listing(self._unfilled, 20)
+            logger.warning(f"{name} has no cell that can take the translation of: {terms}.")
         if unplaced := list({what: None for table in self._sheets for what in table.unplaced}):
             logger.warning(
                 f"{name} has no column for the new entries' {listing(unplaced)}. A .tbx file "
@@ -132,12 +129,34 @@ def merged_csv(
     yield from copy.to_bytes()
 
 
+def _workbook_merge(copy: WorkbookCopy, languages: Sequence[str]) -> _Merge:
+    """Open the sheets that have the source and the first target language."""
+    file, rows = copy.file, termbase_sheets(copy.file, Languages(*languages[:2]))
+    tables = of_each_sheet(rows, lambda title: TermbaseTable(file, rows[title](), languages, title))
+    for table in tables:
+        table.choices = copy.sheet(table.title).choices
+    return _Merge(file, {table: copy.sheet(table.title) for table in tables})
+
+
+def _has_column(table: TermbaseTable, lang: str) -> bool:
+    return table.has_a_term_a_row or any(same_language(x.lang, lang) for x in table.columns)
+
+
+def _in_languages(concepts: list[ListedConcept], languages: Sequence[str]) -> list[ListedConcept]:
+    """Keep only these languages' terms, and the concepts that still have a translation."""
+    tags = set(map(current_tag, languages))
+    own = (x._replace(terms=tuple(t for t in x.terms if t.lang in tags)) for x in concepts)
+    return [concept for concept in own if len(concept.texts_by_language) > 1]
+
+
 def merged_xlsx(
     file: TextFile, found: Iterable[ListedConcept], languages: Sequence[str]
 ) -> Iterator[bytes]:
     """Yield the bytes of a user's workbook, with the found concepts added as by `merged_csv`."""
-    rows = sheets_of(file, partial(is_termbase_header, wanted=Languages(*languages[:2])))
-    tables = of_each_sheet(rows, lambda title: TermbaseTable(file, rows[title](), languages, title))
-    copy = WorkbookCopy(file)
-    _Merge(file, {table: copy.sheet(table.title) for table in tables}).add(found, languages)
+    copy, concepts, (source, *targets) = WorkbookCopy(file), list(found), languages
+    while targets:  # each language may have its own sheet
+        merge = _workbook_merge(copy, [source, *targets])
+        own = [x for x in targets if x == targets[0] or _has_column(merge.main, x)]
+        targets = [lang for lang in targets if lang not in own]
+        merge.add(_in_languages(concepts, [source, *own]), [source, *own])
     yield from copy.to_bytes()

@@ -1,7 +1,7 @@
 """Laying out new concepts in the columns and the vocabulary of a user's table."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from itertools import islice
 
@@ -12,7 +12,7 @@ from ..pairs import Languages
 from ..tables.reading import SNIFFED_ROWS, Row
 from ..text.decoding import TextFile, clean
 from .columns import TermColumn, find_layout
-from .fields import answer, heading_meaning, status_kind
+from .fields import Field, answer, heading_meaning, status_kind, terms_with
 from .tables import located_concepts, notation_of, sheet_termbase
 
 _POS_NAMES = {"NOUN": "noun", "PROPN": "proper noun", "VERB": "verb", "ADJ": "adjective"}
@@ -32,6 +32,7 @@ class TermbaseTable:
     columns, concepts: With the languages' own tags.
     lines: The first line of each concept.
     entries: The lines from below the header to the last one with a term.
+    choices: Gives the values of a cell's drop-down list.
     unplaced: What new concepts have, and the table has no column for.
     """
 
@@ -53,17 +54,19 @@ class TermbaseTable:
         used = (n for n in self.cells if any(self.text(n, x.number) for x in self.columns))
         self.entries = range(self.layout.start + 1, max(used, default=self.layout.start) + 1)
         self.unplaced: dict[str, None] = {}
+        self.choices: Callable[[int, int], list[str]] = lambda line, column: []
         self._values = cache(self._column_values)
 
     def text(self, line: int, column: int) -> str:
         return clean("".join(self.cells[line][column : column + 1]))
 
     def _column_values(self, column: int) -> list[str]:
-        """Return a column's commonest values, from which its vocabulary is taken."""
+        """Return a column's commonest values and its choices, which are its vocabulary."""
         counts = Counter(filter(None, (self.text(line, column) for line in self.cells)))
-        return [value for value, _ in counts.most_common(SNIFFED_ROWS)]
+        used = [value for value, _ in counts.most_common(SNIFFED_ROWS)]
+        return used + self.choices(max(self.entries.stop - 1, self.entries.start), column)
 
-    def _with_meaning(self, numbers: Iterable[int], meaning: str) -> list[int]:
+    def _with_meaning(self, numbers: Iterable[int], meaning: str | None) -> list[int]:
         return [n for n in numbers if self.layout.headings[n].meaning == meaning]
 
     @property
@@ -80,11 +83,18 @@ class TermbaseTable:
         is_same = same_language if self.names_languages_in_rows else str.__eq__
         return next((column for column in self.columns if is_same(column.lang, lang)), None)
 
-    def status_columns(self, column: TermColumn, meaning: str = "status") -> list[int]:
+    def status_columns(self, column: TermColumn, meaning: str | None = "status") -> list[int]:
         """Return the columns that give a term's status. That of a row is its translation's."""
         is_translation = column is not self.columns[0] or len(self.columns) == 1
         shared = self.layout.shared if is_translation else []
         return self._with_meaning([*column.fields, *shared], meaning)
+
+    def inherited(self, line: int, column: TermColumn) -> ListedTerm:
+        """Return a term with the status that it would get by standing in this cell."""
+        meanings = "status", "flags", "note", "forbidden", "admitted", None
+        numbers = (n for meaning in meanings for n in self.status_columns(column, meaning))
+        fields = [Field("", self.text(line, n), self.layout.headings[n].meaning) for n in numbers]
+        return terms_with("term", column.lang, fields)[0]
 
     def _list_column(self, column: TermColumn, status: str) -> int | None:
         """Return the column that lists a term's synonyms or forbidden terms, if there is one."""

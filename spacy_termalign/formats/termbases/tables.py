@@ -1,17 +1,20 @@
 """Termbases in tables: as Phrase, memoQ, Crowdin, Trados and DeepL write them, or a user does."""
 
-from collections.abc import Iterable, Iterator, Set
+from collections.abc import Callable, Iterable, Iterator, Set
 from functools import partial
-from itertools import chain, islice
+from itertools import chain, islice, starmap
 from typing import Literal
 
 from ...glossary.termbase import ListedConcept, ListedTerm, ListedTermbase
+from ...lang.codes import same_language
 from ..files import fault, shown
 from ..multilingual import language_tag
 from ..pairs import Languages
-from ..tables.reading import SNIFFED_ROWS, Row, cell_text
+from ..tables.headers import language_of
+from ..tables.reading import SNIFFED_ROWS, Row, cell_text, row_size
+from ..tables.xlsx import Sheets, sheets_of
 from ..text.decoding import TextFile, clean
-from .columns import Layout, find_layout
+from .columns import Layout, find_layout, is_termbase_header
 from .fields import (
     Field,
     Notation,
@@ -150,6 +153,26 @@ def title_meaning(title: str) -> Literal["forbidden", "untranslatable"] | None:
     if "forbidden" in (heading_meaning(title), exact_status(title)):
         return "forbidden"
     return "untranslatable" if heading_meaning(title) == "untranslatable" else None
+
+
+def _as_bans(rows: Callable[[], Iterable[Row]], wanted: Languages) -> Iterator[Row]:
+    """Give a single column of forbidden words an empty source column, unless it is the source's."""
+    filled = [row for row in rows() if "".join(row.cells).strip()]
+    named = language_of(filled[0].cells[0], wanted)
+    if max(map(row_size, filled)) > 1 or (named and same_language(named, wanted.source)):
+        return iter(rows())
+    words = (["", *cells] for _, cells in filled[bool(named) :])
+    header = [wanted.source, named or wanted.target]
+    return starmap(Row, enumerate([header, *words], 1))
+
+
+def termbase_sheets(file: TextFile, wanted: Languages) -> Sheets:
+    """Return the sheets of a workbook that list terms."""
+    sheets = sheets_of(file, partial(is_termbase_header, wanted=wanted), title_meaning)
+    return {
+        title: partial(_as_bans, rows, wanted) if title_meaning(title) == "forbidden" else rows
+        for title, rows in sheets.items()
+    }
 
 
 def sheet_termbase(

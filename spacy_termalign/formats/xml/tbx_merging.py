@@ -3,19 +3,18 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from xml.sax.saxutils import escape
 
 from ...glossary.termbase import ListedConcept, ListedTerm
 from ..archives import is_container
 from ..files import fault
 from ..multilingual import language_tag
 from ..registry import format_of
-from ..termbases.additions import Additions
+from ..termbases.additions import Additions, with_own_fields
 from ..termbases.entries import with_distinct_ids
 from ..text.decoding import TextFile
 from .concepts import CONCEPTS, LANGUAGES, XmlTermbase, concept_in, stated_language
 from .editing import XmlCopy
-from .elements import Element, local_name, root_name, xml_safe
+from .elements import Element, local_name, root_name
 from .tbx_writing import concept_markup, language_markup, templates, terms_markup
 
 _VERSIONS = {"martif": 2, "tbx": 3}
@@ -106,13 +105,18 @@ def _add_terms(
     if not own:
         _append(copy, entry, language_markup(terms, parts))
         return
-    for term in own[0].iter("{*}term"):
-        if not (len(term) or (term.text or "").strip()):
-            first, *terms = terms
-            _append(copy, term, escape(xml_safe(first.text)))
-            break
-    if terms:
-        _append(copy, own[0], terms_markup(terms, parts))
+    # Only a new <langSet> has a place for a definition that is this translation's alone.
+    fields = (
+        ("note", f"{name}: {x}") if name == "definition" else (name, x)
+        for name, x in terms[0].fields
+    )
+    markup = terms_markup([terms[0]._replace(fields=tuple(fields)), *terms[1:]], parts)
+    # An empty term with a status is no free place, since the new one would inherit that.
+    groups = _children(own[0], ("tig", "ntig", "termSec"))
+    if empty := [group for group in groups if not "".join(group.itertext()).strip()]:
+        copy.replace(copy.outer(empty[0]), markup.lstrip())
+    else:
+        _append(copy, own[0], markup)
 
 
 def merged_tbx(
@@ -136,7 +140,8 @@ def merged_tbx(
 
     additions = Additions(file.path, [concept_in(file, x) for x in entries], concepts, languages)
     for number, concept in additions.translations.items():
-        for lang in (concept := with_own_codes(concept)).texts_by_language:
+        concept = with_own_codes(concept._replace(terms=with_own_fields(concept)))
+        for lang in concept.texts_by_language:
             _add_terms(copy, entries[number], concept.terms_in([lang]), parts)
     if new := list(with_distinct_ids(additions.concepts, copy.root.xpath("//@id"))):
         _append(copy, body, "".join(concept_markup(with_own_codes(x), parts) for x in new))
