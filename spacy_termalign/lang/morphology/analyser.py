@@ -1,0 +1,284 @@
+"""The readings of a word out of context: its part of speech, lemma and gender, with probabilities.
+
+Candidate lemmas come from the lexicon, from the head of a compound, from lexicon words that end
+alike, and from a treebank's suffix edits. The models of `model.py` rank them. A word's part of
+speech takes about 50 microseconds, and its lemmas about 200. Both are cached.
+"""
+
+import math
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from rapidfuzz.distance import Prefix
+
+from ..casing import capitalise, lower, without_accents
+from ..endings import SHORTEST_STEM, Change, can_inflect, change_between, changed
+from ..frequencies import RARE, general_frequencies
+from ..grammar import changes_of, grammar_of
+from ..lexicon import load_lexicon
+from .model import Option, Weights, bucket, suffixes
+
+Pos = Literal["NOUN", "ADJ", "VERB", "OTHER"]
+POS: tuple[Pos, ...] = "NOUN", "ADJ", "VERB", "OTHER"
+GENDER_VALUES = "masculine", "feminine", "neuter", "common"
+UNKNOWN_FORM = ""  # the option that the right form is none of the candidates
+
+_LIKELY_READING = 0.04  # the probability from which a reading counts for `same_word`
+_SHORTEST_HEAD = 5  # letters of a compound's head, since shorter words end many others by chance
+_LONGEST_WORD = 60  # longer strings are addresses or code
+# Analogies come from this many lexicon entries on either side, in the order of reversed spelling.
+# Each further shared letter multiplies an entry's weight.
+_NEIGHBOURS, _PER_LETTER, _ANALOGY_LETTERS = 20, 2.5, 6
+_CACHE_SIZE = 50_000
+
+
+class PosProbabilities(NamedTuple):
+    """A value for each of `POS`. `other` is for function words and adverbs."""
+
+    noun: float
+    adjective: float
+    verb: float
+    other: float
+
+
+class Reading(NamedTuple):
+    lemma: str
+    pos: Pos
+    probability: float
+
+
+class Analyser:
+    """Analyses the words of one language. All words are in their normal form.
+
+    These attributes are cached functions:
+
+    pos(word): The probability of each part of speech.
+    lemmas_as(word, pos): The probability of each lemma, given the part of speech.
+    lemmas(word): The word and its likely lemmas.
+    listed(word, is_noun): The lexicon's lemma of this very word, or None.
+    known(word, is_noun): That, or else the lemma that a compound's head gives it, or None.
+    """
+
+    def __init__(self, lang: str, weights: Weights | None = None) -> None:
+        self.lang, self.weights = lang, weights or Weights.load(lang)
+        self.lexicon, self.grammar = load_lexicon(lang), grammar_of(lang)
+        self._frequencies = general_frequencies(lang)
+        cached = lru_cache(_CACHE_SIZE)
+        self.pos, self.lemmas_as = cached(self._pos), cached(self._lemmas_as)
+        self.lemmas, self.listed = cached(self._lemmas), cached(self._listed)
+        self.known, self.head_start = cached(self._known), cached(self._head_start)
+        self.paradigm, self._inflection = cached(self._paradigm), cached(self._inflection_features)
+        self._analogies, self.zipf = cached(self._find_analogies), cached(self._zipf)
+
+    def __reduce__(self) -> tuple[Callable[[str], "Analyser"], tuple[str]]:
+        return analyser_of, (self.lang,)
+
+    def _spelling(self, word: str, is_noun: bool) -> str:
+        return capitalise(word, self.lang) if is_noun and self.lexicon.capitalises_nouns else word
+
+    def _listed(self, word: str, is_noun: bool) -> str | None:
+        if is_noun and word in self.grammar.plural_only:
+            return word
+        if (lemma := self.lexicon.lemma(self._spelling(word, is_noun))) is None:
+            return None
+        lemma = lower(lemma, self.lang).replace("_", "")  # the Dutch list has "toe_wijzen"
+        return word if lemma.casefold() == word.casefold() else lemma  # "Fluss" is not "Fluß"
+
+    def is_listed(self, word: str) -> bool:
+        """Whether the lexicon has this very word, as any part of speech."""
+        return bool(self.listed(word, True) or self.listed(word, False))
+
+    def _head_start(self, word: str, is_noun: bool) -> int:
+        """Return where the longest lexicon word at the end of a word starts, or 0."""
+        starts = range(SHORTEST_STEM - 1, min(len(word), _LONGEST_WORD) - _SHORTEST_HEAD + 1)
+        lemma_of, spelling = self.lexicon.lemma, self._spelling
+        heads = (n for n in starts if lemma_of(spelling(word[n:], is_noun)))
+        return next((n for n in heads if (self.listed(word[n:], is_noun) or " ")[0] == word[n]), 0)
+
+    def _known(self, word: str, is_noun: bool) -> str | None:
+        if (lemma := self.listed(word, is_noun)) or not (start := self.head_start(word, is_noun)):
+            return lemma
+        return f"{word[:start]}{self.listed(word[start:], is_noun)}"
+
+    def _paradigm(self, lemma: str, is_noun: bool) -> list[str]:
+        """Return the lexicon's forms of a lemma that differ from it only at the end."""
+        spelling = self._spelling(lemma, is_noun)
+        forms = self.lexicon.forms(spelling, spelling[: max(len(lemma) - 3, SHORTEST_STEM)])
+        return forms if spelling == lemma else [lower(form, self.lang) for form in forms]
+
+    def _zipf(self, word: str) -> int:
+        """Return a word's frequency in half powers of ten above `RARE`, or 0 if it is rarer."""
+        frequency = self._frequencies.of(word)
+        return 1 + int(2 * math.log10(frequency / RARE)) if frequency else 0
+
+    def _inflection_features(self, lemma: str, is_noun: bool) -> list[str]:
+        """Describe how a lemma or its head inflects, which shows its part of speech and gender."""
+        head = lemma if self.listed(lemma, is_noun) else lemma[self.head_start(lemma, is_noun) :]
+        forms, grammar = self.paradigm(head, is_noun), self.grammar
+        short = (change_between(head, form) for form in forms if len(form) <= len(head) + 2)
+        # A verb has more forms than most lemmas, however many those have.
+        size = (len(forms) * 4 // (self.lexicon.most_noun_forms + 1)).bit_length()
+        features = [f"size {size}", *sorted({f"has:{old}>{new}" for old, new in short})]
+        if not set(forms).isdisjoint(changes_of(head, grammar.adjective_forms)):
+            features.append("adjective forms")
+        if grammar.infinitives and lemma.endswith(grammar.infinitives):
+            features += "infinitive", f"infinitive, size {size}"
+        return features
+
+    def _status(self, word: str, is_noun: bool) -> str:
+        """Say what the lexicon knows of a word."""
+        if (lemma := self.known(word, is_noun)) is None:
+            return "unknown" if self.lexicon else "no lexicon"
+        kind = "lemma" if lemma == word else "longer lemma" if len(lemma) > len(word) else "form"
+        return kind if self.listed(word, is_noun) else f"compound {kind}"
+
+    def pos_options(self, word: str) -> dict[Pos, Option]:
+        grammar, zipf = self.grammar, self.zipf(word) // 2
+        features = ["", f"frequency {zipf}", f"length {min(len(word), 5)}", f"word:{word}"]
+        features += *suffixes(word, 5), f"start:{word[:2]}", f"start:{word[:3]}"
+        for name in ("determiners", "adpositions", "conjunctions", "pronouns", "auxiliaries"):
+            if word in getattr(grammar, name):
+                features.append(name)
+        features += (x for x in ("adverbs", "participles") if word.endswith(getattr(grammar, x)))
+        lemma = word
+        for is_noun in (True, False) if self.lexicon.capitalises_nouns else (False,):
+            status = self._status(word, is_noun)
+            features.append(f"noun {status}" if is_noun else status)
+            if known := self.known(word, is_noun):
+                lemma = known
+                features.append("edit:{}>{}".format(*change_between(word, known)))
+                features += self._inflection(known, is_noun)
+        features += f"lemma:{lemma}", *suffixes(lemma, 4, "lemma")
+        features += (x for x in ("nouns", "adjectives") if lemma.endswith(getattr(grammar, x)))
+        return {pos: [(pos, features)] for pos in POS}
+
+    def _pos(self, word: str) -> PosProbabilities:
+        return PosProbabilities(*self.weights.probabilities("pos", self.pos_options(word)).values())
+
+    def _find_analogies(self, backwards: str) -> list[tuple[Change, float]]:
+        """Weigh the form-to-lemma changes of the words that end most like this reversed ending."""
+        if not self.lexicon:  # any ending may be an inflection
+            return [((backwards[:n][::-1], ""), 1) for n in range(len(backwards))]
+        weights = defaultdict[Change, float](float)
+        place = bisect_left(entries := self.lexicon.backwards, backwards)
+        for entry in entries[max(place - _NEIGHBOURS, 0) : place + _NEIGHBOURS]:
+            if shared := Prefix.similarity(backwards, entry):
+                other, _, lemma = entry.partition("\t")
+                if len((change := change_between(other[::-1], lemma))[0]) <= shared:
+                    weights[change] += _PER_LETTER**shared
+        return list(weights.items())
+
+    def _by_analogy(self, word: str) -> dict[str, float]:
+        changes = self._analogies(word[: -_ANALOGY_LETTERS - 1 : -1])
+        changes = [(x, weight) for x, weight in changes if len(word) - len(x[0]) >= SHORTEST_STEM]
+        total = sum(weight for _, weight in changes)
+        return {changed(word, x): weight / total for x, weight in changes if 20 * weight > total}
+
+    def form_options(
+        self,
+        word: str,
+        candidates: Iterable[str],
+        is_noun: bool,
+        context: Sequence[str] = (),
+        by_analogy: dict[str, float] | None = None,
+    ) -> dict[str, list[tuple[str, Sequence[str]]]]:
+        """Describe candidates for another form of a word, as options of a model.
+
+        context: Further features, which the edit and the candidate's ending are crossed with.
+        """
+        status, lemma, zipf = self._status(word, is_noun), self.known(word, is_noun), self.zipf(word)
+        endings, statuses = ["", *suffixes(word, 4), *context], ["", status, *context]
+        inflection = self._inflection(lemma, is_noun) if lemma else ()
+        own = [status, f"word:{word}", *endings]
+        if lemma != word and self.paradigm(word, is_noun):
+            own.append("lemma too")
+        options: dict[str, list[tuple[str, Sequence[str]]]] = {UNKNOWN_FORM: [("none", statuses)]}
+        for form in dict.fromkeys(candidates):
+            (old, new), other = change_between(word, form), self.listed(form, is_noun)
+            relation = "lemma" if other == form else "unlisted" if other is None else "form"
+            relation = f"own {relation}" if lemma and lemma in (form, other) else relation
+            features = [
+                f"frequency {min(max(self.zipf(form) - zipf, -3), 3)}" if self.zipf(form) else "rare",
+                f"analogy {bucket(by_analogy.get(form, 0))}" if by_analogy else "",
+                f"{relation}, same" if form == word else f"cut {min(len(old), 4)}",
+                "" if form[0] == word[0] else "other start",
+            ]
+            options[form] = option = [
+                (f"edit:{old}>{new}", endings),
+                (relation, statuses),
+                (status, features),
+                ("", (*features, *suffixes(form, 3))),
+                (f"end:{form[-2:]}", context),
+            ]
+            if form == word:
+                option.append(("same", own))
+            if form == lemma:
+                option += ("lexicon", inflection), ("lexicon", endings)
+        return options
+
+    def lemma_options(self, word: str, pos: Pos) -> dict[str, list[tuple[str, Sequence[str]]]]:
+        is_noun = pos == "NOUN"
+        by_analogy = {} if self.listed(word, is_noun) else self._by_analogy(word)
+        candidates = [word, *by_analogy, *self.weights.edited(pos, word)]
+        if lemma := self.known(word, is_noun):
+            # The lexicon drops a prefix that reverses the meaning, as in Czech "neplatný".
+            prefix = word[: max(word.find(lemma[:SHORTEST_STEM]), 0)]
+            candidates += lemma, prefix + lemma
+        return self.form_options(word, candidates, is_noun, by_analogy=by_analogy)
+
+    def _lemmas_as(self, word: str, pos: Pos) -> dict[str, float]:
+        if pos == "OTHER" or len(word) > _LONGEST_WORD or not can_inflect(word):
+            return {self.listed(word, False) or word if pos == "VERB" else word: 1.0}
+        found = self.weights.probabilities(pos, self.lemma_options(word, pos))
+        return {lemma: p for lemma, p in found.items() if lemma and p > 0.005} or {word: 0.0}
+
+    def lemma(self, word: str, pos: Pos) -> str:
+        """Return a word's likeliest lemma as this part of speech."""
+        found = self.lemmas_as(word, pos)
+        return max(found, key=found.__getitem__)
+
+    def readings(self, word: str) -> list[Reading]:
+        """Return a word's likely readings, the likeliest first."""
+        found = (
+            Reading(lemma, pos, prior * p)
+            for pos, prior in zip(POS, self.pos(word), strict=True)
+            if prior > _LIKELY_READING
+            for lemma, p in self.lemmas_as(word, pos).items()
+        )
+        likely = (reading for reading in found if reading.probability > _LIKELY_READING)
+        return sorted(likely, key=lambda reading: -reading.probability)
+
+    def _lemmas(self, word: str) -> frozenset[str]:
+        return frozenset([word, *(reading.lemma for reading in self.readings(word))])
+
+    def same_word(self, one: str, other: str) -> bool:
+        """Whether two words are forms of one, which is when their likely lemmas intersect."""
+        if one.casefold() == other.casefold():
+            return True
+        # Only the lexicon relates words that start differently, and asking it is far faster.
+        if without_accents(one[:2]) != without_accents(other[:2]):
+            listed = ({x, self.listed(x, True), self.listed(x, False)} - {None} for x in (one, other))
+            if set.isdisjoint(*listed):
+                return False
+        return not self.lemmas(one).isdisjoint(self.lemmas(other))
+
+    def gender_options(self, lemma: str, context: Sequence[str]) -> dict[str, Option]:
+        head = lemma[self.head_start(lemma, True) :]
+        features = ["bias:", f"word:{lemma}", f"word:{head}", *suffixes(lemma, 5), *context]
+        features += (name for name in self._inflection(lemma, True) if ":" in name)
+        return {gender: [(gender, features)] for gender in GENDER_VALUES}
+
+    def genders(self, lemma: str, context: Sequence[str] = ()) -> dict[str, float]:
+        """Return the probability of each gender for a noun. Without a treebank all are equal.
+
+        context: Features of the words that agree with it.
+        """
+        return self.weights.probabilities("gender", self.gender_options(lemma, context))
+
+
+@lru_cache(maxsize=2)  # those of one language pair
+def analyser_of(lang: str) -> Analyser:
+    return Analyser(lang)
