@@ -10,7 +10,7 @@ from spacy.util import minibatch, registry
 from thinc.api import Config
 
 import spacy_termalign as termalign
-from spacy_termalign.lang.lexicon import forget_lexicons, load_lexicon
+from spacy_termalign.lang.lexicon import load_lexicon
 from spacy_termalign.numeric.blas import one_blas_thread
 
 SAMPLE = Path(__file__).parents[1] / "assets" / "sample.tmx"
@@ -24,7 +24,7 @@ def seconds(work):
 
 def lexicons():
     load_lexicon("ms")  # so that the compiled reader is loaded
-    forget_lexicons()
+    load_lexicon.cache_clear()
     print_row("seconds to load", "ours", "simplemma's stream", "its dict")
     for lang in ("de", "fi"):
         factories = StreamDictionaryFactory(), DefaultDictionaryFactory()

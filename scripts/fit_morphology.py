@@ -136,7 +136,9 @@ def word_cases(analyser: Analyser, examples: Examples) -> Cases:
     words, cases = examples.words.items(), defaultdict[str, list[Case]](list)
     for form, counts in grouped((form, pos, n) for (form, pos, _), n in words).items():
         cases["pos"].append(Case(analyser.pos_options(form), counts))
-    for (form, pos), counts in grouped(((x, pos), lemma, n) for (x, pos, lemma), n in words).items():
+    for (form, pos), counts in grouped(
+        ((x, pos), lemma, n) for (x, pos, lemma), n in words
+    ).items():
         if pos != "OTHER" and can_inflect(form):
             cases[pos].append(among(analyser.lemma_options(form, pos), counts))
     return cases
@@ -150,7 +152,9 @@ def phrase_cases(analyser: Analyser, examples: Examples) -> Cases:
         cases["head"].append(Case(ranker.head_options(phrase), {head: 1}))
         for n, options in enumerate(ranker.role_options(phrase, head)):
             cases["role"].append(Case(options, {n in marked: 1}))
-        if gender and (signs := agreement_signs(phrase.forms, head, lemma, sorted(marked - {head}))):
+        if gender and (
+            signs := agreement_signs(phrase.forms, head, lemma, sorted(marked - {head}))
+        ):
             genders.append(((lemma, tuple(signs)), gender, 1))
         for n in (n for n in marked if can_inflect(phrase.forms[n])):
             context = agreement_context(phrase.forms[head], lemma, gender or "common")
@@ -182,7 +186,9 @@ def shared_cases(cases_of: Any, weights: Weights, lang: str, examples: Examples)
     )
 
     def neutral(option: Option) -> Option:
-        return [(x, [y for y in features if ":" not in y]) for x, features in option if ":" not in x]
+        return [
+            (x, [y for y in features if ":" not in y]) for x, features in option if ":" not in x
+        ]
 
     return {
         name: [Case({key: neutral(x) for key, x in options.items()}, n) for options, n in own]
@@ -193,7 +199,9 @@ def shared_cases(cases_of: Any, weights: Weights, lang: str, examples: Examples)
 def fit_shared(examples: Mapping[str, Examples], pool: ProcessPoolExecutor) -> Weights:
     weights = Weights({}, {})
     for cases_of in (word_cases, phrase_cases):
-        parts = list(pool.map(partial(shared_cases, cases_of, weights), examples, examples.values()))
+        parts = list(
+            pool.map(partial(shared_cases, cases_of, weights), examples, examples.values())
+        )
         for name in sorted({name for part in parts for name in part}):
             weights.models[name] = fit(list(chain.from_iterable(x.get(name, ()) for x in parts)))
     return weights
@@ -220,7 +228,9 @@ def accuracy(lang: str, weights: Weights, test: Examples) -> list[float]:
     analyser, hits = Analyser(lang, weights), ([], [], [])
     for form, pos, lemma in test.words:
         probabilities = analyser.pos(form)
-        hits[0].append(probabilities[("NOUN", "ADJ", "VERB", "OTHER").index(pos)] == max(probabilities))
+        hits[0].append(
+            probabilities[("NOUN", "ADJ", "VERB", "OTHER").index(pos)] == max(probabilities)
+        )
         hits[1].extend([analyser.lemma(form, pos) == lemma] if pos != "OTHER" else [])
     ranker, lemmas = Ranker(analyser), lambda word: analyser.lemmas_as(word, "NOUN")
     for example in test.phrases:
@@ -264,11 +274,15 @@ def main() -> None:
     wanted = args.only or [*files, ANY_LANGUAGE]
     needed = [lang for lang in files if lang in wanted or ANY_LANGUAGE in wanted]
     with ProcessPoolExecutor() as pool:
-        examples = dict(zip(needed, pool.map(examples_of, map(files.get, needed), needed), strict=True))
+        examples = dict(
+            zip(needed, pool.map(examples_of, map(files.get, needed), needed), strict=True)
+        )
         if args.evaluate:
             return evaluate(examples, pool)
         own = [lang for lang in needed if lang in wanted]
-        for lang, weights in zip(own, pool.map(fit_language, own, map(examples.get, own)), strict=True):
+        for lang, weights in zip(
+            own, pool.map(fit_language, own, map(examples.get, own)), strict=True
+        ):
             save(lang, weights)
         if ANY_LANGUAGE in wanted:
             save(ANY_LANGUAGE, fit_shared(examples, pool))

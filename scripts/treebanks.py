@@ -66,7 +66,9 @@ def sentences(path: Path, lang: str) -> Iterator[list[Token]]:
             if row[3] in ("NOUN", "ADJ") and features.get("Polarity") == "Neg":
                 lemma = form[: max(form.find(lemma[:3]), 0)] + lemma  # the negation stays
             space = "" if "SpaceAfter=No" in row[9] else " "
-            tokens.append(Token(row[1], form, lemma, row[3], features, int(row[6]) - 1, row[7], space))
+            tokens.append(
+                Token(row[1], form, lemma, row[3], features, int(row[6]) - 1, row[7], space)
+            )
         yield tokens
 
 
@@ -100,7 +102,11 @@ def is_attribute(token: Token, tokens: list[Token]) -> bool:
     """Whether a token is an adjective or a participle that agrees with a noun."""
     is_participle = token.upos == "VERB" and token.features.get("VerbForm") == "Part"
     is_dependent = token.relation.startswith(("amod", "acl")) and token.relation != "acl:relcl"
-    return (token.upos == "ADJ" or is_participle) and is_dependent and tokens[token.head].upos == "NOUN"
+    return (
+        (token.upos == "ADJ" or is_participle)
+        and is_dependent
+        and tokens[token.head].upos == "NOUN"
+    )
 
 
 def is_plain_adjective(token: Token) -> bool:
@@ -215,7 +221,9 @@ def treebank_examples(paths: list[Path], lang: str) -> Examples:
             if pos == "NOUN":
                 if gender_of(token) and lemma.isalpha():
                     examples.genders[lemma, gender_of(token)] += 1
-                found = (phrase_example(tokens, x, n, agreement, lang) for x in phrase_spans(tokens, n))
+                found = (
+                    phrase_example(tokens, x, n, agreement, lang) for x in phrase_spans(tokens, n)
+                )
                 examples.phrases.extend(filter(None, found))
     return examples._replace(phrases=list(dict.fromkeys(examples.phrases)))
 
@@ -237,7 +245,10 @@ def polish_examples(gold: Path) -> Examples:
         return "VERB" if is_verb and len(lexicon.forms(lemma, lemma[:2])) > 14 else "NOUN"
 
     def gender(lemma: str) -> str:
-        is_feminine, is_neuter = lemma.endswith(("a", "ść", "i")), lemma.endswith(("o", "e", "ę", "um"))
+        is_feminine, is_neuter = (
+            lemma.endswith(("a", "ść", "i")),
+            lemma.endswith(("o", "e", "ę", "um")),
+        )
         return "feminine" if is_feminine else "neuter" if is_neuter else "masculine"
 
     tags = {form: pos_of(lemma) for form, lemma in rows if form.isalpha() and lemma.isalpha()}
@@ -252,7 +263,9 @@ def polish_examples(gold: Path) -> Examples:
         if "NOUN" not in own or len(cited) != len(own):
             continue
         head = own.index("NOUN")
-        has_adjective = [n for n in range(len(own)) if own[n] in ("ADJ", "VERB") and cited[n][-1] in genders]
+        has_adjective = [
+            n for n in range(len(own)) if own[n] in ("ADJ", "VERB") and cited[n][-1] in genders
+        ]
         marked = [n for n in has_adjective if n < head or (set(own[head + 1 :]) <= {"ADJ", "VERB"})]
         marked += (n for n in has_adjective if cited[n] != phrase.forms[n])
         of_head = genders[cited[marked[0]][-1]] if marked else gender(cited[head])
@@ -266,11 +279,15 @@ def polish_examples(gold: Path) -> Examples:
 def sources(data: Path) -> dict[str, list[Path]]:
     """Return the files of each language in a data folder, which docs/figures.md describes."""
     found = defaultdict(list, pl=list((data / "forms").glob("*-pl.gold")))
-    for path in sorted([*(data / "treebanks").glob("*.conllu*"), *(data / "tagger").glob("*-dev*")]):
+    for path in sorted(
+        [*(data / "treebanks").glob("*.conllu*"), *(data / "tagger").glob("*-dev*")]
+    ):
         code = path.name.partition("_")[0]
         found[LANGUAGES.get(code, code)].append(path)
     return {lang: paths for lang, paths in sorted(found.items()) if paths}
 
 
 def examples_of(paths: list[Path], lang: str) -> Examples:
-    return polish_examples(paths[0]) if paths[0].suffix == ".gold" else treebank_examples(paths, lang)
+    return (
+        polish_examples(paths[0]) if paths[0].suffix == ".gold" else treebank_examples(paths, lang)
+    )

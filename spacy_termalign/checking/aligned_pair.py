@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..corpus.corpus import Corpus
 from ..corpus.vocabulary import Word
-from ..lang.compounds import HYPHENS
+from ..lang.phrases import HYPHENS
 from .words import Offsets, overlap
 
 

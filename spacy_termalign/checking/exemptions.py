@@ -13,7 +13,7 @@ class Exemptions:
     """A reviser's exceptions for one target language. They match by text, not by file or line."""
 
     def __init__(self, exemptions: Iterable[Exemption], matcher: TranslationMatcher) -> None:
-        self._matcher, lang = matcher, matcher.inflections.lang
+        self._matcher, lang = matcher, matcher.analyser.lang
         self._pairs: set[tuple[str | None, str | None, str | None]] = set()
         self._allowed: defaultdict[str | None, list[str]] = defaultdict(list)
         for term, target_lang, source, target, allowed in exemptions:

@@ -67,7 +67,7 @@ class Judge:
             if verdict.kind == "forbidden":
                 yield verdict
                 continue
-            found = class_of_use(pair, verdict.occurrence, verdict.used, self.matcher.inflections)
+            found = class_of_use(pair, verdict.occurrence, verdict.used, self.matcher.analyser)
             if found in classes:
                 yield verdict._replace(word_class=found)
             elif found == "ANY" or (found == "NOUN" and "ADJ" in classes):
@@ -203,14 +203,14 @@ class _Case:
         The better the aligner knows a term, the less it believes in a new translation. It gives
         that to a neighbour, or to nothing, so the rarest slips would be the ones to go unseen.
         """
-        familiar, inflections = self._judge.familiar, self._judge.matcher.inflections
+        familiar, analyser = self._judge.familiar, self._judge.matcher.analyser
         if familiar is None or not self._pair.is_alone(use.span):
             return None
         for token, sources in self._pair.in_place_of(use.span):
-            is_noun = token.word.text.istitle() or not inflections.capitalises_nouns
+            is_noun = token.word.text.istitle() or not analyser.lexicon.capitalises_nouns
             is_free = all(x.form in familiar[0] and x.word.tag not in NOUN_TAGS for x in sources)
             is_rare = token.form.isalpha() and token.form not in familiar[1]
-            if is_noun and is_free and is_rare and not inflections.is_infinitive(token.word.text):
+            if is_noun and is_free and is_rare and not analyser.is_infinitive(token.word.text):
                 return token.span
         return None
 
@@ -240,9 +240,7 @@ class _Case:
         It is not if it is an allowed one, is derived from one, or translates the term's neighbour.
         """
         rule, written = self._judge.rules[use.occurrence.rule], self._pair.target[slice(*span)]
-        if "VERB" not in rule.word_classes and self._judge.matcher.inflections.is_infinitive(
-            written
-        ):
+        if "VERB" not in rule.word_classes and self._judge.matcher.analyser.is_infinitive(written):
             return False
         stems = (x.text[: max(len(x.text) // 2, _STEM)].lower() for x in rule.allowed)
         sources = [token for token, score in self._pair.sources_of(span) if score > SURE]

@@ -3,7 +3,7 @@
 from typing import Literal
 
 from ..lang.grammar import grammar_of
-from ..lang.inflections import Inflections
+from ..lang.morphology.analyser import Analyser
 from .aligned_pair import AlignedPair, Token
 from .terms import Occurrence
 from .words import Offsets
@@ -37,19 +37,19 @@ def _has_particle(tokens: list[Token], n: int, lang: str) -> bool:
     return is_stranded or tokens[n + 1].form in grammar_of(lang).particles
 
 
-def _is_translated_as_verb(pair: AlignedPair, used: Offsets | None, target: Inflections) -> bool:
+def _is_translated_as_verb(pair: AlignedPair, used: Offsets | None, target: Analyser) -> bool:
     text = pair.target[slice(*used)] if used else ""
     is_order = bool(used) and pair.target.startswith(f"{text} Sie ")
     return is_order or (bool(text) and target.is_infinitive(text))
 
 
 def class_of_use(
-    pair: AlignedPair, occurrence: Occurrence, used: Offsets | None, target: Inflections
+    pair: AlignedPair, occurrence: Occurrence, used: Offsets | None, target: Analyser
 ) -> UseClass:
     """Return the part of speech of one use of a term, from its tags and its translation.
 
     used: The offsets of its translation.
-    target: The inflections of the target language.
+    target: The analyser of the target language.
     """
     tokens, (first, *others) = pair.sources, pair.places(occurrence.span)
     tag, is_command = _tag(tokens, first), _tag(tokens, first - 1) == "PUNCT" and not first

@@ -3,11 +3,10 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from ..lang import english
 from ..lang.casing import normal_form
 from ..lang.codes import is_english
 from ..lang.grammar import grammar_of
-from ..lang.inflections import Inflections
+from ..lang.morphology.analyser import analyser_of
 from .translations import Match, TranslationMatcher
 from .words import Offsets, Words, overlap
 
@@ -17,7 +16,7 @@ class PhraseFinder:
 
     def __init__(self, phrase: str, lang: str) -> None:
         self._phrase, self._n_words = phrase, len(Words.of(phrase, lang).forms)
-        self._matcher = TranslationMatcher(Inflections(lang), frozenset(), {})
+        self._matcher = TranslationMatcher(lang, frozenset(), {})
         self._lang, self._letters = lang, "".join(Words.of(phrase, lang).forms)
 
     def _is_chance(self, words: Words, match: Match) -> bool:
@@ -67,15 +66,14 @@ def pool_wordings(counts: Mapping[str, int], lang: str) -> dict[str, str]:
 
     counts: How often each wording occurs.
     """
-    inflections = Inflections(lang)
+    analyser = analyser_of(lang)
     forms = {text: Words.of(text, lang).forms for text in counts}
 
-    def lemmas(form: str) -> set[str]:
-        return {*inflections.lemmas(form), *(english.verb_bases(form) if is_english(lang) else ())}
+    def is_lemma(form: str) -> bool:
+        return all(reading.lemma == form for reading in analyser.readings(form)[:1])
 
     def are_alike(one: list[str], other: list[str]) -> bool:
-        pairs = zip(one, other, strict=False)
-        is_inflected = len(one) == len(other) and all(inflections.is_form(a, b) for a, b in pairs)
+        is_inflected = len(one) == len(other) and all(map(analyser.same_word, one, other))
         return is_inflected or "".join(one) == "".join(other)
 
     groups: dict[str, list[list[str]]] = {}  # by first letter, which saves most comparisons
@@ -86,12 +84,12 @@ def pool_wordings(counts: Mapping[str, int], lang: str) -> dict[str, str]:
         group.append(text)
 
     def name(group: list[str]) -> str:
-        plain = max(group, key=lambda text: sum(form in lemmas(form) for form in forms[text]))
+        plain = max(group, key=lambda text: sum(map(is_lemma, forms[text])))
         spellings = [text for text in group if forms[text] == forms[plain]]
         # A capital may only be that of a sentence or a heading.
         return (
             plain
-            if inflections.capitalises_nouns
+            if analyser.lexicon.capitalises_nouns
             else min(spellings, key=lambda x: x[:1].isupper())
         )
 

@@ -10,7 +10,7 @@ from ..lang import english
 from ..lang.casing import has_inner_capital, normal_form
 from ..lang.codes import is_english
 from ..lang.grammar import grammar_of
-from ..lang.inflections import Inflections
+from ..lang.morphology.analyser import Analyser, analyser_of
 
 # "bolt (fastener)" is found as "bolt".
 _REMARK = re.compile(r"\s+\([^()]*\)$")
@@ -86,7 +86,7 @@ def _is_title_cased(termbase: ListedTermbase) -> bool:
 class _Reader:
     """Makes the rules of one termbase."""
 
-    def __init__(self, termbase: ListedTermbase, source_lang: str, target: Inflections) -> None:
+    def __init__(self, termbase: ListedTermbase, source_lang: str, target: Analyser) -> None:
         self._termbase, self._target, self._is_english = termbase, target, is_english(source_lang)
         self._capital_tells_name = not _is_title_cased(termbase)
 
@@ -147,7 +147,7 @@ def _consistent(rule: Rule) -> Rule:
 def rules_of(termbases: Iterable[ListedTermbase], languages: tuple[str, str]) -> list[Rule]:
     """Return a rule for each source term that has an allowed or a forbidden translation."""
     rules: dict[str, Rule] = {}
-    target = Inflections(languages[1])
+    target = analyser_of(languages[1])
     for termbase in termbases:
         for rule in _Reader(termbase, languages[0], target):
             if rule.allowed or rule.forbidden:

@@ -7,12 +7,12 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..lang import english
-from ..lang.casing import has_inner_capital, without_accents
+from ..lang.casing import has_inner_capital
+from ..lang.clitics import hosts
 from ..lang.codes import is_english
-from ..lang.compounds import HYPHENS
-from ..lang.endings import SHORTEST_STEM
 from ..lang.grammar import grammar_of
-from ..lang.inflections import Inflections
+from ..lang.morphology.analyser import WordList, analyser_of
+from ..lang.phrases import HYPHENS
 from .rules import Rule, without_remark
 from .words import Offsets, Words, has_case_of, is_function_word, is_unspaced
 
@@ -56,17 +56,20 @@ class TermMatcher:
         self._arguments = rules, lang, stop_words, stems
         self._rules, self._lang, self._stop_words = rules, lang, stop_words
         self._grammar = grammar_of(lang)
-        self._inflections = None if is_english(lang) else Inflections(lang)
+        self._analyser, self._is_english = analyser_of(lang), is_english(lang)
         self._spellings: defaultdict[tuple[str, ...], list[_Spelling]] = defaultdict(list)
         for number, rule in enumerate(rules):
             for spelling in self._spellings_of(number, rule):
                 self._spellings[tuple(spelling.words.forms)].append(spelling)
         self._prefixes = {key[:n] for key in self._spellings for n in range(1, len(key) + 1)}
         self._listed = {form for key in self._spellings for form in key}
-        self._by_key: defaultdict[str, list[str]] = defaultdict(list)
+        self._by_lemma: defaultdict[str, list[str]] = defaultdict(list)
         for form in sorted(self._listed):
-            for key in self._keys(form) if self._inflections else english.plurals(form):
-                self._by_key[key].append(form)
+            # An English term such as "building" or "rated" is not found by its verb.
+            lemmas = {form, self._analyser.lemma(form, "NOUN")} if self._is_english else None
+            for lemma in lemmas or self._analyser.lemmas(form):
+                self._by_lemma[lemma].append(form)
+        self._lemmas = WordList(self._by_lemma, lang)
         self._by_stem = {stem: word for word, stem in stems.items()}
         self._expressions = [text.split("_") for text in self._grammar.fixed_expressions]
         self._readings = lru_cache(_REMEMBERED)(self._find_readings)
@@ -80,7 +83,7 @@ class TermMatcher:
     def _spellings_of(self, number: int, rule: Rule) -> Iterator[_Spelling]:
         """As it is listed, and with two words closed up: "health care", "healthcare"."""
         text = without_remark(rule.text)
-        if "VERB" in rule.word_classes and not self._inflections:
+        if "VERB" in rule.word_classes and self._is_english:
             text = text.removeprefix("to ")
         words = Words.of(text, self._lang)
         yield _Spelling(number, words, _AS_LISTED)
@@ -95,26 +98,18 @@ class TermMatcher:
         is_open = words.gap_before(n) == " " and not any(map(self._is_small, both))
         return (is_open or words.is_hyphenated(n)) and not any(map(is_unspaced, both))
 
-    def _keys(self, form: str) -> set[str]:
-        assert self._inflections
-        return {without_accents(form)[:SHORTEST_STEM], *self._inflections.lemmas(form)}
-
     def _find_readings(self, form: str) -> dict[str, int]:
         """Return the listed words that a form may belong to, each with the cost of that match."""
-        if self._inflections:
-            found = {
-                listed: _INFLECTED
-                for host in self._inflections.hosts(form)
-                for key in sorted(self._keys(host))
-                for listed in self._by_key.get(key, ())
-                if self._inflections.is_form(host, listed)
-            }
-        else:
-            found = dict.fromkeys(sorted(english.verb_bases(form) & self._listed), _CONJUGATED)
-            found |= dict.fromkeys(self._by_key.get(form, ()), _INFLECTED)
-            for plural in sorted(english.plurals(form) & self._listed):
-                if english.has_singular(plural, form, is_attested=True):
-                    found[plural] = _INFLECTED
+        found: dict[str, int] = {}
+        for host in hosts(form, self._lang):
+            for lemma in self._lemmas.find(host):
+                is_conjugated = self._is_english and lemma not in (
+                    host,
+                    self._analyser.lemma(host, "NOUN"),
+                )
+                for listed in self._by_lemma[lemma]:
+                    cost = _CONJUGATED if is_conjugated else _INFLECTED
+                    found[listed] = min(found.get(listed, cost), cost)
         for end in range(1, len(form) + 1) if self._by_stem else ():
             if word := self._by_stem.get(form[:end]):
                 found.setdefault(word, _INFLECTED)
@@ -126,9 +121,9 @@ class TermMatcher:
         # No ordinary word is spelt like "GitHub", so "github" is that name too.
         is_unique = has_inner_capital(listed.text.partition(" ")[0]) and not listed.text.isupper()
         if self._rules[spelling.rule].keeps_case and not is_unique:
-            is_whole = self._inflections is not None or len(written) >= len(listed.text)
+            is_whole = not self._is_english or len(written) >= len(listed.text)
             return is_whole and has_case_of(written, listed.text)
-        marks_nouns = self._inflections is not None and self._inflections.capitalises_nouns
+        marks_nouns = self._analyser.lexicon.capitalises_nouns
         is_noun = marks_nouns and len(listed.forms) == 1 and listed.text.istitle()
         return not (is_noun and written[0].islower())
 
@@ -168,7 +163,7 @@ class TermMatcher:
 
     def _separated_at(self, words: Words, first: int) -> Iterator[tuple[int, int, int]]:
         """As `_starting_at`, for an English verb apart from its particle: "Plug the charger in"."""
-        verbs = {} if self._inflections else self._readings(words.forms[first])
+        verbs = self._readings(words.forms[first]) if self._is_english else {}
         for n in (
             range(first + 2, min(first + 2 + _LONGEST_OBJECT, len(words.forms))) if verbs else ()
         ):
@@ -194,7 +189,7 @@ class TermMatcher:
         for joint, other in ((first, first - 1), (last + 1, last + 1)):
             if words.is_hyphenated(joint):
                 whole = "-".join(forms[joint - 1 : joint + 1])
-                is_word = not self._inflections and whole in english.listed_words("NOUN")
+                is_word = self._is_english and whole in english.listed_words("NOUN")
                 if is_word or self._is_small(forms[other]):
                     return True
         return any(

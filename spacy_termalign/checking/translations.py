@@ -1,21 +1,24 @@
 """Finding a listed translation in a segment, in any inflection and inside compounds."""
 
-from collections.abc import Iterator, Mapping, Set
+from collections.abc import Callable, Iterator, Mapping, Set
 from functools import lru_cache
 from typing import NamedTuple
 
 from rapidfuzz.distance import Indel
 
-from ..lang.casing import normal_form
-from ..lang.compounds import HYPHENS, CompoundSearch
-from ..lang.grammar import grammar_of
-from ..lang.inflections import Inflections
+from ..lang.casing import normal_form, without_accents
+from ..lang.clitics import hosts
+from ..lang.endings import SHORTEST_STEM
+from ..lang.morphology.analyser import analyser_of
+from ..lang.morphology.compounds import Compounds
+from ..lang.phrases import HYPHENS
 from .rules import without_remark
 from .words import Offsets, Words, has_case_of, is_function_word, is_unspaced, overlap
 
 # The most other words that may stand inside a translation: "priekšējās un aizmugurējās ass".
 _MOST_BETWEEN = 3
 _SHORTEST_HEAD = 3
+_CACHE_SIZE = 100_000
 
 
 class Match(NamedTuple):
@@ -78,11 +81,11 @@ class TargetText:
     readings: For each spelling, its forms and lemmas in one string, to search for stems in.
     """
 
-    def __init__(self, text: str, inflections: Inflections) -> None:
-        self._lang = inflections.lang
-        self.words = Words.of(text, inflections.lang)
+    def __init__(self, text: str, lang: str, search_key: Callable[[str], str]) -> None:
+        self._lang = lang
+        self.words = Words.of(text, lang)
         self.spellings = list(_spellings(self.words))
-        self.readings = [inflections.readings(spelling.form) for spelling in self.spellings]
+        self.readings = [search_key(spelling.form) for spelling in self.spellings]
 
     def likeness(self, match: Match) -> tuple[float, bool]:
         """Return how closely a match is spelt as listed, and whether it has the listed case."""
@@ -109,20 +112,22 @@ class TranslationMatcher:
 
     def __init__(
         self,
-        inflections: Inflections,
+        lang: str,
         stop_words: Set[str],
         wildcards: Mapping[str, str],
         vocabulary: Set[str] = frozenset(),
     ) -> None:
-        self.inflections, self._stop_words, self._wildcards = inflections, stop_words, wildcards
-        self._grammar = grammar_of(inflections.lang)
-        self._vocabulary, self._compounds = vocabulary, CompoundSearch(inflections, vocabulary)
+        self.analyser, self._stop_words, self._wildcards = analyser_of(lang), stop_words, wildcards
+        self._grammar = self.analyser.grammar
+        self._vocabulary = vocabulary
+        self._compounds = Compounds(self.analyser, dict.fromkeys(vocabulary, 1))
         self._listed = lru_cache(None)(self._split)
-        self._stems = lru_cache(None)(inflections.stems)
+        self._search_key = lru_cache(_CACHE_SIZE)(self._find_search_key)
+        self._separations = lru_cache(None)(self._find_separations)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return TranslationMatcher, (
-            self.inflections,
+            self.analyser.lang,
             self._stop_words,
             self._wildcards,
             self._vocabulary,
@@ -130,11 +135,21 @@ class TranslationMatcher:
 
     def _split(self, translation: str) -> list[list[str]]:
         """The ways to write it, as the words that each needs."""
-        words = Words.of(without_remark(translation), self.inflections.lang)
+        words = Words.of(without_remark(translation), self.analyser.lang)
         needed = [x for x in words.forms if is_unspaced(x) or not self._is_small(x)] or words.forms
         ways = [needed, ["".join(words.forms)]] if len(words.forms) > 1 else [needed]
-        bare = list(map(self.inflections.without_article, needed))
+        # A noun may be listed with a joined article, such as the Arabic one.
+        article = next(iter(self._grammar.prefixes), "")
+        bare = [
+            x.removeprefix(article) if len(x) >= len(article) + SHORTEST_STEM else x for x in needed
+        ]
         return ways + [bare] * (bare != needed)
+
+    def _find_search_key(self, word: str) -> str:
+        """Return a word's hosts and their lexicon lemmas, without accents, in one string."""
+        forms = hosts(word, self.analyser.lang)
+        lemmas = (self.analyser.known(form, is_noun) for form in forms for is_noun in (True, False))
+        return without_accents(" ".join(dict.fromkeys([*forms, *filter(None, lemmas)]))).casefold()
 
     def _is_small(self, form: str) -> bool:
         return is_function_word(form, self._stop_words)
@@ -144,7 +159,7 @@ class TranslationMatcher:
         if stem := self._wildcards.get(listed):
             words = enumerate(zip(segment.words.forms, segment.words.spans, strict=True))
             yield from ((n, span) for n, (form, span) in words if form.startswith(stem))
-        stems = self._stems(listed)
+        stems = {key[:SHORTEST_STEM] for key in self._search_key(listed).split(" ")}
         near = {n for stem in stems for n, known in enumerate(segment.readings) if stem in known}
         for form, first, last in map(segment.spellings.__getitem__, sorted(near)):
             if place := self._compounds.place_in(form, listed):
@@ -189,23 +204,43 @@ class TranslationMatcher:
         opens_phrase = following in (*self._grammar.adpositions, *self._grammar.conjunctions)
         return is_last or opens_phrase or particle == verb + 1
 
+    def _find_separations(self, listed: str) -> list[tuple[str, str]]:
+        """Return the ways in which an infinitive may be a particle and a verb: "aus", "wählen"."""
+        grammar, analyser = self._grammar, self.analyser
+        if not (grammar.joins_words and grammar.particles and listed.endswith(grammar.infinitives)):
+            return []
+        cuts = ((listed[:n], listed[n:]) for n in range(2, len(listed) - SHORTEST_STEM))
+        return [
+            (particle, verb)
+            for particle, verb in cuts
+            if (particle in grammar.particles or analyser.is_listed(particle))
+            and analyser.listed(verb, False) == verb
+        ]
+
+    def _is_verb_form(self, word: str, infinitive: str) -> bool:
+        """A bare stem is a form too, and so is one with the infix of "aus|zu|wählen"."""
+        forms = {word.removeprefix(infix) for infix in ("", *self._grammar.infixes)} - {""}
+        return infinitive[:-2] in forms or any(
+            self.analyser.same_word(x, infinitive) for x in forms
+        )
+
     def _separated(self, segment: TargetText, listed: str) -> Iterator[tuple[Offsets, ...]]:
         """A verb apart from its particle, as in "Wählen Sie eine Datei aus" and "auszuwählen"."""
         words = segment.words
-        for particle, verb in self.inflections.separations(listed):
+        for particle, verb in self._separations(listed):
             places = [n for n, form in enumerate(words.forms) if form == particle]
             for n, form in enumerate(words.forms):
-                if form.startswith(particle) and self.inflections.is_verb_form(
+                if form.startswith(particle) and self._is_verb_form(
                     form.removeprefix(particle), verb
                 ):
                     yield (words.spans[n],)
-                elif places and self.inflections.is_verb_form(form, verb):
+                elif places and self._is_verb_form(form, verb):
                     fitting = [k for k in places if k != n and self._ends_verb(words, n, k)]
                     yield from ((words.spans[n], words.spans[k]) for k in fitting[:1])
 
     def segment(self, text: str) -> TargetText:
         """Prepare a text for `find`, once for any number of translations."""
-        return TargetText(text, self.inflections)
+        return TargetText(text, self.analyser.lang, self._search_key)
 
     def find(self, segment: TargetText, translation: str) -> list[Match]:
         """Return every place where the text has this translation."""

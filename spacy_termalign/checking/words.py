@@ -11,7 +11,7 @@ from typing import NamedTuple
 import regex
 
 from ..lang.casing import normal_form
-from ..lang.compounds import HYPHENS
+from ..lang.phrases import HYPHENS
 
 _UNSPACED = r"\p{Han}\p{Hiragana}々\p{Hangul}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
 _KATAKANA = r"\p{Katakana}ーｰﾞﾟ"

@@ -19,7 +19,7 @@ from ..jobs.outputs import REPORT_WRITERS, for_language, is_per_language, plan_o
 from ..jobs.preparing import Job, report_pairs
 from ..jobs.report import Report
 from ..lang.codes import UNKNOWN
-from ..lang.lexicon import forget_lexicons
+from ..lang.morphology.analyser import forget_languages
 from ..reporting import TermalignError, logger
 from . import options
 from .findings import print_report, summary
@@ -171,4 +171,4 @@ def _languages(
             logger.warning(f"The glossary has no {lang} terms, so that was not checked.")
         else:
             yield build(pairs.source_lang, pairs.target_lang), pairs, termbases
-            forget_lexicons()
+            forget_languages()

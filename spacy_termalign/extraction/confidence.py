@@ -8,10 +8,10 @@ import math
 from collections.abc import Sequence
 from functools import cache
 
-from ..lang.dictionary_forms import Form
 from ..lang.phrases import words_of
 from ..numeric.logistic import Logistic
 from ..resources import DATA
+from .dictionary_forms import Form
 from .pooling import Translation
 from .terms import Term
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ..corpus.side import Side
-from ..lang.compounds import HYPHENS
 from ..lang.genders import GENDERS, gender_signs
 from ..lang.grammar import grammar_of
+from ..lang.phrases import HYPHENS
 from ..numeric.arrays import Doubles
 from ..terms.phrases import Spans
 from .word_kinds import WordKinds
@@ -23,7 +23,7 @@ def objections_before(side: Side, spans: Spans, kinds: WordKinds) -> Doubles:
     is_adjective = (kinds.classes[:, 2] > _LIKELY) & ~articles.any(axis=1)
     adjectives = np.zeros_like(articles)
     for n in np.flatnonzero(is_adjective).tolist():
-        adjectives[n] = signs.of_adjective(side.forms[n], is_own=False)
+        adjectives[n] = signs.of_adjective(side.forms[n])
     is_trusted = np.array(list(map(signs.trusts_article_before, side.forms)))
 
     places = spans.starts.clip(max=len(words) - 1)

@@ -8,7 +8,6 @@ import numpy as np
 from ..corpus.corpus import Corpus
 from ..corpus.side import Side
 from ..corpus.vocabulary import string_ids
-from ..lang import english
 from ..lang.codes import is_english
 from ..lang.grammar import grammar_of
 from ..numeric.arrays import Bools, Longs
@@ -54,7 +53,6 @@ class Occurrences(NamedTuple):
     terms: Longs  # their ids
     classes: Longs
     is_inflected: Bools
-    has_number: Bools  # not so "data" or "equipment", whose translation may have either
     is_oblique: Bools  # inflected, and it is not known whether for number or for case
 
     @property
@@ -107,13 +105,11 @@ def find_occurrences(
     _, firsts, numbers = np.unique(phrases, return_index=True, return_inverse=True)
     variants = _variants(side, spans.where(firsts), classes[firsts], known)
     is_inflected = np.array([variant.is_inflected for variant in variants], bool)[numbers]
-    is_uncountable = [is_english(side.lang) and english.is_uncountable(v.head) for v in variants]
-    has_number = is_inflected | ~np.array(is_uncountable, bool)[numbers]
     is_marked = np.array(["Number=" in word.morph for word in side.words], bool)
     is_oblique = is_inflected & ~is_marked[side.tokens.rows[head_tokens(side, spans)]]
     is_oblique &= grammar_of(side.lang).has_cases
     terms = string_ids(term_name(variant.key, variant.word_class) for variant in variants)[numbers]
-    return Occurrences(terms, classes, is_inflected, has_number, is_oblique), variants, numbers
+    return Occurrences(terms, classes, is_inflected, is_oblique), variants, numbers
 
 
 def count_terms(

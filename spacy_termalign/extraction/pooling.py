@@ -4,12 +4,9 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from ..lang.endings import differ_in_ending
-from ..lang.lemmas import Lemmas
+from ..lang.morphology.analyser import Analyser
 from ..lang.phrases import Words
 from .votes import Attestation
-
-_LIKELY_LEMMA = 0.2  # a guessed lemma counts if its probability is above this
 
 
 @dataclass
@@ -42,25 +39,10 @@ class Translation:
         self.count += int(use.times)
 
 
-def _possible_lemmas(form: str, lemmas: Lemmas) -> set[str]:
-    if known := lemmas.known(form):
-        return {form, known}
-    return {form, *(w for w, chance in lemmas.by_analogy(form).items() if chance > _LIKELY_LEMMA)}
-
-
-def are_forms_of_one(one: str, other: str, lemmas: Lemmas) -> bool:
-    """Whether two words are equal, differ only in their endings, or may share a lemma."""
-    if one == other or differ_in_ending(one, other):
-        return True
-    is_near = one[0] == other[0]  # comparing first letters saves most look-ups of lemmas
-    return is_near and not _possible_lemmas(one, lemmas).isdisjoint(_possible_lemmas(other, lemmas))
-
-
-def _is_same_phrase(one: Words, other: Words, lemmas: Lemmas) -> bool:
+def _is_same_phrase(one: Words, other: Words, analyser: Analyser) -> bool:
     if "".join(one) == "".join(other):
         return True
-    pairs = zip(one, other, strict=False)
-    return len(one) == len(other) and all(are_forms_of_one(a, b, lemmas) for a, b in pairs)
+    return len(one) == len(other) and all(map(analyser.same_word, one, other))
 
 
 def _by_votes(uses: list[Attestation]) -> list[Attestation]:
@@ -76,7 +58,7 @@ def as_one(uses: list[Attestation], words_of: Callable[[Attestation], Words]) ->
 
 
 def pool(
-    uses: list[Attestation], words_of: Callable[[Attestation], Words], lemmas: Lemmas
+    uses: list[Attestation], words_of: Callable[[Attestation], Words], analyser: Analyser
 ) -> list[Translation]:
     """Group a term's attestations into translations, and return these with the most votes first.
 
@@ -84,14 +66,14 @@ def pool(
 
     uses: An attestation for each wording that the term is linked to.
     words_of: Gives the words by which a wording is compared with the others.
-    lemmas: Those of the translations' language.
+    analyser: That of the translations' language.
     """
     by_first_letter: defaultdict[str, list[Translation]] = defaultdict(list)
     for use in _by_votes(uses):
         words = words_of(use)
         similar = by_first_letter[words[0][0]]
         for translation in similar:
-            if _is_same_phrase(words, translation.usual, lemmas):
+            if _is_same_phrase(words, translation.usual, analyser):
                 break
         else:
             similar.append(translation := Translation())

@@ -1,17 +1,18 @@
 """What the analysed side, or a pipeline, tells about the words of the translation."""
 
 from collections.abc import Set
+from functools import partial
 
 import numpy as np
 
+from ..corpus.partitions import Executor
 from ..corpus.side import Side
-from ..corpus.vocabulary import Vocabulary, has_letter_or_digit
+from ..corpus.vocabulary import Vocabulary, numbered
 from ..lang.casing import has_inner_capital, normal_form
-from ..lang.lemmas import Lemmas
-from ..lang.lexicon import load_lexicon
-from ..lang.text_words import TextWords
-from ..lang.word_classes import WordClass, WordClasses
-from ..numeric.arrays import Bools, of_next, of_previous
+from ..lang.endings import can_inflect
+from ..lang.morphology.analyser import POS, Analyser, PosProbabilities, analyser_of
+from ..lang.morphology.text_words import TextWords
+from ..numeric.arrays import Bools, Doubles, batches, of_next, of_previous
 from ..numeric.count_table import CountTable
 from ..terms.links import TermLinks
 from ..terms.phrases import NOUN_TAGS, hyphen_marks
@@ -24,6 +25,20 @@ _NEARLY_ALWAYS = 0.8
 _INFLECTED = "Number=Plur", "Case=Gen", "Case=Dat", "Case=Ins", "Case=Loc"
 # Where this share of the modifying nouns follow their head, those that precede it are adjectives.
 _HEAD_FIRST = 0.25
+# For the words of each class, how their links are shared among the classes: a noun often translates
+# a verb, and an adjective a noun.
+_LINKED_TO = (
+    (0.60, 0.12, 0.23, 0.05),
+    (0.27, 0.58, 0.10, 0.05),
+    (0.05, 0.05, 0.84, 0.06),
+    (0.04, 0.08, 0.08, 0.80),
+)
+# The most links that count for a lemma, and for each of two endings, since their errors repeat.
+_OWN_LINKS, _ENDING_LINKS, _ENDING_LINKS_WITHOUT_TREEBANK = 3, 0.5, 2.5
+_LEAST_PRIOR = 0.003
+_CAPITAL = 1000.0  # the odds of a noun, for a word with a capital where nouns have one
+_STEM_LETTERS = 6  # that stand for the lemma of an unknown word
+_FORMS_PER_TASK = 2000
 
 
 def sure_adjectives(words: Vocabulary) -> set[str]:
@@ -110,43 +125,80 @@ def count_words(links: TermLinks, adjectives: Set[str]) -> tuple[CountTable[str]
     )
 
 
+def _analyse(analyser: Analyser, forms: list[str]) -> tuple[list[PosProbabilities], list[str]]:
+    """Return the words' prior parts of speech, and a key that the forms of one lemma share."""
+    lemmas = [
+        analyser.known(form, True)
+        or analyser.known(form, False)
+        or (form[:_STEM_LETTERS] if can_inflect(form) else form)
+        for form in forms
+    ]
+    return list(map(analyser.pos, forms)), lemmas
+
+
+def _link_evidence(
+    links: Doubles, forms: list[str], lemmas: list[str], has_treebank: bool
+) -> Doubles:
+    """Return the log likelihood (words, classes) of the classes that the words are linked to.
+
+    One link often misleads, since a noun may translate a verb (Yarowsky and Ngai, 2001). So links
+    are pooled over the forms of a lemma, and over the words with the same ending.
+    """
+
+    def pooled(keys: list[str], counts: Doubles, most: float) -> Doubles:
+        sums = np.zeros_like(counts)
+        np.add.at(sums, numbers := numbered(keys), counts)
+        totals = sums.sum(axis=1, keepdims=True)
+        return np.asarray((sums * most / np.maximum(totals, most))[numbers])
+
+    # The lemma of a verb may have verbal nouns too, which differ in the letter after it.
+    families = [f"{x}\t{form[len(x) : len(x) + 1]}" for form, x in zip(forms, lemmas, strict=True)]
+    shares = links / links.sum(axis=1, keepdims=True).clip(min=1)
+    weight = _ENDING_LINKS if has_treebank else _ENDING_LINKS_WITHOUT_TREEBANK
+    endings = sum(pooled([form[-n:] for form in forms], shares, weight) for n in (2, 3))
+    return np.asarray((pooled(families, links, _OWN_LINKS) + endings) @ np.log(_LINKED_TO).T)
+
+
+def _tagged_lemmas(side: Vocabulary) -> dict[str, str]:
+    """Return the commonest lemma that a pipeline has given to each noun."""
+    lemmas, words = {}, zip(side.counts.tolist(), side.words, side.forms, strict=True)
+    for _, word, form in sorted(row for row in words if row[1].tag in NOUN_TAGS and row[1].lemma):
+        lemma = normal_form(word.lemma, side.lang)
+        if lemma.casefold() != form.casefold():
+            lemmas[form] = lemma
+        elif not any(feature in word.morph for feature in _INFLECTED):
+            lemmas[form] = form  # a lemmatizer that has no answer gives back the word too
+    return lemmas
+
+
 def learn_text_words(
-    counts: CountTable[str], spellings: CountTable[str], side: Vocabulary
-) -> TextWords:
-    """Learn the classes, lemmas and letter case of a side's words from the summed `count_words`."""
-    lexicon, given, genders = load_lexicon(side.lang), {}, {}
-    words = zip(side.counts.tolist(), side.words, side.forms, strict=True)
-    for _, word, form in sorted(row for row in words if row[1].tag in NOUN_TAGS):
-        if word.lemma:  # the commonest analysis comes last
-            lemma = normal_form(word.lemma, side.lang)
-            # A lemmatiser that has no answer gives back the word.
-            is_citation_form = not any(feature in word.morph for feature in _INFLECTED)
-            if lemma.casefold() != form.casefold() or is_citation_form:
-                given[form] = form if lemma.casefold() == form.casefold() else lemma
-            genders[form] = word.morph.partition("Gender=")[2].partition("|")[0]
-    lemmas = Lemmas(side.lang, lexicon, given)
+    counts: CountTable[str], spellings: CountTable[str], side: Vocabulary, executor: Executor
+) -> tuple[TextWords, list[str]]:
+    """Join the analyser's priors with the summed `count_words`, in a pass over the vocabulary.
+
+    Also returns a key for each word's lemma.
+    """
+    analyser, forms = analyser_of(side.lang), list(counts.keys)
+    parts = [forms[some] for some in batches(len(forms), _FORMS_PER_TASK)] or [[]]
+    priors, lemmas = executor.partition(parts).add_up(partial(_analyse, analyser))
     upper, lower = counts["upper_noun"].sum(), counts["lower_noun"].sum()
-    capital_nouns = lexicon.capitalises_nouns or bool(upper > lower + _LEAST_EVIDENCE)
-    capitals = counts.to_dict("upper_inside", "lower")
-
-    def capital_share(form: str) -> float:
-        inside, lower = capitals.get(form, (0, 0))
-        return (inside + lemmas.is_capital_noun(form) / 2) / (inside + lower + 0.5)
-
+    capital_nouns = analyser.lexicon.capitalises_nouns or bool(upper > lower + _LEAST_EVIDENCE)
     before, after = counts["before_head"], counts["after_head"]
-    is_head_first = after.sum() > _HEAD_FIRST * (before + after).sum() and not side.is_tagged
-    adjectives = counts["adjective"] + before * is_head_first
-    counts = CountTable(counts.keys, counts.columns | {"adjective": adjectives})
-    projected = {
-        form: WordClass(*row)
-        for form, row in counts.rows(*WordClass._fields)
-        if any(row) and has_letter_or_digit(form)
-    }
-    stop_words = {form for form, word in zip(side.forms, side.words, strict=True) if word.is_stop}
-    classes = WordClasses(projected, lemmas, stop_words, capital_share if capital_nouns else None)
-    totals = {form: n for form, (n,) in counts.rows("count")}
-    own = {text: n for text, (n,) in spellings.rows("own") if n}
-    genders = {form: gender for form, gender in genders.items() if gender}
-    return TextWords(
-        side.lang, sorted(totals), lemmas, classes, genders, capital_nouns, totals, own
+    links = np.column_stack([counts[name] for name in PosProbabilities._fields]).astype(float)
+    if after.sum() > _HEAD_FIRST * (before + after).sum() and not side.is_tagged:
+        links[:, 1] += before
+    odds = np.reshape(priors, (-1, len(POS))) + _LEAST_PRIOR
+    odds *= np.exp(_link_evidence(links, forms, lemmas, bool(analyser.weights.edits)))
+    if capital_nouns:
+        inside, plain = counts["upper_inside"], counts["lower"]
+        odds[:, 0] *= _CAPITAL ** ((inside - plain) / (inside + plain + 0.5))
+    posteriors = map(PosProbabilities._make, (odds / odds.sum(axis=1, keepdims=True)).tolist())
+    words = TextWords(
+        analyser,
+        capital_nouns,
+        dict(zip(forms, counts["count"].tolist(), strict=True)),
+        {text: n for text, (n,) in spellings.rows("own") if n},
+        _tagged_lemmas(side),
+        dict(zip(forms, posteriors, strict=True)),
     )
+    return words, lemmas

@@ -8,12 +8,11 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from ..glossary.records import Entry, Rival
-from ..lang.dictionary_forms import Form
-from ..lang.genders import Gender
 from ..lang.phrases import words_of
 from ..terms.acronyms import is_acronym
 from .candidates import TermGroup
 from .confidence import confidence_model, translation_features
+from .dictionary_forms import Form
 from .pooling import Translation, pool
 from .spelling import Speller
 from .terms import Term
@@ -31,7 +30,6 @@ class Contender(NamedTuple):
     translation: Translation
     form: Form
     features: dict[str, float]
-    gender: Gender
 
 
 class Decided(NamedTuple):
@@ -65,17 +63,19 @@ def _own_uses(term: Term, uses: list[Attestation]) -> list[Attestation]:
     return [use for use in uses if 2 * use.as_whole <= use.times] if term.is_fragment else uses
 
 
+def pooled_translations(term: Term, uses: list[Attestation], speller: Speller) -> list[Translation]:
+    """Return a term's translations, those with the most votes first."""
+    return pool(_own_uses(term, uses), partial(speller.words, term), speller.text_words.analyser)
+
+
 def contenders(term: Term, uses: list[Attestation], speller: Speller) -> list[Contender]:
     """The translations that an entry may show, those with the most votes first."""
-    translations = pool(
-        _own_uses(term, uses), partial(speller.words, term), speller.text_words.lemmas
-    )
+    translations = pooled_translations(term, uses, speller)
     return [
         Contender(
             translation,
             form,
             translation_features(term, translation, form, translations),
-            speller.gender(translation, form),
         )
         for translation, form in islice(_spelt(term, translations, speller), 1 + _MOST_RIVALS)
     ]
@@ -131,11 +131,11 @@ def _decide(term: Term, found: list[Contender]) -> Decided:
         score=round(max(scores), 3),
         pair_count=best.translation.count,
         rivals=tuple(
-            Rival(text, x.translation.count, None, _attested(x.translation), x.gender)
+            Rival(text, x.translation.count, None, _attested(x.translation), x.form.gender)
             for text, x in rivals.items()
         ),
         target_forms=_attested(best.translation),
-        target_gender=best.gender,
+        target_gender=best.form.gender,
     )
     shown = {target: best, **rivals}
     return Decided(entry, [_shown_first(x.translation, text) for text, x in shown.items()])

@@ -1,6 +1,5 @@
 """The passes that count the votes for the translations of one side's terms."""
 
-from collections import Counter
 from collections.abc import Callable, Set
 from dataclasses import replace
 from functools import partial
@@ -9,9 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..corpus.corpus import Corpus
-from ..corpus.partitions import Partitioned, PartitionedCorpus, Sample, even_samples
-from ..lang.dictionary_forms import DictionaryForms, FormExample
-from ..lang.text_words import TextWords
+from ..corpus.partitions import Partitioned, PartitionedCorpus
+from ..lang.morphology.text_words import TextWords
 from ..numeric.arrays import Records
 from ..numeric.count_table import CountTable
 from ..numeric.tally import Tally
@@ -25,9 +23,6 @@ from .projected_tags import count_words, learn_text_words, sure_adjectives
 from .spelling import Speller
 from .votes import Votes, VoteTable
 from .word_kinds import WordKindTable
-
-# So many translations are enough to learn a language's forms from.
-_MOST_EXAMPLES = 12_000
 
 _Linker = Callable[[Corpus], TermLinks]
 
@@ -71,9 +66,8 @@ def study_translations(
     adjectives = sure_adjectives(words if words.is_tagged else corpus.vocabularies[side])
     with progress("Classifying words", 2):
         counts = corpus.partitions.add_up(partial(_count_words, link, adjectives))
-        text_words = learn_text_words(*counts, words)
-        kinds = WordKindTable.build(text_words, words, corpus.executor)
-    text_words.classes.remember(kinds.rows, kinds.classes)
+        text_words, lemmas = learn_text_words(*counts, words, corpus.executor)
+    kinds = WordKindTable.build(text_words, lemmas, words)
     return TranslationWords(link, text_words, kinds, translate)
 
 
@@ -101,8 +95,8 @@ def _vote(
     corpus: Corpus,
     occurrences: Occurrences,
     trimmed: Records | None = None,
-) -> tuple[Votes, list[int], list[VoteTable]]:
-    """Return the votes, how many are clear, and their counts for each group of terms."""
+) -> tuple[Votes, int, list[VoteTable]]:
+    """Return the votes, and their counts for each group of terms."""
     links, terms = link(corpus), occurrences.terms
     kinds, is_wanted = table.of(links.other), index.groups_of(terms) >= 0
     if links.other is not links.side:  # a pair that is no translation has no say
@@ -116,12 +110,7 @@ def _vote(
     votes = Votes(links, occurrences, is_wanted, kinds)
     counts = votes.count()
     groups = index.groups_of(np.array([term for term, _ in counts.keys], np.int64))
-    return votes, [int(votes.is_clear.sum())], counts.split(groups, index.n_groups)
-
-
-def _sample_examples(votes: Votes, sample: Sample) -> Counter[FormExample]:
-    clear = np.flatnonzero(votes.is_clear)
-    return votes.examples(clear[sample.of(len(clear))])
+    return votes, 0, counts.split(groups, index.n_groups)
 
 
 def count_votes(
@@ -130,9 +119,9 @@ def count_votes(
     occurrences: Partitioned[Occurrences],
     words: TranslationWords,
 ) -> Counted:
-    """Count the votes for the chosen terms' translations, and learn from them how to spell."""
+    """Count the votes for the chosen terms' translations."""
     link, text_words, kinds, translate = words
-    with progress("Counting translations", 2 + translate):
+    with progress("Counting translations", 1 + translate):
         layers: list[Partitioned[Any]] = [occurrences]
         repair = None
         if translate:
@@ -141,6 +130,5 @@ def count_votes(
             )
             layers, repair = [occurrences, trimmed], _Repair(neighbours, text_words.capital_nouns)
         vote = partial(_vote, link, kinds, index, repair)
-        votes, n_clear, tables = corpus.partitions.run(vote, *layers)
-        examples = votes.add_up(_sample_examples, even_samples(n_clear, _MOST_EXAMPLES))
-        return Counted(votes, tables, Speller(text_words, DictionaryForms(examples, text_words)))
+        votes, _, tables = corpus.partitions.run(vote, *layers)
+        return Counted(votes, tables, Speller(text_words))

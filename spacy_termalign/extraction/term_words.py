@@ -11,8 +11,7 @@ from ..lang import english
 from ..lang.casing import normal_form
 from ..lang.codes import is_english
 from ..lang.grammar import grammar_of
-from ..lang.lemmas import Lemmas
-from ..lang.lexicon import load_lexicon
+from ..lang.morphology.analyser import analyser_of
 from ..terms.phrases import NOUN_TAGS, learn_bases
 from ..terms.retagging import Habits, learn_habits, retagged
 
@@ -31,19 +30,16 @@ class TermWords(NamedTuple):
 
 
 def _bases(side: Vocabulary) -> dict[str, str]:
-    """With the lexicon's, where a pipeline has given back a noun as it was, or as no word."""
+    """With the analyser's, where a pipeline has given back a noun as it was, or as no word."""
     bases = learn_bases(side)
     if side.is_tagged and not is_english(side.lang):
-        lemmas = Lemmas(side.lang, load_lexicon(side.lang), {})
+        analyser = analyser_of(side.lang)
         for word, form in zip(side.words, side.forms, strict=True):
-            if word.tag not in NOUN_TAGS or not (lemma := lemmas.known(form)):
+            if word.tag not in NOUN_TAGS or analyser.known(form, True) in (None, bases.get(form)):
                 continue
-            if (base := bases.get(form)) == form:
-                is_plural = "Number=Plur" in word.morph and not lemmas.is_lemma_too(form)
-                is_inflected = is_plural or bases.get(lemma) == lemma
-                is_kept = form in grammar_of(side.lang).plural_only
-                bases[form] = lemma if is_inflected and not is_kept else form
-            elif base and base not in bases and not lemmas.listed(base):
+            base, lemma = bases.get(form, form), analyser.lemma(form, "NOUN")
+            is_inflected = "Number=Plur" in word.morph or bases.get(lemma) == lemma
+            if is_inflected if base == form else not (base in bases or analyser.is_listed(base)):
                 bases[form] = lemma
     return bases
 
@@ -56,9 +52,8 @@ def _verb_lemmas(side: Vocabulary) -> dict[str, str]:
             lemma = normal_form(word.lemma, side.lang) or form
             if is_english(side.lang) and lemma not in english.listed_words("VERB"):
                 lemma = max(sorted(english.verb_bases(form) & forms), key=len, default=form)
-            elif infinitives and not lemma.endswith(infinitives):  # "affiche" is a noun too
-                guesses = (form[: len(form) - n] + x for n in range(3) for x in infinitives)
-                lemma = next(filter(forms.__contains__, guesses), lemma)
+            elif infinitives and not lemma.endswith(infinitives):  # it was first tagged as a noun
+                lemma = analyser_of(side.lang).lemma(form, "VERB")
             lemmas[form] = lemma
     return lemmas
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Set
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -12,8 +12,8 @@ from ..glossary.selection import MIN_TERMHOOD
 from ..lang import english
 from ..lang.casing import normal_form
 from ..lang.codes import is_english
-from ..lang.dictionary_forms import Number
 from ..lang.genders import Gender
+from ..lang.morphology.analyser import Pos
 from ..lang.phrases import Phrase
 from ..numeric.arrays import Ragged, Records, offsets_from
 from ..numeric.count_table import CountTable
@@ -23,6 +23,10 @@ from .contexts import CONTEXTS, has_fixed_neighbours
 from .letter_case import Sighting, TermCase
 from .occurrences import Variant, term_name
 from .termhood import Nesting, TermFeatures, termhood_model
+
+# What the term itself says of number. "either" is for one that has only one, like "data" or
+# "pliers", whose translation may be singular or plural.
+Number = Literal["singular", "plural", "either"]
 
 _MOST_FORMS = 10
 _POS: dict[int, PartOfSpeech] = {NOUN: "NOUN", VERB: "VERB", ADJECTIVE: "ADJ"}
@@ -56,6 +60,14 @@ class Term:
     acronym: str | None = None
     long_form: str | None = None
     gender: Gender = ""
+
+    @property
+    def word_class(self) -> Pos:
+        return self.pos if self.pos in ("VERB", "ADJ") else "NOUN"
+
+    @property
+    def is_noun(self) -> bool:
+        return self.word_class == "NOUN"
 
 
 def _termhood(features: Mapping[str, float]) -> float:

@@ -1,6 +1,5 @@
 """Counting how each term is translated, and how much each occurrence is worth as a vote."""
 
-from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
@@ -8,11 +7,8 @@ from typing import NamedTuple
 import numpy as np
 import regex
 
-from ..lang.compounds import HYPHENS
-from ..lang.dictionary_forms import FormExample
 from ..lang.genders import GENDERS
-from ..lang.number import NumberCounts
-from ..lang.verb_forms import GAP
+from ..lang.phrases import HYPHENS
 from ..numeric.arrays import Bools, Doubles, Longs, ranges
 from ..numeric.count_table import CountTable
 from ..numeric.tally import mix
@@ -23,10 +19,8 @@ from .genders import objections_before
 from .occurrences import Occurrences
 from .positions import (
     has_capital,
-    head_tokens,
     in_headings,
     is_cited,
-    is_modified,
     modifies,
     openings,
     separated_particles,
@@ -39,8 +33,8 @@ _SWALLOWED = 0.03
 _INCOMPLETE = 0.2  # and where a word of the term is linked to one outside of its translation
 # A stop word can be a term's translation ("Zeit"), but then it is that in this share of its uses.
 _STOP_WORD_SHARE = 0.05
-# Link scores.
-_LIKELY, _SURE = 0.5, 0.75
+_SURE = 0.75  # a link's score
+GAP = " … "  # between a verb and its separated particle
 _LOOSE_ENDS = regex.compile(r"^[^\p{L}\p{N}]+|[^\p{L}\p{M}\p{N}+#]+$")
 # No term runs across these.
 _BREAK = regex.compile(r"""["“”„«»()\[\]{}<>;:!?=%|…「」、。]|[,.] """)
@@ -59,6 +53,26 @@ class Wording(NamedTuple):
     @property
     def is_part(self) -> bool:
         return self.is_last_part or self.is_first_part
+
+
+class NumberCounts(NamedTuple):
+    """How often a form translates a singular or a plural.
+
+    A `cited` term is a subject or a label. It is `bare` if its translation is a label too.
+    A `modifier` is the first part of a compound or in an oblique case, and says nothing of number.
+    """
+
+    bare: float = 0.0
+    cited: float = 0.0
+    singular: float = 0.0
+    cited_plural: float = 0.0
+    plural: float = 0.0
+    modifier: float = 0.0
+
+    @property
+    def singulars(self) -> float:
+        """The number of uses that translate a singular."""
+        return self.bare + self.cited + self.singular
 
 
 class Attestation(NamedTuple):
@@ -146,8 +160,7 @@ class Votes:
         side, spans, rows = links.side, links.terms, links.rows
         self._is_noun, self._is_verb = occurrences.classes == NOUN, occurrences.is_verb
         self._modifies = modifies(side, spans) & self._is_noun
-        self._is_modified = is_modified(side, spans) & self._is_noun
-        self._has_number, self._is_oblique = occurrences.has_number, occurrences.is_oblique
+        self._is_oblique = occurrences.is_oblique
         # How far each occurrence can be trusted to be translated on its own.
         self.weights: Doubles = _MODIFIER**self._modifies
         self._cuts = mix(mix(rows["lead"], 0), rows["trail"])
@@ -159,10 +172,6 @@ class Votes:
             rows["score"] * _SWALLOWED**is_swallowed * _INCOMPLETE ** _is_incomplete(links, kinds)
         )
         self.found = np.flatnonzero((rows["start"] < rows["end"]) & is_wanted)
-        # The token that the head of each term of several words is linked to.
-        self._heads = np.where(
-            spans.ends - spans.starts > 1, links.partners[head_tokens(side, spans)], -1
-        )
         self._is_cited = is_cited(side, spans)
         # Where a noun follows, the translation may only be the start of the subject.
         self._kinds, other = kinds, links.other
@@ -237,40 +246,3 @@ class Votes:
         _, firsts, rows = np.unique(mix(terms, numbers), return_index=True, return_inverse=True)
         keys = zip(terms[firsts].tolist(), [wordings[n] for n in numbers[firsts]], strict=True)
         return CountTable.of(keys, rows, {name: x[self.found] for name, x in values.items()})
-
-    @property
-    def is_clear(self) -> Bools:
-        """Whether each occurrence is a noun whose translation is fit to learn forms from."""
-        rows = self.links.rows
-        is_whole = (rows["start"] < rows["end"]) & (rows["lead"] == 0) & (rows["trail"] == 0)
-        return np.asarray(
-            is_whole
-            & self._is_noun
-            & ~self._is_modified
-            & self._has_number
-            & (self.scores > _LIKELY)
-        )
-
-    def examples(self, chosen: Longs) -> Counter[FormExample]:
-        """Count the translations of the chosen occurrences, as examples for `DictionaryForms`."""
-        links, other = self.links, self.links.other
-        spans = links.spans.where(chosen)
-        heads = self._heads[chosen]
-        before = other.tokens.rows[spans.starts - 1]
-        found: Counter[FormExample] = Counter()
-        for start, end, head, opens, word, use in zip(
-            *(column.tolist() for column in (*spans, heads, openings(other)[spans.starts], before)),
-            self._uses[chosen].tolist(),
-            strict=True,
-        ):
-            if (text := other.text(start, end)) == _wording(text, 0, 0).text:
-                context = (
-                    ""
-                    if opens
-                    else other.forms[word]
-                    if self._kinds.is_function_word[word]
-                    else None
-                )
-                offset = len(other.text(start, head + 1)) - 1 if start <= head < end else -1
-                found[FormExample(text, context, offset, NumberCounts._fields[use])] += 1
-        return found

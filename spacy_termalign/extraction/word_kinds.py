@@ -1,22 +1,18 @@
 """What kind of word each one is, on the side that holds the translations."""
 
 from collections.abc import Mapping
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from ..corpus.partitions import Executor
 from ..corpus.side import Side
 from ..corpus.vocabulary import Vocabulary, Word, numbered
-from ..lang.endings import can_inflect
-from ..lang.text_words import TextWords
-from ..numeric.arrays import Bools, Doubles, Longs, batches
+from ..lang.morphology.analyser import POS
+from ..lang.morphology.text_words import TextWords
+from ..numeric.arrays import Bools, Doubles, Longs
 
 _LIKELY, _SURE = 0.5, 0.85  # of a word's class
 _SHORT_WORD = 4
-_STEM_LETTERS = 6  # that stand for the lemma of an unknown word
-_FORMS_PER_TASK = 2000
 
 
 class WordKinds(NamedTuple):
@@ -35,14 +31,6 @@ class WordKinds(NamedTuple):
     has_case: bool  # whether a pipeline has marked grammatical case
 
 
-def _classify(text_words: TextWords, forms: list[str]) -> tuple[list[Doubles], list[str]]:
-    lemmas = [
-        text_words.lemmas.known(form) or (form[:_STEM_LETTERS] if can_inflect(form) else form)
-        for form in forms
-    ]
-    return [text_words.classes.of_all(forms)], lemmas
-
-
 class WordKindTable(NamedTuple):
     """The class and the lemma of every normal form in the text."""
 
@@ -53,14 +41,11 @@ class WordKindTable(NamedTuple):
     has_case: bool
 
     @classmethod
-    def build(cls, text_words: TextWords, words: Vocabulary, executor: Executor) -> "WordKindTable":
-        """Classify all words of a text, in a pass over its vocabulary."""
-        forms = text_words.vocabulary
-        parts = [forms[some] for some in batches(len(forms), _FORMS_PER_TASK)] or [[]]
-        classes, lemmas = executor.partition(parts).add_up(partial(_classify, text_words))
+    def build(cls, text_words: TextWords, lemmas: list[str], words: Vocabulary) -> "WordKindTable":
+        """lemmas: One for each word of `text_words.posteriors`, in that order."""
         return cls(
-            {form: row for row, form in enumerate(forms)},
-            np.concatenate(classes),
+            {form: row for row, form in enumerate(text_words.posteriors)},
+            np.reshape(list(text_words.posteriors.values()), (-1, len(POS))),
             numbered(lemmas),
             {words.words[n]: int(words.counts[n]) for n in np.flatnonzero(words.is_filler)},
             any("Case=" in word.morph for word in words.words),

@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, partial
 
 from ..lang.casing import normal_form
 from ..lang.codes import is_english
 from ..lang.grammar import grammar_of
+from ..lang.morphology.analyser import analyser_of
 from ..reporting import TermalignError, counted, listing, logger
 from ..resources import lookups_table
 from .records import Entry
 
+_WORD = re.compile(r"\w+")
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _INFINITIVE_MARKER = re.compile(r"^(?:to|\(to\)) |(?:, to| \(to\))$", re.IGNORECASE)
 
@@ -50,16 +52,16 @@ def is_infinitive(term: str, lang: str) -> bool:
 def listed_spellings(term: str, lang: str) -> set[str]:
     """Return the `spellings` of a term as people list it.
 
-    A part in brackets is optional, an infinitive loses its "to", and British spelling is the same
-    as American.
+    A part in brackets is optional, an infinitive loses its "to", a noun stands for its lemma too, and
+    British spelling is the same as American.
     """
     term = _INFINITIVE_MARKER.sub("", term) if is_infinitive(term, lang) else term
     texts = {term, _BRACKETED.sub("", term), _BRACKETED.sub(r"\1", term)}
     if is_english(lang):
         american = _american_spellings()
-        texts |= {
-            re.sub(r"\w+", lambda x: american.get(x[0], x[0]), text.lower()) for text in texts
-        }
+        texts |= {_WORD.sub(lambda x: american.get(x[0], x[0]), text.lower()) for text in texts}
+    lemma = partial(analyser_of(lang).lemma, pos="NOUN")
+    texts |= {_WORD.sub(lambda x: lemma(x[0]), normal_form(text, lang)) for text in texts}
     return {key for text in texts if text.strip() for key in spellings(text, lang)}
 
 

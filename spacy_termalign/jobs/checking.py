@@ -29,7 +29,6 @@ from ..formats.reading import read
 from ..formats.termbases.exemptions import read_exemptions
 from ..glossary.findings import Exemption, Origin
 from ..glossary.termbase import ListedTermbase
-from ..lang.inflections import Inflections
 from ..reporting import TermalignError, counted, logger, progress
 from ..terms.phrases import NOUN_TAGS
 from . import analysis, running
@@ -111,7 +110,7 @@ def _judge(
     listed = Words.of(" ".join(x.text for rule in rules for x in rule.allowed), lang)
     vocabulary = {*listed.forms, *corpus.vocabularies[1].forms}
     stop_words = maker.nlp.Defaults.stop_words
-    matcher = TranslationMatcher(Inflections(lang), stop_words, stems, vocabulary)
+    matcher = TranslationMatcher(lang, stop_words, stems, vocabulary)
     familiar = list(map(_familiar_words, corpus.vocabularies)) if learns_here else None
     judge = Judge(rules, matcher, familiar)
     with progress("Checking", 1):

@@ -22,7 +22,7 @@ from ..glossary.concepts import BaseTermbase, joined, limited
 from ..glossary.review import Review
 from ..glossary.selection import DEFAULT_LIMITS, Selection
 from ..lang.codes import same_language
-from ..lang.lexicon import forget_lexicons
+from ..lang.morphology.analyser import forget_languages
 from ..lang.variants import is_equivalent
 from ..reporting import TermalignError, counted, logger
 from .glossary import (
@@ -148,7 +148,7 @@ def build_termbase(
         )
         n_translated = sum(bool(entry.target) for entry in glossaries[lang])
         logger.info(f"Translated {counted(n_translated, 'term')} into {lang}.")
-        forget_lexicons()
+        forget_languages()
     return Termbase(
         source, limited(joined(glossaries), whole.top, whole.exclude, source), glossaries
     )

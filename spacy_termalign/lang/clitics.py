@@ -1,10 +1,18 @@
 """Conjunctions and prepositions that are written as part of the next word, as in Arabic."""
 
 from .frequencies import general_frequencies
-from .grammar import grammar_of
-from .text_words import TextWords
+from .grammar import changes_of, grammar_of
+from .morphology.text_words import TextWords
 
 _FAR_COMMONER = 5
+
+
+def hosts(word: str, lang: str) -> list[str]:
+    """Return the word, and what is left of it without each clitic that it may have."""
+    grammar = grammar_of(lang)
+    bare = [word[len(x) :] for x in ("", *grammar.prefixes) if word.startswith(x)]
+    bare += [host for x in bare for host in changes_of(x, grammar.enclitics)]
+    return [word, *(host for host in bare[1:] if len(host) > 1)]
 
 
 def without_clitics(text: str, text_words: TextWords) -> str:
@@ -20,12 +28,12 @@ def without_clitics(text: str, text_words: TextWords) -> str:
     def commonness(form: str) -> tuple[float, float]:
         return frequencies.of(form), text_words.counts.get(form, 0)
 
-    hosts = [new + word[len(old) :] for old, new in clitics if word.startswith(old)]
-    hosts = [host for host in hosts if len(host) > 2 and text_words.is_attested(host)]
+    found = [new + word[len(old) :] for old, new in clitics if word.startswith(old)]
+    found = [host for host in found if len(host) > 2 and text_words.is_attested(host)]
     # A short word is easily another by chance, unless the text has it or it is far commoner.
     least = _FAR_COMMONER * frequencies.of(word)
-    hosts = [x for x in hosts if x in text_words.counts or len(x) > 4 or frequencies.of(x) >= least]
-    return _without_article(max([word, *hosts], key=commonness) + space + rest, text_words)
+    found = [x for x in found if x in text_words.counts or len(x) > 4 or frequencies.of(x) >= least]
+    return _without_article(max([word, *found], key=commonness) + space + rest, text_words)
 
 
 def _without_article(text: str, text_words: TextWords) -> str:

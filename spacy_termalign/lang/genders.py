@@ -1,7 +1,7 @@
-"""A noun's gender, where the articles and adjectives that the text has beside it leave no doubt.
+"""What the articles and adjectives that a text has beside a noun say about its gender.
 
 Few such words name one gender: German "dem" is masculine or neuter. So each counts against the
-genders that it can't stand with, and a gender is known once all others are ruled out.
+genders that it can't stand with.
 """
 
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ Objections = Sequence[float]  # to each of the genders
 
 # A sign that a plural has too, or that may belong to another noun, must be seen twice.
 _WEAK = 0.5
-_STRAY_SHARE = 0.1  # of the objections to another gender, that may speak against the right one
+_REFUTED = 0.01  # the odds that one clear sign leaves a gender that it can't stand with
 
 
 class GenderSigns:
@@ -43,23 +43,27 @@ class GenderSigns:
         """Return the evidence against each gender from the word that opens a noun phrase."""
         return self._objections(form, _WEAK if form in self._plural else 1)
 
-    def of_adjective(self, form: str, *, is_own: bool) -> Objections:
-        """Return the evidence against each gender from an adjective's ending.
-
-        is_own: Whether the adjective surely belongs to the noun.
-        """
+    def of_adjective(self, form: str) -> Objections:
+        """Return the evidence against each gender from the ending of an adjective before it."""
         ending = max(filter(form.endswith, self._endings), key=len, default="")
-        return self._objections(f"-{ending}", 1 if is_own else _WEAK)
+        return self._objections(f"-{ending}", _WEAK)
 
     def trusts_article_before(self, form: str) -> bool:
         """Return whether an article before this word shows the noun's true gender."""
         return not form.startswith(self._exempt)
 
-    def gender(self, objections: Objections) -> Gender:
-        """Return the one gender that the summed evidence does not rule out, or else ""."""
-        own = zip(objections, GENDERS, self._signs, strict=True)
-        (least, gender), (next_least, _), *_ = sorted((n, name) for n, name, signs in own if signs)
-        return gender if next_least >= 1 and least <= _STRAY_SHARE * next_least else ""
+    def odds(self, objections: Objections) -> dict[str, float]:
+        """Return the odds that the summed evidence leaves each gender."""
+        if not self:
+            return {}
+        own = zip(GENDERS, objections, self._signs, strict=True)
+        least = min(
+            n for _, n, signs in zip(GENDERS, objections, self._signs, strict=True) if signs
+        )
+        odds = {
+            name: _REFUTED ** min(n - least, 3) if signs else _REFUTED**3 for name, n, signs in own
+        }
+        return odds | {"common": _REFUTED**3}
 
 
 gender_signs = cache(GenderSigns)

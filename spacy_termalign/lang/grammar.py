@@ -44,7 +44,7 @@ class Grammar(NamedTuple):
     verbal_nouns: tuple[Change, ...] = ()
     genitives: tuple[str, ...] = ()
     plurals: tuple[Change, ...] = ()
-    plural_only: frozenset[str] = frozenset()
+    plural_only: tuple[str, ...] = ()
     joiners: frozenset[str] = frozenset()
     links: frozenset[str] = frozenset()
     fixed_expressions: tuple[str, ...] = ()

@@ -1,22 +1,19 @@
 """The lemma lexicons of simplemma: word forms with one lemma each, for about fifty languages."""
 
-import gc
 import lzma
 from bisect import bisect_right
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import cached_property, lru_cache
 from importlib.resources import files
 
 from .codes import base_language
-from .endings import change_between
 
 # Where simplemma knows a language by another code.
 _CODES = {"bs": "hbs", "hr": "hbs", "sr": "hbs"}
 _TAB, _NEWLINE = b"\t\n"
 _ANALOGY_FORMS = 100_000
-# An ending is regular if so many forms in a sample of the lexicon have it.
-_SAMPLED_FORMS, _LEAST_FORMS = 50_000, 10
+_SAMPLED_FORMS = 50_000
 # This share of a lexicon's lemmas have no more forms than a noun. Verbs are among the rest.
 _NOUN_SHARE = 0.8
 
@@ -98,16 +95,6 @@ class Lexicon:
         return sizes[int(_NOUN_SHARE * len(sizes))] if sizes else 0
 
     @cached_property
-    def regular_endings(self) -> dict[str, list[str]]:
-        """For each ending of a form, those that its lemma may have instead."""
-        changes = Counter(change_between(*entry) for entry in self.sample(_SAMPLED_FORMS))
-        endings = defaultdict(list)
-        for (old, new), count in changes.items():
-            if count >= _LEAST_FORMS:
-                endings[old].append(new)
-        return dict(endings)
-
-    @cached_property
     def capitalises_nouns(self) -> bool:
         """Whether the language capitalises nouns, judging by whether most forms have a capital."""
         firsts = (form[:: self._step].decode()[:1] for form in self._first_forms)
@@ -120,9 +107,3 @@ def load_lexicon(lang: str) -> Lexicon:
     code = base_language(lang)
     file = files("simplemma") / "strategies/dictionaries/data" / f"{_CODES.get(code, code)}.plzma"
     return Lexicon(lzma.decompress(file.read_bytes()) if file.is_file() else None, lang)
-
-
-def forget_lexicons() -> None:
-    """Free the cached lexicons, so that memory does not grow with a job's languages."""
-    load_lexicon.cache_clear()
-    gc.collect()  # objects that cache their own methods hold on to a lexicon in a cycle

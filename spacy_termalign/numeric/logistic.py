@@ -35,8 +35,11 @@ class Logistic:
 
     def probability(self, features: Mapping[str, float]) -> float:
         """Return that of one example. A feature without a weight counts for nothing."""
-        log_odds = self.bias + sum(self.weights.get(name, 0) * x for name, x in features.items())
-        return (1 + math.tanh(log_odds / 2)) / 2
+        return (1 + math.tanh(self.log_odds_of(features) / 2)) / 2
+
+    def log_odds_of(self, features: Mapping[str, float]) -> float:
+        """Return the log odds of one example."""
+        return self.bias + sum(self.weights.get(name, 0) * x for name, x in features.items())
 
     def probabilities(self, features: Mapping[str, Doubles]) -> Doubles:
         """As `probability`, where each feature has a value for every example."""

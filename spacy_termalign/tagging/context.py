@@ -16,7 +16,17 @@ from ..lang.casing import has_inner_capital
 from ..lang.grammar import grammar_of
 from ..lang.lexicon import load_lexicon
 from ..numeric.arrays import Bools, Doubles, Longs, of_next, of_previous, summable
-from .readings import Odds
+
+
+class Odds(NamedTuple):
+    """A weight for each open class. `noun` is the dictionary form, and `other` is for adverbs."""
+
+    noun: float
+    inflected_noun: float
+    adjective: float
+    verb: float
+    other: float
+
 
 N_CLASSES = len(Odds._fields)
 _NOUNS = slice(0, 2)

@@ -4,10 +4,10 @@ Expectation maximisation (Merialdo, 1994) alternates between tagging the text an
 classes each word and each context has. It stops early, before it drifts from the lexicons.
 """
 
-from collections import Counter
+from collections.abc import Container
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,17 +16,41 @@ from ..corpus.partitions import PartitionedCorpus
 from ..corpus.side import Side
 from ..corpus.vocabulary import Vocabulary, Word
 from ..lang.grammar import grammar_of
+from ..lang.morphology.analyser import POS, analyser_of
 from ..numeric.arrays import Doubles, Longs, Ragged, batches
 from ..numeric.count_table import CountTable
 from ..reporting import progress
-from .context import N_CLASSES, Affinities, Chains, function_words, word_states
-from .readings import Odds, Reading, Readings
+from .context import N_CLASSES, Affinities, Chains, Odds, function_words, word_states
 
 _PASSES = 4
 _LEXICON_WEIGHT = 4.0  # a word's odds by the lexicons count as much as so many uses of it
 _FORMS_PER_TASK = 2000
 _TAGS = "NOUN", "NOUN", "ADJ", "VERB", "ADV"
 _NOUN, _INFLECTED_NOUN, _ADJECTIVE = range(3)
+_LEAST_ODDS = 0.003
+_ABSENT = 0.3  # the odds of a lemma that the text lacks
+
+
+class Reading(NamedTuple):
+    """A word's possible classes, its lemma as an inflected noun, and its lemma otherwise."""
+
+    odds: Odds
+    noun_lemma: str
+    lemma: str
+
+
+def _read(lang: str, vocabulary: Container[str], form: str) -> Reading:
+    analyser = analyser_of(lang)
+    noun, *others = (p + _LEAST_ODDS for p in analyser.pos(form))
+    lemmas = {
+        x: p if x in vocabulary else _ABSENT * p
+        for x, p in analyser.lemmas_as(form, "NOUN").items()
+    }
+    as_is = lemmas.pop(form, 0) + _LEAST_ODDS
+    inflected = sum(lemmas.values()) / (as_is + sum(lemmas.values()))
+    lemma = analyser.lemma(form, POS[1 + others.index(max(others))])
+    odds = Odds(noun * (1 - inflected), noun * inflected, *others)
+    return Reading(odds, max(lemmas, key=lemmas.__getitem__, default=form), lemma)
 
 
 @dataclass
@@ -60,10 +84,6 @@ class TagModel:
             [(reading.noun_lemma, reading.lemma) for reading in readings.values()],
         )
 
-    @cached_property
-    def _of_new_words(self) -> Readings:
-        return Readings(self.lang, dict.fromkeys(self.rows, 1), set())
-
     def _look_up(self, side: Side) -> tuple[Doubles, list[tuple[str, str]]]:
         """The odds and the lemmas of each word."""
         odds, lemmas = np.empty((len(side.words), N_CLASSES)), []
@@ -72,7 +92,7 @@ class TagModel:
                 odds[n] = self.odds[row]
                 lemmas.append(self.lemmas[row])
             else:
-                odds[n], noun_lemma, lemma = self._of_new_words.of(form)
+                odds[n], noun_lemma, lemma = _read(self.lang, self.rows, form)
                 lemmas.append((noun_lemma, lemma))
         return odds, lemmas
 
@@ -98,8 +118,11 @@ class TagModel:
             morph = "Case=Gen"
         elif number == _INFLECTED_NOUN and grammar.singulars(form):
             morph = "Number=Plur"
-        elif number == _ADJECTIVE and lemmas[1] != form and lemmas[1].endswith(grammar.infinitives):
-            morph = "VerbForm=Part" if form.endswith(grammar.participles) else ""
+        elif number == _ADJECTIVE and form.endswith(grammar.participles):
+            listed = analyser_of(self.lang).listed(form, False) or form
+            morph = (
+                "VerbForm=Part" if listed != form and listed.endswith(grammar.infinitives) else ""
+            )
         lemma = form if number == _NOUN else lemmas[number != _INFLECTED_NOUN]
         return word._replace(tag=_TAGS[number], lemma=lemma, morph=morph)
 
@@ -140,19 +163,15 @@ def _likeliest(posteriors: Doubles) -> Longs:
     return np.asarray(np.where(is_noun, posteriors[:, :2].argmax(1), posteriors.argmax(1)))
 
 
-def _read(readings: Readings, forms: list[str]) -> list[Reading]:
-    return list(map(readings.of, forms))
+def _read_all(lang: str, vocabulary: Container[str], forms: list[str]) -> list[Reading]:
+    return [_read(lang, vocabulary, form) for form in forms]
 
 
 def _by_lexicon(corpus: PartitionedCorpus, words: Vocabulary) -> TagModel:
-    """Make the starting model, by looking up the whole vocabulary in parallel."""
-    counts = Counter[str]()
-    for form, count in zip(words.forms, words.counts.tolist(), strict=True):
-        counts[form] += count
-    stop_words = {form for form, word in zip(words.forms, words.words, strict=True) if word.is_stop}
-    forms = sorted(counts)
+    """Make the starting model, by analysing the whole vocabulary in parallel."""
+    forms = sorted(vocabulary := set(words.forms))
     parts = [forms[some] for some in batches(len(forms), _FORMS_PER_TASK)] or [[]]
-    read = partial(_read, Readings(words.lang, counts, stop_words))
+    read = partial(_read_all, words.lang, vocabulary)
     readings = corpus.executor.partition(parts).add_up(read)
     return TagModel.of(words.lang, dict(zip(forms, readings, strict=True)))
 

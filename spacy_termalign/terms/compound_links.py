@@ -13,7 +13,8 @@ from typing import NamedTuple
 import numpy as np
 from rapidfuzz.distance import Indel
 
-from ..lang.compounds import HYPHENS, Compounds
+from ..lang.morphology.compounds import Compounds
+from ..lang.phrases import HYPHENS
 from ..numeric.arrays import Longs
 from .links import TermLinks
 from .phrases import NOUN_TAGS, inner_hyphens
@@ -65,7 +66,7 @@ class _Splitter:
         other = links.other
         is_word = ~other.is_filler[other.tokens.rows]
         self.partners = np.where(np.append(is_word, False)[links.partners], links.partners, -1)
-        counts = np.array([compounds.counts.get(form, 0) for form in other.forms], np.int64)
+        counts = np.array([compounds.vocabulary.get(form, 0) for form in other.forms], np.int64)
         # For each token, and last for none: whether it may be a compound, and a rare one.
         self.is_long = np.append((other.widths >= _SHORTEST_COMPOUND)[other.tokens.rows], False)
         self.is_rare = np.append((counts < _FAMILIAR)[other.tokens.rows], False)
@@ -114,7 +115,7 @@ class _Splitter:
         for highest, place, fit in sorted(candidates, key=lambda x: -x[0]):
             if highest <= best_merit:
                 break
-            wordness = self._compounds.wordness(text, place)
+            wordness = self._compounds.score(text, place)
             if wordness is not None and wordness + fit > best_merit:
                 best, best_merit = place, wordness + fit
         return best

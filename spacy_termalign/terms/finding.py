@@ -14,8 +14,8 @@ import numpy as np
 from ..corpus.side import Side
 from ..corpus.vocabulary import string_ids
 from ..lang.casing import normal_form
-from ..lang.compounds import HYPHENS
 from ..lang.grammar import grammar_of
+from ..lang.phrases import HYPHENS
 from ..numeric.arrays import Bools, Longs, offsets_from
 from ..numeric.tally import Tally, mix
 from .notation import in_code

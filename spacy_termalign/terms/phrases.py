@@ -12,7 +12,7 @@ from ..corpus.side import Side
 from ..corpus.vocabulary import Vocabulary, WordTypes, string_ids
 from ..lang.casing import normal_form
 from ..lang.codes import is_english
-from ..lang.compounds import HYPHENS
+from ..lang.phrases import HYPHENS
 from ..numeric.arrays import SPAN, Bools, Longs, Ragged, of_next, of_previous
 from ..numeric.tally import mix
 

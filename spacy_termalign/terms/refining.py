@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from ..corpus.corpus import Corpus
 from ..lang.codes import is_english
-from ..lang.compounds import Compounds
+from ..lang.morphology.compounds import Compounds
 from .compound_links import split_compounds
 from .links import TermLinks
 from .noun_edges import end_at_nouns
@@ -19,6 +19,6 @@ def refine_translations(corpus: Corpus, k: int, compounds_of: Callable[[], Compo
     side = corpus.sides[k]
     if side.translations is not None and side.is_tagged and is_english(side.lang):
         links, compounds = TermLinks.of(corpus, k), compounds_of()
-        if compounds.lexicon.capitalises_nouns:
+        if compounds.analyser.lexicon.capitalises_nouns:
             links = end_at_nouns(links)
         side.translations = split_compounds(links, compounds).translations

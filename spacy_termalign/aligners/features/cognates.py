@@ -6,7 +6,6 @@ pairs picks the few cells worth measuring, so the cost is about a nanosecond a c
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -18,7 +17,6 @@ from ...corpus.corpus import Corpus
 from ...corpus.side import Side
 from ...numeric.arrays import LINK, Ints, Longs, Ragged, Records, offsets_from
 from ...numeric.kernel import kernel, with_room
-from .inflections import WordList
 
 # Spellings that loanwords swap as they pass between languages and scripts.
 _RESPELLINGS = (
@@ -28,6 +26,7 @@ _RESPELLINGS = (
 _DOUBLED_LETTER = re.compile(r"([a-z])\1")
 # Shorter words resemble each other by chance, and count for less unless they are the same.
 _TELLING_LENGTH = 4
+_LONGEST_ENDING = 3
 
 
 class _Spellings(NamedTuple):
@@ -114,13 +113,8 @@ def find_cognates(corpus: Corpus, threshold: float) -> Ragged:
     return cells.where(cells.rows["score"] > 0)
 
 
-@lru_cache(maxsize=1)
-def _word_lists(pairs: frozenset[tuple[str, ...]]) -> list[WordList]:
-    return [WordList(side) for side in zip(*sorted(pairs), strict=True)]
-
-
 def without_false(corpus: Corpus, cells: Ragged, false: Sequence[Sequence[str]]) -> Ragged:
-    """Drop the cells whose words are forms of a listed pair of false cognates."""
+    """Drop the cells whose words are spelt like a listed pair of false cognates."""
     if not false:
         return cells
     left, right = (
@@ -128,12 +122,14 @@ def without_false(corpus: Corpus, cells: Ragged, false: Sequence[Sequence[str]])
         for side, name in zip(corpus.sides, ("source", "target"), strict=True)
     )
     distinct, numbers = np.unique(left.astype(np.int64) << 32 | right, return_inverse=True)
-    listed = _word_lists(pairs := frozenset(map(tuple, false)))
+    # An ending may replace the last letter: "library", "libraries".
+    stems = {(source[:-1], target[:-1]) for source, target in false}
+    starts = tuple({source for source, _ in stems})
 
     def is_false(source: int, target: int) -> bool:
-        if not (words := listed[0].find(corpus.source.forms[source])):
-            return False
-        return not pairs.isdisjoint(product(words, listed[1].find(corpus.target.forms[target])))
+        words = corpus.source.forms[source], corpus.target.forms[target]
+        beginnings = ([word[:-n] for n in range(1, _LONGEST_ENDING + 2)] for word in words)
+        return words[0].startswith(starts) and not stems.isdisjoint(product(*beginnings))
 
     are_false = [is_false(*divmod(key, 1 << 32)) for key in distinct.tolist()]
     return cells.where(~np.array(are_false, bool)[numbers])

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 import regex
 from spacy.util import registry
 
-from ...aligners.features.inflections import WordList
 from ...corpus.corpus import Corpus
 from ...corpus.partitions import PartitionedCorpus
 from ...formats.termbases.reading import read_termbase
+from ...lang.morphology.analyser import WordList
 from ...numeric.arrays import Ragged
 from ...reporting import TermalignError, logger
 from .base import Feature, Languages, Paths, as_list, lemmas_of
@@ -30,12 +30,12 @@ class Dictionary(Feature):
         return read_termbase(map(Path, self._paths), languages)
 
     @cached_property
-    def _index(self) -> tuple["BilingualList", list[WordList]]:
+    def _index(self) -> tuple["BilingualList", list[list[str]]]:
         from ...aligners.features.bilingual import BilingualList
 
         entries = BilingualList([(e, f, 1.0) for e, f in self.data], single_words=False)
         sides = (" ".join(side) for side in zip(*self.data, strict=True))
-        return entries, [WordList(regex.findall(r"\w+", side)) for side in sides]
+        return entries, [regex.findall(r"\w+", side) for side in sides]
 
     def fit(self, corpus: PartitionedCorpus) -> None:
         if not corpus.partitions.add_up(lambda part: len(self.cells(part).rows)):
@@ -45,13 +45,14 @@ class Dictionary(Feature):
             )
 
     def cells(self, corpus: Corpus) -> Ragged:
-        entries, word_lists = self._index
+        entries, words = self._index
+        word_lists = map(WordList, words, (side.lang for side in corpus.sides))
         spellings = [
             [
-                list(dict.fromkeys([form, *words.find(form, lemma)]))
+                list(dict.fromkeys([form, lemma or form, *listed.find(form)]))
                 for form, lemma in zip(side.forms, lemmas_of(side), strict=True)
             ]
-            for side, words in zip(corpus.sides, word_lists, strict=True)
+            for side, listed in zip(corpus.sides, word_lists, strict=True)
         ]
         return entries.cells(corpus, spellings)
 

@@ -1,16 +1,16 @@
 """The feature of WordNet domains."""
 
-from functools import cached_property, reduce
+from functools import reduce
 from operator import or_
 from pathlib import Path
 
 from spacy.util import registry
 
 from ...aligners.features.cells import overlap
-from ...aligners.features.inflections import WordList
 from ...corpus.corpus import Corpus
 from ...corpus.side import Side
 from ...formats.termbases.wordnet import read_domains
+from ...lang.morphology.analyser import WordList
 from ...numeric.arrays import Ragged
 from ...settings import check_range
 from .base import Feature, Languages, lemmas_of
@@ -27,19 +27,19 @@ class Domains(Feature):
         check_range("penalty", penalty, 0, 1)
         super().__init__(weight)
         self._path, self._wordnets, self._penalty = path, wordnets, penalty
+        self._word_lists: dict[int, WordList] = {}
 
     def load(self, languages: Languages) -> list[dict[str, list[int]]]:
         path, source, target = (Path(x) if x else None for x in (self._path, *self._wordnets))
         return read_domains(path, languages, (source, target))
 
-    @cached_property
-    def _word_lists(self) -> list[WordList]:
-        return list(map(WordList, self.data))
-
     def _domains(self, k: int, side: Side) -> list[int]:
         """Those of all of a word's senses, as bits. Stop words have none: "a" is no ampere."""
+        if k not in self._word_lists:
+            self._word_lists[k] = WordList(self.data[k], side.lang)
         words = zip(side.forms, lemmas_of(side), side.is_filler, strict=True)
-        entries = (() if stop else self._word_lists[k].find(*word) for *word, stop in words)
+        find = self._word_lists[k].find
+        entries = (() if stop else find(lemma or form) for form, lemma, stop in words)
         return [
             reduce(or_, (1 << domain for entry in found for domain in self.data[k][entry]), 0)
             for found in entries

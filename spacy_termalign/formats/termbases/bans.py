@@ -6,14 +6,13 @@ from ...checking.rules import Rule, rules_of, stems_of
 from ...checking.translations import TargetText, TranslationMatcher
 from ...glossary.exclusion import listed_spellings
 from ...glossary.termbase import ListedTermbase
-from ...lang.inflections import Inflections
 
 
 class _Bans:
     def __init__(self, termbase: ListedTermbase, languages: tuple[str, str]) -> None:
         self._source_lang = languages[0]
         self.source, self.target = (
-            TranslationMatcher(Inflections(lang), frozenset(), stems_of([termbase], side, lang))
+            TranslationMatcher(lang, frozenset(), stems_of([termbase], side, lang))
             for side, lang in enumerate(languages)
         )
 

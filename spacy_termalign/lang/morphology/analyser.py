@@ -5,6 +5,7 @@ alike, and from a treebank's suffix edits. The models of `model.py` rank them. A
 speech takes about 50 microseconds, and its lemmas about 200. Both are cached.
 """
 
+import gc
 import math
 from bisect import bisect_left
 from collections import defaultdict
@@ -14,7 +15,7 @@ from typing import Literal, NamedTuple
 
 from rapidfuzz.distance import Prefix
 
-from ..casing import capitalise, lower, without_accents
+from ..casing import capitalise, lower, normal_form, without_accents
 from ..endings import SHORTEST_STEM, Change, can_inflect, change_between, changed
 from ..frequencies import RARE, general_frequencies
 from ..grammar import changes_of, grammar_of
@@ -66,6 +67,10 @@ class Analyser:
         self.lang, self.weights = lang, weights or Weights.load(lang)
         self.lexicon, self.grammar = load_lexicon(lang), grammar_of(lang)
         self._frequencies = general_frequencies(lang)
+        # The first form that is listed for a noun without a singular is its lemma.
+        stems = {word: self.lexicon.lemma(word) or word for word in self.grammar.plural_only}
+        firsts = {stem: word for word, stem in reversed(stems.items())}
+        self._plural_lemmas = {word: firsts[stem] for word, stem in stems.items()}
         cached = lru_cache(_CACHE_SIZE)
         self.pos, self.lemmas_as = cached(self._pos), cached(self._lemmas_as)
         self.lemmas, self.listed = cached(self._lemmas), cached(self._listed)
@@ -80,8 +85,8 @@ class Analyser:
         return capitalise(word, self.lang) if is_noun and self.lexicon.capitalises_nouns else word
 
     def _listed(self, word: str, is_noun: bool) -> str | None:
-        if is_noun and word in self.grammar.plural_only:
-            return word
+        if is_noun and word in self._plural_lemmas:
+            return self._plural_lemmas[word]
         if (lemma := self.lexicon.lemma(self._spelling(word, is_noun))) is None:
             return None
         lemma = lower(lemma, self.lang).replace("_", "")  # the Dutch list has "toe_wijzen"
@@ -189,7 +194,11 @@ class Analyser:
 
         context: Further features, which the edit and the candidate's ending are crossed with.
         """
-        status, lemma, zipf = self._status(word, is_noun), self.known(word, is_noun), self.zipf(word)
+        status, lemma, zipf = (
+            self._status(word, is_noun),
+            self.known(word, is_noun),
+            self.zipf(word),
+        )
         endings, statuses = ["", *suffixes(word, 4), *context], ["", status, *context]
         inflection = self._inflection(lemma, is_noun) if lemma else ()
         own = [status, f"word:{word}", *endings]
@@ -201,7 +210,9 @@ class Analyser:
             relation = "lemma" if other == form else "unlisted" if other is None else "form"
             relation = f"own {relation}" if lemma and lemma in (form, other) else relation
             features = [
-                f"frequency {min(max(self.zipf(form) - zipf, -3), 3)}" if self.zipf(form) else "rare",
+                f"frequency {min(max(self.zipf(form) - zipf, -3), 3)}"
+                if self.zipf(form)
+                else "rare",
                 f"analogy {bucket(by_analogy.get(form, 0))}" if by_analogy else "",
                 f"{relation}, same" if form == word else f"cut {min(len(old), 4)}",
                 "" if form[0] == word[0] else "other start",
@@ -232,6 +243,8 @@ class Analyser:
     def _lemmas_as(self, word: str, pos: Pos) -> dict[str, float]:
         if pos == "OTHER" or len(word) > _LONGEST_WORD or not can_inflect(word):
             return {self.listed(word, False) or word if pos == "VERB" else word: 1.0}
+        if pos == "NOUN" and word in self._plural_lemmas:
+            return {self._plural_lemmas[word]: 1.0}
         found = self.weights.probabilities(pos, self.lemma_options(word, pos))
         return {lemma: p for lemma, p in found.items() if lemma and p > 0.005} or {word: 0.0}
 
@@ -260,10 +273,24 @@ class Analyser:
             return True
         # Only the lexicon relates words that start differently, and asking it is far faster.
         if without_accents(one[:2]) != without_accents(other[:2]):
-            listed = ({x, self.listed(x, True), self.listed(x, False)} - {None} for x in (one, other))
+            listed = (
+                {x, self.listed(x, True), self.listed(x, False)} - {None} for x in (one, other)
+            )
             if set.isdisjoint(*listed):
                 return False
         return not self.lemmas(one).isdisjoint(self.lemmas(other))
+
+    def is_infinitive(self, text: str) -> bool:
+        """Whether a text, as it is written, starts with an infinitive. "Fichier" only ends like one."""
+        written = text.partition(" ")[0]
+        word = normal_form(written, self.lang)
+        if not word.endswith(self.grammar.infinitives) or (
+            self.lexicon.capitalises_nouns and word != written
+        ):
+            return False
+        pos = self.pos(word)
+        rest = 1 - pos.noun if self.lexicon.capitalises_nouns else 1
+        return pos.verb > rest / 2 and self.lemma(word, "VERB") == word
 
     def gender_options(self, lemma: str, context: Sequence[str]) -> dict[str, Option]:
         head = lemma[self.head_start(lemma, True) :]
@@ -276,9 +303,35 @@ class Analyser:
 
         context: Features of the words that agree with it.
         """
+        if not (self.weights.models.get("gender") or self.grammar.masculine):
+            return {"common": 1.0}
         return self.weights.probabilities("gender", self.gender_options(lemma, context))
 
 
 @lru_cache(maxsize=2)  # those of one language pair
 def analyser_of(lang: str) -> Analyser:
     return Analyser(lang)
+
+
+class WordList:
+    """A list of words, in which those are found that a word may be a form of."""
+
+    def __init__(self, words: Iterable[str], lang: str) -> None:
+        self.words, self._lang = frozenset(words), lang
+        self._starts = {without_accents(word[:SHORTEST_STEM]) for word in self.words}
+
+    def find(self, word: str) -> list[str]:
+        """Return the listed words that are among a word's likely lemmas, the word included."""
+        analyser = analyser_of(self._lang)
+        # Most words are far from any listed one, and need no analysis.
+        is_near = without_accents(word[:SHORTEST_STEM]) in self._starts
+        if is_near or not self.words.isdisjoint(analyser.listed(word, x) for x in (True, False)):
+            return sorted(self.words & analyser.lemmas(word))
+        return []
+
+
+def forget_languages() -> None:
+    """Free the cached analysers and lexicons, so that memory does not grow with a job's languages."""
+    analyser_of.cache_clear()
+    load_lexicon.cache_clear()
+    gc.collect()  # objects that cache their own methods are in cycles

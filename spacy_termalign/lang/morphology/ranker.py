@@ -6,7 +6,7 @@ third gives the form of each agreeing word for the head's gender. All other word
 """
 
 import math
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import product
@@ -149,19 +149,23 @@ class Ranker:
         phrase: Phrase,
         lemmas: Callable[[str], Mapping[str, float]],
         gender_odds: Mapping[str, float],
-    ) -> Counter[Citation]:
+    ) -> dict[Citation, float]:
         """Return the likely ways to cite a noun phrase, with their probabilities.
 
         lemmas: Gives the lemmas of a word that is the head.
         gender_odds: What the text says for each gender.
         """
-        found, forms = Counter[Citation](), phrase.forms
+        found, forms = defaultdict[Citation, float](float), phrase.forms
         for head, p_head, roles in self._heads(phrase) if len(forms) <= _LONGEST_PHRASE else ():
+            if forms[head] in self.analyser.grammar.plural_only:
+                roles = [0.0] * len(roles)  # only agreement with a singular was learnt
             agreeing = [n for n, p in enumerate(roles) if p > 0.5 and n != head]
             for lemma, p_lemma in _likely(lemmas(forms[head])):
                 signs = agreement_signs(forms, head, lemma, agreeing)
                 genders = self.analyser.genders(lemma, signs)
-                odds = {name: p * gender_odds.get(name, 1) for name, p in genders.items()}
+                # The text's signs are those of the dictionary form.
+                signed = gender_odds if lemma == forms[head] else {}
+                odds = {name: p * signed.get(name, 1) for name, p in genders.items()}
                 total = sum(odds.values())
                 for gender, p_gender in _likely({name: x / total for name, x in odds.items()}):
                     context = agreement_context(forms[head], lemma, gender)
@@ -169,13 +173,15 @@ class Ranker:
                     for n, (form, p_role) in enumerate(zip(forms, roles, strict=True)):
                         own = {lemma if n == head else form: 1 - p_role}
                         model = "marker" if n == head else "agreement"
-                        for x, p in self._forms(model, form, context).items() if p_role > _LEAST else ():
+                        for x, p in (
+                            self._forms(model, form, context).items() if p_role > _LEAST else ()
+                        ):
                             own[x] = own.get(x, 0) + p_role * p
                         choices.append(_likely(own))
                     for chosen in product(*choices):
                         words, shares = zip(*chosen, strict=True)
                         p = p_head * p_lemma * p_gender * math.prod(shares)
-                        found[Citation(words, head, gender)] += p  # type: ignore[assignment]
+                        found[Citation(words, head, gender)] += p
         return found
 
 

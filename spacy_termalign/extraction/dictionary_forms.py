@@ -1,0 +1,202 @@
+"""Choosing a translation's dictionary form, by the ranker and by the text's own evidence.
+
+The candidates are the forms that the text has, and those that the ranker makes of them. A
+conditional logit chooses among them. Its features name no word or language, its weights are in
+`data/models`, and `scripts/fit_form_model.py` fits them.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache, partial
+from typing import NamedTuple
+
+from ..lang.genders import GENDERS, Gender, gender_signs
+from ..lang.morphology.analyser import POS, Pos
+from ..lang.morphology.ranker import Citation, Ranker
+from ..lang.morphology.text_words import TextWords
+from ..lang.phrases import Phrase, Words, words_of
+from ..numeric.logistic import Logistic
+from ..resources import DATA
+from .terms import Term
+from .votes import Attestation, NumberCounts
+
+MODEL_FILE = DATA / "models" / "form.json"
+_MOST_VARIANTS = 4  # the commonest forms of a translation are enough for the ranker
+_SAME_POS = 8.0  # the odds that a translation has its term's part of speech
+_LEAST_POS = 0.03  # the probability below which a part of speech is not followed up
+_SURE_GENDER, _UNLIKELY_LEMMA = 0.98, 0.3  # probabilities
+_FLOOR = 0.01  # added to a probability before its logarithm is taken
+
+# Each form of a translation that the text has, with its uses. The commonest comes first.
+Variants = Mapping[Phrase, Sequence[Attestation]]
+
+
+class Form(NamedTuple):
+    """A phrase in the form to show.
+
+    head: The index of its noun, or None if it translates a verb or an adjective.
+    confidence: The probability that this is its dictionary form.
+    """
+
+    phrase: Phrase
+    head: int | None
+    confidence: float
+    is_plural: bool = False
+    gender: Gender = ""
+
+
+class Candidate(NamedTuple):
+    form: Form
+    features: dict[str, float]
+
+
+@dataclass
+class _Support:
+    """What speaks for one candidate.
+
+    uses: Those that have this very form.
+    genders, heads: The ranker's probability for it, by gender and by the index of the head.
+    log_odds: The ranker's mean log probability for it over the variants, above that of no chance.
+    """
+
+    phrase: Phrase
+    uses: Sequence[Attestation] = ()
+    genders: defaultdict[str, float] = field(default_factory=lambda: defaultdict(float))
+    heads: defaultdict[int, float] = field(default_factory=lambda: defaultdict(float))
+    log_odds: float = 0.0
+
+
+@cache
+def form_model() -> Logistic:
+    return Logistic.from_disk(MODEL_FILE)
+
+
+def _votes(uses: Sequence[Attestation]) -> float:
+    return sum(use.votes for use in uses)
+
+
+def _by_number(term: Term, uses: Sequence[Attestation]) -> NumberCounts:
+    """Sum the uses. For a term that is listed as a plural, the two numbers change places."""
+    counts = NumberCounts(*map(sum, zip(NumberCounts(), *(x.by_number for x in uses), strict=True)))
+    if term.number != "plural":
+        return counts
+    return NumberCounts(0, counts.cited_plural, counts.plural, 0, counts.singulars, counts.modifier)
+
+
+def _log(probability: float) -> float:
+    return math.log(probability + _FLOOR)
+
+
+class DictionaryForms:
+    """Puts the translations of one text into their dictionary form."""
+
+    def __init__(self, words: TextWords) -> None:
+        self._words, self._ranker = words, Ranker(words.analyser, words.pos)
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return DictionaryForms, (self._words,)
+
+    def _lemmas(self, pos: Pos, word: str) -> dict[str, float]:
+        """Return the lemmas of a word that by itself translates a term of this part of speech."""
+        odds = dict(zip(POS, self._words.pos(word), strict=True))
+        if pos == "ADJ":  # a participle is then listed as an adjective, and not as its verb
+            odds |= {"ADJ": odds["ADJ"] + odds["VERB"], "VERB": 0}
+        odds[pos] *= _SAME_POS
+        found, total = defaultdict[str, float](float), sum(odds.values())
+        for name in (name for name in POS if odds[name] > _LEAST_POS * total):
+            for lemma, p in self._words.lemmas_as(word, name).items():
+                found[lemma] += p * odds[name] / total
+        return found
+
+    def _citations(
+        self, term: Term, phrase: Phrase, uses: Sequence[Attestation]
+    ) -> dict[Citation, float]:
+        """Return the ways to cite one form of a translation, with their probabilities."""
+        forms, grammar = phrase.forms, self._words.analyser.grammar
+        if term.is_noun:
+            objections = [sum(getattr(x, f"not_{gender}") for x in uses) for gender in GENDERS]
+            lemmas = partial(self._words.lemmas_as, pos="NOUN") if forms[1:] else None
+            return self._ranker.citations(
+                phrase,
+                lemmas or partial(self._lemmas, "NOUN"),
+                gender_signs(phrase.lang).odds(objections),
+            )
+        # One word changes: the verb of "mis à jour", or the last word of "non valide".
+        verbs = [self._words.pos(form).verb for form in forms]
+        is_verbal = term.pos == "VERB" and " " in phrase.text
+        n = verbs.index(max(verbs)) if is_verbal else len(forms) - 1
+        is_fixed = not is_verbal and not set(forms[:n]).isdisjoint(grammar.adpositions)
+        lemmas = {forms[n]: 1.0} if is_fixed else self._lemmas(term.word_class, forms[n])
+        return {Citation((*forms[:n], x, *forms[n + 1 :]), n, ""): p for x, p in lemmas.items()}
+
+    def _supports(self, term: Term, variants: Variants) -> list[_Support]:
+        ranked = dict(list(variants.items())[:_MOST_VARIANTS])
+        ranked |= {x: uses for x, uses in variants.items() if any(u.by_number.bare for u in uses)}
+        supports = {phrase.forms: _Support(phrase, uses) for phrase, uses in ranked.items()}
+        total = sum(math.sqrt(_votes(uses)) for uses in ranked.values())
+        # A plural stays one. Without its vowels, one spelling is a form of many words.
+        may_change = term.number != "plural" and not self._words.analyser.grammar.prefixes
+        for phrase, uses in ranked.items():
+            weight = math.sqrt(_votes(uses)) / total
+            citations = self._citations(term, phrase, uses)
+            by_form = defaultdict[Words, float](float)
+            for (forms, head, gender), p in citations.items():
+                if forms not in supports and may_change:
+                    supports[forms] = _Support(phrase.inflected(dict(enumerate(forms))))
+                if support := supports.get(forms):
+                    by_form[forms] += p
+                    support.genders[gender] += weight * p
+                    support.heads[head] += weight * p
+            likeliest = max(citations, key=citations.__getitem__, default=None)
+            supports[phrase.forms].heads[likeliest.head if likeliest else 0] += _FLOOR * weight
+            for forms, p in by_form.items():
+                supports[forms].log_odds += weight * (_log(p) - _log(0))
+        return list(supports.values())
+
+    def candidates(self, term: Term, variants: Variants) -> list[Candidate]:
+        """Return the forms in which a translation might be listed, each with its features."""
+        words, own = self._words, words_of(term.text, self._words.lang)
+        everywhere = _by_number(term, [use for uses in variants.values() for use in uses])
+        candidates = []
+        for support in self._supports(term, variants):
+            forms, uses = support.phrase.forms, _by_number(term, support.uses)
+            place = max(support.heads, key=support.heads.__getitem__)
+            head, probability = forms[place], sum(support.genders.values())
+            as_lemma = words.lemmas_as(head, term.word_class).get(head, 0)
+            is_new = not support.uses
+            features = {
+                "ranker": probability,
+                "log_ranker": _log(probability),
+                "mean_log_ranker": support.log_odds,
+                "head_is_lemma": _log(as_lemma),
+                "not_in_text": is_new,
+                "phrase_not_in_text": is_new and len(forms) > 1,
+                "not_in_text_of_singular": math.log1p(everywhere.singulars) if is_new else 0,
+                "not_in_text_of_label": math.log1p(everywhere.bare) if is_new else 0,
+                "not_in_text_without_number": is_new and term.number == "either",
+                "share": sum(uses) / sum(everywhere),
+                "singular_share": uses.singulars / (everywhere.singulars + 0.5),
+                "label": math.log1p(uses.bare),
+                "subject": math.log1p(uses.cited),
+                "only_plural": bool(uses.cited_plural + uses.plural) and not uses.singulars,
+                "head_in_text": head in words.counts,
+                "head_is_word": words.is_attested(head),
+                "copy": head in own,
+            }
+            is_plural = head in words.analyser.grammar.plural_only or term.number == "plural"
+            is_plural |= bool(features["only_plural"]) and as_lemma < _UNLIKELY_LEMMA
+            sure = (x for x in GENDERS if support.genders[x] > _SURE_GENDER * probability)
+            gender = "" if is_plural else next(sure, "")
+            noun = place if term.is_noun else None
+            form = Form(support.phrase, noun, 1.0, is_plural and term.is_noun, gender)
+            candidates.append(Candidate(form, features))
+        return candidates
+
+    def choose(self, term: Term, variants: Variants) -> Form:
+        """Return the likeliest dictionary form. One that the text has wins a tie."""
+        candidates = self.candidates(term, variants)
+        odds = [math.exp(form_model().log_odds_of(x.features)) for x in candidates]
+        best = odds.index(max(odds))
+        return candidates[best].form._replace(confidence=odds[best] / sum(odds))
