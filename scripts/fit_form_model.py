@@ -72,7 +72,9 @@ def examples_of(gold: Path, corpus: PartitionedCorpus) -> Iterator[Example]:
         keys = forms if folder == "forms" else [term.text.lower()]
         right = {form.lower() for key in keys for form in reference.get(key, ())}
         # A treebank gives a singular even for the translation of a word that has none.
-        if right and not (folder == "forms" and re.search("[^siu]s$|people|data", term.text.lower())):
+        if right and not (
+            folder == "forms" and re.search("[^siu]s$|people|data", term.text.lower())
+        ):
             yield Example(folder, lang, candidates(), right)
 
 
@@ -91,7 +93,9 @@ def choices(examples: Sequence[Example]) -> Iterator[Choice]:
                 name: np.array([x.features[name] for x in example.candidates], float)
                 for name in example.candidates[0].features
             }
-            yield from [Choice(features, right[0])] * (1 if example.folder == "forms" else MEMORY_COPIES)
+            yield from [Choice(features, right[0])] * (
+                1 if example.folder == "forms" else MEMORY_COPIES
+            )
 
 
 def accuracy(examples: Sequence[Example], model: Logistic) -> float:
@@ -102,7 +106,9 @@ def accuracy(examples: Sequence[Example], model: Logistic) -> float:
 def report(examples: Sequence[Example], without: Sequence[str]) -> Logistic:
     """Print the figures, and return the model as fitted to all languages."""
     model = fit(list(choices(examples)), without)
-    print("| Data | Language left out | Language learnt from | Among the candidates |\n|---|---|---|---|")
+    print(
+        "| Data | Language left out | Language learnt from | Among the candidates |\n|---|---|---|---|"
+    )
     for lang in sorted({x.lang for x in examples}):
         unseen = fit(list(choices([x for x in examples if x.lang != lang])), without, model)
         for folder in sorted({x.folder for x in examples if x.lang == lang}):

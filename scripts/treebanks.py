@@ -65,6 +65,7 @@ def sentences(path: Path, lang: str) -> Iterator[list[Token]]:
             features = dict(x.split("=") for x in row[5].split("|") if "=" in x)
             if row[3] in ("NOUN", "ADJ") and features.get("Polarity") == "Neg":
                 lemma = form[: max(form.find(lemma[:3]), 0)] + lemma  # the negation stays
+            lemma = lemma.replace("ß", "ss") if "ss" in form and row[3] != "VERB" else lemma
             space = "" if "SpaceAfter=No" in row[9] else " "
             tokens.append(
                 Token(row[1], form, lemma, row[3], features, int(row[6]) - 1, row[7], space)
@@ -92,6 +93,12 @@ class Analogy:
 
 def gender_of(noun: Token) -> str:
     return GENDERS.get(noun.features.get("Gender", ""), "")
+
+
+def agreement_class(adjective: Token, noun: Token) -> str:
+    """Where only the adjective marks definiteness, as in Latvian, the phrase is cited with it."""
+    is_own = "Definite" not in noun.features
+    return gender_of(noun) + (adjective.features.get("Definite", "") if is_own else "")
 
 
 def is_nominative_singular(noun: Token) -> bool:
@@ -129,10 +136,12 @@ class Agreement:
             }
             for token in (x for x in tokens if is_attribute(x, tokens) and is_plain_adjective(x)):
                 noun = tokens[token.head]
-                adjectives.add((token.form, token.lemma, gender_of(noun)))
+                adjectives.add((token.form, token.lemma, agreement_class(token, noun)))
                 if noun.form == noun.lemma and is_nominative_singular(noun):
                     weight = AFTER_DEFINITE if token.head in definite else 1
-                    self._from_lemma.add(token.lemma, token.form, gender_of(noun), weight)
+                    self._from_lemma.add(
+                        token.lemma, token.form, agreement_class(token, noun), weight
+                    )
         for form, lemma, gender in sorted(adjectives):
             self._from_form.add(form, lemma, "lemma")
             if cited := self._from_lemma.apply(lemma, gender):
@@ -174,7 +183,7 @@ def phrase_example(
     cited, marked, place = list[str](), set[int](), 0
     for n in span:
         token, is_marked = tokens[n], tokens[n].head == head and is_attribute(tokens[n], tokens)
-        form = agreement.form(token, gender) if is_marked else token.form
+        form = agreement.form(token, agreement_class(token, noun)) if is_marked else token.form
         if n == head:
             form, is_marked = cited_head(noun, [] if has_preposition else dependents)
         old, new = (Phrase.of(x or "", lang).forms for x in (token.form, form))

@@ -159,34 +159,42 @@ class DictionaryForms:
         """Return the forms in which a translation might be listed, each with its features."""
         words, own = self._words, words_of(term.text, self._words.lang)
         everywhere = _by_number(term, [use for uses in variants.values() for use in uses])
-        candidates = []
-        for support in self._supports(term, variants):
+        candidates, supports = [], self._supports(term, variants)
+        for support in supports:
             forms, uses = support.phrase.forms, _by_number(term, support.uses)
             place = max(support.heads, key=support.heads.__getitem__)
             head, probability = forms[place], sum(support.genders.values())
+            alike = (x for x in supports if x.phrase.forms[place : place + 1] == (head,))
+            of_head = _by_number(term, [use for x in alike for use in x.uses])
             as_lemma = words.lemmas_as(head, term.word_class).get(head, 0)
-            is_new = not support.uses
+            is_new_head = not any(of_head)
             features = {
                 "ranker": probability,
                 "log_ranker": _log(probability),
                 "mean_log_ranker": support.log_odds,
-                "head_is_lemma": _log(as_lemma),
-                "not_in_text": is_new,
-                "phrase_not_in_text": is_new and len(forms) > 1,
-                "not_in_text_of_singular": math.log1p(everywhere.singulars) if is_new else 0,
-                "not_in_text_of_label": math.log1p(everywhere.bare) if is_new else 0,
-                "not_in_text_without_number": is_new and term.number == "either",
+                "not_in_text": not support.uses,
                 "share": sum(uses) / sum(everywhere),
                 "singular_share": uses.singulars / (everywhere.singulars + 0.5),
                 "label": math.log1p(uses.bare),
                 "subject": math.log1p(uses.cited),
-                "only_plural": bool(uses.cited_plural + uses.plural) and not uses.singulars,
-                "head_in_text": head in words.counts,
+                "words_in_text": all(form in words.counts for form in forms),
+                "non_words": sum(not words.is_attested(form) for form in forms if form != head),
+                "head_is_lemma": _log(as_lemma),
                 "head_is_word": words.is_attested(head),
-                "copy": head in own,
+                "head_is_listed_lemma": words.analyser.known(head, term.is_noun) == head,
+                "head_in_text": head in words.counts,
+                "head_is_copy": head in own,
+                "head_is_verb": words.pos(head).verb if term.is_noun else 0,
+                "head_singular_share": of_head.singulars / (everywhere.singulars + 0.5),
+                "head_subject": math.log1p(of_head.bare + of_head.cited),
+                "head_only_plural": not (is_new_head or of_head.singulars or of_head.modifier),
+                "new_head": is_new_head,
+                "new_head_of_singular": math.log1p(everywhere.singulars) if is_new_head else 0,
+                "new_head_of_label": math.log1p(everywhere.bare) if is_new_head else 0,
+                "new_head_without_number": is_new_head and term.number == "either",
             }
             is_plural = head in words.analyser.grammar.plural_only or term.number == "plural"
-            is_plural |= bool(features["only_plural"]) and as_lemma < _UNLIKELY_LEMMA
+            is_plural |= bool(features["head_only_plural"]) and as_lemma < _UNLIKELY_LEMMA
             sure = (x for x in GENDERS if support.genders[x] > _SURE_GENDER * probability)
             gender = "" if is_plural else next(sure, "")
             noun = place if term.is_noun else None

@@ -4,6 +4,7 @@ Few such words name one gender: German "dem" is masculine or neuter. So each cou
 genders that it can't stand with.
 """
 
+import math
 from collections.abc import Sequence
 from functools import cache
 from typing import Literal
@@ -56,14 +57,11 @@ class GenderSigns:
         """Return the odds that the summed evidence leaves each gender."""
         if not self:
             return {}
-        own = zip(GENDERS, objections, self._signs, strict=True)
-        least = min(
-            n for _, n, signs in zip(GENDERS, objections, self._signs, strict=True) if signs
-        )
-        odds = {
-            name: _REFUTED ** min(n - least, 3) if signs else _REFUTED**3 for name, n, signs in own
-        }
-        return odds | {"common": _REFUTED**3}
+        own = {name: n for name, n, x in zip(GENDERS, objections, self._signs, strict=True) if x}
+        least = min(own.values())
+        odds = {name: _REFUTED ** min(own.get(name, math.inf) - least, 3) for name in GENDERS}
+        masculine, feminine, _ = self._signs
+        return odds | {"common": odds["masculine"] if masculine <= feminine else _REFUTED**3}
 
 
 gender_signs = cache(GenderSigns)

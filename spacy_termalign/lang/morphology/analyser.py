@@ -68,9 +68,9 @@ class Analyser:
         self.lexicon, self.grammar = load_lexicon(lang), grammar_of(lang)
         self._frequencies = general_frequencies(lang)
         # The first form that is listed for a noun without a singular is its lemma.
-        stems = {word: self.lexicon.lemma(word) or word for word in self.grammar.plural_only}
-        firsts = {stem: word for word, stem in reversed(stems.items())}
-        self._plural_lemmas = {word: firsts[stem] for word, stem in stems.items()}
+        plurals, n = self.grammar.plural_only, SHORTEST_STEM if self.grammar.has_cases else None
+        firsts = {word[:n]: word for word in reversed(plurals)}
+        self._plural_lemmas = {word: firsts[word[:n]] for word in plurals}
         cached = lru_cache(_CACHE_SIZE)
         self.pos, self.lemmas_as = cached(self._pos), cached(self._lemmas_as)
         self.lemmas, self.listed = cached(self._lemmas), cached(self._listed)
@@ -90,7 +90,7 @@ class Analyser:
         if (lemma := self.lexicon.lemma(self._spelling(word, is_noun))) is None:
             return None
         lemma = lower(lemma, self.lang).replace("_", "")  # the Dutch list has "toe_wijzen"
-        return word if lemma.casefold() == word.casefold() else lemma  # "Fluss" is not "Fluß"
+        return lemma.replace("ß", "ss") if "ss" in word and is_noun else lemma  # an old spelling
 
     def is_listed(self, word: str) -> bool:
         """Whether the lexicon has this very word, as any part of speech."""

@@ -20,6 +20,7 @@ from .model import Option, bucket, suffixes
 
 _LEAST = 0.03  # less likely heads, lemmas, genders and forms are not followed up
 _LONGEST_PHRASE = 8  # words
+_LONGEST_ENDING = 2  # letters by which an agreeing form may differ from its lemma
 _CACHE_SIZE = 20_000
 
 
@@ -119,13 +120,16 @@ class Ranker:
         """
         analyser, (gender, letter, change) = self.analyser, context
         candidates = [word, *analyser.weights.edited(model, word)]
-        if not analyser.weights.edits and (lemma := analyser.listed(word, False)):
-            forms = analyser.paradigm(lemma, False)
-            candidates += (x for x in forms if max(map(len, change_between(word, x))) <= 3)
+        lemma = analyser.known(word, model == "marker") or word
+        for form in (lemma, *analyser.paradigm(lemma, model == "marker")):
+            if max(map(len, change_between(lemma, form))) <= _LONGEST_ENDING:
+                candidates.append(form)
         features = [change, f"gender:{gender}", *suffixes(word, 3, f"{gender}")]
         options = analyser.form_options(word, candidates, False, features)
         for form, option in options.items():
             option.append(("rhyme" if form[-1:] == letter else "no rhyme", ["", self._order]))
+            if lemma != word:
+                option.append(("from lemma:{}>{}".format(*change_between(lemma, form)), features))
         return options
 
     def _form_probabilities(self, model: str, word: str, context: Words) -> dict[str, float]:
