@@ -31,7 +31,10 @@ from spacy_termalign.lang.morphology.analyser import Analyser
 from spacy_termalign.lang.morphology.model import ANY_LANGUAGE, FOLDER, Option, Weights
 from spacy_termalign.lang.morphology.ranker import Ranker, agreement_context, agreement_signs
 
-PENALTY, STEPS = 0.7, 80  # of L2 regularisation, and of L-BFGS
+# L2 penalties. Features with letters are many and rare, and would overrule the lexicon.
+
+PENALTY, LETTER_PENALTY = 0.3, 1.0
+STEPS = 80  # of L-BFGS
 SMALLEST_WEIGHT = 0.02
 LEAST_EDIT_COUNT = 2
 SHARED_WORDS, SHARED_PHRASES = 1500, 500  # of each language, for the language-independent weights
@@ -68,15 +71,18 @@ def fit(cases: Sequence[Case]) -> dict[str, dict[str, float]]:
     owners = np.repeat(np.arange(len(cases)), [len(case.options) for case in cases])
     seen = np.array(counts, float)
     totals = np.bincount(owners, seen)[owners]
+    penalty = np.full(n_columns, PENALTY)
+    for trait, row in columns.items():
+        penalty[[n for feature, n in row.items() if ":" in trait + feature]] = LETTER_PENALTY
     # Scaling each weight by how often its feature occurs makes L-BFGS converge far sooner.
-    scale = 1 / np.sqrt(PENALTY + 0.05 * (matrix.T @ totals))
+    scale = 1 / np.sqrt(penalty + 0.05 * (matrix.T @ totals))
 
     def loss(scaled: np.ndarray) -> tuple[float, np.ndarray]:
         weights = scaled * scale
         odds = np.exp((matrix @ weights).clip(-40, 40))
         probabilities = odds / np.bincount(owners, odds)[owners]
-        value = PENALTY * weights @ weights / 2 - seen @ np.log(probabilities)
-        return value, scale * (matrix.T @ (totals * probabilities - seen) + PENALTY * weights)
+        value = (penalty * weights) @ weights / 2 - seen @ np.log(probabilities)
+        return value, scale * (matrix.T @ (totals * probabilities - seen) + penalty * weights)
 
     options = {"maxiter": STEPS, "maxcor": 6}
     with threadpool_limits(1):

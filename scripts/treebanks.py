@@ -20,6 +20,7 @@ GENDERS = {"Masc": "masculine", "Fem": "feminine", "Neut": "neuter", "Com": "com
 DEPENDENTS = "amod", "nmod", "compound", "flat", "appos", "acl"
 # After a definite article an adjective may have another ending, so it counts for little there.
 AFTER_DEFINITE = 0.05
+PSEUDO_COUNT = 2.0
 
 
 class Token(NamedTuple):
@@ -85,10 +86,15 @@ class Analogy:
             self._changes[word[n:], gender][change] += weight
 
     def apply(self, word: str, gender: str) -> str | None:
-        for n in range(len(word) + 1):
-            if (changes := self._changes.get((word[n:], gender))) and changes.total() >= 1:
-                return changed(word, changes.most_common(1)[0][0])
-        return None
+        """Interpolate the changes of each ending with those of the next shorter one."""
+        shares = Counter[Change]()
+        for n in reversed(range(len(word) + 1)):
+            seen = self._changes.get((word[n:], gender), Counter())
+            total = seen.total() + PSEUDO_COUNT
+            shares = Counter(
+                {x: (seen[x] + PSEUDO_COUNT * shares[x]) / total for x in shares | seen}
+            )
+        return changed(word, shares.most_common(1)[0][0]) if shares else None
 
 
 def gender_of(noun: Token) -> str:
@@ -128,6 +134,15 @@ class Agreement:
     def __init__(self, text: list[list[Token]]) -> None:
         self._from_lemma, self._from_form = Analogy(), Analogy()
         adjectives = set()
+        # Such as "Berliner", which is its own lemma even beside a plural.
+        self._invariant = {
+            x.lemma
+            for tokens in text
+            for x in tokens
+            if is_attribute(x, tokens)
+            and x.form == x.lemma
+            and tokens[x.head].features.get("Number") == "Plur"
+        }
         for tokens in text:
             definite = {
                 x.head
@@ -136,6 +151,8 @@ class Agreement:
             }
             for token in (x for x in tokens if is_attribute(x, tokens) and is_plain_adjective(x)):
                 noun = tokens[token.head]
+                if token.form in self._invariant:
+                    continue
                 adjectives.add((token.form, token.lemma, agreement_class(token, noun)))
                 if noun.form == noun.lemma and is_nominative_singular(noun):
                     weight = AFTER_DEFINITE if token.head in definite else 1
@@ -149,6 +166,8 @@ class Agreement:
 
     def form(self, token: Token, gender: str) -> str | None:
         """A participle's lemma is a verb, so it changes like the adjectives that end alike."""
+        if token.form in self._invariant:
+            return token.form
         if is_plain_adjective(token):
             return self._from_lemma.apply(token.lemma, gender)
         return self._from_form.apply(token.form, gender)
@@ -218,11 +237,15 @@ def phrase_spans(tokens: list[Token], head: int) -> Iterator[range]:
 def treebank_examples(paths: list[Path], lang: str) -> Examples:
     text = [tokens for path in paths for tokens in sentences(path, lang)]
     agreement, examples = Agreement(text), Examples(Counter(), Counter(), [])
+    lexicon = load_lexicon(lang)
     for tokens in text:
         for n, token in enumerate(tokens):
             if token.upos not in POS or "Typo" in token.features or not token.lemma:
                 continue
             pos, lemma = POS[token.upos], token.lemma
+            is_plural = pos == "NOUN" and token.features.get("Number") == "Plur"
+            if is_plural and lemma == token.form and lexicon.listed(lemma, True) != lemma:
+                continue  # some treebanks leave a form that their lemmatizer did not know
             if pos == "VERB" and is_attribute(token, tokens):
                 pos, lemma = "ADJ", agreement.participle_lemma(token)
             if token.form.isalpha() and lemma.isalpha():

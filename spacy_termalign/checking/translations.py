@@ -10,8 +10,8 @@ from ..lang.casing import normal_form, without_accents
 from ..lang.clitics import hosts
 from ..lang.endings import SHORTEST_STEM
 from ..lang.morphology.analyser import analyser_of
-from ..lang.morphology.compounds import Compounds
 from ..lang.phrases import HYPHENS
+from .compound_search import CompoundSearch
 from .rules import without_remark
 from .words import Offsets, Words, has_case_of, is_function_word, is_unspaced, overlap
 
@@ -120,7 +120,7 @@ class TranslationMatcher:
         self.analyser, self._stop_words, self._wildcards = analyser_of(lang), stop_words, wildcards
         self._grammar = self.analyser.grammar
         self._vocabulary = vocabulary
-        self._compounds = Compounds(self.analyser, dict.fromkeys(vocabulary, 1))
+        self._compounds = CompoundSearch(self.analyser, vocabulary)
         self._listed = lru_cache(None)(self._split)
         self._search_key = lru_cache(_CACHE_SIZE)(self._find_search_key)
         self._separations = lru_cache(None)(self._find_separations)
@@ -213,7 +213,7 @@ class TranslationMatcher:
         return [
             (particle, verb)
             for particle, verb in cuts
-            if (particle in grammar.particles or analyser.is_listed(particle))
+            if (particle in grammar.particles or analyser.lexicon.is_listed(particle))
             and analyser.listed(verb, False) == verb
         ]
 

@@ -58,6 +58,7 @@ class _Support:
 
     uses: Those that have this very form.
     genders, heads: The ranker's probability for it, by gender and by the index of the head.
+    of_singulars: The ranker's probabilities for it, summed over the uses that translate a singular.
     log_odds: The ranker's mean log probability for it over the variants, above that of no chance.
     """
 
@@ -66,6 +67,7 @@ class _Support:
     genders: defaultdict[str, float] = field(default_factory=lambda: defaultdict(float))
     heads: defaultdict[int, float] = field(default_factory=lambda: defaultdict(float))
     log_odds: float = 0.0
+    of_singulars: float = 0.0
 
 
 @cache
@@ -153,6 +155,7 @@ class DictionaryForms:
             supports[phrase.forms].heads[likeliest.head if likeliest else 0] += _FLOOR * weight
             for forms, p in by_form.items():
                 supports[forms].log_odds += weight * (_log(p) - _log(0))
+                supports[forms].of_singulars += p * _by_number(term, uses).singulars
         return list(supports.values())
 
     def candidates(self, term: Term, variants: Variants) -> list[Candidate]:
@@ -172,6 +175,7 @@ class DictionaryForms:
                 "ranker": probability,
                 "log_ranker": _log(probability),
                 "mean_log_ranker": support.log_odds,
+                "ranker_of_singulars": support.of_singulars / (everywhere.singulars + 0.1),
                 "not_in_text": not support.uses,
                 "share": sum(uses) / sum(everywhere),
                 "singular_share": uses.singulars / (everywhere.singulars + 0.5),

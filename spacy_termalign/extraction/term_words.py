@@ -39,7 +39,11 @@ def _bases(side: Vocabulary) -> dict[str, str]:
                 continue
             base, lemma = bases.get(form, form), analyser.lemma(form, "NOUN")
             is_inflected = "Number=Plur" in word.morph or bases.get(lemma) == lemma
-            if is_inflected if base == form else not (base in bases or analyser.is_listed(base)):
+            if (
+                is_inflected
+                if base == form
+                else not (base in bases or analyser.lexicon.is_listed(base))
+            ):
                 bases[form] = lemma
     return bases
 

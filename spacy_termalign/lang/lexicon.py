@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from functools import cached_property, lru_cache
 from importlib.resources import files
 
+from .casing import capitalise, lower
 from .codes import base_language
 
 # Where simplemma knows a language by another code.
@@ -16,16 +17,19 @@ _ANALOGY_FORMS = 100_000
 _SAMPLED_FORMS = 50_000
 # This share of a lexicon's lemmas have no more forms than a noun. Verbs are among the rest.
 _NOUN_SHARE = 0.8
+_CACHE_SIZE = 50_000
 
 
 class Lexicon:
     """Forms with their lemmas. It is empty, and so false, for a language that simplemma lacks.
 
     It is one text of sorted lines, so that millions of forms take no Python object each.
+
+    `listed(word, is_noun)` returns the lemma of a word in normal form, in that form too, or None.
     """
 
     def __init__(self, data: bytes | None = None, lang: str = "") -> None:
-        self._lang = lang
+        self.lang = lang
         self._lines, self._step, self._n_lines = bytearray(), 1, 0
         self._blocks: list[int] = []
         if data is not None:
@@ -33,11 +37,12 @@ class Lexicon:
 
             self._lines, self._blocks, is_backwards = unpack(data)
             self._step, self._n_lines = -1 if is_backwards else 1, self._lines.count(_NEWLINE)
+        self.listed = lru_cache(_CACHE_SIZE)(self._listed)
         lines = self._lines
         self._first_forms = [bytes(lines[n + 1 : lines.index(_TAB, n)]) for n in self._blocks[:-1]]
 
     def __reduce__(self) -> tuple[Callable[[str], "Lexicon"], tuple[str]]:
-        return load_lexicon, (self._lang,)  # a cluster's workers have the file too
+        return load_lexicon, (self.lang,)  # a cluster's workers have the file too
 
     def __bool__(self) -> bool:
         return bool(self._blocks)
@@ -56,6 +61,20 @@ class Lexicon:
             return None
         start += len(key) + 2
         return self._lines[start : self._lines.index(_NEWLINE, start)][:: self._step].decode()
+
+    def spelling(self, word: str, is_noun: bool) -> str:
+        """Return how the lexicon would spell a word that is given in its normal form."""
+        return capitalise(word, self.lang) if is_noun and self.capitalises_nouns else word
+
+    def _listed(self, word: str, is_noun: bool) -> str | None:
+        if (lemma := self.lemma(self.spelling(word, is_noun))) is None:
+            return None
+        lemma = lower(lemma, self.lang).replace("_", "")  # the Dutch list has "toe_wijzen"
+        return lemma.replace("ß", "ss") if "ss" in word and is_noun else lemma  # an old spelling
+
+    def is_listed(self, word: str) -> bool:
+        """Whether it has a word in normal form, as any part of speech."""
+        return bool(self.listed(word, self.capitalises_nouns) or self.listed(word, False))
 
     def forms(self, lemma: str, stem: str) -> list[str]:
         """Return the forms of a lemma that begin with the stem."""

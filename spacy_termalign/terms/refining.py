@@ -19,6 +19,6 @@ def refine_translations(corpus: Corpus, k: int, compounds_of: Callable[[], Compo
     side = corpus.sides[k]
     if side.translations is not None and side.is_tagged and is_english(side.lang):
         links, compounds = TermLinks.of(corpus, k), compounds_of()
-        if compounds.analyser.lexicon.capitalises_nouns:
+        if compounds.lexicon.capitalises_nouns:
             links = end_at_nouns(links)
         side.translations = split_compounds(links, compounds).translations

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ...lang.morphology.analyser import analyser_of
+from ...lang.lexicon import load_lexicon
 from ...lang.morphology.compounds import Compounds
 from ...numeric.arrays import COUNT_UNITS, Bools, Floats, Longs, pack, unpack
 from ..pair_table import PairTable, build_table
@@ -100,7 +100,7 @@ class TranslationTable:
             counts = dict(
                 zip(self.vocabularies[side].forms, self.words[side].tolist(), strict=True)
             )
-            self._compounds[side, lang] = Compounds(analyser_of(lang), counts)
+            self._compounds[side, lang] = Compounds(load_lexicon(lang), counts)
         return self._compounds[side, lang]
 
     def word_pairs(self, least_share: float) -> Iterator[tuple[str, str, float, float]]:

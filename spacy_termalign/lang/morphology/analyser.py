@@ -15,11 +15,12 @@ from typing import Literal, NamedTuple
 
 from rapidfuzz.distance import Prefix
 
-from ..casing import capitalise, lower, normal_form, without_accents
+from ..casing import lower, normal_form, without_accents
 from ..endings import SHORTEST_STEM, Change, can_inflect, change_between, changed
 from ..frequencies import RARE, general_frequencies
 from ..grammar import changes_of, grammar_of
 from ..lexicon import load_lexicon
+from .compounds import Compounds
 from .model import Option, Weights, bucket, suffixes
 
 Pos = Literal["NOUN", "ADJ", "VERB", "OTHER"]
@@ -28,7 +29,6 @@ GENDER_VALUES = "masculine", "feminine", "neuter", "common"
 UNKNOWN_FORM = ""  # the option that the right form is none of the candidates
 
 _LIKELY_READING = 0.04  # the probability from which a reading counts for `same_word`
-_SHORTEST_HEAD = 5  # letters of a compound's head, since shorter words end many others by chance
 _LONGEST_WORD = 60  # longer strings are addresses or code
 # Analogies come from this many lexicon entries on either side, in the order of reversed spelling.
 # Each further shared letter multiplies an entry's weight.
@@ -73,44 +73,24 @@ class Analyser:
         self._plural_lemmas = {word: firsts[word[:n]] for word in plurals}
         cached = lru_cache(_CACHE_SIZE)
         self.pos, self.lemmas_as = cached(self._pos), cached(self._lemmas_as)
-        self.lemmas, self.listed = cached(self._lemmas), cached(self._listed)
-        self.known, self.head_start = cached(self._known), cached(self._head_start)
+        self.lemmas, self.known = cached(self._lemmas), cached(self._known)
+        self.listed, self._head_start = self.lexicon.listed, Compounds(self.lexicon, {}).head_start
         self.paradigm, self._inflection = cached(self._paradigm), cached(self._inflection_features)
         self._analogies, self.zipf = cached(self._find_analogies), cached(self._zipf)
 
     def __reduce__(self) -> tuple[Callable[[str], "Analyser"], tuple[str]]:
         return analyser_of, (self.lang,)
 
-    def _spelling(self, word: str, is_noun: bool) -> str:
-        return capitalise(word, self.lang) if is_noun and self.lexicon.capitalises_nouns else word
-
-    def _listed(self, word: str, is_noun: bool) -> str | None:
+    def _known(self, word: str, is_noun: bool) -> str | None:
         if is_noun and word in self._plural_lemmas:
             return self._plural_lemmas[word]
-        if (lemma := self.lexicon.lemma(self._spelling(word, is_noun))) is None:
-            return None
-        lemma = lower(lemma, self.lang).replace("_", "")  # the Dutch list has "toe_wijzen"
-        return lemma.replace("ß", "ss") if "ss" in word and is_noun else lemma  # an old spelling
-
-    def is_listed(self, word: str) -> bool:
-        """Whether the lexicon has this very word, as any part of speech."""
-        return bool(self.listed(word, True) or self.listed(word, False))
-
-    def _head_start(self, word: str, is_noun: bool) -> int:
-        """Return where the longest lexicon word at the end of a word starts, or 0."""
-        starts = range(SHORTEST_STEM - 1, min(len(word), _LONGEST_WORD) - _SHORTEST_HEAD + 1)
-        lemma_of, spelling = self.lexicon.lemma, self._spelling
-        heads = (n for n in starts if lemma_of(spelling(word[n:], is_noun)))
-        return next((n for n in heads if (self.listed(word[n:], is_noun) or " ")[0] == word[n]), 0)
-
-    def _known(self, word: str, is_noun: bool) -> str | None:
-        if (lemma := self.listed(word, is_noun)) or not (start := self.head_start(word, is_noun)):
+        if (lemma := self.listed(word, is_noun)) or not (start := self._head_start(word, is_noun)):
             return lemma
         return f"{word[:start]}{self.listed(word[start:], is_noun)}"
 
     def _paradigm(self, lemma: str, is_noun: bool) -> list[str]:
         """Return the lexicon's forms of a lemma that differ from it only at the end."""
-        spelling = self._spelling(lemma, is_noun)
+        spelling = self.lexicon.spelling(lemma, is_noun)
         forms = self.lexicon.forms(spelling, spelling[: max(len(lemma) - 3, SHORTEST_STEM)])
         return forms if spelling == lemma else [lower(form, self.lang) for form in forms]
 
@@ -121,7 +101,7 @@ class Analyser:
 
     def _inflection_features(self, lemma: str, is_noun: bool) -> list[str]:
         """Describe how a lemma or its head inflects, which shows its part of speech and gender."""
-        head = lemma if self.listed(lemma, is_noun) else lemma[self.head_start(lemma, is_noun) :]
+        head = lemma if self.listed(lemma, is_noun) else lemma[self._head_start(lemma, is_noun) :]
         forms, grammar = self.paradigm(head, is_noun), self.grammar
         short = (change_between(head, form) for form in forms if len(form) <= len(head) + 2)
         # A verb has more forms than most lemmas, however many those have.
@@ -293,7 +273,7 @@ class Analyser:
         return pos.verb > rest / 2 and self.lemma(word, "VERB") == word
 
     def gender_options(self, lemma: str, context: Sequence[str]) -> dict[str, Option]:
-        head = lemma[self.head_start(lemma, True) :]
+        head = lemma[self._head_start(lemma, True) :]
         features = ["bias:", f"word:{lemma}", f"word:{head}", *suffixes(lemma, 5), *context]
         features += (name for name in self._inflection(lemma, True) if ":" in name)
         return {gender: [(gender, features)] for gender in GENDER_VALUES}

@@ -47,5 +47,7 @@ class TextWords:
 
     def is_attested(self, word: str) -> bool:
         """Return whether the text, the lexicon or the frequency list has this very form."""
-        is_general = self.analyser.is_listed(word) or general_frequencies(self.lang).of(word)
+        is_general = self.analyser.lexicon.is_listed(word) or general_frequencies(self.lang).of(
+            word
+        )
         return word in self.counts or bool(is_general)
