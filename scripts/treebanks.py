@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from spacy_termalign.lang.casing import normal_form
 from spacy_termalign.lang.endings import Change, change_between, changed
+from spacy_termalign.lang.grammar import grammar_of
 from spacy_termalign.lang.lexicon import load_lexicon
 from spacy_termalign.lang.phrases import Phrase
 
@@ -18,8 +19,6 @@ POS = {"NOUN": "NOUN", "ADJ": "ADJ", "VERB": "VERB", "AUX": "VERB"}
 POS |= dict.fromkeys(["ADP", "ADV", "CCONJ", "DET", "PART", "PRON", "SCONJ"], "OTHER")
 GENDERS = {"Masc": "masculine", "Fem": "feminine", "Neut": "neuter", "Com": "common"}
 DEPENDENTS = "amod", "nmod", "compound", "flat", "appos", "acl"
-# After a definite article an adjective may have another ending, so it counts for little there.
-AFTER_DEFINITE = 0.05
 PSEUDO_COUNT = 2.0
 
 
@@ -67,6 +66,9 @@ def sentences(path: Path, lang: str) -> Iterator[list[Token]]:
             if row[3] in ("NOUN", "ADJ") and features.get("Polarity") == "Neg":
                 lemma = form[: max(form.find(lemma[:3]), 0)] + lemma  # the negation stays
             lemma = lemma.replace("ß", "ss") if "ss" in form and row[3] != "VERB" else lemma
+            # Some treebanks leave a form that their lemmatizer did not know.
+            if lemma == form and row[3] in ("NOUN", "ADJ") and features.get("Number") == "Plur":
+                lemma = load_lexicon(lang).listed(form, row[3] == "NOUN") or lemma
             space = "" if "SpaceAfter=No" in row[9] else " "
             tokens.append(
                 Token(row[1], form, lemma, row[3], features, int(row[6]) - 1, row[7], space)
@@ -80,10 +82,10 @@ class Analogy:
     def __init__(self) -> None:
         self._changes: defaultdict[tuple[str, str], Counter[Change]] = defaultdict(Counter)
 
-    def add(self, word: str, result: str, gender: str, weight: float = 1) -> None:
+    def add(self, word: str, result: str, gender: str) -> None:
         change = change_between(word, result)
         for n in range(len(word) - len(change[0]) + 1):
-            self._changes[word[n:], gender][change] += weight
+            self._changes[word[n:], gender][change] += 1
 
     def apply(self, word: str, gender: str) -> str | None:
         """Interpolate the changes of each ending with those of the next shorter one."""
@@ -97,18 +99,14 @@ class Analogy:
         return changed(word, shares.most_common(1)[0][0]) if shares else None
 
 
-def gender_of(noun: Token) -> str:
-    return GENDERS.get(noun.features.get("Gender", ""), "")
-
-
-def agreement_class(adjective: Token, noun: Token) -> str:
-    """Where only the adjective marks definiteness, as in Latvian, the phrase is cited with it."""
-    is_own = "Definite" not in noun.features
-    return gender_of(noun) + (adjective.features.get("Definite", "") if is_own else "")
+def is_plural(token: Token) -> bool:
+    return token.features.get("Number") == "Plur"
 
 
 def is_nominative_singular(noun: Token) -> bool:
-    return noun.features.get("Number") != "Plur" and "Nom" in noun.features.get("Case", "Nom")
+    return noun.features.get("Number", "Sing") == "Sing" and "Nom" in noun.features.get(
+        "Case", "Nom"
+    )
 
 
 def is_attribute(token: Token, tokens: list[Token]) -> bool:
@@ -128,52 +126,85 @@ def is_plain_adjective(token: Token) -> bool:
     return is_positive and not is_participle and token.form[:2] == token.lemma[:2]
 
 
+def is_definite(token: Token) -> bool:
+    is_genitive_name = token.upos == "PROPN" and token.features.get("Case") == "Gen"
+    is_determiner = token.upos == "DET" or "Poss" in token.features
+    return is_genitive_name or (is_determiner and token.features.get("Definite") != "Ind")
+
+
 class Agreement:
     """Gives an adjective the form that it has beside a noun in its dictionary form."""
 
-    def __init__(self, text: list[list[Token]]) -> None:
-        self._from_lemma, self._from_form = Analogy(), Analogy()
-        adjectives = set()
-        # Such as "Berliner", which is its own lemma even beside a plural.
-        self._invariant = {
-            x.lemma
+    def __init__(self, text: list[list[Token]], lang: str) -> None:
+        self._lexicon, self._order = load_lexicon(lang), grammar_of(lang).word_order
+        self._forms = {token.form for tokens in text for token in tokens}
+        # A plural may show no gender, as in Dutch, or another one, as in Romanian.
+        self._genders = {
+            x.lemma: GENDERS[x.features["Gender"]]
             for tokens in text
             for x in tokens
-            if is_attribute(x, tokens)
-            and x.form == x.lemma
-            and tokens[x.head].features.get("Number") == "Plur"
+            if x.upos == "NOUN" and x.features.get("Gender") in GENDERS and not is_plural(x)
         }
-        for tokens in text:
-            definite = {
-                x.head
-                for x in tokens
-                if x.upos in ("DET", "PRON") and x.features.get("Definite") != "Ind"
-            }
-            for token in (x for x in tokens if is_attribute(x, tokens) and is_plain_adjective(x)):
-                noun = tokens[token.head]
-                if token.form in self._invariant:
-                    continue
-                adjectives.add((token.form, token.lemma, agreement_class(token, noun)))
-                if noun.form == noun.lemma and is_nominative_singular(noun):
-                    weight = AFTER_DEFINITE if token.head in definite else 1
-                    self._from_lemma.add(
-                        token.lemma, token.form, agreement_class(token, noun), weight
-                    )
-        for form, lemma, gender in sorted(adjectives):
+        self._trusts_plurals = lang != "ro"
+        attributes = [(x, n) for x in text for n in range(len(x)) if is_attribute(x[n], x)]
+        # Such as "Berliner", which is its own lemma even beside a plural.
+        self._invariant = {
+            token.form
+            for token, noun in ((x[n], x[x[n].head]) for x, n in attributes)
+            if token.form == token.lemma
+            and (is_plural(noun) or (lang == "de" and token.text.istitle()))
+        }
+        self._from_lemma, self._from_form, adjectives = Analogy(), Analogy(), set()
+        for tokens, n in attributes:
+            token, kind = tokens[n], self._kind(tokens, n)
+            if is_plain_adjective(token) and token.form not in self._invariant:
+                adjectives.add((token.form, token.lemma, kind))
+                if self._is_cited(tokens, n):
+                    for key in {kind, self.gender(tokens[token.head])}:
+                        self._from_lemma.add(token.lemma, token.form, key)
+        for form, lemma, kind in sorted(adjectives):
             self._from_form.add(form, lemma, "lemma")
-            if cited := self._from_lemma.apply(lemma, gender):
-                self._from_form.add(form, cited, gender)
+            if cited := self._from_lemma.apply(lemma, kind):
+                self._from_form.add(form, cited, kind)
 
-    def form(self, token: Token, gender: str) -> str | None:
-        """A participle's lemma is a verb, so it changes like the adjectives that end alike."""
-        if token.form in self._invariant:
+    def gender(self, noun: Token) -> str:
+        own = GENDERS.get(noun.features.get("Gender", ""), "")
+        if not is_plural(noun):
+            return own
+        return self._genders.get(noun.lemma, own if self._trusts_plurals else "")
+
+    def _kind(self, tokens: list[Token], n: int) -> str:
+        """Where only the adjective marks definiteness, as in Latvian, the phrase is cited with it."""
+        noun = tokens[tokens[n].head]
+        is_own = "Definite" not in noun.features and self._order != "germanic"
+        return self.gender(noun) + (tokens[n].features.get("Definite", "") if is_own else "")
+
+    def _is_cited(self, tokens: list[Token], n: int) -> bool:
+        """Whether an adjective stands as in a dictionary. A Germanic definite one does not."""
+        noun, before = tokens[tokens[n].head], tokens[max(n - 4, 0) : n]
+        is_weak = tokens[n].features.get("Definite") == "Def" or any(map(is_definite, before))
+        is_plain = noun.form == noun.lemma and is_nominative_singular(noun)
+        return is_plain and not (is_weak and self._order == "germanic")
+
+    def form(self, tokens: list[Token], n: int) -> str | None:
+        """Return the form of an attribute, or None if it is in doubt."""
+        token, kind = tokens[n], self._kind(tokens, n)
+        never_agrees = token.form in self._invariant or self._order in ("en", "possessive")
+        if never_agrees or self._is_cited(tokens, n):
             return token.form
+        if self._genders and not self.gender(tokens[token.head]):
+            return None
+        # A participle's lemma is a verb, so it changes like the adjectives that end alike.
         if is_plain_adjective(token):
-            return self._from_lemma.apply(token.lemma, gender)
-        return self._from_form.apply(token.form, gender)
+            form = self._from_lemma.apply(token.lemma, kind)
+        else:
+            form = self._from_form.apply(token.form, kind)
+        is_word = form and (form in self._forms or self._lexicon.is_listed(form))
+        return form if is_word or not self._lexicon.is_listed(token.form) else None
 
     def participle_lemma(self, token: Token) -> str:
-        return self._from_form.apply(token.form, "lemma") or token.form
+        is_inflected = self._order not in ("en", "possessive")
+        return (is_inflected and self._from_form.apply(token.form, "lemma")) or token.form
 
 
 def cited_head(noun: Token, dependents: list[Token]) -> tuple[str | None, bool]:
@@ -194,7 +225,7 @@ def cited_head(noun: Token, dependents: list[Token]) -> tuple[str | None, bool]:
 def phrase_example(
     tokens: list[Token], span: range, head: int, agreement: Agreement, lang: str
 ) -> PhraseExample | None:
-    noun, gender = tokens[head], gender_of(tokens[head])
+    noun, gender = tokens[head], agreement.gender(tokens[head])
     dependents = [tokens[n] for n in span if tokens[n].head == head]
     if any(not x.relation.startswith(DEPENDENTS) for x in dependents):
         return None
@@ -202,7 +233,7 @@ def phrase_example(
     cited, marked, place = list[str](), set[int](), 0
     for n in span:
         token, is_marked = tokens[n], tokens[n].head == head and is_attribute(tokens[n], tokens)
-        form = agreement.form(token, agreement_class(token, noun)) if is_marked else token.form
+        form = agreement.form(tokens, n) if is_marked else token.form
         if n == head:
             form, is_marked = cited_head(noun, [] if has_preposition else dependents)
         old, new = (Phrase.of(x or "", lang).forms for x in (token.form, form))
@@ -236,23 +267,19 @@ def phrase_spans(tokens: list[Token], head: int) -> Iterator[range]:
 
 def treebank_examples(paths: list[Path], lang: str) -> Examples:
     text = [tokens for path in paths for tokens in sentences(path, lang)]
-    agreement, examples = Agreement(text), Examples(Counter(), Counter(), [])
-    lexicon = load_lexicon(lang)
+    agreement, examples = Agreement(text, lang), Examples(Counter(), Counter(), [])
     for tokens in text:
         for n, token in enumerate(tokens):
             if token.upos not in POS or "Typo" in token.features or not token.lemma:
                 continue
             pos, lemma = POS[token.upos], token.lemma
-            is_plural = pos == "NOUN" and token.features.get("Number") == "Plur"
-            if is_plural and lemma == token.form and lexicon.listed(lemma, True) != lemma:
-                continue  # some treebanks leave a form that their lemmatizer did not know
             if pos == "VERB" and is_attribute(token, tokens):
                 pos, lemma = "ADJ", agreement.participle_lemma(token)
             if token.form.isalpha() and lemma.isalpha():
                 examples.words[token.form, pos, lemma] += 1
             if pos == "NOUN":
-                if gender_of(token) and lemma.isalpha():
-                    examples.genders[lemma, gender_of(token)] += 1
+                if agreement.gender(token) and lemma.isalpha():
+                    examples.genders[lemma, agreement.gender(token)] += 1
                 found = (
                     phrase_example(tokens, x, n, agreement, lang) for x in phrase_spans(tokens, n)
                 )

@@ -27,6 +27,7 @@ _MOST_VARIANTS = 4  # the commonest forms of a translation are enough for the ra
 _SAME_POS = 8.0  # the odds that a translation has its term's part of speech
 _LEAST_POS = 0.03  # the probability below which a part of speech is not followed up
 _SURE_GENDER, _UNLIKELY_LEMMA = 0.98, 0.3  # probabilities
+_OTHER_NUMBER = 0.1  # what a use that is no singular counts for its variant
 _FLOOR = 0.01  # added to a probability before its logarithm is taken
 
 # Each form of a translation that the text has, with its uses. The commonest comes first.
@@ -38,6 +39,7 @@ class Form(NamedTuple):
 
     head: The index of its noun, or None if it translates a verb or an adjective.
     confidence: The probability that this is its dictionary form.
+    same_pos: The probability that its head has the term's part of speech.
     """
 
     phrase: Phrase
@@ -45,6 +47,7 @@ class Form(NamedTuple):
     confidence: float
     is_plural: bool = False
     gender: Gender = ""
+    same_pos: float = 1.0
 
 
 class Candidate(NamedTuple):
@@ -75,16 +78,18 @@ def form_model() -> Logistic:
     return Logistic.from_disk(MODEL_FILE)
 
 
-def _votes(uses: Sequence[Attestation]) -> float:
-    return sum(use.votes for use in uses)
-
-
 def _by_number(term: Term, uses: Sequence[Attestation]) -> NumberCounts:
     """Sum the uses. For a term that is listed as a plural, the two numbers change places."""
     counts = NumberCounts(*map(sum, zip(NumberCounts(), *(x.by_number for x in uses), strict=True)))
     if term.number != "plural":
         return counts
     return NumberCounts(0, counts.cited_plural, counts.plural, 0, counts.singulars, counts.modifier)
+
+
+def _weight(term: Term, uses: Sequence[Attestation]) -> float:
+    """Weigh a variant. The dependents of a plural are often plural too, so it says less."""
+    counts = _by_number(term, uses)
+    return math.sqrt(counts.singulars + _OTHER_NUMBER * (sum(counts) - counts.singulars))
 
 
 def _log(probability: float) -> float:
@@ -137,11 +142,11 @@ class DictionaryForms:
         ranked = dict(list(variants.items())[:_MOST_VARIANTS])
         ranked |= {x: uses for x, uses in variants.items() if any(u.by_number.bare for u in uses)}
         supports = {phrase.forms: _Support(phrase, uses) for phrase, uses in ranked.items()}
-        total = sum(math.sqrt(_votes(uses)) for uses in ranked.values())
+        total = sum(_weight(term, uses) for uses in ranked.values())
         # A plural stays one. Without its vowels, one spelling is a form of many words.
         may_change = term.number != "plural" and not self._words.analyser.grammar.prefixes
         for phrase, uses in ranked.items():
-            weight = math.sqrt(_votes(uses)) / total
+            weight = _weight(term, uses) / total
             citations = self._citations(term, phrase, uses)
             by_form = defaultdict[Words, float](float)
             for (forms, head, gender), p in citations.items():
@@ -161,8 +166,12 @@ class DictionaryForms:
     def candidates(self, term: Term, variants: Variants) -> list[Candidate]:
         """Return the forms in which a translation might be listed, each with its features."""
         words, own = self._words, words_of(term.text, self._words.lang)
+        zipf = words.analyser.zipf
         everywhere = _by_number(term, [use for uses in variants.values() for use in uses])
         candidates, supports = [], self._supports(term, variants)
+        # A word that stays the same while others vary is neither the head nor agrees with it.
+        columns = zip(*(phrase.forms for phrase in variants), strict=False)
+        constant = [x[0] if len(set(x)) == 1 < len(x) else "" for x in columns]
         for support in supports:
             forms, uses = support.phrase.forms, _by_number(term, support.uses)
             place = max(support.heads, key=support.heads.__getitem__)
@@ -171,6 +180,8 @@ class DictionaryForms:
             of_head = _by_number(term, [use for x in alike for use in x.uses])
             as_lemma = words.lemmas_as(head, term.word_class).get(head, 0)
             is_new_head = not any(of_head)
+            others = (x.forms[place] for x in variants if len(x.forms) == len(forms))
+            rarity = max(map(zipf, others), default=0) - zipf(head)
             features = {
                 "ranker": probability,
                 "log_ranker": _log(probability),
@@ -183,6 +194,9 @@ class DictionaryForms:
                 "subject": math.log1p(uses.cited),
                 "words_in_text": all(form in words.counts for form in forms),
                 "non_words": sum(not words.is_attested(form) for form in forms if form != head),
+                "changes_constant": sum(
+                    form != x for form, x in zip(forms, constant, strict=False) if x
+                ),
                 "head_is_lemma": _log(as_lemma),
                 "head_is_word": words.is_attested(head),
                 "head_is_listed_lemma": words.analyser.known(head, term.is_noun) == head,
@@ -192,17 +206,22 @@ class DictionaryForms:
                 "head_singular_share": of_head.singulars / (everywhere.singulars + 0.5),
                 "head_subject": math.log1p(of_head.bare + of_head.cited),
                 "head_only_plural": not (is_new_head or of_head.singulars or of_head.modifier),
+                "head_is_rarer": max(rarity, 0),
                 "new_head": is_new_head,
                 "new_head_of_singular": math.log1p(everywhere.singulars) if is_new_head else 0,
                 "new_head_of_label": math.log1p(everywhere.bare) if is_new_head else 0,
                 "new_head_without_number": is_new_head and term.number == "either",
+                "new_head_of_plural_word": is_new_head
+                and term.number == "either"
+                and own[-1].endswith("s"),
             }
             is_plural = head in words.analyser.grammar.plural_only or term.number == "plural"
             is_plural |= bool(features["head_only_plural"]) and as_lemma < _UNLIKELY_LEMMA
             sure = (x for x in GENDERS if support.genders[x] > _SURE_GENDER * probability)
             gender = "" if is_plural else next(sure, "")
             noun = place if term.is_noun else None
-            form = Form(support.phrase, noun, 1.0, is_plural and term.is_noun, gender)
+            same_pos = words.pos(head)[POS.index(term.word_class)]
+            form = Form(support.phrase, noun, 1.0, is_plural and term.is_noun, gender, same_pos)
             candidates.append(Candidate(form, features))
         return candidates
 

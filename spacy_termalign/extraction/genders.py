@@ -15,27 +15,22 @@ _MOST_ADJECTIVES = 2  # between an article and its noun
 
 
 def objections_before(side: Side, spans: Spans, kinds: WordKinds) -> Doubles:
-    """(spans, genders): how far the article or adjective before each span rules out each gender."""
+    """(spans, genders): how far the article before each span rules out each gender."""
     found, signs = np.zeros((len(spans.starts), len(GENDERS))), gender_signs(side.lang)
     if not (signs and len(words := side.tokens.rows)):
         return found
     articles = np.array(list(map(signs.of_article, side.forms)))
     is_adjective = (kinds.classes[:, 2] > _LIKELY) & ~articles.any(axis=1)
-    adjectives = np.zeros_like(articles)
-    for n in np.flatnonzero(is_adjective).tolist():
-        adjectives[n] = signs.of_adjective(side.forms[n])
     is_trusted = np.array(list(map(signs.trusts_article_before, side.forms)))
 
     places = spans.starts.clip(max=len(words) - 1)
     is_open = np.ones(len(places), bool)
     if grammar_of(side.lang).is_head_last:  # a noun that follows would be the head
         is_open &= ~spans.precede(side, kinds.is_noun[words] | side.having_form(HYPHENS))
-    for step in range(1 + _MOST_ADJECTIVES):
+    for _ in range(1 + _MOST_ADJECTIVES):
         is_open &= ~side.is_first[places]
         before = words[places - 1]
         found += articles[before] * (is_open & is_trusted[words[places]])[:, None]
-        if not step:
-            found += adjectives[before] * is_open[:, None]
         is_open &= is_adjective[before]
         places = (places - 1).clip(0)
     return found

@@ -1,4 +1,4 @@
-"""What the articles and adjectives that a text has beside a noun say about its gender.
+"""What the articles that a text has beside a noun say about its gender.
 
 Few such words name one gender: German "dem" is masculine or neuter. So each counts against the
 genders that it can't stand with.
@@ -15,13 +15,13 @@ Gender = Literal["masculine", "feminine", "neuter", ""]
 GENDERS: tuple[Gender, ...] = "masculine", "feminine", "neuter"
 Objections = Sequence[float]  # to each of the genders
 
-# A sign that a plural has too, or that may belong to another noun, must be seen twice.
+# An article that a plural has too counts half.
 _WEAK = 0.5
 _REFUTED = 0.01  # the odds that one clear sign leaves a gender that it can't stand with
 
 
 class GenderSigns:
-    """Infers gender from the articles and adjective endings in a language's data file.
+    """Infers gender from the articles in a language's data file.
 
     Each sign gives `Objections`: a weight against each gender that it can't stand with. The caller
     sums those of a noun. The object is false for a language without such signs.
@@ -31,23 +31,17 @@ class GenderSigns:
         grammar = grammar_of(lang)
         self._signs = grammar.masculine, grammar.feminine, grammar.neuter
         self._plural, self._exempt = grammar.also_plural, grammar.hides_gender
-        self._endings = tuple({x[1:] for signs in self._signs for x in signs if x[0] == "-"})
 
     def __bool__(self) -> bool:
         return any(self._signs)
 
-    def _objections(self, sign: str, weight: float) -> Objections:
-        fits = [sign in signs for signs in self._signs]
-        return [weight * (any(fits) and not is_fit) for is_fit in fits]
-
     def of_article(self, form: str) -> Objections:
         """Return the evidence against each gender from the word that opens a noun phrase."""
-        return self._objections(form, _WEAK if form in self._plural else 1)
-
-    def of_adjective(self, form: str) -> Objections:
-        """Return the evidence against each gender from the ending of an adjective before it."""
-        ending = max(filter(form.endswith, self._endings), key=len, default="")
-        return self._objections(f"-{ending}", _WEAK)
+        fits, weight = (
+            [form in signs for signs in self._signs],
+            _WEAK if form in self._plural else 1,
+        )
+        return [weight if any(fits) and not is_fit else 0 for is_fit in fits]
 
     def trusts_article_before(self, form: str) -> bool:
         """Return whether an article before this word shows the noun's true gender."""

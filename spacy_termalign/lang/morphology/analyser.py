@@ -192,7 +192,7 @@ class Analyser:
             features = [
                 f"frequency {min(max(self.zipf(form) - zipf, -3), 3)}"
                 if self.zipf(form)
-                else "rare",
+                else f"rare, word {zipf // 2}",
                 f"analogy {bucket(by_analogy.get(form, 0))}" if by_analogy else "",
                 f"{relation}, same" if form == word else f"cut {min(len(old), 4)}",
                 "" if form[0] == word[0] else "other start",

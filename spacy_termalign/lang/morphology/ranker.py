@@ -148,6 +148,30 @@ class Ranker:
                 roles = self.role_options(phrase, head)
                 yield head, p, [probabilities("role", options)[True] for options in roles]
 
+    def _lemmas_and_genders(
+        self,
+        forms: Words,
+        head: int,
+        agreeing: Sequence[int],
+        lemmas: Mapping[str, float],
+        gender_odds: Mapping[str, float],
+    ) -> dict[tuple[str, str], float]:
+        """Return the probability of each lemma and gender, given the articles and adjectives.
+
+        These may favour one lemma over another: Polish "nowa lista" is no form of "list".
+        """
+        joint, likely = {}, _likely(lemmas)
+        for lemma, p_lemma in likely:
+            prior = self.analyser.genders(lemma)
+            signs = agreement_signs(forms, head, lemma, agreeing)
+            posterior = self.analyser.genders(lemma, signs) if signs else prior
+            # The signs' likelihood ratio is greatest for the gender that they point to.
+            fit = 1 / max(posterior[gender] / p for gender, p in prior.items())
+            for gender, p in posterior.items():
+                joint[lemma, gender] = p_lemma * fit * p * gender_odds.get(gender, 1)
+        scale = sum(p for _, p in likely) / sum(joint.values()) if joint else 0
+        return {key: scale * p for key, p in joint.items()}
+
     def citations(
         self,
         phrase: Phrase,
@@ -164,14 +188,11 @@ class Ranker:
             if forms[head] in self.analyser.grammar.plural_only:
                 roles = [0.0] * len(roles)  # only agreement with a singular was learnt
             agreeing = [n for n, p in enumerate(roles) if p > 0.5 and n != head]
-            for lemma, p_lemma in _likely(lemmas(forms[head])):
-                signs = agreement_signs(forms, head, lemma, agreeing)
-                genders = self.analyser.genders(lemma, signs)
-                # The text's signs are those of the dictionary form.
-                signed = gender_odds if lemma == forms[head] else {}
-                odds = {name: p * signed.get(name, 1) for name, p in genders.items()}
-                total = sum(odds.values())
-                for gender, p_gender in _likely({name: x / total for name, x in odds.items()}):
+            joint = self._lemmas_and_genders(
+                forms, head, agreeing, lemmas(forms[head]), gender_odds
+            )
+            for (lemma, gender), p_lemma in joint.items():
+                if p_lemma > _LEAST:
                     context = agreement_context(forms[head], lemma, gender)
                     choices = []
                     for n, (form, p_role) in enumerate(zip(forms, roles, strict=True)):
@@ -184,7 +205,7 @@ class Ranker:
                         choices.append(_likely(own))
                     for chosen in product(*choices):
                         words, shares = zip(*chosen, strict=True)
-                        p = p_head * p_lemma * p_gender * math.prod(shares)
+                        p = p_head * p_lemma * math.prod(shares)
                         found[Citation(words, head, gender)] += p
         return found
 
