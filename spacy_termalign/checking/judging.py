@@ -2,15 +2,20 @@
 
 from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
+import numpy as np
 from rapidfuzz.distance import Indel
 
+from ..corpus.side import Side
 from ..glossary.findings import Kind
 from ..glossary.records import PartOfSpeech
+from ..lang.casing import normal_form
+from ..lang.grammar import grammar_of
+from ..numeric.arrays import Ragged
+from ..terms.parts_of_speech import CLASSES, NOUN, VERB, analyser_odds, is_participle, pos_posterior
 from ..terms.phrases import NOUN_TAGS
 from .aligned_pair import AlignedPair, Rendering
-from .parts_of_speech import class_of_use
 from .rules import Rule
 from .terms import Occurrence
 from .translations import Match, TargetText, TranslationMatcher
@@ -21,6 +26,8 @@ _LEAST_SCORE = 0.15  # the score from which a link's target is reported as what 
 _OVERRULED = 0.6  # a factor on the confidence, if the expected words are elsewhere in the target
 _UNLINKED = 0.9  # the confidence in a forbidden word that is not linked to its term
 _ALIKE = 0.6  # the share of its letters that a word must have in common with the expected one
+_LIKELY_CLASS = 0.7  # the posterior from which a use is a noun or a verb, and not either
+_ANY_CLASS = 0.08  # added to a translation's probabilities, since one word's prior is often wrong
 _STEM = 4  # a derivative shares the first half of a word, and at least this many letters
 
 
@@ -42,6 +49,38 @@ class Verdict(NamedTuple):
     word_class: PartOfSpeech | None = None
     link: float = 0.0
     listed: str = ""
+
+
+def _source_side(pair: AlignedPair) -> Side:
+    tokens = pair.sources
+    spaces = np.array([pair.source[x.span[1] : x.span[1] + 1].isspace() for x in tokens])
+    rows = Ragged(np.array([0, len(tokens)]), np.arange(len(tokens)))
+    return Side(pair.source_lang, [token.word for token in tokens], rows, spaces)
+
+
+def _class_of_use(
+    pair: AlignedPair, verdict: Verdict, target_lang: str
+) -> Literal["NOUN", "VERB", "ANY", "OTHER"]:
+    """ANY is for a use that may be either, and OTHER for a verb that a particle makes another."""
+    first, *others = pair.places(verdict.occurrence.span)
+    if others:
+        return "VERB" if verdict.occurrence.is_conjugated else "ANY"
+    side, by_translation = _source_side(pair), np.ones(len(CLASSES))
+    # The translation is what is being judged, so it only counts where no context precedes the use.
+    if verdict.used and first == 0:
+        used = normal_form(pair.target[slice(*verdict.used)], target_lang)
+        by_translation = analyser_odds(used.partition(" ")[0], target_lang) + _ANY_CLASS
+    posterior = pos_posterior(side, {}, by_translation)[first]
+    is_verb = verdict.occurrence.is_conjugated or posterior[VERB] > _LIKELY_CLASS
+    grammar, following = grammar_of(side.lang), side.forms[first + 1 : first + 2]
+    if is_verb and not grammar.joins_words and any(x in grammar.particles for x in following):
+        return "OTHER"
+    # Participles and gerunds are terms as often as not: "billing", "blocked".
+    if is_verb and (verdict.occurrence.is_conjugated or not is_participle(side)[first]):
+        return "VERB"
+    # With a capital it may be a label, as in "Click the Edit button".
+    is_label = first == 0 or side.is_title[first]
+    return "NOUN" if posterior[NOUN] > _LIKELY_CLASS and not is_label else "ANY"
 
 
 @dataclass
@@ -67,7 +106,7 @@ class Judge:
             if verdict.kind == "forbidden":
                 yield verdict
                 continue
-            found = class_of_use(pair, verdict.occurrence, verdict.used, self.matcher.analyser)
+            found = _class_of_use(pair, verdict, self.matcher.analyser.lang)
             if found in classes:
                 yield verdict._replace(word_class=found)
             elif found == "ANY" or (found == "NOUN" and "ADJ" in classes):

@@ -8,17 +8,17 @@ import numpy as np
 from ..corpus.corpus import Corpus
 from ..corpus.side import Side
 from ..corpus.vocabulary import string_ids
+from ..lang import english
 from ..lang.codes import is_english
 from ..lang.grammar import grammar_of
-from ..numeric.arrays import Bools, Longs
+from ..numeric.arrays import Bools, Doubles, Longs
 from ..numeric.count_table import CountTable
-from ..terms.acronyms import find_definitions
+from ..terms.acronyms import find_definitions, is_acronym
 from ..terms.finding import keys_of
 from ..terms.links import TermLinks
+from ..terms.parts_of_speech import ADJECTIVE, CLASSES, NOUN, VERB, is_participle, pos_posterior
 from ..terms.phrases import Key, Spans, key_of, number_phrases, word_keys
-from ..terms.retagging import CLASSES, NOUN, VERB
 from .contexts import count_contexts, neighbour_sums
-from .parts_of_speech import classes_of_terms, translation_odds
 from .positions import head_tokens, in_headings, is_label, openings
 from .term_words import TermWords
 from .word_kinds import WordKindTable
@@ -89,6 +89,33 @@ def _variants(side: Side, spans: Spans, classes: Longs, known: TermWords) -> lis
     return variants
 
 
+def _translation_classes(links: TermLinks, kinds: WordKindTable) -> Doubles:
+    """(tokens, classes) probabilities for the word that each token is linked to, or else 1."""
+    by_token = kinds.of(links.other).classes[links.other.tokens.rows]
+    return np.vstack([by_token, np.ones(len(CLASSES))])[links.partners]
+
+
+def _classes(side: Side, known: TermWords, by_translation: Doubles | float) -> Longs:
+    """The class of each occurrence. A phrase is a noun, unless it is a verb with its particle."""
+    spans = Spans.of_terms(side)
+    last, lengths = spans.ends - 1, spans.ends - spans.starts
+    heads = side.tokens.rows[last]
+    classes = pos_posterior(side, known.habits, by_translation)[last].argmax(axis=1)
+    if is_english(side.lang):
+        # A participle that has no infinitive is an adjective: "unsaved", "web-based".
+        verbs = english.listed_words("VERB")
+        has_verb = np.array(
+            [x in verbs or known.verb_lemmas.get(x, x) != x for x in side.forms], bool
+        )
+        lacks_infinitive = is_participle(side)[last] & (~has_verb[heads] | (lengths > 1))
+        classes[(classes == VERB) & lacks_infinitive] = ADJECTIVE
+    is_short_acronym = np.array([len(x.text) < 6 and is_acronym(x.text) for x in side.words], bool)
+    is_phrase = Spans(spans.starts, last).hold(side.spaces)
+    classes[is_phrase | is_short_acronym[heads] | (not side.is_tagged)] = NOUN
+    has_particle = side.having_form(grammar_of(side.lang).particles)[last] & (lengths == 2)
+    return np.where(has_particle & side.tagged("VERB")[spans.starts], VERB, classes)
+
+
 def find_occurrences(
     term_side: int, known: TermWords, kinds: WordKindTable | None, corpus: Corpus
 ) -> tuple[Occurrences, list[Variant], Longs]:
@@ -98,9 +125,8 @@ def find_occurrences(
     """
     side = corpus.sides[term_side]
     spans = Spans.of_terms(side)
-    links = TermLinks.of(corpus, term_side) if kinds else None
-    by_translation = translation_odds(links, kinds.of(links.other)) if kinds and links else 1.0
-    classes = classes_of_terms(side, known, by_translation)
+    by_translation = _translation_classes(TermLinks.of(corpus, term_side), kinds) if kinds else 1.0
+    classes = _classes(side, known, by_translation)
     phrases = number_phrases(side, spans)[0] * len(CLASSES) + classes
     _, firsts, numbers = np.unique(phrases, return_index=True, return_inverse=True)
     variants = _variants(side, spans.where(firsts), classes[firsts], known)

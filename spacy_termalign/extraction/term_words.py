@@ -12,8 +12,8 @@ from ..lang.casing import normal_form
 from ..lang.codes import is_english
 from ..lang.grammar import grammar_of
 from ..lang.morphology.analyser import analyser_of
+from ..terms.parts_of_speech import PosCounts, count_pos, retagged
 from ..terms.phrases import NOUN_TAGS, learn_bases
-from ..terms.retagging import Habits, learn_habits, retagged
 
 
 class TermWords(NamedTuple):
@@ -23,7 +23,7 @@ class TermWords(NamedTuple):
     in_lower_case: The words that the text has without a capital.
     """
 
-    habits: Habits
+    habits: PosCounts
     bases: dict[str, str]
     verb_lemmas: dict[str, str]
     in_lower_case: set[str]
@@ -58,8 +58,8 @@ def _verb_lemmas(side: Vocabulary) -> dict[str, str]:
     return lemmas
 
 
-def _retag(k: int, habits: Habits, corpus: Corpus) -> tuple[Corpus, Vocabulary]:
-    side = retagged(corpus.sides[k], habits)
+def _retag(k: int, pos_counts: PosCounts, corpus: Corpus) -> tuple[Corpus, Vocabulary]:
+    side = retagged(corpus.sides[k], pos_counts)
     side.prepare()
     if corpus.source is corpus.target:
         return Corpus.monolingual(side), side.count_words()
@@ -68,9 +68,11 @@ def _retag(k: int, habits: Habits, corpus: Corpus) -> tuple[Corpus, Vocabulary]:
     return replace(corpus, source=source, target=target, evidence=None), side.count_words()
 
 
-def with_corrected_tags(corpus: PartitionedCorpus, k: int, habits: Habits) -> PartitionedCorpus:
+def with_corrected_tags(
+    corpus: PartitionedCorpus, k: int, pos_counts: PosCounts
+) -> PartitionedCorpus:
     """Return the text in which each token of side k has the tag of its likeliest class."""
-    partitions, words = corpus.partitions.map_and_add_up(partial(_retag, k, habits))
+    partitions, words = corpus.partitions.map_and_add_up(partial(_retag, k, pos_counts))
     source, target = corpus.vocabularies
     vocabularies = (source, words) if k else (words, target)
     return replace(corpus, partitions=partitions, vocabularies=vocabularies)
@@ -78,8 +80,8 @@ def with_corrected_tags(corpus: PartitionedCorpus, k: int, habits: Habits) -> Pa
 
 def study_words(corpus: PartitionedCorpus, k: int) -> tuple[PartitionedCorpus, TermWords]:
     """The text with the tags of side k corrected, and what is then known of that side's words."""
-    habits = learn_habits(corpus, k)
-    corpus = with_corrected_tags(corpus, k, habits)
+    pos_counts = count_pos(corpus, k)
+    corpus = with_corrected_tags(corpus, k, pos_counts)
     side = corpus.vocabularies[k]
     in_lower_case = {word.text for word in side.words}.intersection(side.forms)
-    return corpus, TermWords(habits, _bases(side), _verb_lemmas(side), in_lower_case)
+    return corpus, TermWords(pos_counts, _bases(side), _verb_lemmas(side), in_lower_case)

@@ -23,8 +23,8 @@ from ..numeric.logistic import Logistic
 from ..numeric.sums import add_up
 from ..numeric.tally import Tally
 from ..resources import DATA
+from ..terms.parts_of_speech import ADJECTIVE, NOUN, VERB
 from ..terms.phrases import Key, word_keys
-from ..terms.retagging import ADJECTIVE, NOUN, VERB
 from .occurrences import Variant
 from .term_words import TermWords
 

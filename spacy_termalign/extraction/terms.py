@@ -17,8 +17,8 @@ from ..lang.morphology.analyser import Pos
 from ..lang.phrases import Phrase
 from ..numeric.arrays import Ragged, Records, offsets_from
 from ..numeric.count_table import CountTable
+from ..terms.parts_of_speech import ADJECTIVE, NOUN, VERB
 from ..terms.phrases import Key
-from ..terms.retagging import ADJECTIVE, NOUN, VERB
 from .contexts import CONTEXTS, has_fixed_neighbours
 from .letter_case import Sighting, TermCase
 from .occurrences import Variant, term_name

@@ -13,8 +13,8 @@ from ..numeric.arrays import Bools, Doubles, Longs, ranges
 from ..numeric.count_table import CountTable
 from ..numeric.tally import mix
 from ..terms.links import TermLinks
+from ..terms.parts_of_speech import NOUN
 from ..terms.phrases import Spans, number_phrases
-from ..terms.retagging import NOUN
 from .genders import objections_before
 from .occurrences import Occurrences
 from .positions import (

@@ -18,9 +18,9 @@ from ..numeric.tally import Tally
 from ..reporting import progress
 from .acronyms import find_definitions
 from .finding import Matches, TermLexicon, joined_key
+from .parts_of_speech import PosCounts, count_pos, retagged
 from .patterns import Patterns
 from .phrases import NOUN_TAGS, Spans, key_of, learn_bases, phrase_ids, word_keys
-from .retagging import Habits, learn_habits, retagged
 
 # A phrase that seldom matches a pattern did so by the tagger's mistake: "function returns".
 _LEAST_MATCHING_SHARE = 0.2
@@ -31,13 +31,13 @@ _TYPICAL_IF_NO_NOUN = 30
 
 
 def _count_matches(
-    k: int, patterns: Patterns, bases: dict[str, str], habits: Habits, corpus: Corpus
+    k: int, patterns: Patterns, bases: dict[str, str], pos_counts: PosCounts, corpus: Corpus
 ) -> CountTable[str]:
     """For each phrase, how often it matches any pattern, a plain one as a whole, and a learnt one.
 
     "defined" is how often it is an acronym that is being defined, or its long form.
     """
-    side = retagged(corpus.sides[k], habits)
+    side = retagged(corpus.sides[k], pos_counts)
     matches, keys = Matches(side, patterns), word_keys(side, bases)
     (whole, inner), proposed = matches.of(), Spans.union(*matches.of(learnt=True))
     kinds = {
@@ -89,7 +89,7 @@ def learn_lexicon(corpus: PartitionedCorpus, k: int, patterns: Patterns) -> Term
     vocabulary = corpus.vocabularies[k]
     bases = learn_bases(vocabulary)
     with progress("Learning the terms", 3):
-        count = partial(_count_matches, k, patterns, bases, learn_habits(corpus, k))
+        count = partial(_count_matches, k, patterns, bases, count_pos(corpus, k))
         counts = corpus.partitions.add_up(count)
         is_likely = ((counts["matches"] > 1) | (counts["as_whole"] > 0)) & np.fromiter(
             map(bool, counts.keys), bool

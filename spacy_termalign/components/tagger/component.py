@@ -6,20 +6,23 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from spacy.attrs import LEMMA, MORPH, ORTH, POS
+from spacy.attrs import LEMMA, MORPH, ORTH, POS, SPACY
 from spacy.morphology import Morphology
 from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
-from ...lang.english_tags import Place, correct_tag, lemmatize
-from ...numeric.arrays import Bools, Longs, Records, number_rows, of_next, of_previous, offsets_from
+from ...corpus.side import Side
+from ...corpus.vocabulary import Word
+from ...lang.english_lemmas import lemmatize
+from ...numeric.arrays import Ragged, number_rows, offsets_from
 from ...reporting import TermalignError
 from ...resources import DATA
+from ...terms.parts_of_speech import retagged
 from ..base import Component
 from .network import FEATURES, TaggerNetwork
 
 _ATTRIBUTES = [POS, MORPH, LEMMA]
-_COLUMNS = [*_ATTRIBUTES, ORTH, *FEATURES]
+_COLUMNS = [*_ATTRIBUTES, ORTH, SPACY, *FEATURES]
 _FOLDER = DATA / "tagger"
 _MAX_CACHED_ANALYSES = 200_000
 
@@ -28,11 +31,6 @@ _MAX_CACHED_ANALYSES = 200_000
 def _tag_and_morph(label: str) -> tuple[str, str]:
     features = Morphology.feats_to_dict(label)
     return features.pop("POS"), Morphology.dict_to_feats(features)
-
-
-@cache
-def _labels_with(features: tuple[str, ...], labels: tuple[str, ...]) -> Bools:
-    return np.array([any(x in label for x in features) for label in labels], bool)
 
 
 # It holds no state, so all pipelines with the same weights share one.
@@ -60,7 +58,7 @@ class EnglishTagger(Component):
         self.vocab, self.overwrite = vocab, overwrite
         self._state: dict[str, Any] | None = None
         self._network: TaggerNetwork | None = None
-        self._analyses: dict[tuple[int, int, int], tuple[int, int, int]] = {}
+        self._analyses: dict[Word, tuple[int, int, int]] = {}
 
     def get_state(self) -> dict[str, Any]:
         """The weights are saved with a pipeline, so that a later release tags as this one did."""
@@ -83,41 +81,23 @@ class EnglishTagger(Component):
             self._network = _network(state["architecture"], state["weights"])
         return self._network
 
-    def _analyse(self, orth: int, label: int, place: int) -> tuple[int, int, int]:
-        if (analysis := self._analyses.get((orth, label, place))) is None:
-            strings = self.vocab.strings
-            guess = _tag_and_morph(self.get_state()["labels"][label])
-            tag, morph = correct_tag(strings[orth], *guess, Place(place))
-            lemma = strings.add(lemmatize(strings[orth], tag, morph))
+    def _word(self, orth: int, label: int) -> Word:
+        text = self.vocab.strings[orth]
+        tag, morph = _tag_and_morph(self.get_state()["labels"][label])
+        return Word(text, "SPACE") if text.isspace() else Word(text, tag, morph=morph)
+
+    def _analyse(self, word: Word) -> tuple[int, int, int]:
+        if (analysis := self._analyses.get(word)) is None:
+            strings, tag, morph = self.vocab.strings, word.tag, word.morph
+            lemma = strings.add(lemmatize(word.text, tag, morph))
             strings.add(morph)  # the morphology table may have outlived it in a memory zone
             analysis = strings[tag], self.vocab.morphology.add(morph), lemma
             # A zone frees the strings that were added in it, so their hashes must not be kept.
             if not self.vocab.in_memory_zone:  # type: ignore[attr-defined]
                 if len(self._analyses) >= _MAX_CACHED_ANALYSES:
                     self._analyses.clear()
-                self._analyses[orth, label, place] = analysis
+                self._analyses[word] = analysis
         return analysis
-
-    def _places(self, orths: Records, labels: Longs, offsets: Longs) -> Longs:
-        opens = of_previous(orths == self.vocab.strings["."])
-        opens[offsets[:-1]] = True
-
-        def labelled(*features: str) -> Bools:
-            return _labels_with(features, tuple(self.get_state()["labels"]))[labels]
-
-        is_article, is_noun = labelled("PronType=Art"), labelled("POS=NOUN", "POS=PROPN")
-        before_article = of_next(is_article & ~opens)
-        after_article = of_previous(is_article) & ~opens
-        second = of_previous(is_noun & after_article) & ~opens
-        after_nouns = second | of_previous(is_noun & second)
-        # "The position relative to" and "the menu containing the" go on with a complement.
-        has_complement = of_next(
-            labelled("POS=DET", "POS=PRON") | (orths == self.vocab.strings["to"])
-        )
-        in_compound = after_nouns & ~(has_complement & ~of_next(opens))
-        places = Place.COMMAND, Place.OPENING, Place.AFTER_ARTICLE, Place.IN_COMPOUND
-        cases = opens & before_article, opens, after_article, in_compound
-        return np.select(cases, places, Place.INSIDE)
 
     def annotate(self, docs: Sequence[Doc]) -> None:
         arrays = [(doc, doc.to_array(_COLUMNS)) for doc in docs if len(doc)]
@@ -125,13 +105,14 @@ class EnglishTagger(Component):
         if not arrays:
             return
         lengths = np.array([len(array) for _, array in arrays])
-        given, orths, features = np.hsplit(np.concatenate([array for _, array in arrays]), [3, 4])
+        columns = np.concatenate([array for _, array in arrays])
+        given, orths, spaces, features = np.hsplit(columns, [3, 4, 5])
         labels, offsets = self.network.predict(features, lengths), offsets_from(lengths)
-        places = self._places(orths[:, 0], labels, offsets)
-        tokens = np.column_stack([orths, labels.astype(np.uint64), places.astype(np.uint64)])
+        tokens = np.column_stack([orths, labels.astype(np.uint64)])
         firsts, numbers = number_rows(tokens)
-        distinct = [self._analyse(*token) for token in tokens[firsts].tolist()]
-        analyses: Any = np.array(distinct, np.uint64)[numbers]
+        words = [self._word(*token) for token in tokens[firsts].tolist()]
+        side = retagged(Side("en", words, Ragged(offsets, numbers), spaces[:, 0] > 0), {})
+        analyses: Any = np.array(list(map(self._analyse, side.words)), np.uint64)[side.tokens.rows]
         if not self.overwrite:
             analyses = np.where(given != 0, given, analyses)
         for (doc, _), (start, end) in zip(arrays, pairwise(offsets.tolist()), strict=True):

@@ -1,0 +1,151 @@
+"""The posterior probability that a token is a noun, a verb or an adjective.
+
+A tagger that was trained on prose takes "commit" for a verb wherever it stands. The posterior is
+the normalised product of four factors: the word's prior, its counts in the whole text, the token's
+tag and context, and the class of its translation. So "a commit" and "cannot commit", which leave
+no doubt, decide "parse commit". The cost is linear in the number of tokens.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import lru_cache, partial
+
+import numpy as np
+
+from ..corpus.corpus import Corpus
+from ..corpus.partitions import PartitionedCorpus
+from ..corpus.side import Side
+from ..corpus.vocabulary import Word
+from ..lang.codes import is_english
+from ..lang.english_lemmas import can_be, guess_morph, lemmatize
+from ..lang.grammar import grammar_of
+from ..lang.morphology.analyser import analyser_of
+from ..numeric.arrays import Bools, Doubles, Ragged, of_next, of_previous
+from ..numeric.count_table import CountTable
+from .phrases import NOUN_TAGS
+
+CLASSES = "NOUN", "VERB", "ADJ"
+NOUN, VERB, ADJECTIVE = range(len(CLASSES))
+_TAGS = NOUN_TAGS, ("VERB",), ("ADJ",)
+# The odds for the class that the tagger gave, and for one that the context shows.
+_TAG_ODDS, _CONTEXT_ODDS = 3.0, 50.0
+_UNLISTED = 0.03  # the prior odds of a class that WordNet doesn't give a word
+_CONVERSION = 0.1  # the same for a new verb, or a noun made of a verb: "a commit"
+_UNKNOWN = 1.0, 1.0, 0.3  # the prior odds for a word that WordNet lacks
+# Each class gets this share of a word's count, and a pseudo-count for words that have none.
+_SMOOTHING, _PSEUDO_COUNT = 0.03, 0.001
+_FLOOR = 0.02  # added to probabilities from the analyser or a translation, so that none is a veto
+
+# For each normal form, how often it is of each class.
+PosCounts = Mapping[str, tuple[float, ...]]
+
+
+def analyser_odds(form: str, lang: str) -> Doubles:
+    """Return the analyser's probabilities for a normal form, in the order of `CLASSES`."""
+    pos = analyser_of(lang).pos(form)
+    return np.array([pos.noun, pos.verb, pos.adjective])
+
+
+@lru_cache(maxsize=1 << 16)
+def _prior(form: str, lang: str) -> tuple[float, ...]:
+    """English has WordNet's lists, which spare the tagger and its workers loading an analyser."""
+    if not is_english(lang):
+        # The square root, since the tagger has judged by the same endings.
+        return tuple(np.sqrt(analyser_odds(form, lang) + _FLOOR))
+    if form.endswith(grammar_of(lang).participles):  # any of them can be a noun or an adjective
+        return 1, 1, 1
+    noun, verb, adjective = (can_be(form, tag) for tag in CLASSES)
+    if not (noun or verb or adjective):
+        return _UNKNOWN
+    unlisted_noun = _CONVERSION if verb else _UNLISTED
+    return 1 if noun else unlisted_noun, 1 if verb else _CONVERSION, 1 if adjective else _UNLISTED
+
+
+def _token_odds(side: Side) -> Doubles:
+    """Return (tokens, classes) odds from each token's tag and its neighbours."""
+    grammar, rows = grammar_of(side.lang), side.tokens.rows
+
+    def after(marks: Bools) -> Bools:
+        return np.asarray(of_previous(marks & side.spaces) & ~side.is_first)
+
+    def before(marks: Bools) -> Bools:
+        return np.asarray(of_next(marks & ~side.is_first) & side.spaces)
+
+    noun, verb, adjective = (side.tagged(*tags) for tags in _TAGS)
+    participle = is_participle(side)
+    infinitive = np.array([form.endswith(grammar.infinitives) for form in side.forms], bool)[rows]
+    marker = side.having_form(grammar.verb_markers) & side.tagged("PART", "AUX", "PRON", "INTJ")
+    in_phrase = after(side.tagged("DET", "ADJ", "ADP")) & ~after(marker)
+    has_object = before(side.tagged("DET", "PRON"))
+    opens = side.is_first | after(side.having_form({"."}))
+    ends_compound = after(noun & after(side.tagged("DET"))) & ~has_object & ~before(marker)
+
+    is_noun = noun & (in_phrase | after(noun))
+    is_noun |= verb & in_phrase & ~participle & ~infinitive  # "for commit"
+    if not grammar.is_head_first:  # "the ball joint", "the brake lining"
+        is_gerund = np.array([form.endswith("ing") for form in side.forms], bool)[rows]
+        is_noun |= ends_compound & (adjective | is_gerund)
+    is_verb = verb & has_object & ~in_phrase
+    is_verb |= (noun | verb) & ~participle & (after(marker) | (opens & before(side.tagged("DET"))))
+    is_adjective = verb & participle & after(side.tagged("DET", "ADJ")) & before(noun | adjective)
+    by_tag = np.where(np.column_stack([noun, verb, adjective]), _TAG_ODDS, 1)
+    return np.where(np.column_stack([is_noun, is_verb, is_adjective]), _CONTEXT_ODDS, by_tag)
+
+
+def is_participle(side: Side) -> Bools:
+    """Return whether each token is a participle or a gerund. In English its ending is enough."""
+    endings = grammar_of(side.lang).participles if is_english(side.lang) else ()
+    flags = [
+        form.endswith(endings) or "VerbForm=Part" in word.morph or "VerbForm=Ger" in word.morph
+        for word, form in zip(side.words, side.forms, strict=True)
+    ]
+    return np.array(flags, bool)[side.tokens.rows]
+
+
+def _count(k: int, corpus: Corpus) -> CountTable[str]:
+    """A token whose class rests on its tag alone counts for little."""
+    side = corpus.sides[k]
+    odds = _token_odds(side)
+    is_best = (odds > 1) & (odds == odds.max(axis=1, keepdims=True))
+    weights = np.where(is_best, odds / _CONTEXT_ODDS, 0)
+    return CountTable.of(side.forms, side.tokens.rows, dict(zip(CLASSES, weights.T, strict=True)))
+
+
+def count_pos(corpus: PartitionedCorpus, k: int) -> PosCounts:
+    """Count in one pass how often each word of side k is a noun, a verb and an adjective."""
+    return corpus.partitions.add_up(partial(_count, k)).to_dict(*CLASSES)
+
+
+def pos_posterior(side: Side, counts: PosCounts, by_translation: Doubles | float = 1.0) -> Doubles:
+    """Return (tokens, classes) probabilities, given that a token is of one of the `CLASSES`.
+
+    counts: Those of the whole text. They are empty where a segment is judged by itself.
+    by_translation: The probabilities of the classes for each token's translation, or 1.
+    """
+    shape = -1, len(CLASSES)
+    prior = np.reshape([_prior(form, side.lang) for form in side.forms], shape)
+    seen = np.reshape([counts.get(form, (0, 0, 0)) for form in side.forms], shape)
+    by_word = prior * (seen + _SMOOTHING * seen.sum(axis=1, keepdims=True) + _PSEUDO_COUNT)
+    odds = by_word[side.tokens.rows] * _token_odds(side) * (by_translation + _FLOOR)
+    return np.asarray(odds / odds.sum(axis=1, keepdims=True))
+
+
+def _with_tag(word: Word, form: str, tag: str, lang: str) -> Word:
+    if not is_english(lang):
+        return word._replace(tag=tag)
+    morph = guess_morph(form, tag)
+    return word._replace(tag=tag, lemma=lemmatize(form, tag, morph), morph=morph)
+
+
+def retagged(side: Side, counts: PosCounts) -> Side:
+    """Return the same tokens, with each noun, verb and adjective tagged as its likeliest class."""
+    classes = pos_posterior(side, counts).argmax(axis=1)
+    is_kept = np.choose(classes, [side.tagged(*tags) for tags in _TAGS])
+    changed = np.flatnonzero(side.tagged(*NOUN_TAGS, *CLASSES) & ~is_kept)
+    kinds = side.tokens.rows[changed].astype(np.int64) * len(CLASSES) + classes[changed]
+    distinct, numbers = np.unique(kinds, return_inverse=True)
+    found = (divmod(kind, len(CLASSES)) for kind in distinct.tolist())
+    added = [_with_tag(side.words[n], side.forms[n], CLASSES[k], side.lang) for n, k in found]
+    rows = side.tokens.rows.copy()
+    rows[changed] = len(side.words) + numbers
+    return replace(side, words=side.words + added, tokens=Ragged(side.tokens.offsets, rows))
