@@ -11,7 +11,6 @@ from ..corpus.side import Side
 from ..glossary.findings import Kind
 from ..glossary.records import PartOfSpeech
 from ..lang.casing import normal_form
-from ..lang.grammar import grammar_of
 from ..numeric.arrays import Ragged
 from ..terms.parts_of_speech import CLASSES, NOUN, VERB, analyser_odds, is_participle, pos_posterior
 from ..terms.phrases import NOUN_TAGS
@@ -60,10 +59,10 @@ def _source_side(pair: AlignedPair) -> Side:
 
 def _class_of_use(
     pair: AlignedPair, verdict: Verdict, target_lang: str
-) -> Literal["NOUN", "VERB", "ANY", "OTHER"]:
-    """ANY is for a use that may be either, and OTHER for a verb that a particle makes another."""
+) -> Literal["NOUN", "VERB", "ANY"]:
+    """Return the part of speech of one use of a term, or ANY if it may be either."""
     first, *others = pair.places(verdict.occurrence.span)
-    if others:
+    if others or verdict.occurrence.is_conjugated:
         return "VERB" if verdict.occurrence.is_conjugated else "ANY"
     side, by_translation = _source_side(pair), np.ones(len(CLASSES))
     # The translation is what is being judged, so it only counts where no context precedes the use.
@@ -71,12 +70,8 @@ def _class_of_use(
         used = normal_form(pair.target[slice(*verdict.used)], target_lang)
         by_translation = analyser_odds(used.partition(" ")[0], target_lang) + _ANY_CLASS
     posterior = pos_posterior(side, {}, by_translation)[first]
-    is_verb = verdict.occurrence.is_conjugated or posterior[VERB] > _LIKELY_CLASS
-    grammar, following = grammar_of(side.lang), side.forms[first + 1 : first + 2]
-    if is_verb and not grammar.joins_words and any(x in grammar.particles for x in following):
-        return "OTHER"
     # Participles and gerunds are terms as often as not: "billing", "blocked".
-    if is_verb and (verdict.occurrence.is_conjugated or not is_participle(side)[first]):
+    if posterior[VERB] > _LIKELY_CLASS and not is_participle(side)[first]:
         return "VERB"
     # With a capital it may be a label, as in "Click the Edit button".
     is_label = first == 0 or side.is_title[first]

@@ -1,9 +1,9 @@
 """The posterior probability that a token is a noun, a verb or an adjective.
 
 A tagger that was trained on prose takes "commit" for a verb wherever it stands. The posterior is
-the normalised product of four factors: the word's prior, its counts in the whole text, the token's
-tag and context, and the class of its translation. So "a commit" and "cannot commit", which leave
-no doubt, decide "parse commit". The cost is linear in the number of tokens.
+the normalised product of three factors: the word's prior, updated by its counts in the whole text;
+the token's tag and context; and the class of its translation. So "a commit" and "cannot commit",
+which leave no doubt, decide "parse commit". The cost is linear in the number of tokens.
 """
 
 from collections.abc import Mapping
@@ -32,8 +32,8 @@ _TAG_ODDS, _CONTEXT_ODDS = 3.0, 50.0
 _UNLISTED = 0.03  # the prior odds of a class that WordNet doesn't give a word
 _CONVERSION = 0.1  # the same for a new verb, or a noun made of a verb: "a commit"
 _UNKNOWN = 1.0, 1.0, 0.3  # the prior odds for a word that WordNet lacks
-# Each class gets this share of a word's count, and a pseudo-count for words that have none.
-_SMOOTHING, _PSEUDO_COUNT = 0.03, 0.001
+# The prior's pseudo-count, and its growth with a word's count, since a tagger's errors repeat.
+_PSEUDO_COUNT, _SMOOTHING = 0.1, 0.05
 _FLOOR = 0.02  # added to probabilities from the analyser or a translation, so that none is a veto
 
 # For each normal form, how often it is of each class.
@@ -125,7 +125,7 @@ def pos_posterior(side: Side, counts: PosCounts, by_translation: Doubles | float
     shape = -1, len(CLASSES)
     prior = np.reshape([_prior(form, side.lang) for form in side.forms], shape)
     seen = np.reshape([counts.get(form, (0, 0, 0)) for form in side.forms], shape)
-    by_word = prior * (seen + _SMOOTHING * seen.sum(axis=1, keepdims=True) + _PSEUDO_COUNT)
+    by_word = seen + prior * (_PSEUDO_COUNT + _SMOOTHING * seen.sum(axis=1, keepdims=True))
     odds = by_word[side.tokens.rows] * _token_odds(side) * (by_translation + _FLOOR)
     return np.asarray(odds / odds.sum(axis=1, keepdims=True))
 
