@@ -88,6 +88,7 @@ def _token_odds(side: Side) -> Doubles:
     is_verb = verb & has_object & ~in_phrase
     is_verb |= (noun | verb) & ~participle & (after(marker) | (opens & before(side.tagged("DET"))))
     is_adjective = verb & participle & after(side.tagged("DET", "ADJ")) & before(noun | adjective)
+    is_adjective |= adjective & after(noun) & grammar.is_head_first
     by_tag = np.where(np.column_stack([noun, verb, adjective]), _TAG_ODDS, 1)
     return np.where(np.column_stack([is_noun, is_verb, is_adjective]), _CONTEXT_ODDS, by_tag)
 
