@@ -141,14 +141,23 @@ commands:
     deps: ["corpus/test.spacy"]
     no_skip: true
 
+  - name: fit-morphology
+    help: "Fit the analyser and the ranker on the treebanks. Run fit-models afterwards."
+    script:
+      - "python scripts/fit_morphology.py ${vars.data}"
+    outputs: ["spacy_termalign/data/morphology"]
+    no_skip: true
+
   - name: fit-models
-    help: "Fit the weights of the five small models, and judge them on fields left out."
+    help: "Fit the weights of the six small models, and judge them on fields or languages left out."
     script:
       - "python scripts/fit_pair_model.py ${vars.data}"
+      - "python scripts/fit_form_model.py ${vars.data}"
       - "python scripts/fit_models.py ${vars.data}"
       - "python scripts/fit_projection.py ${vars.data}"
     outputs:
       - "spacy_termalign/data/models/termhood.json"
+      - "spacy_termalign/data/models/form.json"
       - "spacy_termalign/data/models/confidence.json"
       - "spacy_termalign/data/models/pair.json"
       - "spacy_termalign/data/models/span.json"

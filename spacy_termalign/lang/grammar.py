@@ -41,7 +41,6 @@ class Grammar(NamedTuple):
     adverbs: tuple[str, ...] = ()
     participles: tuple[str, ...] = ()
     adjective_forms: tuple[Change, ...] = ()
-    verbal_nouns: tuple[Change, ...] = ()
     genitives: tuple[str, ...] = ()
     plurals: tuple[Change, ...] = ()
     plural_only: tuple[str, ...] = ()
