@@ -12,7 +12,7 @@ SHRINKAGE, NEWTON_STEPS = 0.5, 30
 
 
 class Choice(Protocol):
-    """features: Each has a value for every candidate. right: The right one's index, if it is there."""
+    """features: Each has a value for every candidate. right: The right one's index, if any."""
 
     features: Mapping[str, np.ndarray]
     right: int | None

@@ -106,9 +106,8 @@ def accuracy(examples: Sequence[Example], model: Logistic) -> float:
 def report(examples: Sequence[Example], without: Sequence[str]) -> Logistic:
     """Print the figures, and return the model as fitted to all languages."""
     model = fit(list(choices(examples)), without)
-    print(
-        "| Data | Language left out | Language learnt from | Among the candidates |\n|---|---|---|---|"
-    )
+    print("| Data | Language left out | Language learnt from | Among the candidates |")
+    print("|---|---|---|---|")
     for lang in sorted({x.lang for x in examples}):
         unseen = fit(list(choices([x for x in examples if x.lang != lang])), without, model)
         for folder in sorted({x.folder for x in examples if x.lang == lang}):

@@ -32,7 +32,6 @@ from spacy_termalign.lang.morphology.model import ANY_LANGUAGE, FOLDER, Option, 
 from spacy_termalign.lang.morphology.ranker import Ranker, agreement_context, agreement_signs
 
 # L2 penalties. Features with letters are many and rare, and would overrule the lexicon.
-
 PENALTY, LETTER_PENALTY = 0.3, 1.0
 STEPS = 80  # of L-BFGS
 SMALLEST_WEIGHT = 0.02
@@ -284,7 +283,8 @@ def main() -> None:
             zip(needed, pool.map(examples_of, map(files.get, needed), needed), strict=True)
         )
         if args.evaluate:
-            return evaluate(examples, pool)
+            evaluate(examples, pool)
+            return
         own = [lang for lang in needed if lang in wanted]
         for lang, weights in zip(
             own, pool.map(fit_language, own, map(examples.get, own)), strict=True

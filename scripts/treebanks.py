@@ -174,7 +174,7 @@ class Agreement:
         return self._genders.get(noun.lemma, own if self._trusts_plurals else "")
 
     def _kind(self, tokens: list[Token], n: int) -> str:
-        """Where only the adjective marks definiteness, as in Latvian, the phrase is cited with it."""
+        """Where only adjectives mark definiteness, as in Latvian, the phrase is cited with it."""
         noun = tokens[tokens[n].head]
         is_own = "Definite" not in noun.features and self._order != "germanic"
         return self.gender(noun) + (tokens[n].features.get("Definite", "") if is_own else "")

@@ -100,7 +100,7 @@ def _classes(side: Side, known: TermWords, by_translation: Doubles | float) -> L
     spans = Spans.of_terms(side)
     last, lengths = spans.ends - 1, spans.ends - spans.starts
     heads = side.tokens.rows[last]
-    classes = pos_posterior(side, known.habits, by_translation)[last].argmax(axis=1)
+    classes = pos_posterior(side, known.pos_counts, by_translation)[last].argmax(axis=1)
     if is_english(side.lang):
         # A participle that has no infinitive is an adjective: "unsaved", "web-based".
         verbs = english.listed_words("VERB")

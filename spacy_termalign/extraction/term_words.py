@@ -23,7 +23,7 @@ class TermWords(NamedTuple):
     in_lower_case: The words that the text has without a capital.
     """
 
-    habits: PosCounts
+    pos_counts: PosCounts
     bases: dict[str, str]
     verb_lemmas: dict[str, str]
     in_lower_case: set[str]

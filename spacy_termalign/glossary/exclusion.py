@@ -52,8 +52,8 @@ def is_infinitive(term: str, lang: str) -> bool:
 def listed_spellings(term: str, lang: str) -> set[str]:
     """Return the `spellings` of a term as people list it.
 
-    A part in brackets is optional, an infinitive loses its "to", a noun stands for its lemma too, and
-    British spelling is the same as American.
+    A part in brackets is optional, an infinitive loses its "to", a noun stands for its lemma too,
+    and British spelling is the same as American.
     """
     term = _INFINITIVE_MARKER.sub("", term) if is_infinitive(term, lang) else term
     texts = {term, _BRACKETED.sub("", term), _BRACKETED.sub(r"\1", term)}

@@ -1,8 +1,7 @@
 """The readings of a word out of context: its part of speech, lemma and gender, with probabilities.
 
 Candidate lemmas come from the lexicon, from the head of a compound, from lexicon words that end
-alike, and from a treebank's suffix edits. The models of `model.py` rank them. A word's part of
-speech takes about 50 microseconds, and its lemmas about 200. Both are cached.
+alike, and from a treebank's suffix edits. The models of `model.py` rank them.
 """
 
 import gc
@@ -245,7 +244,8 @@ class Analyser:
         return sorted(likely, key=lambda reading: -reading.probability)
 
     def _lemmas(self, word: str) -> frozenset[str]:
-        return frozenset([word, *(reading.lemma for reading in self.readings(word))])
+        likely = (reading.lemma for reading in self.readings(word))
+        return frozenset([word, self.known(word, True) or word, *likely])
 
     def same_word(self, one: str, other: str) -> bool:
         """Whether two words are forms of one, which is when their likely lemmas intersect."""
@@ -258,10 +258,14 @@ class Analyser:
             )
             if set.isdisjoint(*listed):
                 return False
-        return not self.lemmas(one).isdisjoint(self.lemmas(other))
+        ones, others = self.lemmas(one), self.lemmas(other)
+        # A guessed lemma may keep an accent that only inflection put on the stem.
+        if self.lexicon and not (self.lexicon.is_listed(one) and self.lexicon.is_listed(other)):
+            ones, others = (frozenset(map(without_accents, x)) for x in (ones, others))
+        return not ones.isdisjoint(others)
 
     def is_infinitive(self, text: str) -> bool:
-        """Whether a text, as it is written, starts with an infinitive. "Fichier" only ends like one."""
+        """Whether a text, as written, starts with an infinitive. "Fichier" only ends like one."""
         written = text.partition(" ")[0]
         word = normal_form(written, self.lang)
         if not word.endswith(self.grammar.infinitives) or (
@@ -311,7 +315,7 @@ class WordList:
 
 
 def forget_languages() -> None:
-    """Free the cached analysers and lexicons, so that memory does not grow with a job's languages."""
+    """Free the cached analysers and lexicons, so that a job's languages don't add up in memory."""
     analyser_of.cache_clear()
     load_lexicon.cache_clear()
     gc.collect()  # objects that cache their own methods are in cycles

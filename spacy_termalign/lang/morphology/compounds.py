@@ -97,6 +97,9 @@ class Compounds:
         return _LINKED * self.word_score(part[:-1]) if part.endswith(LINKING_LETTERS) else 0
 
     def _find_head(self, word: str, is_noun: bool) -> int:
+        if is_noun and not self.lexicon.capitalises_nouns:  # the lexicon then has one spelling
+            return self.head_start(word, False)
+
         def listed_as_is(part: str) -> bool:
             return (self.lexicon.listed(part, is_noun) or " ")[0] == part[0]
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from ..frequencies import general_frequencies
 from .analyser import Analyser, Pos, PosProbabilities
 
-# The share of a noun's lemma probability that goes to a pipeline's lemma, with and without a lexicon.
+# The share of a noun's lemma probability that a pipeline's lemma gets, with and without a lexicon.
 _PIPELINE_SHARE, _PIPELINE_SHARE_ALONE = 0.5, 0.9
 
 
