@@ -29,11 +29,13 @@ from spacy_termalign.aligners.hmm import jumps
 from spacy_termalign.aligners.words import model, training
 from spacy_termalign.extraction import projected_tags, tallying
 from spacy_termalign.lang.lexicon import Lexicon
-from spacy_termalign.lang.phrases import Heads
+from spacy_termalign.lang.morphology import analyser
+from spacy_termalign.lang.morphology.ranker import Ranker
 from spacy_termalign.numeric.arrays import LINK, Ragged
 from spacy_termalign.terms import refining
 
 _blank, _batch, _jumps = termalign.blank, training.Batch, jumps.Jumps
+_form_probabilities = Ranker._form_probabilities
 
 
 def with_settings(settings):
@@ -49,6 +51,15 @@ def batch_that_counts_itself(chosen, counted, own, evidence):
     return _batch(chosen, np.zeros_like(counted), Ragged.empty(len(chosen), LINK), evidence)
 
 
+def analyser_without_lexicon(lang):
+    with patch.object(analyser, "load_lexicon", lambda lang: Lexicon(lang=lang)):
+        return analyser.Analyser(lang)
+
+
+def forms_without_agreement(ranker, name, word, context):
+    return {word: 1.0} if name == "agreement" else _form_probabilities(ranker, name, word, context)
+
+
 ABLATIONS = {
     "nothing": nullcontext(),
     "stems": with_settings({"features.stems": []}),
@@ -60,11 +71,11 @@ ABLATIONS = {
 # These leave the links as they are.
 ENTRY_ABLATIONS = {
     "nothing": nullcontext(),
-    "the lexicon": patch.object(projected_tags, "load_lexicon", lambda lang: Lexicon()),
+    "the lexicon": patch.object(projected_tags, "analyser_of", analyser_without_lexicon),
     "cutting compounds": patch.object(refining, "split_compounds", lambda links, _: links),
     "trimming": patch.object(tallying, "trim", lambda links, _: links),
     "extending": patch.object(tallying, "extend", lambda links, *_: links),
-    "agreement": patch.object(Heads, "adjectives", lambda *_: []),
+    "agreement": patch.object(Ranker, "_form_probabilities", forms_without_agreement),
 }
 
 
