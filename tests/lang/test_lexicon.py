@@ -4,9 +4,9 @@ import pytest
 from simplemma.strategies.dictionaries import StreamDictionaryFactory
 
 from spacy_termalign import TermalignError
-from spacy_termalign.lang.compounds import Compounds
-from spacy_termalign.lang.lemmas import Lemmas
 from spacy_termalign.lang.lexicon import Lexicon, load_lexicon
+from spacy_termalign.lang.morphology.analyser import analyser_of
+from spacy_termalign.lang.morphology.compounds import Compounds
 
 
 @pytest.mark.parametrize("lang", ["ms", "fa"])
@@ -39,18 +39,19 @@ def test_only_german_and_its_like_capitalise_nouns():
 
 
 def test_an_unknown_compound_inflects_like_its_last_part():
-    lemmas = Lemmas("de", load_lexicon("de"), {})
-    assert lemmas.listed("mähroboterbremsklötze") is None
-    assert lemmas.known("mähroboterbremsklötze") == "mähroboterbremsklotz"
+    analyser, word = analyser_of("de"), "mähroboterbremsklötze"
+    assert analyser.listed(word, True) is None
+    assert analyser.known(word, True) == analyser.lemma(word, "NOUN") == "mähroboterbremsklotz"
 
 
 def test_an_unknown_word_inflects_like_those_that_end_alike():
-    lemmas = Lemmas("lv", load_lexicon("lv"), {})
-    assert lemmas.known("ieplūdes") is None and lemmas.likeliest("ieplūdes") == "ieplūde"
+    analyser = analyser_of("lv")
+    assert analyser.known("ieplūdes", True) is None
+    assert analyser.lemma("ieplūdes", "NOUN") == "ieplūde"
 
 
 def first_part(compounds, word):
-    return word[: max(compounds.places(word), key=lambda n: compounds.wordness(word, n) or 0)]
+    return word[: max(compounds.places(word), key=lambda n: compounds.score(word, n) or 0)]
 
 
 @pytest.mark.parametrize(
@@ -58,8 +59,8 @@ def first_part(compounds, word):
     [("Wartungsplan", "Wartungs"), ("Benzinmotor", "Benzin"), ("HTML-Quelle", "HTML-")],
 )
 def test_the_best_cut_of_a_compound(word, first):
-    assert first_part(Compounds("de", load_lexicon("de"), {}), word) == first
+    assert first_part(Compounds(load_lexicon("de"), {}), word) == first
 
 
 def test_without_a_lexicon_the_text_gives_the_parts():
-    assert first_part(Compounds("xx", Lexicon(), {"brems": 1, "klotz": 1}), "Bremsklotz") == "Brems"
+    assert first_part(Compounds(Lexicon(), {"brems": 1, "klotz": 1}), "Bremsklotz") == "Brems"
