@@ -44,7 +44,6 @@ def translation_features(
         "cited": sum(x.by_number.bare + x.by_number.cited for x in uses) / votes,
         "start_of_compound": sum(x.votes for x in uses if x.wording.is_first_part) / votes,
         "form_confidence": form.confidence,
-        "same_part_of_speech": form.same_pos,
         "form_not_in_text": all(words != words_of(x.wording.text, lang) for x in uses),
         "plural_for_singular": form.is_plural and term.number == "singular",
         "copy": is_copy,

@@ -39,7 +39,6 @@ class Form(NamedTuple):
 
     head: The index of its noun, or None if it translates a verb or an adjective.
     confidence: The probability that this is its dictionary form.
-    same_pos: The probability that its head has the term's part of speech.
     """
 
     phrase: Phrase
@@ -47,7 +46,6 @@ class Form(NamedTuple):
     confidence: float
     is_plural: bool = False
     gender: Gender = ""
-    same_pos: float = 1.0
 
 
 class Candidate(NamedTuple):
@@ -178,26 +176,20 @@ class DictionaryForms:
             head, probability = forms[place], sum(support.genders.values())
             alike = (x for x in supports if x.phrase.forms[place : place + 1] == (head,))
             of_head = _by_number(term, [use for x in alike for use in x.uses])
-            as_lemma = words.lemmas_as(head, term.word_class).get(head, 0)
             is_new_head = not any(of_head)
             others = (x.forms[place] for x in variants if len(x.forms) == len(forms))
             rarity = max(map(zipf, others), default=0) - zipf(head)
             features = {
-                "ranker": probability,
                 "log_ranker": _log(probability),
                 "mean_log_ranker": support.log_odds,
                 "ranker_of_singulars": support.of_singulars / (everywhere.singulars + 0.1),
                 "not_in_text": not support.uses,
-                "share": sum(uses) / sum(everywhere),
                 "singular_share": uses.singulars / (everywhere.singulars + 0.5),
                 "label": math.log1p(uses.bare),
                 "subject": math.log1p(uses.cited),
-                "words_in_text": all(form in words.counts for form in forms),
-                "non_words": sum(not words.is_attested(form) for form in forms if form != head),
                 "changes_constant": sum(
                     form != x for form, x in zip(forms, constant, strict=False) if x
                 ),
-                "head_is_lemma": _log(as_lemma),
                 "head_is_word": words.is_attested(head),
                 "head_is_listed_lemma": words.analyser.known(head, term.is_noun) == head,
                 "head_in_text": head in words.counts,
@@ -205,23 +197,21 @@ class DictionaryForms:
                 "head_is_verb": words.pos(head).verb if term.is_noun else 0,
                 "head_singular_share": of_head.singulars / (everywhere.singulars + 0.5),
                 "head_subject": math.log1p(of_head.bare + of_head.cited),
-                "head_only_plural": not (is_new_head or of_head.singulars or of_head.modifier),
                 "head_is_rarer": max(rarity, 0),
                 "new_head": is_new_head,
                 "new_head_of_singular": math.log1p(everywhere.singulars) if is_new_head else 0,
                 "new_head_of_label": math.log1p(everywhere.bare) if is_new_head else 0,
-                "new_head_without_number": is_new_head and term.number == "either",
                 "new_head_of_plural_word": is_new_head
                 and term.number == "either"
                 and own[-1].endswith("s"),
             }
             is_plural = head in words.analyser.grammar.plural_only or term.number == "plural"
-            is_plural |= bool(features["head_only_plural"]) and as_lemma < _UNLIKELY_LEMMA
+            if not (is_new_head or of_head.singulars or of_head.modifier):
+                is_plural |= words.lemmas_as(head, term.word_class).get(head, 0) < _UNLIKELY_LEMMA
             sure = (x for x in GENDERS if support.genders[x] > _SURE_GENDER * probability)
             gender = "" if is_plural else next(sure, "")
             noun = place if term.is_noun else None
-            same_pos = words.pos(head)[POS.index(term.word_class)]
-            form = Form(support.phrase, noun, 1.0, is_plural and term.is_noun, gender, same_pos)
+            form = Form(support.phrase, noun, 1.0, is_plural and term.is_noun, gender)
             candidates.append(Candidate(form, features))
         return candidates
 

@@ -144,7 +144,10 @@ def found_entries(
     entries: list[Entry] = []
     for side in (0, 1):
         if shared and side == shared.side:
-            retagged, known = with_corrected_tags(corpus, side, shared.known.pos_counts), shared.known
+            retagged, known = (
+                with_corrected_tags(corpus, side, shared.known.pos_counts),
+                shared.known,
+            )
         elif corpus.n_terms[side]:
             retagged, known = study_words(corpus, side)
         else:

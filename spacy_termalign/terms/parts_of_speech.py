@@ -138,11 +138,25 @@ def _with_tag(word: Word, form: str, tag: str, lang: str) -> Word:
     return word._replace(tag=tag, lemma=lemmatize(form, tag, morph), morph=morph)
 
 
+def _is_false_adverb(side: Side) -> Bools:
+    """Return whether each token is tagged as an adverb, though WordNet has a noun and no adverb."""
+    flags = [
+        word.tag == "ADV"
+        and "PronType" not in word.morph
+        and is_english(side.lang)
+        and can_be(form, "NOUN")
+        and not can_be(form, "ADV")
+        for word, form in zip(side.words, side.forms, strict=True)
+    ]
+    return np.array(flags, bool)[side.tokens.rows]
+
+
 def retagged(side: Side, counts: PosCounts) -> Side:
     """Return the same tokens, with each noun, verb and adjective tagged as its likeliest class."""
     classes = pos_posterior(side, counts).argmax(axis=1)
     is_kept = np.choose(classes, [side.tagged(*tags) for tags in _TAGS])
-    changed = np.flatnonzero(side.tagged(*NOUN_TAGS, *CLASSES) & ~is_kept)
+    is_open = side.tagged(*NOUN_TAGS, *CLASSES) | _is_false_adverb(side)
+    changed = np.flatnonzero(is_open & ~is_kept)
     kinds = side.tokens.rows[changed].astype(np.int64) * len(CLASSES) + classes[changed]
     distinct, numbers = np.unique(kinds, return_inverse=True)
     found = (divmod(kind, len(CLASSES)) for kind in distinct.tolist())
