@@ -1,4 +1,4 @@
-"""A gender is given only where the text leaves no doubt."""
+"""A gender is given only where the text and the model leave no doubt."""
 
 import pytest
 from marked import glossary_of
@@ -16,7 +16,8 @@ from marked import glossary_of
         ("de", ["Prüfen Sie das [Filter].", "Prüfen Sie einen [Filter]."], ""),
         ("fr", ["Ouvrez la [vanne]."], "feminine"),
         ("fr", ["Ouvrez l'[orifice]."], ""),
-        ("es", ["Mire el [agua]."], ""),
+        # "El" stands before a feminine noun that starts with a stressed "a".
+        ("es", ["Mire el [agua]."], "feminine"),
         ("fi", ["Avaa [venttiili]."], ""),
     ],
 )

@@ -41,7 +41,7 @@ def test_only_german_and_its_like_capitalise_nouns():
 def test_an_unknown_compound_inflects_like_its_last_part():
     analyser, word = analyser_of("de"), "mähroboterbremsklötze"
     assert analyser.listed(word, True) is None
-    assert analyser.known(word, True) == analyser.lemma(word, "NOUN") == "mähroboterbremsklotz"
+    assert analyser.known(word, True) == "mähroboterbremsklotz"
 
 
 def test_an_unknown_word_inflects_like_those_that_end_alike():

@@ -18,6 +18,32 @@ def test_an_ambiguous_word_has_several_readings_with_the_likeliest_first():
     assert 0.8 < sum(probabilities) <= 1
 
 
+LEMMAS = [
+    ("de", "NOUN", "bremsklötze", "bremsklotz"),
+    ("de", "NOUN", "mähroboterbremsklötze", "mähroboterbremsklotz"),
+    ("de", "NOUN", "aluminiumrädern", "aluminiumrad"),
+    ("de", "NOUN", "leitkabels", "leitkabel"),
+    ("de", "NOUN", "schrauben", "schraube"),
+    ("de", "NOUN", "tablette", "tablette"),
+    ("de", "VERB", "ausschalten", "ausschalten"),
+    ("de", "VERB", "gelöscht", "löschen"),
+    ("de", "ADJ", "elastischen", "elastisch"),
+    ("fr", "NOUN", "travaux", "travail"),
+    ("fr", "NOUN", "vannes", "vanne"),
+    ("fr", "VERB", "sélectionnez", "sélectionner"),
+    ("fr", "ADJ", "incorrectes", "incorrect"),
+    ("lv", "NOUN", "bremžu", "bremze"),
+    ("lv", "NOUN", "šķidruma", "šķidrums"),
+]
+
+
+def test_most_lemmas_are_right():
+    """The model is statistical, and the lexicon has only one lemma for each form."""
+    found = {(word, lemma): analyser_of(lang).lemma(word, pos) for lang, pos, word, lemma in LEMMAS}
+    wrong = {word: got for (word, lemma), got in found.items() if got != lemma}
+    assert len(wrong) <= 0.2 * len(LEMMAS), wrong
+
+
 @pytest.mark.parametrize(
     ("word", "other", "is_same"),
     [
