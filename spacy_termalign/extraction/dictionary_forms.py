@@ -26,7 +26,7 @@ MODEL_FILE = DATA / "models" / "form.json"
 _MOST_VARIANTS = 4  # the commonest forms of a translation are enough for the ranker
 _SAME_POS = 8.0  # the odds that a translation has its term's part of speech
 _LEAST_POS = 0.03  # the probability below which a part of speech is not followed up
-_SURE_GENDER, _UNLIKELY_LEMMA = 0.98, 0.3  # probabilities
+_SURE_GENDER, _NO_NOUN, _UNLIKELY_LEMMA = 0.98, 0.1, 0.3  # probabilities
 _OTHER_NUMBER = 0.1  # what a use that is no singular counts for its variant
 _FLOOR = 0.01  # added to a probability before its logarithm is taken
 
@@ -37,7 +37,7 @@ Variants = Mapping[Phrase, Sequence[Attestation]]
 class Form(NamedTuple):
     """A phrase in the form to show.
 
-    head: The index of its noun, or None if it translates a verb or an adjective.
+    head: The index of its noun, or None if it is a verb or an adjective.
     confidence: The probability that this is its dictionary form.
     """
 
@@ -170,6 +170,7 @@ class DictionaryForms:
         # A word that stays the same while others vary is neither the head nor agrees with it.
         columns = zip(*(phrase.forms for phrase in variants), strict=False)
         constant = [x[0] if len(set(x)) == 1 < len(x) else "" for x in columns]
+        has_noun = any(x.forms[1:] or words.pos(x.forms[0]).noun > _NO_NOUN for x in variants)
         for support in supports:
             forms, uses = support.phrase.forms, _by_number(term, support.uses)
             place = max(support.heads, key=support.heads.__getitem__)
@@ -192,6 +193,7 @@ class DictionaryForms:
                 ),
                 "head_is_word": words.is_attested(head),
                 "head_is_listed_lemma": words.analyser.known(head, term.is_noun) == head,
+                "head_has_forms": bool(words.analyser.paradigm(head, term.is_noun)),
                 "head_in_text": head in words.counts,
                 "head_is_copy": head in own,
                 "head_is_verb": words.pos(head).verb if term.is_noun else 0,
@@ -210,7 +212,7 @@ class DictionaryForms:
                 is_plural |= words.lemmas_as(head, term.word_class).get(head, 0) < _UNLIKELY_LEMMA
             sure = (x for x in GENDERS if support.genders[x] > _SURE_GENDER * probability)
             gender = "" if is_plural else next(sure, "")
-            noun = place if term.is_noun else None
+            noun = place if term.is_noun and has_noun else None
             form = Form(support.phrase, noun, 1.0, is_plural and term.is_noun, gender)
             candidates.append(Candidate(form, features))
         return candidates

@@ -11,6 +11,7 @@ from dataclasses import replace
 from functools import lru_cache, partial
 
 import numpy as np
+from spacy.lang.en.stop_words import STOP_WORDS
 
 from ..corpus.corpus import Corpus
 from ..corpus.partitions import PartitionedCorpus
@@ -80,13 +81,16 @@ def _token_odds(side: Side) -> Doubles:
     opens = side.is_first | after(side.having_form({"."}))
     ends_compound = after(noun & after(side.tagged("DET"))) & ~has_object & ~before(marker)
 
-    is_noun = noun & (in_phrase | after(noun))
+    # After a noun stands its verb too, so a tag counts there only for a word that may be a noun.
+    may_be_noun = np.array([_prior(x, side.lang)[NOUN] > _CONVERSION for x in side.forms], bool)
+    is_noun = noun & (in_phrase | (after(noun) & may_be_noun[rows]))
     is_noun |= verb & in_phrase & ~participle & ~infinitive  # "for commit"
     if not grammar.is_head_first:  # "the ball joint", "the brake lining"
         is_gerund = np.array([form.endswith("ing") for form in side.forms], bool)[rows]
         is_noun |= ends_compound & (adjective | is_gerund)
     is_verb = verb & has_object & ~in_phrase
-    is_verb |= (noun | verb) & ~participle & (after(marker) | (opens & before(side.tagged("DET"))))
+    is_imperative = opens & before(side.tagged("DET") | side.having_form(grammar.particles))
+    is_verb |= (noun | verb) & ~participle & (after(marker) | is_imperative)
     is_adjective = verb & participle & after(side.tagged("DET", "ADJ")) & before(noun | adjective)
     is_adjective |= adjective & after(noun) & grammar.is_head_first
     by_tag = np.where(np.column_stack([noun, verb, adjective]), _TAG_ODDS, 1)
@@ -142,7 +146,7 @@ def _is_false_adverb(side: Side) -> Bools:
     """Return whether each token is tagged as an adverb, though WordNet has a noun and no adverb."""
     flags = [
         word.tag == "ADV"
-        and "PronType" not in word.morph
+        and form not in STOP_WORDS
         and is_english(side.lang)
         and can_be(form, "NOUN")
         and not can_be(form, "ADV")

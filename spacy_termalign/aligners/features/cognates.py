@@ -122,13 +122,14 @@ def without_false(corpus: Corpus, cells: Ragged, false: Sequence[Sequence[str]])
         for side, name in zip(corpus.sides, ("source", "target"), strict=True)
     )
     distinct, numbers = np.unique(left.astype(np.int64) << 32 | right, return_inverse=True)
-    # An ending may replace the last letter: "library", "libraries".
-    stems = {(source[:-1], target[:-1]) for source, target in false}
+    # An ending may replace the last letter, as in "libraries". A short word must match in full.
+    stems = {tuple(x[: max(len(x) - 1, _TELLING_LENGTH)] for x in pair) for pair in false}
     starts = tuple({source for source, _ in stems})
 
     def is_false(source: int, target: int) -> bool:
         words = corpus.source.forms[source], corpus.target.forms[target]
-        beginnings = ([word[:-n] for n in range(1, _LONGEST_ENDING + 2)] for word in words)
+        cuts = range(_LONGEST_ENDING + 1)
+        beginnings = ({x[: max(len(x) - n, _TELLING_LENGTH)] for n in cuts} for x in words)
         return words[0].startswith(starts) and not stems.isdisjoint(product(*beginnings))
 
     are_false = [is_false(*divmod(key, 1 << 32)) for key in distinct.tolist()]

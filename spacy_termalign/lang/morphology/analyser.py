@@ -28,6 +28,7 @@ GENDER_VALUES = "masculine", "feminine", "neuter", "common"
 UNKNOWN_FORM = ""  # the option that the right form is none of the candidates
 
 _LIKELY_READING = 0.04  # the probability from which a reading counts for `same_word`
+_LEMMA_TOO = 0.4  # the least probability that a word with forms of its own is a lemma
 _LONGEST_WORD = 60  # longer strings are addresses or code
 # Analogies come from this many lexicon entries on either side, in the order of reversed spelling.
 # Each further shared letter multiplies an entry's weight.
@@ -225,6 +226,10 @@ class Analyser:
         if pos == "NOUN" and word in self._plural_lemmas:
             return {self._plural_lemmas[word]: 1.0}
         found = self.weights.probabilities(pos, self.lemma_options(word, pos))
+        # The lexicon has one lemma for a form, though the form may be the lemma of others too.
+        if found[word] < _LEMMA_TOO and self.paradigm(word, pos == "NOUN"):
+            rest = (1 - _LEMMA_TOO) / (1 - found[word])
+            found = {lemma: rest * p for lemma, p in found.items()} | {word: _LEMMA_TOO}
         return {lemma: p for lemma, p in found.items() if lemma and p > 0.005} or {word: 0.0}
 
     def lemma(self, word: str, pos: Pos) -> str:
@@ -274,7 +279,7 @@ class Analyser:
             return False
         pos = self.pos(word)
         rest = 1 - pos.noun if self.lexicon.capitalises_nouns else 1
-        return pos.verb > rest / 2 and self.lemma(word, "VERB") == word
+        return pos.verb > rest / 2 and self.lemmas_as(word, "VERB").get(word, 0) >= _LEMMA_TOO
 
     def gender_options(self, lemma: str, context: Sequence[str]) -> dict[str, Option]:
         head = lemma[self._head_start(lemma, True) :]
