@@ -21,6 +21,7 @@ from .votes import Attestation, VoteTable, Wording, attestations_by_term
 _MOST_RIVALS, _MOST_FORMS = 5, 10
 # A rival needs this many votes, and this share of the most that any translation has.
 _LEAST_RIVAL_VOTES, _LEAST_RIVAL_SHARE = 0.5, 0.03
+_LEAST_CONTENDER_SHARE = 0.4  # of those votes, below which another translation does not win
 CONTENDERS = 3  # the model chooses among so many translations
 
 
@@ -42,13 +43,15 @@ class Decided(NamedTuple):
 def _spelt(
     term: Term, translations: list[Translation], speller: Speller
 ) -> Iterator[tuple[Translation, Form]]:
-    """The translation with the most votes, and the others that are no slips of the aligner."""
-    least = 0.0
+    """The translation with the most votes, and the others that may beat it or be its rivals."""
+    first = None
     for translation in translations:
-        if translation.votes >= least and (form := speller.spell(translation, term)):
+        share = translation.votes / (translations[0].votes or 1)
+        is_rival = first and share >= _LEAST_RIVAL_SHARE and _is_rival(translation, first)
+        is_wanted = not first or is_rival or share >= _LEAST_CONTENDER_SHARE
+        if is_wanted and (form := speller.spell(translation, term)):
             yield translation, form
-            most = translations[0].votes
-            least = max(min(_LEAST_RIVAL_VOTES, most / 2), _LEAST_RIVAL_SHARE * most)
+            first = first or translation
 
 
 def _own_uses(term: Term, uses: list[Attestation]) -> list[Attestation]:

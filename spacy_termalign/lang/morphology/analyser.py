@@ -29,6 +29,7 @@ UNKNOWN_FORM = ""  # the option that the right form is none of the candidates
 
 _LIKELY_READING = 0.04  # the probability from which a reading counts for `same_word`
 _LEMMA_TOO = 0.4  # the least probability that a word with forms of its own is a lemma
+_LONGEST_ENDINGS = 5  # letters of the shorter of two forms that the other may lack
 _LONGEST_WORD = 60  # longer strings are addresses or code
 # Analogies come from this many lexicon entries on either side, in the order of reversed spelling.
 # Each further shared letter multiplies an entry's weight.
@@ -59,6 +60,7 @@ class Analyser:
     pos(word): The probability of each part of speech.
     lemmas_as(word, pos): The probability of each lemma, given the part of speech.
     lemmas(word): The word and its likely lemmas.
+    genders(lemma, context): The probability of each gender, given the features of agreeing words.
     listed(word, is_noun): The lexicon's lemma of this very word, or None.
     known(word, is_noun): That, or else the lemma that a compound's head gives it, or None.
     """
@@ -77,6 +79,7 @@ class Analyser:
         self.listed, self._head_start = self.lexicon.listed, Compounds(self.lexicon, {}).head_start
         self.paradigm, self._inflection = cached(self._paradigm), cached(self._inflection_features)
         self._analogies, self.zipf = cached(self._find_analogies), cached(self._zipf)
+        self.genders, self._status = cached(self._genders), cached(self._find_status)
 
     def __reduce__(self) -> tuple[Callable[[str], "Analyser"], tuple[str]]:
         return analyser_of, (self.lang,)
@@ -84,8 +87,8 @@ class Analyser:
     def _known(self, word: str, is_noun: bool) -> str | None:
         if is_noun and word in self._plural_lemmas:
             return self._plural_lemmas[word]
-        if (lemma := self.listed(word, is_noun)) or not (start := self._head_start(word, is_noun)):
-            return lemma
+        if self.lexicon.is_listed(word) or not (start := self._head_start(word, is_noun)):
+            return self.listed(word, is_noun)
         return f"{word[:start]}{self.listed(word[start:], is_noun)}"
 
     def _paradigm(self, lemma: str, is_noun: bool) -> list[str]:
@@ -113,7 +116,7 @@ class Analyser:
             features += "infinitive", f"infinitive, size {size}"
         return features
 
-    def _status(self, word: str, is_noun: bool) -> str:
+    def _find_status(self, word: str, is_noun: bool) -> str:
         """Say what the lexicon knows of a word."""
         if (lemma := self.known(word, is_noun)) is None:
             return "unknown" if self.lexicon else "no lexicon"
@@ -256,13 +259,13 @@ class Analyser:
         """Whether two words are forms of one, which is when their likely lemmas intersect."""
         if one.casefold() == other.casefold():
             return True
-        # Only the lexicon relates words that start differently, and asking it is far faster.
-        if without_accents(one[:2]) != without_accents(other[:2]):
-            listed = (
-                {x, self.listed(x, True), self.listed(x, False)} - {None} for x in (one, other)
-            )
-            if set.isdisjoint(*listed):
-                return False
+        # The lexicon is far faster to ask than the models, and alone relates unlike stems.
+        listed = ({x, self.listed(x, True), self.listed(x, False)} - {None} for x in (one, other))
+        if not set.isdisjoint(*listed):
+            return True
+        stem = Prefix.similarity(without_accents(one), without_accents(other))
+        if stem < max(2, min(len(one), len(other)) - _LONGEST_ENDINGS):
+            return False
         ones, others = self.lemmas(one), self.lemmas(other)
         # A guessed lemma may keep an accent that only inflection put on the stem.
         if self.lexicon and not (self.lexicon.is_listed(one) and self.lexicon.is_listed(other)):
@@ -287,11 +290,7 @@ class Analyser:
         features += (name for name in self._inflection(lemma, True) if ":" in name)
         return {gender: [(gender, features)] for gender in GENDER_VALUES}
 
-    def genders(self, lemma: str, context: Sequence[str] = ()) -> dict[str, float]:
-        """Return the probability of each gender for a noun. Without a treebank all are equal.
-
-        context: Features of the words that agree with it.
-        """
+    def _genders(self, lemma: str, context: tuple[str, ...] = ()) -> dict[str, float]:
         if not (self.weights.models.get("gender") or self.grammar.masculine):
             return {"common": 1.0}
         return self.weights.probabilities("gender", self.gender_options(lemma, context))

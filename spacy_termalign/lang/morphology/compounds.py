@@ -100,14 +100,12 @@ class Compounds:
         if is_noun and not self.lexicon.capitalises_nouns:  # the lexicon then has one spelling
             return self.head_start(word, False)
 
-        def listed_as_is(part: str) -> bool:
-            return (self.lexicon.listed(part, is_noun) or " ")[0] == part[0]
-
-        starts = range(2, min(len(word), LONGEST_COMPOUND) - SHORTEST_PART + 1)
-        scores = {
-            n: self.modifier_score(word[:n]) + self.word_score(word[n:])
-            for n in starts
-            if listed_as_is(word[n:])
-        }
-        sure = (n for n in scores if scores[n] > 1 + _SHORT_PART / 2 or len(word) - n >= _LONG_PART)
-        return max(sure, key=scores.__getitem__, default=0)
+        best, start = 0.0, 0
+        for n in range(2, min(len(word), LONGEST_COMPOUND) - SHORTEST_PART + 1):
+            if (self.lexicon.listed(word[n:], is_noun) or " ")[0] == word[n]:
+                score = self.modifier_score(word[:n]) + self.word_score(word[n:])
+                if score > best and (score > 1 + _SHORT_PART / 2 or len(word) - n >= _LONG_PART):
+                    best, start = score, n
+            if best > 1 + _SHORT_PART:  # both parts are words
+                break
+        return start

@@ -164,7 +164,7 @@ class Ranker:
         for lemma, p_lemma in likely:
             prior = self.analyser.genders(lemma)
             signs = agreement_signs(forms, head, lemma, agreeing)
-            posterior = self.analyser.genders(lemma, signs) if signs else prior
+            posterior = self.analyser.genders(lemma, tuple(signs)) if signs else prior
             # The signs' likelihood ratio is greatest for the gender that they point to.
             fit = 1 / max(posterior[gender] / p for gender, p in prior.items())
             for gender, p in posterior.items():
