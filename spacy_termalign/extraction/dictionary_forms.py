@@ -103,7 +103,7 @@ class DictionaryForms:
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return DictionaryForms, (self._words,)
 
-    def _lemmas(self, pos: Pos, word: str) -> dict[str, float]:
+    def _lemmas(self, word: str, pos: Pos) -> dict[str, float]:
         """Return the lemmas of a word that by itself translates a term of this part of speech."""
         odds = dict(zip(POS, self._words.pos(word), strict=True))
         if pos == "ADJ":  # a participle is then listed as an adjective, and not as its verb
@@ -122,18 +122,15 @@ class DictionaryForms:
         forms, grammar = phrase.forms, self._words.analyser.grammar
         if term.is_noun:
             objections = [sum(getattr(x, f"not_{gender}") for x in uses) for gender in GENDERS]
-            lemmas = partial(self._words.lemmas_as, pos="NOUN") if forms[1:] else None
-            return self._ranker.citations(
-                phrase,
-                lemmas or partial(self._lemmas, "NOUN"),
-                gender_signs(phrase.lang).odds(objections),
-            )
+            odds = gender_signs(phrase.lang).odds(objections)
+            of_head = self._words.lemmas_as if forms[1:] else self._lemmas
+            return self._ranker.citations(phrase, partial(of_head, pos="NOUN"), odds)
         # One word changes: the verb of "mis à jour", or the last word of "non valide".
         verbs = [self._words.pos(form).verb for form in forms]
         is_verbal = term.pos == "VERB" and " " in phrase.text
         n = verbs.index(max(verbs)) if is_verbal else len(forms) - 1
         is_fixed = not is_verbal and not set(forms[:n]).isdisjoint(grammar.adpositions)
-        lemmas = {forms[n]: 1.0} if is_fixed else self._lemmas(term.word_class, forms[n])
+        lemmas = {forms[n]: 1.0} if is_fixed else self._lemmas(forms[n], term.word_class)
         return {Citation((*forms[:n], x, *forms[n + 1 :]), n, ""): p for x, p in lemmas.items()}
 
     def _supports(self, term: Term, variants: Variants) -> list[_Support]:
@@ -143,11 +140,15 @@ class DictionaryForms:
         total = sum(_weight(term, uses) for uses in ranked.values())
         # A plural stays one. Without its vowels, one spelling is a form of many words.
         may_change = term.number != "plural" and not self._words.analyser.grammar.prefixes
+        own = words_of(term.text, self._words.lang)
         for phrase, uses in ranked.items():
             weight = _weight(term, uses) / total
             citations = self._citations(term, phrase, uses)
             by_form = defaultdict[Words, float](float)
-            for (forms, head, gender), p in citations.items():
+            for (changed, head, gender), p in citations.items():
+                # A word that is copied from the term is a name or a loan, and has no ending.
+                pairs = zip(phrase.forms, changed, strict=True)
+                forms = tuple(old if old in own else new for old, new in pairs)
                 if forms not in supports and may_change:
                     supports[forms] = _Support(phrase.inflected(dict(enumerate(forms))))
                 if support := supports.get(forms):
@@ -193,7 +194,7 @@ class DictionaryForms:
                 ),
                 "head_is_word": words.is_attested(head),
                 "head_is_listed_lemma": words.analyser.known(head, term.is_noun) == head,
-                "head_has_forms": bool(words.analyser.paradigm(head, term.is_noun)),
+                "head_looks_like_lemma": words.analyser.looks_like_lemma(head, term.is_noun),
                 "head_in_text": head in words.counts,
                 "head_is_copy": head in own,
                 "head_is_verb": words.pos(head).verb if term.is_noun else 0,
@@ -211,7 +212,7 @@ class DictionaryForms:
             if not (is_new_head or of_head.singulars or of_head.modifier):
                 is_plural |= words.lemmas_as(head, term.word_class).get(head, 0) < _UNLIKELY_LEMMA
             sure = (x for x in GENDERS if support.genders[x] > _SURE_GENDER * probability)
-            gender = "" if is_plural else next(sure, "")
+            gender: Gender = "" if is_plural else next(sure, "")
             noun = place if term.is_noun and has_noun else None
             form = Form(support.phrase, noun, 1.0, is_plural and term.is_noun, gender)
             candidates.append(Candidate(form, features))

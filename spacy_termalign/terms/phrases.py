@@ -13,7 +13,7 @@ from ..corpus.vocabulary import Vocabulary, WordTypes, string_ids
 from ..lang.casing import normal_form
 from ..lang.codes import is_english
 from ..lang.phrases import HYPHENS
-from ..numeric.arrays import SPAN, Bools, Longs, Ragged, of_next, of_previous
+from ..numeric.arrays import SPAN, Bools, Longs, Ragged, of_previous
 from ..numeric.tally import mix
 
 NOUN_TAGS = ("NOUN", "PROPN")
@@ -128,11 +128,6 @@ def hyphen_marks(side: Side) -> Bools:
 def inner_hyphens(side: Side) -> Bools:
     """Whether each token is a hyphen that joins two others, as in "drop-down"."""
     return np.asarray(hyphen_marks(side) & side.joined & of_previous(side.joined))
-
-
-def in_hyphenated_words(side: Side) -> Bools:
-    is_hyphen = inner_hyphens(side)
-    return np.asarray(of_previous(is_hyphen) | of_next(is_hyphen))
 
 
 def _inflecting_tags(side: WordTypes) -> tuple[str, ...]:

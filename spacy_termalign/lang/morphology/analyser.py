@@ -28,7 +28,7 @@ GENDER_VALUES = "masculine", "feminine", "neuter", "common"
 UNKNOWN_FORM = ""  # the option that the right form is none of the candidates
 
 _LIKELY_READING = 0.04  # the probability from which a reading counts for `same_word`
-_LEMMA_TOO = 0.4  # the least probability that a word with forms of its own is a lemma
+_LEMMA_TOO = 0.4  # the least probability that a word which looks like a lemma is one
 _LONGEST_ENDINGS = 5  # letters of the shorter of two forms that the other may lack
 _LONGEST_WORD = 60  # longer strings are addresses or code
 # Analogies come from this many lexicon entries on either side, in the order of reversed spelling.
@@ -96,6 +96,11 @@ class Analyser:
         spelling = self.lexicon.spelling(lemma, is_noun)
         forms = self.lexicon.forms(spelling, spelling[: max(len(lemma) - 3, SHORTEST_STEM)])
         return forms if spelling == lemma else [lower(form, self.lang) for form in forms]
+
+    def looks_like_lemma(self, word: str, is_noun: bool) -> bool:
+        """Whether a word or its head has forms of its own, or a suffix that makes nouns."""
+        head = word if self.lexicon.is_listed(word) else word[self._head_start(word, is_noun) :]
+        return (is_noun and word.endswith(self.grammar.nouns)) or bool(self.paradigm(head, is_noun))
 
     def _zipf(self, word: str) -> int:
         """Return a word's frequency in half powers of ten above `RARE`, or 0 if it is rarer."""
@@ -230,7 +235,7 @@ class Analyser:
             return {self._plural_lemmas[word]: 1.0}
         found = self.weights.probabilities(pos, self.lemma_options(word, pos))
         # The lexicon has one lemma for a form, though the form may be the lemma of others too.
-        if found[word] < _LEMMA_TOO and self.paradigm(word, pos == "NOUN"):
+        if found[word] < _LEMMA_TOO and self.looks_like_lemma(word, pos == "NOUN"):
             rest = (1 - _LEMMA_TOO) / (1 - found[word])
             found = {lemma: rest * p for lemma, p in found.items()} | {word: _LEMMA_TOO}
         return {lemma: p for lemma, p in found.items() if lemma and p > 0.005} or {word: 0.0}
