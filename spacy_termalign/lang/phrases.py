@@ -57,7 +57,8 @@ class Phrase(NamedTuple):
         words, new_forms = list(self.words), list(self.forms)
         for number, form in forms.items():
             stem = Prefix.similarity(form, self.forms[number])
-            words[number], new_forms[number] = words[number][:stem] + form[stem:], form
+            ending = form[stem:].upper() if words[number][1:].isupper() else form[stem:]
+            words[number], new_forms[number] = words[number][:stem] + ending, form
             if not stem and self.words[number][0].isupper():
                 words[number] = capitalise(form, self.lang)
         return self._replace(words=tuple(words), forms=tuple(new_forms))
