@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, partial
+from itertools import chain
 from typing import NamedTuple
 
 from ..lang.genders import GENDERS, Gender, gender_signs
@@ -26,7 +27,7 @@ MODEL_FILE = DATA / "models" / "form.json"
 _MOST_VARIANTS = 4  # the commonest forms of a translation are enough for the ranker
 _SAME_POS = 8.0  # the odds that a translation has its term's part of speech
 _LEAST_POS = 0.03  # the probability below which a part of speech is not followed up
-_SURE_GENDER, _NO_NOUN, _UNLIKELY_LEMMA = 0.98, 0.1, 0.3  # probabilities
+_SURE_GENDER, _NO_NOUN, _UNLIKELY_LEMMA = 0.98, 0.05, 0.3  # probabilities
 _OTHER_NUMBER = 0.1  # what a use that is no singular counts for its variant
 _FLOOR = 0.01  # added to a probability before its logarithm is taken
 
@@ -118,7 +119,7 @@ class DictionaryForms:
     def _citations(
         self, term: Term, phrase: Phrase, uses: Sequence[Attestation]
     ) -> dict[Citation, float]:
-        """Return the ways to cite one form of a translation, with their probabilities."""
+        """Return the ways to cite one form of a translation, given the uses of all its forms."""
         forms, grammar = phrase.forms, self._words.analyser.grammar
         if term.is_noun:
             objections = [sum(getattr(x, f"not_{gender}") for x in uses) for gender in GENDERS]
@@ -134,6 +135,10 @@ class DictionaryForms:
         return {Citation((*forms[:n], x, *forms[n + 1 :]), n, ""): p for x, p in lemmas.items()}
 
     def _supports(self, term: Term, variants: Variants) -> list[_Support]:
+        if term.number == "plural":
+            variants = {
+                x: y for x, y in variants.items() if _by_number(term, y).singulars
+            } or variants
         ranked = dict(list(variants.items())[:_MOST_VARIANTS])
         ranked |= {x: uses for x, uses in variants.items() if any(u.by_number.bare for u in uses)}
         supports = {phrase.forms: _Support(phrase, uses) for phrase, uses in ranked.items()}
@@ -143,7 +148,7 @@ class DictionaryForms:
         own = words_of(term.text, self._words.lang)
         for phrase, uses in ranked.items():
             weight = _weight(term, uses) / total
-            citations = self._citations(term, phrase, uses)
+            citations = self._citations(term, phrase, list(chain(*variants.values())))
             by_form = defaultdict[Words, float](float)
             for (changed, head, gender), p in citations.items():
                 # A word that is copied from the term is a name or a loan, and has no ending.
@@ -162,6 +167,10 @@ class DictionaryForms:
                 supports[forms].of_singulars += p * _by_number(term, uses).singulars
         return list(supports.values())
 
+    def _may_be_noun(self, word: str) -> bool:
+        """A noun's links alone don't make one of a word, since they may be wrong."""
+        return min(self._words.pos(word).noun, self._words.analyser.pos(word).noun) > _NO_NOUN
+
     def candidates(self, term: Term, variants: Variants) -> list[Candidate]:
         """Return the forms in which a translation might be listed, each with its features."""
         words, own = self._words, words_of(term.text, self._words.lang)
@@ -171,7 +180,7 @@ class DictionaryForms:
         # A word that stays the same while others vary is neither the head nor agrees with it.
         columns = zip(*(phrase.forms for phrase in variants), strict=False)
         constant = [x[0] if len(set(x)) == 1 < len(x) else "" for x in columns]
-        has_noun = any(x.forms[1:] or words.pos(x.forms[0]).noun > _NO_NOUN for x in variants)
+        has_noun = any(x.forms[1:] or self._may_be_noun(x.forms[0]) for x in variants)
         for support in supports:
             forms, uses = support.phrase.forms, _by_number(term, support.uses)
             place = max(support.heads, key=support.heads.__getitem__)

@@ -20,7 +20,7 @@ MIN_COUNT, MIN_SCORE = 2, 0.4
 # (Lipton, Elkan and Naryanaswamy, 2014), and ours is about 0.5.
 MIN_TERMHOOD = 0.25
 DEFAULT_LIMITS = MIN_COUNT, MIN_SCORE, MIN_TERMHOOD
-_FEW_USES = 3  # the pair count at which an entry's merit is half that of a very frequent one
+_FEW_USES = 2  # the pair count at which an entry's merit is half that of a very frequent one
 
 
 def merit(entry: Entry) -> float:

@@ -15,7 +15,6 @@ import spacy_termalign as termalign
 from spacy_termalign.aligners.clauses import model as clause_model
 from spacy_termalign.aligners.hmm import training as hmm_training
 from spacy_termalign.aligners.words import training
-from spacy_termalign.extraction import tallying
 from spacy_termalign.formats.pairs import MarkedPair
 from spacy_termalign.reporting import progress, progress_display
 
@@ -138,7 +137,6 @@ def test_samples_and_rounds_span_the_partitions(pairs, monkeypatch):
     monkeypatch.setattr(training, "_COLLOCATE_PAIRS", 200)
     monkeypatch.setattr(clause_model, "_WORD_SAMPLE", 100)
     monkeypatch.setattr(clause_model, "_PRIOR_SAMPLE", 100)
-    monkeypatch.setattr(tallying, "_MOST_EXAMPLES", 150)
     with local_client(n_workers=3, processes=False) as client:
         assert extract_both_ways(client, list(pairs) * 2, clauses=True)
 

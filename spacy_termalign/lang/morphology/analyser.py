@@ -30,6 +30,7 @@ UNKNOWN_FORM = ""  # the option that the right form is none of the candidates
 _LIKELY_READING = 0.04  # the probability from which a reading counts for `same_word`
 _LEMMA_TOO = 0.4  # the least probability that a word which looks like a lemma is one
 _LONGEST_ENDINGS = 5  # letters of the shorter of two forms that the other may lack
+_UNKNOWN_CUTS, _GUESSED_STEM = range(4), 4  # in letters, without a lexicon or a treebank
 _LONGEST_WORD = 60  # longer strings are addresses or code
 # Analogies come from this many lexicon entries on either side, in the order of reversed spelling.
 # Each further shared letter multiplies an entry's weight.
@@ -257,6 +258,8 @@ class Analyser:
         return sorted(likely, key=lambda reading: -reading.probability)
 
     def _lemmas(self, word: str) -> frozenset[str]:
+        if not (self.lexicon or self.weights.edits) and can_inflect(word):  # any ending will do
+            return frozenset(word[: max(len(word) - n, _GUESSED_STEM)] for n in _UNKNOWN_CUTS)
         likely = (reading.lemma for reading in self.readings(word))
         return frozenset([word, self.known(word, True) or word, *likely])
 
