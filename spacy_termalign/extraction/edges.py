@@ -43,6 +43,7 @@ def trim(links: TermLinks, kinds: WordKinds) -> TermLinks:
             is_own &= links.partners[links.origins[tokens]] == tokens
             # A label like "Protect Sheet" has a verb of its own.
             is_needed = is_own & (~kinds.is_never_edge[words] | is_verbal[links.origins[tokens]])
+            is_needed |= _is_added_negation(links, tokens) & (step > 0)  # "non lié" is not "lié"
             edges[long] += step * (
                 kinds.is_stray[words] & ~is_needed & can_cut[tokens - (step < 0)]
             )

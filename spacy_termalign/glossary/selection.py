@@ -20,12 +20,14 @@ MIN_COUNT, MIN_SCORE = 2, 0.4
 # (Lipton, Elkan and Naryanaswamy, 2014), and ours is about 0.5.
 MIN_TERMHOOD = 0.25
 DEFAULT_LIMITS = MIN_COUNT, MIN_SCORE, MIN_TERMHOOD
-_FEW_USES = 2  # the pair count at which an entry's merit is half that of a very frequent one
+# The pair counts at which an entry's merit is halved, and beyond which it grows no more.
+_FEW_USES, _MANY_USES = 3, 30
 
 
 def merit(entry: Entry) -> float:
     """Return the key for ranking: termhood times score, discounted if the pair is rare."""
-    return entry.termhood * entry.score * entry.pair_count / (entry.pair_count + _FEW_USES)
+    uses = min(entry.pair_count, _MANY_USES)
+    return entry.termhood * entry.score * uses / (uses + _FEW_USES)
 
 
 def best_first(entries: list[Entry]) -> list[Entry]:
