@@ -167,10 +167,6 @@ class DictionaryForms:
                 supports[forms].of_singulars += p * _by_number(term, uses).singulars
         return list(supports.values())
 
-    def _may_be_noun(self, word: str) -> bool:
-        """A noun's links alone don't make one of a word, since they may be wrong."""
-        return min(self._words.pos(word).noun, self._words.analyser.pos(word).noun) > _NO_NOUN
-
     def candidates(self, term: Term, variants: Variants) -> list[Candidate]:
         """Return the forms in which a translation might be listed, each with its features."""
         words, own = self._words, words_of(term.text, self._words.lang)
@@ -180,7 +176,12 @@ class DictionaryForms:
         # A word that stays the same while others vary is neither the head nor agrees with it.
         columns = zip(*(phrase.forms for phrase in variants), strict=False)
         constant = [x[0] if len(set(x)) == 1 < len(x) else "" for x in columns]
-        has_noun = any(x.forms[1:] or self._may_be_noun(x.forms[0]) for x in variants)
+        # Its links alone don't make a noun of a word, since they may be wrong.
+        has_noun = any(
+            x.forms[1:]
+            or min(words.pos(x.forms[0]).noun, words.analyser.pos(x.forms[0]).noun) > _NO_NOUN
+            for x in variants
+        )
         for support in supports:
             forms, uses = support.phrase.forms, _by_number(term, support.uses)
             place = max(support.heads, key=support.heads.__getitem__)

@@ -21,7 +21,9 @@ def objections_before(side: Side, spans: Spans, kinds: WordKinds) -> Doubles:
         return found
     articles = np.array(list(map(signs.of_article, side.forms)))
     is_adjective = (kinds.classes[:, 2] > _LIKELY) & ~articles.any(axis=1)
-    is_trusted = np.array(list(map(signs.trusts_article_before, side.forms)))
+    is_trusted = np.array(
+        [not x.startswith(grammar_of(side.lang).hides_gender) for x in side.forms]
+    )
 
     places = spans.starts.clip(max=len(words) - 1)
     is_open = np.ones(len(places), bool)

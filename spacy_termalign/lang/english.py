@@ -107,8 +107,3 @@ def verb_bases(form: str) -> set[str]:
     rules = word_table("lemma_rules")["VERB"]
     regular = {form.removesuffix(old) + new for old, new in rules if form.endswith(old)}
     return {*regular, *word_table("lemma_exc")["VERB"].get(form, ())} - {form}
-
-
-def may_be_third_person(form: str) -> bool:
-    """Whether a word such as "urges" can be a verb as well as a plural."""
-    return form.endswith("s") and not {form[:-1], form[:-2]}.isdisjoint(listed_words("VERB"))

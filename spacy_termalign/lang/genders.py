@@ -30,7 +30,7 @@ class GenderSigns:
     def __init__(self, lang: str) -> None:
         grammar = grammar_of(lang)
         self._signs = grammar.masculine, grammar.feminine, grammar.neuter
-        self._plural, self._exempt = grammar.also_plural, grammar.hides_gender
+        self._plural = grammar.also_plural
 
     def __bool__(self) -> bool:
         return any(self._signs)
@@ -42,10 +42,6 @@ class GenderSigns:
             _WEAK if form in self._plural else 1,
         )
         return [weight if any(fits) and not is_fit else 0 for is_fit in fits]
-
-    def trusts_article_before(self, form: str) -> bool:
-        """Return whether an article before this word shows the noun's true gender."""
-        return not form.startswith(self._exempt)
 
     def odds(self, objections: Objections) -> dict[str, float]:
         """Return the odds that the summed evidence leaves each gender."""

@@ -36,8 +36,3 @@ def test_a_language_without_frequencies_has_no_common_word():
 )
 def test_which_english_plurals_have_a_singular(plural, singular, has_one):
     assert english.has_singular(plural, singular, is_attested=False) == has_one
-
-
-def test_a_plural_may_be_a_verb_too():
-    forms = "urges", "stretches", "gaskets", "urge"
-    assert list(map(english.may_be_third_person, forms)) == [True, True, False, False]

@@ -46,8 +46,6 @@ class Weights(NamedTuple):
 
     def probabilities(self, model: str, options: Mapping[Key, Option]) -> dict[Key, float]:
         """Return the probability that a model gives each option."""
-        if len(options) == 1:
-            return dict.fromkeys(options, 1.0)
         weights, odds = self.models.get(model, {}), []
         for option in options.values():
             score = 0.0
