@@ -166,3 +166,9 @@ def align(nlp, source, target):
 
 def term_links(doc):
     return {link.source.text: link.target and link.target.text for link in doc._.alignment.terms}
+
+
+@pytest.fixture(scope="module")
+def model(nlp, tmp_path_factory):
+    nlp.to_disk(path := tmp_path_factory.mktemp("model"))
+    return path

@@ -117,15 +117,13 @@ class DictionaryForms:
         return found
 
     def _citations(
-        self, term: Term, phrase: Phrase, uses: Sequence[Attestation]
+        self, term: Term, phrase: Phrase, gender_odds: Mapping[str, float]
     ) -> dict[Citation, float]:
-        """Return the ways to cite one form of a translation, given the uses of all its forms."""
+        """Return the ways to cite one form of a translation, with their probabilities."""
         forms, grammar = phrase.forms, self._words.analyser.grammar
         if term.is_noun:
-            objections = [sum(getattr(x, f"not_{gender}") for x in uses) for gender in GENDERS]
-            odds = gender_signs(phrase.lang).odds(objections)
             of_head = self._words.lemmas_as if forms[1:] else self._lemmas
-            return self._ranker.citations(phrase, partial(of_head, pos="NOUN"), odds)
+            return self._ranker.citations(phrase, partial(of_head, pos="NOUN"), gender_odds)
         # One word changes: the verb of "mis à jour", or the last word of "non valide".
         verbs = [self._words.pos(form).verb for form in forms]
         is_verbal = term.pos == "VERB" and " " in phrase.text
@@ -146,9 +144,12 @@ class DictionaryForms:
         # A plural stays one. Without its vowels, one spelling is a form of many words.
         may_change = term.number != "plural" and not self._words.analyser.grammar.prefixes
         own = words_of(term.text, self._words.lang)
+        gender_odds = gender_signs(self._words.lang).odds(
+            [sum(getattr(x, f"not_{y}") for x in chain(*variants.values())) for y in GENDERS]
+        )
         for phrase, uses in ranked.items():
             weight = _weight(term, uses) / total
-            citations = self._citations(term, phrase, list(chain(*variants.values())))
+            citations = self._citations(term, phrase, gender_odds)
             by_form = defaultdict[Words, float](float)
             for (changed, head, gender), p in citations.items():
                 # A word that is copied from the term is a name or a loan, and has no ending.

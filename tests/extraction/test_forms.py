@@ -102,7 +102,7 @@ def test_without_a_lexicon_the_subjects_form_is_learnt_from_the_text():
     nouns = {"cursor": "kurtsore", "printer": "inprimagailu", "table": "taul", "key": "gako"}
     pairs = []
     for english, stem in nouns.items():
-        pairs += [(f"The [{english}] is new.", f"Berria da [{stem}a].")] * 4
+        pairs += [(f"The [{english}] is new.", f"[{stem.title()}a] berria da.")] * 4
         pairs += [(f"Say the name of the [{english}].", f"Esan [{stem}aren] izena.")] * 6
     assert entries_of("eu", *pairs) == {english: f"{stem}a" for english, stem in nouns.items()}
 

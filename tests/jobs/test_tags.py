@@ -23,12 +23,6 @@ def bare(text):
     return re.sub(TAG, "", text)
 
 
-@pytest.fixture(scope="module")
-def model(nlp, tmp_path_factory):
-    nlp.to_disk(path := tmp_path_factory.mktemp("model"))
-    return path
-
-
 @pytest.fixture
 def tagged(cli, write, model, tmp_path):
     """Run the command on a file, and give the bytes of its copy."""

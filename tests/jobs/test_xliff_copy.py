@@ -65,12 +65,6 @@ def after(template):
     return re.sub("«(?:[^»→]*→)?([^»]*)»", r"\1", template)
 
 
-@pytest.fixture(scope="module")
-def model(nlp, tmp_path_factory):
-    nlp.to_disk(path := tmp_path_factory.mktemp("model"))
-    return path
-
-
 @pytest.fixture
 def check(cli, write, model, tmp_path):
     """Require the changes of a template and no others, and return the command's messages."""

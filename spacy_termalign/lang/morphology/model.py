@@ -21,6 +21,7 @@ FOLDER = DATA / "morphology"
 ANY_LANGUAGE = "xx"
 # Languages that are close enough to another to use its weights.
 _SHARED = {"bs": "hr", "sr": "hr", "no": "nb"}
+_LONGEST_EDIT = 8  # letters
 
 Option = Sequence[tuple[str, Sequence[str]]]
 Key = TypeVar("Key")
@@ -59,11 +60,8 @@ class Weights(NamedTuple):
     def edited(self, model: str, word: str) -> list[str]:
         """Return what the treebank's suffix edits make of a word, keeping two letters at least."""
         edits = self.edits.get(model, {})
-        cuts = range(max(len(word) - LONGEST_EDIT, 2), len(word))
+        cuts = range(max(len(word) - _LONGEST_EDIT, 2), len(word))
         return [word[:n] + ending for n in cuts for ending in edits.get(word[n:], ())]
-
-
-LONGEST_EDIT = 8
 
 
 def bucket(probability: float) -> int:
