@@ -45,7 +45,6 @@ def translation_features(
         "start_of_compound": sum(x.votes for x in uses if x.wording.is_first_part) / votes,
         "form_confidence": form.confidence,
         "form_not_in_text": all(words != words_of(x.wording.text, lang) for x in uses),
-        "plural_for_singular": form.is_plural and term.number == "singular",
         "copy": is_copy,
         "copy_with_rival": is_copy and bool(others),
         "translates_only_a_part": shortfall * sum(x.as_part for x in uses) / count,

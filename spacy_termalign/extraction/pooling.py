@@ -3,10 +3,14 @@
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import filterfalse
 
 from ..lang.morphology.analyser import Analyser
 from ..lang.phrases import Words
 from .votes import Attestation
+
+# With this share of a translation's votes, its negation replaces it. Fewer may be wrong links.
+_LEAST_NEGATED_SHARE = 1 / 3
 
 
 @dataclass
@@ -62,7 +66,8 @@ def pool(
 ) -> list[Translation]:
     """Group a term's attestations into translations, and return these with the most votes first.
 
-    Wordings are grouped if they differ only in spacing, or word by word only in inflection.
+    Wordings are grouped if they differ only in spacing, or word by word only in inflection. One
+    that the term also has with a negation is omitted, since it would reverse the meaning.
 
     uses: An attestation for each wording that the term is linked to.
     words_of: Gives the words by which a wording is compared with the others.
@@ -78,5 +83,13 @@ def pool(
         else:
             similar.append(translation := Translation())
         translation.add(words, use)
-    translations = (translation for similar in by_first_letter.values() for translation in similar)
-    return sorted(translations, key=lambda t: (-round(t.votes, 9), t.usual))
+    translations = [translation for similar in by_first_letter.values() for translation in similar]
+    negated = [x for x in translations if x.usual[0] in analyser.grammar.negations]
+
+    def lacks_negation(plain: Translation) -> bool:
+        """Whether it is what remains where the negation stands apart, as in "is not bound"."""
+        rivals = (x for x in negated if x.votes >= _LEAST_NEGATED_SHARE * plain.votes)
+        return any(_is_same_phrase(x.usual[1:], plain.usual, analyser) for x in rivals)
+
+    kept = filterfalse(lacks_negation, translations)
+    return sorted(kept, key=lambda t: (-round(t.votes, 9), t.usual))

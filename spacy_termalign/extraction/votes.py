@@ -173,11 +173,7 @@ class Votes:
         )
         self.found = np.flatnonzero((rows["start"] < rows["end"]) & is_wanted)
         self._is_cited = is_cited(side, spans)
-        # Where a noun follows, the translation may only be the start of the subject.
         self._kinds, other = kinds, links.other
-        self._is_cited &= ~links.spans.precede(
-            other, (kinds.is_noun & other.is_lower)[other.tokens.rows]
-        )
         if kinds.has_case:
             is_nominative = np.array(["Case=Nom" in word.morph for word in other.words], bool)
             self._is_cited &= links.spans.hold(is_nominative[links.other.tokens.rows])

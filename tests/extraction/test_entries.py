@@ -4,7 +4,7 @@ import csv
 import re
 
 import pytest
-from marked import glossary_of
+from marked import entries_of, glossary_of
 
 import spacy_termalign as termalign
 
@@ -44,7 +44,7 @@ def test_every_entry_has_counts_and_an_example(glossary):
         term = example.source[slice(*example.source_span)]
         translation = example.target[slice(*example.target_span)]
         assert term[:2].lower() == entry.source[:2].lower()
-        assert translation[:1].lower() == entry.target[:1].lower()
+        assert any(form.startswith(translation) for form in entry.target_forms)
 
 
 def test_limits_move_the_line(docs, glossary):
@@ -137,3 +137,12 @@ def test_listed_and_excluded_terms_are_compared_by_turkish_rules_of_case():
     assert {(e.source, e.target) for e in listed} == {("işlem", "operation"), ("IŞIK", "light")}
     found = termalign.extract(termalign.blank("tr", "en"), TURKISH, exclude=terms[1:])
     assert [entry.source for entry in found] == ["işlem"]
+
+
+def test_a_negation_that_stands_apart_does_not_reverse_an_entry():
+    apart = "The value is [unsigned].", "La valeur n'est pas du tout [signée]."
+    together = "The value is [unsigned].", "La valeur est [non signée]."
+    assert entries_of("fr", apart, apart, together)["unsigned"].startswith("non sign")
+    stray = "The value is [signed].", "La valeur est [non signée]."
+    plain = "The value is [signed].", "La valeur est [signée]."
+    assert entries_of("fr", stray, *[plain] * 6)["signed"].startswith("sign")
