@@ -143,6 +143,6 @@ def test_a_negation_that_stands_apart_does_not_reverse_an_entry():
     apart = "The value is [unsigned].", "La valeur n'est pas du tout [signée]."
     together = "The value is [unsigned].", "La valeur est [non signée]."
     assert entries_of("fr", apart, apart, together)["unsigned"].startswith("non sign")
-    stray = "The value is [signed].", "La valeur est [non signée]."
-    plain = "The value is [signed].", "La valeur est [signée]."
-    assert entries_of("fr", stray, *[plain] * 6)["signed"].startswith("sign")
+    stray = "The value is [valid].", "La valeur est [non valide]."
+    plain = "The value is [valid].", "La valeur est [valide]."
+    assert entries_of("fr", stray, *[plain] * 6)["valid"] == "valide"
