@@ -1,9 +1,10 @@
 """The entry point of the `termalign` command.
 
 It stands outside the package because importing that imports spaCy, and two things come first.
-Worker processes start with the second of them too.
+Worker processes start here for the same reason.
 """
 
+import atexit
 import gc
 import os
 import signal
@@ -11,6 +12,7 @@ import socket
 import sys
 import threading
 import time
+from contextlib import suppress
 
 # Ctrl-C, `kill` and a closed terminal all end a run in order, with the status 128 plus the signal.
 _SIGNALS = [getattr(signal, x) for x in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, x)]
@@ -63,6 +65,30 @@ def import_spacy_without_torch() -> None:
         del sys.modules["torch"]  # an encoder imports it for itself
 
 
+def set_up_worker(parent: int) -> None:
+    """Prepare a worker process, which ends with its parent."""
+    import psutil
+
+    def end_with_parent() -> None:
+        with suppress(psutil.Error):
+            process = psutil.Process(parent)
+            while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(0.2)
+        os._exit(1)
+
+    threading.Thread(target=end_with_parent, daemon=True).start()
+    import_spacy_without_torch()
+    atexit.register(os._exit, 0)  # taking spaCy apart would keep the parent waiting
+    collect_garbage_rarely()
+
+
+def collect_garbage_rarely() -> None:
+    """Millions of small objects live until exit, and scanning them costs a tenth of the time."""
+    gc.freeze()
+    gc.set_threshold(100_000, 20, 100)
+    gc.enable()
+
+
 def main() -> None:
     received: list[int] = []
     # After a sudden exit, the processes that clean up after the workers would warn of doing so.
@@ -73,7 +99,6 @@ def main() -> None:
             import_spacy_without_torch()
         from spacy_termalign import cli
 
-        gc.enable()
         cli.main()
     except (KeyboardInterrupt, SystemExit):
         if not received:

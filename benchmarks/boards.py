@@ -40,7 +40,7 @@ def labelled_pairs(folder):
 
 
 def error_rate(corpus, labelled):
-    links = next(iter(corpus.partitions)).links
+    links = next(iter(corpus)).links
     found = ({link[:2] for link in links.of(n).tolist()} for n in range(len(labelled)))
     pairs = (WordLinks(a, b.sure, b.possible) for a, b in zip(found, labelled, strict=True))
     return 100 * score_words(pairs)["words_aer"]

@@ -64,7 +64,7 @@ def into_english(data, **options):
 def decoding_seconds(data, **options):
     pairs = termalign.read(data / "glossary" / "help.en-de.tsv.gz")[:TIMED_PAIRS]
     nlp = termalign.blank("en", "de", **options)
-    [corpus] = aligned_corpus(nlp, pairs).partitions
+    [corpus] = aligned_corpus(nlp, pairs)
     started = time.perf_counter()
     nlp.get_pipe("termalign_hmm").apply(corpus)
     return f"{time.perf_counter() - started:.2f}"

@@ -54,8 +54,8 @@ class Example(NamedTuple):
 def translations(corpus: PartitionedCorpus) -> Iterator[tuple[Term, list[str], partial]]:
     """Yield each term, the forms of its commonest translation, and a way to get the candidates."""
     corpus, known = study_words(corpus, 0)
-    chosen, (_, tables, speller) = counted_votes(corpus, 0, known, lambda terms: terms.recurring(1))
-    for terms, votes in zip(chosen.groups, tables, strict=True):
+    chosen, tables, speller = counted_votes(corpus, 0, known, lambda terms: terms.recurring(1))
+    for terms, (votes, _) in zip(chosen.groups, tables, strict=True):
         uses = attestations_by_term(votes, terms)
         for number, term in terms.items():
             for translation in pooled_translations(term, uses[number], speller)[:1]:

@@ -27,7 +27,7 @@ from threadpoolctl import threadpool_limits
 from treebanks import Examples, examples_of, sources
 
 from spacy_termalign.lang.endings import can_inflect, change_between
-from spacy_termalign.lang.morphology.analyser import Analyser
+from spacy_termalign.lang.morphology.analyser import POS, Analyser
 from spacy_termalign.lang.morphology.model import ANY_LANGUAGE, FOLDER, Option, Weights
 from spacy_termalign.lang.morphology.ranker import Ranker, agreement_context, agreement_signs
 
@@ -140,7 +140,8 @@ def suffix_edits(examples: Examples) -> dict[str, dict[str, list[str]]]:
 def word_cases(analyser: Analyser, examples: Examples) -> Cases:
     words, cases = examples.words.items(), defaultdict[str, list[Case]](list)
     for form, counts in grouped((form, pos, n) for (form, pos, _), n in words).items():
-        cases["pos"].append(Case(analyser.pos_options(form), counts))
+        features = analyser.pos_features(form)
+        cases["pos"].append(Case({pos: [(pos, features)] for pos in POS}, counts))
     for (form, pos), counts in grouped(
         ((x, pos), lemma, n) for (x, pos, lemma), n in words
     ).items():

@@ -36,7 +36,7 @@ class Labelled(NamedTuple):
 def labelled(data: Path) -> Iterator[Labelled]:
     for sample in samples(data):
         nlp = termalign.blank(*sample.languages)
-        [corpus] = aligned_corpus(nlp, sample.pairs, with_terms=False).partitions
+        [corpus] = aligned_corpus(nlp, sample.pairs, with_terms=False)
         model = nlp.get_pipe("termalign_hmm").trained.words
         text = Encoded.of(model.table.vocabularies, corpus)
         features = pair_features(model.table, model.length_ratio, text, corpus)

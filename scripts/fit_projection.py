@@ -106,7 +106,7 @@ def choices(gold_file: Path, *, is_turned: bool) -> Iterator[Choice]:
     ]
     nlp = termalign.blank(*languages)
     corpus = aligned_corpus(nlp, list(map(for_projection, texts)), with_terms=False)
-    numbers = ((part, n) for part in corpus.partitions for n in range(len(part)))
+    numbers = ((part, n) for part in corpus for n in range(len(part)))
     for number, own, record, gold in zip(numbers, texts, records, golds, strict=True):
         pair = LinkedPair.of(*number, own)
         for query, (start, end) in places_in(pair, record, gold):

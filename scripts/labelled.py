@@ -67,9 +67,11 @@ def candidates_of_text(texts: Sequence[str]) -> list[Candidate]:
 
 def candidates_of_pairs(corpus: PartitionedCorpus, side: int) -> Iterator[Candidate]:
     corpus, known = study_words(corpus, side)
-    chosen, counted = counted_votes(corpus, side, known, lambda terms: terms.recurring(MIN_COUNT))
-    for terms, votes in zip(chosen.groups, counted.tables, strict=True):
-        uses, speller = attestations_by_term(votes, terms), counted.speller
+    chosen, votes, speller = counted_votes(
+        corpus, side, known, lambda terms: terms.recurring(MIN_COUNT)
+    )
+    for terms, (counts, _) in zip(chosen.groups, votes, strict=True):
+        uses = attestations_by_term(counts, terms)
         for number, term in terms.items():
             if found := contenders(term, uses[number], speller)[:CONTENDERS]:
                 translations = [(x.form.phrase.text, x.features) for x in found]

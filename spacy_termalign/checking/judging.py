@@ -69,7 +69,7 @@ def _class_of_use(
     if verdict.used and first == 0:
         used = normal_form(pair.target[slice(*verdict.used)], target_lang)
         by_translation = analyser_odds(used.partition(" ")[0], target_lang) + _ANY_CLASS
-    posterior = pos_posterior(side, {}, by_translation)[first]
+    posterior = pos_posterior(side, None, by_translation)[first]
     # Participles and gerunds are terms as often as not: "billing", "blocked".
     if posterior[VERB] > _LIKELY_CLASS and not is_participle(side)[first]:
         return "VERB"

@@ -11,6 +11,8 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand
 
+from termalign_launcher import collect_garbage_rarely
+
 from ..execution.workers import stop_workers
 from ..reporting import TermalignError
 from .align import align
@@ -74,10 +76,7 @@ def _options(
 
 def main() -> None:
     """Run the command on `sys.argv`, and stop its workers however it ends."""
-    # Collect garbage rarely: millions of small objects live until exit, and scanning them again
-    # and again costs a tenth of the run time.
-    gc.freeze()
-    gc.set_threshold(100_000, 20, 100)
+    collect_garbage_rarely()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a console may lack some characters
     try:

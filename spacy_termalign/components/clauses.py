@@ -87,7 +87,7 @@ class ClauseFinder(Stage):
         self._profiles = [{}, {}]
         for k, vocabulary in enumerate(corpus.vocabularies):
             if vocabulary.words and not vocabulary.is_tagged:
-                counts = corpus.partitions.add_up(partial(count_tags, k))
+                counts = corpus.add_up(partial(count_tags, k))
                 self._profiles[k] = learn_profiles(counts, vocabulary)
 
     def _mark(self, k: int, side: Side, tagged: Side) -> None:
@@ -159,7 +159,7 @@ class ClauseAligner(Learner["ClauseModel"]):
         """Learn word pairs, lengths and the priors of beads from a text with marked clauses."""
         from ..aligners.clauses.model import ClauseModel
 
-        corpus.partitions.add_up(self._check)
+        corpus.add_up(self._check)
         self._model = ClauseModel.train(corpus, self.settings)
 
     def apply(self, corpus: Corpus) -> None:

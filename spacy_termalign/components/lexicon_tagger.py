@@ -68,7 +68,6 @@ class LexiconTagger(Stage):
     def apply(self, corpus: Corpus) -> None:
         """Replace this component's side of the corpus by a tagged one."""
         side = self._tagged(corpus.sides[self._side_number])
-        side.prepare()
         setattr(corpus, self.side, side)
 
     def _texts(self, docs: Sequence[Doc]) -> Sequence[Doc]:

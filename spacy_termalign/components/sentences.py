@@ -105,7 +105,7 @@ class SentenceAligner(Learner["SentenceModel"]):
 
     def fit(self, corpus: PartitionedCorpus) -> None:
         """Train on all documents at once, which must be in one partition."""
-        [whole] = corpus.partitions
+        [whole] = corpus
         self._model = self._documents(whole).learn(self.iterations)
 
     def apply(self, corpus: Corpus) -> None:

@@ -47,8 +47,8 @@ class Corpus:
 
     @classmethod
     def monolingual(cls, side: Side) -> "Corpus":
-        """Make the corpus of a text without a translation, which stands on both sides."""
-        return cls(side, side)
+        """Make the corpus of a text without a translation. Its targets are empty."""
+        return cls(side, Side.from_words(side.lang, [()] * len(side)))
 
     def __len__(self) -> int:
         return len(self.source)

@@ -1,22 +1,32 @@
 """The segments of one language, as token ids."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
 from typing import Any
 
 import numpy as np
 
-from ..numeric.arrays import Bools, Longs, Ragged, of_next, offsets_from
+from ..numeric.arrays import Bools, Longs, Ragged, Records, of_next, offsets_from
+from ..numeric.counts import Counts, as_labels
 from ..reporting import TermalignError
-from .vocabulary import Numbering, Vocabulary, Word, WordTypes, string_ids
+from .vocabulary import Numbering, Vocabulary, Word, WordTypes, per_word, string_ids
+
+
+@per_word
+def _spaced_texts(words: WordTypes) -> Records:
+    """(words, 2): each word's text, without and with a space after it."""
+    texts = as_labels(word.text for word in words.words)
+    return np.column_stack([texts, texts + " "])
 
 
 @dataclass
 class Side(WordTypes):
     """The segments of one language. Whitespace is no token here."""
 
+    lang: str
+    words: list[Word]
     tokens: Ragged  # indices into `words`
     spaces: Bools  # whether whitespace follows each token
     # SPAN rows of "terms", which may overlap, "sentences", "headings", "clauses" or "keywords".
@@ -42,7 +52,26 @@ class Side(WordTypes):
         return cls(lang, list(map(Word, index)), tokens, np.ones(len(ids), bool))
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: x for name, x in super().__getstate__().items() if name != "_running_text"}
+        """Leave out the table and all that is cached."""
+        return {
+            name: x for name, x in vars(self).items() if name in (*self.__match_args__, "hashes")
+        }
+
+    @cached_property
+    def hashes(self) -> Longs:
+        """A hash of each word, by which it is found in a `Vocabulary`."""
+        return string_ids(map("%s\t%s\t%s\t%d\t%s\t%s".__mod__, self.words))
+
+    def without_words(self) -> "Side":
+        """Return a copy that has only numbers, for storing."""
+        bare = replace(self, words=[])
+        bare.hashes = self.hashes
+        return bare
+
+    def attach(self, table: Vocabulary) -> None:
+        """Give a stored side its words back, from those of the whole text."""
+        self.table, self.table_rows = table, table.hashes.searchsorted(self.hashes)
+        self.words = list(map(table.words.__getitem__, self.table_rows.tolist()))
 
     def __len__(self) -> int:
         return len(self.tokens.offsets) - 1
@@ -111,10 +140,10 @@ class Side(WordTypes):
         is_first[self.tokens.offsets] = True
         return is_first[:-1]
 
-    def count_words(self) -> Vocabulary:
+    def count_words(self) -> Counts:
         """Return this side's words with their counts, which add up across partitions."""
         counts = np.bincount(self.tokens.rows, minlength=len(self.words))
-        return Vocabulary(self.lang, self.words, counts)
+        return Counts.of(self.hashes, counts, as_labels(map(tuple, self.words)))
 
     def tagged(self, *tags: str) -> Bools:
         """Whether each token has one of the tags."""
@@ -122,29 +151,33 @@ class Side(WordTypes):
 
     def having_form(self, forms: Iterable[str]) -> Bools:
         """Whether each token has one of the normal forms."""
-        wanted = np.sort(string_ids(forms))
-        is_wanted = np.append(wanted, -1)[wanted.searchsorted(self.form_ids)] == self.form_ids
-        return np.asarray(is_wanted[self.tokens.rows])
+        return self.has_form(frozenset(forms))[self.tokens.rows]
+
+    def ending_in(self, *endings: str) -> Bools:
+        """Whether each token's normal form has one of the endings."""
+        return self.has_ending(*endings)[self.tokens.rows]
 
     @cached_property
-    def _running_text(self) -> tuple[str, list[int], list[int]]:
+    def _running_text(self) -> tuple[str, Longs, Longs]:
         """All tokens with their spaces, and where in that each one starts and ends."""
-        texts = [word.text for word in self.words]
-        pieces = np.array([*texts, *(f"{text} " for text in texts)], object)
-        whole = "".join(pieces[self.tokens.rows + len(texts) * self.spaces].tolist())
+        pieces = _spaced_texts(self)[self.tokens.rows, self.spaces.astype(int)]
         widths = self.widths[self.tokens.rows]
-        starts = offsets_from(widths + self.spaces)[:-1]
-        return whole, starts.tolist(), (starts + widths).tolist()
+        starts = offsets_from(widths + self.spaces)
+        return "".join(pieces.tolist()), starts, np.append(0, starts[:-1] + widths)
+
+    def characters(self, starts: Longs, ends: Longs) -> tuple[Longs, Longs]:
+        """Return where each run of tokens [start, end) starts and ends in the running text."""
+        return self._running_text[1][starts], self._running_text[2][ends]
+
+    def texts(self, starts: Longs, ends: Longs) -> list[str]:
+        """Return the text of each run of tokens, which are counted from the start of the corpus."""
+        whole, bounds = self._running_text[0], (x.tolist() for x in self.characters(starts, ends))
+        return [whole[start:end] for start, end in zip(*bounds, strict=True)]
 
     def text(self, start: int, end: int) -> str:
-        """The text of tokens [start, end), counted from the start of the corpus."""
-        whole, starts, ends = self._running_text
-        return whole[starts[start] : ends[end - 1]] if start < end else ""
-
-    def characters(self, first: int, start: int, end: int) -> tuple[int, int]:
-        """Where tokens [start, end) stand in the text that begins with token `first`."""
-        _, starts, ends = self._running_text
-        return starts[start] - starts[first], ends[end - 1] - starts[first]
+        """Return the text of one run of tokens."""
+        tokens = zip(self.tokens.rows[start:end].tolist(), self.spaces[start:end], strict=True)
+        return "".join(self.words[n].text + " " * int(x) for n, x in tokens).rstrip(" ")
 
     def token_spans(self, segment: int, text: str) -> list[tuple[int, int]]:
         """Where a segment's tokens stand in the text that it was made of."""

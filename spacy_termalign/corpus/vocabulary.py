@@ -1,17 +1,20 @@
 """The distinct words of a text, or of a partition of it."""
 
-import pickle
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property, partial
+from collections.abc import Callable, Collection, Iterable, Mapping
+from functools import cached_property, partial, wraps
 from itertools import repeat
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar, cast
 
 import numpy as np
 from spacy.strings import hash_string  # type: ignore[attr-defined]
 
 from ..lang.casing import normal_form
-from ..numeric.arrays import Bools, Doubles, Ints, Longs
+from ..numeric.arrays import Bools, Doubles, Ints, Longs, Records
+from ..numeric.counts import Counts, as_labels
+
+Words = TypeVar("Words", bound="WordTypes")
+Column = TypeVar("Column", bound=Records)
+Arguments = ParamSpec("Arguments")
 
 _CONTENT_TAGS = "NOUN", "PROPN", "VERB", "ADJ", "ADV", "NUM", "X"
 
@@ -54,117 +57,157 @@ def numbered(keys: Iterable[str]) -> Longs:
     return np.fromiter(map(Numbering().__getitem__, keys), np.int64)
 
 
-@dataclass
+def per_word(
+    function: Callable[Concatenate[Words, Arguments], Column],
+) -> Callable[Concatenate[Words, Arguments], Column]:
+    """Decorate a function that gives a row for each word, so that it reads each word only once.
+
+    A partition takes its rows from the result for the whole text's `Vocabulary`. The further
+    arguments must be hashable, and the caller must not change the result.
+    """
+
+    @wraps(function)
+    def cached(words: Any, *arguments: Any) -> Any:
+        if (column := words.columns.get(key := (function, arguments))) is None:
+            if words.table is None:
+                column = cast(Any, function)(words, *arguments)
+            else:
+                column = cached(words.table, *arguments)[words.table_rows]
+            words.columns[key] = column
+        return column
+
+    return cast(Any, cached)  # type: ignore[no-any-return]
+
+
 class WordTypes:
-    """Distinct words. Each list or array that a property gives has an item for each of them."""
+    """Distinct words. Each list or array that it gives has an item for each of them.
+
+    table, table_rows: For a partition, the whole text's words and where these are among them.
+    """
 
     lang: str
     words: list[Word]
+    table: "Vocabulary | None" = None
+    table_rows: Longs
 
-    def __getstate__(self) -> dict[str, Any]:
-        """The strings are pickled apart, since most passes need those of one side at most."""
-        state = dict(vars(self))
-        if "words" in state:  # columns take a quarter of the time of rows
-            strings = list(zip(*state.pop("words"), strict=True)), state.pop("forms", None)
-            state["_strings"] = pickle.dumps(strings, pickle.HIGHEST_PROTOCOL)
-        return state
-
-    if not TYPE_CHECKING:  # which would then allow any attribute
-
-        def __getattr__(self, name: str) -> list[Word]:
-            if name != "words" or "_strings" not in vars(self):
-                raise AttributeError(name)
-            columns, forms = pickle.loads(vars(self).pop("_strings"))
-            self.words = list(map(partial(tuple.__new__, Word), zip(*columns, strict=True)))
-            if forms is not None:
-                self.forms = forms
-            return self.words
+    @cached_property
+    def columns(self) -> dict[object, Any]:
+        return {}
 
     @cached_property
     def forms(self) -> list[str]:
         """The normal form of each word."""
-        words = self.words  # unpickling them may bring their forms too
-        if known := vars(self).get("forms"):
-            return list(known)
-        forms = ((word.text, normal_form(word.text, self.lang)) for word in words)
+        if self.table is not None:
+            return list(map(self.table.forms.__getitem__, self.table_rows.tolist()))
+        forms = ((word.text, normal_form(word.text, self.lang)) for word in self.words)
         return [text if text == form else form for text, form in forms]  # one string, not two
 
-    @cached_property
+    @property
+    @per_word
     def form_ids(self) -> Longs:
         return string_ids(self.forms)
 
     @property
+    @per_word
+    def text_ids(self) -> Longs:
+        return string_ids(word.text for word in self.words)
+
+    @property
     def is_tagged(self) -> bool:
-        return any(self._tags[0])
+        return not self.has_tag("").all()
 
-    @cached_property
+    @per_word
+    def test_texts(self, test: Callable[[str], object]) -> Bools:
+        """Return whether each word's text passes a test, which is the key of the cached result."""
+        return np.array([bool(test(word.text)) for word in self.words], bool)
+
+    @property
     def is_lower(self) -> Bools:
-        return np.array([word.text.islower() for word in self.words], bool)
+        return self.test_texts(str.islower)
 
-    @cached_property
+    @property
     def is_title(self) -> Bools:
         """Words of several letters that have a capital only at their start."""
-        return np.array([word.text.istitle() and len(word.text) > 1 for word in self.words], bool)
+        return self.test_texts(str.istitle) & (self.widths > 1)
+
+    @property
+    def is_mark(self) -> Bools:
+        """Words without a letter or a digit."""
+        return ~self.test_texts(has_letter_or_digit)
+
+    @property
+    @per_word
+    def is_stop(self) -> Bools:
+        return np.array([word.is_stop for word in self.words], bool)
 
     @cached_property
     def is_filler(self) -> Bools:
         """Words that may stand inside a term but seldom at its edge, like "de", "-" and "l"."""
-        is_small = [w.is_stop or (len(w.text) == 1 and w.text.islower()) for w in self.words]
-        return np.asarray(np.array(is_small, bool) | self.is_mark)
+        return np.asarray(self.is_stop | (self.is_lower & (self.widths == 1)) | self.is_mark)
 
     @cached_property
     def is_content(self) -> Bools:
         """Words with a lexical tag; in a language without tags, those that are no fillers."""
         return np.where(self.has_tag(""), ~self.is_filler, self.has_tag(*_CONTENT_TAGS))
 
-    @cached_property
+    @property
+    @per_word
     def widths(self) -> Ints:
         """The number of characters in each word."""
         return np.array([len(word.text) for word in self.words], np.int32)
 
-    @cached_property
-    def is_mark(self) -> Bools:
-        """Words without a letter or a digit."""
-        return ~np.fromiter(
-            (has_letter_or_digit(w.text) for w in self.words), bool, len(self.words)
-        )
-
-    @cached_property
-    def _tags(self) -> tuple[list[str], Ints]:
-        """The distinct tags, and the number of each word's."""
-        index = Numbering()
-        numbers = np.array([index[word.tag] for word in self.words], np.int32)
-        return list(index), numbers
-
+    @per_word
     def has_tag(self, *tags: str) -> Bools:
         """Return whether each word has one of these parts of speech."""
-        distinct, numbers = self._tags
-        return np.array([tag in tags for tag in distinct], bool)[numbers]
+        return np.array([word.tag in tags for word in self.words], bool)
 
-    def prepare(self) -> None:
-        """Work out what most passes need, so that it is stored with the words."""
-        for name in ("form_ids", "widths", "is_filler", "is_content", "is_lower"):
-            getattr(self, name)
+    @per_word
+    def has_feature(self, *features: str) -> Bools:
+        """Return whether each word's morphology contains one of these strings."""
+        morphs = [word.morph for word in self.words]
+        wanted = {morph for morph in set(morphs) if any(x in morph for x in features)}
+        return np.array([morph in wanted for morph in morphs], bool)
+
+    @per_word
+    def has_form(self, forms: Collection[str]) -> Bools:
+        """Return whether each word has one of these normal forms."""
+        return np.fromiter(map(frozenset(forms).__contains__, self.forms), bool)
+
+    @per_word
+    def has_ending(self, *endings: str) -> Bools:
+        """Return whether each word's normal form has one of these endings."""
+        return np.array([form.endswith(endings) for form in self.forms], bool)
 
     def look_up(self, by_form: Mapping[str, float]) -> Doubles:
         """Return the value of each word's normal form, or 0 where it has none."""
         return np.fromiter(map(by_form.get, self.forms, repeat(0.0)), float, len(self.words))
 
 
-@dataclass
 class Vocabulary(WordTypes):
-    """Words with how often each occurs."""
+    """The word table: all words of one side of a text, in the order of their `hashes`.
 
-    counts: Longs
+    counted: The sum of `Side.count_words`.
+    counts: How often each word occurs.
+    """
 
-    @classmethod
-    def add_up(cls, parts: Sequence["Vocabulary"]) -> "Vocabulary":
-        index: dict[Word, int] = {}
-        places = [np.array([index.setdefault(w, len(index)) for w in p.words], int) for p in parts]
-        counts = np.zeros(len(index), np.int64)
-        for part, own in zip(parts, places, strict=True):
-            np.add.at(counts, own, part.counts)
-        return cls(parts[0].lang, list(index), counts)
+    def __init__(self, lang: str, counted: Counts) -> None:
+        self.lang, (self.hashes, self.counts, labels) = lang, counted
+        self.words = list(map(partial(tuple.__new__, Word), labels))
+
+    def __reduce__(self) -> tuple[type, tuple[str, Counts]]:
+        labels = as_labels(map(tuple, self.words))
+        return Vocabulary, (self.lang, Counts(self.hashes, self.counts, labels))
+
+    def by_frequency(self, *tags: str) -> list[tuple[Word, str]]:
+        """Return the words that have one of the tags with their normal forms, the rarest first."""
+        rows = np.flatnonzero(self.has_tag(*tags)).tolist()
+        ordered = sorted((self.counts.item(n), self.words[n], self.forms[n]) for n in rows)
+        return [(word, form) for _, word, form in ordered]
+
+    def by_text(self, counts: Counts) -> dict[str, float]:
+        """Return the sums that are not 0, by word. counts: Keyed by `text_ids`."""
+        sums = zip(self.words, counts.get(self.text_ids).tolist(), strict=True)
+        return {word.text: n for word, n in sums if n}
 
     def tag_shares(self, *tags: str) -> dict[str, float]:
         """For each form that ever has one of the tags, the share of its uses that do."""

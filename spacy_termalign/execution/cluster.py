@@ -33,28 +33,33 @@ _WAIT_FOR_WORKER_SECONDS = 30
 _MOST_LOSSES = 5  # of scattered data, while one result is awaited
 # How often to look whether a pass is done, and at its progress and the workers.
 _POLL_SECONDS, _LOOK_SECONDS = 0.005, 0.5
+# Gives the future of a numbered value, which it makes from the client's files if need be.
+_Recipe = Callable[[int], "Future[Any]"]
 _KILLED = (
     "One task lost its worker again and again, perhaps for lack of memory. Give each worker more."
 )
 
 
-class _PackedPass:
-    """Each of a worker's threads unpickles its own copy of the pass, once."""
+class _Packed:
+    """A pass or a shared value. Each of a worker's threads unpickles its own copy, once."""
 
     def __init__(self, packed: bytes) -> None:
         self._packed, self._own = packed, threading.local()
 
     def __reduce__(self) -> tuple[type, tuple[bytes]]:
-        return _PackedPass, (self._packed,)
+        return _Packed, (self._packed,)
 
     def __sizeof__(self) -> int:
         return len(self._packed)
 
-    def run(self, *values: bytes) -> list[bytes]:
-        if not hasattr(self._own, "work"):
-            self._own.work = pickle.loads(self._packed)
-        outputs: list[bytes] = self._own.work.run(map(pickle.loads, values))
-        return outputs
+    def load(self) -> Any:
+        if not hasattr(self._own, "value"):
+            self._own.value = pickle.loads(self._packed)
+        return self._own.value
+
+
+def _run_task(work: _Packed, *values: _Packed | bytes) -> Any:
+    return work.load().run(x.load() if isinstance(x, _Packed) else pickle.loads(x) for x in values)
 
 
 @pausing_garbage_collection()
@@ -62,35 +67,27 @@ def _add_up(*parts: bytes) -> bytes:
     return pack(add_up(list(map(pickle.loads, parts))))
 
 
-def _is_lost(future: "Future[Any]") -> bool:
-    return future.status in ("lost", "cancelled")
+def _remembered(make: _Recipe) -> _Recipe:
+    """Give the same future again, unless it is lost or nobody holds it any more."""
+    futures: WeakValueDictionary[int, Future[Any]] = WeakValueDictionary()
 
-
-class _Step:
-    """Numbered values on the cluster, each of which is made again if it is wanted and gone.
-
-    The workers keep a value only as long as a caller holds its future.
-    """
-
-    def __init__(self, size: int, make: Callable[[int], "Future[Any]"]) -> None:
-        self.size, self._make = size, make
-        self._futures: WeakValueDictionary[int, Future[Any]] = WeakValueDictionary()
-
-    def future(self, number: int) -> "Future[Any]":
-        if (future := self._futures.get(number)) is None or _is_lost(future):
-            future = self._futures[number] = self._make(number)
+    def future_of(number: int) -> "Future[Any]":
+        if (future := futures.get(number)) is None or future.status in ("lost", "cancelled"):
+            future = futures[number] = make(number)
         return future
 
-    def futures(self) -> list["Future[Any]"]:
-        return list(map(self.future, range(self.size)))
+    return future_of
 
 
 class _Distributed(Partitioned[Value]):
-    def __init__(self, step: _Step, executor: "DaskExecutor") -> None:
-        self.step, self._executor, self._held = step, executor, step.futures()
+    """The workers keep these values as long as this exists. Its recipe keeps none."""
+
+    def __init__(self, size: int, make: _Recipe, executor: "DaskExecutor") -> None:
+        self.recipe, self._executor = _remembered(make), executor
+        self._held = list(map(self.recipe, range(size)))
 
     def __len__(self) -> int:
-        return self.step.size
+        return len(self._held)
 
     def __iter__(self) -> Iterator[Value]:
         for number in range(len(self)):
@@ -98,17 +95,18 @@ class _Distributed(Partitioned[Value]):
 
     def hold(self, number: int) -> "Future[bytes]":
         """A partition's future. If that has to be replaced, the new one is kept too."""
-        future = self._held[number] = self.step.future(number)
+        future = self._held[number] = self.recipe(number)
         return future
 
     def run(
-        self, function: PassFunction, *others: Any
+        self, function: PassFunction, *others: Any, shared: Sequence[Any] = ()
     ) -> tuple[Partitioned[Any], Any, Partitioned[Any]]:
         executor = self._executor
         inputs = [
             x if isinstance(x, _Distributed) else executor.partition(x) for x in (self, *others)
         ]
-        return executor.run(function, inputs)
+        work = Pass(function, chosen_threads() or 1, logger.getEffectiveLevel())
+        return executor.run([executor.share(work), *shared], inputs)
 
 
 class DaskExecutor:
@@ -124,16 +122,21 @@ class DaskExecutor:
         logger.info(f"Sharing the work among {counted(len(workers), 'worker')}.")
 
     def partition(self, values: Iterable[Value]) -> _Distributed[Value]:
-        return _Distributed(self._scattered(map(pack, values), bytes), self)
+        return self._scattered(map(pack, values), bytes)
 
-    def _scattered(self, pickles: Iterable[bytes], wrap: Callable[[bytes], object]) -> _Step:
+    def share(self, value: object) -> _Distributed[Any]:
+        return self._scattered([cloudpickle.dumps(value)], _Packed)
+
+    def _scattered(
+        self, pickles: Iterable[bytes], wrap: Callable[[bytes], object]
+    ) -> _Distributed[Any]:
         folder = Folder(on_disk=True)
         stored = [store([x], folder.file(n))[0] for n, x in enumerate(pickles)]
 
         def scatter(number: int, _kept: Folder = folder) -> Any:
             return self._scatter(wrap(read_pickle(stored[number])))
 
-        return _Step(len(stored), scatter)
+        return _Distributed(len(stored), scatter, self)
 
     def _scatter(self, value: object) -> Any:
         with self._explaining_losses():
@@ -155,36 +158,32 @@ class DaskExecutor:
         return parts[0]
 
     def run(
-        self, function: PassFunction, inputs: list[_Distributed[Any]]
+        self, shared: list[_Distributed[Any]], inputs: list[_Distributed[Any]]
     ) -> tuple[Partitioned[Any], Any, Partitioned[Any]]:
-        """As `Partitioned.run`."""
-        work = Pass(function, chosen_threads() or 1, logger.getEffectiveLevel())
-        model = self._scattered(map(cloudpickle.dumps, [work]), _PackedPass)
-        steps, size = [x.step for x in inputs], len(inputs[0])
-        tasks = _Step(
-            size,
-            lambda n: self._submit(_PackedPass.run, model.future(0), *(x.future(n) for x in steps)),
+        """As `Partitioned.run`. shared: The pass, and then its shared values."""
+        common, own, size = [x.recipe for x in shared], [x.recipe for x in inputs], len(inputs[0])
+        task = _remembered(
+            lambda n: self._submit(_run_task, *(x(0) for x in common), *(x(n) for x in own))
         )
         running: list[Future[Any]] = []
 
         def output(place: int, number: int) -> "Future[bytes]":
-            return self._submit(getitem, tasks.future(number), place)
+            return self._submit(getitem, task(number), place)
 
         def sum_of(place: int) -> "Future[bytes]":
-            _held = model.future(0), tasks.futures()
+            _held = [x(0) for x in common], list(map(task, range(size)))
             return self._sum([output(place, number) for number in range(size)])
 
         def report() -> "Future[bytes]":
-            _held = model.future(0), [x.hold(n) for x in inputs for n in range(size)]
-            running[:] = tasks.futures()
+            _held = [x.hold(n) for x in (*shared, *inputs) for n in range(len(x))]
+            running[:] = map(task, range(size))
             return sum_of(REPORT)
 
         counts, notices, (n_groups, *_) = self.fetch(report, running)
         for notice in notices:
             self._notices.show(notice)
-        groups = _Step(n_groups, lambda group: sum_of(FIRST_PART + group))
-        layers = _Step(size, partial(output, LAYER))
-        return _Distributed(layers, self), counts, _Distributed(groups, self)
+        groups = _Distributed[Any](n_groups, lambda group: sum_of(FIRST_PART + group), self)
+        return _Distributed(size, partial(output, LAYER), self), counts, groups
 
     def fetch(
         self, start: Callable[[], "Future[bytes]"], steps: Sequence["Future[Any]"] = ()

@@ -1,56 +1,101 @@
-"""Running passes on the cores of this machine."""
+"""Running passes on the cores of this machine.
 
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing
-from functools import lru_cache, partial
+This process and its workers take tasks from one folder. Each task has a ticket there, and belongs
+to whoever removes that. So no message is sent for a task, and nothing waits for a worker to start.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Future, wait
+from functools import cached_property
 from itertools import chain, islice
 from pathlib import Path
-from typing import Any, Generic
+from typing import Any, cast
 
-from ..corpus.partitions import Counts, Partitioned, PassFunction, Value
+from ..corpus.partitions import Partitioned, PassFunction, Value
+from ..numeric.arrays import batches
 from ..numeric.sums import add_up
 from ..reporting import advance, logger
-from .spool import LARGE_PARTITIONS, Folder, Stored, load, store
+from .spool import LARGE_PARTITIONS, Extent, Folder, Stored, load, store
 from .tasks import FIRST_PART, LAYER, REPORT, NoticeBoard, Pass, pack
 from .threads import count_threads
-from .workers import Worker, pack_for_workers, share_tasks, start_workers
+from .workers import call_workers, pack_for_workers, start_workers
 
 _PARTS_PER_SUM = 4
+_POLL_SECONDS = 0.002
 
 # A partition's value is one pickle, or after a shuffle the sum of one from every task.
 _Parts = Sequence[Stored]
-
-
-class _RunningSum(Generic[Counts]):
-    """Adds up numbered parts in their order and as a tree, so that few are held at a time."""
-
-    def __init__(self) -> None:
-        self._early: dict[int, Counts] = {}
-        self._n_added = 0
-        self._sums: list[Counts] = []
-
-    def add(self, number: int, part: Counts) -> None:
-        self._early[number] = part
-        while self._n_added in self._early:
-            self._sums.append(self._early.pop(self._n_added))
-            self._n_added = n_parts = self._n_added + 1
-            while n_parts % _PARTS_PER_SUM == 0:
-                self._sums[-_PARTS_PER_SUM:] = [add_up(self._sums[-_PARTS_PER_SUM:])]
-                n_parts //= _PARTS_PER_SUM
-
-    def total(self) -> Counts:
-        return add_up(self._sums)
+# In a worker, the shared values that it has loaded.
+_loaded: dict[Extent, Any] = {}
 
 
 def _value(parts: _Parts) -> Any:
     return add_up(list(map(load, parts)))
 
 
-_load_pass = lru_cache(maxsize=1)(load)
+def _tree_sum(parts: Iterator[Any], n_parts: int) -> Any:
+    """Add up the next parts in their order, and hold only a few at a time."""
+    if n_parts == 1:
+        return next(parts)
+    runs = batches(n_parts, -(-n_parts // _PARTS_PER_SUM))
+    return add_up([_tree_sum(parts, run.stop - run.start) for run in runs])
 
 
-def _run_in_worker(work: Stored, inputs: list[_Parts], file: Path) -> list[Stored]:
-    return store(_load_pass(work).run(map(_value, inputs)), file)
+def _claims(folder: Path, n_tasks: int) -> Iterator[int]:
+    """Yield the number of each task whose ticket this process has taken."""
+    for number in range(n_tasks):
+        try:
+            (folder / f"{number}.ticket").unlink()
+        except OSError:
+            continue
+        yield number
+
+
+def _work(shared: list[Extent], inputs: list[list[_Parts]], folder: Path) -> None:
+    """Run tasks in a worker until none is left. shared: The pass, and then its shared values."""
+    for stale in [x for x in _loaded if not x.file.exists()]:
+        del _loaded[stale]
+    for number in _claims(folder, len(inputs)):
+        _loaded.update({x: load(x) for x in shared if x not in _loaded})
+        work, *values = map(_loaded.__getitem__, shared)
+        outputs = work.run(chain(values, map(_value, inputs[number])))
+        index = folder / f"{number}.index"
+        index.write_bytes(pack(store(outputs, folder / f"{number}.worker")))
+        index.rename(index.with_suffix(".done"))
+
+
+def _in_order(
+    run_here: Callable[[int], list[Stored]], n_tasks: int, folder: Path, helpers: list[Future[None]]
+) -> Iterator[list[Stored]]:
+    """Yield the outputs of each task. While the next is not done, work on another.
+
+    One that fails in a worker is run again here, so an error has its own traceback, and a killed
+    worker costs only time.
+    """
+    claims, own = _claims(folder, n_tasks), dict[int, list[Stored]]()
+    try:
+        for number in range(n_tasks):
+            index = folder / f"{number}.done"
+            while number not in own and not index.exists():
+                if (claimed := next(claims, None)) is not None:
+                    own[claimed] = run_here(claimed)
+                elif not wait(helpers, _POLL_SECONDS).not_done and not index.exists():
+                    own[number] = run_here(number)
+            yield own.pop(number) if number in own else load(index.read_bytes())
+    finally:
+        list(claims)  # after an error, leave the workers nothing to take
+
+
+class _Shared:
+    def __init__(self, value: object) -> None:
+        self.value = value
+
+    @cached_property
+    def stored(self) -> Extent | None:
+        """Its pickle, in a file that goes with this object. None if it must stay here."""
+        self._folder = Folder(on_disk=True)
+        file, packed = self._folder.file("shared"), pack_for_workers(self.value)
+        return cast(Extent, store([packed], file)[0]) if file and packed else None
 
 
 class _Partitions(Partitioned[Value]):
@@ -66,41 +111,41 @@ class _Partitions(Partitioned[Value]):
         yield from map(_value, self.values)
 
     def run(
-        self, function: PassFunction, *others: Any
+        self, function: PassFunction, *others: Any, shared: Sequence[_Shared] = ()
     ) -> tuple[Partitioned[Any], Any, Partitioned[Any]]:
-        executor, folder = self._executor, Folder(on_disk=self._executor.is_large)
-        inputs = [
+        executor, folder, size = self._executor, Folder(on_disk=self._executor.is_large), len(self)
+        given = [
             x if isinstance(x, _Partitions) else executor.partition(x) for x in (self, *others)
         ]
-        workers = start_workers()[: len(self) - 1] if all(x._folder.path for x in inputs) else []
-        threads = max(count_threads() // len(self), 1)
-        work = Pass(function, threads, logger.getEffectiveLevel())
-        if workers and folder.path and (packed := pack_for_workers(work)):
-            [sent] = store([packed], folder.file("pass"))
-            del packed
-        else:
-            workers, work = [], work._replace(threads=count_threads())
+        inputs = [[x.values[number] for x in given] for number in range(size)]
+        work = Pass(function, max(count_threads() // size, 1), logger.getEffectiveLevel())
+        sent = [_Shared(work), *shared]
 
         def run_here(number: int) -> list[Stored]:
-            values = (_value(x.values[number]) for x in inputs)
+            values = chain((x.value for x in shared), map(_value, inputs[number]))
             return store(work.run(values, executor.notices), folder.file(number))
 
-        def run_there(worker: Worker, number: int) -> list[Stored]:
-            values = [x.values[number] for x in inputs]
-            return worker.call(_run_in_worker, sent, values, folder.file(number))
+        if folder.path and min(count_threads(), size) > 1 and all(x.stored for x in sent):
+            for number in range(size):
+                store([], folder.file(f"{number}.ticket"))
+            helpers = call_workers(_work, [x.stored for x in sent], inputs, Path(folder.path))
+            results = _in_order(run_here, size, Path(folder.path), helpers)
+        else:
+            work, results = work._replace(threads=count_threads()), map(run_here, range(size))
+        outputs: list[list[Stored]] = []
 
-        outputs, total = [list[Stored]()] * len(self), _RunningSum[Any]()
-        with closing(share_tasks(len(self), run_here, run_there, workers)) as results:
-            for number, outputs[number] in results:
-                counts, notices, _ = load(outputs[number][REPORT])
-                total.add(number, counts)
-                for notice in notices:
-                    executor.notices.show(notice)
-                advance(1 / len(self))
+        def counts_of(own: list[Stored]) -> Any:
+            outputs.append(own)
+            counts, notices, _ = load(own[REPORT])
+            for notice in notices:
+                executor.notices.show(notice)
+            advance(1 / size)
+            return counts
+
+        total = _tree_sum(map(counts_of, results), size)
         layers: list[_Parts] = [[own[LAYER]] for own in outputs]
         groups: list[_Parts] = list(zip(*(own[FIRST_PART:] for own in outputs), strict=True))
-        partitions = partial(_Partitions, folder=folder, executor=executor)
-        return partitions(layers), total.total(), partitions(groups)
+        return _Partitions(layers, folder, executor), total, _Partitions(groups, folder, executor)
 
 
 class LocalExecutor:
@@ -108,6 +153,8 @@ class LocalExecutor:
 
     is_large: Whether the first values that it took in, which are the text, were many.
     """
+
+    share = _Shared
 
     def __init__(self) -> None:
         self.notices, self.is_large, self._has_text = NoticeBoard(), False, False

@@ -153,6 +153,7 @@ class SpooledList(Sequence[Item]):
         while more := list(islice(items, _BLOCK_ITEMS)):
             self._rest += more
             if _passes_follow.get() and len(self) > (LARGE_PARTITIONS - 1) * PARTITION_PAIRS:
+                _passes_follow.set(False)
                 start_workers()
             if len(self) > _ITEMS_IN_MEMORY:
                 self._blocks = self._blocks or _Blocks()

@@ -4,47 +4,45 @@ The counts of the variants are shuffled into groups of terms. The chosen terms s
 groups, to which their votes and examples are later sent, and the caller sees only their ids.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Callable, Iterable
 from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
+from ..corpus.corpus import Corpus
 from ..corpus.partitions import Partitioned, PartitionedCorpus
 from ..corpus.vocabulary import string_ids
 from ..numeric.arrays import Longs
-from ..numeric.count_table import CountTable
-from ..numeric.tally import Tally
+from ..numeric.counts import Counts
 from ..reporting import progress
 from .letter_case import TermCase
-from .occurrences import Occurrences, Variant, count_terms, term_name
-from .term_words import TermWords
-from .termhood import Nesting, TermFeatures
-from .terms import Term, Terms, TextFacts, Variants
-from .word_kinds import WordKindTable
+from .occurrences import Occurrences, count_variants, find_occurrences
+from .term_words import TermWords, term_name
+from .termhood import TermFeatures, count_nesting
+from .terms import Term, Terms, TextFacts
+from .word_kinds import WordKinds
 
 # There is a group for each partition, up to so many: a shuffle has a part for each of both.
 _MOST_GROUPS = 64
 
 Choose = Callable[[Terms], Iterable[Term]]
 TermGroup = dict[int, Term]  # by their ids
-_Table = CountTable[Variant]
 
 
 class TermIndex(NamedTuple):
     """What a partition needs to know of the terms.
 
-    chosen: For the id of each chosen term, 1 more than the number of its group.
-    recurring: The ids of all terms that occur more than once.
+    places: By a term's id, 2 more than its group if it is chosen, or else 1 if it recurs.
     """
 
-    chosen: Tally
-    recurring: Longs
+    places: Counts
     n_groups: int
 
     def groups_of(self, terms: Longs) -> Longs:
-        """The group of each id, or -1 for a term that is not chosen."""
-        return self.chosen.of_keys(terms) - 1
+        """Return the group of each id, which is negative for a term that is not chosen."""
+        return np.asarray(self.places.get(terms) - 2)
 
 
 class ChosenTerms(NamedTuple):
@@ -56,24 +54,30 @@ class ChosenTerms(NamedTuple):
     term_index: TermIndex
 
 
-def _survey(
-    variants_of: Callable[[_Table], Variants], defined: Set[str], table: _Table
-) -> tuple[_Table, tuple[Nesting, _Table]]:
-    """Take the terms that stand in a definition out of their group, to bring them together."""
-    is_defined = np.array([term_name(variant.key) in defined for variant in table.keys], int)
-    rest, taken = table.split(is_defined, 2)
-    return rest, (variants_of(table).nesting(), taken)
+def _count(
+    k: int, known: TermWords, kinds: WordKinds | None, n_groups: int, corpus: Corpus
+) -> tuple[Occurrences, tuple[Counts, Counts], list[Counts]]:
+    """Return the occurrences, the terms' nesting, and each group's counts of variants."""
+    occurrences, variants, numbers = find_occurrences(k, known, kinds, corpus)
+    counts = count_variants(corpus.sides[k], variants, numbers)
+    keys = counts.labels["key"].tolist()
+    # Terms with the same words share a group, and so do all that stand in a definition.
+    ids = string_ids(map(term_name, keys))
+    groups = ids % n_groups * ~np.isin(ids, string_ids(chain(*known.definitions)))
+    nesting = count_nesting(keys, counts.sums["count"].astype(np.int64))
+    return occurrences, nesting, counts.split(groups, n_groups)
 
 
 def _choose(
-    choose: Choose, text: TextFacts, table: _Table, added: _Table, group: int
-) -> tuple[TermGroup, tuple[Tally, list[Longs]]]:
-    terms = Terms(CountTable.add_up([table, added]), text)
+    choose: Choose, text: TextFacts, variants: Counts, group: int
+) -> tuple[TermGroup, Counts]:
+    terms = Terms(variants, text)
     chosen = list(choose(terms))
     by_id = dict(zip(string_ids(term.name for term in chosen).tolist(), chosen, strict=True))
-    recurring = string_ids(x for x, n in zip(terms.names, terms.counts, strict=True) if n > 1)
-    ids = np.fromiter(by_id, np.int64)
-    return by_id, (Tally.of(ids, np.full(len(ids), group + 1)), [recurring])
+    is_chosen = np.isin(terms.ids, list(by_id))
+    return by_id, Counts(terms.ids, np.where(is_chosen, group + 2, 1)).take(
+        is_chosen | (terms.counts > 1)
+    )
 
 
 def find_candidates(
@@ -81,27 +85,18 @@ def find_candidates(
     side: int,
     known: TermWords,
     choose: Choose,
-    kinds: WordKindTable | None,
+    kinds: WordKinds | None,
 ) -> tuple[ChosenTerms, Partitioned[Occurrences]]:
     """Return the chosen terms, and the occurrences of all terms.
 
     choose: Picks among the terms of a group. Of two with one name, the last is kept.
     kinds: Those of the other side's words, if the translations are to have a say in what a term is.
     """
-    words, n_groups = corpus.vocabularies[side], min(len(corpus.partitions), _MOST_GROUPS)
-    forms = set(words.forms)
-    with progress("Counting terms", 3):
-        count = partial(count_terms, side, known, kinds, n_groups)
-        occurrences, (spellings, definitions), tables = corpus.partitions.run(count)
-        variants_of = partial(Variants, lang=words.lang, bases=known.bases, forms=forms)
-        survey = partial(_survey, variants_of, {name for pair in definitions for name in pair})
-        tables, surveyed = tables.map_and_add_up(survey)
-        nesting, defined = surveyed
-        inside: Mapping[str, float] = {text: n for text, (n,) in spellings.rows("inside")}
-        case, features = TermCase(words.lang, inside), TermFeatures(nesting, words, known)
-        text = TextFacts(words.lang, known.bases, forms, case, features, definitions)
-        added = defined.split(np.zeros(len(defined.keys), int), n_groups)
-        groups, sums = tables.map_and_add_up(partial(_choose, choose, text), added, range(n_groups))
-    chosen, recurring = sums
-    index = TermIndex(chosen, np.sort(np.concatenate(recurring)), n_groups)
-    return ChosenTerms(side, known, groups, index), occurrences
+    words, n_groups = corpus.vocabularies[side], min(len(corpus), _MOST_GROUPS)
+    with progress("Counting terms", 2):
+        occurrences, nesting, variants = corpus.run(partial(_count, side, known, kinds, n_groups))
+        case = TermCase(words.lang, words.by_text(known.inside))
+        features = TermFeatures(nesting, words, known)
+        text = TextFacts(words.lang, known, set(words.forms), case, features)
+        groups, places = variants.map_and_add_up(partial(_choose, choose, text), range(n_groups))
+    return ChosenTerms(side, known, groups, TermIndex(places, n_groups)), occurrences

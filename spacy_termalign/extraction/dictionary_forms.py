@@ -206,7 +206,7 @@ class DictionaryForms:
                 "head_is_word": words.is_attested(head),
                 "head_is_listed_lemma": words.analyser.known(head, term.is_noun) == head,
                 "head_looks_like_lemma": words.analyser.looks_like_lemma(head, term.is_noun),
-                "head_in_text": head in words.counts,
+                "head_in_text": head in words,
                 "head_is_copy": head in own,
                 "head_is_verb": words.pos(head).verb if term.is_noun else 0,
                 "head_singular_share": of_head.singulars / (everywhere.singulars + 0.5),

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..lang.grammar import grammar_of
 from ..numeric.arrays import Bools, Longs, of_next, ranges
-from ..numeric.tally import Tally, mix
+from ..numeric.counts import Counts, mix
 from ..terms.acronyms import find_definitions
 from ..terms.links import TermLinks
 from ..terms.phrases import NOUN_TAGS, Spans, inner_hyphens
@@ -31,7 +31,7 @@ def _is_own(links: TermLinks, occurrences: Longs, tokens: Longs) -> Bools:
 def trim(links: TermLinks, kinds: WordKinds) -> TermLinks:
     """Take articles, prepositions and verbs off both ends."""
     other, (starts, ends) = links.other, links.spans
-    is_elided = np.array([form[-1] in "'’" for form in other.forms], bool)[other.tokens.rows]
+    is_elided = other.ending_in("'", "’")
     can_cut = ~other.joined | is_elided  # after this token
     is_verbal = ~links.side.tagged(*NOUN_TAGS, "ADJ")
     for _ in range(_MOST_TRIMMED):
@@ -101,7 +101,7 @@ def _keys(
 
 def count_neighbours(
     links: TermLinks, kinds: WordKinds, terms: Longs, is_verb: Bools, is_wanted: Bools
-) -> Tally:
+) -> Counts:
     """Count the words in and beside the wanted occurrences' translations, for `extend`.
 
     Occurrence k is one of term terms[k], and a verb if is_verb[k].
@@ -117,11 +117,11 @@ def count_neighbours(
         together = _keys(links, kinds, terms[occurrences], tokens, beside)[1]
         keys += [together[is_counted], mix(together[is_inside], _INSIDE)]
     distinct, counts = np.unique(np.concatenate(keys), return_counts=True)
-    return Tally(distinct, counts.astype(np.int32))
+    return Counts(distinct, counts.astype(np.int32))
 
 
 def extend(
-    links: TermLinks, kinds: WordKinds, terms: Longs, is_verb: Bools, neighbours: Tally
+    links: TermLinks, kinds: WordKinds, terms: Longs, is_verb: Bools, neighbours: Counts
 ) -> TermLinks:
     """Add a neighbour that is nearly always there, is linked to the term, or is its only head."""
     (starts, ends), rows, words = links.spans, links.rows, links.other.tokens.rows
@@ -133,13 +133,11 @@ def extend(
             spans, tokens = Spans(starts[found], ends[found]), edges[found] - (step > 0)
             beside = _neighbours(links, kinds, tokens, is_verb[found], step)
             alone, together = _keys(links, kinds, terms[found], tokens, beside)
-            is_added = neighbours.of_keys(together) > _NEARLY_ALWAYS * (
-                neighbours.of_keys(alone) + 1
-            )
+            is_added = neighbours.get(together) > _NEARLY_ALWAYS * (neighbours.get(alone) + 1)
             is_added |= is_verb[found] & ~spans.hold(verbs) & verbs[beside]
             # A repeated sentence always has the same neighbours, so one must have been inside.
             is_never_inside = kinds.is_piece[words[beside]] | _is_added_negation(links, beside)
-            is_added &= is_never_inside | (neighbours.of_keys(mix(together, _INSIDE)) > 0)
+            is_added &= is_never_inside | (neighbours.get(mix(together, _INSIDE)) > 0)
             is_head = ends_in_noun[found] & ~spans.hold(nouns) & nouns[beside]
             is_added |= (is_head | _is_own(links, found, beside)) & (beside == tokens + step)
             is_added &= (beside >= 0) & _is_free(links, found, beside)

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import chain
+
+import numpy as np
 
 from ..corpus.corpus import Corpus
 from ..corpus.partitions import Partitioned, PartitionedCorpus
@@ -11,23 +12,23 @@ from ..glossary.records import Entry, Example
 from ..glossary.review import Review
 from ..glossary.selection import Selection
 from ..lang.codes import is_english
-from ..numeric.tally import Tally
+from ..numeric.arrays import Longs, Records
 from ..reporting import progress
 from ..terms.finding import listed_forms, listed_key
 from ..terms.phrases import Key
 from .candidates import Choose, ChosenTerms, TermGroup, find_candidates
-from .examples import Quoted, quote_examples, shown_wordings, with_examples
-from .occurrences import Occurrences, find_occurrences, term_name
-from .scoring import Decided, decide_group
+from .examples import shortlist, with_examples
+from .occurrences import Occurrences, find_occurrences
+from .scoring import decide_group
 from .spelling import Speller
-from .tallying import Counted, count_votes, study_translations
-from .term_words import TermWords, study_words, with_corrected_tags
+from .tallying import GroupVotes, count_votes, study_translations
+from .term_words import TermWords, study_words, term_name, with_corrected_tags
 from .terms import Term, Terms
-from .votes import VoteTable, attestations_by_term
+from .votes import attestations_by_term
 
 
-def _respell(speller: Speller, terms: TermGroup, votes: VoteTable) -> TermGroup:
-    uses = attestations_by_term(votes, terms)
+def _respell(speller: Speller, terms: TermGroup, votes: GroupVotes) -> TermGroup:
+    uses = attestations_by_term(votes[0], terms)
     return {n: speller.respell(term, uses[n]) for n, term in terms.items()}
 
 
@@ -39,9 +40,11 @@ def _in_dictionary_form(
     if is_english(words.lang) or not words.is_tagged:
         return candidates
     own_words = study_translations(corpus, candidates.side, translate=False)
-    _, tables, speller = count_votes(corpus, candidates.term_index, occurrences, own_words)
+    votes = count_votes(corpus, candidates.term_index, occurrences, own_words)
     with progress("Choosing the terms' forms", 1):
-        respelt = list(candidates.groups.map(partial(_respell, speller), tables))
+        respelt = list(
+            candidates.groups.map(partial(_respell, Speller(own_words.text_words)), votes)
+        )
     old = [(x, n, k) for k, group in enumerate(candidates.groups) for n, x in group.items()]
     taken = {(term.text, term.pos) for term, _, _ in old}
     for term, n, k in sorted(old, key=lambda row: row[0].name):
@@ -64,43 +67,43 @@ def _occurrences_only(known: TermWords, corpus: Corpus) -> Occurrences:
 
 def counted_votes(
     corpus: PartitionedCorpus, side: int, known: TermWords, terms: Choose | ChosenTerms
-) -> tuple[ChosenTerms, Counted]:
-    """Return the chosen terms of a side, and the votes for their translations.
+) -> tuple[ChosenTerms, Partitioned[GroupVotes], Speller]:
+    """Return the chosen terms of a side, the votes for their translations, and their speller.
 
     corpus, known: What `study_words` gives.
     terms: How to choose them, or those that were chosen in a text that has this one's source.
     """
     words = study_translations(corpus, side, translate=True)
     if isinstance(terms, ChosenTerms):
-        occurrences = corpus.partitions.map(partial(_occurrences_only, known))
+        occurrences = corpus.map(partial(_occurrences_only, known))
     else:
         terms, occurrences = find_candidates(corpus, side, known, terms, words.kinds)
         terms = _in_dictionary_form(corpus, terms, occurrences)
-    return terms, count_votes(corpus, terms.term_index, occurrences, words)
+    return (
+        terms,
+        count_votes(corpus, terms.term_index, occurrences, words),
+        Speller(words.text_words),
+    )
 
 
 def _decide(
-    speller: Speller, terms: TermGroup, votes: VoteTable
-) -> tuple[dict[int, Decided], Tally]:
-    decided = decide_group(speller, terms, votes)
-    return decided, shown_wordings(decided)
+    speller: Speller, terms: TermGroup, votes: GroupVotes
+) -> tuple[list[tuple[str, int, Entry]], list[tuple[Records, Longs]]]:
+    """Return each term's name, id and entry, and the shortlist of their examples."""
+    decided = decide_group(speller, terms, votes[0])
+    entries = [(terms[n].name, n, entry) for n, (entry, _) in decided.items()]
+    return entries, [shortlist(decided, np.concatenate(votes[1]))]
 
 
-def _finish(
-    terms: TermGroup, decided: Mapping[int, Decided], quoted: list[Quoted]
-) -> list[tuple[str, Entry]]:
-    return [(terms[n].name, entry) for n, entry in with_examples(decided, quoted).items()]
-
-
-def _entries(candidates: ChosenTerms, counted: Counted) -> dict[str, Entry]:
-    """By the names of their terms, and in the order of those."""
-    votes, tables, speller = counted
-    with progress("Choosing translations", 1):
-        decided, shown = candidates.groups.map_and_add_up(partial(_decide, speller), tables)
-    with progress("Choosing examples", 3):
-        quoted = quote_examples(shown, votes, candidates.term_index)
-        named = candidates.groups.map(_finish, decided, quoted)
-    return dict(sorted(chain.from_iterable(named), key=lambda item: item[0]))
+def _entries(
+    corpus: PartitionedCorpus, side: int, known: TermWords, terms: Choose | ChosenTerms
+) -> dict[str, Entry]:
+    """Return the entries by the names of their terms, and in the order of those."""
+    chosen, votes, speller = counted_votes(corpus, side, known, terms)
+    with progress("Choosing translations", 2):
+        decided, shortlists = chosen.groups.add_up(partial(_decide, speller), votes)
+        entries = with_examples(corpus, side, {n: entry for _, n, entry in decided}, shortlists)
+    return {name: entries[n] for name, n, _ in sorted(decided, key=lambda row: row[:2])}
 
 
 def _turned(entry: Entry) -> Entry:
@@ -129,7 +132,9 @@ def choose_by(selection: Selection, reviews: Sequence[Review | None]) -> Choose:
     def choose(terms: Terms) -> Iterator[Term]:
         yield from terms.recurring(*limits)
         if tests:
-            yield from (x for x in terms if any(test(x.text, x.forms) for test in tests))
+            yield from (
+                x for x in terms.recurring(0) if any(test(x.text, x.forms) for test in tests)
+            )
 
     return choose
 
@@ -153,16 +158,16 @@ def found_entries(
         else:
             continue
         terms = shared or choose_by(selection, [selection.review])
-        decided = _entries(*counted_votes(retagged, side, known, terms))
+        decided = _entries(retagged, side, known, terms)
         found = (entry for entry in decided.values() if entry.target)
         entries += map(_turned, found) if side else found
     return entries
 
 
 def _choose_listed(listed: Sequence[tuple[Key, bool]], terms: Terms) -> list[Term]:
-    found = (terms.as_listed(key, is_inflected=is_inflected) for key, is_inflected in listed)
+    found = terms.listed([key for key, _ in listed], [is_plural for _, is_plural in listed])
     # A term that is listed in both numbers gets its translation in the singular.
-    return sorted(filter(None, found), key=lambda term: term.number != "plural")
+    return sorted(found, key=lambda term: term.number != "plural")
 
 
 def listed_entries(corpus: PartitionedCorpus, listed: Mapping[str, Sequence[str]]) -> list[Entry]:
@@ -171,7 +176,7 @@ def listed_entries(corpus: PartitionedCorpus, listed: Mapping[str, Sequence[str]
     for text, tokens in listed.items():
         key = listed_key(forms := listed_forms(text, tokens, lang), known.bases, lang)
         keys.append((key, key[-1:] != tuple(forms[-1:])))
-    decided = _entries(*counted_votes(corpus, 0, known, partial(_choose_listed, keys)))
+    decided = _entries(corpus, 0, known, partial(_choose_listed, keys))
     # Only one part of speech was chosen for each.
     by_words = {name.partition("\t")[0]: entry for name, entry in decided.items()}
     absent = Entry("", "", 0.0, 0, 0, 0.0)

@@ -15,20 +15,15 @@ def openings(side: Side) -> Bools:
 
     A capital means nothing there.
     """
-    is_stop = side.is_mark.copy()
-    is_stop[is_stop] = [side.forms[n] not in (",", "-", "/") for n in np.flatnonzero(is_stop)]
-    follows_mark = of_previous(is_stop[side.tokens.rows])
+    follows_mark = of_previous(side.is_mark[side.tokens.rows] & ~side.having_form(",-/"))
     is_dash = hyphen_marks(side) & ~side.joined
     return np.asarray(follows_mark | of_previous(is_dash) | side.is_first)
 
 
 def in_headings(side: Side) -> Bools:
     """Whether each token is in a segment whose words all have a capital, but for small ones."""
-    is_plain = np.array([word.text.islower() and not word.is_stop for word in side.words], bool)
-    offsets = side.tokens.offsets
-    has_plain = Spans(offsets[:-1], offsets[1:]).hold(
-        (is_plain & (side.widths > 3))[side.tokens.rows]
-    )
+    is_plain, offsets = side.is_lower & ~side.is_stop & (side.widths > 3), side.tokens.offsets
+    has_plain = Spans(offsets[:-1], offsets[1:]).hold(is_plain[side.tokens.rows])
     return np.asarray(~side.tokens.spread(has_plain))
 
 
@@ -91,9 +86,7 @@ def head_tokens(side: Side, spans: Spans) -> Longs:
         is_preposition = side.tagged("ADP") & ~side.joined & ~of_previous(side.joined)
         return _first_inside(Spans(spans.starts + 1, spans.ends), is_preposition) - 1
     is_noun = side.tagged(*NOUN_TAGS)
-    is_genitive = np.array(["Case=Gen" in word.morph for word in side.words], bool)[
-        side.tokens.rows
-    ]
+    is_genitive = side.has_feature("Case=Gen")[side.tokens.rows]
     heads = _first_inside(spans, is_noun & ~is_genitive)
     heads = np.where(heads < spans.ends, heads, _first_inside(spans, is_noun))
     return np.asarray(np.minimum(heads, spans.ends - 1))

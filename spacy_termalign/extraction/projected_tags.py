@@ -7,16 +7,17 @@ import numpy as np
 
 from ..corpus.partitions import Executor
 from ..corpus.side import Side
-from ..corpus.vocabulary import Vocabulary, numbered
-from ..lang.casing import has_inner_capital, normal_form
+from ..corpus.vocabulary import Vocabulary, numbered, string_ids
+from ..lang.casing import has_inner_capital, normal_form, starts_with_capital
 from ..lang.endings import can_inflect
-from ..lang.morphology.analyser import POS, Analyser, PosProbabilities, analyser_of
+from ..lang.morphology.analyser import Analyser, PosProbabilities, analyser_of
 from ..lang.morphology.text_words import TextWords
 from ..numeric.arrays import Bools, Doubles, batches, of_next, of_previous
-from ..numeric.count_table import CountTable
+from ..numeric.counts import Counts
 from ..terms.links import TermLinks
 from ..terms.phrases import NOUN_TAGS, hyphen_marks
 from .positions import in_headings, openings
+from .word_kinds import WordKinds
 
 _OTHER_TAGS = "ADP", "ADV", "CCONJ", "DET", "PART", "PRON", "SCONJ"
 # So many more nouns must have a capital than lack it, to show that all do.
@@ -41,9 +42,9 @@ _STEM_LETTERS = 6  # that stand for the lemma of an unknown word
 _FORMS_PER_TASK = 2000
 
 
-def sure_adjectives(words: Vocabulary) -> set[str]:
+def sure_adjectives(words: Vocabulary) -> frozenset[str]:
     """Return the forms that are nearly always adjectives, unlike "front" or "plastic"."""
-    return {form for form, share in words.tag_shares("ADJ").items() if share > _NEARLY_ALWAYS}
+    return frozenset(x for x, share in words.tag_shares("ADJ").items() if share > _NEARLY_ALWAYS)
 
 
 def _modifiers(links: TermLinks) -> dict[str, Bools]:
@@ -62,21 +63,19 @@ def _classes_of(side: Side, adjectives: Set[str]) -> dict[str, Bools]:
     """For each class, the tokens whose translation is mostly of that class too."""
     is_noun, is_verb = side.tagged(*NOUN_TAGS), side.tagged("VERB", "AUX")
     before_noun = of_next((is_noun | hyphen_marks(side)) & ~side.is_first)
-    is_finite = [not ("=Part" in word.morph or "=Ger" in word.morph) for word in side.words]
-    is_participle = is_verb & ~np.array(is_finite, bool)[side.tokens.rows]
+    is_participle = is_verb & side.has_feature("=Part", "=Ger")[side.tokens.rows]
     is_attribute = is_participle & before_noun & of_previous(side.tagged("DET", "ADJ"))
-    is_sure = np.array([form in adjectives for form in side.forms], bool)[side.tokens.rows]
     return {
         # The first part of a compound becomes an adjective as often as a noun.
         "noun": is_noun & ~before_noun,
-        "adjective": (side.tagged("ADJ") & is_sure) | is_attribute,
+        "adjective": (side.tagged("ADJ") & side.having_form(adjectives)) | is_attribute,
         # An infinitive of purpose becomes a noun as often as a verb.
         "verb": is_verb & ~is_participle & ~of_previous(side.tagged("PART")),
         "other": side.tagged(*_OTHER_TAGS),
     }
 
 
-def count_words(links: TermLinks, adjectives: Set[str]) -> tuple[CountTable[str], CountTable[str]]:
+def count_words(links: TermLinks, adjectives: Set[str]) -> tuple[Counts, Counts]:
     """For each normal form of the other side, its word classes and its letter case.
 
     adjectives: The `sure_adjectives` of that side if it has tags, or else of the terms' side.
@@ -106,7 +105,7 @@ def count_words(links: TermLinks, adjectives: Set[str]) -> tuple[CountTable[str]
         classes["other"] &= other.is_filler[tokens] | np.append(side.tagged("ADV"), False)[origins]
         # Articles and prepositions often have nothing to be linked to.
         classes["other"] |= ~is_linked & other.is_filler[tokens] & side.is_tagged
-    is_upper = np.array([word.text[0].isupper() for word in other.words], bool)[tokens]
+    is_upper = other.test_texts(starts_with_capital)[tokens]
     source_is_lower = side.is_lower[side.tokens.rows]
     is_inside = ~openings(other)
     is_free = is_inside & np.append(source_is_lower, False)[origins]
@@ -117,15 +116,15 @@ def count_words(links: TermLinks, adjectives: Set[str]) -> tuple[CountTable[str]
         "upper_noun": is_free & is_upper & classes["noun"],
         "lower_noun": is_free & ~is_upper & classes["noun"],
     }
-    is_acronym = np.array([has_inner_capital(word.text) for word in other.words], bool)[tokens]
-    is_own = {"own": ((is_free | is_acronym) & ~in_headings(other)) | ~is_upper}
+    is_acronym = other.test_texts(has_inner_capital)[tokens]
+    is_own = ((is_free | is_acronym) & ~in_headings(other)) | ~is_upper
     return (
-        CountTable.of(other.forms, tokens, classes | cases | _modifiers(links)),
-        CountTable.of((word.text for word in other.words), tokens, is_own),
+        Counts.of_columns(other.form_ids, tokens, classes | cases | _modifiers(links)),
+        Counts.of(other.text_ids, np.bincount(tokens[is_own], minlength=len(other.words))),
     )
 
 
-def _analyse(analyser: Analyser, forms: list[str]) -> tuple[list[PosProbabilities], list[str]]:
+def _analyse(analyser: Analyser, forms: list[str]) -> tuple[list[Doubles], list[str]]:
     """Return the words' prior parts of speech, and a key that the forms of one lemma share."""
     lemmas = [
         analyser.known(form, True)
@@ -133,7 +132,7 @@ def _analyse(analyser: Analyser, forms: list[str]) -> tuple[list[PosProbabilitie
         or (form[:_STEM_LETTERS] if can_inflect(form) else form)
         for form in forms
     ]
-    return list(map(analyser.pos, forms)), lemmas
+    return [analyser.priors(forms)], lemmas
 
 
 def _link_evidence(
@@ -161,8 +160,8 @@ def _link_evidence(
 
 def _tagged_lemmas(side: Vocabulary) -> dict[str, str]:
     """Return the commonest lemma that a pipeline has given to each noun."""
-    lemmas, words = {}, zip(side.counts.tolist(), side.words, side.forms, strict=True)
-    for _, word, form in sorted(row for row in words if row[1].tag in NOUN_TAGS and row[1].lemma):
+    lemmas = {}
+    for word, form in (row for row in side.by_frequency(*NOUN_TAGS) if row[0].lemma):
         lemma = normal_form(word.lemma, side.lang)
         if lemma.casefold() != form.casefold():
             lemmas[form] = lemma
@@ -172,13 +171,11 @@ def _tagged_lemmas(side: Vocabulary) -> dict[str, str]:
 
 
 def learn_text_words(
-    counts: CountTable[str], spellings: CountTable[str], side: Vocabulary, executor: Executor
-) -> tuple[TextWords, list[str]]:
-    """Join the analyser's priors with the summed `count_words`, in a pass over the vocabulary.
-
-    Also returns a key for each word's lemma.
-    """
-    analyser, forms = analyser_of(side.lang), list(counts.keys)
+    by_form: Counts, spellings: Counts, side: Vocabulary, executor: Executor
+) -> tuple[TextWords, WordKinds]:
+    """Join the analyser's priors with the summed `count_words`, in a pass over the vocabulary."""
+    analyser, forms = analyser_of(side.lang), sorted(set(side.forms))
+    counts = by_form.get(string_ids(forms))
     parts = [forms[some] for some in batches(len(forms), _FORMS_PER_TASK)] or [[]]
     priors, lemmas = executor.partition(parts).add_up(partial(_analyse, analyser))
     upper, lower = counts["upper_noun"].sum(), counts["lower_noun"].sum()
@@ -187,18 +184,15 @@ def learn_text_words(
     links = np.column_stack([counts[name] for name in PosProbabilities._fields]).astype(float)
     if after.sum() > _HEAD_FIRST * (before + after).sum() and not side.is_tagged:
         links[:, 1] += before
-    odds = np.reshape(priors, (-1, len(POS))) + _LEAST_PRIOR
+    odds = np.concatenate(priors) + _LEAST_PRIOR
     odds *= np.exp(_link_evidence(links, forms, lemmas, bool(analyser.weights.edits)))
     if capital_nouns:
         inside, plain = counts["upper_inside"], counts["lower"]
         odds[:, 0] *= _CAPITAL ** ((inside - plain) / (inside + plain + 0.5))
-    posteriors = map(PosProbabilities._make, (odds / odds.sum(axis=1, keepdims=True)).tolist())
+    odds /= odds.sum(axis=1, keepdims=True)
+    rows, own_case = {form: row for row, form in enumerate(forms)}, side.by_text(spellings)
     words = TextWords(
-        analyser,
-        capital_nouns,
-        dict(zip(forms, counts["count"].tolist(), strict=True)),
-        {text: n for text, (n,) in spellings.rows("own") if n},
-        _tagged_lemmas(side),
-        dict(zip(forms, posteriors, strict=True)),
+        analyser, capital_nouns, rows, counts["count"].copy(), own_case, _tagged_lemmas(side), odds
     )
-    return words, lemmas
+    places = np.fromiter(map(rows.__getitem__, side.forms), np.int64)
+    return words, WordKinds.build(side, odds[places], numbered(lemmas)[places])

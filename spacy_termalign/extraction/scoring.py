@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ..glossary.records import Entry, Rival
 from ..lang.phrases import words_of
+from ..numeric.counts import Counts
 from ..terms.acronyms import is_acronym
 from .candidates import TermGroup
 from .confidence import confidence_model, translation_features
@@ -16,7 +17,7 @@ from .dictionary_forms import Form
 from .pooling import Translation, pool
 from .spelling import Speller
 from .terms import Term
-from .votes import Attestation, VoteTable, Wording, attestations_by_term
+from .votes import Attestation, Wording, attestations_by_term
 
 _MOST_RIVALS, _MOST_FORMS = 5, 10
 # A rival needs this many votes, and this share of the most that any translation has.
@@ -184,7 +185,7 @@ def _decide_acronym(
     return Decided(entry, [sorted((use.wording for use in pieces), key=lambda x: -len(x.text))])
 
 
-def decide_group(speller: Speller, terms: TermGroup, votes: VoteTable) -> dict[int, Decided]:
+def decide_group(speller: Speller, terms: TermGroup, votes: Counts) -> dict[int, Decided]:
     """Make an entry for each term of a group, by its id."""
     uses, ids = attestations_by_term(votes, terms), {term.name: n for n, term in terms.items()}
     decided = {n: _decide(term, contenders(term, uses[n], speller)) for n, term in terms.items()}

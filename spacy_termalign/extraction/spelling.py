@@ -42,11 +42,7 @@ class Speller:
         text, _, particle = without_clitics(use.wording.text, self.text_words).partition(GAP)
         if particle and term.pos == "VERB":
             joined = particle + analyser.lemma(normal_form(text, analyser.lang), "VERB")
-            text = (
-                joined
-                if joined in self.text_words.counts or analyser.known(joined, False)
-                else text
-            )
+            text = joined if joined in self.text_words or analyser.known(joined, False) else text
         return Phrase.of(text, analyser.lang)
 
     def words(self, term: Term, use: Attestation) -> Words:
@@ -62,7 +58,7 @@ class Speller:
             return phrase
         last = phrase.forms[-1]
         for form in (last, last[:-1]) if len(last) > 4 else (last,):
-            if form in text_words.counts or text_words.analyser.known(form, True):
+            if form in text_words or text_words.analyser.known(form, True):
                 return phrase.inflected({len(phrase.words) - 1: form})
         return None
 
@@ -80,7 +76,7 @@ class Speller:
         found = [(phrase, use) for use in translation.uses if (phrase := self._as_word(term, use))]
         # "Lade" of "Ladestation" is a word, but nothing shows that it means "charging".
         only_starts = " " not in term.text and all(use.wording.is_first_part for _, use in found)
-        if only_starts and all(x.forms[0] not in self.text_words.counts for x, _ in found):
+        if only_starts and all(x.forms[0] not in self.text_words for x, _ in found):
             return []
         is_function_word = all(self._is_function_word(phrase) for phrase, _ in found)
         return [] if is_function_word and term.pos != "ADJ" else found

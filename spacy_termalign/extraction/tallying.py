@@ -1,6 +1,6 @@
 """The passes that count the votes for the translations of one side's terms."""
 
-from collections.abc import Callable, Set
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -8,11 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..corpus.corpus import Corpus
-from ..corpus.partitions import Partitioned, PartitionedCorpus
+from ..corpus.partitions import Outputs, Partitioned, PartitionedCorpus
 from ..lang.morphology.text_words import TextWords
 from ..numeric.arrays import Records
-from ..numeric.count_table import CountTable
-from ..numeric.tally import Tally
+from ..numeric.counts import Counts
 from ..reporting import progress
 from ..terms.links import TermLinks
 from ..terms.noun_edges import end_at_nouns
@@ -20,28 +19,12 @@ from .candidates import TermIndex
 from .edges import count_neighbours, extend, fit_to_definitions, trim
 from .occurrences import Occurrences
 from .projected_tags import count_words, learn_text_words, sure_adjectives
-from .spelling import Speller
-from .votes import Votes, VoteTable
-from .word_kinds import WordKindTable
+from .votes import cast_votes
+from .word_kinds import WordKinds
 
 _Linker = Callable[[Corpus], TermLinks]
-
-
-class Counted(NamedTuple):
-    """votes: Those of each partition. tables: Their sums, for each group of terms.
-
-    speller: For the language of the translations.
-    """
-
-    votes: Partitioned[Votes]
-    tables: Partitioned[VoteTable]
-    speller: Speller
-
-
-def _count_words(
-    link: _Linker, adjectives: Set[str], corpus: Corpus
-) -> tuple[CountTable[str], CountTable[str]]:
-    return count_words(link(corpus), adjectives)
+# The sums of a group's votes, and from each partition the POINTER rows to them.
+GroupVotes = tuple[Counts, list[Records]]
 
 
 class TranslationWords(NamedTuple):
@@ -53,7 +36,7 @@ class TranslationWords(NamedTuple):
 
     link: _Linker
     text_words: TextWords
-    kinds: WordKindTable
+    kinds: WordKinds
     translate: bool
 
 
@@ -65,52 +48,42 @@ def study_translations(
     words = corpus.vocabularies[1 - side if translate else side]
     adjectives = sure_adjectives(words if words.is_tagged else corpus.vocabularies[side])
     with progress("Classifying words", 2):
-        counts = corpus.partitions.add_up(partial(_count_words, link, adjectives))
-        text_words, lemmas = learn_text_words(*counts, words, corpus.executor)
-    kinds = WordKindTable.build(text_words, lemmas, words)
-    return TranslationWords(link, text_words, kinds, translate)
+        counts = corpus.add_up(lambda part: count_words(link(part), adjectives))
+        return TranslationWords(link, *learn_text_words(*counts, words, corpus.executor), translate)
 
 
-def _trim(
-    link: _Linker, table: WordKindTable, index: TermIndex, corpus: Corpus, occurrences: Occurrences
-) -> tuple[Records, Tally]:
-    """The TRANSLATION rows without stray words, and the counts of their neighbours."""
+def _count_neighbours(
+    link: _Linker, table: WordKinds, index: TermIndex, corpus: Corpus, occurrences: Occurrences
+) -> tuple[Records, Counts]:
+    """Return the TRANSLATION rows without stray words, and the counts of their neighbours."""
     links, terms = link(corpus), occurrences.terms
-    kinds = table.of(links.other)
-    links = trim(links, kinds)
-    is_counted = (index.groups_of(terms) >= 0) | np.isin(terms, index.recurring)
+    links = trim(links, kinds := table.of(links.other))
+    is_counted = index.places.get(terms) > 0
     return links.rows, count_neighbours(links, kinds, terms, occurrences.is_verb, is_counted)
-
-
-class _Repair(NamedTuple):
-    neighbours: Tally
-    capital_nouns: bool
 
 
 def _vote(
     link: _Linker,
-    table: WordKindTable,
+    table: WordKinds,
     index: TermIndex,
-    repair: _Repair | None,
+    neighbours: Counts | None,
+    capital_nouns: bool,
     corpus: Corpus,
+    partition: int,
     occurrences: Occurrences,
     trimmed: Records | None = None,
-) -> tuple[Votes, int, list[VoteTable]]:
-    """Return the votes, and their counts for each group of terms."""
+) -> Outputs:
+    """Shuffle a partition's votes to the groups of their terms."""
     links, terms = link(corpus), occurrences.terms
     kinds, is_wanted = table.of(links.other), index.groups_of(terms) >= 0
-    if links.other is not links.side:  # a pair that is no translation has no say
-        is_wanted &= ~corpus.is_doubtful[links.pairs]
-    if repair and trimmed is not None:
-        links = extend(
-            replace(links, rows=trimmed), kinds, terms, occurrences.is_verb, repair.neighbours
-        )
-        links = end_at_nouns(links) if repair.capital_nouns else links
-        links = fit_to_definitions(links)
-    votes = Votes(links, occurrences, is_wanted, kinds)
-    counts = votes.count()
-    groups = index.groups_of(np.array([term for term, _ in counts.keys], np.int64))
-    return votes, 0, counts.split(groups, index.n_groups)
+    if neighbours is not None and trimmed is not None:
+        is_wanted &= ~corpus.is_doubtful[links.pairs]  # a pair that is no translation has no say
+        links = extend(replace(links, rows=trimmed), kinds, terms, occurrences.is_verb, neighbours)
+        links = fit_to_definitions(end_at_nouns(links) if capital_nouns else links)
+    counts, pointers = cast_votes(links, occurrences, is_wanted, kinds)
+    pointers["partition"], groups = partition, index.groups_of(pointers["term"])
+    parts = counts.split(index.groups_of(counts.labels["term"]), index.n_groups)
+    return None, None, [(x, [pointers[np.flatnonzero(groups == n)]]) for n, x in enumerate(parts)]
 
 
 def count_votes(
@@ -118,17 +91,14 @@ def count_votes(
     index: TermIndex,
     occurrences: Partitioned[Occurrences],
     words: TranslationWords,
-) -> Counted:
+) -> Partitioned[GroupVotes]:
     """Count the votes for the chosen terms' translations."""
     link, text_words, kinds, translate = words
+    layers, neighbours = list[Partitioned[Any]]([occurrences]), None
     with progress("Counting translations", 1 + translate):
-        layers: list[Partitioned[Any]] = [occurrences]
-        repair = None
         if translate:
-            trimmed, neighbours = corpus.partitions.map_and_add_up(
-                partial(_trim, link, kinds, index), occurrences
-            )
-            layers, repair = [occurrences, trimmed], _Repair(neighbours, text_words.capital_nouns)
-        vote = partial(_vote, link, kinds, index, repair)
-        votes, _, tables = corpus.partitions.run(vote, *layers)
-        return Counted(votes, tables, Speller(text_words))
+            count = partial(_count_neighbours, link, kinds, index)
+            trimmed, neighbours = corpus.map_and_add_up(count, occurrences)
+            layers.append(trimmed)
+        vote = partial(_vote, link, kinds, index, neighbours, text_words.capital_nouns)
+        return corpus.run(vote, range(len(corpus)), *layers)[2]

@@ -4,13 +4,11 @@ It is a logistic regression over features that name no word, language or field. 
 `data/models`, and `scripts/fit_models.py` fits them.
 """
 
-import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Container, Iterable, Mapping, Sequence
 from functools import cache
-from itertools import combinations
-from typing import NamedTuple
+from itertools import chain
 
 import numpy as np
 
@@ -18,13 +16,12 @@ from ..corpus.vocabulary import Vocabulary, string_ids
 from ..lang.casing import has_inner_capital
 from ..lang.frequencies import general_frequencies
 from ..lang.grammar import grammar_of
-from ..numeric.arrays import Bools, Longs
+from ..numeric.arrays import Bools, Doubles, Longs, Records, offsets_from, ranges
+from ..numeric.counts import Counts, mix
 from ..numeric.logistic import Logistic
-from ..numeric.sums import add_up
-from ..numeric.tally import Tally
 from ..resources import DATA
 from ..terms.parts_of_speech import ADJECTIVE, NOUN, VERB
-from ..terms.phrases import Key, word_keys
+from ..terms.phrases import Key, Spans, key_ids, run_ids, word_keys
 from .occurrences import Variant
 from .term_words import TermWords
 
@@ -40,56 +37,32 @@ def termhood_model() -> Logistic:
     return Logistic.from_disk(MODEL_FILE)
 
 
-def _key_ids(keys: Iterable[Key]) -> Longs:
-    return string_ids(map("\t".join, keys))
+def count_nesting(keys: list[Key], counts: Longs) -> tuple[Counts, Counts]:
+    """Count which terms stand inside which others, however rare and whatever their part of speech.
 
-
-class Nesting(NamedTuple):
-    """Which terms stand inside which others, however rare and whatever their part of speech.
-
-    terms: The count of each key, by its id.
-    parts, holder_counts: The id of each part of a term, and beside it the count of that term.
-    n_phrases: For each word, how many terms of several words start or end with it.
+    Returns the count of each key, labelled with the ids of a phrase's first and last word. And for
+    each key with each of its parts, the key's count, labelled with the part's id.
     """
-
-    terms: Tally
-    parts: Longs
-    holder_counts: Longs
-    n_phrases: Counter[str]
-
-    @classmethod
-    def of(cls, counts: Mapping[Key, int]) -> "Nesting":
-        """counts: Those of some of the terms. The results for all of them add up."""
-        parts = [
-            (key[start:end], count)
-            for key, count in counts.items()
-            for start, end in combinations(range(len(key) + 1), 2)
-            if end - start < len(key)
-        ]
-        return cls(
-            Tally.of(_key_ids(counts), np.fromiter(counts.values(), np.int64)),
-            _key_ids(part for part, _ in parts),
-            np.array([count for _, count in parts], np.int64),
-            Counter(word for key in counts if key[1:] for word in (key[0], key[-1])),
-        )
-
-    @classmethod
-    def add_up(cls, parts: Sequence["Nesting"]) -> "Nesting":
-        terms, ids, counts, n_phrases = zip(*parts, strict=True)
-        return cls(add_up(terms), np.concatenate(ids), np.concatenate(counts), add_up(n_phrases))
-
-    def fragments(self) -> Longs:
-        """The sorted ids of the keys that nearly always stand inside one and the same term."""
-        own = self.terms.of_keys(self.parts)
-        return np.unique(
-            self.parts[(own > 0) & (self.holder_counts / own.clip(1) > _NEARLY_ALWAYS)]
-        )
+    words, (firsts, lasts) = key_ids(keys)
+    ids, is_phrase = run_ids(words, Spans(firsts, lasts)), lasts - firsts > 1
+    edges = np.column_stack([words[firsts], words[lasts - 1]]) * is_phrase[:, None]
+    holders = np.arange(len(keys)).repeat(lasts - firsts)
+    starts = np.arange(len(words))
+    n_parts = lasts[holders] - starts - (starts == firsts[holders])
+    parts = run_ids(words, Spans(starts.repeat(n_parts), ranges(starts + 1, n_parts)))
+    holders = holders.repeat(n_parts)
+    # A key that has one part twice counts once for it.
+    _, once = np.unique(mix(holders, parts), return_index=True)
+    holders, parts = holders[once], parts[once]
+    return Counts.of(ids, counts, edges), Counts.of(
+        mix(ids[holders], parts), counts[holders], parts
+    )
 
 
 class TermFeatures:
     """Describes the terms of one text, by what the whole of it shows."""
 
-    def __init__(self, nesting: Nesting, side: Vocabulary, known: TermWords) -> None:
+    def __init__(self, nesting: tuple[Counts, Counts], side: Vocabulary, known: TermWords) -> None:
         self._grammar = grammar_of(side.lang)
         n_tokens = int(side.counts.sum())
         counts, self._function_words = Counter[str](), set()
@@ -105,54 +78,76 @@ class TermFeatures:
         # How many times as frequent as in general each word is (Ahmad et al., 1999).
         self._weirdness = {w: general.excess(forms[w], n / n_tokens) for w, n in counts.items()}
         self._listed = {word for word in counts if any(map(general.of, forms[word]))}
-        self._n_phrases, self._fragments = nesting.n_phrases, nesting.fragments()
         self._verb_lemmas = known.verb_lemmas
+        terms, (_, holder_counts, parts) = nesting
+        self._n_phrases = Counts(*np.unique(terms.labels, return_counts=True))
+        own = terms.get(parts)
+        self._fragments = np.unique(
+            parts[(own > 0) & (holder_counts / own.clip(1) > _NEARLY_ALWAYS)]
+        )
 
-    def are_fragments(self, keys: Iterable[Key]) -> Bools:
+    def are_fragments(self, variants: Sequence[Variant]) -> Bools:
         """Whether each nearly always stands inside one and the same longer term."""
-        return np.isin(_key_ids(keys), self._fragments)
+        return np.isin(run_ids(*key_ids([x.key for x in variants])), self._fragments)
 
     def of(
-        self, variant: Variant, count: int, contexts: Mapping[str, float], *, is_fragment: bool
-    ) -> dict[str, float]:
-        """contexts: The share of the term's occurrences in each of `count_contexts`."""
-        key, grammar = variant.key, self._grammar
-        words = [word for word in key if word not in self._function_words] or list(key)
+        self, variants: Sequence[Variant], counts: Doubles, contexts: Mapping[str, Records]
+    ) -> dict[str, Records]:
+        """Return the features of some terms, each with a value for every one.
+
+        contexts: The share of each term's occurrences in each of `count_contexts`.
+        """
+        grammar, texts = self._grammar, [x.text for x in variants]
+        content = [[w for w in x.key if w not in self._function_words] or x.key for x in variants]
+        words, lengths = list(chain(*content)), np.array(list(map(len, content)))
+        firsts = offsets_from(lengths)[:-1]
+
+        def mean(values: Iterable[float]) -> Doubles:
+            return np.asarray(np.add.reduceat(np.fromiter(values, float), firsts) / lengths)
+
+        def share_in(listed: Container[str]) -> Doubles:
+            return mean(word in listed for word in words)
+
+        by_word = np.log1p([self._weirdness.get(word, 0) for word in words])
         # Any name is far more frequent where it occurs than in general, so that says nothing.
-        weirdness = [math.log1p(self._weirdness.get(x, 0)) * (1 - contexts["name"]) for x in words]
-        is_phrase, is_verb = len(words) > 1, variant.word_class == VERB
-        is_acronym = has_inner_capital(variant.text) and " " not in variant.text
-        is_unknown = not is_acronym and not self._listed.issuperset(words)
-        verb = self._verb_lemmas.get(words[0], words[0])
-        is_graded = bool(_GRADE.search(variant.text))
-        unbound = [
-            word for word in words if f"{word}-" not in variant.text.lower()
-        ]  # "low-voltage"
-
-        def share_in(listed: Set[str]) -> float:
-            return sum(word in listed for word in words) / len(words)
-
+        least, most = (
+            extreme.reduceat(by_word, firsts) * (1 - contexts["name"])
+            for extreme in (np.minimum, np.maximum)
+        )
+        classes, log_counts = np.array([x.word_class for x in variants]), np.log(counts)
+        is_phrase, is_fragment = lengths > 1, self.are_fragments(variants)
+        is_acronym = np.array([has_inner_capital(text) and " " not in text for text in texts])
+        is_unknown = ~is_acronym & (share_in(self._listed) < 1)
+        is_graded = np.array([bool(_GRADE.search(text)) for text in texts])
+        verbs = [self._verb_lemmas.get(own[0], own[0]) for own in content]
+        general = grammar.modifiers | grammar.vague
+        has_general = [  # unless it is bound to the next word, as in "low-voltage"
+            any(word in general and f"{word}-" not in text.lower() for word in own)
+            for text, own in zip(texts, content, strict=True)
+        ]
+        n_phrases = self._n_phrases.get(string_ids(own[0] for own in content))
         return {
-            "count": math.log(count),
-            "count_of_phrase": math.log(count) * is_phrase,
-            "count_of_name": math.log(count) * contexts["name"],
-            "count_of_acronym": math.log(count) * is_acronym,
+            "count": log_counts,
+            "count_of_phrase": log_counts * is_phrase,
+            "count_of_name": log_counts * contexts["name"],
+            "count_of_acronym": log_counts * is_acronym,
             "phrase": is_phrase,
-            "verb": is_verb,
-            "adjective": variant.word_class == ADJECTIVE,
-            "weirdness_of_word": max(weirdness) * (not is_phrase),
-            "least_weirdness_in_phrase": min(*weirdness, _WEIRD_ENOUGH) * is_phrase,
-            "phrases_with_word": math.log1p(self._n_phrases[words[0]]) * (not is_phrase),
-            "word_length": math.log(sum(map(len, words)) / len(words)),
-            "symbol": not is_acronym
-            and any(len(x) < 3 and x.isascii() for x in words)
-            and not is_graded,
-            "weirdness_among_unknown": is_unknown * contexts["unknown_neighbours"] * max(weirdness),
-            "link": not grammar.links.isdisjoint(key),
-            "general_modifier": any(x in grammar.modifiers or x in grammar.vague for x in unbound),
-            "general_verb": variant.word_class != NOUN and verb in grammar.general_verbs,
-            "fragment_of_phrase": is_phrase and is_fragment,
-            "fragment_word": not is_phrase and is_fragment,
+            "verb": classes == VERB,
+            "adjective": classes == ADJECTIVE,
+            "weirdness_of_word": most * ~is_phrase,
+            "least_weirdness_in_phrase": least.clip(max=_WEIRD_ENOUGH) * is_phrase,
+            "phrases_with_word": np.log1p(n_phrases) * ~is_phrase,
+            "word_length": np.log(mean(map(len, words))),
+            "symbol": ~is_acronym
+            & ~is_graded
+            & (mean(len(x) < 3 and x.isascii() for x in words) > 0),
+            "weirdness_among_unknown": is_unknown * contexts["unknown_neighbours"] * most,
+            "link": np.array([not grammar.links.isdisjoint(x.key) for x in variants]),
+            "general_modifier": np.array(has_general),
+            "general_verb": (classes != NOUN)
+            & np.array([x in grammar.general_verbs for x in verbs]),
+            "fragment_of_phrase": is_phrase & is_fragment,
+            "fragment_word": ~is_phrase & is_fragment,
             "general_noun": share_in(grammar.general_nouns),
             "everyday_noun": share_in(grammar.everyday_nouns),
             **{name: x for name, x in contexts.items() if name not in _ONLY_COMBINED},

@@ -1,12 +1,14 @@
 """The distinct terms of one side, with their variants merged, named and ranked."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import Literal, NamedTuple
 
 import numpy as np
 
+from ..corpus.vocabulary import string_ids
 from ..glossary.records import PartOfSpeech
 from ..glossary.selection import MIN_TERMHOOD
 from ..lang import english
@@ -15,14 +17,15 @@ from ..lang.codes import is_english
 from ..lang.genders import Gender
 from ..lang.morphology.analyser import Pos
 from ..lang.phrases import Phrase
-from ..numeric.arrays import Ragged, Records, offsets_from
-from ..numeric.count_table import CountTable
+from ..numeric.arrays import Longs, Records
+from ..numeric.counts import Counts
 from ..terms.parts_of_speech import ADJECTIVE, NOUN, VERB
 from ..terms.phrases import Key
 from .contexts import CONTEXTS, has_fixed_neighbours
 from .letter_case import Sighting, TermCase
-from .occurrences import Variant, term_name
-from .termhood import Nesting, TermFeatures, termhood_model
+from .occurrences import Variant, term_ids
+from .term_words import TermWords, term_name
+from .termhood import TermFeatures, termhood_model
 
 # What the term itself says of number. "either" is for one that has only one, like "data" or
 # "pliers", whose translation may be singular or plural.
@@ -30,7 +33,7 @@ Number = Literal["singular", "plural", "either"]
 
 _MOST_FORMS = 10
 _POS: dict[int, PartOfSpeech] = {NOUN: "NOUN", VERB: "VERB", ADJECTIVE: "ADJ"}
-_CASE_COLUMNS = "count", "running", "inside", "as_label"
+_CASES = ["count", "running", "inside", "as_label"]
 # A listed word is taken for a noun, unless it is of another class so many times as often.
 _SELDOM_A_NOUN = 10
 
@@ -70,60 +73,70 @@ class Term:
         return self.word_class == "NOUN"
 
 
-def _termhood(features: Mapping[str, float]) -> float:
-    """What the text thinks worth an acronym is never past the cut, not even a name."""
-    least = MIN_TERMHOOD if features["abbreviated"] else 0.0
-    return max(round(termhood_model().probability(features), 3), least)
+class TextFacts(NamedTuple):
+    """What the terms of every group are judged by. forms: The normal forms of all words."""
+
+    lang: str
+    known: TermWords
+    forms: Set[str]
+    case: TermCase
+    features: TermFeatures
 
 
-class Variants:
-    """Some terms of a text, each with all of its variants, numbered in the order of their names.
+class Terms:
+    """Some terms of a text, as arrays. An acronym must come with its long form.
 
-    table: Their rows in the sum of `count_terms`.
-    forms: The normal forms of all words of the text.
-    chosen: For each term, the variant that its dictionary form is made from.
+    Most terms of a long text occur once, so a term becomes an object only when it is asked for.
+
+    variants: Their rows in the sum of `count_variants`.
+    ids, counts: Those of each term.
     """
 
-    def __init__(
-        self, table: CountTable[Variant], lang: str, bases: Mapping[str, str], forms: Set[str]
-    ) -> None:
-        self._variants, self._lang, self._bases, self._forms = table, lang, bases, forms
-        # Most terms of a long text occur once, so they get no objects of their own until asked for.
-        names = [term_name(variant.key, variant.word_class) for variant in table.keys]
-        self.names = sorted(set(names))
-        self._numbers = {name: number for number, name in enumerate(self.names)}
-        numbers = np.fromiter(map(self._numbers.__getitem__, names), np.int64)
-        self._rows = Ragged(offsets_from(np.bincount(numbers)), np.argsort(numbers, kind="stable"))
-        self._sums = CountTable.of(range(len(self)), numbers, table.columns)
-        self.counts: list[int] = self._sums["count"].astype(int).tolist()
-        self.chosen = list(map(self._choose_variant, range(len(self))))
+    def __init__(self, variants: Counts, text: TextFacts) -> None:
+        self._text, self._lang, self._bases = text, text.lang, text.known.bases
+        self._variants, ids = variants.labels, term_ids(variants.labels)
+        self._cases = variants.sums[_CASES]
+        self.ids, self._sums, _ = Counts.of(ids, variants.sums)
+        self.counts, self._rows = self._sums["count"].astype(np.int64), np.argsort(ids)
+        self._bounds = np.append(ids[self._rows].searchsorted(self.ids), len(ids)).tolist()
+        self._numbers = Counts(self.ids, np.arange(1, len(self.ids) + 1))
+        self._short, self._long = self._link_acronyms()
+        # An acronym and its long form count together.
+        has_both = self._short != self._long
+        self._totals = self.counts[self._short] + self.counts[self._long] * has_both
+        self._group, self._spelling = cache(self._read_group), cache(self._spell)
+        self._chosen = cache(self._choose_variant)
 
-    def __len__(self) -> int:
-        return len(self.names)
+    def _numbers_of(self, names: Iterable[str]) -> list[int]:
+        """Return the number of each named term, or -1."""
+        return list((self._numbers.get(string_ids(names)) - 1).tolist())
 
-    def nesting(self) -> Nesting:
-        """Return these terms' share of the text's `Nesting`."""
-        by_key = Counter[Key]()
-        for variant, count in zip(self.chosen, self.counts, strict=True):
-            by_key[variant.key] += count
-        return Nesting.of(by_key)
+    def _link_acronyms(self) -> Longs:
+        """Return each term's acronym and long form, or else itself. The commonest pair wins."""
+        concepts, counts = np.tile(np.arange(len(self.ids)), (2, 1)), self.counts
+        definitions = self._text.known.definitions
+        shorts, longs = (self._numbers_of(pair[k] for pair in definitions) for k in (0, 1))
+        found = (
+            (-count, -counts[short], -counts[long], names, [short, long])
+            for (names, count), short, long in zip(definitions.items(), shorts, longs, strict=True)
+            if min(short, long) >= 0
+        )
+        for *_, pair in sorted(found):
+            if (concepts[0, pair] == concepts[1, pair]).all():
+                concepts[:, pair] = np.transpose([pair, pair])
+        return concepts
 
-    def _rows_of(self, number: int) -> list[int]:
-        offsets = self._rows.offsets
-        return list(self._rows.rows[offsets[number] : offsets[number + 1]].tolist())
-
-    def _group(self, number: int) -> dict[Variant, list[float]]:
-        """A term's variants, with their counts in `_CASE_COLUMNS`."""
-        table, rows = self._variants, self._rows_of(number)
-        return {
-            table.keys[row]: [table[name].item(row) for name in _CASE_COLUMNS]
-            for row in sorted(rows, key=table.keys.__getitem__)
-        }
+    def _read_group(self, number: int) -> dict[Variant, tuple[float, ...]]:
+        """Return a term's variants, with their counts in `_CASES`."""
+        rows = self._rows[self._bounds[number] : self._bounds[number + 1]].tolist()
+        return dict(
+            sorted((Variant._make(self._variants.item(n)), self._cases.item(n)) for n in rows)
+        )
 
     def _choose_variant(self, number: int) -> Variant:
-        if len(rows := self._rows_of(number)) == 1:
-            return self._variants.keys[rows[0]]
-        variants = self._group(number)
+        """Return the variant that a term's dictionary form is made from."""
+        if len(variants := self._group(number)) == 1:
+            return next(iter(variants))
         members = [v for v in variants if not v.is_inflected] or list(variants)
         usual = max(variants, key=lambda variant: variants[variant][0])
         is_plural = usual.is_inflected and usual.word_class == NOUN and is_english(self._lang)
@@ -137,105 +150,77 @@ class Variants:
 
     def _has_singular(self, plural: str) -> bool:
         singular = self._bases.get(plural, plural)
-        return english.has_singular(plural, singular, is_attested=singular in self._forms)
+        return english.has_singular(plural, singular, is_attested=singular in self._text.forms)
 
-
-class TextFacts(NamedTuple):
-    """What the terms of every group are judged by. definitions: As in `TermCounts`."""
-
-    lang: str
-    bases: Mapping[str, str]
-    forms: Set[str]
-    case: TermCase
-    features: TermFeatures
-    definitions: Counter[tuple[str, str]]
-
-
-class Terms(Variants):
-    """Some terms of a text, spelt and ranked. An acronym must come with its long form."""
-
-    def __init__(self, table: CountTable[Variant], text: TextFacts) -> None:
-        super().__init__(table, text.lang, text.bases, text.forms)
-        self._case, self._features, sums = text.case, text.features, self._sums
-        contexts: dict[str, Records] = {name: sums[name] / sums["count"] for name in CONTEXTS}
-        contexts |= has_fixed_neighbours(sums)
-        self._contexts, self._shares = list(contexts), np.column_stack(list(contexts.values()))
-        self._is_fragment = text.features.are_fragments(x.key for x in self.chosen).tolist()
-        self._concepts = self._link_acronyms(text.definitions)
-        self._spellings: dict[int, Phrase] = {}
-
-    def __iter__(self) -> Iterator[Term]:
-        return map(self.__getitem__, range(len(self)))
-
-    def _link_acronyms(self, definitions: Counter[tuple[str, str]]) -> dict[int, tuple[int, int]]:
-        """For both terms of a concept, the acronym and the long form. The commonest pair wins."""
-        concepts: dict[int, tuple[int, int]] = {}
-        found = {
-            (self._numbers[short], self._numbers[long]): count
-            for (short, long), count in definitions.items()
-            if short in self._numbers and long in self._numbers and short != long
-        }
-        for pair in sorted(
-            found, key=lambda x: (-found[x], -self.counts[x[0]], -self.counts[x[1]], x)
-        ):
-            if concepts.keys().isdisjoint(pair):
-                concepts.update(dict.fromkeys(pair, pair))
-        return concepts
-
-    def _features_of(self, number: int) -> dict[str, float]:
-        """An acronym and its long form are as much a term as the likelier of them."""
-        members = self._concepts.get(number, (number,))
-        count, found = self._count_of_concept(number), []
-        is_name = self._is_name(members[-1])
-        for n in members:
-            contexts = dict(zip(self._contexts, self._shares[n].tolist(), strict=True))
-            contexts["name"] = max(contexts["name"], is_name and len(members) > 1)
-            features = self._features.of(
-                self.chosen[n], count, contexts, is_fragment=self._is_fragment[n]
-            )
-            found.append(features | {"abbreviated": len(members) > 1, "capitals": is_name})
-        return max(found, key=_termhood) if found[1:] else found[0]
-
-    def _spelling(self, number: int) -> Phrase:
-        if number not in self._spellings:
-            variants = self._group(number).items()
-            seen = [Sighting(Phrase.of(x.text, self._lang), *counts) for x, counts in variants]
-            phrase = Phrase.of(self.chosen[number].text, self._lang)
-            self._spellings[number] = self._case.of(phrase, seen)
-        return self._spellings[number]
+    def _spell(self, number: int) -> Phrase:
+        variants = self._group(number).items()
+        seen = [Sighting(Phrase.of(x.text, self._lang), *counts) for x, counts in variants]
+        return self._text.case.of(Phrase.of(self._chosen(number).text, self._lang), seen)
 
     def _is_name(self, number: int) -> bool:
         """Whether a term's last word has a capital of its own."""
-        if self._case.has_capital_nouns or self.chosen[number].text.islower():
+        if self._text.case.has_capital_nouns or self._chosen(number).text.islower():
             return False
         return any(word.istitle() and len(word) > 1 for word in self._spelling(number).words[-1:])
 
-    def _count_of_concept(self, number: int) -> int:
-        return sum(self.counts[n] for n in self._concepts.get(number, (number,)))
+    def _name(self, number: int) -> str:
+        return term_name(self._chosen(number).key, self._chosen(number).word_class)
 
-    def __getitem__(self, number: int) -> Term:
-        return self._term(number, self._features_of(number))
+    def _features(self, numbers: Longs) -> dict[str, Records]:
+        sums, has_both = self._sums[numbers], (self._short != self._long)[numbers]
+        contexts = {name: sums[name] / sums["count"] for name in CONTEXTS}
+        contexts |= has_fixed_neighbours(sums)
+        is_name = np.array(list(map(self._is_name, self._long[numbers].tolist())))
+        contexts["name"] = np.maximum(contexts["name"], is_name & has_both)
+        variants = list(map(self._chosen, numbers.tolist()))
+        features = self._text.features.of(variants, self._totals[numbers], contexts)
+        return features | {"abbreviated": has_both, "capitals": is_name}
 
-    def _term(self, number: int, features: Mapping[str, float]) -> Term:
-        variants, chosen = self._group(number), self.chosen[number]
-        phrase = self._spelling(number)
-        is_name = chosen.word_class == NOUN and self._is_name(number)
-        acronym, long_form = self._concepts.get(number, (None, None))
+    def _terms(self, numbers: Longs, min_termhood: float = 0.0) -> list[Term]:
+        """Return those of these terms that are likely enough."""
+        if not len(numbers):
+            return []
+        judged, rows = np.unique([self._short[numbers], self._long[numbers]], return_inverse=True)
+        features, (shorts, longs) = self._features(judged), rows.reshape(2, -1)
+        # A term with a defined acronym gets at least MIN_TERMHOOD, and that of the likelier form.
+        termhood = termhood_model().probabilities(features).round(3)
+        termhood = np.maximum(termhood, MIN_TERMHOOD * features["abbreviated"])
+        rows = np.where(termhood[longs] > termhood[shorts], longs, shorts)
+        is_kept = termhood[rows] >= min_termhood
+        kept, rows = numbers[is_kept].tolist(), rows[is_kept]
+        matrix = np.column_stack(list(features.values()))[rows].tolist()
+        described = (dict(zip(features, row, strict=True)) for row in matrix)
+        are_fragments = self._text.features.are_fragments(list(map(self._chosen, kept))).tolist()
+        return list(map(self._term, kept, termhood[rows].tolist(), described, are_fragments))
+
+    def _pos(self, number: int) -> PartOfSpeech:
+        word_class = self._chosen(number).word_class
+        return "PROPN" if word_class == NOUN and self._is_name(number) else _POS[word_class]
+
+    def _term(
+        self, number: int, termhood: float, features: Mapping[str, float], is_fragment: bool
+    ) -> Term:
+        variants, short, long = (
+            self._group(number),
+            self._short.item(number),
+            self._long.item(number),
+        )
         term = Term(
-            self.names[number],
-            phrase.text,
-            "PROPN" if is_name else _POS[chosen.word_class],
-            self.counts[number],
-            _termhood(features),
+            self._name(number),
+            self._spelling(number).text,
+            self._pos(long),
+            self.counts.item(number),
+            termhood,
             features,
             tuple(v.text for v in sorted(variants, key=lambda v: -variants[v][0]))[:_MOST_FORMS],
-            self._is_fragment[number],
+            is_fragment,
         )
-        if acronym is not None and long_form is not None:
-            term = replace(term, acronym=self.names[acronym], long_form=self.names[long_form])
-        if number == acronym and long_form is not None:
-            term = replace(term, pos=self[long_form].pos)
-        return self._uninflected(term, chosen, any(variant.is_inflected for variant in variants))
+        if short != long:
+            term = replace(term, acronym=self._name(short), long_form=self._name(long))
+        return self._uninflected(term, self._chosen(number), self._has_plural(number))
+
+    def _has_plural(self, number: int) -> bool:
+        return any(variant.is_inflected for variant in self._group(number))
 
     def _uninflected(self, term: Term, variant: Variant, has_plural: bool) -> Term:
         """Other languages than English need more than a lemma, and get their forms later."""
@@ -262,23 +247,20 @@ class Terms(Variants):
         singular = phrase.inflected({head: self._bases.get(variant.head, variant.head)})
         return replace(term, text=singular.text, plural_text=term.text)
 
-    def as_listed(self, key: Key, *, is_inflected: bool) -> Term | None:
-        """A user's term, if it occurs. is_inflected: Whether the list has it as a plural."""
-        weights = {term_name(key, n): _SELDOM_A_NOUN if n == NOUN else 1 for n in _POS}
-        found = {self._numbers[name]: x for name, x in weights.items() if name in self._numbers}
-        if not found:
-            return None
-        number = max(found, key=lambda n: found[n] * self.counts[n])
-        term = replace(
-            self[number], is_fragment=False, plural_text="", acronym=None, long_form=None
+    def listed(self, keys: Sequence[Key], are_plurals: Sequence[bool]) -> Iterator[Term]:
+        """Yield those of the user's terms that occur. are_plurals: How the list has each."""
+        by_class = np.array(
+            [self._numbers_of(term_name(key, n) for key in keys) for n in _POS], int
         )
-        has_plural = any(variant.is_inflected for variant in self._group(number))
-        if has_plural and is_inflected and term.number != "either":
-            term = replace(term, number="plural")
-        return term
+        counts = np.append(self.counts, 0)[by_class]
+        counts[NOUN] *= _SELDOM_A_NOUN
+        found = np.flatnonzero(counts.any(axis=0))
+        numbers = by_class[counts.argmax(axis=0)[found], found]
+        for term, number, place in zip(self._terms(numbers), numbers, found.tolist(), strict=True):
+            if are_plurals[place] and self._has_plural(number) and term.number != "either":
+                term = replace(term, number="plural")
+            yield replace(term, is_fragment=False, plural_text="", acronym=None, long_form=None)
 
     def recurring(self, min_count: int, min_termhood: float = 0.0) -> list[Term]:
-        """Those that reach both limits. An acronym and its long form count together."""
-        numbers = (n for n in range(len(self)) if self._count_of_concept(n) >= min_count)
-        features = ((number, self._features_of(number)) for number in numbers)
-        return [self._term(n, x) for n, x in features if _termhood(x) >= min_termhood]
+        """Return those that reach both limits."""
+        return self._terms(np.flatnonzero(self._totals >= min_count), min_termhood)

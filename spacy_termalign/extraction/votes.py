@@ -1,17 +1,16 @@
 """Counting how each term is translated, and how much each occurrence is worth as a vote."""
 
 from collections.abc import Iterable
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 import regex
 
+from ..corpus.vocabulary import string_ids
 from ..lang.genders import GENDERS
 from ..lang.phrases import HYPHENS
-from ..numeric.arrays import Bools, Doubles, Longs, ranges
-from ..numeric.count_table import CountTable
-from ..numeric.tally import mix
+from ..numeric.arrays import Bools, Doubles, Longs, Records, ranges
+from ..numeric.counts import Counts, mix
 from ..terms.links import TermLinks
 from ..terms.parts_of_speech import NOUN
 from ..terms.phrases import Spans, number_phrases
@@ -34,6 +33,7 @@ _INCOMPLETE = 0.2  # and where a word of the term is linked to one outside of it
 # A stop word can be a term's translation ("Zeit"), but then it is that in this share of its uses.
 _STOP_WORD_SHARE = 0.05
 _SURE = 0.75  # a link's score
+_EXAMPLE_TOKENS = 12  # examples read best at about this length
 GAP = " … "  # between a verb and its separated particle
 _LOOSE_ENDS = regex.compile(r"^[^\p{L}\p{N}]+|[^\p{L}\p{M}\p{N}+#]+$")
 # No term runs across these.
@@ -93,20 +93,31 @@ class Attestation(NamedTuple):
     by_number: NumberCounts
 
 
-# For the id of each term with each of its wordings, the sums of which a `Attestation` is made.
-VoteTable = CountTable[tuple[int, Wording]]
+# Where a vote was cast: its pair, and the characters of its term and its translation there.
+POINTER = np.dtype(
+    [
+        *[(name, "<i8") for name in ("term", "wording")],
+        ("demerit", "<f8"),
+        *[(name, "<i4") for name in ("partition", "pair")],
+        ("spans", "<i4", (2, 2)),
+    ]
+)
+_LABEL = np.dtype([("term", "<i8"), *zip(Wording._fields, (object, bool, bool), strict=True)])
 
 
-def attestations_by_term(table: VoteTable, wanted: Iterable[int]) -> dict[int, list[Attestation]]:
-    """Return how each wanted term was translated, from the summed `Votes.count` of the text."""
+def wording_ids(wordings: Iterable[Wording]) -> Longs:
+    return string_ids(f"{text} {is_last} {is_first}" for text, is_last, is_first in wordings)
+
+
+def attestations_by_term(votes: Counts, wanted: Iterable[int]) -> dict[int, list[Attestation]]:
+    """Return how each wanted term was translated, from the summed votes of the text."""
     uses: dict[int, list[Attestation]] = {term: [] for term in wanted}
-    n_plain = len(Attestation._fields) - 2
-    columns = "stop_word_uses", *Attestation._fields[1:-1], *NumberCounts._fields
-    for (term, wording), (stop_word_uses, *sums) in table.rows(*columns):
-        use = Attestation._make((wording, *sums[:n_plain], NumberCounts(*sums[n_plain:])))
-        is_stop_word = use.times < _STOP_WORD_SHARE * stop_word_uses / use.times
-        if wording.text and use.votes and not is_stop_word:
-            uses[term].append(use)
+    n_plain, times = len(Attestation._fields) - 2, votes.sums["times"]
+    is_stop_word = times < _STOP_WORD_SHARE * votes.sums["stop_word_uses"] / times
+    for sums, label in votes.take((votes.sums["votes"] > 0) & ~is_stop_word).items():
+        if (wording := Wording(*label[1:])).text:
+            by_number = NumberCounts(*sums[n_plain:-1])
+            uses[label[0]].append(Attestation._make((wording, *sums[:n_plain], by_number)))
     return uses
 
 
@@ -145,100 +156,92 @@ def _is_incomplete(links: TermLinks, kinds: WordKinds) -> Bools:
     return np.asarray((np.bincount(owners, is_outside, len(starts)) > 0) & (ends - starts > 1))
 
 
-class Votes:
-    """The occurrences of terms in one partition, as votes for their translations."""
+def _wordings(links: TermLinks, is_verb: Bools, found: Longs) -> tuple[list[Wording], Longs]:
+    """Return the wordings of some occurrences' translations, and the number of each one's."""
+    other, spans, rows = links.other, links.spans.where(found), links.rows[found]
+    particles = np.where(is_verb[found], separated_particles(other, spans), -1)
+    keys = mix(mix(mix(number_phrases(other, spans)[0], rows["lead"]), rows["trail"]), particles)
+    _, firsts, numbers = np.unique(keys, return_index=True, return_inverse=True)
+    texts, rows = other.texts(*spans.where(firsts)), rows[firsts]
+    wordings = list(map(_wording, texts, rows["lead"].tolist(), rows["trail"].tolist()))
+    for n, word in enumerate(particles[firsts].tolist()):
+        if word >= 0 and wordings[n].text:
+            wordings[n] = wordings[n]._replace(text=wordings[n].text + GAP + other.forms[word])
+    return wordings, numbers
 
-    def __init__(
-        self,
-        links: TermLinks,
-        occurrences: Occurrences,
-        is_wanted: Bools,
-        kinds: WordKinds,
-    ) -> None:
-        """Occurrence k casts a vote if is_wanted[k]."""
-        self.links, self.terms, self.is_plural = links, occurrences.terms, occurrences.is_inflected
-        side, spans, rows = links.side, links.terms, links.rows
-        self._is_noun, self._is_verb = occurrences.classes == NOUN, occurrences.is_verb
-        self._modifies = modifies(side, spans) & self._is_noun
-        self._is_oblique = occurrences.is_oblique
-        # How far each occurrence can be trusted to be translated on its own.
-        self.weights: Doubles = _MODIFIER**self._modifies
-        self._cuts = mix(mix(rows["lead"], 0), rows["trail"])
-        translations = mix(mix(self._cuts, rows["start"]), rows["end"])
-        shortest, longest = _lengths_of_sharers(spans, translations)
-        self._holds_shorter = spans.ends - spans.starts > shortest
-        self._is_swallowed = is_swallowed = spans.ends - spans.starts < longest
-        self.scores: Doubles = (
-            rows["score"] * _SWALLOWED**is_swallowed * _INCOMPLETE ** _is_incomplete(links, kinds)
-        )
-        self.found = np.flatnonzero((rows["start"] < rows["end"]) & is_wanted)
-        self._is_cited = is_cited(side, spans)
-        self._kinds, other = kinds, links.other
-        if kinds.has_case:
-            is_nominative = np.array(["Case=Nom" in word.morph for word in other.words], bool)
-            self._is_cited &= links.spans.hold(is_nominative[links.other.tokens.rows])
 
-    @cached_property
-    def wordings(self) -> tuple[list[Wording], Longs]:
-        """The distinct wordings of the translations, and for each vote the number of its own."""
-        links, found = self.links, self.found
-        phrases, _ = number_phrases(links.other, links.spans.where(found))
-        particles = np.where(self._is_verb, separated_particles(links.other, links.spans), -1)[
-            found
-        ]
-        keys = mix(mix(self._cuts[found], phrases), particles)
-        _, firsts, numbers = np.unique(keys, return_index=True, return_inverse=True)
-        texts, rows = links.spans.where(found[firsts]).texts(links.other), links.rows[found[firsts]]
-        wordings = list(map(_wording, texts, rows["lead"].tolist(), rows["trail"].tolist()))
-        for n, word in enumerate(particles[firsts].tolist()):
-            if word >= 0 and wordings[n].text:
-                wordings[n] = wordings[n]._replace(
-                    text=wordings[n].text + GAP + links.other.forms[word]
-                )
-        return wordings, numbers
+def _starts_in_lower_case(text: str) -> bool:
+    return text[0].islower()
 
-    @cached_property
-    def _uses(self) -> Longs:
-        """Which of the `NumberCounts` each occurrence is."""
-        other, spans = self.links.other, self.links.spans
-        # After a label comes a mark, a capital or nothing. After a subject comes its verb.
-        goes_on = np.array([word.text[0].islower() for word in other.words], bool)[
-            other.tokens.rows
-        ]
-        opens = other.is_first | (openings(other) & ~goes_on)
-        is_label = np.append(opens, False)[spans.starts] & ~spans.precede(other, goes_on)
-        singular, cited = ~self.is_plural, self._is_cited
-        cases = singular & cited & is_label, singular & cited, singular, cited
-        return np.where(self._modifies | self._is_oblique, 5, np.select(cases, range(4), 4))
 
-    def count(self) -> VoteTable:
-        """Sum the votes by term and wording, in the columns that make an `Attestation`."""
-        votes, other, (starts, ends) = (
-            self.weights * self.scores,
-            self.links.other,
-            self.links.spans,
-        )
-        stop_counts = np.append(self._kinds.filler_counts[other.tokens.rows], 0)[starts]
-        is_running = np.append(~in_headings(other), False)[starts]
-        is_inside = is_running & np.append(~openings(other), False)[starts]
-        is_label = has_capital(self.links.side, self.links.terms)
-        objections = objections_before(other, self.links.spans, self._kinds)
-        objections *= (self._is_noun & ~self._modifies & ~self.is_plural)[:, None]
-        values = {
-            "times": np.ones(len(votes)),
-            "votes": votes,
-            "sure_votes": votes * (self.scores > _SURE),
-            "as_part": self._holds_shorter,
-            "as_whole": self._is_swallowed,
-            "running": is_running,
-            "inside": is_inside,
-            "as_label": is_inside & is_label,
-            **{f"not_{gender}": x for gender, x in zip(GENDERS, objections.T, strict=True)},
-            **{name: votes * (self._uses == k) for k, name in enumerate(NumberCounts._fields)},
-            # Each occurrence adds how often its translation, if a stop word, is in the text.
-            "stop_word_uses": stop_counts * (ends - starts == 1),
-        }
-        terms, (wordings, numbers) = self.terms[self.found], self.wordings
-        _, firsts, rows = np.unique(mix(terms, numbers), return_index=True, return_inverse=True)
-        keys = zip(terms[firsts].tolist(), [wordings[n] for n in numbers[firsts]], strict=True)
-        return CountTable.of(keys, rows, {name: x[self.found] for name, x in values.items()})
+def _number_columns(links: TermLinks, is_plural: Bools) -> Longs:
+    """Return which of the `NumberCounts` each occurrence is, unless it is a modifier."""
+    other, spans, cited = links.other, links.spans, is_cited(links.side, links.terms)
+    if (other.table or other).has_feature("Case=").any():
+        cited &= spans.hold(other.has_feature("Case=Nom")[other.tokens.rows])
+    # After a label comes a mark, a capital or nothing. After a subject comes its verb.
+    goes_on = other.test_texts(_starts_in_lower_case)[other.tokens.rows]
+    opens = other.is_first | (openings(other) & ~goes_on)
+    is_label = np.append(opens, False)[spans.starts] & ~spans.precede(other, goes_on)
+    cases = ~is_plural & cited & is_label, ~is_plural & cited, ~is_plural, cited
+    return np.select(cases, range(4), 4)
+
+
+def _pointers(links: TermLinks, found: Longs, demerits: Doubles) -> Records:
+    """Return POINTER rows for some occurrences. A pair of a readable length has less demerit."""
+    pointers, pairs = np.zeros(len(found), POINTER), links.pairs[found]
+    misfit = np.abs(np.log(links.side.tokens.lengths[pairs] / _EXAMPLE_TOKENS))
+    pointers["pair"], pointers["demerit"] = pairs, (misfit / 5 + demerits[found]).round(6)
+    for k, (side, spans) in enumerate([(links.side, links.terms), (links.other, links.spans)]):
+        first, _ = side.characters(side.tokens.offsets[pairs], pairs * 0)
+        pointers["spans"][:, k] = np.transpose(side.characters(*spans.where(found)) - first)
+    pointers["spans"][:, 1] += np.transpose([links.rows["lead"], -links.rows["trail"]])[found]
+    return pointers
+
+
+def cast_votes(
+    links: TermLinks, occurrences: Occurrences, is_wanted: Bools, kinds: WordKinds
+) -> tuple[Counts, Records]:
+    """Sum the wanted occurrences' votes by term and wording, and return a POINTER to each.
+
+    The columns are those of an `Attestation`, and then the uses of a stop word.
+    """
+    side, other, terms, rows = links.side, links.other, links.terms, links.rows
+    (starts, ends), lengths = links.spans, terms.ends - terms.starts
+    is_noun, is_plural = occurrences.classes == NOUN, occurrences.is_inflected
+    is_modifier = modifies(side, terms) & is_noun
+    translations = mix(mix(mix(mix(rows["lead"], 0), rows["trail"]), starts), ends)
+    shortest, longest = _lengths_of_sharers(terms, translations)
+    scores = rows["score"] * _SWALLOWED ** (lengths < longest)
+    scores *= _INCOMPLETE ** _is_incomplete(links, kinds)
+    votes = _MODIFIER**is_modifier * scores
+    is_running = np.append(~in_headings(other), False)[starts]
+    is_inside = is_running & np.append(~openings(other), False)[starts]
+    objections = objections_before(other, links.spans, kinds)
+    objections *= (is_noun & ~is_modifier & ~is_plural)[:, None]
+    number = np.where(is_modifier | occurrences.is_oblique, 5, _number_columns(links, is_plural))
+    stop_counts = np.append(kinds.filler_counts[other.tokens.rows], 0)[starts]
+    values = {
+        "times": np.ones(len(votes), bool),
+        "votes": votes,
+        "sure_votes": votes * (scores > _SURE),
+        "as_part": lengths > shortest,
+        "as_whole": lengths < longest,
+        "running": is_running,
+        "inside": is_inside,
+        "as_label": is_inside & has_capital(side, terms),
+        **{f"not_{gender}": x for gender, x in zip(GENDERS, objections.T, strict=True)},
+        **{name: votes * (number == k) for k, name in enumerate(NumberCounts._fields)},
+        # Each occurrence adds how often its translation, if a stop word, is in the text.
+        "stop_word_uses": stop_counts * (ends - starts == 1),
+    }
+    found = np.flatnonzero((starts < ends) & is_wanted)
+    wordings, numbers = _wordings(links, occurrences.is_verb, found)
+    pointers = _pointers(links, found, is_plural / 5 - votes)
+    pointers["term"], pointers["wording"] = occurrences.terms[found], wording_ids(wordings)[numbers]
+    keys = mix(pointers["term"], pointers["wording"])
+    keys, firsts, places = np.unique(keys, return_index=True, return_inverse=True)
+    own = zip(pointers["term"][firsts].tolist(), numbers[firsts].tolist(), strict=True)
+    labels = np.array([(term, *wordings[n]) for term, n in own], _LABEL)
+    columns = {name: x[found] for name, x in values.items()}
+    return Counts.of_columns(keys, places, columns, labels), pointers

@@ -52,9 +52,7 @@ def _in_partitions(
         for part in parts
     )
     with progress("Analysing", 1):
-        return PartitionedCorpus.convert(
-            executor, partial(_convert, convert), executor.partition(inputs)
-        )
+        return PartitionedCorpus(executor, partial(_convert, convert), executor.partition(inputs))
 
 
 def analyse_pairs(nlp: Language, tokenized: bool, pairs: Sequence[AnyPair]) -> Corpus:
@@ -67,8 +65,6 @@ def analyse_pairs(nlp: Language, tokenized: bool, pairs: Sequence[AnyPair]) -> C
     )
     targets = maker.make_docs(target for _, target in docs)
     source, target = map(side_from_docs, (sources, targets), maker.languages)
-    source.prepare()
-    target.prepare()
     has_spans = any(SPANS in fields_of(pair) for pair in pairs)
     return Corpus(source, target, wants_posteriors=has_spans)
 

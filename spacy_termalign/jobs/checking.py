@@ -115,7 +115,7 @@ def _judge(
     judge = Judge(rules, matcher, familiar)
     with progress("Checking", 1):
         layers = corpus.cut_alike(_plain(pairs)), corpus.cut_alike(occurrences)
-        judged = corpus.partitions.map(partial(judge_pairs, judge), *layers)
+        judged = corpus.map(partial(judge_pairs, judge), *layers)
     return *collect(_with_origins(pairs), chain.from_iterable(judged)), matcher
 
 

@@ -72,7 +72,7 @@ class AlignedText(NamedTuple):
 
     def pairs_that_pass(self, *, passing: bool = True) -> Iterator[tuple[str, str]]:
         """Yield the pairs that reach `min_score` or, with `passing=False`, the others."""
-        scores = chain.from_iterable(map(rounded_scores, self.corpus.partitions))
+        scores = chain.from_iterable(map(rounded_scores, self.corpus))
         for pair, score in zip(self.pairs, scores, strict=True):
             if passing == (score is None or score >= self.min_score):
                 yield pair
@@ -80,18 +80,18 @@ class AlignedText(NamedTuple):
     def records(self) -> Iterator[dict[str, Any]]:
         """Yield each pair's tokens and links, as a line of the JSONL output has them."""
         pairs = iter(self.pairs)
-        for part in self.corpus.partitions:
+        for part in self.corpus:
             yield from alignment_records(islice(pairs, len(part)), part, self.min_score)
 
     def as_pharaoh(self) -> Iterator[str]:
         with progress("Writing", 1):
-            return iter(self.corpus.partitions.map(alignment_as_pharaoh))
+            return iter(self.corpus.map(alignment_as_pharaoh))
 
     def as_jsonl(self) -> Iterator[str]:
         pairs = self.corpus.cut_alike(self.pairs)
         write = partial(alignment_as_jsonl, min_score=self.min_score)
         with progress("Writing", 1):
-            return iter(self.corpus.partitions.map(write, pairs))
+            return iter(self.corpus.map(write, pairs))
 
     def as_html(self) -> Iterator[str]:
         return pictures_page(self.records(), self.corpus.languages)

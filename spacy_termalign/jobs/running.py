@@ -1,7 +1,6 @@
 """`train`, `align` and `extract`: analyse the pairs, then let each stage learn and annotate."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, cast
@@ -48,11 +47,11 @@ _FEW_PAIRS, _FEW_TOKENS = 100, 1000
 
 def note_small_input(stages: Sequence[Stage], corpus: PartitionedCorpus) -> None:
     has_encoder = any(isinstance(x, Features) and "encoder" in x.features for x in stages)
-    is_small = len(corpus) < _FEW_PAIRS and 0 < corpus.vocabularies[0].counts.sum() < _FEW_TOKENS
+    is_small = corpus.n_pairs < _FEW_PAIRS and 0 < corpus.vocabularies[0].counts.sum() < _FEW_TOKENS
     if is_small and not has_encoder and any(isinstance(stage, Aligner) for stage in stages):
         logger.warning(
-            f"With only {counted(len(corpus), 'pair')} to learn from, many links are guesses. Add "
-            "--encoder, or use a --model that was trained on more text."
+            f"With only {counted(corpus.n_pairs, 'pair')} to learn from, many links are guesses. "
+            "Add --encoder, or use a --model that was trained on more text."
         )
 
 
@@ -193,8 +192,7 @@ def aligned_text(
     check_aligns_words(nlp, "align")
     corpus = aligned_corpus(nlp, pairs, client, tokenized=tokenized, with_terms=with_terms)
     if client is not None:
-        here = LocalExecutor()
-        corpus = replace(corpus, partitions=here.partition(corpus.partitions), executor=here)
+        corpus = corpus.moved_to(LocalExecutor())
     return AlignedText(pairs, corpus)
 
 

@@ -41,8 +41,6 @@ def _with_translations(nlp: Language, part: Corpus, translations: Sequence[str |
     docs = maker.make_docs(text for text in translations if text is not None)
     source = part.source.pick(np.array([text is not None for text in translations], bool))
     target = side_from_docs(docs, maker.languages[1])
-    source.prepare()
-    target.prepare()
     return Corpus(source, target)
 
 
@@ -79,12 +77,12 @@ class SharedSource:
     def aligned(self, nlp: Language) -> PartitionedCorpus:
         """Train the pipeline on the pairs of its target language, and align them."""
         translations = dict(self._translations[target_maker(nlp).languages[1]])
-        texts = self.corpus.cut_alike(map(translations.get, range(len(self.corpus))))
+        texts = self.corpus.cut_alike(map(translations.get, range(self.corpus.n_pairs)))
         with progress("Analysing", 1):
-            corpus = PartitionedCorpus.convert(
+            corpus = PartitionedCorpus(
                 self.corpus.executor,
                 partial(_with_translations, nlp),
-                self.corpus.partitions,
+                self.corpus,
                 texts,
             )
         return run_stages([x for x in stages_of(nlp) if not _is_for_source(x)], corpus, learn="fit")

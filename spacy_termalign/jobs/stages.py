@@ -21,8 +21,8 @@ def _applied(stages: Sequence[Stage], corpus: PartitionedCorpus) -> PartitionedC
     for stage in stages:
         stage.read_files(corpus.languages)
     with progress(stages[-1].activity, 1):
-        corpus = corpus.changed(partial(_apply_each, stages))
-    return corpus.recounted() if any(stage.changes_words for stage in stages) else corpus
+        recount = (0, 1) if any(stage.changes_words for stage in stages) else ()
+        return corpus.changed(partial(_apply_each, stages), recount)
 
 
 def run_stages(

@@ -147,7 +147,7 @@ def _tagged_targets(
         corpus = running.aligned_corpus(nlp, plain, client, with_terms=False)
         with progress("Placing tags", 1):
             raw = corpus.cut_alike(pair for _, pair in chosen)
-            placed = chain.from_iterable(corpus.partitions.map(partial(_place, syntax), raw))
+            placed = chain.from_iterable(corpus.map(partial(_place, syntax), raw))
     return SpooledList(x.result or next(placed) for x in examined)
 
 

@@ -40,7 +40,7 @@ def find_terms(
     finder.initialize(patterns=patterns)
     parts = (executor := LocalExecutor()).partition(cut(texts, len))
     with progress("Analysing", 1):
-        corpus = PartitionedCorpus.convert(executor, partial(_analyse, nlp, lang), parts)
+        corpus = PartitionedCorpus(executor, partial(_analyse, nlp, lang), parts)
     corpus = run_stages([finder], corpus, learn="fit")
     groups = monolingual_candidates(corpus, partial(Terms.recurring, min_count=min_count)).groups
     terms = (term for group in groups for term in group.values())

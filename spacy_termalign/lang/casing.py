@@ -37,6 +37,10 @@ def normal_form(text: str, lang: str = "") -> str:
     return unicodedata.normalize("NFC", lower(text, lang))
 
 
+def starts_with_capital(word: str) -> bool:
+    return word[:1].isupper()
+
+
 def has_inner_capital(word: str) -> bool:
     """Return whether a capital follows the first letter, as in "USB" or "PostScript"."""
     return word[1:] != word[1:].lower()

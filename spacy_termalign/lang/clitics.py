@@ -26,13 +26,13 @@ def without_clitics(text: str, text_words: TextWords) -> str:
     frequencies = general_frequencies(text_words.lang)
 
     def commonness(form: str) -> tuple[float, float]:
-        return frequencies.of(form), text_words.counts.get(form, 0)
+        return frequencies.of(form), text_words.count(form)
 
     found = [new + word[len(old) :] for old, new in clitics if word.startswith(old)]
     found = [host for host in found if len(host) > 2 and text_words.is_attested(host)]
     # A short word is easily another by chance, unless the text has it or it is far commoner.
     least = _FAR_COMMONER * frequencies.of(word)
-    found = [x for x in found if x in text_words.counts or len(x) > 4 or frequencies.of(x) >= least]
+    found = [x for x in found if x in text_words or len(x) > 4 or frequencies.of(x) >= least]
     return _without_article(max([word, *found], key=commonness) + space + rest, text_words)
 
 

@@ -14,11 +14,11 @@ import numpy as np
 from ..corpus.corpus import Corpus
 from ..corpus.partitions import PartitionedCorpus
 from ..corpus.side import Side
-from ..corpus.vocabulary import Vocabulary, Word
+from ..corpus.vocabulary import Vocabulary, Word, string_ids
 from ..lang.grammar import grammar_of
 from ..lang.morphology.analyser import POS, analyser_of
 from ..numeric.arrays import Doubles, Longs, Ragged, batches
-from ..numeric.count_table import CountTable
+from ..numeric.counts import Counts, as_matrix
 from ..reporting import progress
 from .context import N_CLASSES, Affinities, Chains, Odds, function_words, word_states
 
@@ -96,13 +96,13 @@ class TagModel:
                 lemmas.append((noun_lemma, lemma))
         return odds, lemmas
 
-    def count(self, k: int, corpus: Corpus) -> tuple[CountTable[str], tuple[Doubles, Doubles]]:
+    def count(self, k: int, corpus: Corpus) -> tuple[Counts, tuple[Doubles, Doubles]]:
         """Run the E step on side k: return the expected class counts by word and by context."""
         side = corpus.sides[k]
         chains = Chains(side, word_states(side, list(self.closed)), self._look_up(side)[0])
         posteriors, contexts = chains.count(self.affinities)
         columns = dict(zip(Odds._fields, posteriors.T, strict=True))
-        return CountTable.of(side.forms, chains.words, columns), contexts
+        return Counts.of_columns(side.form_ids, chains.words, columns), contexts
 
     def _tagged(self, word: Word, form: str, number: int, lemmas: tuple[str, str]) -> Word:
         """Return the word with its analysis. `number` is that of its open class, or -1."""
@@ -181,10 +181,8 @@ def train(corpus: PartitionedCorpus, k: int) -> TagModel:
     with progress("Learning the parts of speech", 1 + _PASSES):
         model = start = _by_lexicon(corpus, corpus.vocabularies[k])
         for _ in range(_PASSES):
-            words, contexts = corpus.partitions.add_up(partial(model.count, k))
-            odds = _LEXICON_WEIGHT * start.odds
-            rows = [start.rows[form] for form in words.keys]
-            odds[rows] += np.column_stack([words[name] for name in Odds._fields])
+            words, contexts = corpus.add_up(partial(model.count, k))
+            odds = _LEXICON_WEIGHT * start.odds + as_matrix(words.get(string_ids(start.rows)))
             odds /= odds.sum(axis=1, keepdims=True)
             model = replace(start, affinities=start.affinities.updated(*contexts), odds=odds)
     return model

@@ -46,12 +46,6 @@ def _long_form_start(side: Side, acronym: str, first: int, end: int) -> int | No
     return shortest
 
 
-def _text(side: Side, start: int, end: int) -> str:
-    """As `Side.text`, which first joins the whole partition and so pays only for many spans."""
-    tokens = zip(side.tokens.rows[start:end].tolist(), side.spaces[start:end].tolist(), strict=True)
-    return "".join(side.words[n].text + " " * has_space for n, has_space in tokens).rstrip(" ")
-
-
 def _definitions(side: Side) -> Iterator[tuple[tuple[int, int], tuple[int, int]]]:
     tokens, offsets = side.tokens.rows, side.tokens.offsets
     is_opening = side.having_form("(")
@@ -65,7 +59,7 @@ def _definitions(side: Side) -> Iterator[tuple[tuple[int, int], tuple[int, int]]
         if not opening + 1 < end < last:
             continue
         if end - opening - 1 <= _MOST_ACRONYM_TOKENS and is_acronym(
-            text := _text(side, opening + 1, end)
+            text := side.text(opening + 1, end)
         ):
             if (start := _long_form_start(side, text, first, opening)) is not None:
                 yield (opening + 1, end), (start, opening)
@@ -73,7 +67,7 @@ def _definitions(side: Side) -> Iterator[tuple[tuple[int, int], tuple[int, int]]
         start = opening - 1
         while start > first and side.joined[start - 1] and opening - start < _MOST_ACRONYM_TOKENS:
             start -= 1
-        text = _text(side, start, opening)
+        text = side.text(start, opening)
         if is_acronym(text) and _long_form_start(side, text, opening + 1, end) == opening + 1:
             yield (start, opening), (opening + 1, end)
 

@@ -44,8 +44,7 @@ def _neighbours(links: TermLinks, step: int) -> Longs:
     """For each token, the next word in this direction if the two can form a compound."""
     side = links.side
     is_noun = side.tagged(*NOUN_TAGS)
-    is_modifier = is_noun | side.tagged("ADJ", "X")
-    is_modifier |= np.array([form.endswith("ing") for form in side.forms], bool)[side.tokens.rows]
+    is_modifier = is_noun | side.tagged("ADJ", "X") | side.ending_in("ing")
     firsts = np.flatnonzero(is_modifier[:-1] & is_noun[1:] & ~side.is_first[1:])
     hyphens = np.flatnonzero(inner_hyphens(side))
     left, right = np.append(firsts, hyphens - 1), np.append(firsts + 1, hyphens + 1)
@@ -66,7 +65,7 @@ class _Splitter:
         other = links.other
         is_word = ~other.is_filler[other.tokens.rows]
         self.partners = np.where(np.append(is_word, False)[links.partners], links.partners, -1)
-        counts = np.array([compounds.vocabulary.get(form, 0) for form in other.forms], np.int64)
+        counts = other.look_up(compounds.vocabulary)
         # For each token, and last for none: whether it may be a compound, and a rare one.
         self.is_long = np.append((other.widths >= _SHORTEST_COMPOUND)[other.tokens.rows], False)
         self.is_rare = np.append((counts < _FAMILIAR)[other.tokens.rows], False)

@@ -16,11 +16,11 @@ from ..corpus.vocabulary import string_ids
 from ..lang.casing import normal_form
 from ..lang.grammar import grammar_of
 from ..lang.phrases import HYPHENS
-from ..numeric.arrays import Bools, Longs, offsets_from
-from ..numeric.tally import Tally, mix
+from ..numeric.arrays import Bools, Longs
+from ..numeric.counts import Counts, mix
 from .notation import in_code
 from .patterns import Patterns
-from .phrases import Key, Spans, inner_hyphens, key_of, number_phrases, phrase_ids, word_keys
+from .phrases import Key, Spans, inner_hyphens, key_ids, phrase_ids, run_ids, word_keys
 
 # Longer matches are lists or run-on labels. Only the terms inside them are kept.
 MAX_TERM_TOKENS = 8
@@ -48,17 +48,13 @@ class TermLexicon:
     words: frozenset[str] = frozenset()
 
     @cached_property
-    def _prefixes(self) -> tuple[Longs, Tally]:
+    def _prefixes(self) -> tuple[Longs, Counts]:
         """The id of each term, and an index of the ids of all their beginnings."""
-        lengths = np.fromiter((term.count("\t") + 1 for term in self.terms), np.int64)
-        words = string_ids(word for term in self.terms for word in term.split("\t"))
-        firsts, ids = offsets_from(lengths)[:-1], np.zeros(len(lengths), np.int64)
-        found = [Tally.of(ids[:0], ids[:0])]
-        for place in range(lengths.max(initial=0)):
-            longer = np.flatnonzero(lengths > place)
-            ids[longer] = mix(ids[longer], words[firsts[longer] + place])
-            found.append(Tally.of(ids[longer], np.where(lengths[longer] == place + 1, _WHOLE, 1)))
-        return ids, Tally.add_up(found)
+        words, (firsts, lasts) = key_ids([tuple(term.split("\t")) for term in self.terms])
+        ends = np.arange(1, len(words) + 1)
+        ids = run_ids(words, Spans(firsts.repeat(lasts - firsts), ends))
+        kinds = np.where(ends == lasts.repeat(lasts - firsts), _WHOLE, 1)
+        return ids[lasts - 1], Counts.of(ids, kinds)
 
     @property
     def ids(self) -> Longs:
@@ -67,7 +63,7 @@ class TermLexicon:
 
     def has(self, ids: Longs) -> Bools:
         """Whether each of these phrases is a term."""
-        return self._prefixes[1].of_keys(ids) >= _WHOLE
+        return self._prefixes[1].get(ids) >= _WHOLE
 
     def find(self, side: Side, *, least_words: int = 1) -> Spans:
         """Every occurrence, whatever its tags and whether or not it is hyphenated."""
@@ -78,7 +74,7 @@ class TermLexicon:
         found = [Spans(firsts[:0], firsts[:0])]
         for place in count():
             ids = mix(ids, words[firsts + place])
-            kinds = self._prefixes[1].of_keys(ids)
+            kinds = self._prefixes[1].get(ids)
             if place + 1 >= least_words:
                 whole = firsts[kinds >= _WHOLE]
                 found.append(Spans(tokens[whole], tokens[whole + place] + 1))
@@ -186,14 +182,6 @@ class Matches:
         starts, ends = Spans.collect(chain.from_iterable(inside))
         shifts = long.starts.repeat(list(map(len, inside)))
         return self._as_tokens(whole), self._as_tokens(Spans(starts + shifts, ends + shifts))
-
-
-def keys_of(side: Side, spans: Spans, bases: dict[str, str]) -> list[Key]:
-    """Return the key of each span. bases: The base of each inflected form."""
-    keys = word_keys(side, bases)
-    numbers, examples = number_phrases(side, spans)
-    distinct = [key_of(words, keys) for words in examples.words(side)]
-    return [distinct[number] for number in numbers.tolist()]
 
 
 def find_terms(side: Side, patterns: Patterns, lexicon: TermLexicon) -> Spans:

@@ -4,7 +4,6 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Set
 from functools import partial
-from itertools import compress
 
 import numpy as np
 
@@ -13,12 +12,11 @@ from ..corpus.partitions import PartitionedCorpus
 from ..corpus.vocabulary import Vocabulary
 from ..lang.casing import normal_form
 from ..lang.frequencies import general_frequencies
-from ..numeric.count_table import CountTable
-from ..numeric.tally import Tally
+from ..numeric.counts import Counts, as_labels
 from ..reporting import progress
 from .acronyms import find_definitions
 from .finding import Matches, TermLexicon, joined_key
-from .parts_of_speech import PosCounts, count_pos, retagged
+from .parts_of_speech import count_pos, retagged
 from .patterns import Patterns
 from .phrases import NOUN_TAGS, Spans, key_of, learn_bases, phrase_ids, word_keys
 
@@ -31,8 +29,8 @@ _TYPICAL_IF_NO_NOUN = 30
 
 
 def _count_matches(
-    k: int, patterns: Patterns, bases: dict[str, str], pos_counts: PosCounts, corpus: Corpus
-) -> CountTable[str]:
+    k: int, patterns: Patterns, bases: dict[str, str], pos_counts: Counts, corpus: Corpus
+) -> Counts:
     """For each phrase, how often it matches any pattern, a plain one as a whole, and a learnt one.
 
     "defined" is how often it is an acronym that is being defined, or its long form.
@@ -49,15 +47,16 @@ def _count_matches(
     spans = Spans(*map(np.concatenate, zip(*kinds.values(), strict=True)))
     kind = np.repeat(np.arange(len(kinds)), [len(own.starts) for own in kinds.values()])
     ids = phrase_ids(side, spans, keys)
-    _, firsts, numbers = np.unique(ids, return_index=True, return_inverse=True)
+    ids, firsts, numbers = np.unique(ids, return_index=True, return_inverse=True)
     phrases = (joined_key(key_of(words, keys)) for words in spans.where(firsts).words(side))
-    return CountTable.of(phrases, numbers, {name: kind == n for n, name in enumerate(kinds)})
+    columns = {name: kind == n for n, name in enumerate(kinds)}
+    return Counts.of_columns(ids, numbers, columns, as_labels(phrases))
 
 
-def _count_anywhere(k: int, lexicon: TermLexicon, corpus: Corpus) -> Tally:
+def _count_anywhere(k: int, lexicon: TermLexicon, corpus: Corpus) -> Counts:
     side = corpus.sides[k]
     ids = phrase_ids(side, lexicon.find(side, least_words=2), word_keys(side, lexicon.bases))
-    return Tally(*np.unique(ids, return_counts=True))
+    return Counts(*np.unique(ids, return_counts=True))
 
 
 def _typical_words(words: Vocabulary, bases: dict[str, str], proposed: Set[str]) -> Iterator[str]:
@@ -89,17 +88,15 @@ def learn_lexicon(corpus: PartitionedCorpus, k: int, patterns: Patterns) -> Term
     vocabulary = corpus.vocabularies[k]
     bases = learn_bases(vocabulary)
     with progress("Learning the terms", 3):
-        count = partial(_count_matches, k, patterns, bases, count_pos(corpus, k))
-        counts = corpus.partitions.add_up(count)
-        is_likely = ((counts["matches"] > 1) | (counts["as_whole"] > 0)) & np.fromiter(
-            map(bool, counts.keys), bool
-        )
-        draft = TermLexicon(list(compress(counts.keys, is_likely)), bases)
+        pos_counts = corpus.add_up(lambda part: count_pos(part.sides[k]))
+        _, counts, phrases = corpus.add_up(partial(_count_matches, k, patterns, bases, pos_counts))
+        is_likely = ((counts["matches"] > 1) | (counts["as_whole"] > 0)) & (phrases != "")
+        draft = TermLexicon(phrases[is_likely].tolist(), bases)
         ids = draft.ids  # now, so that the workers get its index with it
-        n_anywhere = corpus.partitions.add_up(partial(_count_anywhere, k, draft)).of_keys(ids)
+        n_anywhere = corpus.add_up(partial(_count_anywhere, k, draft)).get(ids)
     is_term = counts["matches"][is_likely] >= _LEAST_MATCHING_SHARE * n_anywhere
-    terms = set(compress(draft.terms, is_term))
-    proposed, defined = (set(compress(counts.keys, counts[x])) for x in ("proposed", "defined"))
+    terms = set(phrases[is_likely][is_term])
+    proposed, defined = (set(phrases[counts[x] > 0]) for x in ("proposed", "defined"))
     words = set(_typical_words(vocabulary, bases, proposed))
     if proposed:  # patterns without such lines are meant to find nothing else
         terms.update(defined)

@@ -7,6 +7,7 @@ the `re` module does the matching.
 import re
 import threading
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 import regex
@@ -72,8 +73,8 @@ class Notation:
         """Take in a line that is no word list or definition. Raise ValueError if it is wrong."""
         raise NotImplementedError
 
-    def __reduce__(self) -> tuple[type, tuple[str]]:
-        return type(self), (self.text,)
+    def __reduce__(self) -> tuple[Callable[..., "Notation"], tuple[type, str]]:
+        return _parsed, (type(self), self.text)
 
     def _translate(self, line: str) -> str:
         """Return a regular expression with `<n>` in the place of token number n."""
@@ -152,6 +153,12 @@ class Notation:
             return expression
 
 
+@lru_cache(maxsize=4)
+def _parsed(kind: Callable[[str], Notation], text: str) -> Notation:
+    """A worker keeps the letters of its words from one pass to the next."""
+    return kind(text)
+
+
 def _passes(tests: list[tuple[bool, list[Check]]], word: Word, form: str, context: int) -> bool:
     for negated, checks in tests:
         for check in checks:
@@ -167,8 +174,7 @@ def _passes(tests: list[tuple[bool, list[Check]]], word: Word, form: str, contex
 
 def in_code(side: Side) -> Bools:
     """Whether each token is part of a placeholder, a path or a formula."""
-    marked: Bools = np.array([bool(_CODE_MARK.search(w.text)) for w in side.words], bool)
-    marked = marked[side.tokens.rows]
+    marked = side.test_texts(_CODE_MARK.search)[side.tokens.rows]
     after_mark = of_previous(marked & side.joined)
     return np.asarray(marked | after_mark | (side.joined & of_next(marked)))
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..corpus.side import Side
+from ..lang.casing import starts_with_capital
 from ..numeric.arrays import Bools, of_previous
 from .links import TermLinks
 from .phrases import NOUN_TAGS, Spans
@@ -15,8 +16,7 @@ def _is_plain_noun_phrase(side: Side, terms: Spans) -> Bools:
     is_title = side.is_title[side.tokens.rows]
     is_label = Spans(terms.starts + 1, terms.ends).hold(is_title)
     has_verb = side.tagged("VERB", "ADP", "ADV")[terms.starts]
-    is_participle = np.array([form.endswith(("ed", "ing")) for form in side.forms], bool)
-    has_verb &= ~is_participle[side.tokens.rows[terms.starts]]
+    has_verb &= ~side.ending_in("ed", "ing")[terms.starts]
     return np.asarray(side.tagged(*NOUN_TAGS)[terms.ends - 1] & ~has_verb & ~is_label)
 
 
@@ -27,8 +27,8 @@ def end_at_nouns(links: TermLinks) -> TermLinks:
     """
     side, other, (starts, ends) = links.side, links.other, links.spans
     tokens = other.tokens.rows
-    has_capital = np.array([word.text[0].isupper() for word in other.words], bool)[tokens]
-    is_lower = np.array([w.text.isalpha() and w.text.islower() for w in other.words], bool)[tokens]
+    has_capital = other.test_texts(starts_with_capital)[tokens]
+    is_lower = (other.test_texts(str.isalpha) & other.is_lower)[tokens]
     is_plain = is_lower & ~of_previous(other.joined)
     open_ = np.flatnonzero(links.spans.hold(has_capital) & _is_plain_noun_phrase(side, links.terms))
     last, terms = ends[open_] - 1, links.terms.where(open_)

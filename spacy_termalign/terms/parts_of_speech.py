@@ -6,23 +6,20 @@ the token's tag and context; and the class of its translation. So "a commit" and
 which leave no doubt, decide "parse commit". The cost is linear in the number of tokens.
 """
 
-from collections.abc import Mapping
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import lru_cache
 
 import numpy as np
 from spacy.lang.en.stop_words import STOP_WORDS
 
-from ..corpus.corpus import Corpus
-from ..corpus.partitions import PartitionedCorpus
 from ..corpus.side import Side
-from ..corpus.vocabulary import Word
+from ..corpus.vocabulary import Word, WordTypes, per_word
 from ..lang.codes import is_english
 from ..lang.english_lemmas import can_be, guess_morph, lemmatize
 from ..lang.grammar import grammar_of
 from ..lang.morphology.analyser import analyser_of
 from ..numeric.arrays import Bools, Doubles, Ragged, of_next, of_previous
-from ..numeric.count_table import CountTable
+from ..numeric.counts import Counts, as_matrix
 from .phrases import NOUN_TAGS
 
 CLASSES = "NOUN", "VERB", "ADJ"
@@ -36,9 +33,6 @@ _UNKNOWN = 1.0, 1.0, 0.3  # the prior odds for a word that WordNet lacks
 # The prior's pseudo-count, and its growth with a word's count, since a tagger's errors repeat.
 _PSEUDO_COUNT, _SMOOTHING = 0.1, 0.05
 _FLOOR = 0.02  # added to probabilities from the analyser or a translation, so that none is a veto
-
-# For each normal form, how often it is of each class.
-PosCounts = Mapping[str, tuple[float, ...]]
 
 
 def analyser_odds(form: str, lang: str) -> Doubles:
@@ -62,6 +56,11 @@ def _prior(form: str, lang: str) -> tuple[float, ...]:
     return 1 if noun else unlisted_noun, 1 if verb else _CONVERSION, 1 if adjective else _UNLISTED
 
 
+@per_word
+def _priors(words: WordTypes) -> Doubles:
+    return np.reshape([_prior(form, words.lang) for form in words.forms], (-1, len(CLASSES)))
+
+
 def _token_odds(side: Side) -> Doubles:
     """Return (tokens, classes) odds from each token's tag and its neighbours."""
     grammar, rows = grammar_of(side.lang), side.tokens.rows
@@ -74,7 +73,7 @@ def _token_odds(side: Side) -> Doubles:
 
     noun, verb, adjective = (side.tagged(*tags) for tags in _TAGS)
     participle = is_participle(side)
-    infinitive = np.array([form.endswith(grammar.infinitives) for form in side.forms], bool)[rows]
+    infinitive = side.ending_in(*grammar.infinitives)
     marker = side.having_form(grammar.verb_markers) & side.tagged("PART", "AUX", "PRON", "INTJ")
     in_phrase = after(side.tagged("DET", "ADJ", "ADP")) & ~after(marker)
     has_object = before(side.tagged("DET", "PRON"))
@@ -82,12 +81,11 @@ def _token_odds(side: Side) -> Doubles:
     ends_compound = after(noun & after(side.tagged("DET"))) & ~has_object & ~before(marker)
 
     # After a noun stands its verb too, so a tag counts there only for a word that may be a noun.
-    may_be_noun = np.array([_prior(x, side.lang)[NOUN] > _CONVERSION for x in side.forms], bool)
+    may_be_noun = _priors(side)[:, NOUN] > _CONVERSION
     is_noun = noun & (in_phrase | (after(noun) & may_be_noun[rows]))
     is_noun |= verb & in_phrase & ~participle & ~infinitive  # "for commit"
     if not grammar.is_head_first:  # "the ball joint", "the brake lining"
-        is_gerund = np.array([form.endswith("ing") for form in side.forms], bool)[rows]
-        is_noun |= ends_compound & (adjective | is_gerund)
+        is_noun |= ends_compound & (adjective | side.ending_in("ing"))
     is_verb = verb & has_object & ~in_phrase
     is_imperative = opens & before(side.tagged("DET") | side.having_form(grammar.particles))
     is_verb |= (noun | verb) & ~participle & (after(marker) | is_imperative)
@@ -100,39 +98,32 @@ def _token_odds(side: Side) -> Doubles:
 def is_participle(side: Side) -> Bools:
     """Return whether each token is a participle or a gerund. In English its ending is enough."""
     endings = grammar_of(side.lang).participles if is_english(side.lang) else ()
-    flags = [
-        form.endswith(endings) or "VerbForm=Part" in word.morph or "VerbForm=Ger" in word.morph
-        for word, form in zip(side.words, side.forms, strict=True)
-    ]
-    return np.array(flags, bool)[side.tokens.rows]
+    is_marked = side.has_feature("VerbForm=Part", "VerbForm=Ger")
+    return np.asarray((side.has_ending(*endings) | is_marked)[side.tokens.rows])
 
 
-def _count(k: int, corpus: Corpus) -> CountTable[str]:
-    """A token whose class rests on its tag alone counts for little."""
-    side = corpus.sides[k]
+def count_pos(side: Side) -> Counts:
+    """Count how often each normal form is of each class. A tag alone counts for little."""
     odds = _token_odds(side)
-    is_best = (odds > 1) & (odds == odds.max(axis=1, keepdims=True))
-    weights = np.where(is_best, odds / _CONTEXT_ODDS, 0)
-    return CountTable.of(side.forms, side.tokens.rows, dict(zip(CLASSES, weights.T, strict=True)))
+    is_best = (odds > 1) & (odds == np.maximum.reduce(tuple(odds.T))[:, None])
+    weights = dict(zip(CLASSES, np.where(is_best, odds / _CONTEXT_ODDS, 0).T, strict=True))
+    return Counts.of_columns(side.form_ids, side.tokens.rows, weights)
 
 
-def count_pos(corpus: PartitionedCorpus, k: int) -> PosCounts:
-    """Count in one pass how often each word of side k is a noun, a verb and an adjective."""
-    return corpus.partitions.add_up(partial(_count, k)).to_dict(*CLASSES)
-
-
-def pos_posterior(side: Side, counts: PosCounts, by_translation: Doubles | float = 1.0) -> Doubles:
+def pos_posterior(
+    side: Side, counts: Counts | None = None, by_translation: Doubles | float = 1.0
+) -> Doubles:
     """Return (tokens, classes) probabilities, given that a token is of one of the `CLASSES`.
 
-    counts: Those of the whole text. They are empty where a segment is judged by itself.
+    counts: The whole text's `count_pos`. Without them, each segment is judged by itself.
     by_translation: The probabilities of the classes for each token's translation, or 1.
     """
-    shape = -1, len(CLASSES)
-    prior = np.reshape([_prior(form, side.lang) for form in side.forms], shape)
-    seen = np.reshape([counts.get(form, (0, 0, 0)) for form in side.forms], shape)
-    by_word = seen + prior * (_PSEUDO_COUNT + _SMOOTHING * seen.sum(axis=1, keepdims=True))
+    by_word, ones = _priors(side) * _PSEUDO_COUNT, np.ones((len(CLASSES), 1))
+    if counts is not None:
+        seen = as_matrix(counts.get(side.form_ids))
+        by_word = seen + _priors(side) * (_PSEUDO_COUNT + _SMOOTHING * (seen @ ones))
     odds = by_word[side.tokens.rows] * _token_odds(side) * (by_translation + _FLOOR)
-    return np.asarray(odds / odds.sum(axis=1, keepdims=True))
+    return np.asarray(odds / (odds @ ones))
 
 
 def _with_tag(word: Word, form: str, tag: str, lang: str) -> Word:
@@ -142,24 +133,23 @@ def _with_tag(word: Word, form: str, tag: str, lang: str) -> Word:
     return word._replace(tag=tag, lemma=lemmatize(form, tag, morph), morph=morph)
 
 
-def _is_false_adverb(side: Side) -> Bools:
-    """Return whether each token is tagged as an adverb, though WordNet has a noun and no adverb."""
-    flags = [
-        word.tag == "ADV"
-        and form not in STOP_WORDS
-        and is_english(side.lang)
-        and can_be(form, "NOUN")
-        and not can_be(form, "ADV")
-        for word, form in zip(side.words, side.forms, strict=True)
+@per_word
+def _is_false_adverb(words: WordTypes) -> Bools:
+    """Return whether each word is tagged as an adverb, though WordNet has a noun and no adverb."""
+    is_false = words.has_tag("ADV") & is_english(words.lang)
+    forms = (words.forms[n] for n in np.flatnonzero(is_false).tolist())
+    is_false[is_false] = [
+        form not in STOP_WORDS and can_be(form, "NOUN") and not can_be(form, "ADV")
+        for form in forms
     ]
-    return np.array(flags, bool)[side.tokens.rows]
+    return np.asarray(is_false)
 
 
-def retagged(side: Side, counts: PosCounts) -> Side:
+def retagged(side: Side, counts: Counts | None = None) -> Side:
     """Return the same tokens, with each noun, verb and adjective tagged as its likeliest class."""
     classes = pos_posterior(side, counts).argmax(axis=1)
     is_kept = np.choose(classes, [side.tagged(*tags) for tags in _TAGS])
-    is_open = side.tagged(*NOUN_TAGS, *CLASSES) | _is_false_adverb(side)
+    is_open = side.tagged(*NOUN_TAGS, *CLASSES) | _is_false_adverb(side)[side.tokens.rows]
     changed = np.flatnonzero(is_open & ~is_kept)
     kinds = side.tokens.rows[changed].astype(np.int64) * len(CLASSES) + classes[changed]
     distinct, numbers = np.unique(kinds, return_inverse=True)

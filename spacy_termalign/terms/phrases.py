@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -13,8 +13,8 @@ from ..corpus.vocabulary import Vocabulary, WordTypes, string_ids
 from ..lang.casing import normal_form
 from ..lang.codes import is_english
 from ..lang.phrases import HYPHENS
-from ..numeric.arrays import SPAN, Bools, Longs, Ragged, of_previous
-from ..numeric.tally import mix
+from ..numeric.arrays import SPAN, Bools, Longs, Ragged, of_previous, offsets_from
+from ..numeric.counts import mix
 
 NOUN_TAGS = ("NOUN", "PROPN")
 
@@ -69,13 +69,8 @@ class Spans(NamedTuple):
 
     def words(self, side: Side) -> Iterator[list[int]]:
         """Yield the tokens of each span, as indices into `side.words`."""
-        rows = side.tokens.rows
-        bounds = zip(self.starts.tolist(), self.ends.tolist(), strict=True)
-        return (rows[start:end].tolist() for start, end in bounds)
-
-    def texts(self, side: Side) -> list[str]:
-        """Return the text of each span."""
-        return list(map(side.text, self.starts.tolist(), self.ends.tolist()))
+        rows = side.tokens.rows.tolist()
+        return map(rows.__getitem__, map(slice, self.starts.tolist(), self.ends.tolist()))
 
     def hold(self, marked: Bools) -> Bools:
         """Whether each span holds a marked token."""
@@ -105,18 +100,11 @@ class Spans(NamedTuple):
 
 def number_phrases(side: Side, spans: Spans) -> tuple[Longs, Spans]:
     """Give spans of the same words and spacing the same number, and return one for each number."""
-    lengths = spans.ends - spans.starts
-    numbers, unused = np.zeros(len(lengths), np.int64), 1
-    longer = np.arange(len(lengths))
-    for position in range(int(lengths.max(initial=0))):
-        longer = longer[lengths[longer] > position]
-        tokens = spans.starts[longer] + position
-        spaced = side.spaces[tokens - 1] & (position > 0)
-        extended = (numbers[longer] * len(side.words) + side.tokens.rows[tokens]) * 2 + spaced
-        distinct, inverse = np.unique(extended, return_inverse=True)
-        numbers[longer] = unused + inverse
-        unused += len(distinct)
-    _, examples, numbers = np.unique(numbers, return_index=True, return_inverse=True)
+    ids = side.tokens.rows.astype(np.int64) * 2
+    # The spacing after a span's last token doesn't count.
+    inner = run_ids(ids + side.spaces, Spans(spans.starts, spans.ends - 1))
+    keys = mix(inner, ids[spans.ends - 1])
+    _, examples, numbers = np.unique(keys, return_index=True, return_inverse=True)
     return numbers, spans.where(examples)
 
 
@@ -175,13 +163,24 @@ def key_of(words: list[int], keys: list[str]) -> Key:
     return tuple(filter(None, map(keys.__getitem__, words)))
 
 
+def run_ids(ids: Longs, runs: Spans) -> Longs:
+    """Return a hash of each run ids[start:end]."""
+    found, longer = np.zeros(len(runs.starts), np.int64), np.arange(len(runs.starts))
+    for place in range((runs.ends - runs.starts).max(initial=0)):
+        longer = longer[runs.starts[longer] + place < runs.ends[longer]]
+        found[longer] = mix(found[longer], ids[runs.starts[longer] + place])
+    return found
+
+
 def phrase_ids(side: Side, spans: Spans, keys: list[str]) -> Longs:
     """For each span a hash of its key, the same in every partition. keys: The `word_keys`."""
-    words, ids = string_ids(keys), np.zeros(len(spans.starts), np.int64)
-    is_word = np.array(list(map(bool, keys)), bool)
-    lengths, longer = spans.ends - spans.starts, np.arange(len(ids))
-    for place in range(lengths.max(initial=0)):
-        longer = longer[lengths[longer] > place]
-        own = side.tokens.rows[spans.starts[longer] + place]
-        ids[longer] = np.where(is_word[own], mix(ids[longer], words[own]), ids[longer])
-    return ids
+    is_word = ~hyphen_marks(side)
+    places = np.append(0, is_word.cumsum())
+    ids = string_ids(keys)[side.tokens.rows[is_word]]
+    return run_ids(ids, Spans(places[spans.starts], places[spans.ends]))
+
+
+def key_ids(keys: Sequence[Key]) -> tuple[Longs, Spans]:
+    """Return the ids of all the keys' words, and each key's run of them, for `run_ids`."""
+    offsets = offsets_from(list(map(len, keys)))
+    return string_ids(chain.from_iterable(keys)), Spans(offsets[:-1], offsets[1:])

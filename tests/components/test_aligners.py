@@ -43,7 +43,7 @@ def result(aligner, config):
     nlp, corpus = prepared()
     component = nlp.create_pipe(f"termalign_{aligner}", config=config)
     component.fit(corpus)
-    [corpus] = corpus.partitions
+    [corpus] = corpus
     component.apply(corpus)
     return corpus.links.rows.tolist(), corpus.source.translations.rows.tolist()
 

@@ -28,7 +28,7 @@ DEBIAN_WORDNET = Path("/usr/share/wordnet")
 def evidence(pairs, settings, languages=("en", "de")):
     """The scores of the first pair's cells."""
     nlp = termalign.blank(*languages, settings=settings)
-    [corpus] = aligned_corpus(nlp, pairs, tokenized=True, with_terms=False).partitions
+    [corpus] = aligned_corpus(nlp, pairs, tokenized=True, with_terms=False)
     source, target = ([s.words[word].text for word in s.tokens.of(0)] for s in corpus.sides)
     return {(source[i], target[j]): round(x, 2) for i, j, x in corpus.evidence.cells.of(0).tolist()}
 

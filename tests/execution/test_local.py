@@ -21,8 +21,8 @@ import spacy_termalign as termalign
 from spacy_termalign.corpus.partitions import PARTITION_CHARACTERS, cut, even_samples
 from spacy_termalign.execution.local import LocalExecutor
 from spacy_termalign.execution.spool import SpooledList
-from spacy_termalign.execution.workers import pack_for_workers, start_workers
-from spacy_termalign.numeric.tally import Tally
+from spacy_termalign.execution.workers import call_workers, pack_for_workers, start_workers
+from spacy_termalign.numeric.counts import Counts
 from spacy_termalign.reporting import logger
 
 
@@ -36,8 +36,9 @@ def three_cores():
 @pytest.fixture
 def ready_workers():
     """No pass waits for a worker, so a short one would be over before any had started."""
-    for ready in [worker.start() for worker in start_workers()]:
-        ready.result()
+    ready = set()
+    while len(ready) < 2:
+        ready |= {call.result()[0] for call in call_workers(where_and_slowly(), None)}
 
 
 def numbers(size):
@@ -47,14 +48,14 @@ def numbers(size):
 @pytest.mark.parametrize("size", [1, 4, 21, 70])
 def test_layers_keep_their_order_and_counts_add_up(size):
     def square(n, letter):
-        return n * n, (n, [letter], Counter([n % 2]), Tally.of(np.array([n % 3]), np.array([n])))
+        return n * n, (n, [letter], Counter([n % 2]), Counts.of(np.array([n % 3]), np.array([n])))
 
     letters = [chr(ord("a") + n) for n in range(size)]
     squares, (total, listed, parities, tally) = numbers(size).map_and_add_up(square, letters)
     assert list(squares.map(lambda a, b: a - b, numbers(size))) == [n * n - n for n in range(size)]
     assert (total, listed) == (sum(range(size)), letters)
     assert parities == Counter(n % 2 for n in range(size))
-    assert tally.counts.tolist() == [sum(range(k, size, 3)) for k in tally.keys]
+    assert tally.sums.tolist() == [sum(range(k, size, 3)) for k in tally.keys]
 
 
 def test_a_pass_cannot_change_its_input():
@@ -83,6 +84,18 @@ def test_every_core_gets_work(ready_workers):
     assert len(set(numbers(15).add_up(where_and_slowly()))) == 3
 
 
+def test_a_shared_value_is_loaded_once_in_each_process(ready_workers):
+    process_id, executor = where_and_slowly(), LocalExecutor()
+    parts, shared = executor.partition(range(9)), executor.share([])
+
+    def note(seen, n):
+        seen.append(n)
+        return None, [(*process_id(n), len(seen))], ()
+
+    reports = [x for _ in range(2) for x in parts.run(note, shared=[shared])[1]]
+    assert len(set(reports)) == 18 and len(dict(reports)) == 3
+
+
 def test_a_small_text_and_what_cannot_travel_stay_here(ready_workers):
     process_id, lock = where_and_slowly(), threading.Lock()
     assert set(numbers(2).add_up(process_id)) == {os.getpid()}
@@ -100,7 +113,7 @@ def test_what_a_worker_loses_is_done_here(is_killed, ready_workers):
         return [n]
 
     assert numbers(6).add_up(fragile) == list(range(6))
-    assert all(worker.call(os.getppid) == parent for worker in start_workers())
+    assert [call.result() for call in call_workers(os.getppid)] == [parent] * 2
 
 
 def test_a_fault_keeps_its_traceback(ready_workers):
@@ -190,7 +203,7 @@ def test_a_script_with_a_busy_thread_and_no_main_guard_that_is_killed_leaves_not
 
 
 def work_with_a_worker():
-    start_workers()[0].start().result()
+    start_workers()[0].result()
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="forks")

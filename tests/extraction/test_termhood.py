@@ -56,7 +56,7 @@ def test_the_default_list_is_the_likely_part_of_the_whole(nlp, pairs):
 
 def test_every_feature_has_a_weight_and_every_weight_a_feature(nlp, pairs):
     corpus, known = study_words(aligned_corpus(nlp, pairs), 0)
-    chosen, (_, [votes], speller) = counted_votes(corpus, 0, known, lambda x: x.recurring(20))
+    chosen, [(votes, _)], speller = counted_votes(corpus, 0, known, lambda x: x.recurring(20))
     [terms] = chosen.groups
     number, term = next(x for x in terms.items() if x[1].text == "blade")
     [first, *_] = contenders(term, attestations_by_term(votes, terms)[number], speller)

@@ -50,7 +50,7 @@ def pair_words(corpus: PartitionedCorpus, least_meetings: int = 2) -> list[WordP
     """
     names = [list(dict.fromkeys(vocabulary.forms)) for vocabulary in corpus.vocabularies]
     indexes = [{form: number for number, form in enumerate(side)} for side in names]
-    texts, sizes = corpus.partitions.map_and_add_up(
+    texts, sizes = corpus.map_and_add_up(
         partial(_content_words, indexes), even_samples(corpus.sizes, _WORD_SAMPLE)
     )
     if not all(sizes):
@@ -120,13 +120,13 @@ class ClauseModel:
     @classmethod
     def train(cls, corpus: PartitionedCorpus, settings: ClauseSettings) -> "ClauseModel":
         """Estimate the model from samples of a corpus whose clauses are marked."""
-        sources, targets, n_small = corpus.partitions.add_up(
+        sources, targets, n_small = corpus.add_up(
             partial(_survey, settings), even_samples(corpus.sizes, _WORD_SAMPLE)
         )
         source, target = np.concatenate(sources), np.concatenate(targets)
         lengths = guess_lengths(source, target, float((target.sum() + 1) / (source.sum() + 1)))
         model = cls(pair_words(corpus, settings.least_meetings), lengths, list(FIRST_PRIORS))
-        sample = corpus.partitions.add_up(
+        sample = corpus.add_up(
             partial(model._sampled_problems, settings), even_samples(n_small, _PRIOR_SAMPLE)
         )
         for _ in range(settings.iterations):

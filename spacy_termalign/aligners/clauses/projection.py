@@ -9,9 +9,9 @@ import numpy as np
 
 from ...corpus.corpus import Corpus
 from ...corpus.side import Side
-from ...corpus.vocabulary import Vocabulary, Word, WordTypes, numbered
+from ...corpus.vocabulary import Vocabulary, WordTypes, numbered
 from ...numeric.arrays import LINK, Bools, Floats, Longs, Ragged, make_links, of_previous
-from ...numeric.count_table import CountTable
+from ...numeric.counts import Counts, as_matrix
 
 TAGS = "NOUN PROPN VERB AUX ADJ ADV PRON DET ADP SCONJ CCONJ PART NUM PUNCT SYM INTJ X".split()  # noqa: SIM905
 _ENDING = 3
@@ -45,19 +45,17 @@ def _endings(side: WordTypes) -> list[str]:
     ]
 
 
-def count_tags(side: int, corpus: Corpus) -> CountTable[Word]:
+def count_tags(side: int, corpus: Corpus) -> Counts:
     """Sum the link scores of each word of a side, by the tag at the links' other end."""
     links = corpus.links or Ragged.empty(len(corpus), LINK)
     text, (tokens, tags, scores) = corpus.sides[side], _own_votes(corpus, links, side)
     votes = {tag: scores * (tags == number) for number, tag in enumerate(TAGS)}
-    return CountTable.of(text.words, text.tokens.rows[tokens], votes)
+    return Counts.of_columns(text.hashes, text.tokens.rows[tokens], votes)
 
 
-def learn_profiles(counts: CountTable[Word], vocabulary: Vocabulary) -> Profiles:
+def learn_profiles(counts: Counts, vocabulary: Vocabulary) -> Profiles:
     """Turn the sums of `count_tags` into votes by tag, for each word and each ending."""
-    rows = {word: row for row, word in enumerate(counts.keys)}
-    by_word = np.stack([counts[tag] for tag in TAGS], axis=1)[[rows[w] for w in vocabulary.words]]
-    profiles = {}
+    by_word, profiles = as_matrix(counts.get(vocabulary.hashes)), {}
     # Endings speak for rare words, so each distinct word has one vote on them.
     for keys, weights in (
         ([word.text for word in vocabulary.words], by_word),

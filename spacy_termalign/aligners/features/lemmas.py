@@ -31,7 +31,7 @@ def pair_lemmas(corpus: PartitionedCorpus, lemmas_of: Lemmatizer) -> dict[str, s
     """Map source lemmas to target lemmas that are their mutual best by log-likelihood."""
     names = [list(dict.fromkeys(lemmas_of(vocabulary))) for vocabulary in corpus.vocabularies]
     indexes = [{lemma: number for number, lemma in enumerate(side)} for side in names]
-    texts = corpus.partitions.map(partial(_lemma_ids, indexes, lemmas_of))
+    texts = corpus.map(partial(_lemma_ids, indexes, lemmas_of))
     shape = len(names[0]), len(names[1])
     found = find_partners(texts, shape, "log-likelihood", frequencies=False)
     best = (found.for_source == 1) & (found.for_target == 1) & (found.both >= _LEAST_MEETINGS)

@@ -16,10 +16,10 @@ import numpy as np
 
 from ...corpus.corpus import Corpus
 from ...corpus.partitions import Partitioned, PartitionedCorpus
+from ...corpus.vocabulary import string_ids
 from ...lang.casing import normal_form
 from ...numeric.arrays import SPAN, Longs, Ragged, Records, pack, ranges, summable, unpack
-from ...numeric.count_table import CountTable
-from ...numeric.tally import Tally
+from ...numeric.counts import Counts, as_labels
 from ...reporting import progress
 from ..words.distortion import position_weights
 from ..words.emissions import Batch, View
@@ -67,9 +67,9 @@ def _free_flows(bound: BoundModel, costs: Costs) -> tuple[Ragged, Ragged]:
     return flow_links(bound.view, bound.batch, costs, bonds, unused)
 
 
-def _accept(accepted: Accepted, candidates: Tally, size: int) -> Accepted:
+def _accept(accepted: Accepted, candidates: Counts, size: int) -> Accepted:
     """Return `accepted` with up to `size` more associations: the best-scoring of `candidates`."""
-    keys, counts = candidates
+    keys, counts, _ = candidates
     best = np.argsort(-counts, kind="stable")[: min(size, (counts > _LEAST_COUNT).sum())]
     keys = np.concatenate([accepted.keys, keys[best]])
     ranks = np.concatenate([accepted.ranks, len(accepted.keys) + np.arange(len(best))])
@@ -93,19 +93,20 @@ def _bind(side: int, accepted: Accepted, corpus: Corpus, solved: tuple[Records, 
 
 def _count_wordings(
     side: int, keys: Longs, corpus: Corpus, solved: tuple[Records, Records]
-) -> CountTable[tuple[int, str, str]]:
-    """Count these associations and sum their scores, by (key, source text, target text)."""
+) -> Counts:
+    """Count these associations and sum their scores. Each label is a source and a target text."""
     terms, (found, outcomes) = _terms(corpus, side), solved
     taken = np.isin(outcomes["key"], keys) & (found["start"] < found["end"])
     texts = {}
     for k, spans in ((side, terms.rows[taken]), (1 - side, found[taken])):
         text = corpus.sides[k]
         first = text.tokens.offsets[terms.pairs[taken]]
-        written = map(text.text, (first + spans["start"]).tolist(), (first + spans["end"]).tolist())
+        written = text.texts(first + spans["start"], first + spans["end"])
         texts[k] = [normal_form(words, text.lang) for words in written]
-    wordings = zip(outcomes["key"][taken].tolist(), texts[0], texts[1], strict=True)
+    own = outcomes["key"][taken]
+    labels = as_labels(zip(own.tolist(), texts[0], texts[1], strict=True))
     values = {"count": taken[taken], "score": found["score"][taken]}
-    return CountTable.of(wordings, np.arange(taken.sum()), values)
+    return Counts.of_columns(string_ids(map(str, labels)), np.arange(len(own)), values, labels)
 
 
 def _terms(corpus: Corpus, side: int) -> Ragged:
@@ -144,7 +145,7 @@ class FlowModel:
     def _accept_terms(self, trainer: Trainer, side: int, settings: FlowSettings) -> None:
         """Accept one side's term pairs in growing batches, until a batch can't be filled."""
         size, costs = float(settings.batch), _costs(self.position_counts, settings)
-        partitions = trainer.corpus.partitions
+        partitions = trainer.corpus
         for round_ in count(1):
             with progress(f"Accepting terms, round {round_}", 4):
                 solved, open_ = partitions.map_and_add_up(partial(self._count_open, settings, side))
@@ -166,10 +167,10 @@ class FlowModel:
         self, corpus: PartitionedCorpus, side: int, solved: Partitioned[Any], keys: Longs
     ) -> None:
         """Append the newly accepted `keys` to `associations`, as text."""
-        table = corpus.partitions.add_up(partial(_count_wordings, side, keys), solved)
+        table = corpus.add_up(partial(_count_wordings, side, keys), solved)
         found = {
             key: (*texts, round(score / n, 3), n)
-            for (key, *texts), (n, score) in table.rows("count", "score")
+            for (n, score), (key, *texts) in sorted(table.items())
         }
         assert self.associations is not None
         self.associations += [cast(Association, found[key]) for key in keys.tolist()]
@@ -202,11 +203,11 @@ class FlowModel:
 
     def _count_open(
         self, settings: FlowSettings, side: int, corpus: Corpus
-    ) -> tuple[tuple[Records, Records], Tally]:
+    ) -> tuple[tuple[Records, Records], Counts]:
         """Solve a partition's terms, and count the associations that are not accepted yet."""
         found, outcomes = self._solve(settings, side, corpus)
         is_open = (outcomes["rank"] == NOT_ACCEPTED) & (found["start"] < found["end"])
-        open_ = Tally.of(outcomes["key"][is_open], summable(found["score"][is_open]))
+        open_ = Counts.of(outcomes["key"][is_open], summable(found["score"][is_open]))
         return (found, outcomes), open_
 
     def align(self, corpus: Corpus, settings: FlowSettings) -> None:

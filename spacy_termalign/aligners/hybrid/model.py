@@ -93,7 +93,7 @@ class HybridModel:
             raise TermalignError(
                 f'pieces="{settings.pieces}" has no effect: no pair has several on both sides.'
             )
-        if settings.start == "evidence" and not corpus.partitions.add_up(_count_evidence):
+        if settings.start == "evidence" and not corpus.add_up(_count_evidence):
             raise TermalignError('start="evidence" needs a feature with evidence on this text.')
         trainer, direction = Trainer(corpus), settings.direction
         if settings.start == "kvec":

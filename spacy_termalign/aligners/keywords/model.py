@@ -192,7 +192,7 @@ class KeywordModel:
         """Train by IBM Model 1 and then Baum-Welch, on a corpus whose keywords are marked."""
         trainer, counts = Trainer(corpus), np.zeros(_PARTS[-1])
         with progress("Training", _IBM1_PASSES + settings.iterations + 3):
-            keywords = corpus.partitions.map(_keywords)
+            keywords = corpus.map(_keywords)
             for _ in range(_IBM1_PASSES):
                 trainer.run_pass(_ibm1)
             for _ in range(settings.iterations):

@@ -16,7 +16,7 @@ from scipy.special import xlogy
 
 from ...corpus.partitions import Partitioned
 from ...numeric.arrays import COUNT_UNITS, Doubles, Longs, Ragged
-from ...numeric.tally import Tally
+from ...numeric.counts import Counts
 from ...reporting import progress
 
 _BLOCK_CELLS = 1 << 22
@@ -85,14 +85,14 @@ def _count_margins(frequencies: bool, texts: Sequence[Ragged]) -> tuple[_Vectors
         ids.append(distinct.astype(np.int64))
         sides.append([_vectors(Ragged(text.offsets, numbers), len(distinct), d) for d in depths])
     margins = tuple(
-        (Tally(ids[0], source.sum(axis=1)), Tally(ids[1], target.sum(axis=1)))
+        (Counts(ids[0], source.sum(axis=1)), Counts(ids[1], target.sum(axis=1)))
         for source, target in zip(*sides, strict=True)
     )
     vectors = _Vectors(ids[0], ids[1], sides[0], [side.T.tocsr() for side in sides[1]])
-    return vectors, (margins, len(depths[0]), Tally(ids[0], sides[0][0] @ lengths[1]))
+    return vectors, (margins, len(depths[0]), Counts(ids[0], sides[0][0] @ lengths[1]))
 
 
-def _count_meetings(first: int, last: int, vectors: _Vectors) -> tuple[Tally, ...]:
+def _count_meetings(first: int, last: int, vectors: _Vectors) -> tuple[Counts, ...]:
     """For the source words [first, last), by keys that hold both words."""
     start, end = vectors.source_ids.searchsorted([first, last])
     tallies = []
@@ -101,7 +101,7 @@ def _count_meetings(first: int, last: int, vectors: _Vectors) -> tuple[Tally, ..
         product.sort_indices()
         rows, columns = product.tocoo().coords
         keys = vectors.source_ids[start + rows] << 32 | vectors.target_ids[columns]
-        tallies.append(Tally(keys, product.data))
+        tallies.append(Counts(keys, product.data))
     return tuple(tallies)
 
 
@@ -123,7 +123,7 @@ def contingencies(
             block = vectors.add_up(partial(_count_meetings, first, last))
             rows, columns = block[0].keys >> 32, block[0].keys & 0xFFFFFFFF
             counts = [
-                (both.counts, a[rows], b[columns])
+                (both.sums, a[rows], b[columns])
                 for both, (a, b) in zip(block, margins, strict=True)
             ]
             either = [one + other - both for both, one, other in counts]

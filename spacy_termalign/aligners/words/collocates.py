@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...numeric.arrays import Floats, Longs, Ragged, best_partners
-from ...numeric.tally import Tally, mix
+from ...numeric.counts import Counts, mix
 
 _REACH = 4  # "note de bas de page"
 # A word with less agreement than this is free, and one with more can take collocates.
@@ -67,16 +67,16 @@ def _neighbours(linked: Linked, anchors: _Anchors) -> Iterator[tuple[Longs, Long
                 break
 
 
-def count_collocates(linked: Linked) -> Tally:
+def count_collocates(linked: Linked) -> Counts:
     """Count the linked words and word pairs, and the free words at each distance from them."""
     anchors = _find_anchors(linked)
     keys = [anchors.word_keys, anchors.pair_keys]
     for open_, _, events in _neighbours(linked, anchors):
         keys += [mix(known[open_], events) for known in (anchors.word_keys, anchors.pair_keys)]
-    return Tally(*np.unique(np.concatenate(keys), return_counts=True))
+    return Counts(*np.unique(np.concatenate(keys), return_counts=True))
 
 
-def find_collocates(linked: Linked, tally: Tally) -> tuple[Longs, Longs, Floats]:
+def find_collocates(linked: Linked, tally: Counts) -> tuple[Longs, Longs, Floats]:
     """Return the places of collocates, the tokens they go with, and how surely, from 0 to 1."""
     anchors = _find_anchors(linked)
     open_, there, events = map(np.concatenate, zip(*_neighbours(linked, anchors), strict=True))
@@ -103,7 +103,7 @@ def view_links(links: Ragged, agreement: Floats, words: list[Ragged], side: int)
     return Linked(words[side], words[1 - side], places[side], places[1 - side], agreement)
 
 
-def attach_collocates(soft: Ragged, words: list[Ragged], tallies: list[Tally]) -> Ragged:
+def attach_collocates(soft: Ragged, words: list[Ragged], tallies: list[Counts]) -> Ragged:
     """Give the share of a collocate that no link holds to its anchor, in both directions."""
     agreement = soft.rows["forward"] * soft.rows["backward"]
     mean = (soft.rows["forward"] + soft.rows["backward"]) / 2

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...corpus.corpus import Corpus
 from ...numeric.arrays import Bools, Ints, Ragged
-from ...numeric.tally import Tally
+from ...numeric.counts import Counts
 from .stem_index import StemIndex
 
 StemIndexes = tuple[StemIndex, StemIndex]
@@ -31,9 +31,9 @@ class Encoded(NamedTuple):
         sides = zip(self.tokens, self.stems, strict=True)
         return [Ragged(tokens.offsets, stems[:, -1][tokens.rows]) for tokens, stems in sides]
 
-    def count_words(self, pairs: Bools) -> tuple[Tally, ...]:
+    def count_words(self, pairs: Bools) -> tuple[Counts, ...]:
         """How often each of the model's words occurs in these pairs."""
         return tuple(
-            Tally.of(stems[:, -1], np.bincount(tokens.pick(pairs).rows, minlength=len(stems)))
+            Counts.of(stems[:, -1], np.bincount(tokens.pick(pairs).rows, minlength=len(stems)))
             for tokens, stems in zip(self.tokens, self.stems, strict=True)
         )

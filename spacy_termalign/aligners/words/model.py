@@ -8,7 +8,7 @@ import numpy as np
 
 from ...corpus.corpus import MAX_CELLS, Corpus, Posteriors
 from ...numeric.arrays import LINK, Bools, Ragged, Records, pack, unpack
-from ...numeric.tally import Tally
+from ...numeric.counts import Counts
 from ...reporting import OF_ONE_PARTITION, counted, logger
 from .attachment import Letters, attached_links
 from .collocates import attach_collocates
@@ -26,13 +26,13 @@ class WordModel:
     """What all word aligners learn: a translation table, collocates and the ratio of lengths."""
 
     table: TranslationTable
-    collocates: list[Tally]  # of either side
+    collocates: list[Counts]  # of either side
     length_ratio: float  # target characters for each source character
 
     @classmethod
     def empty(cls) -> "WordModel":
         words, nothing = StemIndex([], ()), np.empty(0, np.int64)
-        return cls(TranslationTable.empty((words, words)), [Tally(nothing, nothing)] * 2, 1.0)
+        return cls(TranslationTable.empty((words, words)), [Counts(nothing, nothing)] * 2, 1.0)
 
     def to_dict(self) -> dict[str, Any]:
         """Only lists, numbers, strings and little-endian bytes."""
@@ -40,7 +40,7 @@ class WordModel:
             "words": [vocabulary.forms for vocabulary in self.table.vocabularies],
             "stem_lengths": list(self.table.vocabularies[0].stem_lengths),
             "table": self.table.to_dict(),
-            "companions": [list(map(pack, tally)) for tally in self.collocates],
+            "companions": [[pack(x.keys), pack(x.sums)] for x in self.collocates],
             "length_ratio": self.length_ratio,
         }
 
@@ -51,7 +51,7 @@ class WordModel:
         source, target = (StemIndex(list(forms), stem_lengths) for forms in data["words"])
         return cls(
             TranslationTable.from_dict((source, target), data["table"]),
-            [Tally(*map(unpack, tally)) for tally in data["companions"]],
+            [Counts(*map(unpack, tally)) for tally in data["companions"]],
             float(data["length_ratio"]),
         )
 

@@ -13,8 +13,8 @@ import numpy as np
 
 from ...corpus.corpus import Corpus
 from ...corpus.side import Side
-from ...corpus.vocabulary import Numbering
 from ...numeric.arrays import COUNT_UNITS, Bools, Doubles, Floats, Ints, Ragged
+from ...numeric.counts import mix
 from ...numeric.logistic import Logistic
 from ...resources import DATA
 from .encoding import Encoded
@@ -103,10 +103,7 @@ def _shape_features(corpus: Corpus, length_ratio: float) -> Features:
     # The longer a pair, the less its ratio of lengths varies by chance.
     excess = np.log((target + _SPARE_CHARACTERS) / (source + _SPARE_CHARACTERS))
     excess *= np.log1p((source + target).clip(max=_MOST_CHARACTERS))
-    source_ends, target_ends = (
-        _ends_in(side, np.array([word.text.endswith(_FINAL_MARKS) for word in side.words], bool))
-        for side in corpus.sides
-    )
+    source_ends, target_ends = (_ends_in(x, x.has_ending(*_FINAL_MARKS)) for x in corpus.sides)
     is_function_word = corpus.target.is_filler & ~corpus.target.is_mark
     return {
         "target_shorter": (-excess).clip(0),
@@ -118,15 +115,11 @@ def _shape_features(corpus: Corpus, length_ratio: float) -> Features:
 
 
 def _is_alphabetic(side: Side) -> Bools:
-    return np.asarray(np.array([form.isalpha() for form in side.forms], bool)[side.tokens.rows])
+    return np.asarray(side.test_texts(str.isalpha)[side.tokens.rows])
 
 
 def _is_copy(corpus: Corpus) -> Bools:
-    numbers = Numbering()
-    source, target = (
-        side.tokens.pairs << 32 | np.array([numbers[x] for x in side.forms], int)[side.tokens.rows]
-        for side in corpus.sides
-    )
+    source, target = (mix(x.tokens.pairs, x.form_ids[x.tokens.rows]) for x in corpus.sides)
     is_word = _is_alphabetic(corpus.target)
     n_words, n_copied = (
         _sums(corpus.target, x) for x in (is_word, is_word & np.isin(target, source))

@@ -11,7 +11,7 @@ from scipy import sparse
 from ...corpus.corpus import Corpus
 from ...corpus.partitions import Partitioned, PartitionedCorpus, Sample, strided_samples
 from ...numeric.arrays import COUNT_UNITS, LINK, Bools, Longs, Ragged, offsets_from
-from ...numeric.tally import Tally
+from ...numeric.counts import Counts
 from ...reporting import TermalignError
 from .association import find_partners, likely_links
 from .collocates import count_collocates, view_links
@@ -42,7 +42,7 @@ def _encode(indexes: StemIndexes, corpus: Corpus) -> tuple[Encoded, tuple[list[i
     return text, ([int(text.alignable.sum())], int(corpus.cells[text.alignable].sum()))
 
 
-def _alignable_words(text: Encoded) -> tuple[list[Ragged], tuple[Tally, ...]]:
+def _alignable_words(text: Encoded) -> tuple[list[Ragged], tuple[Counts, ...]]:
     return [ids.pick(text.alignable) for ids in text.word_ids()], text.count_words(text.alignable)
 
 
@@ -53,7 +53,7 @@ def _expectation(
     own: Contribution | None,
     sample: Sample,
     *layers: Any,
-) -> tuple[Contribution, tuple[Tally, tuple[Tally, ...], Longs]]:
+) -> tuple[Contribution, tuple[Counts, tuple[Counts, ...], Longs]]:
     """Run the E step on a partition: return its links, and the counts to add up."""
     chosen = text.alignable.copy()
     chosen[text.alignable] = sample.of(int(chosen.sum()))
@@ -63,10 +63,12 @@ def _expectation(
     linked = view_links(links, links.rows["score"], words, 0)
     cells = source.rows[linked.places].astype(np.int64) << 32 | target.rows[linked.other_places]
     units = (linked.agreement * COUNT_UNITS).astype(np.int64)
-    return Contribution(chosen, links), (Tally.of(cells, units), text.count_words(chosen), counts)
+    return Contribution(chosen, links), (Counts.of(cells, units), text.count_words(chosen), counts)
 
 
-def _count_collocates(text: Encoded, own: Contribution | None, sample: Sample) -> tuple[Tally, ...]:
+def _count_collocates(
+    text: Encoded, own: Contribution | None, sample: Sample
+) -> tuple[Counts, ...]:
     links = own.links if own else Ragged.empty(len(text.alignable), LINK)
     chosen = text.alignable.copy()
     chosen[text.alignable] = sample.of(int(chosen.sum()))
@@ -88,9 +90,7 @@ class Trainer:
         self.table = (
             self._earlier.table if self._earlier else TranslationTable.empty((source, target))
         )
-        self.texts, counts = corpus.partitions.map_and_add_up(
-            partial(_encode, self.table.vocabularies)
-        )
+        self.texts, counts = corpus.map_and_add_up(partial(_encode, self.table.vocabularies))
         self._sizes, self.n_cells = counts
         if not self.n_cells:
             raise TermalignError("There is nothing to learn from: no pair has text on both sides.")
@@ -120,7 +120,7 @@ class Trainer:
         )
         (links, words, counts), shape = sums, self.table.links.shape
         starts = offsets_from(np.bincount(links.keys >> 32, minlength=shape[0]))
-        matrix = sparse.csr_array((links.counts, links.keys & 0xFFFFFFFF, starts), shape=shape)
+        matrix = sparse.csr_array((links.sums, links.keys & 0xFFFFFFFF, starts), shape=shape)
         seen = self._seen(words)
         if self._earlier:
             matrix += self._earlier.table.links
@@ -135,11 +135,12 @@ class Trainer:
         source, target = (int(v.counts @ v.widths) for v in self.corpus.vocabularies)
         ratio = target / source
         if self._earlier:
-            tallies = tuple(map(Tally.add_up, zip(tallies, self._earlier.collocates, strict=True)))
+            tallies = tuple(map(Counts.add_up, zip(tallies, self._earlier.collocates, strict=True)))
             share = self._earlier.table.index.n_tokens[0] / self.table.index.n_tokens[0]
             ratio += share * (self._earlier.length_ratio - ratio)
-        return WordModel(self.table, [x.without_singles() for x in tallies], ratio)
+        # `Counts.others` would give 0 for an event that was seen once.
+        return WordModel(self.table, [x.take(x.sums > 1) for x in tallies], ratio)
 
-    def _seen(self, words: tuple[Tally, ...]) -> tuple[Longs, Longs]:
+    def _seen(self, words: tuple[Counts, ...]) -> tuple[Longs, Longs]:
         n_source, n_target = self.table.links.shape
         return words[0].to_array(n_source), words[1].to_array(n_target)

@@ -38,7 +38,7 @@ class Dictionary(Feature):
         return entries, [regex.findall(r"\w+", side) for side in sides]
 
     def fit(self, corpus: PartitionedCorpus) -> None:
-        if not corpus.partitions.add_up(lambda part: len(self.cells(part).rows)):
+        if not corpus.add_up(lambda part: len(self.cells(part).rows)):
             logger.warning(
                 "No entry of the dictionary occurs on both sides of a pair. Is its first column "
                 f"the source, {corpus.languages[0]}?"

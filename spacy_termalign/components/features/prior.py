@@ -120,10 +120,12 @@ class Prior(Feature):
         path = Path(self._path)
         # An earlier release saved no data for an untrained pipeline.
         pairs = list(starmap(_bare_record, self.data["bare"])) if self.data else read_links(path)
-        if len(pairs) != len(corpus):
-            problem = f"{counted(len(pairs), 'line')} of links, for {counted(len(corpus), 'pair')}"
+        if len(pairs) != corpus.n_pairs:
+            problem = (
+                f"{counted(len(pairs), 'line')} of links, for {counted(corpus.n_pairs, 'pair')}"
+            )
             raise fault(path, None, f"{problem}. Links without their text must be the input's.")
-        counts = corpus.partitions.add_up(partial(_count_bare, path), corpus.cut_alike(pairs))
+        counts = corpus.add_up(partial(_count_bare, path), corpus.cut_alike(pairs))
         self.data = _from_links(path, counts)
 
     @cached_property

@@ -111,7 +111,7 @@ class EnglishTagger(Component):
         tokens = np.column_stack([orths, labels.astype(np.uint64)])
         firsts, numbers = number_rows(tokens)
         words = [self._word(*token) for token in tokens[firsts].tolist()]
-        side = retagged(Side("en", words, Ragged(offsets, numbers), spaces[:, 0] > 0), {})
+        side = retagged(Side("en", words, Ragged(offsets, numbers), spaces[:, 0] > 0))
         analyses: Any = np.array(list(map(self._analyse, side.words)), np.uint64)[side.tokens.rows]
         if not self.overwrite:
             analyses = np.where(given != 0, given, analyses)

@@ -14,13 +14,14 @@ from typing import Literal, NamedTuple
 
 from rapidfuzz.distance import Prefix
 
+from ...numeric.arrays import Doubles
 from ..casing import lower, normal_form, without_accents
 from ..endings import SHORTEST_STEM, Change, can_inflect, change_between, changed
 from ..frequencies import RARE, general_frequencies
 from ..grammar import changes_of, grammar_of
 from ..lexicon import load_lexicon
 from .compounds import Compounds
-from .model import Option, Weights, bucket, suffixes
+from .model import Classifier, Option, Weights, bucket, suffixes
 
 Pos = Literal["NOUN", "ADJ", "VERB", "OTHER"]
 POS: tuple[Pos, ...] = "NOUN", "ADJ", "VERB", "OTHER"
@@ -74,6 +75,7 @@ class Analyser:
         plurals, n = self.grammar.plural_only, SHORTEST_STEM if self.grammar.has_cases else None
         firsts = {word[:n]: word for word in reversed(plurals)}
         self._plural_lemmas = {word: firsts[word[:n]] for word in plurals}
+        self._pos_model = Classifier(self.weights.models.get("pos", {}), POS)
         cached = lru_cache(_CACHE_SIZE)
         self.pos, self.lemmas_as = cached(self._pos), cached(self._lemmas_as)
         self.lemmas, self.known = cached(self._lemmas), cached(self._known)
@@ -129,7 +131,7 @@ class Analyser:
         kind = "lemma" if lemma == word else "longer lemma" if len(lemma) > len(word) else "form"
         return kind if self.listed(word, is_noun) else f"compound {kind}"
 
-    def pos_options(self, word: str) -> dict[Pos, Option]:
+    def pos_features(self, word: str) -> list[str]:
         grammar, zipf = self.grammar, self.zipf(word) // 2
         features = ["", f"frequency {zipf}", f"length {min(len(word), 5)}", f"word:{word}"]
         features += *suffixes(word, 5), f"start:{word[:2]}", f"start:{word[:3]}"
@@ -147,10 +149,14 @@ class Analyser:
                 features += self._inflection(known, is_noun)
         features += f"lemma:{lemma}", *suffixes(lemma, 4, "lemma")
         features += (x for x in ("nouns", "adjectives") if lemma.endswith(getattr(grammar, x)))
-        return {pos: [(pos, features)] for pos in POS}
+        return features
+
+    def priors(self, words: Iterable[str]) -> Doubles:
+        """Return (words, POS) probabilities."""
+        return self._pos_model.probabilities(map(self.pos_features, words))
 
     def _pos(self, word: str) -> PosProbabilities:
-        return PosProbabilities(*self.weights.probabilities("pos", self.pos_options(word)).values())
+        return PosProbabilities(*self.priors([word])[0].tolist())
 
     def _find_analogies(self, backwards: str) -> list[tuple[Change, float]]:
         """Weigh the form-to-lemma changes of the words that end most like this reversed ending."""

@@ -8,12 +8,14 @@ weights also serve languages without a treebank. `scripts/fit_morphology.py` fit
 
 import gzip
 import math
-from collections.abc import Mapping, Sequence
-from itertools import repeat
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain, repeat
 from typing import NamedTuple, TypeVar
 
+import numpy as np
 import srsly
 
+from ...numeric.arrays import Doubles
 from ...resources import DATA
 from ..codes import base_language
 
@@ -62,6 +64,28 @@ class Weights(NamedTuple):
         edits = self.edits.get(model, {})
         cuts = range(max(len(word) - _LONGEST_EDIT, 2), len(word))
         return [word[:n] + ending for n in cuts for ending in edits.get(word[n:], ())]
+
+
+class Classifier:
+    """A model whose options are classes that have the same features, as a matrix of weights."""
+
+    def __init__(self, weights: Mapping[str, Mapping[str, float]], classes: Sequence[str]) -> None:
+        # Row 0 is for the features that have no weight.
+        self._rows = {x: n for n, x in enumerate(dict.fromkeys(chain(*weights.values())), 1)}
+        self._matrix = np.zeros((len(self._rows) + 1, len(classes)))
+        for name, own in weights.items():
+            self._matrix[list(map(self._rows.__getitem__, own)), classes.index(name)] = list(
+                own.values()
+            )
+
+    def probabilities(self, examples: Iterable[Sequence[str]]) -> Doubles:
+        """Return (examples, classes) probabilities. Each example has at least one feature."""
+        rows, starts = list[int](), []
+        for features in examples:
+            starts.append(len(rows))
+            rows += map(self._rows.get, features, repeat(0))
+        odds = np.exp(np.add.reduceat(self._matrix[rows], starts))
+        return np.asarray(odds / odds.sum(axis=1, keepdims=True))
 
 
 def bucket(probability: float) -> int:

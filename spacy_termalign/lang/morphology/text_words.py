@@ -1,8 +1,9 @@
 """The words of one text: the analyser's priors, joined with what the text shows."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
+from ...numeric.arrays import Doubles
 from ..frequencies import general_frequencies
 from .analyser import Analyser, Pos, PosProbabilities
 
@@ -15,6 +16,7 @@ class TextWords:
     """The vocabulary of one side of a text, in normal form.
 
     capital_nouns: Whether the language writes nouns with a capital.
+    rows: For each word, its row in the two arrays.
     counts: How often the text has each word.
     spellings: How often each spelling of a word stands where its letter case is its own.
     tagged_lemmas: The lemmas that a pipeline has given to nouns.
@@ -23,10 +25,17 @@ class TextWords:
 
     analyser: Analyser
     capital_nouns: bool
-    counts: Mapping[str, float]
+    rows: Mapping[str, int]
+    counts: Doubles
     spellings: Mapping[str, float]
     tagged_lemmas: Mapping[str, str]
-    posteriors: Mapping[str, PosProbabilities] = field(default_factory=dict)
+    posteriors: Doubles
+
+    def __contains__(self, word: str) -> bool:
+        return word in self.rows
+
+    def count(self, word: str) -> float:
+        return self.counts.item(self.rows[word]) if word in self.rows else 0
 
     @property
     def lang(self) -> str:
@@ -34,7 +43,9 @@ class TextWords:
 
     def pos(self, word: str) -> PosProbabilities:
         """Return a word's parts of speech. One that the text lacks has only its prior."""
-        return self.posteriors.get(word) or self.analyser.pos(word)
+        if (row := self.rows.get(word)) is None:
+            return self.analyser.pos(word)
+        return PosProbabilities(*self.posteriors[row].tolist())
 
     def lemmas_as(self, word: str, pos: Pos) -> dict[str, float]:
         """Return the probability of each lemma, given the part of speech."""
@@ -47,7 +58,5 @@ class TextWords:
 
     def is_attested(self, word: str) -> bool:
         """Return whether the text, the lexicon or the frequency list has this very form."""
-        is_general = self.analyser.lexicon.is_listed(word) or general_frequencies(self.lang).of(
-            word
-        )
-        return word in self.counts or bool(is_general)
+        is_listed = word in self.rows or self.analyser.lexicon.is_listed(word)
+        return is_listed or general_frequencies(self.lang).of(word) > 0
