@@ -17,7 +17,6 @@ from ...numeric.kernel import kernel
 NULL = FORBIDDEN = -1
 # Bounds the memory of a pass (8 bytes a node), which matters only in very long segments.
 MAX_NODES = 1 << 23
-_ROUNDING = 1e-6
 
 
 class Trellis(NamedTuple):
@@ -64,21 +63,14 @@ def _skip(skips: Ints, score: Doubles, back: Ints) -> None:
 
 
 @kernel
-def _highest(scores: Doubles) -> float:
-    """Of scores (U + 1, 2)."""
-    highest = -np.inf
-    for place in range(len(scores)):
-        highest = max(highest, scores[place, 0], scores[place, 1])
-    return highest
-
-
-@kernel
 def _spread(transition: Doubles) -> float:
     """More than the difference between any two jumps."""
-    lowest, highest = 0.0, 0.0
-    for score in transition.flat:
-        lowest, highest = min(lowest, score), max(highest, score)
-    return highest - lowest + _ROUNDING
+    lowest, highest = 0, 0  # whole numbers, so that the loop vectorises
+    for place in range(len(transition)):
+        for state in range(transition.shape[1]):
+            score = int(max(transition[place, state], -1e9))
+            lowest, highest = min(lowest, score), max(highest, score)
+    return highest - lowest + 2.0
 
 
 @kernel
@@ -97,17 +89,20 @@ def viterbi(trellis: Trellis, automaton: Automaton) -> Ints:
     following = np.empty_like(score)
     back = np.empty((n_words + 1, n_stages, n_places, 2), np.int32)
     able = np.empty(n_states, np.int64)  # the states that can emit a word
-    spread = _spread(transition)
+    spread, highest = _spread(transition), np.empty((2, n_stages))
+    highest.fill(-np.inf)
     _skip(skips, score, back[0])
     for j in range(n_words):
         following.fill(-np.inf)
+        for stage in range(n_stages):  # the best score of each stage, now and after this word
+            highest[0, stage], highest[1, stage] = highest[1, stage], -np.inf
         n_able = 0
         for state in range(n_states):
             able[n_able] = state
             n_able += emission[j, state] > -np.inf
         for stage in range(n_stages):
             # From further behind than any jump can make up, a null word's node can never win.
-            least = _highest(score[stage]) - spread
+            least = highest[0, stage] - spread
             for place in range(n_places):
                 if score[stage, place, 0] <= least and score[stage, place, 1] == -np.inf:
                     continue
@@ -116,6 +111,7 @@ def viterbi(trellis: Trellis, automaton: Automaton) -> Ints:
                 node = (stage * n_places + place) * 2
                 following[stage, place, 0] = best + null[j]
                 back[j + 1, stage, place, 0] = node + inside
+                highest[1, stage] = max(highest[1, stage], best + null[j])
                 for k in range(n_able):
                     state = able[k]
                     origin, later = inside, moves[stage, state]
@@ -128,8 +124,10 @@ def viterbi(trellis: Trellis, automaton: Automaton) -> Ints:
                     if total > following[later, state, 1]:
                         following[later, state, 1] = total
                         back[j + 1, later, state, 1] = node + origin
+                        highest[1, later] = max(highest[1, later], total)
         score, following = following, score
-        _skip(skips, score, back[j + 1])
+        if len(skips):
+            _skip(skips, score, back[j + 1])
     return _trace(score, back, is_final)
 
 

@@ -28,6 +28,7 @@ _CLAIM = 0.4
 _FILLER_AT_EDGE = -3.0  # log odds
 _LENGTH_WEIGHT = 2.0  # for the squared log of a span's length over the expected one
 _FORCED_RATIO = 0.001  # of any word, for a term that must have a translation
+_TINY = 1e-300  # both branches of a choice may be computed, and the logarithm of 0 is slow
 _DOUBT = 0.02  # no posterior is trusted beyond this, and a span that is less sure is none
 
 
@@ -79,7 +80,7 @@ def _build_trellis(pair: _Pair, states: Ints, is_term: Bools, decoding: Decoding
             total = emission[j, state] + inside * near[j, state]
             if decoding.every_term and is_term[state]:
                 total = max(total, _FORCED_RATIO)
-            emission[j, state] = np.log(total) if total > 0 else -np.inf
+            emission[j, state] = np.log(total + _TINY) if total > 0 else -np.inf
     jumps = np.empty(WINDOW)
     for k in range(WINDOW):
         is_far = k == 0 or k == WINDOW - 1
