@@ -30,7 +30,7 @@ def check_fraction(name: str, value: float) -> None:
         raise TermalignError(f"{name} must lie between 0 and 1, not {value}.")
 
 
-def refuse_idle(settings: object, names: Iterable[str], needed: str) -> None:
+def reject_unused_settings(settings: object, names: Iterable[str], needed: str) -> None:
     """Raise an error if fields of a dataclass that have no effect were given other values.
 
     needed: What would give them an effect, for the message.

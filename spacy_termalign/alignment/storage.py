@@ -4,7 +4,6 @@ Links are kept as character offsets, so that they outlive a change of tokens.
 """
 
 import threading
-from collections.abc import Callable
 from typing import Any
 from weakref import WeakKeyDictionary, WeakSet
 
@@ -38,20 +37,11 @@ _vocabs: dict[tuple[str, bool], Vocab] = {}
 _MAX_ZONE_STRINGS = 100_000
 
 
-class _Stored(dict[str, Any]):
+class Stored(dict[str, Any]):
     """A dict with a short repr, which spaCy prints in the warning W102 of `Doc.from_docs`."""
 
     def __repr__(self) -> str:
         return "<translation and alignment>"
-
-
-def _decode(data: dict[Any, Any], chain: Callable[[Any], Any] | None = None) -> Any:
-    if "target_text" in data and "version" in data and ("target_vocab" in data or len(data) == 2):
-        return _Stored(data)
-    return data if chain is None else chain(data)
-
-
-srsly.msgpack_decoders.register("termalign", func=_decode)
 
 
 def stored(doc: Doc) -> dict[str, Any]:
@@ -68,7 +58,7 @@ def stored(doc: Doc) -> dict[str, Any]:
 def store(doc: Doc, **fields: Any) -> None:
     """Add or replace fields of this package's data in `doc.user_data`."""
     # A new dict each time, since copies of a Doc may share the old one.
-    doc.user_data[_KEY] = _Stored(stored(doc), **fields, version=FORMAT_VERSION)
+    doc.user_data[_KEY] = Stored(stored(doc), **fields, version=FORMAT_VERSION)
 
 
 def stored_links(doc: Doc, layer: str) -> Records:

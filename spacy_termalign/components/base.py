@@ -12,6 +12,7 @@ from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.util import minibatch
 
+from ..alignment.conversion import corpus_from_docs, in_partitions
 from ..corpus.corpus import Corpus
 from ..corpus.partitions import PartitionedCorpus
 from ..reporting import TermalignError
@@ -134,6 +135,20 @@ class Stage(Component):
 
     def read_files(self, languages: tuple[str, str]) -> None:
         """Read what the settings name, which a cluster's workers may not be able to see."""
+
+    def expect_terms(self) -> None:
+        """Start whatever can be prepared for translating terms while the text is analysed."""
+
+    def convert(self, docs: Sequence[Doc]) -> Corpus:
+        """Return what `fit` reads of some Docs."""
+        return corpus_from_docs(docs)
+
+    def initialize(
+        self, get_examples: GetExamples | None = None, *, nlp: Language | None = None
+    ) -> None:
+        """Train on the examples' reference Docs, if there are any."""
+        if docs := example_docs(get_examples, nlp, self.name):
+            self.fit(in_partitions(docs, self.convert))
 
     def fit(self, corpus: PartitionedCorpus) -> None:
         """Learn from a whole text, forgetting what was learnt before."""

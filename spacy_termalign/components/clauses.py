@@ -10,8 +10,8 @@ from spacy.tokens import Doc
 
 from ..aligners.clauses.grammar import ClauseGrammar
 from ..aligners.clauses.projection import Profiles, count_tags, learn_profiles, with_projected_tags
-from ..aligners.clauses.settings import ClauseSettings
 from ..aligners.sentences.splitting import spans_between
+from ..aligners.settings import ClauseSettings
 from ..alignment.conversion import in_partitions, linked_corpus_from_docs, with_translation
 from ..alignment.sides import side_from_docs
 from ..alignment.units import write_beads, write_both_sides, write_units
@@ -140,12 +140,7 @@ class ClauseAligner(Learner["ClauseModel"]):
         super().__init__(name)
         self.settings = settings
 
-    def initialize(
-        self, get_examples: GetExamples | None = None, *, nlp: Language | None = None
-    ) -> None:
-        """Train on the examples' reference Docs, if there are any."""
-        if docs := example_docs(get_examples, nlp, self.name):
-            self.fit(in_partitions(docs, linked_corpus_from_docs))
+    convert = staticmethod(linked_corpus_from_docs)
 
     def _check(self, corpus: Corpus) -> None:
         for side in corpus.sides:

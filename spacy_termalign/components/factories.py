@@ -1,33 +1,44 @@
-"""The factories that spaCy finds through entry points. Each component documents its settings."""
+"""The factories that spaCy finds through entry points. Each component documents its settings.
 
+Every spaCy pipeline in the environment imports this, so a component is imported when it is made.
+"""
+
+from collections.abc import Callable
 from dataclasses import asdict
-from typing import Any
+from typing import Any, Literal
 
 from spacy.language import Language
+from spacy.pipeline import Pipe
+from spacy.util import registry
 
-from ..aligners.clauses.settings import ClauseSettings
-from ..aligners.flow.settings import FlowSettings
-from ..aligners.hmm.settings import Decoder, Search
-from ..aligners.hybrid.settings import Direction, HybridSettings, Measure, Start, Unit, Vectors
-from ..aligners.keywords.settings import Decoder as KeywordDecoder
-from ..aligners.keywords.settings import KeywordSettings
-from ..evaluation.scorers import SCORE_WEIGHTS
-from ..glossary.records import SideName
-from .base import Scorer
-from .clauses import ClauseAligner, ClauseFinder
-from .features.component import Features
-from .flow import FlowAligner
-from .hmm import HmmAligner, TransitionKind
-from .hybrid import HybridAligner
-from .keywords import KeywordAligner
-from .lexicon_tagger import LexiconTagger
-from .own_aligners import own_aligners
-from .projector import Projector
-from .saving import save_without_paths
-from .sentences import SentenceAligner
-from .tagger.component import EnglishTagger
-from .target import TargetMaker, require_package
-from .terms import TermFinder
+from ..aligners.settings import (
+    ClauseSettings,
+    Decoder,
+    Direction,
+    FlowSettings,
+    HybridSettings,
+    KeywordDecoder,
+    KeywordSettings,
+    Measure,
+    Search,
+    Start,
+    TransitionKind,
+    Unit,
+    Vectors,
+)
+
+Scorer = Callable[..., dict[str, Any]]
+SideName = Literal["source", "target"]
+SCORE_WEIGHTS = {"alignment_score": 1.0} | dict.fromkeys(
+    ("words_f", "words_p", "words_r", "words_aer", "terms_exact", "terms_p", "terms_r", "terms_f")
+)
+
+
+@registry.scorers("termalign.AlignmentScorer.v1")  # type: ignore[untyped-decorator]
+def make_alignment_scorer() -> Scorer:
+    from ..evaluation.scorers import score_alignment
+
+    return score_alignment
 
 
 @Language.factory(
@@ -35,7 +46,9 @@ from .terms import TermFinder
     assigns=["token.pos", "token.morph", "token.lemma"],
     default_config={"overwrite": False},
 )
-def make_tagger(nlp: Language, name: str, overwrite: bool) -> EnglishTagger:
+def make_tagger(nlp: Language, name: str, overwrite: bool) -> Pipe:
+    from .tagger.component import EnglishTagger
+
     return EnglishTagger(nlp.vocab, name, overwrite=overwrite)
 
 
@@ -44,7 +57,9 @@ def make_tagger(nlp: Language, name: str, overwrite: bool) -> EnglishTagger:
     assigns=["token.pos", "token.morph", "token.lemma"],
     default_config={"side": "source"},
 )
-def make_lexicon_tagger(nlp: Language, name: str, side: SideName) -> LexiconTagger:
+def make_lexicon_tagger(nlp: Language, name: str, side: SideName) -> Pipe:
+    from .lexicon_tagger import LexiconTagger
+
     return LexiconTagger(name, side=side)
 
 
@@ -60,7 +75,10 @@ def make_target(
     pipeline: str | None,
     source_lang: str | None,
     tag_english: bool,
-) -> TargetMaker:
+) -> Pipe:
+    from .saving import save_without_paths
+    from .target import TargetMaker, require_package
+
     save_without_paths(nlp)
     if pipeline:
         require_package(nlp, pipeline)
@@ -75,7 +93,9 @@ def make_target(
 
 
 @Language.factory("termalign_terms", assigns=["doc.spans"], default_config={"side": "source"})
-def make_terms(nlp: Language, name: str, side: SideName) -> TermFinder:
+def make_terms(nlp: Language, name: str, side: SideName) -> Pipe:
+    from .terms import TermFinder
+
     return TermFinder(name, side=side)
 
 
@@ -85,7 +105,10 @@ def make_terms(nlp: Language, name: str, side: SideName) -> TermFinder:
     assigns=["doc.user_data"],
     default_config={"stems": [3, 5], "features": {"cognates": {}}},
 )
-def make_features(nlp: Language, name: str, stems: list[int], features: dict[str, Any]) -> Features:
+def make_features(nlp: Language, name: str, stems: list[int], features: dict[str, Any]) -> Pipe:
+    from .features.component import Features
+    from .saving import save_without_paths
+
     save_without_paths(nlp)
     return Features(name, stems=stems, features=features)
 
@@ -117,7 +140,9 @@ def make_hmm(
     every_term: bool,
     refine: bool,
     scorer: Scorer | None,
-) -> HmmAligner:
+) -> Pipe:
+    from .hmm import HmmAligner
+
     search = Search(decoder, max_constraints, jump_length, window, every_term, refine)
     return HmmAligner(
         name,
@@ -141,7 +166,9 @@ def make_flow(
     growth: float,
     refine: bool,
     scorer: Scorer | None,
-) -> FlowAligner:
+) -> Pipe:
+    from .flow import FlowAligner
+
     settings = FlowSettings(iterations, empty_cost, distortion, slack, batch, growth, refine)
     return FlowAligner(name, settings, scorer)
 
@@ -161,7 +188,9 @@ def make_hybrid(
     distortion: bool,
     refine: bool,
     scorer: Scorer | None,
-) -> HybridAligner:
+) -> Pipe:
+    from .hybrid import HybridAligner
+
     settings = HybridSettings(
         start,
         vectors,
@@ -185,7 +214,10 @@ def make_hybrid(
 )
 def make_projector(
     nlp: Language, name: str, spans: str, to: str | None, side: SideName, min_score: float
-) -> Projector:
+) -> Pipe:
+    from .own_aligners import own_aligners
+    from .projector import Projector
+
     return Projector(
         name,
         spans=spans,
@@ -203,7 +235,10 @@ def make_projector(
 )
 def make_clauses(
     nlp: Language, name: str, source_grammar: str | None, target_grammar: str | None
-) -> ClauseFinder:
+) -> Pipe:
+    from .clauses import ClauseFinder
+    from .saving import save_without_paths
+
     save_without_paths(nlp)
     return ClauseFinder(name, source_grammar=source_grammar, target_grammar=target_grammar)
 
@@ -227,7 +262,9 @@ def make_clause_aligner(
     seed: int,
     least_meetings: int,
     heavy_tails: bool,
-) -> ClauseAligner:
+) -> Pipe:
+    from .clauses import ClauseAligner
+
     schedule = float(temperature), cooling, steps, rounds, seed
     return ClauseAligner(
         name,
@@ -250,7 +287,10 @@ def make_sentence_aligner(
     major_anchors: list[str],
     minor_anchors: list[str],
     encoder: str | dict[str, Any] | None,
-) -> SentenceAligner:
+) -> Pipe:
+    from .saving import save_without_paths
+    from .sentences import SentenceAligner
+
     save_without_paths(nlp)
     return SentenceAligner(
         name,
@@ -269,5 +309,7 @@ def make_sentence_aligner(
 )
 def make_keyword_aligner(
     nlp: Language, name: str, decoder: KeywordDecoder, iterations: int, threshold: float
-) -> KeywordAligner:
+) -> Pipe:
+    from .keywords import KeywordAligner
+
     return KeywordAligner(name, KeywordSettings(decoder, iterations, threshold))

@@ -1,18 +1,14 @@
 """The component of the flow aligner."""
 
-from typing import TYPE_CHECKING, Any
-
-from ..aligners.flow.settings import FlowSettings
+from ..aligners.flow.model import FlowModel
+from ..aligners.settings import FlowSettings
 from ..corpus.corpus import Corpus
 from ..corpus.partitions import PartitionedCorpus
 from .aligner import Aligner
 from .base import Scorer
 
-if TYPE_CHECKING:
-    from ..aligners.flow.model import FlowModel
 
-
-class FlowAligner(Aligner["FlowModel"]):
+class FlowAligner(Aligner[FlowModel]):
     """Links words one to one, and terms to contiguous units, by minimum-cost flows.
 
     iterations: The most passes of re-estimation. Training stops earlier once it is stable.
@@ -25,6 +21,7 @@ class FlowAligner(Aligner["FlowModel"]):
     """
 
     can_resume = False
+    load_model = FlowModel.from_dict
     learns_from_terms = True
 
     def __init__(self, name: str, settings: FlowSettings, scorer: Scorer | None) -> None:
@@ -33,14 +30,7 @@ class FlowAligner(Aligner["FlowModel"]):
 
     def fit(self, corpus: PartitionedCorpus) -> None:
         """Train the word model, and accept pairs of terms in rounds."""
-        from ..aligners.flow.model import FlowModel
-
         self._model = FlowModel.train(corpus, self.settings)
 
     def link(self, corpus: Corpus) -> None:
         self.trained.align(corpus, self.settings)
-
-    def load_model(self, data: dict[str, Any]) -> "FlowModel":
-        from ..aligners.flow.model import FlowModel
-
-        return FlowModel.from_dict(data)

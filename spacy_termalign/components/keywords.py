@@ -4,12 +4,11 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from spacy.language import Language
 from spacy.tokens import Doc
 
-from ..aligners.keywords.settings import KeywordSettings
 from ..aligners.keywords.splitting import keyword_offsets
-from ..alignment.conversion import corpus_from_docs, in_partitions, with_translation
+from ..aligners.settings import KeywordSettings
+from ..alignment.conversion import corpus_from_docs, with_translation
 from ..alignment.units import write_both_sides, write_keyword_links
 from ..corpus.corpus import Corpus
 from ..corpus.partitions import PartitionedCorpus
@@ -17,7 +16,7 @@ from ..corpus.side import Side
 from ..evaluation.metrics import WordLinks, score_words
 from ..numeric.arrays import SPAN, Ragged, offsets_from
 from ..reporting import TermalignError
-from .base import GetExamples, Learner, example_docs
+from .base import Learner
 
 if TYPE_CHECKING:
     from ..aligners.keywords.model import KeywordModel
@@ -62,13 +61,6 @@ class KeywordAligner(Learner["KeywordModel"]):
     def __init__(self, name: str, settings: KeywordSettings) -> None:
         super().__init__(name)
         self.settings, self.threshold = settings, settings.threshold
-
-    def initialize(
-        self, get_examples: GetExamples | None = None, *, nlp: Language | None = None
-    ) -> None:
-        """Train on the examples' reference Docs, if there are any."""
-        if docs := example_docs(get_examples, nlp, self.name):
-            self.fit(in_partitions(docs, corpus_from_docs))
 
     def fit(self, corpus: PartitionedCorpus) -> None:
         """Train unless the decoder is a baseline, and forget any tuned threshold."""

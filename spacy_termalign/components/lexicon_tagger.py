@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from spacy.language import Language
 from spacy.tokens import Doc, MorphAnalysis
 
-from ..alignment.conversion import in_partitions, with_translation
+from ..alignment.conversion import with_translation
 from ..alignment.sides import side_from_docs
 from ..alignment.storage import required_target, set_target
 from ..corpus.corpus import Corpus
@@ -17,7 +16,7 @@ from ..lang.grammar import grammar_of
 from ..reporting import TermalignError
 from ..settings import check_choice
 from ..tagging.model import TagModel, train
-from .base import GetExamples, Stage, example_docs
+from .base import Stage
 
 
 class LexiconTagger(Stage):
@@ -44,12 +43,8 @@ class LexiconTagger(Stage):
         self.side, self._side_number = side, int(side == "target")
         self._model: TagModel | None = None
 
-    def initialize(
-        self, get_examples: GetExamples | None = None, *, nlp: Language | None = None
-    ) -> None:
-        """Train on the text of the examples' reference Docs, if there are any."""
-        if docs := example_docs(get_examples, nlp, self.name):
-            self.fit(in_partitions(docs, lambda some: Corpus.monolingual(self._read(some))))
+    def convert(self, docs: Sequence[Doc]) -> Corpus:
+        return Corpus(side := self._read(docs), side)
 
     def fit(self, corpus: PartitionedCorpus) -> None:
         """Train by EM on this component's side, unless that is tagged already."""

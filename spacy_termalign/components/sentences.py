@@ -79,11 +79,10 @@ class SentenceAligner(Learner["SentenceModel"]):
     def initialize(
         self, get_examples: GetExamples | None = None, *, nlp: Language | None = None
     ) -> None:
-        """Train on the examples' reference Docs, if there are any."""
+        """Train on the examples' reference Docs, if there are any, as one partition."""
         if docs := example_docs(get_examples, nlp, self.name):
-            self._model = self._documents(corpus_from_docs(docs, with_evidence=False)).learn(
-                self.iterations
-            )
+            documents = self._documents(corpus_from_docs(docs, with_evidence=False))
+            self._model = documents.learn(self.iterations)
 
     def _documents(self, corpus: Corpus) -> "Documents":
         from ..aligners.sentences.meaning import nearest_words

@@ -71,7 +71,7 @@ def _entry_keys(doc: Doc) -> list[Any]:
     return [key for key in list[Any](doc.user_data) if isinstance(key, tuple) and key[:2] == _KEY]
 
 
-def _get_entry(span: Span) -> Entry | None:
+def get_entry(span: Span) -> Entry | None:
     doc, data = span.doc, cast(dict[Any, Any], span.doc.user_data)
     if record := data.get((*_KEY, span.start_char, span.end_char)):
         return Entry.from_record(record)
@@ -81,6 +81,3 @@ def _get_entry(span: Span) -> Entry | None:
         if is_within and touched_tokens(doc, start, end) == (span.start, span.end):
             return Entry.from_record(record)
     return None
-
-
-Span.set_extension("entry", getter=_get_entry, force=True)

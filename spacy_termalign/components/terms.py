@@ -8,7 +8,7 @@ from typing import Any, Literal
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from ..alignment.conversion import in_partitions, with_translation, write_target_terms, write_terms
+from ..alignment.conversion import with_translation, write_target_terms, write_terms
 from ..alignment.sides import TERMS_KEY, side_from_docs
 from ..alignment.storage import required_target
 from ..corpus.corpus import Corpus
@@ -27,7 +27,7 @@ from ..terms.finding import TermLexicon, find_terms, joined_key, listed_lexicon
 from ..terms.learning import learn_lexicon
 from ..terms.patterns import Patterns
 from ..terms.phrases import learn_bases
-from .base import GetExamples, Stage, example_docs
+from .base import GetExamples, Stage
 from .target import TargetMaker, target_maker
 from .term_entries import GlossaryMarker
 
@@ -94,8 +94,10 @@ class TermFinder(Stage):
                 terms = [entry.source for entry in terms]
             self.listed = self._tokenize(terms, nlp)
             self._lexicon = TermLexicon([], self._lexicon.bases)
-        if docs := example_docs(get_examples, nlp, self.name):
-            self.fit(in_partitions(docs, lambda some: Corpus.monolingual(self._side_of(some))))
+        super().initialize(get_examples, nlp=nlp)
+
+    def convert(self, docs: Sequence[Doc]) -> Corpus:
+        return Corpus(side := self._side_of(docs), side)
 
     def _copy_glossary(self, glossary: BaseGlossary, nlp: Language | None) -> BaseGlossary:
         """Copy the glossary with the pipeline's languages, since a CSV file may state none."""

@@ -1,19 +1,14 @@
 """The scorer that `nlp.evaluate` uses for the aligners."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from statistics import mean
 from typing import Any
 
 from spacy.training import Example
-from spacy.util import registry
 
 from ..alignment.views import Link, get_alignment
 from ..reporting import TermalignError
 from .metrics import Offsets, TermComparison, WordLinks, score_terms, score_words
-
-SCORE_WEIGHTS = {"alignment_score": 1.0} | dict.fromkeys(
-    ("words_f", "words_p", "words_r", "words_aer", "terms_exact", "terms_p", "terms_r", "terms_f")
-)
 
 
 def _cells(links: Iterable[Link]) -> set[tuple[int, int]]:
@@ -50,8 +45,3 @@ def score_alignment(examples: Iterable[Example]) -> dict[str, Any]:
     # spaCy would count a missing score as 0.
     known = [score for name in ("words_f", "terms_exact") if (score := scores[name]) is not None]
     return {**scores, "alignment_score": mean(known) if known else None}
-
-
-@registry.scorers("termalign.AlignmentScorer.v1")  # type: ignore[untyped-decorator]
-def make_alignment_scorer() -> Callable[[Iterable[Example]], dict[str, Any]]:
-    return score_alignment

@@ -113,12 +113,14 @@ if hasattr(os, "register_at_fork"):  # a user's fork can't talk to the workers
     os.register_at_fork(after_in_child=_pool.cache_clear)
 
 
-def call_workers(function: Callable[..., Result], *arguments: Any) -> list[Future[Result]]:
-    """Call a function once for each core but one, without waiting.
+def call_workers(
+    function: Callable[..., Result], *arguments: Any, most: int = sys.maxsize
+) -> list[Future[Result]]:
+    """Call a function once for each core but one, or `most` times, without waiting.
 
     Where no process can be made, there are no calls, and the caller has to do all the work.
     """
-    n_workers = count_threads() - 1
+    n_workers = min(count_threads() - 1, most)
     for _ in range(2):
         try:
             with sparing_children_signals():

@@ -168,6 +168,8 @@ def aligned_corpus(
             pairs = pairs if isinstance(pairs, Sequence) else list(pairs)
             train(nlp, pairs, tokenized=tokenized, client=client)
         return analysis.pipe(nlp, pairs, executor_for(client), tokenized=tokenized)
+    for stage in stages if with_terms else ():
+        stage.expect_terms()
     needs_tags = with_terms or any(stage.needs_docs for stage in stages)
     if needs_tags or not tokenized:
         corpus = analysis.analyse(nlp, pairs, executor_for(client), tokenized=tokenized)

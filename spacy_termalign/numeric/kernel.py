@@ -42,6 +42,7 @@ class _Kernel:
     def __init__(self, function: Callable[..., object]) -> None:
         update_wrapper(self, function)
         self.py_func = function
+        self.cache_name = f"{function.__module__.rpartition('.')[2]}.{function.__name__}"
 
     @cached_property
     def _numba_type_(self) -> Any:
@@ -55,9 +56,10 @@ class _Kernel:
         except RuntimeError:  # neither the package's folder nor the user's cache can be written
             return _compiler()(self.py_func)
         if is_jitted(compiled):
-            name = f"{self.py_func.__module__.rpartition('.')[2]}.{self.py_func.__name__}"
             folder = Path(compiled.stats.cache_path)
-            compiled.compile = partial(_compile_with_cache, compiled.compile, folder, name)
+            compiled.compile = partial(
+                _compile_with_cache, compiled.compile, folder, self.cache_name
+            )
         return compiled
 
     def __call__(self, *arguments: Any) -> Any:
@@ -74,6 +76,13 @@ class _Kernel:
 def kernel(function: Function) -> Function:
     """Decorate a function that numba is to compile when it is first called, and cache on disk."""
     return cast(Function, _Kernel(function))
+
+
+def needs_compiling(function: Any) -> bool:
+    """Return whether a kernel is missing from a cache that another process could fill."""
+    stats = getattr(function.compiled, "stats", None)
+    folder, name = stats and stats.cache_path, function.cache_name
+    return bool(folder) and not Path(folder, f"{name}.crc").exists()
 
 
 def _compile_with_cache(

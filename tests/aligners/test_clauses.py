@@ -15,8 +15,8 @@ from spacy_termalign.aligners.clauses.beads import FIRST_PRIORS, NONE, WORD_PAIR
 from spacy_termalign.aligners.clauses.grammar import ClauseGrammar
 from spacy_termalign.aligners.clauses.model import pair_words
 from spacy_termalign.aligners.clauses.search import anneal, search_exactly
-from spacy_termalign.aligners.clauses.settings import ClauseSettings
 from spacy_termalign.aligners.lengths import Lengths
+from spacy_termalign.aligners.settings import ClauseSettings
 
 # The examples of Boutsis and Piperidis, in ordinary case.
 PAPER = [

@@ -15,8 +15,8 @@ from spacy_termalign.aligners.hmm.forward_backward import (
     ibm1_posteriors,
 )
 from spacy_termalign.aligners.hmm.model import HmmModel
-from spacy_termalign.aligners.hmm.settings import Search
 from spacy_termalign.aligners.hmm.training import plan, train
+from spacy_termalign.aligners.settings import Search
 from spacy_termalign.aligners.words.emissions import NULL_RATIO, pair_ratios
 from spacy_termalign.aligners.words.model import BoundModel
 from spacy_termalign.numeric.arrays import COUNT_UNITS

@@ -14,10 +14,10 @@ from ...corpus.side import Side
 from ...numeric.arrays import LINK, MEMBER, Doubles, Longs, Ragged, Records, offsets_from
 from ..features.cells import score_cells
 from ..lengths import Lengths, guess_lengths
+from ..settings import ClauseSettings
 from ..words.association import contingencies
 from .beads import FIRST_PRIORS, NONE, WORD_PAIR, Clauses
 from .search import anneal, confidences, search_exactly
-from .settings import ClauseSettings
 
 # The frequencies of two words, and of their meeting, may differ by this much.
 _MOST_DIFFERENCE = 0.5

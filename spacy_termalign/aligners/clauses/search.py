@@ -10,8 +10,8 @@ import numpy as np
 
 from ...numeric.arrays import Doubles, Longs
 from ...numeric.kernel import kernel
+from ..settings import ClauseSettings
 from .beads import NONE, Clauses, bead_odds
-from .settings import ClauseSettings
 
 _LEAST_GAIN = 1e-9
 # The descent moves a clause among beads this near to its own, which keeps a sweep linear.

@@ -21,13 +21,13 @@ from ...lang.casing import normal_form
 from ...numeric.arrays import SPAN, Longs, Ragged, Records, pack, ranges, summable, unpack
 from ...numeric.counts import Counts, as_labels
 from ...reporting import progress
+from ..settings import FlowSettings
 from ..words.distortion import position_weights
 from ..words.emissions import Batch, View
 from ..words.model import BoundModel, WordModel
 from ..words.soft_links import seen_from
 from ..words.table import TranslationTable
 from ..words.training import Trainer
-from .settings import FlowSettings
 from .term_flow import NOT_ACCEPTED, Accepted, ContentWords, translate_terms
 from .word_flow import FREE, POSITION_SHAPE, Bonds, Costs, flow_links
 

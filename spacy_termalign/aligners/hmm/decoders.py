@@ -4,12 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...numeric.arrays import Floats, Ragged, Records
+from ...execution.workers import call_workers
+from ...numeric.arrays import SPAN, Floats, Ragged, Records
+from ...numeric.kernel import needs_compiling
 from ...terms.phrases import Spans
+from ..settings import Search
 from ..words.model import BoundModel
-from ..words.soft_links import seen_from
+from ..words.soft_links import SOFT_LINK, seen_from
 from .reordering import Reordering
-from .settings import Search
 from .symmetric import match_terms
 from .term_spans import Decoding, TokenFeatures, translate_terms
 
@@ -44,6 +46,21 @@ def _decoding(search: Search, jumps: Floats, length_ratio: float) -> Decoding:
         full=search.decoder == "full" or None,
         local=limits if search.decoder == "local" else None,
     )
+
+
+def _compile_decoder(search: Search) -> None:
+    """Call the kernel on no pairs, with the types that a text will have."""
+    words = TokenFeatures(
+        Ragged.empty(0, np.dtype(np.int32)), np.empty(0, np.int32), np.empty(0, bool)
+    )
+    decoding = _decoding(search, np.ones(1, np.float32), 1.0)
+    translate_terms(Ragged.empty(0, SOFT_LINK), Ragged.empty(0, SPAN), (words, words), decoding)
+
+
+def compile_decoder_ahead(search: Search) -> None:
+    """On a first run, let a worker compile the decoder, which is half of all compiling."""
+    if search.decoder != "symmetric" and needs_compiling(translate_terms):
+        call_workers(_compile_decoder, search, most=1)
 
 
 class TermDecoder:

@@ -9,11 +9,11 @@ import numpy as np
 from ...corpus.corpus import Corpus
 from ...corpus.partitions import PartitionedCorpus
 from ...numeric.arrays import Longs, Ragged, pack, unpack
+from ..settings import Search
 from ..words.model import BoundModel, WordModel
 from .decoders import TermDecoder
 from .jumps import JUMP_SHAPE, estimate_jumps
 from .posteriors import soft_links
-from .settings import Search
 from .training import train
 
 

@@ -18,8 +18,8 @@ from ...numeric.arrays import COUNT_UNITS, Doubles, Longs, Ragged, pack, unpack
 from ...reporting import TermalignError, progress
 from ..hmm.decoders import TermDecoder
 from ..hmm.jumps import usual_jumps
-from ..hmm.settings import Search
 from ..sentences.splitting import sentence_starts
+from ..settings import Direction, HybridSettings, Search
 from ..words.distortion import position_weights
 from ..words.emissions import Batch, View
 from ..words.model import BoundModel, WordModel
@@ -27,7 +27,6 @@ from ..words.soft_links import as_counts
 from ..words.table import TranslationTable
 from ..words.training import Trainer
 from .ibm2 import POSITION_SHAPE, soft_links
-from .settings import Direction, HybridSettings
 
 
 def _cut(corpus: Corpus, settings: HybridSettings) -> Pieces:

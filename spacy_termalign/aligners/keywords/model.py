@@ -24,6 +24,7 @@ from ...numeric.arrays import (
 )
 from ...reporting import OF_ONE_PARTITION, counted, logger, progress
 from ..hybrid import ibm2
+from ..settings import KeywordSettings
 from ..words import distortion as positions
 from ..words.emissions import Batch, View, pair_ratios
 from ..words.encoding import Encoded
@@ -32,7 +33,6 @@ from ..words.soft_links import as_counts
 from ..words.training import Contribution, Trainer
 from .hmm import SLOTS, DirectionPosteriors, run_direction, viterbi
 from .orders import FIRST_GUESS, LONGEST_LIST, ORDER_SHAPE, link_posteriors
-from .settings import KeywordSettings
 
 JUMP_SHAPE = (2, 3, SLOTS)
 # Where the counts of jumps end, those of orders, and the links without evidence and in all.
