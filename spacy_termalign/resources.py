@@ -1,6 +1,7 @@
 """Language data: the files in this package, and the tables of spacy-lookups-data."""
 
 from functools import lru_cache
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +9,13 @@ import srsly
 from spacy.util import registry
 
 DATA = Path(__file__).parent / "data"
+
+
+def package_folder(name: str) -> Path:
+    """Return where a package's data files are, without importing it, which may be slow."""
+    spec = find_spec(name)
+    assert spec and spec.origin
+    return Path(spec.origin).parent
 
 
 def lookups_file(lang: str, table: str) -> Path | None:

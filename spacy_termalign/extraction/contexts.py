@@ -8,7 +8,7 @@ from ..lang.codes import is_english
 from ..lang.frequencies import general_frequencies
 from ..lang.grammar import grammar_of
 from ..lang.lexicon import load_lexicon
-from ..numeric.arrays import Bools, Doubles, Longs, Records
+from ..numeric.arrays import Bools, Doubles, Longs, Records, is_among
 from ..terms.phrases import Spans
 from .positions import is_modified, modifies
 
@@ -24,7 +24,7 @@ _N_NUMBERS = 1021
 def _is_name(words: WordTypes) -> Bools:
     """Whether each word is one that the text only ever writes with a capital."""
     has_names = is_english(words.lang) or not load_lexicon(words.lang).capitalises_nouns
-    return np.asarray(words.is_title & ~np.isin(words.form_ids, words.text_ids) & has_names)
+    return np.asarray(words.is_title & ~is_among(words.form_ids, words.text_ids) & has_names)
 
 
 @per_word

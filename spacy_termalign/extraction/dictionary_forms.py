@@ -79,7 +79,8 @@ def form_model() -> Logistic:
 
 def _by_number(term: Term, uses: Sequence[Attestation]) -> NumberCounts:
     """Sum the uses. For a term that is listed as a plural, the two numbers change places."""
-    counts = NumberCounts(*map(sum, zip(NumberCounts(), *(x.by_number for x in uses), strict=True)))
+    rows = [x.by_number for x in uses] or [NumberCounts()]
+    counts = NumberCounts(*map(sum, zip(*rows, strict=True))) if rows[1:] else rows[0]
     if term.number != "plural":
         return counts
     return NumberCounts(0, counts.cited_plural, counts.plural, 0, counts.singulars, counts.modifier)
@@ -163,9 +164,10 @@ class DictionaryForms:
                     support.heads[head] += weight * p
             likeliest = max(citations, key=citations.__getitem__, default=None)
             supports[phrase.forms].heads[likeliest.head if likeliest else 0] += _FLOOR * weight
+            singulars = _by_number(term, uses).singulars
             for forms, p in by_form.items():
-                supports[forms].log_odds += weight * (_log(p) - _log(0))
-                supports[forms].of_singulars += p * _by_number(term, uses).singulars
+                supports[forms].log_odds += weight * math.log1p(p / _FLOOR)
+                supports[forms].of_singulars += p * singulars
         return list(supports.values())
 
     def candidates(self, term: Term, variants: Variants) -> list[Candidate]:

@@ -16,7 +16,7 @@ from ..corpus.vocabulary import Vocabulary, string_ids
 from ..lang.casing import has_inner_capital
 from ..lang.frequencies import general_frequencies
 from ..lang.grammar import grammar_of
-from ..numeric.arrays import Bools, Doubles, Longs, Records, offsets_from, ranges
+from ..numeric.arrays import Bools, Doubles, Longs, Records, is_among, offsets_from, ranges
 from ..numeric.counts import Counts, mix
 from ..numeric.logistic import Logistic
 from ..resources import DATA
@@ -82,13 +82,11 @@ class TermFeatures:
         terms, (_, holder_counts, parts) = nesting
         self._n_phrases = Counts(*np.unique(terms.labels, return_counts=True))
         own = terms.get(parts)
-        self._fragments = np.unique(
-            parts[(own > 0) & (holder_counts / own.clip(1) > _NEARLY_ALWAYS)]
-        )
+        self._fragments = parts[(own > 0) & (holder_counts / own.clip(1) > _NEARLY_ALWAYS)]
 
     def are_fragments(self, variants: Sequence[Variant]) -> Bools:
         """Whether each nearly always stands inside one and the same longer term."""
-        return np.isin(run_ids(*key_ids([x.key for x in variants])), self._fragments)
+        return is_among(run_ids(*key_ids([x.key for x in variants])), self._fragments)
 
     def of(
         self, variants: Sequence[Variant], counts: Doubles, contexts: Mapping[str, Records]

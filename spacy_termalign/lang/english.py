@@ -8,11 +8,15 @@ from functools import cache, lru_cache
 from itertools import islice
 from typing import Any
 
+import numpy as np
+
+from ..numeric.arrays import Doubles, Longs
+from ..numeric.counts import Counts
 from ..resources import lookups_file, lookups_table
 from .grammar import grammar_of
 
 # The table has a million words, commonest first, one on each line. Reading all would take a second.
-_COMMON_WORDS = 130_000
+_COMMON_WORDS, _WORDS_PER_READ = 130_000, 10_000
 # One number is as good as absent if the other is so many times more frequent.
 _PLURAL_ONLY, _SINGULAR_ONLY = 8, 50
 # A word is a name if at least this share of its uses in everyday language have a capital.
@@ -20,21 +24,27 @@ _NAME_SHARE = 0.75
 
 
 @cache
-def _spelling_frequencies() -> dict[str, float]:
-    """The probability of each word in each letter case."""
+def _frequencies() -> Counts:
+    """Return the probability of each spelling by its hash. A dict would take 30 MB."""
     path = lookups_file("en", "lexeme_prob")
     assert path is not None
+    hashes, logs = list[Longs](), list[Doubles]()
     with gzip.open(path, "rt", encoding="utf8") as file:
-        head = "".join(islice(file, _COMMON_WORDS))
-    return {word: math.exp(x) for word, x in json.loads(head.rstrip(",\n") + "}").items()}
+        next(file)
+        for _ in range(_COMMON_WORDS // _WORDS_PER_READ):
+            part = json.loads("{" + "".join(islice(file, _WORDS_PER_READ)).rstrip(",\n") + "}")
+            hashes.append(np.fromiter(map(hash, part), np.int64))
+            logs.append(np.fromiter(part.values(), float))
+    return Counts.of(np.concatenate(hashes), np.exp(np.concatenate(logs)))
 
 
-@cache
-def word_frequencies() -> dict[str, float]:
-    frequencies: dict[str, float] = {}
-    for word, probability in _spelling_frequencies().items():
-        frequencies[word.lower()] = frequencies.get(word.lower(), 0) + probability
-    return frequencies
+def _frequency(*spellings: str) -> float:
+    """Return the summed probability of these spellings, each in its own letter case."""
+    return math.fsum(_frequencies().get(np.array([hash(x) for x in set(spellings)], np.int64)))
+
+
+def _in_any_case(*words: str) -> float:
+    return _frequency(*words, *map(str.capitalize, words), *map(str.upper, words))
 
 
 @cache
@@ -72,33 +82,33 @@ def has_singular(plural: str, singular: str, *, is_attested: bool) -> bool:
 
     is_attested: Whether the text has the singular.
     """
-    nouns, general = listed_words("NOUN"), word_frequencies()
+    nouns = listed_words("NOUN")
     if plural in grammar_of("en").plural_only:
         return False
     if plural in nouns:
-        is_rare = general.get(plural, 0) > _PLURAL_ONLY * general.get(singular, 0)
+        is_rare = _in_any_case(plural) > _PLURAL_ONLY * _in_any_case(singular)
         return singular in nouns and not is_rare
     if is_attested:
         return True
     # A compound like "subdocument" counts by its last part.
-    return singular in general or any(singular[n:] in nouns for n in range(len(singular) - 3))
+    return (
+        any(singular[n:] in nouns for n in range(len(singular) - 3)) or _in_any_case(singular) > 0
+    )
 
 
 @lru_cache(maxsize=1 << 14)
 def is_uncountable(noun: str) -> bool:
     """Return whether a noun has no contrast of number, like "information" or "pliers"."""
-    general = word_frequencies()
     if noun in grammar_of("en").plural_only:
         return True
-    in_plural = sum(general.get(plural, 0) for plural in sorted(plurals(noun)))
-    return general.get(noun, 0) > _SINGULAR_ONLY * in_plural
+    in_plural = _in_any_case(*plurals(noun))
+    return _in_any_case(noun) > _SINGULAR_ONLY * in_plural
 
 
 def is_name(word: str) -> bool | None:
     """Return whether a capitalised word mostly has its capital in general text; None if unknown."""
-    form, spellings = word.lower(), _spelling_frequencies()
-    if total := spellings.get(word, 0) + spellings.get(form, 0):
-        return spellings.get(word, 0) >= _NAME_SHARE * total
+    if total := _frequency(word) + _frequency(form := word.lower()):
+        return _frequency(word) >= _NAME_SHARE * total
     return False if any(form in listed_words(tag) for tag in ("NOUN", "ADJ", "VERB")) else None
 
 

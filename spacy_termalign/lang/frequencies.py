@@ -8,7 +8,9 @@ from functools import cache, lru_cache
 from importlib.resources import files
 
 import srsly
+import wordfreq
 from langcodes import Language
+from wordfreq.preprocess import preprocess_text
 
 from .codes import base_language, script_of
 
@@ -28,9 +30,7 @@ def _simplified_characters() -> dict[int, str]:
 
 def _as_listed(word: str, lang: str) -> str:
     """The spelling that wordfreq's list has: Serbian in Latin letters, Arabic without vowels."""
-    from wordfreq.preprocess import preprocess_text  # slow to import
-
-    if word.isascii() and word.islower():
+    if word.isascii() and word == word.lower():
         return word
     code = base_language(lang)
     word = preprocess_text(word, Language.get(code))
@@ -61,8 +61,6 @@ def _code(lang: str) -> str:
 
 @cache
 def listed_languages() -> list[str]:
-    import wordfreq  # slow to import
-
     own = set(wordfreq.available_languages("small")) - set(_CODES.values())
     return sorted(own | {base_language(lang) for lang in _CODES})
 
@@ -74,8 +72,6 @@ def script_of_list(lang: str) -> str | None:
 
 def _bands(lang: str) -> list[list[str]]:
     """Read the list by bands of frequency. wordfreq's own functions would cache it for good."""
-    import wordfreq  # slow to import
-
     return list(wordfreq.read_cBpack(wordfreq.available_languages("small")[_code(lang)]))
 
 

@@ -5,8 +5,8 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import cached_property, lru_cache
-from importlib.resources import files
 
+from ..resources import package_folder
 from .casing import capitalise, lower
 from .codes import base_language
 
@@ -17,7 +17,7 @@ _ANALOGY_FORMS = 100_000
 _SAMPLED_FORMS = 50_000
 # This share of a lexicon's lemmas have no more forms than a noun. Verbs are among the rest.
 _NOUN_SHARE = 0.8
-_CACHE_SIZE = 50_000
+_CACHE_SIZE = 20_000
 
 
 class Lexicon:
@@ -124,5 +124,9 @@ class Lexicon:
 def load_lexicon(lang: str) -> Lexicon:
     """Load simplemma's lexicon for a language. It is empty if simplemma has none."""
     code = base_language(lang)
-    file = files("simplemma") / "strategies/dictionaries/data" / f"{_CODES.get(code, code)}.plzma"
+    file = (
+        package_folder("simplemma")
+        / "strategies/dictionaries/data"
+        / f"{_CODES.get(code, code)}.plzma"
+    )
     return Lexicon(lzma.decompress(file.read_bytes()) if file.is_file() else None, lang)

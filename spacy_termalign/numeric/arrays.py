@@ -73,6 +73,12 @@ def ranges(starts: NDArray[Any], lengths: NDArray[Any]) -> Longs:
     return np.asarray(np.repeat(starts - offsets[:-1], lengths) + np.arange(offsets[-1]))
 
 
+def is_among(values: Longs, others: Longs) -> Bools:
+    """As `np.isin`, which is slower for hashes."""
+    others = np.sort(others)
+    return np.asarray(others.searchsorted(values, "right") > others.searchsorted(values))
+
+
 def number_rows(hashes: NDArray[np.uint64]) -> tuple[Longs, Longs]:
     """Find the equal rows of (rows, columns) hashes.
 

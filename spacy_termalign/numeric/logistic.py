@@ -4,6 +4,8 @@ import json
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import repeat
+from operator import mul
 from pathlib import Path
 
 import numpy as np
@@ -39,7 +41,9 @@ class Logistic:
 
     def log_odds_of(self, features: Mapping[str, float]) -> float:
         """Return the log odds of one example."""
-        return self.bias + sum(self.weights.get(name, 0) * x for name, x in features.items())
+        return self.bias + sum(
+            map(mul, map(self.weights.get, features, repeat(0)), features.values())
+        )
 
     def probabilities(self, features: Mapping[str, Doubles]) -> Doubles:
         """As `probability`, where each feature has a value for every example."""

@@ -41,7 +41,7 @@ def analyser_odds(form: str, lang: str) -> Doubles:
     return np.array([pos.noun, pos.verb, pos.adjective])
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 14)
 def _prior(form: str, lang: str) -> tuple[float, ...]:
     """English has WordNet's lists, which spare the tagger and its workers loading an analyser."""
     if not is_english(lang):

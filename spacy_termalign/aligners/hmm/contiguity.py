@@ -84,18 +84,17 @@ def viterbi(trellis: Trellis, automaton: Automaton) -> Ints:
     moves, skips, is_final = automaton
     n_words, n_states = emission.shape
     n_stages, n_places = len(moves), n_states + 1
-    score = np.full((n_stages, n_places, 2), -np.inf)
+    score, following = np.empty((n_stages, n_places, 2)), np.empty((n_stages, n_places, 2))
+    score.fill(-np.inf)
     score[0, n_states, 0] = 0.0
-    following = np.empty_like(score)
     back = np.empty((n_words + 1, n_stages, n_places, 2), np.int32)
-    able = np.empty(n_states, np.int64)  # the states that can emit a word
+    able = np.empty(n_states, np.int32)  # the states that can emit a word
     spread, highest = _spread(transition), np.empty((2, n_stages))
-    highest.fill(-np.inf)
     _skip(skips, score, back[0])
     for j in range(n_words):
         following.fill(-np.inf)
         for stage in range(n_stages):  # the best score of each stage, now and after this word
-            highest[0, stage], highest[1, stage] = highest[1, stage], -np.inf
+            highest[0, stage], highest[1, stage] = highest[1, stage] if j else -np.inf, -np.inf
         n_able = 0
         for state in range(n_states):
             able[n_able] = state

@@ -71,9 +71,11 @@ def _build_trellis(pair: _Pair, states: Ints, is_term: Bools, decoding: Decoding
         state, j = states[link["source"]], link["target"]
         emission[j, state] += link["forward_ratio"] / sizes[state]
         if is_term[state]:
-            near[max(0, j - _SLACK) : j + _SLACK + 1, state] = True
-    null = np.full(n_words, np.log(NULL_RATIO), np.float64)
+            for k in range(max(0, j - _SLACK), min(j + _SLACK + 1, n_words)):
+                near[k, state] = True
+    null = np.empty(n_words)
     for j in range(n_words):
+        null[j] = np.log(NULL_RATIO)
         in_term = _FILLER_IN_TERM if pair.is_filler[j] else _WORD_IN_TERM
         inside = NULL_RATIO * in_term / _STAY_IN_TERM
         for state in range(n_states):
@@ -149,34 +151,32 @@ def _confidence(pair: _Pair, term: Records, start: int, end: int) -> float:
 
 
 @kernel
-def _search(
-    trellis: Trellis, max_constraints: int, full: bool | None, local: Reordering | None
-) -> tuple[Ints, bool]:
-    """The lazy search, unless another is asked for and gives a path.
-
-    numba leaves out the branch for an argument that is None, so it is never compiled.
-    """
-    if local is not None:
-        path = decode_locally(trellis, local)
-        return (path, True) if len(path) else (decode_lazily(trellis, max_constraints)[0], False)
-    if full is not None:
-        path = decode_fully(trellis)
-        if len(path):
-            return path, True
-    return decode_lazily(trellis, max_constraints)
-
-
-@kernel
 def _decode_layer(
-    pair: _Pair, terms: Records, in_layer: Ints, decoding: Decoding, found: Records
+    pair: _Pair,
+    terms: Records,
+    in_layer: Ints,
+    decoding: Decoding,
+    found: Records,
+    full: bool | None,
+    local: Reordering | None,
 ) -> None:
-    """Fill `found` (TRANSLATION) for the terms whose numbers are in `in_layer`."""
+    """Fill `found` (TRANSLATION) for the terms whose numbers are in `in_layer`.
+
+    full, local: Those of `decoding`. numba never compiles the branch for an argument that is None.
+    """
     states = number_states(terms, in_layer, len(pair.source_widths))
     is_term = np.zeros(states[-1] + 1, np.bool_)
     for k in in_layer:
         is_term[states[terms[k]["start"]]] = True
     trellis = _build_trellis(pair, states, is_term, decoding)
-    path, exact = _search(trellis, decoding.max_constraints, decoding.full, decoding.local)
+    path, exact = states[:0], True
+    if local is not None:
+        path = decode_locally(trellis, local)
+    if full is not None:
+        path = decode_fully(trellis)
+    if len(path) == 0:
+        path, exact = decode_lazily(trellis, decoding.max_constraints)
+        exact &= local is None
     for k in in_layer:
         state, start = states[terms[k]["start"]], 0
         found[k]["exact"] = exact
@@ -238,7 +238,8 @@ def translate_terms(
                 in_layer[size] = k
                 size += layers[k] == layer
             if size:
+                own, rows = terms.rows[low:high], found[low:high]
                 _decode_layer(
-                    pair, terms.rows[low:high], in_layer[:size], decoding, found[low:high]
+                    pair, own, in_layer[:size], decoding, rows, decoding.full, decoding.local
                 )
     return found

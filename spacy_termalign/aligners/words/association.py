@@ -11,8 +11,8 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
+import scipy  # which loads `special` on first use
 from scipy import sparse
-from scipy.special import xlogy
 
 from ...corpus.partitions import Partitioned
 from ...numeric.arrays import COUNT_UNITS, Doubles, Longs, Ragged
@@ -41,8 +41,10 @@ def _log_likelihood(table: Contingency) -> Doubles:
     both, source, target, total = table
     cells = both, source - both, target - both, total - source - target + both
     margins = source, total - source, target, total - target
-    entropy = sum(xlogy(n, n) for n in cells) - sum(xlogy(n, n) for n in margins)
-    return np.asarray(2 * (entropy + xlogy(total, total)))
+    entropy = sum(scipy.special.xlogy(n, n) for n in cells) - sum(
+        scipy.special.xlogy(n, n) for n in margins
+    )
+    return np.asarray(2 * (entropy + scipy.special.xlogy(total, total)))
 
 
 MEASURES: dict[str, Callable[[Contingency], Doubles]] = {

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...numeric.arrays import Floats, Longs, Ragged, best_partners
+from ...numeric.arrays import Floats, Longs, Ragged, best_partners, is_among
 from ...numeric.counts import Counts, mix
 
 _REACH = 4  # "note de bas de page"
@@ -122,7 +122,7 @@ def attach_collocates(soft: Ragged, words: list[Ragged], tallies: list[Counts]) 
         return soft
     new_cells, numbers = np.unique(np.concatenate(added_cells), return_inverse=True)
     gains = np.bincount(numbers, np.concatenate(added), len(new_cells))
-    absent = new_cells[~np.isin(new_cells, cells, assume_unique=True)]
+    absent = new_cells[~is_among(new_cells, cells)]
     rows = np.insert(soft.rows, np.searchsorted(cells, absent), np.zeros((), soft.rows.dtype))
     cells = np.insert(cells, np.searchsorted(cells, absent), absent)
     changed, sources = np.searchsorted(cells, new_cells), new_cells // width

@@ -13,7 +13,7 @@ import numpy as np
 
 from ...corpus.corpus import Corpus
 from ...corpus.side import Side
-from ...numeric.arrays import COUNT_UNITS, Bools, Doubles, Floats, Ints, Ragged
+from ...numeric.arrays import COUNT_UNITS, Bools, Doubles, Floats, Ints, Ragged, is_among
 from ...numeric.counts import mix
 from ...numeric.logistic import Logistic
 from ...resources import DATA
@@ -122,7 +122,7 @@ def _is_copy(corpus: Corpus) -> Bools:
     source, target = (mix(x.tokens.pairs, x.form_ids[x.tokens.rows]) for x in corpus.sides)
     is_word = _is_alphabetic(corpus.target)
     n_words, n_copied = (
-        _sums(corpus.target, x) for x in (is_word, is_word & np.isin(target, source))
+        _sums(corpus.target, x) for x in (is_word, is_word & is_among(target, source))
     )
     least = np.where(np.equal(*_lengths(corpus)), _COPIED_AT_SAME_LENGTH, _COPIED)
     return np.asarray((n_copied >= least * n_words) & (n_words > 0))

@@ -7,7 +7,7 @@ one in the right place wins by a wide margin, on no evidence. So such scores are
 import numpy as np
 
 from ...corpus.corpus import Corpus
-from ...numeric.arrays import Bools, Doubles, Longs, Ragged, ranges
+from ...numeric.arrays import Bools, Doubles, Longs, Ragged, is_among, ranges
 from .encoding import Encoded
 
 # From a text of so many tokens, a model's posteriors are about as often right as from a large one.
@@ -29,7 +29,7 @@ def _cells(cells: Ragged) -> Longs:
 def has_evidence(links: Ragged, text: Encoded) -> Bools:
     """Whether a feature, such as like spelling, speaks for each link."""
     supported = text.evidence.where(text.evidence.rows["score"] > 0)
-    return np.isin(_cells(links), _cells(supported))
+    return is_among(_cells(links), _cells(supported))
 
 
 def link_trust(links: Ragged, text: Encoded, trust: float) -> Doubles:

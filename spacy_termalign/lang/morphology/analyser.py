@@ -36,7 +36,7 @@ _LONGEST_WORD = 60  # longer strings are addresses or code
 # Analogies come from this many lexicon entries on either side, in the order of reversed spelling.
 # Each further shared letter multiplies an entry's weight.
 _NEIGHBOURS, _PER_LETTER, _ANALOGY_LETTERS = 20, 2.5, 6
-_CACHE_SIZE = 50_000
+_CACHE_SIZE = 5_000  # words. Most are asked for again soon or never.
 
 
 class PosProbabilities(NamedTuple):

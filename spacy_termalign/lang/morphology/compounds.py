@@ -23,7 +23,7 @@ _LONG_PART = 5  # letters from which a word is a head, whatever stands before it
 LINKING_LETTERS, _LINKED = ("s", "n", "e"), 0.8
 # Longer strings are addresses or code, and would cost the square of their length.
 LONGEST_COMPOUND = 60
-_CACHE_SIZE = 100_000
+_CACHE_SIZE = 20_000
 
 
 class Compounds:

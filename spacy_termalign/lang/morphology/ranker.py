@@ -21,7 +21,7 @@ from .model import Option, bucket, suffixes
 _LEAST = 0.03  # less likely heads, lemmas, genders and forms are not followed up
 _LONGEST_PHRASE = 8  # words
 _LONGEST_ENDING = 2  # letters by which an agreeing form may differ from its lemma
-_CACHE_SIZE = 20_000
+_CACHE_SIZE = 4_000
 
 
 class Citation(NamedTuple):
@@ -55,17 +55,21 @@ class Ranker:
         self.analyser, self._pos = analyser, pos or analyser.pos
         self._order = analyser.grammar.word_order
         self._forms = lru_cache(_CACHE_SIZE)(self._form_probabilities)
+        self._features = lru_cache(_CACHE_SIZE)(self._describe_word)
+
+    def _describe_word(self, form: str, shape: str, is_hyphenated: bool) -> list[str]:
+        pos = self._pos(form)
+        features = [f"{name} {bucket(p)}" for name, p in zip(pos._fields, pos, strict=True)]
+        features += shape, "hyphen" if is_hyphenated else "no hyphen"
+        features.append("lemma" if self.analyser.known(form, True) == form else "no lemma")
+        return features + suffixes(form, 3)
 
     def _describe(self, phrase: Phrase) -> list[list[str]]:
         """Return the features of each word that don't depend on which is the head."""
-        described = []
-        for n, form in enumerate(phrase.forms):
-            pos = self._pos(form)
-            features = [f"{name} {bucket(p)}" for name, p in zip(pos._fields, pos, strict=True)]
-            features += _shape(phrase, n), "hyphen" if phrase.is_hyphenated(n) else "no hyphen"
-            features.append("lemma" if self.analyser.known(form, True) == form else "no lemma")
-            described.append(features + suffixes(form, 3))
-        return described
+        words = enumerate(phrase.forms)
+        return [
+            self._features(form, _shape(phrase, n), phrase.is_hyphenated(n)) for n, form in words
+        ]
 
     def head_options(self, phrase: Phrase) -> dict[int, Option]:
         words, options = self._describe(phrase), dict[int, Option]()
