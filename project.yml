@@ -205,6 +205,13 @@ commands:
       - "python benchmarks/speed.py ${vars.data}/glossary/help.en-de.tsv.gz"
     no_skip: true
 
+  - name: benchmark-entry-points
+    help: "Time every command and Python entry point beside align, in about ten minutes."
+    script:
+      - "python benchmarks/entry_points.py ${vars.data}/prose/tico.en-ru.tsv.gz --pairs 300"
+      - "python benchmarks/entry_points.py ${vars.data}/glossary/help.en-fr.tsv.gz"
+    no_skip: true
+
   - name: benchmark-growth
     help: "Measure time and memory up to a million pairs, in about half an hour."
     script:

@@ -1,5 +1,6 @@
 """Time termalign and its peers as whole processes, taken in turn. Needs the [bench] extra."""
 
+import shutil
 import sys
 from pathlib import Path
 from statistics import median
@@ -27,6 +28,8 @@ def main(corpus: Path, rounds: int = 3) -> None:
         align = *TERMALIGN, "align", "--tokenized", "-o", links
         extract = *TERMALIGN, "extract", corpus, *languages, "-o", folder / "x.tbx"
         eflomal = Path(sys.executable).with_name("eflomal-align"), "--overwrite", "-i", tokens
+        cache = folder / "cache"
+        first_run = "env", f"NUMBA_CACHE_DIR={cache}", *TERMALIGN, "extract"
         jobs = {
             "fast_align": (
                 sys.executable,
@@ -39,12 +42,15 @@ def main(corpus: Path, rounds: int = 3) -> None:
             "extract": extract,
             "align --tokenized --model": (*align, new, "--model", model),
             "extract, the sample": (*TERMALIGN, "extract", SAMPLE, "-o", folder / "sample.tbx"),
-            "import spacy": (sys.executable, "-c", "import spacy"),
-            "the same without torch": (sys.executable, "-c", WITHOUT_TORCH),
+            "the same, on its first run": (*first_run, SAMPLE, "-o", folder / "sample.tbx"),
+            "import spacy, without torch": (sys.executable, "-c", WITHOUT_TORCH),
         }
         measure(*TERMALIGN, "train", tokens, "--tokenized", *languages, "-o", model)
         measure(*extract)  # fills the cache of compiled code
-        runs = [{job: measure(*command) for job, command in jobs.items()} for _ in range(rounds)]
+        runs = []
+        for _ in range(rounds):
+            shutil.rmtree(cache, ignore_errors=True)
+            runs.append({job: measure(*command) for job, command in jobs.items()})
     print_row("job", "median seconds", "range", "pairs a second")
     for job in jobs:
         seconds = sorted(run[job].seconds for run in runs)

@@ -16,6 +16,7 @@ from typing import NamedTuple
 import numpy as np
 from conditional_logit import fit
 from labelled import lines
+from logistic_fitting import save
 
 import spacy_termalign as termalign
 from spacy_termalign.corpus.partitions import PartitionedCorpus
@@ -127,7 +128,7 @@ def main() -> None:
         parser.error(f"{args.data} needs the folders {', '.join(FOLDERS)}")
     model = report([x for gold in golds for x in examples_of(gold, aligned(gold))], args.without)
     if not args.without:
-        model.to_disk(MODEL_FILE)
+        save(model, MODEL_FILE)
 
 
 if __name__ == "__main__":

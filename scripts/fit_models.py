@@ -16,6 +16,7 @@ from statistics import mean
 from typing import NamedTuple
 
 from labelled import Candidate, Features, Memory, TermList, memories, stem, term_lists
+from logistic_fitting import fit_logistic, save
 
 from spacy_termalign.extraction import confidence, termhood
 from spacy_termalign.glossary.records import Entry
@@ -81,7 +82,7 @@ def fit(examples: Sequence[Example], without: Collection[str], left_out: str = "
         *(x for x in examples if x.field != left_out), strict=True
     )
     kept = [{name: x for name, x in own.items() if name not in without} for own in features]
-    model = Logistic.fit(kept, labels, importance, SHRINKAGE)
+    model = fit_logistic(kept, labels, importance, SHRINKAGE)
     return Logistic(
         model.bias, {k: w for k, w in model.weights.items() if not k.startswith("bias")}
     )
@@ -171,7 +172,7 @@ def main() -> None:
     models = report(lists, list(term_lists(args.data, SHORT_TEXT)), partial, args.without)
     if not args.without:
         for model, path in zip(models, (termhood.MODEL_FILE, confidence.MODEL_FILE), strict=True):
-            model.to_disk(path)
+            save(model, path)
 
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from logistic_fitting import fit_logistic, save
 from spoilt import SIZES, samples
 
 import spacy_termalign as termalign
@@ -50,7 +51,7 @@ def fit(sets: Sequence[Labelled], without: Collection[str]) -> Logistic:
         for n in range(len(x.is_sound))
     ]
     importance = [(x.size / max(SIZES)) ** SIZE_EXPONENT for x in sets for _ in x.is_sound]
-    return Logistic.fit(examples, np.concatenate([x.is_sound for x in sets]), importance)
+    return fit_logistic(examples, np.concatenate([x.is_sound for x in sets]), importance)
 
 
 def report(sets: Sequence[Labelled], without: Collection[str]) -> None:
@@ -80,7 +81,7 @@ def main() -> None:
         parser.error(f"no such feature: {', '.join(sorted(unknown))}")
     report(sets, args.without)
     if not args.without:
-        fit(sets, ()).to_disk(MODEL_FILE)
+        save(fit(sets, ()), MODEL_FILE)
 
 
 if __name__ == "__main__":

@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 from conditional_logit import fit
+from logistic_fitting import save
 from scipy.optimize import linear_sum_assignment
 
 import spacy_termalign as termalign
@@ -145,7 +146,7 @@ def main() -> None:
             )
             print(f"| {kind} | {name} | {len(own):,} | {figures} |", flush=True)
         if not args.without:
-            model.to_disk(path)
+            save(model, path)
 
 
 if __name__ == "__main__":

@@ -1,22 +1,22 @@
 """`termalign extract`."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Option
 
 from ..execution.connection import connected
-from ..formats.termbases.reading import read_terms
-from ..formats.writing import write_files
 from ..glossary.selection import MIN_COUNT, MIN_SCORE, parts_of_speech
 from ..jobs import running
 from ..jobs.glossary import Glossary
+from ..jobs.glossary_files import GlossaryFiles
 from ..jobs.merging import Merge
-from ..jobs.outputs import for_language, glossary_writers, is_per_language, plan_outputs
+from ..jobs.outputs import for_language, is_per_language
 from ..jobs.preparing import Job
+from ..jobs.termbase import Termbase, build_termbase
 from ..reporting import counted, logger
 from . import options
-from .termbase import TermbasePlan, extract_many
 from .terminal import print_table
 
 
@@ -70,51 +70,82 @@ def extract(
     """
     outputs, reviews = outputs or [], reviews or []
     inputs = [*job.files, *(exclusions or ()), *reviews, merged]
-    merge = Merge(merged, job.encoding, tbx_version, preset) if merged else None
-    if merge:
-        formats = merge.writers(outputs, glossary_writers([], None, None))
-    else:
-        formats = glossary_writers(outputs, preset, tbx_version)
-        _suggest_merging(job.term_list, outputs)
+    merge = Merge(merged, job.encoding, tbx_version) if merged else None
+    files = GlossaryFiles(
+        outputs, preset, tbx_version, merge, inputs, is_termbase=job.has_many_targets
+    )
+    has_tbx = [x for x in (job.term_list, *outputs) if x and x.suffix.lower() == ".tbx"]
+    if job.term_list in has_tbx and has_tbx[1:] and not merge:
+        logger.info(
+            f"To keep the definitions, statuses and ids of {job.term_list}, --merge it too."
+        )
     limits: dict[str, Any] = {"top": top, "min_count": min_count, "min_score": min_score}
     limits |= {"only": only, "keep_phrases": keep_phrases, "pos": pos or None}
     limits["past_the_cut"] = any(path.suffix.lower() == ".html" for path in outputs)
     parts_of_speech(limits["pos"])  # a wrong name is refused before any work
-    if job.has_many_targets:
-        plan = TermbasePlan(outputs, formats, tbx_version, inputs, merge)
-        extract_many(job, scheduler, plan, limits, exclusions or [], reviews)
-        return
-    plan_outputs([x for x in outputs if not is_per_language(x)], formats, inputs)
+
+    def with_languages(source: str, targets: Sequence[str]) -> dict[str, Any]:
+        """Check each language's files, and return the limits with the terms to exclude."""
+        for lang in targets:
+            files.of_language(lang)
+        known = [term for x in exclusions or () for term in job.source_terms(x, source, targets)]
+        return limits | {
+            "exclude": known + (merge.translated_terms(source, targets) if merge else [])
+        }
+
+    result: Glossary | Termbase
     with connected(scheduler) as client:
-        nlp, pairs = job.prepare(reviews=reviews)
-        languages = pairs.source_lang, pairs.target_lang
-        writers = plan_outputs([for_language(x, languages[1]) for x in outputs], formats, inputs)
-        reviews = [for_language(path, languages[1]) for path in reviews]
-        known = [term for x in exclusions or () for term in read_terms(x, languages, job.encoding)]
-        known += merge.translated_terms(languages[0], languages[1:]) if merge else ()
-        glossary = running.extract(
-            nlp, pairs, **limits, exclude=known, review=reviews, client=client
+        if job.has_many_targets:
+            build, text = job.prepare_many()
+            limits = with_languages(text.source_lang, text.target_langs)
+            if not job.term_list:
+                job.describe_side(build(text.source_lang, text.target_langs[0]))
+            result = build_termbase(text, build, limits, reviews, client)
+        else:
+            nlp, pairs = job.prepare(reviews=reviews)
+            limits = with_languages(pairs.source_lang, [lang := pairs.target_lang])
+            reviews, outputs = ([for_language(x, lang) for x in own] for own in (reviews, outputs))
+            result = running.extract(nlp, pairs, **limits, review=reviews, client=client)
+    files.write(result)
+    if isinstance(result, Termbase):
+        _report_termbase(result, outputs)
+    else:
+        _report_glossary(result, outputs, bool(reviews and not only), preset, merge)
+    if not (result or only or merge):
+        logger.warning("No term passed the limits. Try --min-count 1 --keep-phrases, or more text.")
+
+
+def _report_termbase(termbase: Termbase, outputs: list[Path]) -> None:
+    languages = counted(len(termbase.target_langs), "target language")
+    for path in outputs:
+        whole = f"{counted(len(termbase), 'term')} in {languages} to {path}"
+        logger.info(
+            f"Wrote {path} for {languages}." if is_per_language(path) else f"Wrote {whole}."
         )
-    if reviews and not only:
+    if not outputs:
+        rows = ([text or "" for text in termbase.row(concept)] for concept in termbase)
+        print_table((termbase.source_lang, *termbase.target_langs), rows, numeric=range(0))
+
+
+def _report_glossary(
+    glossary: Glossary,
+    outputs: list[Path],
+    is_reviewed: bool,
+    preset: str | None,
+    merge: Merge | None,
+) -> None:
+    if is_reviewed:
         new = sum(entry.status == "new" for entry in glossary)
         logger.info(f"Kept {counted(len(glossary) - new, 'accepted term')}, and found {new:,} new.")
-    write_files({path: writer(glossary) for path, writer in writers.items()})
-    for path in writers:
+    for path in outputs:
         is_whole = preset or (merge and path.suffix.lower() != ".html")
         logger.info(
             f"Wrote {'the glossary' if is_whole else counted(len(glossary), 'term')} to {path}."
         )
-    if not writers:
+    if not outputs:
         _print(glossary)
     if untranslated := sum(not entry.target for entry in glossary):
         logger.warning(f"Found no translation for {counted(untranslated, 'listed term')}.")
-    if not (glossary or only or merge):
-        logger.warning("No term passed the limits. Try --min-count 1 --keep-phrases, or more text.")
-
-
-def _suggest_merging(term_list: Path | None, outputs: list[Path]) -> None:
-    if term_list and term_list.suffix.lower() == ".tbx" and ".tbx" in (x.suffix for x in outputs):
-        logger.info(f"To keep the definitions, statuses and ids of {term_list}, --merge it too.")
 
 
 def _print(glossary: Glossary) -> None:

@@ -12,8 +12,9 @@ from ..formats.termbases.reading import read_terms
 from ..formats.text.decoding import clean
 from ..formats.writing import write_files
 from ..jobs.glossary import Glossary
+from ..jobs.glossary_files import GlossaryFiles
 from ..jobs.keywords import link_keywords
-from ..jobs.outputs import glossary_writers, plan_outputs
+from ..jobs.outputs import plan_outputs
 from ..jobs.preparing import require_languages, setting_files
 from ..reporting import TermalignError, counted, logger
 from . import options
@@ -53,7 +54,7 @@ def keywords(
     set_threads(threads)
     chosen = options.parse_settings(settings, encoder, dictionaries)
     formats: dict[str, Any] = {
-        **glossary_writers(outputs or (), preset, tbx_version),
+        **GlossaryFiles(outputs or (), preset, tbx_version).bilingual,
         ".jsonl": keywords_as_jsonl,
         ".html": docs_page,
     }

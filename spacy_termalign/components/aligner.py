@@ -5,20 +5,18 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 import numpy as np
-from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
 
 from ..alignment.conversion import (
     corpus_from_docs,
-    in_partitions,
     with_translation,
     write_alignment,
 )
 from ..corpus.corpus import Corpus
 from ..reporting import logger
 from ..terms.refining import refine_translations
-from .base import GetExamples, Learner, Saved, Scorer, example_docs
+from .base import Learner, Saved, Scorer
 
 # Models are imported when they are used: numba is slow to load, and every spaCy pipeline in the
 # environment imports the components.
@@ -51,13 +49,9 @@ class Aligner(Learner[Model]):
         self._has_warned: Model | None = None  # `nlp.pipe` would otherwise do so for every batch
         self._needs_no_advice = False
 
-    def initialize(
-        self, get_examples: GetExamples | None = None, *, nlp: Language | None = None
-    ) -> None:
-        """Train on the examples' reference Docs, if there are any."""
-        if docs := example_docs(get_examples, nlp, self.name):
-            self.fit(in_partitions(docs, corpus_from_docs))
-            self._needs_no_advice = True  # `spacy train` goes on to update with the same examples
+    def convert(self, docs: Sequence[Doc]) -> Corpus:
+        self._needs_no_advice = True  # `spacy train` goes on to update with the same examples
+        return corpus_from_docs(docs)
 
     def update(self, examples: Iterable[Example], **settings: Any) -> None:
         """Do nothing but warn once, since training needs the whole text at a time."""

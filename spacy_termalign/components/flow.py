@@ -1,14 +1,18 @@
 """The component of the flow aligner."""
 
-from ..aligners.flow.model import FlowModel
+from typing import TYPE_CHECKING, Any
+
 from ..aligners.settings import FlowSettings
 from ..corpus.corpus import Corpus
 from ..corpus.partitions import PartitionedCorpus
 from .aligner import Aligner
 from .base import Scorer
 
+if TYPE_CHECKING:
+    from ..aligners.flow.model import FlowModel
 
-class FlowAligner(Aligner[FlowModel]):
+
+class FlowAligner(Aligner["FlowModel"]):
     """Links words one to one, and terms to contiguous units, by minimum-cost flows.
 
     iterations: The most passes of re-estimation. Training stops earlier once it is stable.
@@ -21,7 +25,6 @@ class FlowAligner(Aligner[FlowModel]):
     """
 
     can_resume = False
-    load_model = FlowModel.from_dict
     learns_from_terms = True
 
     def __init__(self, name: str, settings: FlowSettings, scorer: Scorer | None) -> None:
@@ -30,7 +33,14 @@ class FlowAligner(Aligner[FlowModel]):
 
     def fit(self, corpus: PartitionedCorpus) -> None:
         """Train the word model, and accept pairs of terms in rounds."""
+        from ..aligners.flow.model import FlowModel
+
         self._model = FlowModel.train(corpus, self.settings)
 
     def link(self, corpus: Corpus) -> None:
         self.trained.align(corpus, self.settings)
+
+    def load_model(self, data: dict[str, Any]) -> "FlowModel":
+        from ..aligners.flow.model import FlowModel
+
+        return FlowModel.from_dict(data)

@@ -1,9 +1,7 @@
 """The component of the HMM aligner."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from ..aligners.hmm.decoders import compile_decoder_ahead
-from ..aligners.hmm.model import HmmModel, untrained_model
 from ..aligners.settings import Search, TransitionKind
 from ..corpus.corpus import Corpus
 from ..corpus.partitions import PartitionedCorpus
@@ -14,8 +12,11 @@ from .aligner import Aligner
 from .base import Scorer
 from .terms import TermFinder
 
+if TYPE_CHECKING:
+    from ..aligners.hmm.model import HmmModel
 
-class HmmAligner(Aligner[HmmModel]):
+
+class HmmAligner(Aligner["HmmModel"]):
     """Two HMMs that are trained to agree, and a search that keeps each translation contiguous.
 
     iterations: Passes of EM with the HMM, after those with IBM Model 1.
@@ -52,10 +53,14 @@ class HmmAligner(Aligner[HmmModel]):
         self._finders = finders if search.decoder == "symmetric" else []
 
     def expect_terms(self) -> None:
+        from ..aligners.hmm.decoders import compile_decoder_ahead
+
         compile_decoder_ahead(self.search)
 
     def fit(self, corpus: PartitionedCorpus) -> None:
         """Train both HMMs and, for the symmetric decoder, the term finder of each tagged side."""
+        from ..aligners.hmm.model import HmmModel
+
         for finder, vocabulary in zip(self._finders, corpus.vocabularies, strict=False):
             if vocabulary.is_tagged:
                 finder.fit(corpus)
@@ -68,8 +73,10 @@ class HmmAligner(Aligner[HmmModel]):
                 finder.resume(corpus)
         self._model = self.trained.resumed(corpus, self.iterations)
 
-    def model_for(self, corpus: Corpus) -> HmmModel:
+    def model_for(self, corpus: Corpus) -> "HmmModel":
         """Return the trained model, or an empty one if there is none but an encoder's evidence."""
+        from ..aligners.hmm.model import untrained_model
+
         has_encoder = corpus.evidence is not None and corpus.evidence.in_context
         return untrained_model(self._gaussian) if has_encoder and not self._model else self.trained
 
@@ -82,7 +89,9 @@ class HmmAligner(Aligner[HmmModel]):
         ]
         self.model_for(corpus).align(corpus, self.threshold, self.search, candidates)
 
-    def load_model(self, data: dict[str, Any]) -> HmmModel:
+    def load_model(self, data: dict[str, Any]) -> "HmmModel":
+        from ..aligners.hmm.model import HmmModel
+
         return HmmModel.from_dict(data, gaussian=self._gaussian)
 
     def get_state(self) -> dict[str, Any]:

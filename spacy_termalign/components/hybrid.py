@@ -1,14 +1,18 @@
 """The component of the hybrid aligner."""
 
-from ..aligners.hybrid.model import HybridModel
+from typing import TYPE_CHECKING, Any
+
 from ..aligners.settings import HybridSettings
 from ..corpus.corpus import Corpus
 from ..corpus.partitions import PartitionedCorpus
 from .aligner import Aligner
 from .base import Scorer
 
+if TYPE_CHECKING:
+    from ..aligners.hybrid.model import HybridModel
 
-class HybridAligner(Aligner[HybridModel]):
+
+class HybridAligner(Aligner["HybridModel"]):
     """Links words by K-vec and IBM Model 2, adjusted by the features.
 
     start: "kvec", or the features' "evidence" alone.
@@ -25,7 +29,6 @@ class HybridAligner(Aligner[HybridModel]):
     """
 
     can_resume = False
-    load_model = HybridModel.from_dict
 
     def __init__(self, name: str, settings: HybridSettings, scorer: Scorer | None) -> None:
         super().__init__(name, scorer, refine=settings.refine)
@@ -40,7 +43,14 @@ class HybridAligner(Aligner[HybridModel]):
 
     def fit(self, corpus: PartitionedCorpus) -> None:
         """Train by K-vec and IBM Model 2, as far as the settings ask for each."""
+        from ..aligners.hybrid.model import HybridModel
+
         self._model = HybridModel.train(corpus, self.settings)
 
     def link(self, corpus: Corpus) -> None:
         self.trained.align(corpus, self.settings)
+
+    def load_model(self, data: dict[str, Any]) -> "HybridModel":
+        from ..aligners.hybrid.model import HybridModel
+
+        return HybridModel.from_dict(data)

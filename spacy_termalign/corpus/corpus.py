@@ -45,11 +45,6 @@ class Corpus:
     wants_posteriors: bool = False  # they are large, so an aligner leaves them only if asked
     posteriors: Posteriors | None = None
 
-    @classmethod
-    def monolingual(cls, side: Side) -> "Corpus":
-        """Make the corpus of a text without a translation. Its targets are empty."""
-        return cls(side, Side.from_words(side.lang, [()] * len(side)))
-
     def __len__(self) -> int:
         return len(self.source)
 

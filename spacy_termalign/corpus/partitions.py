@@ -75,28 +75,15 @@ class Partitioned(ABC, Generic[Value]):
         self, function: Callable[..., tuple[Layer, Sums]], *others: Any
     ) -> tuple["Partitioned[Layer]", Sums]:
         """Run a function that gives a layer and counts. Return the layers and the counts' sum."""
-        return self.run(partial(_layer_and_counts, function), *others)[:2]
+        return self.run(lambda *values: (*function(*values), ()), *others)[:2]
 
     def map(self, function: Callable[..., Layer], *others: Any) -> "Partitioned[Layer]":
         """Return what the function gives for each partition."""
-        return self.run(partial(_layer_only, function), *others)[0]
+        return self.map_and_add_up(lambda *values: (function(*values), None), *others)[0]
 
     def add_up(self, function: Callable[..., Sums], *others: Any) -> Sums:
         """Return the sum of what the function gives for each partition."""
-        counts: Sums = self.run(partial(_counts_only, function), *others)[1]
-        return counts
-
-
-def _layer_and_counts(function: Callable[..., tuple[Any, Any]], *values: Any) -> Outputs:
-    return *function(*values), ()
-
-
-def _layer_only(function: Callable[..., Any], *values: Any) -> Outputs:
-    return function(*values), None, ()
-
-
-def _counts_only(function: Callable[..., Any], *values: Any) -> Outputs:
-    return None, function(*values), ()
+        return self.map_and_add_up(lambda *values: (None, function(*values)), *others)[1]
 
 
 class Executor(Protocol):

@@ -39,16 +39,9 @@ class Side(WordTypes):
     @classmethod
     def from_words(cls, lang: str, segments: Iterable[Sequence[str]]) -> "Side":
         """Build a side from tokens that are separated by spaces."""
-        index = Numbering()
-        lengths: list[int] = []
-
-        def measure(segment: Sequence[str]) -> Sequence[str]:
-            lengths.append(len(segment))
-            return segment
-
-        texts = chain.from_iterable(map(measure, segments))
-        ids = np.fromiter(map(index.__getitem__, texts), np.int32)
-        tokens = Ragged(offsets_from(lengths), ids)
+        index, segments = Numbering(), list(segments)
+        ids = np.fromiter(map(index.__getitem__, chain.from_iterable(segments)), np.int32)
+        tokens = Ragged(offsets_from(list(map(len, segments))), ids)
         return cls(lang, list(map(Word, index)), tokens, np.ones(len(ids), bool))
 
     def __getstate__(self) -> dict[str, Any]:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from functools import cache
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -126,7 +126,7 @@ class Terms:
                 concepts[:, pair] = np.transpose([pair, pair])
         return concepts
 
-    def _read_group(self, number: int) -> dict[Variant, tuple[float, ...]]:
+    def _read_group(self, number: int) -> dict[Variant, Any]:
         """Return a term's variants, with their counts in `_CASES`."""
         rows = self._rows[self._bounds[number] : self._bounds[number + 1]].tolist()
         return dict(

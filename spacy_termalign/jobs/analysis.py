@@ -69,32 +69,23 @@ def analyse_pairs(nlp: Language, tokenized: bool, pairs: Sequence[AnyPair]) -> C
     return Corpus(source, target, wants_posteriors=has_spans)
 
 
-def _with_languages_checked(
-    pairs: Iterable[AnyPair], languages: tuple[str, str]
-) -> Iterable[AnyPair]:
-    first = list(islice(rest := iter(pairs), SAMPLED_PAIRS))
-    for pair in first:
-        check_pair(pair)
-    texts = [[" ".join(x) if isinstance(x, list) else str(x) for x in pair] for pair in first]
-    warn_of_wrong_languages(texts, languages)
-    return chain(first, rest)
-
-
 def analyse(
-    nlp: Language, pairs: Iterable[AnyPair], executor: Executor, *, tokenized: bool
+    nlp: Language,
+    pairs: Iterable[AnyPair],
+    executor: Executor,
+    *,
+    tokenized: bool,
+    check_languages: bool = True,
 ) -> PartitionedCorpus:
     """Tokenize and tag the pairs into partitions, and warn if their languages look wrong."""
-    if not isinstance(pairs, Pairs):  # those were checked when they were read
-        pairs = _with_languages_checked(pairs, target_maker(nlp).languages)
-    return analyse_unchecked(nlp, pairs, executor, tokenized=tokenized)
-
-
-def analyse_unchecked(
-    nlp: Language, pairs: Iterable[AnyPair], executor: Executor, *, tokenized: bool
-) -> PartitionedCorpus:
-    """Tokenize and tag the pairs into partitions, without checking their languages."""
-    convert = partial(analyse_pairs, nlp, tokenized)
-    return _in_partitions(nlp, pairs, convert, executor)
+    if check_languages and not isinstance(pairs, Pairs):  # those were checked when they were read
+        first = list(islice(pairs := iter(pairs), SAMPLED_PAIRS))
+        for pair in first:
+            check_pair(pair)
+        texts = [[" ".join(x) if isinstance(x, list) else str(x) for x in pair] for pair in first]
+        warn_of_wrong_languages(texts, target_maker(nlp).languages)
+        pairs = chain(first, pairs)
+    return _in_partitions(nlp, pairs, partial(analyse_pairs, nlp, tokenized), executor)
 
 
 def _words(text: str) -> list[str]:
@@ -116,34 +107,31 @@ def split(nlp: Language, pairs: Iterable[AnyPair], executor: Executor) -> Partit
     return _in_partitions(nlp, pairs, convert, executor)
 
 
-def _pipe_up_to(nlp: Language, name: str, tokenized: bool, pairs: Sequence[AnyPair]) -> Corpus:
+def _through_docs(
+    nlp: Language, before: str | None, tokenized: bool, pairs: Sequence[AnyPair]
+) -> Corpus:
     maker = target_maker(nlp)
-    later = [x for x in nlp.pipe_names[nlp.pipe_names.index(name) :] if x != maker.name]
-    docs = nlp.pipe(pair_docs(nlp, pairs, tokenized=tokenized), disable=later)
-    corpus = corpus_from_docs(list(docs))
+    later = nlp.pipe_names[nlp.pipe_names.index(before) :] if before else []
+    disabled = [name for name in later if name != maker.name]
+    docs = list(nlp.pipe(pair_docs(nlp, pairs, tokenized=tokenized), disable=disabled))
+    if docs and not (before or own_aligners(nlp) or any(map(is_aligned, docs))):
+        require_alignment(docs[0])
+    marked = [(getattr(x, "terms", None), getattr(x, "target_terms", None)) for x in pairs]
+    corpus = corpus_from_docs(docs) if before else aligned_corpus_from_docs(docs, marked)
     corpus.source.lang, corpus.target.lang = maker.languages  # even without pairs
     return corpus
 
 
-def pipe_up_to(
-    nlp: Language, name: str, pairs: Iterable[AnyPair], executor: Executor, *, tokenized: bool
-) -> PartitionedCorpus:
-    """Take Docs through the components before the named one, and keep their tokens and spans."""
-    return _in_partitions(nlp, pairs, partial(_pipe_up_to, nlp, name, tokenized), executor)
-
-
-def _pipe_pairs(nlp: Language, tokenized: bool, pairs: Sequence[AnyPair]) -> Corpus:
-    docs = list(nlp.pipe(pair_docs(nlp, pairs, tokenized=tokenized)))
-    if docs and not (own_aligners(nlp) or any(map(is_aligned, docs))):
-        require_alignment(docs[0])
-    marked = [(getattr(x, "terms", None), getattr(x, "target_terms", None)) for x in pairs]
-    corpus = aligned_corpus_from_docs(docs, marked)
-    corpus.source.lang, corpus.target.lang = target_maker(nlp).languages  # even without pairs
-    return corpus
-
-
 def pipe(
-    nlp: Language, pairs: Iterable[AnyPair], executor: Executor, *, tokenized: bool
+    nlp: Language,
+    pairs: Iterable[AnyPair],
+    executor: Executor,
+    *,
+    tokenized: bool,
+    before: str | None = None,
 ) -> PartitionedCorpus:
-    """Take Docs through the whole of a trained pipeline, and keep their links."""
-    return _in_partitions(nlp, pairs, partial(_pipe_pairs, nlp, tokenized), executor)
+    """Take Docs through a trained pipeline, and keep their links.
+
+    before: The name of a component at which to stop. Only tokens and spans are then kept.
+    """
+    return _in_partitions(nlp, pairs, partial(_through_docs, nlp, before, tokenized), executor)

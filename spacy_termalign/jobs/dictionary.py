@@ -5,6 +5,7 @@ from typing import Any
 from spacy.language import Language
 
 from ..components.aligner import Aligner
+from ..components.flow import FlowAligner
 from ..components.keywords import KeywordAligner
 from ..glossary.records import WordPair
 from ..reporting import TermalignError
@@ -37,8 +38,6 @@ def word_dictionary(
     if not associations:
         check_range("min_score", least := MIN_SHARE if min_score is None else min_score, 0, 1)
         return [WordPair(*row) for row in aligners[-1].trained.words.table.word_pairs(least)]
-    from ..components.flow import FlowAligner  # numba is slow to import
-
     if not isinstance(flow := aligners[-1], FlowAligner) or not flow.settings.batch:
         raise TermalignError("Only the flow aligner accepts associations, unless flow.batch is 0.")
     if min_score is not None:

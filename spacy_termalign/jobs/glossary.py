@@ -28,8 +28,7 @@ from ..glossary.review import Review
 from ..glossary.selection import DEFAULT_LIMITS, MIN_SCORE, Selection, best_first
 from ..lang.codes import UNKNOWN, normal_tag
 from ..reporting import TermalignError
-from .merging import Merge
-from .outputs import write_glossary
+from .glossary_files import write_result
 
 Listed = Mapping[str, Sequence[str]]  # the tokens of each term
 ReviewFiles = str | Path | Iterable[str | Path]
@@ -111,10 +110,7 @@ class Glossary(BaseGlossary):
         tbx_version: 2, which is the default, or 3.
         merge: A termbase, which is written whole with those of these entries that it lacks.
         """
-        if merge is None:
-            write_glossary(self, Path(path), preset, tbx_version)
-        else:
-            Merge(Path(merge), tbx_version=tbx_version, preset=preset).write(self, Path(path))
+        write_result(self, Path(path), preset, tbx_version, merge)
 
 
 def review_files(paths: ReviewFiles) -> list[Path]:

@@ -1,6 +1,6 @@
 """Writing a user's termbase with a run's new entries."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -14,13 +14,11 @@ from ..formats.termbases.reading import read_termbases
 from ..formats.termbases.table_merging import merged_csv, merged_xlsx
 from ..formats.termbases.tables import COMMENTED_SUFFIXES
 from ..formats.text.decoding import TextFile
-from ..formats.writing import write_files
 from ..formats.xml.tbx_merging import merged_tbx, tbx_version_of
 from ..formats.xml.tbx_writing import concepts_as_tbx
 from ..glossary.concepts import BaseTermbase
 from ..glossary.glossary import BaseGlossary
-from ..reporting import TermalignError
-from .outputs import AnyWriter, check_tbx_version
+from .outputs import AnyWriter
 
 _TABLE_MERGERS: dict[str, AnyWriter] = {
     ".csv": merged_csv,
@@ -41,27 +39,12 @@ class Merge:
     """Writes a copy of the user's termbase, with the new entries of a run added.
 
     path: The user's termbase.
-    tbx_version, preset: What was asked for, if anything.
+    tbx_version: What was asked for, if anything.
     """
 
     path: Path
     encoding: str | None = None
     tbx_version: int | None = None
-    preset: str | None = None
-
-    def __post_init__(self) -> None:
-        if self.preset is not None:
-            raise TermalignError(
-                "A preset's file can't hold all of a termbase, so it takes no merge."
-            )
-
-    def write(self, result: Result, output: Path) -> None:
-        write_files({output: self.writer_for(output)(result)})
-
-    def writers(self, outputs: Iterable[Path], usual: dict[str, AnyWriter]) -> dict[str, AnyWriter]:
-        """Return the usual writers by extension, with merging ones for all outputs but HTML."""
-        merged = (path for path in outputs if path.suffix.lower() != ".html")
-        return usual | {path.suffix.lower(): self.writer_for(path) for path in merged}
 
     def _file(self, languages: Sequence[str] = ()) -> TextFile:
         return TextFile(self.path, self.encoding, languages[:2] or Languages(), is_termbase=True)
@@ -69,7 +52,6 @@ class Merge:
     def writer_for(self, output: Path) -> AnyWriter:
         """Return the merging writer for a file, or refuse a format that would lose data."""
         file, suffix = self._file(), output.suffix.lower()
-        check_tbx_version([output], self.tbx_version)
         if suffix == ".tbx" and (version := tbx_version_of(file)):
             if self.tbx_version not in (None, version):
                 raise fault(self.path, None, f"this is TBX {version}, and a merged copy stays so.")

@@ -4,13 +4,12 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import chain, islice
 from pathlib import Path
-from typing import Any, Literal, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from ..corpus.partitions import PartitionedCorpus
 from ..display.concordance import concordance_page
 from ..display.findings import findings_page
 from ..display.pictures import pictures_page
-from ..display.review import review_page
 from ..formats.files import fault
 from ..formats.reports import reports_as_json, reports_as_sarif, with_relative_names
 from ..formats.tables.writing import (
@@ -18,42 +17,29 @@ from ..formats.tables.writing import (
     concordance_table,
     dictionary_table,
     findings_table,
-    glossary_table,
     pairs_as_tsv,
     pairs_table,
-    termbase_as_csv,
-    termbase_table,
     terms_table,
 )
 from ..formats.tables.xlsx_writing import as_xlsx
-from ..formats.termbases.presets import (
-    glossary_for_deepl,
-    glossary_for_deepl_csv,
-    glossary_for_omegat,
-)
 from ..formats.text.jsonl import (
     alignment_as_jsonl,
     findings_as_jsonl,
-    glossary_as_jsonl,
     json_line,
     pairs_as_jsonl,
-    termbase_as_jsonl,
 )
 from ..formats.text.pharaoh import alignment_as_pharaoh
 from ..formats.text.records import alignment_records, rounded_scores
-from ..formats.writing import check_destination, write_files
-from ..formats.xml.tbx_writing import as_tbx
-from ..formats.xml.tmx import glossary_as_tmx, pairs_as_tmx, termbase_as_tmx
-from ..glossary.glossary import BaseGlossary
-from ..reporting import TermalignError, progress
-from ..settings import check_choice
+from ..formats.writing import check_destination
+from ..formats.xml.tmx import pairs_as_tmx
+from ..reporting import progress
 
 LANG_FIELD = "{lang}"  # in the name of a file, it stands for each target language
 AnyWriter = Callable[..., Iterator[str] | Iterator[bytes]]
 Writer = TypeVar("Writer", bound=AnyWriter)
 
 
-def _tables(table: Callable[..., tuple[object, object]]) -> dict[str, AnyWriter]:
+def tables(table: Callable[..., tuple[object, object]]) -> dict[str, AnyWriter]:
     writers: dict[str, AnyWriter] = {".csv": as_csv, ".xlsx": as_xlsx}
     return {
         suffix: lambda data, write=write: write(*table(data)) for suffix, write in writers.items()
@@ -106,11 +92,11 @@ PAIR_WRITERS = {
     ".tsv": pairs_as_tsv,
     ".tmx": pairs_as_tmx,
     ".jsonl": pairs_as_jsonl,
-    **_tables(pairs_table),
+    **tables(pairs_table),
 }
 _REPORT_FORMATS: dict[str, AnyWriter] = {
     ".html": findings_page,
-    **_tables(lambda reports: findings_table(chain(*reports))),
+    **tables(lambda reports: findings_table(chain(*reports))),
     ".jsonl": lambda reports: findings_as_jsonl(chain(*reports)),
     ".json": reports_as_json,
     ".sarif": reports_as_sarif,
@@ -121,48 +107,11 @@ REPORT_WRITERS: dict[str, AnyWriter] = {  # each takes a report for each target 
 }
 CONCORDANCE_WRITERS: dict[str, AnyWriter] = {
     ".html": concordance_page,
-    **_tables(concordance_table),
+    **tables(concordance_table),
     ".jsonl": lambda found: map(json_line, found.records()),
 }
-DICTIONARY_WRITERS = _tables(dictionary_table)
-TERM_WRITERS = _tables(terms_table)
-_PRESETS: dict[str, dict[str, AnyWriter]] = {
-    "omegat": dict.fromkeys((".txt", ".tsv", ".utf8"), glossary_for_omegat),
-    "deepl": {
-        ".tsv": glossary_for_deepl,
-        ".txt": glossary_for_deepl,
-        ".csv": glossary_for_deepl_csv,
-    },
-}
-
-
-def check_tbx_version(paths: Iterable[Path], version: int | None) -> None:
-    has_tbx = any(path.suffix.lower() == ".tbx" for path in paths)
-    if version not in (None, 2, 3) or (version and not has_tbx):
-        raise TermalignError("The TBX version is 2 or 3, and needs a .tbx file to write.")
-
-
-def glossary_writers(
-    paths: Sequence[Path], preset: str | None, tbx_version: int | None
-) -> dict[str, AnyWriter]:
-    """Return the glossary writers by extension, with a preset's in place of the usual ones."""
-    suffixes = {path.suffix.lower() for path in paths}
-    writers = {**_tables(glossary_table), ".jsonl": glossary_as_jsonl, ".tmx": glossary_as_tmx}
-    writers[".html"] = review_page
-    check_tbx_version(paths, tbx_version)
-    writers[".tbx"] = partial(as_tbx, version=tbx_version or 2)
-    if preset is None:
-        if suffixes & {".txt", ".tsv"}:
-            raise TermalignError(
-                "For a .txt or .tsv glossary, name its tool: --preset omegat or deepl."
-            )
-        return writers
-    check_choice("preset", preset, Literal["omegat", "deepl"])
-    if suffixes.isdisjoint(_PRESETS[preset]):
-        raise TermalignError(
-            f"The preset {preset} needs a {' or '.join(_PRESETS[preset])} file to write."
-        )
-    return writers | _PRESETS[preset]
+DICTIONARY_WRITERS = tables(dictionary_table)
+TERM_WRITERS = tables(terms_table)
 
 
 def for_language(path: Path, lang: str) -> Path:
@@ -173,23 +122,6 @@ def for_language(path: Path, lang: str) -> Path:
 def is_per_language(path: Path) -> bool:
     """Return whether the path has "{lang}", and so names a file for each target language."""
     return LANG_FIELD in str(path)
-
-
-def termbase_writer(
-    path: Path, writers: Mapping[str, AnyWriter], tbx_version: int | None
-) -> AnyWriter:
-    """Return the writer of a multilingual termbase, or refuse a format for only two languages.
-
-    writers: The result of `glossary_writers`, which shows whether a preset claims the extension.
-    """
-    own = {**_tables(termbase_table), ".jsonl": termbase_as_jsonl, ".tmx": termbase_as_tmx}
-    own[".csv"] = termbase_as_csv
-    own[".tbx"] = partial(as_tbx, version=tbx_version or 2)
-    if writer_for(path, writers) in (review_page, *chain(*map(dict.values, _PRESETS.values()))):
-        name = f"{path.stem}.{LANG_FIELD}{path.suffix}"
-        problem = f"this format holds two languages. For one file for each, name it {name}"
-        raise fault(path, None, f"{problem}.")
-    return writer_for(path, own)
 
 
 def writer_for(path: Path, writers: Mapping[str, Writer]) -> Writer:
@@ -207,9 +139,3 @@ def plan_outputs(
     for path in outputs or ():
         check_destination(path, given)
     return {path: writer_for(path, writers) for path in outputs or ()}
-
-
-def write_glossary(
-    glossary: BaseGlossary, path: Path, preset: str | None, tbx_version: int | None
-) -> None:
-    write_files({path: writer_for(path, glossary_writers([path], preset, tbx_version))(glossary)})

@@ -206,16 +206,20 @@ class Job:
             text = ManyLanguages(
                 self.inputs, self.source_lang, targets, self.encoding, located=located
             )
-        terms = self.source_terms(self.term_list, text) if self.term_list else None
+        terms = (
+            self.source_terms(self.term_list, text.source_lang, text.target_langs)
+            if self.term_list
+            else None
+        )
         return partial(self._blank, terms=terms, patterns=patterns, term_side="source"), text
 
-    def source_terms(self, path: Path, text: ManyLanguages) -> list[str]:
+    def source_terms(self, path: Path, source: str, targets: Sequence[str]) -> list[str]:
         """Read the source terms of a list, or of a termbase with any of the target languages."""
-        *others, last = text.target_langs
+        *others, last = targets
         for lang in others:
             with suppress(OtherLanguageError):
-                return read_terms(path, (text.source_lang, lang), self.encoding)
-        return read_terms(path, (text.source_lang, last), self.encoding)
+                return read_terms(path, (source, lang), self.encoding)
+        return read_terms(path, (source, last), self.encoding)
 
     def prepare(
         self,

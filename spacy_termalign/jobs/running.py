@@ -139,8 +139,9 @@ def train(
     learn: Literal["fit", "resume"] = "resume" if resume else "fit"
     for run in runs:
         if run is not runs[0]:
-            executor = executor_for(client)
-            corpus = analysis.pipe_up_to(nlp, run[0].name, pairs, executor, tokenized=tokenized)
+            corpus = analysis.pipe(
+                nlp, pairs, executor_for(client), tokenized=tokenized, before=run[0].name
+            )
         unused = [x for x in run if x is run[-1] or (isinstance(x, TermFinder) and not needs_terms)]
         run_stages(run, corpus, learn=learn, not_applied=unused)
     for name in own_aligners:

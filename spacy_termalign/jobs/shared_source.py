@@ -70,7 +70,9 @@ class SharedSource:
     def analyse(self, nlp: Language, executor: Executor) -> None:
         """Tag the source and find its terms, with the pipeline of any of the language pairs."""
         untranslated = (Pair(text, "") for text, _ in self._numbers)
-        corpus = analysis.analyse_unchecked(nlp, untranslated, executor, tokenized=False)
+        corpus = analysis.analyse(
+            nlp, untranslated, executor, tokenized=False, check_languages=False
+        )
         self.corpus = run_stages(list(filter(_is_for_source, stages_of(nlp))), corpus, learn="fit")
         self._numbers.clear()
 

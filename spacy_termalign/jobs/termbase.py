@@ -17,7 +17,6 @@ from ..formats.files import fault
 from ..formats.many_languages import ManyLanguages
 from ..formats.pairs import MarkedPair
 from ..formats.termbases.decisions import load_decisions
-from ..formats.writing import write_files
 from ..glossary.concepts import BaseTermbase, joined, limited
 from ..glossary.review import Review
 from ..glossary.selection import DEFAULT_LIMITS, Selection
@@ -32,8 +31,8 @@ from .glossary import (
     read_review,
     review_files,
 )
-from .merging import Merge
-from .outputs import for_language, glossary_writers, is_per_language, termbase_writer, writer_for
+from .glossary_files import write_result
+from .outputs import for_language, is_per_language
 from .preparing import report_pairs
 from .running import check_aligns_words
 from .shared_source import SharedSource
@@ -60,19 +59,7 @@ class Termbase(BaseTermbase):
         merge: str | Path | None = None,
     ) -> None:
         """As `Glossary.to_disk`. A name with "{lang}" gives a glossary for each language."""
-        path, results = Path(path), dict[Path, Glossary | Termbase]()
-        if is_per_language(path):
-            results |= {for_language(path, x): self.glossary(x) for x in self.target_langs}
-        if merge is not None:
-            writer = Merge(Path(merge), tbx_version=tbx_version, preset=preset).writer_for(path)
-        else:
-            writers = glossary_writers([path], preset, tbx_version)
-            writer = (
-                writer_for(path, writers)
-                if results
-                else termbase_writer(path, writers, tbx_version)
-            )
-        write_files({file: writer(result) for file, result in (results or {path: self}).items()})
+        write_result(self, Path(path), preset, tbx_version, merge)
 
 
 def _reviews(files: ReviewFiles, source: str, targets: Sequence[str]) -> dict[str, Review | None]:

@@ -10,6 +10,7 @@ from ..components.building import source_language
 from ..components.terms import TermFinder
 from ..corpus.corpus import Corpus
 from ..corpus.partitions import PartitionedCorpus, cut
+from ..corpus.side import Side
 from ..execution.local import LocalExecutor
 from ..extraction.entries import monolingual_candidates
 from ..extraction.terms import Term, Terms
@@ -21,7 +22,7 @@ from .stages import run_stages
 
 def _analyse(nlp: Language, lang: str, texts: list[str]) -> Corpus:
     nlp.max_length = max([nlp.max_length, *map(len, texts)])
-    return Corpus.monolingual(side_from_docs(nlp.pipe(texts), lang))
+    return Corpus(side_from_docs(nlp.pipe(texts), lang), Side.from_words(lang, [()] * len(texts)))
 
 
 def find_terms(

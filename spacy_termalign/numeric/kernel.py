@@ -80,9 +80,8 @@ def kernel(function: Function) -> Function:
 
 def needs_compiling(function: Any) -> bool:
     """Return whether a kernel is missing from a cache that another process could fill."""
-    stats = getattr(function.compiled, "stats", None)
-    folder, name = stats and stats.cache_path, function.cache_name
-    return bool(folder) and not Path(folder, f"{name}.crc").exists()
+    folder = is_jitted(function.compiled) and function.compiled.stats.cache_path
+    return bool(folder) and not Path(folder, f"{function.cache_name}.crc").exists()
 
 
 def _compile_with_cache(

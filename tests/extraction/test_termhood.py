@@ -4,6 +4,7 @@ import json
 
 import numpy as np
 import pytest
+from logistic_fitting import fit_logistic, save
 
 import spacy_termalign as termalign
 from spacy_termalign.extraction import confidence, termhood
@@ -68,5 +69,5 @@ def test_fitting_finds_the_weights_that_made_the_labels(tmp_path):
     truth = Logistic(-1.0, {"a": 2.0, "b": -0.5})
     examples = [{"a": a, "b": b} for a, b in np.random.default_rng(0).normal(size=(200, 2))]
     labels = list(map(truth.probability, examples))
-    Logistic.fit(examples, labels, [1] * 200, shrinkage=1e-6).to_disk(tmp_path / "model.json")
+    save(fit_logistic(examples, labels, [1] * 200, shrinkage=1e-6), tmp_path / "model.json")
     assert Logistic.from_disk(tmp_path / "model.json") == truth

@@ -88,7 +88,7 @@ class HybridModel:
     def train(cls, whole: PartitionedCorpus, settings: HybridSettings) -> "HybridModel":
         """Start from K-vec or the features' evidence, and run the passes of IBM Model 2."""
         corpus = whole if settings.pieces == "pair" else whole.changed(partial(_pieces, settings))
-        if settings.pieces in ("paragraph", "sentence") and len(corpus) == len(whole):
+        if settings.pieces in ("paragraph", "sentence") and corpus.n_pairs == whole.n_pairs:
             raise TermalignError(
                 f'pieces="{settings.pieces}" has no effect: no pair has several on both sides.'
             )

@@ -11,7 +11,6 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
-import scipy  # which loads `special` on first use
 from scipy import sparse
 
 from ...corpus.partitions import Partitioned
@@ -38,13 +37,13 @@ class Contingency(NamedTuple):
 
 
 def _log_likelihood(table: Contingency) -> Doubles:
+    from scipy.special import xlogy  # slow to import, and the default aligner needs none
+
     both, source, target, total = table
     cells = both, source - both, target - both, total - source - target + both
     margins = source, total - source, target, total - target
-    entropy = sum(scipy.special.xlogy(n, n) for n in cells) - sum(
-        scipy.special.xlogy(n, n) for n in margins
-    )
-    return np.asarray(2 * (entropy + scipy.special.xlogy(total, total)))
+    entropy = sum(xlogy(n, n) for n in cells) - sum(xlogy(n, n) for n in margins)
+    return np.asarray(2 * (entropy + xlogy(total, total)))
 
 
 MEASURES: dict[str, Callable[[Contingency], Doubles]] = {
