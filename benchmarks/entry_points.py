@@ -58,7 +58,7 @@ def time_commands(folder, languages, phrase):
         f"concordance {phrase} pages.jsonl {both} -o uses.html",
         f"tags tagged.jsonl {both} -o placed.jsonl",
         "dictionary --model model -o words.csv",
-        f"terms source.txt --lang {languages[0]} -o terms.csv",
+        f"terms source.txt -s {languages[0]} -o terms.csv",
         f"sentences source.txt target.txt {both} -o beads.jsonl",
         f"keywords keywords.jsonl {both} -o linked.jsonl",
         f"convert pairs.jsonl {both} -o memory.tmx",

@@ -1,5 +1,6 @@
 """What the tagger and the aligner say about one pair, by the offsets of its characters."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
@@ -7,6 +8,7 @@ from typing import NamedTuple
 from ..corpus.corpus import Corpus
 from ..corpus.vocabulary import Word
 from ..lang.phrases import HYPHENS
+from ..numeric.arrays import Bools, Doubles
 from .words import Offsets, overlap
 
 
@@ -26,12 +28,27 @@ class Token(NamedTuple):
     is_content: bool
 
 
-class AlignedPair:
-    """Pair `number` of an aligned corpus, with the two texts that its offsets refer to."""
+def _overlapping(tokens: list[Token], span: Offsets) -> range:
+    first = bisect_right(tokens, span[0], key=lambda token: token.span[1])
+    return range(first, bisect_left(tokens, span[1], key=lambda token: token.span[0]))
 
-    def __init__(self, corpus: Corpus, number: int, source: str, target: str) -> None:
-        self._corpus, self._number = corpus, number
-        self.source, self.target, self.source_lang = source, target, corpus.source.lang
+
+class AlignedPair:
+    """Pair `number` of an aligned corpus, with the two texts that its offsets refer to.
+
+    classes: For all source tokens of the corpus, `pos_posterior` and `is_participle`.
+    """
+
+    def __init__(
+        self, corpus: Corpus, classes: tuple[Doubles, Bools], number: int, source: str, target: str
+    ) -> None:
+        self._corpus, self._classes, self._number = corpus, classes, number
+        self.source, self.target = source, target
+
+    def classes_of(self, place: int) -> tuple[Doubles, bool]:
+        """Return a source token's probability of each class, and whether it is a participle."""
+        token = self._corpus.source.tokens.offsets[self._number] + place
+        return self._classes[0][token], self._classes[1][token]
 
     def _tokens(self, k: int) -> list[Token]:
         side = self._corpus.sides[k]
@@ -50,9 +67,13 @@ class AlignedPair:
     def _targets(self) -> list[Token]:
         return self._tokens(1)
 
-    def places(self, term: Offsets) -> list[int]:
+    @cached_property
+    def _links(self) -> list[tuple[int, int, float]]:
+        return [] if self._corpus.links is None else self._corpus.links.of(self._number).tolist()
+
+    def places(self, term: Offsets) -> range:
         """Return the indices of the source tokens that overlap a term."""
-        return [n for n, token in enumerate(self.sources) if overlap(token.span, term)]
+        return _overlapping(self.sources, term)
 
     def rendering(self, k: int) -> Rendering:
         """Return the span aligned to the pair's kth term, without function words at its edges."""
@@ -90,8 +111,7 @@ class AlignedPair:
         Those are the words linked to the term, and those at or beside the links of its neighbours.
         Each comes with the source tokens outside the term that are linked to it.
         """
-        places = self.places(term)
-        links = [] if self._corpus.links is None else self._corpus.links.of(self._number).tolist()
+        places, links = self.places(term), self._links
         own = [j for i, j, _ in links if i in places]
         before = [j + step for i, j, _ in links if i == places[0] - 1 for step in (1, 0)]
         after = [j - step for i, j, _ in links if i == places[-1] + 1 for step in (1, 0)]
@@ -102,7 +122,5 @@ class AlignedPair:
 
     def sources_of(self, part: Offsets) -> Iterator[tuple[Token, float]]:
         """The source tokens that are linked to this part of the target, with the links' scores."""
-        if self._corpus.links is not None:
-            for i, j, score in self._corpus.links.of(self._number).tolist():
-                if overlap(self._targets[j].span, part):
-                    yield self.sources[i], score
+        own = _overlapping(self._targets, part)
+        return ((self.sources[i], score) for i, j, score in self._links if j in own)

@@ -4,15 +4,12 @@ from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-import numpy as np
 from rapidfuzz.distance import Indel
 
-from ..corpus.side import Side
 from ..glossary.findings import Kind
 from ..glossary.records import PartOfSpeech
 from ..lang.casing import normal_form
-from ..numeric.arrays import Ragged
-from ..terms.parts_of_speech import CLASSES, NOUN, VERB, analyser_odds, is_participle, pos_posterior
+from ..terms.parts_of_speech import NOUN, VERB, analyser_odds
 from ..terms.phrases import NOUN_TAGS
 from .aligned_pair import AlignedPair, Rendering
 from .rules import Rule
@@ -50,13 +47,6 @@ class Verdict(NamedTuple):
     listed: str = ""
 
 
-def _source_side(pair: AlignedPair) -> Side:
-    tokens = pair.sources
-    spaces = np.array([pair.source[x.span[1] : x.span[1] + 1].isspace() for x in tokens])
-    rows = Ragged(np.array([0, len(tokens)]), np.arange(len(tokens)))
-    return Side(pair.source_lang, [token.word for token in tokens], rows, spaces)
-
-
 def _class_of_use(
     pair: AlignedPair, verdict: Verdict, target_lang: str
 ) -> Literal["NOUN", "VERB", "ANY"]:
@@ -64,17 +54,18 @@ def _class_of_use(
     first, *others = pair.places(verdict.occurrence.span)
     if others or verdict.occurrence.is_conjugated:
         return "VERB" if verdict.occurrence.is_conjugated else "ANY"
-    side, by_translation = _source_side(pair), np.ones(len(CLASSES))
+    odds, is_participle = pair.classes_of(first)
     # The translation is what is being judged, so it only counts where no context precedes the use.
     if verdict.used and first == 0:
         used = normal_form(pair.target[slice(*verdict.used)], target_lang)
-        by_translation = analyser_odds(used.partition(" ")[0], target_lang) + _ANY_CLASS
-    posterior = pos_posterior(side, None, by_translation)[first]
+        odds = odds * (analyser_odds(used.partition(" ")[0], target_lang) + _ANY_CLASS)
+    posterior = odds / odds.sum()
     # Participles and gerunds are terms as often as not: "billing", "blocked".
-    if posterior[VERB] > _LIKELY_CLASS and not is_participle(side)[first]:
+    if posterior[VERB] > _LIKELY_CLASS and not is_participle:
         return "VERB"
     # With a capital it may be a label, as in "Click the Edit button".
-    is_label = first == 0 or side.is_title[first]
+    text = pair.sources[first].word.text
+    is_label = first == 0 or (text.istitle() and len(text) > 1)
     return "NOUN" if posterior[NOUN] > _LIKELY_CLASS and not is_label else "ANY"
 
 
@@ -175,11 +166,12 @@ class _Case:
 
     def _is_claimed(self, match: Match, use: _Use) -> bool:
         """Whether another term has no translation but a longer one that holds this match."""
+        size = match.size
         return any(
-            shortest > match.size
+            shortest > size
             and other.occurrence.rule != use.occurrence.rule
-            and not overlap(other.span, use.span)
             and all(x.covers(match) for x in other.matches.allowed)
+            and not overlap(other.span, use.span)
             for other, shortest in self._translated
         )
 
@@ -255,16 +247,16 @@ class _Case:
         if span and any(match.span[0] <= span[0] and span[1] <= match.span[1] for match in taken):
             span, score = None, 0.0
         expected = [x.text.lower() for x in self._judge.rules[use.occurrence.rule].allowed]
-        likeness, nearest = max(
-            (
-                (Indel.normalized_similarity(form, listed), place)
-                for form, place in zip(words.forms, words.spans, strict=True)
-                for listed in expected
-                if form[0] == listed[0] and not any(match.touches(place) for match in taken)
-            ),
-            default=(0.0, None),
-        )
-        if nearest and likeness >= max(score, _ALIKE) and not (span and overlap(span, nearest)):
+        alike = [
+            (likeness, place)
+            for form, place in zip(words.forms, words.spans, strict=True)
+            for listed in expected
+            if form[0] == listed[0]
+            and (likeness := Indel.normalized_similarity(form, listed)) >= _ALIKE
+        ]
+        free = (x for x in sorted(alike, reverse=True) if not any(y.touches(x[1]) for y in taken))
+        likeness, nearest = next(free, (0.0, None))
+        if nearest and likeness >= score and not (span and overlap(span, nearest)):
             return Rendering(nearest, score)
         return Rendering(span if score >= least_score else None, score)
 

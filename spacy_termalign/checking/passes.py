@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ..corpus.corpus import DOUBTFUL, Corpus
 from ..glossary.findings import Origin
 from ..glossary.records import Example
+from ..terms.parts_of_speech import is_participle, pos_posterior
 from .aligned_pair import AlignedPair
 from .judging import Judge, Verdict
 from .terms import Occurrence, TermMatcher
@@ -38,8 +39,9 @@ def judge_pairs(
     occurrences: What `find_occurrences` gave for the same pairs.
     """
     scores = [1.0] * len(pairs) if corpus.pair_scores is None else corpus.pair_scores.tolist()
+    classes = pos_posterior(corpus.source), is_participle(corpus.source)
     return [
-        Judged(list(judge.verdicts(AlignedPair(corpus, n, *pair), found)), score)
+        Judged(list(judge.verdicts(AlignedPair(corpus, classes, n, *pair), found)), score)
         for n, (pair, found, score) in enumerate(zip(pairs, occurrences, scores, strict=True))
     ]
 

@@ -63,6 +63,7 @@ class TermMatcher:
                 self._spellings[tuple(spelling.words.forms)].append(spelling)
         self._prefixes = {key[:n] for key in self._spellings for n in range(1, len(key) + 1)}
         self._listed = {form for key in self._spellings for form in key}
+        self._starts = {form[:n] for form in self._listed for n in range(2, len(form) + 1)}
         self._by_lemma: defaultdict[str, list[str]] = defaultdict(list)
         for form in sorted(self._listed):
             # An English term such as "building" or "rated" is not found by its verb.
@@ -129,8 +130,12 @@ class TermMatcher:
 
     def _paths(self, words: Words, first: int) -> Iterator[tuple[int, tuple[str, ...], int]]:
         """The listed words that may start here, with their last word in the text and their cost."""
-        if first + 1 < len(words.forms) and self._may_close_up(words, first + 1):
-            closed = self._readings("".join(words.forms[first : first + 2]))
+        both = "".join(words.forms[first : first + 2])
+        is_near = (
+            first + 1 < len(words.forms) and both[: len(words.forms[first]) + 1] in self._starts
+        )
+        if is_near and self._may_close_up(words, first + 1):
+            closed = self._readings(both)
             yield from ((first + 1, (word,), max(x, _RESPELT)) for word, x in closed.items())
         paths: dict[tuple[str, ...], int] = {(): _AS_LISTED}
         for last in range(first, len(words.forms)):

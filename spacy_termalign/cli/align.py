@@ -8,7 +8,6 @@ from typing import Annotated, Any
 from typer import Option
 
 from ..execution.connection import connected
-from ..execution.spool import SpooledList
 from ..formats.writing import write_files
 from ..jobs.align_outputs import as_docbin, cleaned_memory
 from ..jobs.outputs import ALIGNMENT_WRITERS, PAIR_WRITERS, AlignedText, AnyWriter, plan_outputs
@@ -68,7 +67,7 @@ def align(
     """
 
     def docs(text: AlignedText) -> Iterator[bytes]:
-        return as_docbin(nlp, SpooledList(text.pairs_that_pass()), tokenized=job.tokenized)
+        return as_docbin(nlp, text.pairs_that_pass(), tokenized=job.tokenized)
 
     has_macros = [path.suffix.lower() for path in job.inputs] == [".xlsm"]
     memories = [*PAIR_WRITERS, ".xlsm"] if has_macros else PAIR_WRITERS

@@ -1,6 +1,7 @@
 """The outputs of `align` that need more than its links: a cleaned memory, and a DocBin."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import starmap
 
 from spacy.language import Language
@@ -10,6 +11,8 @@ from ..alignment.offsets import touched_tokens
 from ..alignment.projecting import project
 from ..alignment.storage import required_target, set_target
 from ..components.pipeline import pair_docs
+from ..corpus.partitions import cut
+from ..execution.local import LocalExecutor
 from ..execution.spool import SpooledList
 from ..formats.files import format_suffix
 from ..formats.inputs import inputs_of
@@ -21,6 +24,7 @@ from ..formats.tables.xlsx import Workbook
 from ..formats.text.records import SPANS, fields_of, labelled_spans
 from ..formats.xml.tmx import Tmx, tmx_without
 from ..reporting import progress
+from .analysis import characters
 from .outputs import PAIR_WRITERS, AlignedText
 from .preparing import Job
 
@@ -71,15 +75,20 @@ def _add_record(doc: Doc, pair: tuple[str, str]) -> None:
         set_target(doc, target)
 
 
+def _docbin(nlp: Language, tokenized: bool, pairs: Sequence[tuple[str, str]]) -> DocBin:
+    docs = DocBin(store_user_data=True)
+    for pair, doc in zip(pairs, nlp.pipe(pair_docs(nlp, pairs, tokenized=tokenized)), strict=True):
+        _add_record(doc, pair)
+        docs.add(doc)
+    return docs
+
+
 def as_docbin(
-    nlp: Language, pairs: Sequence[tuple[str, str]], *, tokenized: bool
+    nlp: Language, pairs: Iterable[tuple[str, str]], *, tokenized: bool
 ) -> Iterator[bytes]:
     """Run the pairs through a trained pipeline, and yield the bytes of a DocBin of them."""
-    docs = DocBin(store_user_data=True)
-    with progress("Making Docs", None):
-        for pair, doc in zip(
-            pairs, nlp.pipe(pair_docs(nlp, pairs, tokenized=tokenized)), strict=True
-        ):
-            _add_record(doc, pair)
-            docs.add(doc)
+    docs, parts = DocBin(store_user_data=True), LocalExecutor().partition(cut(pairs, characters))
+    with progress("Making Docs", 1):
+        for part in parts.map(partial(_docbin, nlp, tokenized)):
+            docs.merge(part)
     yield docs.to_bytes()

@@ -28,7 +28,7 @@ from ..reporting import progress
 _Convert = Callable[[Sequence[AnyPair]], Corpus]
 
 
-def _characters(pair: AnyPair) -> int:
+def characters(pair: AnyPair) -> int:
     source, target = pair if isinstance(pair, tuple) and len(pair) == 2 else (None, None)
     if isinstance(source, str) and isinstance(target, str):
         return len(source) + len(target)
@@ -43,7 +43,7 @@ def _convert(convert: _Convert, given: Sequence[AnyPair] | Corpus) -> Corpus:
 def _in_partitions(
     nlp: Language, pairs: Iterable[AnyPair], convert: _Convert, executor: Executor
 ) -> PartitionedCorpus:
-    parts = cut((("", "") if isinstance(x, OversizedPair) else x for x in pairs), _characters)
+    parts = cut((("", "") if isinstance(x, OversizedPair) else x for x in pairs), characters)
     if any(stage.needs_whole_text for stage in stages_of(nlp)):
         parts = iter([[pair for part in parts for pair in part]])
     # Docs are converted here and now, since each would take its whole Vocab along.

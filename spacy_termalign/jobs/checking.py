@@ -72,7 +72,7 @@ def _occurrences(
 ) -> Occurrences:
     matcher = TermMatcher(rules, target_maker(nlp).languages[0], nlp.Defaults.stop_words, stems)
     with progress("Finding the terms", 1):
-        parts = LocalExecutor().partition(cut(_plain(pairs), lambda pair: sum(map(len, pair))))
+        parts = LocalExecutor().partition(cut(_plain(pairs), analysis.characters))
         return SpooledList(chain.from_iterable(parts.map(partial(find_occurrences, matcher))))
 
 

@@ -80,15 +80,20 @@ def fill_report(
     """Set a report's findings, the accuracy of each term and the doubtful pairs."""
     findings, terms = list[Finding](), defaultdict[str, TermAccuracy](TermAccuracy)
     lacking = defaultdict[Origin, dict[str, bool]](dict)  # each term, and whether it is ignored
+    departures = []
     for rule, own in uses:
         terms[rule.text] += TermAccuracy(own.n_following)
-        for departure in own.departures:
-            finding = _finding(rule, own, departure, report.target_lang)
-            is_ignored = exemptions.cover(finding.term, departure)
-            terms[finding.term] += TermAccuracy(1, int(not is_ignored), int(is_ignored))
-            findings += [finding] * (not is_ignored)
-            if departure.is_doubtful:
-                lacking[departure.pair.origin][finding.term] = is_ignored
+        departures += [(rule, own, departure) for departure in own.departures]
+    # Pair by pair, since finding a span in the original compares the whole of both texts.
+    by_pair = sorted(departures, key=lambda row: id(row[2].pair))
+    found = {id(row): _finding(*row, report.target_lang) for row in by_pair}
+    for row in departures:
+        finding, departure = found[id(row)], row[2]
+        is_ignored = exemptions.cover(finding.term, departure)
+        terms[finding.term] += TermAccuracy(1, int(not is_ignored), int(is_ignored))
+        findings += [finding] * (not is_ignored)
+        if departure.is_doubtful:
+            lacking[departure.pair.origin][finding.term] = is_ignored
     report[:] = _by_term(findings)
     report.terms = {
         term: terms[term] for term in sorted(terms, key=str.casefold) if terms[term].uses

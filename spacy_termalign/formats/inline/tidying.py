@@ -1,8 +1,13 @@
 """From a segment as a file has it to plain text, and from offsets in that back to the file's."""
 
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from difflib import SequenceMatcher
+from functools import lru_cache
+from itertools import accumulate
+
+from rapidfuzz.distance import Indel
 
 from ..text.decoding import clean
 from .accelerators import without_accelerator
@@ -23,6 +28,7 @@ _MARKUP = re.compile(
     r"|&(?:amp;)*lt;\w[\w:.-]*+\s[^<>=]*+=.*?&(?:amp;)*gt;|\]\([^()]*+\)|<!--.*?-->",
     re.DOTALL,
 )
+_PIECE = re.compile(r"\w+|\W")
 _CLOSING_TAG = re.compile(r"</(\w[\w:.-]*+)>")
 
 
@@ -52,6 +58,24 @@ def _masked(original: str) -> str:
     return _MARKUP.sub(lambda markup: "\0" * len(markup[0]), original)
 
 
+@lru_cache(maxsize=4)  # a segment's spans are asked for in turn
+def _common_runs(tidied: str, original: str) -> list[tuple[int, int, int]]:
+    """Return where each run of equal text ends in the one and the other, and its length.
+
+    The texts are compared by words, and by characters only between the words that match.
+    """
+    texts = tidied, _masked(original)
+    ours, theirs = (_PIECE.findall(text) for text in texts)
+    left, right = ([0, *accumulate(map(len, pieces))] for pieces in (ours, theirs))
+    runs, i, j = [], 0, 0
+    for a, b, size in Indel.editops(ours, theirs).as_matching_blocks():
+        gap = SequenceMatcher(None, tidied[i : left[a]], texts[1][j : right[b]], autojunk=False)
+        runs += [(i + x + n, j + y + n, n) for x, y, n in gap.get_matching_blocks() if n]
+        i, j = left[a + size], right[b + size]
+        runs += [(i, j, i - left[a])] if size else []
+    return runs
+
+
 def in_original(span: tuple[int, int], tidied: str, original: str) -> tuple[int, int]:
     """Map a span of a tidied segment to the offsets of the same text in the original.
 
@@ -61,10 +85,10 @@ def in_original(span: tuple[int, int], tidied: str, original: str) -> tuple[int,
     start, end = span
     if tidied == original or start == end:
         return span
-    blocks = SequenceMatcher(None, tidied, _masked(original), autojunk=False).get_matching_blocks()
-    kept = [
-        (max(start, ours) - ours + theirs, min(end, ours + size) - ours + theirs)
-        for ours, theirs, size in blocks
-        if ours < end and start < ours + size
-    ]
-    return (kept[0][0], kept[-1][1]) if kept else (0, len(original))
+    runs = _common_runs(tidied, original)
+    first = bisect_right(runs, start, key=lambda run: run[0])
+    last = bisect_left(runs, end, key=lambda run: run[0] - run[2]) - 1
+    if first > last:
+        return 0, len(original)
+    (ours, theirs, size), (our_end, their_end, _) = runs[first], runs[last]
+    return theirs - min(ours - start, size), their_end - max(our_end - end, 0)
