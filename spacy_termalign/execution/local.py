@@ -15,11 +15,13 @@ from ..corpus.partitions import Partitioned, PassFunction, Value
 from ..numeric.arrays import batches
 from ..numeric.sums import add_up
 from ..reporting import advance, logger
-from .spool import LARGE_PARTITIONS, Extent, Folder, Stored, load, store
+from .spool import Extent, Folder, Stored, load, store
 from .tasks import FIRST_PART, LAYER, REPORT, NoticeBoard, Pass, pack
 from .threads import count_threads
 from .workers import call_workers, pack_for_workers, start_workers
 
+# A text is large from so many partitions. A smaller one is done before a worker would be of use.
+LARGE_PARTITIONS = 3
 _PARTS_PER_SUM = 4
 _POLL_SECONDS = 0.002
 

@@ -6,26 +6,21 @@ import threading
 import weakref
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from contextvars import ContextVar
-from itertools import accumulate, islice
+from functools import cached_property
+from itertools import accumulate, chain, islice
 from operator import eq
 from pathlib import Path
 from tempfile import TemporaryFile, gettempdir, mkdtemp
-from typing import Any, NamedTuple, TypeVar, overload
+from typing import IO, Any, NamedTuple, TypeVar, overload
 
-from ..corpus.partitions import PARTITION_PAIRS
 from ..reporting import TermalignError
 from .tasks import pack
-from .workers import sparing_children_signals, start_workers
+from .workers import sparing_children_signals
 
 Item = TypeVar("Item")
 
-# A text is large from so many partitions. A smaller one is done before a worker would be of use.
-LARGE_PARTITIONS = 3
 # A list is spooled in blocks of this many items, once it has more than the second number.
 _BLOCK_ITEMS, _ITEMS_IN_MEMORY = 2000, 30_000
-
-_passes_follow = ContextVar("passes follow", default=False)
 
 
 class Extent(NamedTuple):
@@ -103,76 +98,50 @@ def load(stored: Stored) -> Any:
     return pickle.loads(read_pickle(stored))
 
 
-@contextmanager
-def reading_for_passes() -> Iterator[None]:
-    """If a list grows to a large text in this block, workers start while the rest is read."""
-    token = _passes_follow.set(True)
-    try:
-        yield
-    finally:
-        _passes_follow.reset(token)
-
-
-class _Blocks:
-    """Lists in a file without a name, which is gone however the process ends."""
-
-    def __init__(self) -> None:
-        with _explaining_full_disk():
-            self._file = TemporaryFile(buffering=0, prefix="termalign-")  # noqa: SIM115
-        self._offsets, self._lock = [0], threading.Lock()
-        weakref.finalize(self, self._file.close)
-
-    def __len__(self) -> int:
-        return len(self._offsets) - 1
-
-    def append(self, block: list[Any]) -> None:
-        rest = memoryview(pack(block))
-        with _explaining_full_disk(), self._lock:
-            self._file.seek(self._offsets[-1])
-            while rest:
-                rest = rest[self._file.write(rest) :]
-            self._offsets.append(self._file.tell())
-
-    def __getitem__(self, number: int) -> Any:
-        with self._lock:
-            start = self._file.seek(self._offsets[number])
-            return pickle.loads(self._file.read(self._offsets[number + 1] - start))
-
-
 class SpooledList(Sequence[Item]):
-    """A list that moves to a temporary file as it grows long. It is fastest when read in order."""
+    """A list that moves to a temporary file as it grows long. It is fastest when read in order.
+
+    The file has no name, so it is gone however the process ends.
+    """
 
     def __init__(self, items: Iterable[Item] = ()) -> None:
-        self._blocks: _Blocks | list[list[Item]] = []
         self._rest: list[Item] = []
+        self._offsets, self._lock = [0], threading.Lock()  # of the blocks in the file
         self._last_read: tuple[int, list[Item]] = -1, []
         self.extend(items)
+
+    @cached_property
+    def _file(self) -> IO[bytes]:
+        file = TemporaryFile(prefix="termalign-")  # noqa: SIM115
+        weakref.finalize(self, file.raw.close)  # type: ignore[attr-defined]
+        return file
 
     def extend(self, items: Iterable[Item]) -> None:
         items = iter(items)
         while more := list(islice(items, _BLOCK_ITEMS)):
             self._rest += more
-            if _passes_follow.get() and len(self) > (LARGE_PARTITIONS - 1) * PARTITION_PAIRS:
-                _passes_follow.set(False)
-                start_workers()
-            if len(self) > _ITEMS_IN_MEMORY:
-                self._blocks = self._blocks or _Blocks()
-                while len(self._rest) >= _BLOCK_ITEMS:
-                    self._blocks.append(self._rest[:_BLOCK_ITEMS])
-                    del self._rest[:_BLOCK_ITEMS]
+            while len(self) > _ITEMS_IN_MEMORY and len(self._rest) >= _BLOCK_ITEMS:
+                with _explaining_full_disk(), self._lock:
+                    start = self._file.seek(self._offsets[-1])
+                    self._offsets.append(start + self._file.write(pack(self._rest[:_BLOCK_ITEMS])))
+                    self._file.flush()
+                del self._rest[:_BLOCK_ITEMS]
 
     def __len__(self) -> int:
-        return len(self._blocks) * _BLOCK_ITEMS + len(self._rest)
+        return (len(self._offsets) - 1) * _BLOCK_ITEMS + len(self._rest)
 
     def _block(self, number: int) -> list[Item]:
-        if (last := self._last_read)[0] != number:
-            last = self._last_read = number, self._blocks[number]
-        return last[1]
+        """Return a block of the file, or after those the items in memory."""
+        if number >= len(self._offsets) - 1:
+            return self._rest
+        with self._lock:
+            if self._last_read[0] != number:
+                self._file.seek(self._offsets[number])
+                self._last_read = number, pickle.load(self._file)
+            return self._last_read[1]
 
     def __iter__(self) -> Iterator[Item]:
-        for number in range(len(self._blocks)):
-            yield from self._block(number)
-        yield from self._rest
+        return chain.from_iterable(map(self._block, range(len(self._offsets))))
 
     @overload
     def __getitem__(self, index: int) -> Item: ...
@@ -181,12 +150,12 @@ class SpooledList(Sequence[Item]):
     def __getitem__(self, index: slice) -> list[Item]: ...
 
     def __getitem__(self, index: int | slice) -> Item | list[Item]:
-        if not self._blocks:
+        if len(self._offsets) == 1:
             return self._rest[index]
         if isinstance(index, slice):
             return [self[n] for n in range(len(self))[index]]
         number, place = divmod(range(len(self))[index], _BLOCK_ITEMS)
-        return (self._block(number) if number < len(self._blocks) else self._rest)[place]
+        return self._block(number)[place]
 
     def __eq__(self, other: object) -> bool:
         is_list = isinstance(other, list | SpooledList)

@@ -75,12 +75,12 @@ def _add_record(doc: Doc, pair: tuple[str, str]) -> None:
         set_target(doc, target)
 
 
-def _docbin(nlp: Language, tokenized: bool, pairs: Sequence[tuple[str, str]]) -> DocBin:
+def _docbin(nlp: Language, tokenized: bool, pairs: Sequence[tuple[str, str]]) -> bytes:
     docs = DocBin(store_user_data=True)
     for pair, doc in zip(pairs, nlp.pipe(pair_docs(nlp, pairs, tokenized=tokenized)), strict=True):
         _add_record(doc, pair)
         docs.add(doc)
-    return docs
+    return docs.to_bytes()
 
 
 def as_docbin(
@@ -90,5 +90,5 @@ def as_docbin(
     docs, parts = DocBin(store_user_data=True), LocalExecutor().partition(cut(pairs, characters))
     with progress("Making Docs", 1):
         for part in parts.map(partial(_docbin, nlp, tokenized)):
-            docs.merge(part)
+            docs.merge(DocBin(store_user_data=True).from_bytes(part))
     yield docs.to_bytes()

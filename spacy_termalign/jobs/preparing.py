@@ -17,7 +17,7 @@ from ..components.clauses import ClauseAligner, ClauseFinder
 from ..components.pipeline import is_untrained
 from ..components.target import load_model, target_maker
 from ..components.term_side import describe_side
-from ..execution.spool import reading_for_passes
+from ..execution.workers import start_workers
 from ..formats.many_languages import ManyLanguages
 from ..formats.pairs import MarkedPair, OtherLanguageError, Pairs
 from ..formats.reading import files_to_read, read
@@ -31,6 +31,8 @@ from ..terms.patterns import Patterns
 from .dictionary import aligns_words
 from .documents import DocumentPairs
 from .outputs import for_language
+
+_LARGE_BYTES = 1_000_000
 
 
 def read_patterns(path: Path | None) -> str | None:
@@ -240,7 +242,9 @@ class Job:
         self._check_one_target()
         patterns = self._checked_patterns()
         nlp = self.load_model() if self.model else None
-        with progress("Reading", None), reading_for_passes():
+        if sum(path.stat().st_size for path in self.inputs if path.is_file()) > _LARGE_BYTES:
+            start_workers()  # they get ready while the text is read
+        with progress("Reading", None):
             pairs = self._read_pairs(verbatim, located, need_languages, nlp)
         languages = pairs.source_lang, pairs.target_lang
         if need_languages:
