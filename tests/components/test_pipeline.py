@@ -163,6 +163,19 @@ def test_analyze_pipes_knows_what_each_component_needs(nlp):
     assert lacking.analyze_pipes()["problems"]["termalign_hmm"] == ["doc._.target"]
 
 
+def test_a_spacy_pipeline_loads_only_the_factories_and_finds_the_rest_when_asked():
+    program = """
+import sys, spacy
+nlp = spacy.blank("en")
+print(sum(name.startswith("spacy_termalign") for name in sys.modules), nlp("x")._.alignment)
+nlp.add_pipe("termalign_features", config={"features": {"x": {"@misc": "termalign.Tags.v1"}}})
+import spacy_termalign
+assert all(getattr(spacy_termalign, name) for name in dir(spacy_termalign))
+"""
+    n_modules, alignment = subprocess.check_output([sys.executable, "-c", program]).split()
+    assert int(n_modules) <= 10 and alignment == b"None"
+
+
 def test_factories_need_no_import_and_do_not_load_numba():
     program = """
 import sys, spacy

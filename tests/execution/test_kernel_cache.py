@@ -7,7 +7,11 @@ from pathlib import Path
 
 import pytest
 
+from spacy_termalign.aligners.hmm import decoders
+from spacy_termalign.aligners.hmm.term_spans import translate_terms
+from spacy_termalign.aligners.settings import Search
 from spacy_termalign.numeric import kernel
+from spacy_termalign.numeric.kernel import needs_compiling
 
 SOURCE = """
 from spacy_termalign.numeric.kernel import kernel
@@ -55,3 +59,10 @@ def test_a_full_disk_gives_a_warning(load_kernel, caplog):
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, limits)
     assert result == 4 and "NUMBA_CACHE_DIR" in caplog.text
+
+
+def test_the_decoder_is_compiled_ahead_for_the_types_of_a_real_text(docs):
+    used = list(translate_terms.compiled.signatures)
+    decoders._compile_decoder(Search())
+    assert used and translate_terms.compiled.signatures == used
+    assert not needs_compiling(translate_terms)

@@ -188,7 +188,8 @@ os.kill(os.getpid(), 9)
 """
 
 
-def test_a_script_with_a_busy_thread_and_no_main_guard_that_is_killed_leaves_nothing(write):
+def test_a_script_with_a_busy_thread_and_no_main_guard_that_is_killed_leaves_nothing(write, docs):
+    """`docs` fills the cache of compiled code, without which a small text starts a worker too."""
     script = write("script.py", SCRIPT)
     ended = subprocess.run(
         [sys.executable, script, SAMPLE],
