@@ -29,7 +29,7 @@ def test_columns_and_labels_add_up_as_a_counter_would(n_parts):
     total = Counts.add_up([counted(rows) for rows in (*parts, parts[0][:0])])
     expected = {x: (n, shares[words == x].sum()) for x, n in Counter(words.tolist()).items()}
     assert {label: sums for sums, label in total.items()} == expected
-    assert total.get(string_ids(["z", words[0]])).tolist() == [(0, 0), expected[words[0]]]
+    assert total.get(string_ids(["z", str(words[0])])).tolist() == [(0, 0), expected[words[0]]]
 
 
 def test_nesting_counts_each_proper_part_of_a_term_once():
