@@ -7,7 +7,6 @@ from spacy.tokens import Doc
 
 from ..corpus.corpus import Corpus, Evidence
 from ..corpus.partitions import PartitionedCorpus, cut
-from ..corpus.side import Side
 from ..execution.local import LocalExecutor
 from ..lang.codes import UNKNOWN
 from ..numeric.arrays import LINK, MEMBER, SPAN, TRANSLATION, Ragged, Records
@@ -18,12 +17,10 @@ from .offsets import (
     to_characters,
     to_tokens,
     token_bounds,
-    token_spans,
 )
 from .posteriors import as_stored
-from .sides import TERMS_KEY, side_from_docs
-from .span_groups import FoundSpans
-from .storage import MISSING, STORED_LINK, required_target, set_target, store, stored, stored_links
+from .sides import side_from_docs
+from .storage import MISSING, STORED_LINK, required_target, store, stored, stored_links
 from .units import read_beads
 
 TERM_LAYERS = ("source_terms", "target_terms")
@@ -181,23 +178,6 @@ def _read_term_links(
     whole = to_characters(token_bounds(texts[1 - side]), found["start"], found["end"])
     found["lead"], found["trail"] = np.maximum((given - whole) * [1, -1], 0).T
     return spans[side], found
-
-
-def write_terms(docs: Sequence[Doc], side: Side) -> None:
-    """Put a side's terms into `doc.spans["terms"]` of each Doc that has no such group yet."""
-    assert side.terms is not None
-    for n, doc in enumerate(docs):
-        if TERMS_KEY not in doc.spans:
-            spans = token_spans(doc, side.terms.of(n), "TERM")
-            doc.spans[TERMS_KEY] = FoundSpans(doc, TERMS_KEY, spans)
-
-
-def write_target_terms(docs: Sequence[Doc], side: Side) -> None:
-    """Put the target side's terms on each Doc's translation, and store that again."""
-    targets = [required_target(doc) for doc in docs]
-    write_terms(targets, side)
-    for doc, target in zip(docs, targets, strict=True):
-        set_target(doc, target)
 
 
 def write_evidence(docs: Sequence[Doc], corpus: Corpus) -> None:

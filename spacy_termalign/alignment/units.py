@@ -13,21 +13,20 @@ from .span_groups import FoundSpans, current_spans
 from .storage import STORED_LINK, STORED_MEMBER, required_target, set_target, store, stored
 
 
-def write_units(docs: Sequence[Doc], spans: Ragged, layer: str) -> None:
-    """Put each Doc's spans into `doc.spans[layer]`, unless it has that group already."""
+def write_side(docs: Sequence[Doc], k: int, spans: Ragged, layer: str) -> None:
+    """Put spans into `spans[layer]` of each Doc, or with k = 1 of its translation, if absent."""
+    label = layer.removesuffix("s").upper()
     for n, doc in enumerate(docs):
-        if layer not in doc.spans:
-            label = layer.removesuffix("s").upper()
-            doc.spans[layer] = FoundSpans(doc, layer, token_spans(doc, spans.of(n), label))
+        text = required_target(doc) if k else doc
+        if layer not in text.spans:
+            text.spans[layer] = FoundSpans(text, layer, token_spans(text, spans.of(n), label))
+        if k:
+            set_target(doc, text)  # what is saved is a snapshot
 
 
 def write_both_sides(docs: Sequence[Doc], corpus: Corpus, layer: str) -> None:
-    """Put a layer's spans on the Docs and on their translations, as `write_units` does."""
-    targets = [required_target(doc) for doc in docs]
-    write_units(docs, corpus.source.units[layer], layer)
-    write_units(targets, corpus.target.units[layer], layer)
-    for doc, target in zip(docs, targets, strict=True):
-        set_target(doc, target)
+    for k, side in enumerate(corpus.sides):
+        write_side(docs, k, side.units[layer], layer)
 
 
 def write_beads(docs: Sequence[Doc], corpus: Corpus, layer: str) -> None:

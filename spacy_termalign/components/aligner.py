@@ -18,8 +18,7 @@ from ..reporting import logger
 from ..terms.refining import refine_translations
 from .base import Learner, Saved, Scorer
 
-# Models are imported when they are used: numba is slow to load, and every spaCy pipeline in the
-# environment imports the components.
+# Models are imported when they are used, since numba is slow to load.
 if TYPE_CHECKING:
     from ..aligners.words.model import WordModel
 

@@ -14,7 +14,7 @@ from ..aligners.sentences.splitting import spans_between
 from ..aligners.settings import ClauseSettings
 from ..alignment.conversion import in_partitions, linked_corpus_from_docs, with_translation
 from ..alignment.sides import side_from_docs
-from ..alignment.units import write_beads, write_both_sides, write_units
+from ..alignment.units import write_beads, write_both_sides, write_side
 from ..corpus.corpus import Corpus
 from ..corpus.partitions import PartitionedCorpus
 from ..corpus.side import Side
@@ -111,7 +111,7 @@ class ClauseFinder(Stage):
         if alone := [doc for doc in docs if _LAYER not in doc.spans]:
             side = side_from_docs(alone, alone[0].lang_)
             self._mark(0, side, side)
-            write_units(alone, side.units[_LAYER], _LAYER)
+            write_side(alone, 0, side.units[_LAYER], _LAYER)
 
     def get_state(self) -> dict[str, Any]:
         grammars = [grammar and grammar.text for grammar in self._read_grammars()]

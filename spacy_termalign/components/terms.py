@@ -8,9 +8,10 @@ from typing import Any, Literal
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from ..alignment.conversion import with_translation, write_target_terms, write_terms
+from ..alignment.conversion import with_translation
 from ..alignment.sides import TERMS_KEY, side_from_docs
 from ..alignment.storage import required_target
+from ..alignment.units import write_side
 from ..corpus.corpus import Corpus
 from ..corpus.partitions import PartitionedCorpus
 from ..corpus.side import Side
@@ -186,7 +187,7 @@ class TermFinder(Stage):
             return
         side = self._side_of(docs)
         side.add_units(TERMS_KEY, self.find(side))
-        (write_terms if self.side == "source" else write_target_terms)(docs, side)
+        write_side(docs, self._side_number, side.units[TERMS_KEY], TERMS_KEY)
 
     def get_state(self) -> dict[str, Any]:
         return {
