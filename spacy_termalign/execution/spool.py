@@ -20,7 +20,7 @@ from .workers import sparing_children_signals
 Item = TypeVar("Item")
 
 # A list is spooled in blocks of this many items, once it has more than the second number.
-_BLOCK_ITEMS, _ITEMS_IN_MEMORY = 2000, 30_000
+_BLOCK_ITEMS, _ITEMS_IN_MEMORY = 2000, 10_000
 
 
 class Extent(NamedTuple):
