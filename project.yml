@@ -72,7 +72,7 @@ workflows:
   release: [train, package]
   evaluate: [align-xlwa, score-xlwa]
   tagger: [convert-treebank, train-tagger, bundle-tagger, evaluate-tagger]
-  benchmark: [benchmark-accuracy, benchmark-methods, benchmark-units, benchmark-pdf, benchmark-encoder, benchmark-speed, benchmark-growth, benchmark-cluster]
+  benchmark: [benchmark-accuracy, benchmark-methods, benchmark-units, benchmark-pdf, benchmark-encoder, benchmark-speed, benchmark-entry-points, benchmark-growth, benchmark-cluster]
 
 commands:
   - name: train

@@ -12,12 +12,15 @@ import socket
 import sys
 import threading
 import time
+from _thread import interrupt_main
 from contextlib import suppress
+from types import FrameType
 
 # Ctrl-C, `kill` and a closed terminal all end a run in order, with the status 128 plus the signal.
 _SIGNALS = [getattr(signal, x) for x in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, x)]
 # What an orderly exit may take. Compiled code and the compiler itself don't hear an interrupt.
 _GRACE_SECONDS = 0.8
+_KERNELS = "spacy_termalign.numeric.kernel"
 _SHOW_CURSOR = b"\x1b[?25h\n"
 # Arguments that name a spaCy pipeline, which may be built on torch.
 _NAMES_PIPELINE = "-pipeline", "--model", "prior."
@@ -38,7 +41,11 @@ def _exit_soon_after_signal(received: list[int]) -> None:
                 os.write(2, _SHOW_CURSOR)
             os._exit(128 + number)
 
-    def interrupt(number: int, _: object) -> None:
+    def interrupt(number: int, frame: FrameType | None) -> None:
+        if frame and frame.f_back and frame.f_back.f_globals.get("__name__") == _KERNELS:
+            # numba is converting a kernel's result, and would crash on an exception.
+            threading.Timer(0.001, interrupt_main, [number]).start()
+            return
         received.append(number)
         # An interrupt in a callback or an import is printed, or turns into another error.
         sys.unraisablehook = lambda _: None

@@ -72,3 +72,23 @@ def test_a_signal_while_writing_leaves_no_file_or_worker(number, write, tmp_path
         said = process.stderr.read()
     assert process.returncode == 128 + number and "Traceback" not in said
     assert list(tmp_path.iterdir()) == [text]
+
+
+def test_an_interrupt_while_a_kernel_returns_does_not_crash():
+    program = """
+import os, signal, threading
+import numpy as np
+import termalign_launcher
+from spacy_termalign.aligners.features.cognates import _candidates, _Spellings
+from spacy_termalign.numeric.arrays import Ragged
+
+tokens = Ragged(np.array([0, 1500]), np.zeros(1500, np.int32))
+words = _Spellings(tokens, np.zeros(1, np.int64), np.ones(1, np.int32))
+_candidates(words, words)
+signal.signal(signal.SIGINT, signal.SIG_DFL)
+termalign_launcher._exit_soon_after_signal([])
+threading.Timer(0.1, os.kill, [os.getpid(), signal.SIGINT]).start()
+while True:
+    _candidates(words, words)
+"""
+    assert subprocess.run([sys.executable, "-c", program], timeout=60).returncode == 130
