@@ -206,10 +206,10 @@ commands:
     no_skip: true
 
   - name: benchmark-entry-points
-    help: "Time every command and Python entry point beside align, in about ten minutes."
+    help: "Time every command and Python entry point beside align, in about seven minutes."
     script:
-      - "python benchmarks/entry_points.py ${vars.data}/prose/tico.en-ru.tsv.gz --pairs 300"
-      - "python benchmarks/entry_points.py ${vars.data}/glossary/help.en-fr.tsv.gz"
+      - "python benchmarks/entry_points.py ${vars.data}/prose/tico.en-ru.tsv.gz --pairs 300 --phrase virus"
+      - "python benchmarks/entry_points.py ${vars.data}/glossary/help.en-fr.tsv.gz --pairs 6000"
     no_skip: true
 
   - name: benchmark-growth

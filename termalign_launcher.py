@@ -86,11 +86,18 @@ def set_up_worker(parent: int) -> None:
     threading.Thread(target=end_with_parent, daemon=True).start()
     import_spacy_without_torch()
     atexit.register(os._exit, 0)  # taking spaCy apart would keep the parent waiting
-    collect_garbage_rarely()
+    tune_process()
 
 
-def collect_garbage_rarely() -> None:
-    """Millions of small objects live until exit, and scanning them costs a tenth of the time."""
+def tune_process() -> None:
+    """Change the global settings that cost time, in a process that is ours alone."""
+    import srsly
+
+    # srsly would look for entry points each time that it packs a Doc or a group of spans.
+    for name, encoder in srsly.msgpack_encoders.get_entry_points().items():
+        srsly.msgpack_encoders.register(name, func=encoder)
+    srsly.msgpack_encoders.entry_points = False
+    # Millions of small objects live until exit, and scanning them costs a tenth of the time.
     gc.freeze()
     gc.set_threshold(100_000, 20, 100)
     gc.enable()

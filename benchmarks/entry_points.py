@@ -103,7 +103,7 @@ def time_functions(folder, languages, pairs):
         yield name, time.perf_counter() - started
 
 
-def main(corpus: Path, pairs: int | None = None, phrase: str = "the") -> None:
+def main(corpus: Path, pairs: int | None = None, phrase: str = "file") -> None:
     """pairs: How many of the first to take. phrase: What `concordance` looks up."""
     given = termalign.read(corpus)
     languages, text = (given.source_lang, given.target_lang), list(map(tuple, given))[:pairs]

@@ -11,7 +11,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand
 
-from termalign_launcher import collect_garbage_rarely
+from termalign_launcher import tune_process
 
 from ..execution.workers import stop_workers
 from ..reporting import TermalignError
@@ -76,7 +76,7 @@ def _options(
 
 def main() -> None:
     """Run the command on `sys.argv`, and stop its workers however it ends."""
-    collect_garbage_rarely()
+    tune_process()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a console may lack some characters
     try:
