@@ -113,7 +113,7 @@ class SpooledList(Sequence[Item]):
     @cached_property
     def _file(self) -> IO[bytes]:
         file = TemporaryFile(prefix="termalign-")  # noqa: SIM115
-        weakref.finalize(self, file.raw.close)  # type: ignore[attr-defined]
+        weakref.finalize(self, file.raw.close)
         return file
 
     def extend(self, items: Iterable[Item]) -> None:
